@@ -1,0 +1,1 @@
+"""From topic map to rings: hierarchy, slice, layout, scene."""

@@ -1,0 +1,1 @@
+"""The Flask pages, the JSON API, XML-RPC and the trame server that hosts them."""

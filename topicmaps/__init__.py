@@ -1,0 +1,1 @@
+"""Read and write topic maps (ISO 13250)."""

@@ -1,0 +1,52 @@
+"""Published subject identifiers and datatypes that carry a meaning here."""
+
+_TMDM = "http://psi.topicmaps.org/iso13250/model/"
+TYPE_INSTANCE = _TMDM + "type-instance"
+TYPE = _TMDM + "type"
+INSTANCE = _TMDM + "instance"
+SUPERTYPE_SUBTYPE = _TMDM + "supertype-subtype"
+SUPERTYPE = _TMDM + "supertype"
+SUBTYPE = _TMDM + "subtype"
+TOPIC_NAME = _TMDM + "topic-name"
+SORT = _TMDM + "sort"
+
+XTM1_CORE = "http://www.topicmaps.org/xtm/1.0/core.xtm#"
+XTM1_SUPERCLASS_SUBCLASS = XTM1_CORE + "superclass-subclass"
+XTM1_SUPERCLASS = XTM1_CORE + "superclass"
+XTM1_SUBCLASS = XTM1_CORE + "subclass"
+
+_HIERARCHY = "http://www.techquila.com/psi/hierarchy/#"
+HIERARCHICAL_RELATION_TYPE = _HIERARCHY + "hierarchical-relation-type"
+SUPERORDINATE_ROLE_TYPE = _HIERARCHY + "superordinate-role-type"
+SUBORDINATE_ROLE_TYPE = _HIERARCHY + "subordinate-role-type"
+
+XSD = "http://www.w3.org/2001/XMLSchema#"
+STRING = XSD + "string"
+ANY_URI = XSD + "anyURI"
+ANY_TYPE = XSD + "anyType"
+INTEGER = XSD + "integer"
+
+# The course vocabulary; docs/course-vocabulary.md describes it for other tools.
+COURSE_VOCABULARY = "urn:idisc:psi:"
+# Topic types. The one instance of COURSE reifies the map and holds its title.
+COURSE = COURSE_VOCABULARY + "course"
+CHAPTER = COURSE_VOCABULARY + "chapter"
+SECTION = COURSE_VOCABULARY + "section"
+TERM = COURSE_VOCABULARY + "term"
+# Association types, each followed by its two role types.
+CONTAINS = COURSE_VOCABULARY + "contains"
+WHOLE = COURSE_VOCABULARY + "whole"
+PART = COURSE_VOCABULARY + "part"
+REQUIRES = COURSE_VOCABULARY + "requires"
+DEPENDENT = COURSE_VOCABULARY + "dependent"
+PREREQUISITE = COURSE_VOCABULARY + "prerequisite"
+CROSS_REFERENCE = COURSE_VOCABULARY + "cross-reference"
+REFERRER = COURSE_VOCABULARY + "referrer"
+REFERENT = COURSE_VOCABULARY + "referent"
+USES = COURSE_VOCABULARY + "uses"
+USER = COURSE_VOCABULARY + "user"
+USED = COURSE_VOCABULARY + "used"
+# Occurrence types. POSITION is an integer: the topic's place in the whole course's teaching order.
+POSITION = COURSE_VOCABULARY + "position"
+DESCRIPTION = COURSE_VOCABULARY + "description"
+MATERIAL = COURSE_VOCABULARY + "material"
