@@ -50,3 +50,5 @@ USED = COURSE_VOCABULARY + "used"
 POSITION = COURSE_VOCABULARY + "position"
 DESCRIPTION = COURSE_VOCABULARY + "description"
 MATERIAL = COURSE_VOCABULARY + "material"
+# A file that the pages of a course need, such as an image. An occurrence of the course itself.
+ASSET = COURSE_VOCABULARY + "asset"
