@@ -1,0 +1,116 @@
+"""A slice made visible: where each piece lies, in which tint, and the solids that show it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from math import tau
+from typing import Any
+
+from idisc.disc import layout, mesh, palette
+from idisc.disc.mesh import Prism
+from idisc.disc.palette import Tint, Tone
+from idisc.disc.piece import Piece
+
+_SEAM = 0.0032
+"""The gap between neighbours. Slots too thin for one abut, in alternating tones."""
+_TICKS = 72
+_OPENED_HUE_RANGE = 80
+_FOLD_EDGE = 0.016
+
+
+@dataclass(frozen=True, slots=True)
+class Slot:
+    ring: int
+    start: float
+    end: float
+    parent: int
+    tint: int
+
+
+@dataclass(frozen=True)
+class Drawing:
+    pieces: Sequence[Piece]
+    slots: list[Slot]
+    """One for each piece, then the aprons."""
+    rings: list[layout.Band]
+    tints: list[Tint]
+    """The handle's and its ticks' come first."""
+
+    def prisms(self) -> list[Prism]:
+        """The disc at rest."""
+        handle = layout.HANDLE
+        result = [Prism(0, tau, handle.inner, handle.outer, 0, handle.top, 0, closed=False)]
+        for tick in range(_TICKS):
+            angle, inset, height = tau * tick / _TICKS, 0.012 if tick % 6 else 0.006, handle.top + 0.001
+            inner, outer = handle.inner + inset, handle.outer - inset
+            result.append(Prism(angle - 0.0022, angle + 0.0022, inner, outer, height, height, 1))
+        for index, slot in enumerate(self.slots):
+            result += self._solids(slot, self.pieces[index] if index < len(self.pieces) else None)
+        return result
+
+    def reply(self) -> dict[str, Any]:
+        """The scene's `rings`, `handle`, `tints` and `mesh`."""
+        return {
+            "rings": [asdict(band) for band in self.rings],
+            "handle": asdict(layout.HANDLE),
+            "tints": [
+                {theme: [tint.rest(theme), tint.active(theme)] for theme in palette.THEMES}
+                for tint in self.tints
+            ],
+            "mesh": mesh.encode(mesh.build(self.prisms())),
+        }
+
+    def _solids(self, slot: Slot, piece: Piece | None) -> list[Prism]:
+        band = self.rings[slot.ring]
+        bottom = band.top - layout.THICKNESS
+        apart = _has_seams(slot.start, slot.end, band)
+        inset = _SEAM / (band.inner + band.outer) if apart else 0.0
+        body = Prism(
+            slot.start + inset, slot.end - inset, band.inner, band.outer, bottom, band.top, slot.tint, apart
+        )
+        if piece is None:
+            return [body._replace(top=bottom, shade=1.0)]
+        if not piece.folded:
+            return [body]
+        # A darker edge, like the pages of a closed book, says that there is more inside.
+        edge = band.outer - _FOLD_EDGE
+        return [body._replace(outer=edge), body._replace(inner=edge, shade=0.8)]
+
+
+def draw(pieces: Sequence[Piece], opened: bool) -> Drawing:
+    """Lay a slice out. In an `opened` branch, the root's children fan out around the branch's hue."""
+    spans = layout.spans(pieces)
+    rings = layout.bands(pieces)
+    parents = {piece.parent for piece in pieces}
+    numbers = {palette.HANDLE: 0, palette.TICK: 1}
+    hues: list[int | None] = []
+    thin_so_far = [0] * len(rings)
+    slots = []
+    for index, span in enumerate(spans):
+        piece = pieces[span.piece]
+        tone: Tone = "apron"
+        if index < len(pieces):
+            hue = palette.hue(piece.branch)
+            inherits = piece.parent >= 0 and pieces[piece.parent].branch == piece.branch
+            if inherits and hue is not None and opened and piece.ring == 1:
+                hue += 4 * round(((span.start + span.end) / 2 / tau - 0.5) * _OPENED_HUE_RANGE / 4)
+            elif inherits:
+                hue = hues[piece.parent]
+            hues.append(hue)
+            thin = not _has_seams(span.start, span.end, rings[span.ring])
+            thin_so_far[span.ring] += thin
+            alternate = thin and thin_so_far[span.ring] % 2 == 0
+            if not inherits:
+                tone = "inner-alt" if alternate else "head"
+            elif index in parents or piece.folded:
+                tone = "inner-alt" if alternate else "inner"
+            else:
+                tone = "leaf-alt" if alternate else "leaf"
+        tint = numbers.setdefault(Tint(hues[span.piece], tone), len(numbers))
+        slots.append(Slot(span.ring, span.start, span.end, span.parent, tint))
+    return Drawing(pieces, slots, rings, list(numbers))
+
+
+def _has_seams(start: float, end: float, band: layout.Band) -> bool:
+    return 6 * _SEAM < (end - start) * (band.inner + band.outer) / 2 and end - start < tau

@@ -1,0 +1,175 @@
+"""Angles and radii for the pieces of a slice. Plain numbers: nothing here draws.
+
+Angles are radians, clockwise from the far side; the handle's outer radius is 1.
+
+Every ring is filled all the way round. Where few inner topics are childless, they get a minimum
+width and their neighbours' children close the gap beyond them, shifting slightly. Where many are,
+that would carry children far from their parents, so aprons fill the gaps instead.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from math import sqrt, tau
+
+from idisc.disc.piece import Piece
+
+# Shares of the circumference.
+_CHILDLESS_LEAST = 1.5 / 360
+_CHILDLESS_MOST = 10 / 360
+_SLIGHT_SHIFT = 0.12
+_WEDGE_LEAST = 5 / 360
+_GREY_MOST = 0.08
+
+_HOLE = 0.15
+_RIM = 0.775
+_RING_GAP = 0.014
+_STEP = 0.016
+THICKNESS = 0.03
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    ring: int
+    start: float
+    end: float
+    parent: int
+    """The index of a piece, or -1. An apron's is the nearest piece that spans all of it."""
+    piece: int
+    """The index of its piece; for an apron, of the first piece that it lies beyond."""
+
+
+@dataclass(frozen=True, slots=True)
+class Band:
+    inner: float
+    outer: float
+    top: float
+
+
+HANDLE = Band(0.962, 1.0, 0.012)
+
+
+def spans(pieces: Sequence[Piece]) -> list[Span]:
+    """A span for each piece, in order, followed by the aprons."""
+    if not pieces:
+        return []
+    children: list[list[int]] = [[] for _ in range(len(pieces) + 1)]
+    for index, piece in enumerate(pieces):
+        children[piece.parent].append(index)
+    weights, shift_is_slight = _weights(pieces, children)
+
+    placed: dict[int, Span] = {}
+    aprons: list[Span] = []
+
+    def divide(parent: int, start: float, end: float) -> list[Span]:
+        total = sum(weights[child] for child in children[parent])
+        row, edge, used = [], start, 0.0
+        for child in children[parent]:
+            used += weights[child]
+            until = end if child == children[parent][-1] else start + (end - start) * used / total
+            placed[child] = Span(pieces[child].ring, edge, until, parent, child)
+            row.append(placed[child])
+            edge = until
+        return row
+
+    row = divide(-1, 0.0, tau)
+    while any(children[span.piece] for span in row):
+        runs = [
+            (fertile, list(run)) for fertile, run in groupby(row, key=lambda span: bool(children[span.piece]))
+        ]
+        reach = {span.piece: [span.start, span.end] for span in row if children[span.piece]}
+        beyond: list[Span] = []
+        for position, (fertile, run) in enumerate(runs):
+            if fertile:
+                continue
+            if shift_is_slight and not any(
+                pieces[span.piece].folded or placed[span.piece] is not span for span in run
+            ):
+                before = reach[runs[position - 1][1][-1].piece] if position else None
+                after = reach[runs[position + 1][1][0].piece] if position + 1 < len(runs) else None
+                _close_gap(before, after, run[0].start, run[-1].end)
+            else:
+                beyond += _aprons(run, pieces, placed)
+        aprons += beyond
+        row = beyond + [span for parent, (start, end) in reach.items() for span in divide(parent, start, end)]
+        row.sort(key=lambda span: span.start)
+    return [placed[index] for index in range(len(pieces))] + aprons
+
+
+def bands(pieces: Sequence[Piece]) -> list[Band]:
+    """The radii and height of each ring. Inner rings stand a little higher, like terraces."""
+    rings: list[list[Piece]] = [[] for _ in range(max((piece.ring for piece in pieces), default=-1) + 1)]
+    for piece in pieces:
+        rings[piece.ring].append(piece)
+    # A ring that only heads the others needs room for one line of text, not for a name laid radially.
+    depths = [
+        0.55 if len(ring) == 1 or all(piece.branch < 0 and piece.kind == "group" for piece in ring) else 1.0
+        for ring in rings
+    ]
+    hole = _HOLE if len(rings) > 2 else 0.24
+    unit = (_RIM + _RING_GAP - hole) / (sum(depths) or 1)
+    result, inner = [], hole
+    for ring, depth in enumerate(depths):
+        outer = inner + depth * unit
+        result.append(Band(inner, outer - _RING_GAP, THICKNESS + _STEP * (len(rings) - 1 - ring)))
+        inner = outer
+    return result
+
+
+def _weights(pieces: Sequence[Piece], children: list[list[int]]) -> tuple[list[float], bool]:
+    """Each piece's claim on the circumference, and whether the childless inner ones claim little of it."""
+    outermost = max(piece.ring for piece in pieces)
+    ends = [index for index in range(len(pieces)) if not children[index]]
+    weights = [0.0] * len(pieces)
+    for index in ends:
+        weights[index] = sqrt(1 + pieces[index].topics)
+
+    wedges = [index for index in ends if pieces[index].kind != "topic"]
+    least = sum(weights) * min(_WEDGE_LEAST, 0.6 / (len(wedges) or 1))
+    for index in wedges:
+        weights[index] = max(weights[index], least)
+
+    grey = [index for index in ends if pieces[index].branch < 0]
+    grey_weight = sum(weights[index] for index in grey)
+    allowed = (sum(weights) - grey_weight) * _GREY_MOST / (1 - _GREY_MOST)
+    if len(grey) < len(ends) and grey_weight > allowed:
+        for index in grey:
+            weights[index] *= allowed / grey_weight
+
+    total = sum(weights)
+    childless = [index for index in ends if pieces[index].ring < outermost and not pieces[index].folded]
+    least = total * min(_CHILDLESS_LEAST, _SLIGHT_SHIFT / (len(childless) or 1))
+    narrowed = {index: min(max(weights[index], least), total * _CHILDLESS_MOST) for index in childless}
+    others = total - sum(weights[index] for index in childless)
+    slight = sum(narrowed.values()) <= _SLIGHT_SHIFT * (others + sum(narrowed.values()))
+    for index in childless:
+        weights[index] = narrowed[index] if slight else max(weights[index], least)
+
+    for index in reversed(range(len(pieces))):
+        if pieces[index].parent >= 0:
+            weights[pieces[index].parent] += weights[index]
+    return weights, slight
+
+
+def _close_gap(before: list[float] | None, after: list[float] | None, start: float, end: float) -> None:
+    """Widen the neighbours' [start, end] until they meet. The wider one, on which it shows less, gives more."""
+    if before and after:
+        left, right = before[1] - before[0], after[1] - after[0]
+        before[1] = after[0] = start + (end - start) * left / (left + right)
+    elif before:
+        before[1] = end
+    elif after:
+        after[0] = start
+
+
+def _aprons(run: list[Span], pieces: Sequence[Piece], placed: dict[int, Span]) -> list[Span]:
+    """Cover a run of childless spans on the next ring, with one apron for each main branch in it."""
+    result = []
+    for _, group in groupby(run, key=lambda span: pieces[span.piece].branch):
+        first, *rest = group
+        end = (rest[-1] if rest else first).end
+        parent = first.piece
+        while parent >= 0 and (placed[parent].start > first.start or placed[parent].end < end):
+            parent = pieces[parent].parent
+        result.append(Span(first.ring + 1, first.start, end, parent, first.piece))
+    return result
