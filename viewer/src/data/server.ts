@@ -1,0 +1,117 @@
+/** The source that asks an i-Disc server. */
+
+import type { Found, Guide, Lens, Page, Scene, Similar, Source, Topic } from "./types";
+
+export interface ServerOptions {
+  /** The pass that a portal's launch gave for a restricted map. */
+  token?: string;
+  /** Told how far the server is with reading the map, while a request waits for that. */
+  onProgress?: (text: string, fraction: number | null) => void;
+}
+
+type Query = Record<string, string | number | null | undefined>;
+
+/** Long enough for a load balancer to give up on one replica and turn to the next. */
+const RETRY_DELAYS_MS = [100, 400, 1000, 2000];
+const PASSING_STATUSES = [429, 502, 503, 504];
+const STILL_LOADING = 202;
+const LONGEST_POLL_MS = 1000;
+
+const pause = (delayMs: number) => new Promise((resolve) => setTimeout(resolve, delayMs));
+
+/** The address of a map's page, with its closing slash and without the view. */
+export function pageOf(mapUrl: URL): URL {
+  return new URL(mapUrl.pathname.replace(/\/?$/, "/"), mapUrl);
+}
+
+/**
+ * The address of one of a map's API routes. The page preloads the first scene, which only helps if
+ * the server spells that address the same, byte for byte: see `idisc.web.urls`.
+ */
+export function apiUrl(mapUrl: URL, route: string, query: Query): URL {
+  const page = pageOf(mapUrl);
+  const name = page.pathname.split("/").at(-2);
+  const url = new URL(`../../api/maps/${name}/${route}`, page);
+  url.search = Object.entries(query)
+    .filter(([, value]) => value !== undefined && value !== null && value !== "")
+    // By way of UTF-8, because half a surrogate pair would make encodeURIComponent throw.
+    .map(([key, value]) => [key, new TextDecoder().decode(new TextEncoder().encode(String(value)))])
+    .map(([key, value]) => `${key}=${encodeURIComponent(value ?? "")}`)
+    .join("&");
+  return url;
+}
+
+/** The browser's own wishes travel as Accept-Language, which the server knows when it writes the page. */
+function lensQuery({ by, lang }: Lens): Query {
+  const own = !lang || lang === navigator.languages.join(",");
+  return { by, lang: own ? "auto" : lang };
+}
+
+async function failure(response: Response | null): Promise<Error> {
+  if (!response) return new Error("The server cannot be reached. Check your connection and try again.");
+  const body = await response.json().catch(() => null);
+  const error = new Error(body?.error ?? `The server answered with status ${response.status}. Try again.`);
+  if (response.status === 404) error.name = "NotFound";
+  return error;
+}
+
+export class ServerSource implements Source {
+  private readonly page: URL;
+  private readonly options: ServerOptions;
+
+  constructor(mapUrl: URL, options: ServerOptions = {}) {
+    this.page = pageOf(mapUrl);
+    this.options = options;
+  }
+
+  scene(root: string | null, lens: Lens): Promise<Scene> {
+    return this.ask("scene", { root, ...lensQuery(lens) });
+  }
+
+  topic(id: string, lens: Lens, page: Page): Promise<Topic> {
+    return this.ask(`topics/${encodeURIComponent(id)}`, { ...lensQuery(lens), ...page });
+  }
+
+  search(pattern: string, root: string | null, lens: Lens, page: Page): Promise<Found> {
+    return this.ask("search", { q: pattern, root, ...lensQuery(lens), ...page });
+  }
+
+  guide(lens: Lens): Promise<Guide> {
+    return this.ask("guide", lensQuery(lens));
+  }
+
+  similar(id: string, lens: Lens): Promise<Similar> {
+    return this.ask(`topics/${encodeURIComponent(id)}/similar`, lensQuery(lens));
+  }
+
+  link(href: string): string {
+    // In the path, so that a page's own images and links inherit it.
+    const { token } = this.options;
+    const pass = token && href.startsWith("files/") ? `pass/${token}/` : "";
+    return new URL(pass + href, this.page).href;
+  }
+
+  private async ask<Reply>(route: string, query: Query): Promise<Reply> {
+    const url = apiUrl(this.page, route, { ...query, token: this.options.token });
+    let failures = 0;
+    let pollMs = 100;
+    for (;;) {
+      const response = await fetch(url).catch(() => null);
+      // A replica can also drop out halfway through its reply.
+      const body = response?.ok ? await response.json().catch(() => null) : null;
+      if (body && response?.status === STILL_LOADING) {
+        this.options.onProgress?.(body.text, body.fraction);
+        await pause(pollMs);
+        pollMs = Math.min(pollMs * 1.3, LONGEST_POLL_MS);
+        continue;
+      }
+      if (body) return body;
+      const refusal = response?.ok ? null : response;
+      const delayMs = RETRY_DELAYS_MS[failures++];
+      if (delayMs === undefined || (refusal && !PASSING_STATUSES.includes(refusal.status))) {
+        throw await failure(refusal);
+      }
+      await pause(delayMs);
+    }
+  }
+}
