@@ -1,7 +1,8 @@
 """The Topic Maps data model (ISO 13250-2), as it stands after merging and duplicate removal.
 
-Readers fill it through `topicmaps.builder`. Constructs compare by identity. Type-instance
-associations without scope, reifier or identifier are held as `Topic.types`.
+Readers fill it through `topicmaps.builder`. Constructs compare by identity. Every unscoped
+type-instance association is held in `Topic.types`; it is an `Association` as well only if it has a
+reifier or an identifier. `file` and `line` say where a construct was written, where that is known.
 """
 
 from __future__ import annotations
@@ -26,6 +27,12 @@ class Topic:
     reified: Reifiable | None = None
     declared: bool = False
     """False for a topic that the file only refers to, or that the standard implies."""
+    file: str | None = None
+    line: int | None = None
+
+    def __repr__(self) -> str:
+        # The generated form would follow types and reifiers through the whole map.
+        return f"<Topic {self.id}>"
 
 
 @dataclass(slots=True, eq=False)
@@ -56,6 +63,8 @@ class Occurrence:
     scope: frozenset[Topic] = frozenset()
     reifier: Topic | None = None
     item_identifiers: Sequence[str] = ()
+    file: str | None = None
+    line: int | None = None
 
 
 @dataclass(slots=True, eq=False)
@@ -73,10 +82,14 @@ class Association:
     scope: frozenset[Topic] = frozenset()
     reifier: Topic | None = None
     item_identifiers: Sequence[str] = ()
+    file: str | None = None
+    line: int | None = None
 
 
 @dataclass(slots=True, eq=False)
 class TopicMap:
+    """Topics and the associations between them."""
+
     base: str = ""
     """The IRI of the document that the map was read from."""
     topics: list[Topic] = field(default_factory=list)
@@ -86,6 +99,9 @@ class TopicMap:
     warnings: list[Problem] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)
     """Every file that was read or looked for: a change to one of them changes the map."""
+
+    def __repr__(self) -> str:
+        return f"<TopicMap of {len(self.topics)} topics and {len(self.associations)} associations>"
 
 
 Reifiable = TopicMap | Association | Role | Name | Variant | Occurrence

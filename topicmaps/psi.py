@@ -14,6 +14,14 @@ XTM1_CORE = "http://www.topicmaps.org/xtm/1.0/core.xtm#"
 XTM1_SUPERCLASS_SUBCLASS = XTM1_CORE + "superclass-subclass"
 XTM1_SUPERCLASS = XTM1_CORE + "superclass"
 XTM1_SUBCLASS = XTM1_CORE + "subclass"
+# The types of what a file leaves untyped.
+XTM1_ASSOCIATION = XTM1_CORE + "association"
+XTM1_ROLE = XTM1_CORE + "role"
+XTM1_OCCURRENCE = XTM1_CORE + "occurrence"
+XTM1_SORT = XTM1_CORE + "sort"
+XTM1_DISPLAY = XTM1_CORE + "display"
+# The theme of a variant that a file gives no scope of its own.
+UNSPECIFIED = "urn:idisc:psi:unspecified"
 
 _HIERARCHY = "http://www.techquila.com/psi/hierarchy/#"
 HIERARCHICAL_RELATION_TYPE = _HIERARCHY + "hierarchical-relation-type"
@@ -25,6 +33,10 @@ STRING = XSD + "string"
 ANY_URI = XSD + "anyURI"
 ANY_TYPE = XSD + "anyType"
 INTEGER = XSD + "integer"
+DECIMAL = XSD + "decimal"
+DOUBLE = XSD + "double"
+DATE = XSD + "date"
+DATE_TIME = XSD + "dateTime"
 
 # The course vocabulary; docs/course-vocabulary.md describes it for other tools.
 COURSE_VOCABULARY = "urn:idisc:psi:"

@@ -1,0 +1,124 @@
+"""What can be wrong with a map that is still readable, and the report that groups it into warnings."""
+
+from dataclasses import dataclass, field
+
+from topicmaps.errors import Problem, TopicMapError
+
+_EXAMPLES_SHOWN = 3
+_EXAMPLE_CHARACTERS = 80
+
+
+@dataclass(frozen=True, eq=False)
+class Fault:
+    what: str
+    outcome: str
+    """What the forgiving reader did about it."""
+    remedy: str
+    invalid: bool = True
+    """Whether the standard forbids it, so that strict reading refuses the map."""
+
+
+DUPLICATE_TOPIC_ID = Fault("Duplicate topic id", "The topics were merged", "Give each topic its own id")
+DUPLICATE_ID = Fault("Duplicate id", "Only one of its bearers keeps it", "Give each element its own id")
+INVALID_ID = Fault("Invalid id", "It was kept", "Start ids with a letter and use no spaces")
+NO_IDENTITY = Fault("Topic without an id", "One was made up", "Give the topic an id")
+DANGLING_REFERENCE = Fault(
+    "Reference to an undefined topic",
+    "An empty topic stands in",
+    "Define the topic or correct the reference",
+    invalid=False,
+)
+MISSING_TYPE = Fault("Missing type", "A generic type stands in", "Add a type")
+OMITTED_TYPE = Fault(MISSING_TYPE.what, MISSING_TYPE.outcome, MISSING_TYPE.remedy, invalid=False)
+MISSING_PART = Fault("Incomplete statement", "It was left out", "Add what is missing")
+EMPTY_MEMBER = Fault("Member without a player", "It was left out", "Add a player", invalid=False)
+VARIANT_SCOPE = Fault(
+    "Variant without a scope of its own",
+    'It was given the theme "unspecified"',
+    "Add a theme that its name does not have",
+)
+SHARED_REIFIER = Fault(
+    "One topic reifies several things", "It now reifies only the first", "Give each its own reifier"
+)
+REIFIED_DUPLICATES = Fault(
+    "Duplicate statements that each have a reifier",
+    "The statements were merged, and so were their reifiers",
+    "If they are different things, tell them apart by scope or by a further role",
+    invalid=False,
+)
+UNKNOWN_PART = Fault("Unexpected content", "It was left out", "Remove it or correct its name")
+IRREGULAR = Fault("Not allowed in this syntax", "It was read all the same", "Correct it for other tools")
+MISSING_MERGE = Fault(
+    "Missing file to merge", "The map was read without it", "Put the file there or remove the reference"
+)
+REMOTE_MERGE = Fault(
+    "File to merge is on the network",
+    "The map was read without it",
+    "Save a copy beside the map and refer to that",
+)
+OUTSIDE_MERGE = Fault(
+    "File to merge lies outside the map's folder",
+    "The map was read without it",
+    "Move it beside the map, or allow its folder with --merge-from (in Python, merge_from)",
+)
+WRONG_BYTES = Fault(
+    "Bytes that contradict the file's encoding",
+    "They were read as Windows-1252",
+    "Check the text there, and save the file as UTF-8 or declare its true encoding",
+)
+WRONG_DECLARATION = Fault(
+    "The declared encoding is not the file's", "It was read as UTF-8", "Declare the encoding as UTF-8"
+)
+SUSPECT_BYTES = Fault(
+    "Text that does not look like the declared encoding",
+    "It was read as declared and may be garbled",
+    "Check the text there, and save the file as UTF-8",
+    invalid=False,
+)
+
+
+@dataclass
+class _Group:
+    count: int = 0
+    line: int | None = None
+    examples: dict[str, int | None] = field(default_factory=dict)
+
+
+class Report:
+    """Collects faults, one warning for each kind in each file. In strict mode, an invalid one is raised."""
+
+    def __init__(self, strict: bool) -> None:
+        self.strict = strict
+        self._groups: dict[tuple[Fault, str | None], _Group] = {}
+
+    def add(self, fault: Fault, example: str, file: str | None, line: int | None) -> None:
+        if self.strict and fault.invalid:
+            raise TopicMapError(f"{fault.what}: {excerpt(example)}. {fault.remedy}.", file, line)
+        group = self._groups.get((fault, file))
+        if group is None:
+            group = self._groups[fault, file] = _Group(line=line)
+        group.count += 1
+        if len(group.examples) < _EXAMPLES_SHOWN:
+            group.examples.setdefault(excerpt(example), line)
+
+    def warnings(self) -> list[Problem]:
+        return [
+            Problem(_message(fault, group), file, group.line) for (fault, file), group in self._groups.items()
+        ]
+
+
+def excerpt(text: str) -> str:
+    """Text from a file, made fit for one line of a message."""
+    if len(text) > _EXAMPLE_CHARACTERS:
+        text = text[: _EXAMPLE_CHARACTERS - 1] + "…"
+    return text if text.isprintable() else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def _message(fault: Fault, group: _Group) -> str:
+    if group.count == 1:
+        cases = f": {next(iter(group.examples))}"
+    else:
+        shown = [f"{text} (line {line})" if line else text for text, line in group.examples.items()]
+        rest = group.count - len(shown)
+        cases = f", {group.count:,} times: {', '.join(shown)}" + (f" and {rest:,} more" if rest else "")
+    return f"{fault.what}{cases}. {fault.outcome}. {fault.remedy}."

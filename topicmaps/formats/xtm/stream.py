@@ -1,0 +1,164 @@
+"""Parse XML piece by piece, handing each finished topic or association to the reader of its version.
+
+No DTD and no external entity is ever loaded. libxml2 enforces the limits on nesting, on the length of
+one text and on entity expansion.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import chain
+
+from lxml import etree
+
+from topicmaps import faults, limits, sniffing
+from topicmaps.document import Document
+from topicmaps.errors import TopicMapError
+from topicmaps.formats.xtm.elements import XLINK, XTM1, XTM2, Element, ElementReader
+from topicmaps.formats.xtm.version1 import Version1Reader
+from topicmaps.formats.xtm.version2 import Version2Reader
+
+_DECLARATION = re.compile(r"(\s*)<\?xml\s[^>]*\?>")
+_ROOT_TAG = re.compile(r"<!--.*?(?:-->|\Z)|<(?:([\w.-]+):)?topicMap(?=[\s/>])([^<>]*)", re.DOTALL)
+_VERSION1_SIGNS = re.compile(
+    r"[<:](?:baseName|subjectIdentity|member|roleSpec|subjectIndicatorRef)\b|xlink:href"
+)
+_VERSION2_SIGNS = re.compile(r"[<:](?:name|role|type|subjectIdentifier|subjectLocator|itemIdentity)[\s>]")
+_OTHER_FORMATS = {"html": "an HTML page", "RDF": "RDF", "graphml": "GraphML", "svg": "an SVG image"}
+_PLACE = re.compile(r",? line \d+, column \d+.*", re.DOTALL)
+
+
+def read(document: Document, head: str, rest: Iterator[str]) -> None:
+    stream = _Stream(document, head)
+    try:
+        for text in chain([_mend(document, head)], rest):
+            stream.feed(text)
+    except etree.XMLSyntaxError as error:
+        raise stream.explain(error, at_end=False) from None
+    try:
+        stream.close()
+    except etree.XMLSyntaxError as error:
+        raise stream.explain(error, at_end=True) from None
+
+
+def _mend(document: Document, head: str) -> str:
+    """Drop the declaration, whose encoding no longer holds, and declare the usual prefixes if absent."""
+    if declaration := _DECLARATION.match(head):
+        if declaration[1] and document.builder.report.strict:
+            document.builder.fault(faults.IRREGULAR, "white space before the XML declaration", 1)
+        head = "\n" * declaration[0].count("\n") + head[declaration.end() :]
+    root = next((tag for tag in _ROOT_TAG.finditer(head) if tag[2] is not None), None)
+    if root is None:
+        return head
+    # The DTD of XTM 1.0 supplies the xlink prefix, so files that name it often leave the prefix out.
+    wanted = {"xlink": XLINK, root[1]: "urn:x-undeclared"} if root[1] else {"xlink": XLINK}
+    before = head[: root.end()]
+    added = "".join(
+        f' xmlns:{prefix}="{namespace}"'
+        for prefix, namespace in wanted.items()
+        if not re.search(rf"xmlns:{re.escape(prefix)}\s*=", root[2] if prefix == "xlink" else before)
+    )
+    return head[: root.start(2)] + added + head[root.start(2) :]
+
+
+class _Stream:
+    def __init__(self, document: Document, head: str) -> None:
+        self._document = document
+        self._head = head
+        self._parser = etree.XMLPullParser(
+            events=("start",),
+            tag="{*}topicMap",
+            encoding="utf-8",
+            resolve_entities="internal",
+            load_dtd=False,
+            no_network=True,
+            remove_comments=True,
+            remove_pis=True,
+            collect_ids=False,
+        )
+        self._reader: ElementReader | None = None
+        self._held_bytes = 0
+        self._bases_seen = 0
+        self._seam = ""
+
+    def feed(self, text: str) -> None:
+        self._bases_seen += (self._seam + text).count("xml:base")
+        self._seam = text[-len("xml:bas") :]
+        data = text.encode()
+        self._held_bytes += len(data)
+        self._parser.feed(data)
+        self._advance()
+        if self._held_bytes > limits.ELEMENT_BYTES:
+            if self._reader is None:
+                raise self._not_a_map()
+            megabytes = limits.ELEMENT_BYTES // limits.MEGABYTE
+            raise self._document.error(f"One element is larger than the limit of {megabytes} MB.")
+
+    def close(self) -> None:
+        self._parser.close()
+        self._advance()
+        if self._reader is None:
+            raise self._not_a_map()
+        self._hand_over(self._reader, complete=True)
+
+    def _advance(self) -> None:
+        for _, root in self._parser.read_events():
+            # Another vocabulary may hold several maps, but a map within a map is only markup in a value.
+            if next(root.iterancestors("{*}topicMap"), None) is None:
+                if self._reader:
+                    self._hand_over(self._reader, complete=True)
+                self._reader = self._reader_for(root)
+        if self._reader:
+            self._hand_over(self._reader, complete=False)
+
+    def _hand_over(self, reader: ElementReader, complete: bool) -> None:
+        root = reader.root
+        # The parser may still be inside the last child.
+        count = len(root) - (not complete)
+        if count > 0:
+            reader.has_inner_bases = self._bases_seen > (root.get(reader.XML_BASE) is not None)
+            reader.read(root[:count])
+            del root[:count]
+            self._held_bytes = 0
+
+    def _reader_for(self, root: Element) -> ElementReader:
+        namespace = root.tag.rpartition("}")[0][1:]
+        if namespace == XTM1 and root.get("version") not in ("2.0", "2.1"):
+            first = True
+        elif root.get("version", "").startswith("2"):
+            first = False
+        elif _VERSION1_SIGNS.search(self._head):
+            first = True
+        else:
+            first = namespace != XTM2 and not _VERSION2_SIGNS.search(self._head)
+        if self._document.builder.report.strict and namespace != (XTM1 if first else XTM2):
+            self._document.builder.fault(
+                faults.IRREGULAR, "<topicMap> without its namespace", root.sourceline
+            )
+        if '<topic number="1">' in self._head and not namespace:
+            raise self._document.error("This is canonical XTM, which is made for comparing, not for reading.")
+        return (Version1Reader if first else Version2Reader)(self._document, root)
+
+    def _not_a_map(self) -> TopicMapError:
+        first = re.search(r"<(?:[\w.-]+:)?(\w[\w.-]*)", re.sub(r"(?s)<!--.*?(-->|\Z)", "", self._head))
+        name = faults.excerpt(first[1]) if first else ""
+        kind = _OTHER_FORMATS.get(name) or _OTHER_FORMATS.get(name.lower()) or f"XML with the root <{name}>"
+        return self._document.error(f"This is {kind}, not {sniffing.EXPECTED}.")
+
+    def explain(self, error: etree.XMLSyntaxError, at_end: bool) -> TopicMapError:
+        cause = faults.excerpt(_PLACE.sub("", error.msg or "").strip().rstrip("."))
+        lower = cause.lower()
+        if "amplification" in lower or ("entity" in lower and ("loop" in lower or "depth" in lower)):
+            message = "Entities expand beyond the limit; write their text out."
+        elif "excessive depth" in lower:
+            message = "Elements are nested deeper than the limit of 256."
+        elif "too long" in lower or "limit exceeded" in lower or "too big" in lower:
+            message = "One text is longer than the limit of 10 MB; keep it in a file and link to that."
+        elif "entity" in lower and ("not defined" in lower or "external" in lower):
+            message = f"{cause}: DTDs and external entities are never loaded, so write its text out."
+        elif self._reader is None and "topicMap" not in self._head and re.search(r"<\w+[\s>]", self._head):
+            return self._not_a_map()
+        elif at_end and "extra content" not in lower:
+            message = "The file is truncated: it ends before </topicMap>."
+        else:
+            message = f"The XML is not well-formed ({cause}); correct it at this line."
+        return self._document.error(message, error.lineno or None)

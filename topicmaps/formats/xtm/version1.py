@@ -1,0 +1,233 @@
+"""Read XTM 1.0, converting its class-instance associations and its reification to the data model's.
+
+Topics are not merged for having the same name: the data model dropped that rule.
+"""
+
+from topicmaps import faults, iris, psi
+from topicmaps.builder import Draft
+from topicmaps.document import Document
+from topicmaps.formats.xtm.elements import XLINK, Element, ElementReader, line_of
+from topicmaps.model import Name, Reifiable, Role, Topic
+
+_SUCCESSORS = {
+    psi.XTM1_CORE + "class-instance": psi.TYPE_INSTANCE,
+    psi.XTM1_CORE + "class": psi.TYPE,
+    psi.XTM1_CORE + "instance": psi.INSTANCE,
+}
+
+
+class Version1Reader(ElementReader):
+    HREF = f"{{{XLINK}}}href".encode()
+
+    def __init__(self, document: Document, root: Element) -> None:
+        super().__init__(document, root)
+        self._followed = {self.prefix[:-1]}
+        # The topic that reifies a merged map does not reify the map that merges it.
+        if document.parent is None:
+            self._identify(self.builder.map, root)
+
+    def read(self, elements: list[Element]) -> None:
+        for element in elements:
+            match self.names[element.tag]:
+                case "association":
+                    self._association(element)
+                case "topic":
+                    self._topic(element)
+                case "mergeMap":
+                    if iri := self.link(element):
+                        themes = frozenset(self._references(element))
+                        self.document.library.merge(self.document, iri, line_of(element), themes)
+                case _:
+                    self.unexpected(element)
+
+    def _identify(self, construct: Reifiable, element: Element) -> None:
+        id_ = element.get(b"id")
+        if id_ is not None:
+            iri = self.own_iri(element, id_)
+            self.builder.identify(construct, iri, line_of(element))
+            self.builder.indicated.append((construct, iri))
+
+    def _reference(self, element: Element) -> Draft | None:
+        match self.names[element.tag]:
+            case "topicRef":
+                href = self.href(element)
+                if href is None:
+                    return None
+                if href in self.known and not self.has_inner_bases:
+                    return self.known[href]
+                if href[:1] != "#":
+                    self._follow(element, href)
+                return self.item(element, href)
+            case "subjectIndicatorRef":
+                iri = self.identifier(element)
+                return self.builder.by_subject(_SUCCESSORS.get(iri, iri), line_of(element)) if iri else None
+            case "resourceRef":
+                iri = self.identifier(element)
+                return self.builder.by_locator(iri, line_of(element)) if iri else None
+        self.unexpected(element)
+        return None
+
+    def _follow(self, element: Element, href: str) -> None:
+        """A reference to a topic in another file merges that file."""
+        iri, _, fragment = self.resolve(element, href).partition("#")
+        if fragment and iris.normal(iri) not in self._followed:
+            self._followed.add(iris.normal(iri))
+            self.document.library.merge_if_present(self.document, iri)
+
+    def _references(self, parent: Element) -> list[Topic]:
+        return [topic for element in parent if (topic := self._reference(element))]
+
+    def _type(self, parent: Element) -> Topic | None:
+        topics = self._references(parent)
+        if len(topics) > 1:
+            self.unexpected(parent[1])
+        return topics[0] if topics else None
+
+    def _topic(self, element: Element) -> None:
+        id_ = element.get(b"id")
+        if id_:
+            topic = self.define(element, id_)
+        else:
+            topic = self.builder.new_topic()
+            self.builder.declare(topic, line_of(element))
+            self.make_up_identity(topic, element)
+        for child in element:
+            match self.names[child.tag]:
+                case "occurrence":
+                    self._occurrence(topic, child)
+                case "baseName":
+                    self._name(topic, child)
+                case "instanceOf":
+                    topic.types += self._references(child)
+                case "subjectIdentity":
+                    self._identity(topic, child)
+                case _:
+                    self.unexpected(child)
+
+    def _identity(self, topic: Draft, element: Element) -> None:
+        for child in element:
+            match self.names[child.tag]:
+                case "subjectIndicatorRef":
+                    if iri := self.identifier(child):
+                        self.builder.add_subject(topic, iri)
+                        if iri in _SUCCESSORS:
+                            self.builder.add_subject(topic, _SUCCESSORS[iri])
+                case "resourceRef":
+                    if iri := self.identifier(child):
+                        self.builder.add_locator(topic, iri)
+                case _:
+                    if other := self._reference(child):
+                        self.builder.merge(other, topic)
+
+    def _name(self, topic: Draft, element: Element) -> None:
+        value = kind = None
+        scope = self.document.themes
+        variants = []
+        for child in element:
+            match self.names[child.tag]:
+                case "baseNameString" if value is None:
+                    value = self.text(child)
+                case "scope":
+                    scope = self.builder.scope(self._references(child), scope)
+                case "variant":
+                    variants.append(child)
+                case "instanceOf" if kind is None:
+                    # Ontopia writes typed names this way, after a draft of XTM 1.1.
+                    if self.builder.report.strict:
+                        self.fault(faults.IRREGULAR, "<instanceOf> in <baseName>", child)
+                    kind = self._type(child)
+                case _:
+                    self.unexpected(child)
+        if value is None:
+            self.fault(faults.MISSING_PART, "<baseName> without <baseNameString>", element)
+            return
+        name = self.builder.name(topic, value, kind, scope)
+        self._identify(name, element)
+        for variant in variants:
+            self._variant(name, variant, [])
+
+    def _variant(self, name: Name, element: Element, inherited: list[Topic]) -> None:
+        themes: list[Topic] = []
+        data = None
+        nested = []
+        for child in element:
+            match self.names[child.tag]:
+                case "parameters":
+                    themes += self._references(child)
+                case "variantName":
+                    for part in child:
+                        data = self._resource(part, data)
+                case "variant":
+                    nested.append(child)
+                case _:
+                    self.unexpected(child)
+        if inherited and not themes:
+            self.fault(faults.IRREGULAR, "<variant> without <parameters>", element)
+        themes += inherited
+        if data:
+            self._identify(self.builder.variant(name, *data, themes), element)
+        for variant in nested:
+            self._variant(name, variant, themes)
+
+    def _resource(self, element: Element, earlier: tuple[str, str] | None) -> tuple[str, str] | None:
+        match self.names[element.tag]:
+            case "resourceData" if earlier is None:
+                return self.data(element)
+            case "resourceRef" if earlier is None:
+                link = self.link(element)
+                return (link, psi.ANY_URI) if link else None
+        self.unexpected(element)
+        return earlier
+
+    def _occurrence(self, topic: Draft, element: Element) -> None:
+        data = kind = None
+        scope = self.document.themes
+        for child in element:
+            match self.names[child.tag]:
+                case "instanceOf" if kind is None:
+                    kind = self._type(child)
+                case "scope":
+                    scope = self.builder.scope(self._references(child), scope)
+                case _:
+                    data = self._resource(child, data)
+        if data is None:
+            self.fault(faults.MISSING_PART, "<occurrence> without a value", element)
+            return
+        kind = kind or self.generic(psi.XTM1_OCCURRENCE, element, faults.OMITTED_TYPE)
+        self._identify(self.builder.occurrence(topic, *data, kind, scope, line_of(element)), element)
+
+    def _association(self, element: Element) -> None:
+        kind = None
+        scope = self.document.themes
+        roles: list[Role] = []
+        for child in element:
+            match self.names[child.tag]:
+                case "member":
+                    roles += self._member(child)
+                case "instanceOf" if kind is None:
+                    kind = self._type(child)
+                case "scope":
+                    scope = self.builder.scope(self._references(child), scope)
+                case _:
+                    self.unexpected(child)
+        if not roles:
+            self.fault(faults.MISSING_PART, "<association> without players", element)
+            return
+        kind = kind or self.generic(psi.XTM1_ASSOCIATION, element, faults.OMITTED_TYPE)
+        self._identify(self.builder.association(kind, roles, scope, line_of(element)), element)
+
+    def _member(self, element: Element) -> list[Role]:
+        kind = None
+        players = []
+        for child in element:
+            if kind is None and self.names[child.tag] == "roleSpec":
+                kind = self._type(child)
+            elif player := self._reference(child):
+                players.append(player)
+        if not players:
+            self.fault(faults.EMPTY_MEMBER, "<member>", element)
+            return []
+        kind = kind or self.generic(psi.XTM1_ROLE, element, faults.OMITTED_TYPE)
+        roles = [Role(kind, player) for player in players]
+        self._identify(roles[0], element)
+        return roles

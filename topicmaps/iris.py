@@ -1,0 +1,84 @@
+"""Resolve, normalise and shorten IRIs."""
+
+import re
+from pathlib import Path
+from urllib.parse import quote, urljoin, urlsplit
+
+_SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
+_ESCAPES = re.compile(r"(?:%[0-9A-Fa-f]{2})+")
+# Unescaping one of these would change what the IRI means, or hide a character.
+_MEANINGFUL = re.compile(r"[%/?#\[\]@!$&'()*+,;=:\x00-\x1f\x7f-\x9f\ufffe\uffff]")
+_TAIL = re.compile(r"[?#]")
+_STRAY_PERCENT = re.compile(r"%(?![0-9A-Fa-f]{2})")
+
+
+def is_absolute(reference: str) -> bool:
+    return _SCHEME.match(reference) is not None
+
+
+def resolve(base: str, reference: str) -> str:
+    """The absolute form of `reference`. `base` has no fragment."""
+    if not reference or reference[0] == "#":
+        return base + reference
+    if _SCHEME.match(reference):
+        return reference
+    path, tail = _split(reference)
+    try:
+        # The query and fragment are kept out of urljoin, which drops empty ones.
+        return (urljoin(base, path) if path else _split(base)[0]) + tail
+    except ValueError:
+        return urljoin(base, quote(path)) + tail
+
+
+def normal(iri: str) -> str:
+    """The form in which IRIs are compared: without the %HH escapes that make no difference."""
+    return _ESCAPES.sub(_unescape, _STRAY_PERCENT.sub("%25", iri)) if "%" in iri else iri
+
+
+def relative(base: str, iri: str) -> str:
+    """A reference that resolves to `iri`, and is relative if both lie under one top-level folder."""
+    if iri[:5] != base[:5] or not base:
+        return iri
+    path, tail = _split(iri)
+    here, there = normal(base).split("/"), path.split("/")
+    if here == normal(path).split("/"):
+        return tail if tail[:1] != "?" else there[-1] + tail
+    shared = 0
+    while shared < min(len(here), len(there)) - 1 and here[shared] == normal(there[shared]):
+        shared += 1
+    rest = there[shared:]
+    # The first three parts are the scheme, the gap between two slashes, and the host.
+    if shared < min(4, len(here) - 1) or shared < 3 or "" in rest[:-1] or {".", ".."} & set(rest):
+        return iri
+    reference = "../" * (len(here) - 1 - shared) + "/".join(rest)
+    if not reference or ":" in reference.partition("/")[0] or reference[0].isspace():
+        reference = "./" + reference
+    return reference + tail
+
+
+def local_path(iri: str) -> Path | None:
+    """The file on this machine that `iri` names, if it names one."""
+    from urllib.request import url2pathname  # Slow to import, and only merges need it.
+
+    try:
+        parts = urlsplit(iri)
+    except ValueError:
+        return None
+    # A path that starts with two slashes names another host on Windows.
+    if parts.scheme != "file" or parts.netloc not in ("", "localhost") or parts.path.startswith("//"):
+        return None
+    path = url2pathname(parts.path)
+    return None if "\0" in path else Path(path)
+
+
+def _split(iri: str) -> tuple[str, str]:
+    tail = _TAIL.search(iri)
+    return (iri[: tail.start()], iri[tail.start() :]) if tail else (iri, "")
+
+
+def _unescape(escapes: re.Match[str]) -> str:
+    try:
+        text = bytes.fromhex(escapes[0].replace("%", "")).decode()
+    except UnicodeDecodeError:
+        return escapes[0].upper()
+    return _MEANINGFUL.sub(lambda character: quote(character[0], safe=""), text)

@@ -1,0 +1,23 @@
+"""How much a map may ask of the reader. Each limit lies well above real use."""
+
+MEGABYTE = 1_000_000
+
+UNPACKED_BYTES = 512 * MEGABYTE
+"""The map and all that it merges, after unpacking."""
+PACKING_RATIO = 300
+"""Unpacked bytes per byte of gzip. Real maps reach about 25."""
+PACKING_GRACE_BYTES = 8 * MEGABYTE
+"""Up to this size, any ratio is accepted."""
+ELEMENT_BYTES = 32 * MEGABYTE
+"""One topic or association in XML, which is held in memory whole."""
+TEXT_BYTES = 128 * MEGABYTE
+"""A file in LTM, CTM or JTM, which is held in memory whole."""
+NESTING = 100
+"""Embedded topics in CTM, topics within roles in LTM, and template calls within templates."""
+TEMPLATE_STEPS = 200_000
+"""What CTM templates may produce, beyond `TEMPLATE_STEPS_PER_CHARACTER` for the text read."""
+TEMPLATE_STEPS_PER_CHARACTER = 2
+MERGED_FILES = 500
+INCLUDE_DEPTH = 20
+MERGE_ROUNDS = 50
+"""How often removing duplicates may merge reifiers that in turn reveal new duplicates."""

@@ -1,0 +1,185 @@
+"""Read a map, and the files that it merges or includes."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+from pathlib import Path
+
+from topicmaps import collector, decoding, faults, formats, iris, limits, merging, sniffing, unpacking
+from topicmaps.builder import UNSCOPED, Builder, Scope
+from topicmaps.document import Document
+from topicmaps.model import TopicMap
+
+# The share of the time that parsing takes; merging and duplicate removal take the rest.
+_PARSING_SHARE = 0.9
+
+
+def read(
+    path: str | os.PathLike[str],
+    strict: bool = False,
+    *,
+    merge_from: Iterable[str | os.PathLike[str]] = (),
+    progress: Callable[[float], None] | None = None,
+) -> TopicMap:
+    """Read a map in XTM, LTM, JTM or CTM, gzipped or not. The syntax is told from the content.
+
+    Faults that leave the map readable are listed in its `warnings`; with `strict`, those that the
+    standard forbids are refused instead. Merges may read files under the map's own folder and under
+    the folders in `merge_from`. `progress` is called now and then with a fraction from 0 to 1.
+
+    Raises `TopicMapError` if the map cannot be read.
+    """
+    if isinstance(merge_from, str | os.PathLike):
+        merge_from = [merge_from]
+    with collector.paused():
+        topic_map = _Library(Path(path), strict, merge_from, progress).read()
+    if progress:
+        progress(1.0)
+    return topic_map
+
+
+class _Library:
+    def __init__(
+        self,
+        path: Path,
+        strict: bool,
+        folders: Iterable[str | os.PathLike[str]],
+        progress: Callable[[float], None] | None,
+    ) -> None:
+        absolute = _real(path.parent) / path.name
+        self._builder = Builder(absolute.as_uri(), faults.Report(strict))
+        self._main = Document(self, self._builder, absolute, str(path), absolute.as_uri())
+        self._folders = [absolute.parent, *map(_real, folders)]
+        self._progress = progress
+        self._allowance = unpacking.Allowance()
+        self._waiting = deque([self._main])
+        self._merged = {(_real(absolute), UNSCOPED)}
+        self._files = {absolute: None}
+        self._opened = 0
+
+    def read(self) -> TopicMap:
+        # Merges wait their turn instead of nesting, so a long chain of them needs no stack.
+        while self._waiting:
+            self._read(self._waiting.popleft())
+        self._builder.file = self._main.name
+        self._builder.map.files = list(self._files)
+        return merging.finish(self._builder)
+
+    def merge(self, source: Document, iri: str, line: int | None, themes: Scope = UNSCOPED) -> None:
+        document = self._find(source, iri, line)
+        if document is None:
+            return
+        document.themes |= themes
+        key = (_real(document.path), document.themes)
+        if key not in self._merged:
+            self._merged.add(key)
+            self._count(source, line)
+            self._waiting.append(document)
+
+    def merge_if_present(self, source: Document, iri: str) -> None:
+        path = iris.local_path(iri)
+        if path and self._may_read(path) and _is_file(path):
+            self.merge(source, iri, None)
+
+    def include(
+        self, source: Document, iri: str, line: int | None, read: Callable[[Document, str], None]
+    ) -> None:
+        document = self._find(source, iri, line)
+        if document is None:
+            return
+        self._count(source, line)
+        if len(source.lineage()) > limits.INCLUDE_DEPTH:
+            raise source.error(f"Includes are nested deeper than the limit of {limits.INCLUDE_DEPTH}.", line)
+        self._builder.file = document.name
+        read(document, _whole(document, self._text(document)))
+        self._builder.file = source.name
+
+    def _find(self, source: Document, iri: str, line: int | None) -> Document | None:
+        """The document at `iri`, unless it may not be read, is missing, or would close a loop."""
+        path = iris.local_path(iri)
+        shown = iris.relative(source.iri, iri)
+        if path is None:
+            self._builder.fault(faults.REMOTE_MERGE, shown, line)
+        elif not self._may_read(path):
+            self._builder.fault(faults.OUTSIDE_MERGE, shown, line)
+        else:
+            self._files[path] = None
+            if not _is_file(path):
+                self._builder.fault(faults.MISSING_MERGE, shown, line)
+            elif not any(_is_same(path, earlier.path) for earlier in source.lineage()):
+                name = Path(self._main.name).parent / os.path.relpath(path, self._main.path.parent)
+                return Document(self, self._builder, path, str(name), path.as_uri(), source.themes, source)
+        return None
+
+    def _may_read(self, path: Path) -> bool:
+        return any(map(_real(path).is_relative_to, self._folders))
+
+    def _count(self, source: Document, line: int | None) -> None:
+        self._opened += 1
+        if self._opened > limits.MERGED_FILES:
+            message = f"The map merges or includes more files than the limit of {limits.MERGED_FILES}."
+            raise source.error(message, line)
+
+    def _text(self, document: Document) -> Iterator[str]:
+        progress = self._show_progress if document is self._main else None
+        pieces = unpacking.pieces(document.path, document.name, self._allowance, progress)
+        head = next(pieces, b"")
+        sniffing.refuse_binary(head, document.name)
+        return decoding.decode(chain([head], pieces), document.name, self._builder.report)
+
+    def _show_progress(self, fraction: float) -> None:
+        if self._progress:
+            self._progress(fraction * _PARSING_SHARE)
+
+    def _read(self, document: Document) -> None:
+        self._builder.file = document.name
+        text = self._text(document)
+        blank_lines = 0
+        for head in text:
+            if head.strip():
+                break
+            blank_lines += head.count("\n")
+        else:
+            # An empty file is a valid map in LTM and CTM, but far more often a save that failed.
+            if self._builder.report.strict and document.path.suffix.lower() in (".ltm", ".ctm"):
+                return
+            raise document.error("The file is empty.")
+        # A second piece, so that whatever starts at the very end of the first can be recognised.
+        head = "\n" * blank_lines + head + next(text, "")
+        syntaxes = sniffing.syntaxes(head, document.path)
+        if syntaxes == ["xtm"]:
+            formats.read_xml(document, head, text)
+        else:
+            formats.read_text(document, _whole(document, chain([head], text)), syntaxes)
+
+
+def _whole(document: Document, text: Iterable[str]) -> str:
+    parts = []
+    size = 0
+    for part in text:
+        parts.append(part)
+        size += len(part)
+        if size > limits.TEXT_BYTES:
+            megabytes = limits.TEXT_BYTES // limits.MEGABYTE
+            raise document.error(f"The file is larger than the limit of {megabytes} MB; use XTM or split it.")
+    return "".join(parts)
+
+
+def _real(path: str | os.PathLike[str]) -> Path:
+    # Unlike Path.resolve, this does not raise on a loop of symbolic links.
+    return Path(os.path.realpath(path))
+
+
+def _is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except OSError:
+        return False
+
+
+def _is_same(path: Path, other: Path) -> bool:
+    try:
+        return path.samefile(other)
+    except OSError:
+        return False

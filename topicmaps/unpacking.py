@@ -1,0 +1,88 @@
+"""The bytes of a file, piece by piece: unpacked if it is gzip, and never more than the limits allow."""
+
+import gzip
+import os
+import zlib
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+from topicmaps import limits
+from topicmaps.errors import TopicMapError
+
+# Small enough for the tree of one piece to stay in the processor's cache.
+PIECE_BYTES = 64 * 1024
+_GZIP = b"\x1f\x8b"
+
+
+class Allowance:
+    """The bytes that one map and its merges may still take."""
+
+    def __init__(self) -> None:
+        self.left_bytes = limits.UNPACKED_BYTES
+
+
+def pieces(
+    path: Path, name: str, allowance: Allowance, progress: Callable[[float], None] | None = None
+) -> Iterator[bytes]:
+    try:
+        if path.is_dir():
+            raise TopicMapError("This is a folder, not a topic map file.", name)
+        # Opening a pipe or a device could wait for ever.
+        if path.exists() and not path.is_file():
+            raise TopicMapError("This is not a regular file.", name)
+        with path.open("rb") as file:
+            yield from _read(file, name, allowance, progress)
+    except FileNotFoundError:
+        raise TopicMapError("There is no such file.", name) from None
+    except EOFError:
+        raise TopicMapError("The gzip file is truncated; copy or download it again.", name) from None
+    except (gzip.BadGzipFile, zlib.error):
+        raise TopicMapError("The gzip file is damaged; copy or download it again.", name) from None
+    except OSError as error:
+        raise TopicMapError(f"The file cannot be read: {error.strerror or error}.", name) from None
+
+
+def _read(
+    file: BinaryIO, name: str, allowance: Allowance, progress: Callable[[float], None] | None
+) -> Iterator[bytes]:
+    size_bytes = os.fstat(file.fileno()).st_size
+    packed = file.read(2) == _GZIP
+    if packed:
+        # The trailer states the unpacked size. It may lie, but if it is large, counting first is
+        # far quicker than parsing up to the limit.
+        file.seek(max(0, size_bytes - 4))
+        if int.from_bytes(file.read(4), "little") > allowance.left_bytes:
+            for _ in _counted(file, True, name, Allowance()):
+                pass
+    elif size_bytes > allowance.left_bytes:
+        raise _too_large(name)
+    reported = 0.0
+    for piece in _counted(file, packed, name, allowance):
+        yield piece
+        fraction = min(1.0, file.tell() / max(1, size_bytes))
+        if progress and fraction - reported >= 0.01:
+            progress(reported := fraction)
+
+
+def _counted(file: BinaryIO, packed: bool, name: str, allowance: Allowance) -> Iterator[bytes]:
+    file.seek(0)
+    stream = gzip.GzipFile(fileobj=file) if packed else file
+    total_bytes = 0
+    while piece := stream.read(PIECE_BYTES):
+        total_bytes += len(piece)
+        allowance.left_bytes -= len(piece)
+        if allowance.left_bytes < 0:
+            raise _too_large(name)
+        if total_bytes > max(limits.PACKING_GRACE_BYTES, limits.PACKING_RATIO * file.tell()):
+            raise TopicMapError(
+                f"The gzip file unpacks to more than {limits.PACKING_RATIO} times its size, which is the "
+                "limit; unpack it yourself if you trust it.",
+                name,
+            )
+        yield piece
+
+
+def _too_large(name: str) -> TopicMapError:
+    megabytes = limits.UNPACKED_BYTES // limits.MEGABYTE
+    return TopicMapError(f"The map is larger than the limit of {megabytes} MB; split it into several.", name)
