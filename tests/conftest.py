@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from servers import Proxy, Server
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
 
@@ -18,3 +20,34 @@ def real_data():
             pytest.fail(f"CI needs the real inputs in {REAL_DATA}")
         pytest.skip(f"the real inputs are not in {REAL_DATA}")
     return REAL_DATA
+
+
+@pytest.fixture(scope="module")
+def serve(tmp_path_factory):
+    """`serve(*arguments)` starts a real `idisc serve` on a free port, which runs until the module's end.
+
+    It returns a `Server` once the maps are loaded. Its `url` has no closing slash.
+    """
+    servers = []
+
+    def start(*arguments, wait=True, env=None):
+        servers.append(Server(arguments, tmp_path_factory.mktemp("server") / "log", env))
+        return servers[-1].start(wait)
+
+    yield start
+    for server in servers:
+        server.stop()
+
+
+@pytest.fixture(scope="module")
+def nginx(tmp_path_factory):
+    """`nginx(*servers)` puts a real nginx before them, configured as the manual says: TLS and a path prefix."""
+    proxies = []
+
+    def start(*servers, port=None):
+        proxies.append(Proxy(tmp_path_factory.mktemp("nginx"), servers, port))
+        return proxies[-1]
+
+    yield start
+    for proxy in proxies:
+        proxy.stop()
