@@ -1,0 +1,3 @@
+from idisc.cli import main
+
+main(prog_name="idisc")

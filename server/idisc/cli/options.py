@@ -1,0 +1,83 @@
+"""The options that several commands share."""
+
+import re
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from idisc.cli.terminal import progress
+
+if TYPE_CHECKING:
+    from idisc.atlas import Atlas
+    from idisc.loading import Options
+
+# Without `exists`: a missing file is bad input (status 1), not bad usage (status 2).
+PATH = click.Path(path_type=Path, readable=False)
+
+
+def web_address(_context: click.Context, _parameter: click.Parameter, value: str | None) -> str | None:
+    if value is not None and not re.fullmatch(r"https?://[^\s/?#]+(/[^\s?#]*)?", value):
+        raise click.BadParameter("Give a whole address, such as https://example.edu/course/.")
+    return value and value.rstrip("/") + "/"
+
+
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+strict = click.option(
+    "--strict", is_flag=True, help="Refuse whatever the standard forbids, instead of warning."
+)
+merge_from = click.option(
+    "--merge-from",
+    multiple=True,
+    metavar="FOLDER",
+    type=click.Path(path_type=Path, exists=True, file_okay=False),
+    help="Let maps merge files from this folder too, not only from their own. Repeatable.",
+)
+base_url = click.option(
+    "--base-url",
+    metavar="URL",
+    callback=web_address,
+    help="For lecture material: link to the published site at this address.",
+)
+
+
+def reading(command: Callable[..., None]) -> Callable[..., None]:
+    """Add the options that say how a map is read. The command gets them as one `options` argument."""
+
+    @click.option(
+        "--hierarchy",
+        multiple=True,
+        metavar="TYPE[:PARENT_ROLE]",
+        help="Take parents from this association type. Repeat it to chain several.",
+    )
+    @click.option(
+        "--requires",
+        metavar="TYPE[:ROLE]",
+        help="Read this association type as a prerequisite. ROLE is that of the prerequisite.",
+    )
+    @merge_from
+    @base_url
+    @wraps(command)
+    def with_options(**arguments: Any) -> None:
+        from idisc.loading import Options
+
+        keys = {"hierarchy", "requires", "merge_from", "base_url", "strict"} & arguments.keys()
+        options = Options(**{key: arguments.pop(key) for key in keys})
+        command(options=options, **arguments)
+
+    return with_options
+
+
+def require(path: Path) -> None:
+    if not path.exists():
+        raise click.ClickException(f"{click.format_filename(path)}: There is no such file or folder.")
+
+
+def load(path: Path, options: "Options") -> "Atlas":
+    from idisc import loading
+
+    require(path)
+    with progress(path.name) as report:
+        return loading.load(path, options, report)

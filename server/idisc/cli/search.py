@@ -1,0 +1,39 @@
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from idisc.cli.options import PATH, as_json, load, reading
+from idisc.cli.terminal import counted, plain, print_json, tell
+
+if TYPE_CHECKING:
+    from idisc.loading import Options
+
+
+@click.command()
+@click.argument("path", metavar="MAP", type=PATH)
+@click.argument("pattern")
+@click.option(
+    "--limit", type=click.IntRange(0), default=50, show_default=True, help="Print at most this many."
+)
+@click.option("--offset", type=click.IntRange(0), default=0, help="Skip this many.")
+@as_json
+@reading
+def search(path: Path, pattern: str, limit: int, offset: int, as_json: bool, options: "Options") -> None:
+    """Find topics by a regular expression over all their names.
+
+    Case and accents are ignored. Each line has a topic's id, name and path, separated by tabs.
+    """
+    atlas = load(path, options)
+    found = atlas.search(pattern, lens=atlas.lens(None, None), limit=limit, offset=offset)
+    if as_json:
+        print_json(found)
+        return
+    if found["literal"]:
+        tell("That is no regular expression, so it was looked for as it stands.")
+    for hit in found["results"]:
+        fields = hit["id"], hit["name"], " › ".join(hit["path"])
+        click.echo("\t".join(plain(field).replace("\n", " ") for field in fields))
+    shown = len(found["results"])
+    more = f" {shown:,} shown; --limit and --offset give the others." if shown < found["total"] else ""
+    tell(f"{counted(found['total'], 'topic')} found.{more}")

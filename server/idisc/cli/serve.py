@@ -1,0 +1,92 @@
+import re
+from ipaddress import IPv4Network, IPv6Network, ip_network
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from idisc.cli.options import PATH, reading, require, web_address
+from idisc.web.settings import LOOPBACK, Settings
+
+if TYPE_CHECKING:
+    from idisc.loading import Options
+
+EXAMPLE = Path(__file__).parents[1] / "example" / "algorithms"
+_DEFAULTS = Settings()
+
+
+def _origins(
+    _context: click.Context, _parameter: click.Parameter, values: tuple[str, ...]
+) -> tuple[str, ...]:
+    origins = []
+    for value in values:
+        origin = value.lower().removesuffix("/")
+        if not re.fullmatch(r"https?://(\*\.)?[a-z0-9.-]+(:[0-9]+)?", origin):
+            raise click.BadParameter(f"{value} is not like https://lms.example.edu or https://*.example.edu.")
+        # As browsers write it.
+        origins.append(origin.removesuffix(":443" if origin.startswith("https") else ":80"))
+    return tuple(origins)
+
+
+@click.command()
+@click.argument("paths", metavar="[PATH]...", nargs=-1, type=PATH)
+@click.option("--host", default=_DEFAULTS.host, show_default=True, help="0.0.0.0 lets other machines in.")
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=_DEFAULTS.port,
+    show_default=True,
+    help="0 takes a free one.",
+)
+@click.option("--no-browser", is_flag=True, help="Do not open a browser.")
+@reading
+@click.option("--public-url", metavar="URL", callback=web_address, help="The address that visitors use.")
+@click.option(
+    "--embed-origin",
+    "embed_origins",
+    metavar="ORIGIN",
+    multiple=True,
+    callback=_origins,
+    help="Let only this site embed the viewer. Repeatable.",
+)
+@click.option(
+    "--trust-proxy",
+    "proxies",
+    metavar="NETWORK",
+    multiple=True,
+    type=ip_network,
+    help="Believe X-Forwarded headers from here, as from loopback. Repeatable.",
+)
+@click.option(
+    "--rate-limit",
+    "requests_per_s",
+    metavar="N",
+    type=click.IntRange(1),
+    default=_DEFAULTS.requests_per_s,
+    show_default=True,
+    help="Requests a second from one address.",
+)
+@click.option("--lti", metavar="SETTINGS", type=PATH, help="Take launches from the portals in this file.")
+def serve(
+    paths: tuple[Path, ...],
+    host: str,
+    port: int,
+    no_browser: bool,
+    options: "Options",
+    public_url: str | None,
+    embed_origins: tuple[str, ...],
+    proxies: tuple[IPv4Network | IPv6Network, ...],
+    requests_per_s: int,
+    lti: Path | None,
+) -> None:
+    """Show maps in the browser, and follow edits to them.
+
+    A PATH is a topic map, lecture material, or a folder of maps. With none, an example course is shown.
+    """
+    for path in paths:
+        require(path)
+    settings = Settings(host, port, public_url, embed_origins, (*LOOPBACK, *proxies), requests_per_s, lti)
+
+    from idisc.cli.session import run
+
+    run(paths or (EXAMPLE,), options, settings, open_browser=not no_browser)

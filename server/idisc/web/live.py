@@ -1,0 +1,132 @@
+"""trame's socket, which carries what is live. Clients can read its state and call triggers, no more.
+
+The guards here use parts of wslink that are not its public API; the versions are bound for that reason.
+"""
+
+import asyncio
+import inspect
+import logging
+import os
+from collections.abc import Callable
+from contextlib import nullcontext
+from contextvars import ContextVar
+from typing import Any
+
+from aiohttp import WSCloseCode, web
+from aiohttp.typedefs import Handler
+from trame_server import Server
+
+from idisc.errors import QueryError
+from idisc.web.gateway import refuse
+from idisc.web.limits import Allowance, client_address
+from idisc.web.refusal import Loading, Refusal
+from idisc.web.settings import MAX_SOCKET_MESSAGE_BYTES, MAX_SOCKETS
+from idisc.web.shelf import Entry
+from idisc.web.site import Site
+
+log = logging.getLogger(__name__)
+
+_CLIENTS_MAY_CALL = ("trame.state.get", "trame.trigger")
+_CHUNK_HEADER_BYTES = 12
+
+client: ContextVar[str] = ContextVar("client")
+"""Within a trigger: the connection that called it."""
+_address: ContextVar[str] = ContextVar("address")
+
+
+class Live:
+    def __init__(self, site: Site, allowance: Allowance) -> None:
+        self._site = site
+        self._allowance = allowance
+        self._loop = asyncio.get_running_loop()
+        # trame would otherwise read idisc's command line as its own. A socket's compressor costs 300 KB.
+        os.environ.update(TRAME_ARGS="--server", WSLINK_WS_COMPRESS="0")
+        self.trame = Server("idisc", ws_max_msg_size=MAX_SOCKET_MESSAGE_BYTES)
+        self.trame.state.trame__template_main = "<div />"
+        # State goes to every client, so it only says that something changed. Each then asks for its own map.
+        self.trame.state.changes = 0
+        self.trame.controller.on_server_bind.add(self._guard)
+        self.trame.trigger("status")(self._polite(site.status))
+        site.shelf.observers.append(self)
+
+    def trigger(self, name: str, function: Callable[..., Any]) -> None:
+        """Offer `function(atlas, *arguments)` to the viewer's `Live.call(name, ...arguments)`.
+
+        It runs on the event loop, after the access check, so anything slow must be a coroutine. A
+        `QueryError` or `Refusal` rejects the call with its message.
+        """
+
+        def checked(map_name: object, token: object, *arguments: Any) -> Any:
+            atlas = self._site.atlas(map_name, token)
+            return function(atlas, *arguments)
+
+        self.trame.trigger(name)(self._polite(checked))
+
+    def progressed(self, entry: Entry) -> None:
+        pass
+
+    def finished(self, entry: Entry) -> None:
+        self._loop.call_soon_threadsafe(self._announce)
+
+    removed = finished
+
+    def _announce(self) -> None:
+        with self.trame.state as state:
+            state.changes += 1
+
+    def _polite(self, function: Callable[..., Any]) -> Callable[..., Any]:
+        """Make errors replies: wslink would send the client a traceback."""
+
+        async def answer(*arguments: Any, **_: Any) -> dict[str, Any]:
+            if not self._allowance.take(_address.get()):
+                return {"error": "Too many requests come from your address. Wait a moment."}
+            if len(arguments) < 2:
+                return {"error": "A trigger takes the map's name and a pass first."}
+            try:
+                result = function(*arguments)
+                return {"result": await result if inspect.isawaitable(result) else result}
+            except (Refusal, Loading, QueryError) as error:
+                return {"error": str(error)}
+            except Exception:
+                log.exception("A trigger failed")
+                return {"error": "i-Disc failed on this request. The server's log has the details."}
+
+        return answer
+
+    def _guard(self, wslink_server: Any) -> None:
+        (sockets,) = wslink_server._ws_handlers
+        sockets.functionMap = {name: sockets.functionMap[name] for name in _CLIENTS_MAY_CALL} | {
+            # The client reports its life cycle, which would let it name any `on_` hook of the server.
+            "trame.lifecycle.update": (None, lambda *_: None)
+        }
+        # One lock for all sends would let a stalled client hold up the others.
+        sockets.attachment_atomic = nullcontext()
+        receive = sockets.onMessage
+
+        async def on_message(is_binary: bool, message: Any, client_id: str) -> None:
+            client.set(client_id)
+            try:
+                if is_binary and _is_whole(message.data):
+                    return await receive(is_binary, message, client_id)  # type: ignore[no-any-return]
+            except Exception:
+                log.debug("A client sent what is no call", exc_info=True)
+            await sockets.connections[client_id].close(code=WSCloseCode.UNSUPPORTED_DATA)
+
+        @web.middleware
+        async def admit(request: web.Request, handler: Handler) -> web.StreamResponse:
+            if request.path == "/ws":
+                _address.set(client_address(request, self._site.settings))
+                if len(sockets.connections) >= MAX_SOCKETS or not self._allowance.take(_address.get()):
+                    return refuse(429, "Too many connections. Wait a moment.")
+                if not web.WebSocketResponse().can_prepare(request).ok:
+                    return refuse(400, "This address takes only WebSocket connections.")
+            return await handler(request)
+
+        sockets.onMessage = on_message
+        wslink_server.app.middlewares.append(admit)
+
+
+def _is_whole(chunk: bytes) -> bool:
+    """Whether a chunk is a whole message. wslink sets memory aside for any size that a chunk announces."""
+    offset, size = (int.from_bytes(chunk[at : at + 4], "little") for at in (4, 8))
+    return offset == 0 and size == len(chunk) - _CHUNK_HEADER_BYTES

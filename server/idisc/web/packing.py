@@ -1,0 +1,62 @@
+"""Replies that many ask for, made and compressed once."""
+
+import gzip
+import hashlib
+import threading
+from collections.abc import Callable, Hashable
+from contextlib import suppress
+from dataclasses import dataclass
+
+from cachetools import LRUCache
+from flask import Response, request
+
+from idisc.web.settings import CACHE_BYTES
+
+_OVERHEAD_BYTES = 1024
+
+
+@dataclass(frozen=True, slots=True)
+class Packed:
+    gzipped: bytes
+    tag: str
+    """Follows from the content alone, so it is the same on every replica."""
+
+    def response(self, mimetype: str) -> Response:
+        if request.if_none_match.contains_weak(self.tag):
+            response = Response(status=304)
+        elif request.accept_encodings["gzip"]:
+            response = Response(self.gzipped, mimetype=mimetype, headers={"Content-Encoding": "gzip"})
+        else:
+            response = Response(gzip.decompress(self.gzipped), mimetype=mimetype)
+        response.set_etag(self.tag, weak=True)
+        response.vary.add("Accept-Encoding")
+        return response
+
+
+class Packs:
+    """A cache bounded in bytes. A class that asks for one thing at once has it made once."""
+
+    def __init__(self, capacity_bytes: int = CACHE_BYTES) -> None:
+        self._packs: LRUCache[Hashable, Packed] = LRUCache(
+            capacity_bytes, getsizeof=lambda packed: len(packed.gzipped) + _OVERHEAD_BYTES
+        )
+        self._making: set[Hashable] = set()
+        self._changed = threading.Condition()
+
+    def get(self, key: Hashable, make: Callable[[], bytes]) -> Packed:
+        with self._changed:
+            self._changed.wait_for(lambda: key not in self._making)
+            if packed := self._packs.get(key):
+                return packed
+            self._making.add(key)
+        try:
+            content = make()
+            packed = Packed(gzip.compress(content, 6, mtime=0), hashlib.sha256(content).hexdigest()[:20])
+            # What is larger than the whole cache is sent, but not kept.
+            with self._changed, suppress(ValueError):
+                self._packs[key] = packed
+            return packed
+        finally:
+            with self._changed:
+                self._making.remove(key)
+                self._changed.notify_all()

@@ -1,0 +1,92 @@
+"""The list of maps, the viewer's page and the health check."""
+
+from flask import Blueprint, Response, make_response, redirect, render_template, request
+from werkzeug.wrappers import Response as BaseResponse
+
+from idisc.web import policy, urls
+from idisc.web.api import reply
+from idisc.web.site import shown, site, token
+from idisc.web.thumbnail import thumbnail
+
+pages = Blueprint("pages", __name__)
+
+PASS_COOKIE = "idisc-pass"
+"""Set by a launch, for one map's page alone. It keeps the pass out of the address that people copy."""
+
+
+def _query() -> str:
+    text = request.query_string.decode("latin-1")
+    return f"?{text}" if text else ""
+
+
+@pages.get("/")
+def index() -> BaseResponse | str:
+    entries = site().visible(token())
+    if len(entries) == 1:
+        return redirect(urls.relative(urls.map_page(entries[0].name)) + _query())
+    cards = [
+        {
+            "entry": entry,
+            "summary": entry.atlas and entry.atlas.summary(),
+            "problem": entry.problem and shown(entry.problem),
+            "token": token() if site().access.restricts(entry) else None,
+        }
+        for entry in entries
+    ]
+    return render_template("maps.html", cards=cards)
+
+
+@pages.get("/healthz")
+def health() -> Response:
+    if site().shelf.started:
+        return reply({"status": "ok"})
+    return reply({"error": "The maps are still loading."}, 503)
+
+
+@pages.get("/maps/<name>")
+def without_slash(name: str) -> BaseResponse:
+    return redirect(urls.relative(urls.map_page(name)) + _query(), 308)
+
+
+@pages.get("/maps/<name>/")
+def viewer(name: str) -> Response:
+    given = token() or request.cookies.get(PASS_COOKIE)
+    entry = site().admit(name, given)
+    restricted = site().access.restricts(entry)
+    held = site().access.read(given, name)
+    view = {key: request.args.get(key) for key in urls.VIEW_PARAMETERS}
+    needed = given if restricted else None
+    scene = urls.map_api(
+        name, "scene", root=view["root"], by=view["by"], lang=view["lang"] or "auto", token=needed
+    )
+    discovery = urls.query({"url": urls.absolute(urls.map_page(name, **view)), "format": "json"})
+    response = make_response(
+        render_template(
+            "viewer.html",
+            title=entry.atlas.summary()["title"] if entry.atlas else name,
+            scene=urls.relative(scene),
+            oembed=None if restricted else urls.absolute("oembed" + discovery),
+            compact=request.args.get("embed") not in (None, "0"),
+            token=needed,
+            learner=held and held.learner,
+            home=urls.relative() if not held and len(site().visible(None)) > 1 else None,
+            embedders=site().settings.embed_origins,
+        )
+    )
+    if held:
+        response.headers["Cache-Control"] = "private, no-store"
+    return response
+
+
+@pages.get("/maps/<name>/thumbnail.svg")
+def picture(name: str) -> Response:
+    atlas = site().atlas(name, token())
+    packed = site().packed(atlas, "thumbnail", lambda: thumbnail(atlas.scene(None, atlas.lens(None, None))))
+    return packed.response("image/svg+xml")
+
+
+@pages.get("/live.html")
+def live_frame() -> Response:
+    response = make_response(render_template("live.html"))
+    response.headers["Content-Security-Policy"] = policy.LIVE_FRAME
+    return response

@@ -1,0 +1,40 @@
+// Runs trame's client in a hidden frame, and relays between it and the viewer over a message port.
+// The viewer sends { id, trigger, args } and gets { id, result } or { id, error }. Unasked, it gets
+// { news: "changed" } on connecting and whenever a map changes, and { news: "closed" } at the end.
+const clientUrl = document.currentScript.dataset.client;
+
+async function relay(port) {
+  const closed = () => port.postMessage({ news: "closed" });
+
+  // The client takes its settings from the query. This also drops any that a link might have put there.
+  const socket = new URL("ws", location.href);
+  socket.protocol = socket.protocol.replace("http", "ws");
+  history.replaceState(null, "", `?sessionURL=${socket}`);
+  try {
+    await import(new URL(clientUrl, location.href).href);
+  } catch {
+    return closed();
+  }
+
+  const { trame } = window;
+  trame.client.onConnectionError(closed);
+  trame.client.onConnectionClose(closed);
+  trame.addConnectListener(() => {
+    port.onmessage = async ({ data: { id, trigger, args } }) => {
+      const reply = await trame.client
+        .getRemote()
+        .Trame.trigger(trigger, args, {})
+        .catch(() => ({ error: "The connection to the server was lost." }));
+      port.postMessage({ id, ...(reply ?? { error: `The server does not offer ${trigger}.` }) });
+    };
+    const changed = () => port.postMessage({ news: "changed" });
+    trame.state.addListener(({ keys }) => keys?.includes("changes") && changed());
+    changed();
+  });
+}
+
+addEventListener("message", function connect({ source, ports }) {
+  if (source !== parent || !ports[0]) return;
+  removeEventListener("message", connect);
+  relay(ports[0]);
+});

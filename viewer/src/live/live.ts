@@ -1,0 +1,95 @@
+/** What is live about a served map: news of its revisions, and calls over trame's socket. */
+
+import { apiUrl, pageOf } from "../data/server";
+import type { Problem } from "../data/types";
+import { Relay } from "./relay";
+
+export interface Status {
+  /** Empty until the map has been read once. */
+  revision: string;
+  error: Problem | null;
+}
+
+const POLL_MS = 1500;
+/** With a socket too, now and then: requests may have gone to a replica that was a moment behind. */
+const RECHECK_MS = 30_000;
+const FIRST_RECONNECT_MS = 1000;
+const LONGEST_RECONNECT_MS = 120_000;
+
+export class Live {
+  private readonly page: URL;
+  private readonly token: string | undefined;
+  private readonly listeners: ((status: Status) => void)[] = [];
+  private relay: Relay | null = null;
+  private closed = false;
+  private asked = 0;
+  private reconnectMs = FIRST_RECONNECT_MS;
+  private reconnectTimer: ReturnType<typeof setTimeout> | undefined;
+  private checkTimer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(mapUrl: URL, token?: string) {
+    this.page = pageOf(mapUrl);
+    this.token = token;
+    this.connect();
+  }
+
+  /** The listener hears the status at every check, changed or not. */
+  watch(listener: (status: Status) => void): void {
+    this.listeners.push(listener);
+    this.checkIn(POLL_MS);
+  }
+
+  /** Waits for a connection that is being made. Rejects with the name "NoSocket" where there is none. */
+  call(trigger: string, ...args: unknown[]): Promise<unknown> {
+    if (!this.relay) return Promise.reject(Relay.failure());
+    const name = decodeURIComponent(this.page.pathname.split("/").at(-2) ?? "");
+    return this.relay.call(trigger, [name, this.token ?? null, ...args]);
+  }
+
+  close(): void {
+    this.closed = true;
+    clearTimeout(this.reconnectTimer);
+    clearTimeout(this.checkTimer);
+    this.relay?.close();
+    this.relay = null;
+  }
+
+  private connect(): void {
+    this.relay = new Relay(new URL("../../live.html", this.page), {
+      changed: () => {
+        this.reconnectMs = FIRST_RECONNECT_MS;
+        void this.check(POLL_MS);
+      },
+      lost: () => {
+        this.relay = null;
+        this.checkIn(POLL_MS);
+        // Spread out, so that a class does not come back in the same instant.
+        this.reconnectTimer = setTimeout(() => this.connect(), this.reconnectMs * (1 + Math.random()));
+        this.reconnectMs = Math.min(this.reconnectMs * 3, LONGEST_RECONNECT_MS);
+      },
+    });
+  }
+
+  private checkIn(delayMs: number): void {
+    clearTimeout(this.checkTimer);
+    if (this.closed || !this.listeners.length) return;
+    this.checkTimer = setTimeout(() => {
+      if (document.hidden) this.checkIn(POLL_MS);
+      else void this.check(RECHECK_MS);
+    }, delayMs);
+  }
+
+  private async check(nextIfConnectedMs: number): Promise<void> {
+    if (!this.listeners.length) return;
+    const turn = ++this.asked;
+    const status = await (this.relay?.connected ? this.call("status") : this.poll()).catch(() => null);
+    if (this.closed || turn !== this.asked) return;
+    this.checkIn(this.relay?.connected ? nextIfConnectedMs : POLL_MS);
+    if (status) for (const listener of this.listeners) listener(status as Status);
+  }
+
+  private async poll(): Promise<unknown> {
+    const response = await fetch(apiUrl(this.page, "status", { token: this.token }));
+    return response.ok ? response.json() : null;
+  }
+}
