@@ -1,0 +1,115 @@
+"""The folder that a source lies in: the one place where its files are found, decoded and remembered."""
+
+import codecs
+import os
+import re
+import unicodedata
+from collections.abc import Iterable
+from pathlib import Path
+
+from topicmaps.courses.wording import printable
+from topicmaps.errors import Problem, TopicMapError
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+# What text in another code page looks like when it is read as Western European.
+_NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[a-z][¡-¬¯³¹¼-¿ƒˆ‡†‰ŠŽŸ][a-z]|[\x80-\x9f]")
+
+
+class Folder:
+    def __init__(self, root: Path) -> None:
+        self.root = root.resolve()
+        self.warnings: list[Problem] = []
+        self.watched: dict[Path, None] = {}
+        self._missing_pictures: dict[str, tuple[Path, int | None]] = {}
+
+    def warn(self, message: str, file: Path, line: int | None = None) -> None:
+        self.warnings.append(Problem(message, str(file), line))
+
+    def miss_picture(self, name: str, file: Path, line: int | None = None) -> None:
+        self._missing_pictures.setdefault(name, (file, line))
+
+    def problems(self) -> list[Problem]:
+        """The warnings, with one for all missing pictures: a book without its figures lacks hundreds."""
+        problems = list(dict.fromkeys(self.warnings))
+        if self._missing_pictures:
+            name, (file, line) = next(iter(self._missing_pictures.items()))
+            others = len(self._missing_pictures) - 1
+            subject = f'The picture "{name}" ' + (f"and {others} more are" if others else "is")
+            message = f"{subject} not in the course's folder as PNG, JPEG, GIF, WebP or SVG."
+            problems.append(Problem(f"{message} Add what is missing, or correct the name.", str(file), line))
+        return problems
+
+    def holds(self, path: Path) -> bool:
+        """Whether a path stays inside, links followed, and clear of hidden files such as `.git`."""
+        try:
+            parts = path.resolve().relative_to(self.root).parts
+        except (ValueError, OSError, RuntimeError):
+            return False
+        return not any(part.startswith(".") and part != ".gitbook" for part in parts)
+
+    def find(self, candidates: Iterable[Path]) -> Path | None:
+        """The first candidate that is a file inside the folder."""
+        for candidate in candidates:
+            if self.holds(candidate):
+                path = Path(os.path.normpath(candidate))
+                self.watched[path] = None
+                if path.is_relative_to(self.root) and self.holds(path) and os.path.isfile(path):  # noqa: PTH113 (it does not raise for overlong names)
+                    return path
+        return None
+
+    def read(self, path: Path) -> bytes:
+        self.watched[path] = None
+        try:
+            return path.read_bytes()
+        except OSError as error:
+            raise TopicMapError(f"The file cannot be read: {error.strerror}.", str(path)) from None
+
+    def text(self, path: Path) -> str:
+        return self.decode(self.read(path), path)
+
+    def decode(self, data: bytes, file: Path, declared: str | None = None) -> str:
+        encoding = _evident_encoding(data) or declared
+        if encoding is None:
+            encoding = _guessed_encoding(data)
+            self.warn(
+                f"The text is not UTF-8 and was read as {encoding}. If letters look wrong, save it as UTF-8.",
+                file,
+            )
+        text = data.decode(encoding, "replace")
+        if text.count("\0") > 8 and "\0" in text.strip("\0"):
+            raise TopicMapError("This is not a text file. Save it as plain text in UTF-8.", str(file))
+        return unicodedata.normalize("NFC", printable(re.sub(r"\r+\n|\r", "\n", text).replace("\f", " ")))
+
+
+def _evident_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:2000]
+    for encoding, high, low in (("utf-16-le", head[1::2], head[::2]), ("utf-16-be", head[::2], head[1::2])):
+        if high.count(0) > len(high) / 3 and low.count(0) <= len(low) / 20:
+            return encoding
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"
+
+
+def _guessed_encoding(data: bytes) -> str:
+    """Statistics go astray on a few accents among ASCII, so Western text is recognised first."""
+    western = data.decode("cp1252", "replace")
+    if "\ufffd" not in western and not _NOT_WESTERN.search(western):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    usual = ["cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "koi8_r"]
+    usual += ["mac_roman", "cp850", "cp932", "gb18030", "cp949", "big5", "euc_jp"]
+    best = from_bytes(data, cp_isolation=usual).best()
+    return best.encoding if best else "cp1252"

@@ -1,0 +1,99 @@
+"""What every reader makes of its source: units, terms, references and files, not yet a topic map."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from pathlib import Path
+
+
+@dataclass(eq=False)
+class Unit:
+    """A part, chapter, section, slide or row."""
+
+    title: str
+    label: str = ""
+    """The author's course-wide name for it, which makes its id."""
+    link: str = ""
+    """A URL, or a reference to one of the outline's files."""
+    excerpt: str = ""
+    prose: list[str] = field(default_factory=list)
+    """Its own paragraphs without code blocks, in which terms are looked for."""
+    aliases: list[str] = field(default_factory=list)
+    children: list[Unit] = field(default_factory=list)
+    grouping: bool = False
+    """It only gathers chapters, whose ids therefore do not depend on it."""
+    glossary: bool = False
+    """It lists terms. At the top level it is shown only if some of them belong nowhere else."""
+    concept: bool = False
+    """It is a term rather than a stretch of material."""
+
+
+class Evidence(Enum):
+    """How a unit mentions a term. The earlier here, the better its claim to introduce it."""
+
+    DEFINITION = auto()
+    LINK = auto()
+    GLOSSARY = auto()
+
+
+@dataclass(eq=False)
+class Mention:
+    name: str
+    unit: Unit
+    evidence: Evidence
+    link: str = ""
+    excerpt: str = ""
+    aliases: list[str] = field(default_factory=list)
+    searchable: bool = True
+    """Finding the name in running text is a sign that the term is meant."""
+
+
+Node = Unit | str
+"""A unit, or a term by its name."""
+
+
+@dataclass(eq=False)
+class Outline:
+    title: str
+    excerpt: str = ""
+    link: str = ""
+    units: list[Unit] = field(default_factory=list)
+    mentions: list[Mention] = field(default_factory=list)
+    references: list[tuple[Node, Node]] = field(default_factory=list)
+    """Pairs of referrer and referent."""
+    prerequisites: list[tuple[Node, Node]] = field(default_factory=list)
+    """Pairs of dependent and prerequisite."""
+    ordered: bool = True
+    """The order of the units is the teaching order."""
+    files: dict[str, bytes | Path] = field(default_factory=dict)
+    on_site: Callable[[str], str] | None = None
+    """Where a link leads on the site that the author's own tool publishes, if there is such a tool."""
+
+
+def descend(units: Iterable[Unit], parent: Unit | None = None) -> Iterator[tuple[Unit, Unit | None]]:
+    """Every unit with its parent, in teaching order."""
+    pending = [(unit, parent) for unit in reversed(list(units))]
+    while pending:
+        unit, above = pending.pop()
+        yield unit, above
+        pending.extend((child, unit) for child in reversed(unit.children))
+
+
+class Nesting:
+    """Builds a tree from headings as they come, whatever levels they skip."""
+
+    def __init__(self, top: list[Unit]) -> None:
+        self._top = top
+        self._open: list[tuple[float, Unit]] = []
+
+    def add(self, unit: Unit, level: float) -> None:
+        while self._open and self._open[-1][0] >= level:
+            self._open.pop()
+        self.attach(unit)
+        self._open.append((level, unit))
+
+    def attach(self, unit: Unit) -> None:
+        """Adds a unit that later headings do not nest in."""
+        (self._open[-1][1].children if self._open else self._top).append(unit)

@@ -1,0 +1,47 @@
+"""The topics that give a course map its meaning, made when they are first needed."""
+
+from topicmaps import psi
+from topicmaps.model import Name, Topic, TopicMap
+
+ALIAS = psi.COURSE_VOCABULARY + "alias"
+VERSION = psi.COURSE_VOCABULARY + "version"
+CURRENT_VERSION = 1
+ID_PREFIX = "_"
+"""No id made from a title starts with it."""
+
+# Each association type's two role types, with its wording from that role's side.
+ROLES = {
+    psi.CONTAINS: ((psi.WHOLE, "contains"), (psi.PART, "is part of")),
+    psi.REQUIRES: ((psi.DEPENDENT, "requires"), (psi.PREREQUISITE, "is needed for")),
+    psi.CROSS_REFERENCE: ((psi.REFERRER, "refers to"), (psi.REFERENT, "is referred to by")),
+    psi.USES: ((psi.USER, "uses"), (psi.USED, "is used in")),
+}
+_MARKS = {
+    psi.CONTAINS: psi.HIERARCHICAL_RELATION_TYPE,
+    psi.WHOLE: psi.SUPERORDINATE_ROLE_TYPE,
+    psi.PART: psi.SUBORDINATE_ROLE_TYPE,
+}
+
+
+class Vocabulary:
+    def __init__(self, topic_map: TopicMap) -> None:
+        self._topic_map = topic_map
+        self._topics: dict[str, Topic] = {}
+
+    def __getitem__(self, identifier: str) -> Topic:
+        if identifier in self._topics:
+            return self._topics[identifier]
+        word = identifier.replace("#", ":").replace("/", ":").rpartition(":")[2]
+        topic = self._topics[identifier] = Topic(ID_PREFIX + word, subject_identifiers=[identifier])
+        self._topic_map.topics.append(topic)
+        if identifier.startswith(psi.COURSE_VOCABULARY):
+            topic.declared = True
+            topic.item_identifiers = [f"{self._topic_map.base}#{topic.id}"]
+            name_type = self[psi.TOPIC_NAME]
+            topic.names = [
+                Name(word.capitalize(), name_type),
+                *(Name(text, name_type, frozenset({self[role]})) for role, text in ROLES.get(identifier, ())),
+            ]
+        if identifier in _MARKS:
+            topic.types = [self[_MARKS[identifier]]]
+        return topic

@@ -1,0 +1,106 @@
+"""Names and sentences: ids, excerpts, orders and near matches."""
+
+import difflib
+import hashlib
+import re
+import unicodedata
+from collections.abc import Iterable
+
+EXCERPT_CHARS = 280
+_SLUG_CHARS = 64
+_UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\ud800-\udfff\ufeff\ufffe\uffff]")
+_NUMBERING = re.compile(
+    r"^(?:(?:chapter|section|part|week|lecture|lesson|module|unit|kapitel|chapitre)\s+[\divx]+(?:\.\d+)*"
+    r"\s*[.:–—-]?|\d{1,3}(?:\.\d+)*[.):]?(?:\s+[–—-])?)\s+(?=\S)",
+    re.IGNORECASE,
+)
+_SENTENCE_END = re.compile(
+    r"(?<!\b[A-Z])(?<!\be\.g)(?<!\bi\.e)(?<!\bvs)(?<!\bal)(?<!\bcf)(?<!\bFig)(?<!\bDr)"
+    r"[.!?][\"”’)]*\s+(?![a-z]{1,3}\.)|[。！？]"
+)
+_SPELLED = str.maketrans({"+": " plus ", "#": " sharp ", "*": " star ", "'": "", "’": ""})
+
+
+def tidy(text: str) -> str:
+    """One line of text that XML can hold."""
+    return unicodedata.normalize("NFC", " ".join(_UNPRINTABLE.sub("", text).split()))
+
+
+def printable(text: str) -> str:
+    return re.sub("[\x0b\x0c\x1c-\x1f]", "\n", _UNPRINTABLE.sub("", text))
+
+
+def fold(name: str) -> str:
+    """Equal for two spellings that differ in case and spacing only."""
+    return tidy(name).casefold().replace("’", "'")
+
+
+def unnumbered(title: str) -> str:
+    """A title without its "3.2" or "Week 4:", which change when something is inserted."""
+    return _NUMBERING.sub("", title)
+
+
+def slug(name: str) -> str:
+    """Lower-case words joined by hyphens: fit for an XML id, a URL and a file name."""
+    letters = unicodedata.normalize("NFKD", name.casefold().translate(_SPELLED))
+    letters = unicodedata.normalize("NFC", re.sub("(?<=[a-z])[\u0300-\u036f]+", "", letters))
+    words = "-".join(re.findall(r"[^\W_]+", letters))
+    if words and len(words) <= _SLUG_CHARS:
+        return words
+    return f"{words[:_SLUG_CHARS].rstrip('-') or 'x'}-{digest(name)}"
+
+
+def digest(name: str) -> str:
+    return hashlib.sha256(tidy(name).encode()).hexdigest()[:6]
+
+
+def unused(wanted: str, taken: set[str]) -> str:
+    """Takes `wanted`, with a number after it if need be."""
+    name, number = wanted, 1
+    while name in taken:
+        number += 1
+        name = f"{wanted}-{number}"
+    taken.add(name)
+    return name
+
+
+def title_from_file(stem: str) -> str:
+    words = re.sub(r"^\d{1,3}[-_. ]+(?=[^\W\d])", "", stem)
+    if " " not in words:
+        words = re.sub(r"[-_]+", " ", words)
+    words = tidy(words) or "Untitled"
+    return words[0].upper() + words[1:]
+
+
+def natural(name: str) -> list[tuple[int, str]]:
+    """A sort key that puts "week2" before "week10"."""
+    parts = re.split(r"([0-9]{1,18})", name.casefold())
+    return [(int(part), "") if index % 2 else (0, part) for index, part in enumerate(parts)]
+
+
+def excerpt(text: str) -> str:
+    """The opening sentences, or as many words as fit."""
+    text = tidy(text)
+    if len(text) <= EXCERPT_CHARS:
+        return text[:-1] + " …" if text.endswith(":") else text
+    ends = [match.end() for match in _SENTENCE_END.finditer(text, 0, EXCERPT_CHARS + 1)]
+    if ends and ends[-1] > EXCERPT_CHARS // 4:
+        return text[: ends[-1]].rstrip()
+    return text[:EXCERPT_CHARS].rsplit(" ", 1)[0].rstrip(",;:") + " …"
+
+
+def sentence_at(text: str, offset: int) -> str:
+    """The sentence that holds the character at `offset`."""
+    start = 0
+    for match in _SENTENCE_END.finditer(text):
+        if match.end() > offset:
+            return excerpt(text[start : match.end()])
+        start = match.end()
+    return excerpt(text[start:])
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest of the known names."""
+    spellings = {fold(other): other for other in known}
+    nearest = difflib.get_close_matches(fold(name), spellings, n=1, cutoff=0.3)
+    return f'The nearest name is "{spellings[nearest[0]]}".' if nearest else "Add it, or correct the name."
