@@ -41,7 +41,7 @@ def serve(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def nginx(tmp_path_factory):
-    """`nginx(*servers)` puts a real nginx before them, configured as the manual says: TLS and a path prefix."""
+    """`nginx(*servers)` puts a real nginx before them, set up as the manual says: TLS and a prefix."""
     proxies = []
 
     def start(*servers, port=None):

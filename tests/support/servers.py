@@ -76,12 +76,11 @@ class Proxy:
         port = port or free_port()
         self.url = f"https://127.0.0.1:{port}/disc"
         self.certificate = str(folder / "disc.crt")
-        subprocess.run(
-            ["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:prime256v1", "-nodes", "-days", "2", "-subj", "/CN=test", "-addext", "subjectAltName=IP:127.0.0.1", "-keyout", "disc.key", "-out", "disc.crt"],
-            cwd=folder,
-            check=True,
-            capture_output=True,
+        command = (
+            "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 "
+            "-subj /CN=test -addext subjectAltName=IP:127.0.0.1 -keyout disc.key -out disc.crt"
         )
+        subprocess.run(command.split(), cwd=folder, check=True, capture_output=True)
         manual = re.search(r"```nginx\n(.*?)```", (ROOT / "docs/serving.md").read_text("utf-8"), re.DOTALL)[1]
         upstreams = "".join(f"    server 127.0.0.1:{server.port};\n" for server in servers)
         manual = re.sub(r"(    server 127.*\n)+", upstreams, manual)

@@ -104,7 +104,7 @@ def _has_desktop() -> bool:
 
 def _cannot_listen(error: OSError, settings: Settings) -> str:
     if error.errno == errno.EADDRINUSE:
-        return f"Port {settings.port} is already in use. Choose another with --port, or a free one with --port 0."
+        return f"Port {settings.port} is already in use. Choose another with --port; 0 takes a free one."
     if error.errno == errno.EACCES:
         return f"Port {settings.port} is reserved. Choose one above 1023 with --port."
     if isinstance(error, socket.gaierror) or error.errno in (errno.EADDRNOTAVAIL, None):

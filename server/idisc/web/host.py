@@ -42,7 +42,7 @@ def assemble(settings: Settings, shelf: Shelf) -> tuple[Site, Flask]:
 
 
 async def host(site: Site, app: Flask, listening: Callable[[int], None], stop: asyncio.Event) -> None:
-    """Serve until `stop` is set or a signal comes. `listening` is told the port. Raises OSError if it is taken."""
+    """Serve until `stop` is set or a signal comes. `listening` is told the port; a busy one is an OSError."""
     _prepare_process(stop)
     settings = site.settings
     allowance = Allowance(settings.requests_per_s)
@@ -76,6 +76,7 @@ async def host(site: Site, app: Flask, listening: Callable[[int], None], stop: a
         )
     )
     await asyncio.wait([serving, asyncio.ensure_future(stop.wait())], return_when=asyncio.FIRST_COMPLETED)
+    site.shelf.close()
     if serving.done():
         serving.result()
     with suppress(TimeoutError):
@@ -86,7 +87,7 @@ def _prepare_process(stop: asyncio.Event) -> None:
     loop = asyncio.get_running_loop()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop.set))
-    # A request gives up the interpreter several times, and waits this long each time while a map is being read.
+    # While a map is being read, a request waits this long each time it has given up the interpreter.
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
     # They log a traceback for every client that hangs up or speaks another protocol.
     for name in ("wslink", "trame_server.protocol"):

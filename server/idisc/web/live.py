@@ -4,7 +4,6 @@ The guards here use parts of wslink that are not its public API; the versions ar
 """
 
 import asyncio
-import inspect
 import logging
 import os
 from collections.abc import Callable
@@ -26,7 +25,6 @@ from idisc.web.site import Site
 
 log = logging.getLogger(__name__)
 
-_CLIENTS_MAY_CALL = ("trame.state.get", "trame.trigger")
 _CHUNK_HEADER_BYTES = 12
 
 client: ContextVar[str] = ContextVar("client")
@@ -46,7 +44,7 @@ class Live:
         # State goes to every client, so it only says that something changed. Each then asks for its own map.
         self.trame.state.changes = 0
         self.trame.controller.on_server_bind.add(self._guard)
-        self.trame.trigger("status")(self._polite(site.status))
+        self.trame.trigger("status")(site.status)
         site.shelf.observers.append(self)
 
     def trigger(self, name: str, function: Callable[..., Any]) -> None:
@@ -60,7 +58,7 @@ class Live:
             atlas = self._site.atlas(map_name, token)
             return function(atlas, *arguments)
 
-        self.trame.trigger(name)(self._polite(checked))
+        self.trame.trigger(name)(checked)
 
     def progressed(self, entry: Entry) -> None:
         pass
@@ -74,30 +72,35 @@ class Live:
         with self.trame.state as state:
             state.changes += 1
 
-    def _polite(self, function: Callable[..., Any]) -> Callable[..., Any]:
-        """Make errors replies: wslink would send the client a traceback."""
-
-        async def answer(*arguments: Any, **_: Any) -> dict[str, Any]:
-            if not self._allowance.take(_address.get()):
-                return {"error": "Too many requests come from your address. Wait a moment."}
-            if len(arguments) < 2:
-                return {"error": "A trigger takes the map's name and a pass first."}
-            try:
-                result = function(*arguments)
-                return {"result": await result if inspect.isawaitable(result) else result}
-            except (Refusal, Loading, QueryError) as error:
-                return {"error": str(error)}
-            except Exception:
-                log.exception("A trigger failed")
-                return {"error": "i-Disc failed on this request. The server's log has the details."}
-
-        return answer
+    async def _answer(self, call: Callable[..., Any], *message: Any) -> dict[str, Any]:
+        """Make a trigger's errors replies: wslink would send the client a traceback."""
+        if not self._allowance.take(_address.get()):
+            return {"error": "Too many requests come from your address. Wait a moment."}
+        match message:
+            case [_, str(name), [_, _, *_], _] if self.trame.controller.trigger_fn(name):
+                pass
+            case _:
+                return {"error": "The server offers no such trigger. Reload the page."}
+        try:
+            return {"result": await call(*message[:3], {})}
+        except (Refusal, Loading, QueryError) as error:
+            return {"error": str(error)}
+        except TypeError:
+            log.debug("A trigger failed", exc_info=True)
+            return {"error": f"{name} takes other arguments. Reload the page."}
+        except Exception:
+            log.exception("A trigger failed")
+            return {"error": "i-Disc failed on this request. The server's log has the details."}
 
     def _guard(self, wslink_server: Any) -> None:
         (sockets,) = wslink_server._ws_handlers
-        sockets.functionMap = {name: sockets.functionMap[name] for name in _CLIENTS_MAY_CALL} | {
+        protocol, get_state = sockets.functionMap["trame.state.get"]
+        _, call_trigger = sockets.functionMap["trame.trigger"]
+        sockets.functionMap = {
+            "trame.state.get": (protocol, lambda *_, **__: get_state(protocol)),
+            "trame.trigger": (protocol, lambda *message, **_: self._answer(call_trigger, *message)),
             # The client reports its life cycle, which would let it name any `on_` hook of the server.
-            "trame.lifecycle.update": (None, lambda *_: None)
+            "trame.lifecycle.update": (protocol, lambda *_, **__: None),
         }
         # One lock for all sends would let a stalled client hold up the others.
         sockets.attachment_atomic = nullcontext()

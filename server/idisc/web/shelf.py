@@ -61,6 +61,7 @@ class Shelf:
             large: PriorityQueue() for large in (False, True)
         }
         self._tickets = count()
+        self._closed = threading.Event()
         self._folder_stamps = self._stamp_folders()
         self._first = self._add(loading.discover(paths))
         self.observers: list[Observer] = []
@@ -81,12 +82,16 @@ class Shelf:
         return self._entries.get(name)
 
     def open(self) -> None:
-        """Start reading and watching. The threads end with the process, in the middle of a file if need be."""
+        """Start reading and watching. The threads end with the process, in mid-file if need be."""
         for entry in self._entries.values():
             self._queue(entry)
         for lane in self._lanes.values():
             threading.Thread(target=self._work, args=(lane,), name="load", daemon=True).start()
         threading.Thread(target=self._watch, name="watch", daemon=True).start()
+
+    def close(self) -> None:
+        """Stop watching."""
+        self._closed.set()
 
     def _add(self, paths: Iterable[Path]) -> list[Entry]:
         entries = dict(self._entries)
@@ -146,7 +151,8 @@ class Shelf:
 
     def _watch(self) -> None:
         for poll in count(1):
-            time.sleep(_POLL_S)
+            if self._closed.wait(_POLL_S):
+                return
             for entry in self._entries.values():
                 if entry.loading:
                     continue

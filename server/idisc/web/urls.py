@@ -1,4 +1,4 @@
-"""Every address the server writes. Those within its own pages are relative, so a path prefix needs no setting."""
+"""Every address the server writes. Within its own pages they are relative, so a prefix needs no setting."""
 
 from collections.abc import Mapping
 from urllib.parse import quote

@@ -22,7 +22,7 @@ def set_cookie(
 ) -> None:
     """Set a cookie that lasts inside a portal's frame. `path` is from the server's root."""
     public = urlsplit(registry.public_url)
-    # Browsers take secure cookies from their own machine too. Elsewhere plain http can only do without frames.
+    # Browsers take secure cookies from their own machine too. Elsewhere, http rules out frames.
     framed = public.scheme == "https" or public.hostname in ("localhost", "127.0.0.1", "::1")
     response.set_cookie(
         name,

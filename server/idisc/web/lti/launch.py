@@ -172,6 +172,9 @@ def _explained(platform: Platform, claims: dict[str, Any]) -> Iterator[None]:
         yield
     except LtiException as error:
         raise refused(_explanation(error, platform, claims)) from None
+    except (AttributeError, TypeError):
+        # The library trusts every claim to have its proper type.
+        raise refused("The portal's message is not valid LTI 1.3: a claim has the wrong form.") from None
 
 
 def _explanation(error: LtiException, platform: Platform, claims: dict[str, Any]) -> str:
@@ -188,9 +191,9 @@ def _explanation(error: LtiException, platform: Platform, claims: dict[str, Any]
         )
     if "state" in text.lower():
         return (
-            f"This browser did not begin this launch, or began it over {LIFETIME_S // 60} minutes ago: its state "
-            f"cookie is missing. {_AGAIN} If this keeps happening, set the tool to open in a new window, "
-            "and check that public_url in the LTI settings is the address the portal uses."
+            f"This browser did not begin this launch, or began it over {LIFETIME_S // 60} minutes ago: "
+            f"its state cookie is missing. {_AGAIN} If this keeps happening, set the tool to open in a "
+            "new window, and check that public_url in the LTI settings is the address the portal uses."
         )
     if "nonce" in text.lower():
         return f"The launch's nonce is not the one that this login asked for. {_AGAIN}"

@@ -159,7 +159,7 @@ def _open(tool: Tool, launched: Launch) -> Response:
         )
     if name not in offered:
         raise refused(
-            f"The map “{name[:100]}” is not served here, or is not among this portal's maps in the LTI settings.",
+            f"The map “{name[:100]}” is not served here, or not among this portal's maps in the settings.",
             403,
         )
     # From the user alone, not from the key, so that a student's record outlasts a new key.

@@ -25,7 +25,7 @@ async function relay(port) {
         .getRemote()
         .Trame.trigger(trigger, args, {})
         .catch(() => ({ error: "The connection to the server was lost." }));
-      port.postMessage({ id, ...(reply ?? { error: `The server does not offer ${trigger}.` }) });
+      port.postMessage({ id, ...reply });
     };
     const changed = () => port.postMessage({ news: "changed" });
     trame.state.addListener(({ keys }) => keys?.includes("changes") && changed());
