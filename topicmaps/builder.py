@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from topicmaps import faults, psi
+from topicmaps import faults, limits, psi
+from topicmaps.errors import TopicMapError
 from topicmaps.model import Association, Name, Occurrence, Reifiable, Role, Topic, TopicMap, Variant
 
 Scope = frozenset[Topic]
@@ -127,6 +128,8 @@ class Builder:
     def scope(self, themes: list[Topic], inherited: Scope = UNSCOPED) -> Scope:
         """Equal scopes share one object: a large map has a handful of them, used very often."""
         scope = inherited.union(themes)
+        if len(scope) > limits.THEMES:
+            raise TopicMapError(f"A scope has more themes than the limit of {limits.THEMES:,}.", self.file)
         return self._scopes.setdefault(scope, scope)
 
     def name(self, topic: Draft, value: str, kind: Topic | None, scope: Scope) -> Name:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from topicmaps import faults
+from topicmaps import faults, sniffing
 from topicmaps.errors import TopicMapError
 
 # UTF-32 comes first, because its little-endian mark begins like UTF-16's.
@@ -39,9 +39,11 @@ _DOUBLE_BYTE = {*_SUPERSETS, *_SUPERSETS.values(), "euc_jp"}
 _NOT_FOR_FILES = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7", "undefined"}
 _ASCII = b'<?xml encoding="@%">'
 
+_LONE_RETURN = re.compile("\r(?!\n)")
 _UNDECODED = re.compile("[\udc80-\udcff]+")
 _CONTROLS = re.compile("[\x80-\x9f]")
-_UTF8_AS_WESTERN = re.compile("[ÂÃ][\x80-\xbf]|â[\x80€]")
+# How UTF-8, and the long runs of other scripts, look when they are read as Western text.
+_NOT_WESTERN = re.compile("[ÂÃ][\x80-\xbf]|â[\x80€]|[\x80-\x9f\xa1-\xff]{4,}|(?:[\x81-\x90][@-\xfc]){3}")
 # Western text has accented letters singly or in pairs; other scripts have them in long runs.
 _FOREIGN_RUN = re.compile(rb"[\x80-\xff]{4}|(?:[\x81-\x9f][\x40-\xfc]){3}")
 
@@ -60,9 +62,12 @@ class _Decoder:
         self._name = name
         self._report = report
         self._line = 1
-        self._newlines = io.IncrementalNewlineDecoder(None, translate=True)
+        # By the letter of CTM, "\r\n" in a string is part of its value.
+        self._newlines = io.IncrementalNewlineDecoder(None, translate=not report.strict)
         self._doubted = False
         """Whether the declared code page has yet to be held against bytes beyond ASCII."""
+        self._implied = False
+        """Whether the code page is only LTM's default, which a file in UTF-8 does not contradict."""
         self._use("utf-8")
 
     def begin(self, head: bytes) -> bytes:
@@ -70,13 +75,20 @@ class _Decoder:
         for mark, encoding in _MARKS:
             if head.startswith(mark):
                 self._use(encoding)
-                return head[len(mark) :]
+                head = head[len(mark) :]
+                declared = _DECLARATION.match(head)
+                if declared and declared[1].lower() not in (b"utf-8", b"utf8"):
+                    self._report.add(faults.WRONG_DECLARATION, declared[1].decode("latin-1"), self._name, 1)
+                return head
         for pattern, encoding in _UNMARKED:
             if pattern.match(head):
                 self._use(encoding)
                 return head
         if declared := _DECLARATION.match(head):
             self._declare(declared[1].decode("latin-1"))
+        elif _is_ltm(head.decode("latin-1")):
+            self._use("iso8859-1")
+            self._doubted = self._implied = True
         return head
 
     def _declare(self, label: str) -> None:
@@ -110,6 +122,8 @@ class _Decoder:
         if self._encoding in ("iso8859-1", "cp1252") and not text.isascii():
             text = self._check_western(text)
         text = self._newlines.decode(text, final)
+        if "\r" in text:
+            text = _LONE_RETURN.sub("\n", text)
         self._line += text.count("\n")
         return text
 
@@ -127,7 +141,9 @@ class _Decoder:
         if few and any("\xff" < character < "\u0800" or character < "\xc0" for character in beyond):
             return
         line = self._line_at(text, text.index(beyond[0]))
-        if self._report.strict:
+        if self._implied:
+            self._use("utf-8")
+        elif self._report.strict:
             self._report.add(faults.SUSPECT_BYTES, self._encoding, self._name, line)
         else:
             self._report.add(faults.WRONG_DECLARATION, self._encoding, self._name, line)
@@ -170,7 +186,7 @@ class _Decoder:
         return "".join(parts) + text[end:]
 
     def _check_western(self, text: str) -> str:
-        if found := _UTF8_AS_WESTERN.search(text):
+        if found := _NOT_WESTERN.search(text):
             line = self._line_at(text, found.start())
             self._report.add(faults.SUSPECT_BYTES, f'"{found[0]}"', self._name, line)
         elif not self._report.strict and (found := _CONTROLS.search(text)):
@@ -190,6 +206,10 @@ class _Decoder:
             self._name,
             line,
         )
+
+
+def _is_ltm(head: str) -> bool:
+    return not sniffing.is_json(head) and (sniffing.is_ltm(head) or sniffing.may_be_ltm(head))
 
 
 def _count_lines(text: str) -> int:

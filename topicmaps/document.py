@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
 
-from topicmaps import iris
+from topicmaps import iris, limits
 from topicmaps.builder import UNSCOPED, Builder, Scope
 from topicmaps.errors import TopicMapError
 
@@ -26,6 +26,7 @@ class Library(Protocol):
 class Document:
     library: Library
     builder: Builder
+    allowance: limits.Allowance
     path: Path
     name: str
     """The path as messages show it."""
@@ -37,6 +38,13 @@ class Document:
 
     def identifier(self, reference: str) -> str:
         return iris.normal(iris.resolve(self.iri, reference))
+
+    def stem(self, iri: str, line: int | None) -> str:
+        """`iri`, if it is short enough to be a base address or a prefix."""
+        if len(iri) > limits.STEM_CHARACTERS:
+            limit = f"{limits.STEM_CHARACTERS:,} characters"
+            raise self.error(f"A base address or prefix is longer than the limit of {limit}.", line)
+        return iri
 
     def error(self, message: str, line: int | None = None) -> TopicMapError:
         return TopicMapError(message, self.name, line)

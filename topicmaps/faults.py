@@ -1,6 +1,6 @@
 """What can be wrong with a map that is still readable, and the report that groups it into warnings."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from topicmaps.errors import Problem, TopicMapError
 
@@ -19,6 +19,8 @@ class Fault:
 
 
 DUPLICATE_TOPIC_ID = Fault("Duplicate topic id", "The topics were merged", "Give each topic its own id")
+# The conformance suite holds that XTM 2 allows it.
+REPEATED_TOPIC = replace(DUPLICATE_TOPIC_ID, invalid=False)
 DUPLICATE_ID = Fault("Duplicate id", "Only one of its bearers keeps it", "Give each element its own id")
 INVALID_ID = Fault("Invalid id", "It was kept", "Start ids with a letter and use no spaces")
 NO_IDENTITY = Fault("Topic without an id", "One was made up", "Give the topic an id")
@@ -29,7 +31,7 @@ DANGLING_REFERENCE = Fault(
     invalid=False,
 )
 MISSING_TYPE = Fault("Missing type", "A generic type stands in", "Add a type")
-OMITTED_TYPE = Fault(MISSING_TYPE.what, MISSING_TYPE.outcome, MISSING_TYPE.remedy, invalid=False)
+OMITTED_TYPE = replace(MISSING_TYPE, invalid=False)
 MISSING_PART = Fault("Incomplete statement", "It was left out", "Add what is missing")
 EMPTY_MEMBER = Fault("Member without a player", "It was left out", "Add a player", invalid=False)
 VARIANT_SCOPE = Fault(
@@ -48,6 +50,15 @@ REIFIED_DUPLICATES = Fault(
 )
 UNKNOWN_PART = Fault("Unexpected content", "It was left out", "Remove it or correct its name")
 IRREGULAR = Fault("Not allowed in this syntax", "It was read all the same", "Correct it for other tools")
+TIGHT_COLON = Fault(
+    "Unknown prefix",
+    "What follows the colon was read as a type",
+    "Declare it, or put spaces around the colon",
+)
+UNKNOWN_PREFIX = Fault("Unknown prefix", "The text was read as an address", 'Declare it under "prefixes"')
+UNKNOWN_SYNTAX = Fault(
+    "File to merge has an unknown syntax", "The map was read without it", "Convert the file to XTM"
+)
 MISSING_MERGE = Fault(
     "Missing file to merge", "The map was read without it", "Put the file there or remove the reference"
 )

@@ -51,7 +51,7 @@ def relative(base: str, iri: str) -> str:
     if shared < min(4, len(here) - 1) or shared < 3 or "" in rest[:-1] or {".", ".."} & set(rest):
         return iri
     reference = "../" * (len(here) - 1 - shared) + "/".join(rest)
-    if not reference or ":" in reference.partition("/")[0] or reference[0].isspace():
+    if not reference or ":" in reference.partition("/")[0] or reference[0] in " [":
         reference = "./" + reference
     return reference + tail
 

@@ -12,12 +12,25 @@ ELEMENT_BYTES = 32 * MEGABYTE
 """One topic or association in XML, which is held in memory whole."""
 TEXT_BYTES = 128 * MEGABYTE
 """A file in LTM, CTM or JTM, which is held in memory whole."""
-NESTING = 100
-"""Embedded topics in CTM, topics within roles in LTM, and template calls within templates."""
+NESTING = 64
+"""Embedded topics and template calls within each other, in CTM."""
 TEMPLATE_STEPS = 200_000
 """What CTM templates may produce, beyond `TEMPLATE_STEPS_PER_CHARACTER` for the text read."""
 TEMPLATE_STEPS_PER_CHARACTER = 2
+STEM_CHARACTERS = 2_000
+"""A base address or a prefix, which every identifier made from it repeats."""
+THEMES = 1_000
+"""The topics in one scope, which every variant repeats from its name."""
 MERGED_FILES = 500
 INCLUDE_DEPTH = 20
 MERGE_ROUNDS = 50
 """How often removing duplicates may merge reifiers that in turn reveal new duplicates."""
+
+
+class Allowance:
+    """What one map and its merges may still take."""
+
+    def __init__(self) -> None:
+        self.left_bytes = UNPACKED_BYTES
+        self.template_steps = 0
+        self.template_steps_allowed = TEMPLATE_STEPS

@@ -3,6 +3,7 @@
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
@@ -49,10 +50,10 @@ class _Library:
     ) -> None:
         absolute = _real(path.parent) / path.name
         self._builder = Builder(absolute.as_uri(), faults.Report(strict))
-        self._main = Document(self, self._builder, absolute, str(path), absolute.as_uri())
+        self._allowance = limits.Allowance()
+        self._main = Document(self, self._builder, self._allowance, absolute, str(path), absolute.as_uri())
         self._folders = [absolute.parent, *map(_real, folders)]
         self._progress = progress
-        self._allowance = unpacking.Allowance()
         self._waiting = deque([self._main])
         self._merged = {(_real(absolute), UNSCOPED)}
         self._files = {absolute: None}
@@ -109,7 +110,7 @@ class _Library:
                 self._builder.fault(faults.MISSING_MERGE, shown, line)
             elif not any(_is_same(path, earlier.path) for earlier in source.lineage()):
                 name = Path(self._main.name).parent / os.path.relpath(path, self._main.path.parent)
-                return Document(self, self._builder, path, str(name), path.as_uri(), source.themes, source)
+                return replace(source, path=path, name=str(name), iri=path.as_uri(), parent=source)
         return None
 
     def _may_read(self, path: Path) -> bool:
@@ -147,11 +148,10 @@ class _Library:
             raise document.error("The file is empty.")
         # A second piece, so that whatever starts at the very end of the first can be recognised.
         head = "\n" * blank_lines + head + next(text, "")
-        syntaxes = sniffing.syntaxes(head, document.path)
-        if syntaxes == ["xtm"]:
+        if sniffing.is_xml(head):
             formats.read_xml(document, head, text)
         else:
-            formats.read_text(document, _whole(document, chain([head], text)), syntaxes)
+            formats.read_text(document, _whole(document, chain([head], text)))
 
 
 def _whole(document: Document, text: Iterable[str]) -> str:
@@ -163,6 +163,7 @@ def _whole(document: Document, text: Iterable[str]) -> str:
         if size > limits.TEXT_BYTES:
             megabytes = limits.TEXT_BYTES // limits.MEGABYTE
             raise document.error(f"The file is larger than the limit of {megabytes} MB; use XTM or split it.")
+    document.allowance.template_steps_allowed += size * limits.TEMPLATE_STEPS_PER_CHARACTER
     return "".join(parts)
 
 

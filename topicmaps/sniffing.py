@@ -1,7 +1,6 @@
 """Tell a file's syntax from its content."""
 
 import re
-from pathlib import Path
 
 from topicmaps.errors import TopicMapError
 
@@ -21,13 +20,21 @@ _SIGNATURES = {
     b"\x1f\x8b": "gzip within gzip",
 }
 _CONTROL_BYTES = re.compile(rb"[\x01-\x08\x0e-\x1a]")
-_XML = re.compile(r"\s*<(?:[?!]|[\w:.-]+(?:\s|/?>|$))")
-_JSON = re.compile(r'\s*(?:\{\s*(?:"[^"]*"\s*:|"[^"]*"?\s*$|\}|$)|\[\s*[\[{"\]])')
+# CTM, too, may start with an IRI in angle brackets.
+_XML = re.compile(r"\s*+<(?:[?!]|[\w.-]++(?::[\w.-]++)?(?:\s|$|/?>(?![ \t]*[.(]|\s*+(?:-|isa\s|ako\s))))")
+_JSON = re.compile(r'\s*(?:\{\s*(?:["}]|$)|\[\s*[{"\]\d])')
 _LTM = re.compile(
-    r'\s*(?:/\*|@\s*"|\[|\{|~\s*[\w-]+\s*(?:[\[{]|/\*|#[A-Z]+\s)'
-    r"|#(?:VERSION|TOPICMAP|MERGEMAP|BASEURI|INCLUDE|PREFIX)\s)"
+    r"""\s*(?: /\* | @\s*" | \{\s*[\w.:-]+\s*, | \#TOPICMAP(?:ID)?\s++~?\s*+[\w.:-]++\s*(?:$|[\[{\#/])
+            | \#(?:VERSION|MERGEMAP|BASEURI|INCLUDE)\s+" | \#PREFIX\s+\S+\s+[@%] )""",
+    re.VERBOSE | re.MULTILINE,
 )
-_CTM = re.compile(r"\s*%(?:encoding|version|prefix|include|mergemap)\s")
+_MAYBE_LTM = re.compile(r"\s*+(?:\[|[\w.:-]++\s*+\()")
+_MAYBE_CTM = re.compile(
+    r"""^[ \t]*+(?: %(?:encoding|version|prefix|include|mergemap)\s | def\s++[\w-]++\(\$
+                 | [\w:-]++\s++(?:isa\s|ako\s|-\s*+") )""",
+    re.VERBOSE | re.MULTILINE,
+)
+_SAMPLE_CHARACTERS = 10_000
 
 
 def refuse_binary(head: bytes, name: str) -> None:
@@ -40,22 +47,24 @@ def refuse_binary(head: bytes, name: str) -> None:
         raise TopicMapError(f"This is binary data, not {EXPECTED}.", name)
 
 
-def syntaxes(head: str, path: Path) -> list[str]:
-    """The syntaxes that a file starting with `head` can have, the likeliest first."""
-    if _XML.match(head):
-        return ["xtm"]
-    if _JSON.match(head):
-        return ["jtm"]
-    if _CTM.match(head):
-        return ["ctm"]
-    # LTM and CTM can begin alike, so the other one is tried if the likelier does not parse.
-    suffixes = [suffix.lower() for suffix in path.suffixes]
-    if ".ctm" not in suffixes and (_LTM.match(head) or ".ltm" in suffixes):
-        return ["ltm", "ctm"]
-    return ["ctm", "ltm"]
+def is_xml(head: str) -> bool:
+    return _XML.match(head) is not None
 
 
-def looks_like(syntax: str, head: str, path: Path) -> bool:
-    """Whether a file that does not parse was at least meant to be in `syntax`."""
-    marked = _LTM.match(head) if syntax == "ltm" else _CTM.match(head) or " isa " in head
-    return bool(marked) or f".{syntax}" in path.name.lower()
+def is_json(head: str) -> bool:
+    return _JSON.match(head) is not None
+
+
+def is_ltm(head: str) -> bool:
+    """Whether the text starts as only LTM does."""
+    return _LTM.match(head) is not None
+
+
+def may_be_ltm(head: str) -> bool:
+    """Whether the text starts as both LTM and CTM can."""
+    return _MAYBE_LTM.match(head) is not None
+
+
+def may_be_ctm(head: str) -> bool:
+    """Whether a text that does not parse was at least meant to be CTM."""
+    return _MAYBE_CTM.search(head, 0, _SAMPLE_CHARACTERS) is not None

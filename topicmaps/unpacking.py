@@ -9,17 +9,11 @@ from typing import BinaryIO
 
 from topicmaps import limits
 from topicmaps.errors import TopicMapError
+from topicmaps.limits import Allowance
 
 # Small enough for the tree of one piece to stay in the processor's cache.
 PIECE_BYTES = 64 * 1024
 _GZIP = b"\x1f\x8b"
-
-
-class Allowance:
-    """The bytes that one map and its merges may still take."""
-
-    def __init__(self) -> None:
-        self.left_bytes = limits.UNPACKED_BYTES
 
 
 def pieces(

@@ -8,8 +8,9 @@ from topicmaps.document import Document
 from topicmaps.errors import TopicMapError
 from topicmaps.model import TopicMap
 
-SUFFIXES = (".xtm", ".xtm2", ".ltm", ".jtm", ".ctm")
-SUFFIXES += tuple(suffix + ".gz" for suffix in SUFFIXES)
+SUFFIXES = tuple(
+    each + packing for each in (".xtm", ".xtm2", ".ltm", ".jtm", ".ctm") for packing in ("", ".gz")
+)
 """A file in a folder is taken for a map if its name, in lower case, ends in one of these."""
 
 WRITERS = {".xtm": "xtm.writer", ".jtm": "jtm.writer", ".cxtm": "cxtm", ".graphml": "graphml"}
@@ -21,25 +22,52 @@ def read_xml(document: Document, head: str, rest: Iterator[str]) -> None:
     stream.read(document, head, rest)
 
 
-def read_text(document: Document, text: str, syntaxes: list[str]) -> None:
-    """Read `text` in the first of `syntaxes` in which it parses."""
-    errors = {}
-    for syntax in syntaxes:
-        reader = import_module(f"{__name__}.{syntax}.reader")
-        try:
-            parsed = reader.parse(document, text)
-        except TopicMapError as error:
-            errors[syntax] = error
-            if document.builder.report.strict and document.path.suffix.lower() == f".{syntax}":
-                raise
+def read_text(document: Document, text: str) -> None:
+    if sniffing.is_json(text):
+        from topicmaps.formats.jtm import reader
+
+        reader.read(document, text)
+    elif sniffing.is_ltm(text):
+        _read_ltm(document, text)
+    else:
+        _read_ctm_or_ltm(document, text)
+
+
+def _read_ltm(document: Document, text: str) -> None:
+    from topicmaps.formats import ltm
+
+    ltm.read(document, text)
+
+
+def _read_ctm_or_ltm(document: Document, text: str) -> None:
+    """The two can begin alike. CTM is tried first, because parsing it leaves the map untouched."""
+    from topicmaps.formats.ctm import parser, reader, tree
+
+    suffixes = document.path.name.lower().split(".")[1:]
+    try:
+        statements = parser.parse(document, text)
+    except TopicMapError as error:
+        failure = error
+    else:
+        # Associations alone are valid in both, with role and player swapped, so the extension decides.
+        if "ltm" not in suffixes or not all(
+            isinstance(each, tree.Association | tree.Call) for each in statements
+        ):
+            reader.read(document, statements)
         else:
-            reader.read(document, parsed)
+            _read_ltm(document, text)
+        return
+    if sniffing.may_be_ltm(text):
+        try:
+            _read_ltm(document, text)
             return
-    # The syntax that got furthest is the one that the author meant.
-    syntax = max(errors, key=lambda each: errors[each].problem.line or 0)
-    if len(syntaxes) == 1 or sniffing.looks_like(syntax, text, document.path):
-        raise errors[syntax]
-    raise document.error(f"This text is not {sniffing.EXPECTED}.", errors[syntax].problem.line)
+        except TopicMapError as error:
+            # The syntax that got further is the one that the author meant.
+            if (error.problem.line or 0, "ctm" not in suffixes) > (failure.problem.line or 0, False):
+                raise
+    elif "ctm" not in suffixes and not sniffing.may_be_ctm(text):
+        raise document.error(f"This text is not {sniffing.EXPECTED}.")
+    raise failure
 
 
 def serialise(topic_map: TopicMap, suffix: str) -> Iterator[str]:

@@ -20,7 +20,6 @@ class Identities:
     def __init__(self, topic_map: TopicMap) -> None:
         self._base = topic_map.base
         used = dict.fromkeys(_used_topics(topic_map))
-        # A map that was put together by hand may use topics that it does not list.
         topics = list(dict.fromkeys([*topic_map.topics, *used]))
         self._identities: dict[Topic, Identity] = {}
         self.written: list[Topic] = []
@@ -48,6 +47,11 @@ class Identities:
 
     def identifier(self, iri: str) -> str:
         return self.link(iri).replace(" ", "%20")
+
+
+def all_topics(topic_map: TopicMap) -> list[Topic]:
+    """A map that was put together by hand may use topics that it does not list."""
+    return list(dict.fromkeys([*topic_map.topics, *_used_topics(topic_map)]))
 
 
 def is_default_name_type(topic: Topic) -> bool:

@@ -5,11 +5,12 @@ import re
 from topicmaps.errors import TopicMapError
 from topicmaps.faults import excerpt
 
-_NAME_START = (
+NAME_START = (
     "A-Za-z_\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0370-\u037d\u037f-\u1fff\u200c\u200d\u2070-\u218f"
     "\u2c00-\u2fef\u3001-\ud7ff\uf900-\ufdcf\ufdf0-\ufffd\U00010000-\U000effff"
 )
-_NAME = f"[{_NAME_START}][{_NAME_START}0-9.\xb7\u0300-\u036f\u203f\u2040-]*"
+NAME_PART = NAME_START + "0-9\xb7\u0300-\u036f\u203f\u2040-"
+_NAME = f"[{NAME_START}][.{NAME_PART}]*"
 _FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 

@@ -43,6 +43,7 @@ def line_of(element: Element) -> int:
 
 class ElementReader(ABC):
     XML_BASE = "{http://www.w3.org/XML/1998/namespace}base"
+    REPEATED_ID: faults.Fault
     HREF: bytes
     """Attribute names are bytes, which lxml need not encode on each use."""
 
@@ -79,7 +80,7 @@ class ElementReader(ABC):
         base = self.document.iri
         for each in reversed([element, *element.iterancestors()]):
             base = iris.resolve(base, each.get(self.XML_BASE, "").strip()).partition("#")[0]
-        return base
+        return self.document.stem(base, line_of(element))
 
     def resolve(self, element: Element, reference: str) -> str:
         return iris.resolve(self._base_at(element) if self.has_inner_bases else self.base, reference.strip())
@@ -130,7 +131,7 @@ class ElementReader(ABC):
         line = line_of(element)
         topic = self.builder.by_item(self.own_iri(element, id_), line)
         if id_ in self._defined:
-            self.builder.fault(faults.DUPLICATE_TOPIC_ID, f'"{id_}"', line)
+            self.builder.fault(self.REPEATED_ID, f'"{id_}"', line)
         self._defined.add(id_)
         self.builder.declare(topic, line)
         if not self.has_inner_bases:

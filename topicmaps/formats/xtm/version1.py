@@ -17,14 +17,13 @@ _SUCCESSORS = {
 
 
 class Version1Reader(ElementReader):
+    REPEATED_ID = faults.DUPLICATE_TOPIC_ID
     HREF = f"{{{XLINK}}}href".encode()
 
     def __init__(self, document: Document, root: Element) -> None:
         super().__init__(document, root)
         self._followed = {self.prefix[:-1]}
-        # The topic that reifies a merged map does not reify the map that merges it.
-        if document.parent is None:
-            self._identify(self.builder.map, root)
+        self._identify(self.builder.map, root)
 
     def read(self, elements: list[Element]) -> None:
         for element in elements:
@@ -45,7 +44,9 @@ class Version1Reader(ElementReader):
         if id_ is not None:
             iri = self.own_iri(element, id_)
             self.builder.identify(construct, iri, line_of(element))
-            self.builder.indicated.append((construct, iri))
+            # The topic that reifies a merged map does not reify the map that merges it.
+            if not (element is self.root and self.document.parent):
+                self.builder.indicated.append((construct, iri))
 
     def _reference(self, element: Element) -> Draft | None:
         match self.names[element.tag]:

@@ -27,6 +27,7 @@ class _Parts:
 
 
 class Version2Reader(ElementReader):
+    REPEATED_ID = faults.REPEATED_TOPIC
     HREF = b"href"
 
     def __init__(self, document: Document, root: Element) -> None:
