@@ -1,0 +1,188 @@
+"""A topic map as numbers: the topics and associations that count, and who plays which role."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from topicmaps import psi
+from topicmaps.model import Association, Topic, TopicMap
+
+Numbers = NDArray[np.intp]
+
+_STANDARDS = (
+    "http://psi.topicmaps.org/",
+    "http://www.topicmaps.org/xtm/1.0/",
+    "http://www.techquila.com/psi/hierarchy/",
+)
+
+
+def numbers(values: Iterable[int]) -> Numbers:
+    return np.fromiter(values, np.intp)
+
+
+def runs(starts: Numbers, lengths: Numbers) -> Numbers:
+    """The ranges that begin at `starts` and have these `lengths`, one after the other."""
+    return np.repeat(starts - np.cumsum(lengths) + lengths, lengths) + np.arange(lengths.sum())
+
+
+def distinct(values: Numbers) -> Numbers:
+    """Sorted. Several times faster than `np.unique`, which hashes first."""
+    ordered = np.sort(values)
+    return ordered[np.diff(ordered, prepend=ordered[:1] - 1) != 0]
+
+
+@dataclass(frozen=True, slots=True)
+class Kind:
+    """An association type. Its facets, one for each role type, are numbered from `first_facet` on."""
+
+    topic: Topic
+    count: int
+    roles: list[Topic]
+    first_facet: int
+
+
+class Graph:
+    """Topics that count are numbered below `count`; built-in ones, which are never drawn, from there on.
+
+    The arrays `player`, `facet` and `owner` have an entry for each role, association by association.
+    """
+
+    def __init__(self, topic_map: TopicMap) -> None:
+        self.map = topic_map
+        self._by_subject = {iri: topic for topic in topic_map.topics for iri in topic.subject_identifiers}
+        hidden = self._built_in()
+        self.topics = [topic for topic in topic_map.topics if topic not in hidden]
+        self.count = len(self.topics)
+        self.everything = self.topics + [topic for topic in topic_map.topics if topic in hidden]
+        self.number = {topic: number for number, topic in enumerate(self.everything)}
+
+        self.typings = [
+            (number, self.number[type_])
+            for number, topic in enumerate(self.topics)
+            for type_ in topic.types
+            if type_ not in hidden
+        ]
+        """Pairs of an instance and its type."""
+        self.containments: list[tuple[int, int]] = []
+        """Pairs of a part of a course and what contains it. Like typings, they are not associations."""
+        self.associations = self._counted(hidden)
+        self.positions = self._positions()
+        """Each topic's place in the teaching order, if it has one."""
+        self.is_course = bool(self.positions) or self.map.reifier in hidden
+        self._number_roles()
+
+    def subject(self, *identifiers: str) -> set[Topic]:
+        """The topics that have one of these subject identifiers."""
+        return {self._by_subject[iri] for iri in identifiers if iri in self._by_subject}
+
+    def with_prefix(self, prefixes: tuple[str, ...]) -> set[Topic]:
+        return {topic for iri, topic in self._by_subject.items() if iri.startswith(prefixes)}
+
+    def roles_of(self, kind: Kind) -> Numbers:
+        """The indices of all the roles in associations of this type."""
+        return self._by_facet[
+            slice(*self._facet_starts[[kind.first_facet, kind.first_facet + len(kind.roles)]])
+        ]
+
+    def playing(self, facet: int) -> Numbers:
+        """The indices of the roles of one facet."""
+        return self._by_facet[self._facet_starts[facet] : self._facet_starts[facet + 1]]
+
+    def pairs(self, most_roles: int) -> tuple[Numbers, Numbers]:
+        """Topics that share an association of at most `most_roles` roles, in both directions."""
+        roles = np.flatnonzero(self.arity[self.owner] <= most_roles)
+        lengths = self.arity[self.owner[roles]]
+        ones = np.repeat(self.player[roles], lengths)
+        others = self.player[runs(self.starts[self.owner[roles]], lengths)]
+        return ones[ones != others], others[ones != others]
+
+    def _built_in(self) -> set[Topic]:
+        hidden = {topic for topic in self.with_prefix(_STANDARDS) if not topic.declared}
+        hidden |= self.with_prefix((psi.COURSE_VOCABULARY,))
+        # The course itself is the whole disc, not a segment of it.
+        if self.map.reifier and self.subject(psi.COURSE).intersection(self.map.reifier.types):
+            hidden.add(self.map.reifier)
+        return hidden
+
+    def _counted(self, hidden: set[Topic]) -> list[Association]:
+        structure = {
+            topic: (pairs, self.subject(lower), self.subject(upper))
+            for pairs, type_, lower, upper in (
+                (self.typings, psi.TYPE_INSTANCE, psi.INSTANCE, psi.TYPE),
+                (self.containments, psi.CONTAINS, psi.PART, psi.WHOLE),
+            )
+            for topic in self.subject(type_)
+        }
+        counted = []
+        for association in self.map.associations:
+            if association.type in structure:
+                pairs, lower, upper = structure[association.type]
+                roles = [role for role in association.roles if role.player not in hidden]
+                pairs += [
+                    (self.number[child.player], self.number[parent.player])
+                    for parent in roles
+                    if parent.type in upper
+                    for child in roles
+                    if child.type in lower
+                ]
+            else:
+                counted.append(association)
+        if len(counted) < len(self.map.associations):
+            self.typings = list(dict.fromkeys(self.typings))
+            self.containments = list(dict.fromkeys(self.containments))
+        return counted
+
+    def _positions(self) -> dict[int, float]:
+        types = self.subject(psi.POSITION)
+        positions = {}
+        for number, topic in enumerate(self.topics if types else ()):
+            for occurrence in topic.occurrences:
+                if occurrence.type in types and occurrence.value.strip().removeprefix("-").isdecimal():
+                    positions[number] = float(occurrence.value)
+        return positions
+
+    def _number_roles(self) -> None:
+        number, total = self.number, len(self.everything)
+        roles = [role for association in self.associations for role in association.roles]
+        player = numbers([number[role.player] for role in roles])
+        role_type = numbers([number[role.type] for role in roles])
+        type_ = numbers([number[association.type] for association in self.associations])
+        owner = np.repeat(np.arange(len(type_)), numbers([len(each.roles) for each in self.associations]))
+
+        shown = player < self.count
+        self.player, role_type, self.owner = player[shown], role_type[shown], owner[shown]
+        self.arity = np.bincount(self.owner, minlength=len(type_))
+        if not self.arity.all():
+            kept = self.arity > 0
+            self.associations = [each for each, keep in zip(self.associations, kept, strict=True) if keep]
+            self.owner = (np.cumsum(kept) - 1)[self.owner]
+            type_, self.arity = type_[kept], self.arity[kept]
+        self.starts = np.cumsum(self.arity) - self.arity
+
+        counts = np.bincount(type_, minlength=total)
+        types = sorted(np.flatnonzero(counts).tolist(), key=lambda t: (-counts[t], self.everything[t].id))
+        rank = np.zeros(total, np.intp)
+        rank[types] = np.arange(len(types))
+        self.kind = rank[type_]
+        """For each association, the index of its type in `kinds`."""
+        codes = self.kind[self.owner] * total + role_type
+        facets = distinct(codes)
+        self.facet = np.searchsorted(facets, codes)
+        self.facet_kind = facets // max(total, 1)
+        firsts = np.searchsorted(self.facet_kind, np.arange(len(types) + 1)).tolist()
+        self.facet_role = np.arange(len(facets)) - numbers(firsts)[self.facet_kind]
+        self.kinds = [
+            Kind(self.everything[t], int(counts[t]), [self.everything[f] for f in facets[a:b] % total], a)
+            for t, a, b in zip(types, firsts, firsts[1:], strict=False)
+        ]
+        """The most frequent first."""
+        self._by_facet = np.argsort(self.facet.astype(np.min_scalar_type(len(facets))), kind="stable")
+        self._facet_starts = np.searchsorted(self.facet[self._by_facet], np.arange(len(facets) + 1))
+
+        memberships = distinct(self.owner * total + self.player)
+        self.degree = np.bincount(memberships % max(total, 1), minlength=self.count)
+        """The number of associations that each topic takes part in."""
