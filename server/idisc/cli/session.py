@@ -15,7 +15,7 @@ import click
 
 from idisc.cli.terminal import Bars, counted, tell
 from idisc.loading import Options
-from idisc.web.assets import VIEWER
+from idisc.web.assets import UNBUILT, VIEWER
 from idisc.web.host import assemble, host
 from idisc.web.settings import Settings
 from idisc.web.shelf import Entry, Shelf
@@ -65,9 +65,7 @@ class _Reporter:
 
 def run(paths: Sequence[Path], options: Options, settings: Settings, *, open_browser: bool) -> None:
     if not VIEWER.is_file():
-        raise click.ClickException(
-            "The viewer is not built. In the checkout's viewer/, run: npm ci && npm run build"
-        )
+        tell(UNBUILT, "yellow")
     asyncio.run(_run(Shelf(paths, options), settings, open_browser))
 
 
@@ -84,7 +82,7 @@ async def _run(shelf: Shelf, settings: Settings, open_browser: bool) -> None:
         tell("Press Ctrl+C to stop.")
         if open_browser and _has_desktop():
             opener = threading.Thread(target=webbrowser.open, args=(url,), daemon=True)
-            loop.call_later(_BROWSER_DELAY_S, lambda: stop.is_set() or opener.start())
+            loop.call_later(_BROWSER_DELAY_S, opener.start)
 
     try:
         await host(site, app, listening, stop)

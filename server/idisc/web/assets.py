@@ -9,6 +9,7 @@ from flask import Blueprint, Response, abort, request
 from werkzeug.security import safe_join
 
 from idisc.web.packing import Packed
+from idisc.web.refusal import Refusal
 from idisc.web.site import site
 from idisc.web.urls import relative
 
@@ -16,6 +17,7 @@ assets = Blueprint("assets", __name__)
 
 STATIC = Path(__file__).with_name("static")
 VIEWER = STATIC / "bundle" / "i-disc.js"
+UNBUILT = "The viewer is not built. In the checkout's viewer/, run: npm ci && npm run build"
 _TRAME = Path(str(files("trame_client"))) / "module" / "vue3-www"
 _TYPES = {".js": "text/javascript", ".svg": "image/svg+xml"}
 
@@ -39,6 +41,8 @@ def _send(folder: Path, name: str) -> Response:
 
 @assets.app_template_global()
 def viewer_script() -> str:
+    if not VIEWER.is_file():
+        raise Refusal(500, "No viewer", UNBUILT)
     return relative(f"embed.js?v={_packed(VIEWER).tag}")
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
-from queue import PriorityQueue
+from queue import PriorityQueue, SimpleQueue
 from typing import Protocol
 
 from idisc import loading
@@ -24,6 +24,8 @@ _POLL_S = 0.25
 _POLLS_PER_DISCOVERY = 4
 _LARGE_BYTES = 2_000_000
 _GZIP_RATIO = 15
+_FIRST_PICTURE_S = 0.3
+_STALE_SHARE = 0.25
 
 Stamp = tuple[int, int, int] | None
 
@@ -61,6 +63,8 @@ class Shelf:
             large: PriorityQueue() for large in (False, True)
         }
         self._tickets = count()
+        self._unfinished: SimpleQueue[Entry] = SimpleQueue()
+        self._stale_topics = 0
         self._closed = threading.Event()
         self._folder_stamps = self._stamp_folders()
         self._first = self._add(loading.discover(paths))
@@ -87,7 +91,8 @@ class Shelf:
             self._queue(entry)
         for lane in self._lanes.values():
             threading.Thread(target=self._work, args=(lane,), name="load", daemon=True).start()
-        threading.Thread(target=self._watch, name="watch", daemon=True).start()
+        for job in (self._watch, self._finish):
+            threading.Thread(target=job, daemon=True).start()
 
     def close(self) -> None:
         """Stop watching."""
@@ -129,10 +134,11 @@ class Shelf:
 
         before = {path: _stamp(path) for path in (*entry.stamps, *_tree(entry.path))}
         began_ns = time.time_ns()
-        replaces = entry.atlas is not None
         try:
             progress(0)
             atlas = loading.load(entry.path, self._options, progress)
+            # Keeps the collector's routine passes off the map's millions of objects.
+            gc.freeze()
             self.warm(entry, atlas)
         except Exception as error:
             problem = _problem(error, entry.path)
@@ -140,6 +146,7 @@ class Shelf:
             entry.problem = problem
         else:
             files = {entry.path, *atlas.files}
+            self._stale_topics += _topics(entry)
             entry.atlas, entry.problem = atlas, None
         entry.stamps = entry.seen = {
             path: before[path] if path in before else _stamp_as_of(path, began_ns) for path in files
@@ -147,7 +154,26 @@ class Shelf:
         entry.loading = False
         for observer in self.observers:
             observer.finished(entry)
-        _settle_heap(replaces)
+        self._unfinished.put(entry)
+
+    def _finish(self) -> None:
+        """Build the indexes and tidy the heap, once no first picture has to wait for that."""
+        while True:
+            entry = self._unfinished.get()
+            time.sleep(_FIRST_PICTURE_S)
+            while any(other.loading for other in self._entries.values()):
+                time.sleep(_POLL_S)
+            try:
+                if entry.atlas:
+                    entry.atlas.warm()
+            except Exception:
+                log.exception("Indexing %s failed", entry.path)
+            # A full pass stalls every request, so it waits until former revisions are worth it.
+            if self._stale_topics > sum(map(_topics, self._entries.values())) * _STALE_SHARE:
+                self._stale_topics = 0
+                gc.unfreeze()
+                gc.collect()
+            gc.freeze()
 
     def _watch(self) -> None:
         for poll in count(1):
@@ -183,6 +209,7 @@ class Shelf:
         ]
         self._entries = {name: entry for name, entry in self._entries.items() if entry not in gone}
         for entry in gone:
+            self._stale_topics += _topics(entry)
             for observer in self.observers:
                 observer.removed(entry)
         if stamps == self._folder_stamps:
@@ -196,6 +223,10 @@ class Shelf:
             # A folder of maps that has lost them must not turn into a course made of what else lies there.
             for entry in self._add(path for path in found if path.resolve() != folder.resolve()):
                 self._queue(entry)
+
+
+def _topics(entry: Entry) -> int:
+    return entry.atlas.summary()["topics"] if entry.atlas else 0
 
 
 def _stamp(path: Path) -> Stamp:
@@ -230,11 +261,3 @@ def _problem(error: Exception, path: Path) -> Problem:
         return Problem(str(error), str(path))
     log.error("Reading %s failed", path, exc_info=error)
     return Problem("i-Disc failed on this file. The server's log has the details.", str(path))
-
-
-def _settle_heap(replaced: bool) -> None:
-    """Keep the collector off a map's millions of objects: each full pass would stall every request."""
-    if replaced:
-        gc.unfreeze()
-        gc.collect()
-    gc.freeze()

@@ -7,8 +7,7 @@ from urllib.parse import urlsplit
 from cachetools import TTLCache
 from flask import request
 from itsdangerous import BadData, URLSafeTimedSerializer
-from pylti1p3.cookie import CookieService
-from pylti1p3.session import SessionService
+from pylti1p3.contrib.flask import FlaskCookieService, FlaskSessionService
 from werkzeug.wrappers import Response
 
 from idisc.web.lti.registry import Registry
@@ -55,7 +54,7 @@ class Nonces:
             return fresh
 
 
-class Handshake(CookieService, SessionService):
+class Handshake(FlaskCookieService, FlaskSessionService):
     """The library's cookies and session for one request, as one cookie that ties the nonce to the state."""
 
     def __init__(self, registry: Registry) -> None:
@@ -77,7 +76,7 @@ class Handshake(CookieService, SessionService):
             )
         except BadData:
             return None
-        return self._state
+        return name if name == self._state else None
 
     def check_nonce(self, nonce: str) -> bool:
         return nonce == self._nonce
