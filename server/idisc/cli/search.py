@@ -25,7 +25,7 @@ def search(path: Path, pattern: str, limit: int, offset: int, as_json: bool, opt
     Case and accents are ignored. Each line has a topic's id, name and path, separated by tabs.
     """
     atlas = load(path, options)
-    found = atlas.search(pattern, lens=atlas.lens(None, None), limit=limit, offset=offset)
+    found = atlas.search(pattern, limit=limit, offset=offset)
     if as_json:
         print_json(found)
         return

@@ -56,7 +56,7 @@ class Bars:
             return
         if sys.stderr.isatty():
             self._draw(name, fraction)
-        elif (step := int(fraction / _LOG_STEP)) > self._logged.get(name, -1):
+        elif fraction < 1 and (step := int(fraction / _LOG_STEP)) > self._logged.get(name, -1):
             self._logged[name] = step
             tell(f"Reading {name}: {fraction:.0%}")
 

@@ -7,6 +7,7 @@ from flask import Blueprint, Response, request
 from idisc.atlas import Atlas, Lens
 from idisc.errors import QueryError
 from idisc.web.refusal import Loading
+from idisc.web.settings import MAX_PAGE_ITEMS
 from idisc.web.site import site, to_json, token
 
 api = Blueprint("api", __name__, url_prefix="/api/maps")
@@ -38,7 +39,7 @@ def _page() -> dict[str, Any]:
         if text := request.args.get(key):
             if not (text.isascii() and text.isdigit() and len(text) < 10):
                 raise QueryError(f"{key} must be a whole number from 0 to 999999999.")
-            page[key] = int(text)
+            page[key] = min(int(text), MAX_PAGE_ITEMS) if key == "limit" else int(text)
     return page
 
 

@@ -81,7 +81,7 @@ def viewer(name: str) -> Response:
 @pages.get("/maps/<name>/thumbnail.svg")
 def picture(name: str) -> Response:
     atlas = site().atlas(name, token())
-    packed = site().packed(atlas, "thumbnail", lambda: thumbnail(atlas.scene(None, atlas.lens(None, None))))
+    packed = site().packed(atlas, "thumbnail", lambda: thumbnail(atlas.scene()))
     return packed.response("image/svg+xml")
 
 

@@ -12,7 +12,7 @@ from flask import Blueprint, Response, request
 
 from idisc.errors import NotFound, QueryError
 from idisc.web.refusal import Refusal
-from idisc.web.settings import MAX_MULTICALL_CALLS, MAX_MULTICALL_S
+from idisc.web.settings import MAX_MULTICALL_CALLS, MAX_MULTICALL_S, MAX_PAGE_ITEMS
 from idisc.web.site import site, token
 
 rpc = Blueprint("rpc", __name__)
@@ -49,18 +49,13 @@ def _maps() -> object:
 
 
 @_method("idisc.search", "struct string string", "struct string string int", "struct string string int int")
-def _search(name: str, pattern: str, *page: int) -> object:
+def _search(name: str, pattern: str, limit: int = 50, offset: int = 0) -> object:
     """search(map, pattern[, limit[, offset]]) gives {total, results: [{id, name, path}]}."""
-    if any(number < 0 for number in page):
-        raise QueryError("limit and offset cannot be negative.")
-    paging: dict[str, Any] = dict(zip(("limit", "offset"), page, strict=False))
-    atlas = site().atlas(name, token())
-    return atlas.search(pattern, lens=atlas.lens(None, None), **paging)
+    return site().atlas(name, token()).search(pattern, limit=min(limit, MAX_PAGE_ITEMS), offset=offset)
 
 
 def _look_up(name: str, topic_id: str, limit: int | None = None) -> Any:
-    atlas = site().atlas(name, token())
-    return atlas.topic(topic_id, lens=atlas.lens(None, None), limit=limit)
+    return site().atlas(name, token()).topic(topic_id, limit=limit)
 
 
 @_method("idisc.topic", "struct string string")
@@ -110,7 +105,7 @@ def _multicall(calls: list[Any]) -> object:
     """multicall([{methodName, params}]) gives, for each call, [result] or {faultCode, faultString}."""
     if len(calls) > MAX_MULTICALL_CALLS:
         raise Fault(413, f"A multicall holds at most {MAX_MULTICALL_CALLS} calls. Send several.")
-    deadline_s = time.monotonic() + MAX_MULTICALL_S
+    deadline_s = time.monotonic() + MAX_MULTICALL_S, MAX_PAGE_ITEMS
     results: list[object] = []
     for call in calls:
         try:

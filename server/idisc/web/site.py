@@ -23,7 +23,7 @@ class Site:
         self.shelf = shelf
         self.access = access
         self.packs = Packs()
-        shelf.warm = lambda entry, atlas: self.scene(entry.name, atlas, None, atlas.lens(None, None))
+        shelf.warm = lambda entry, atlas: self.scene(entry.name, atlas, None, Lens())
 
     def admit(self, name: object, token: object) -> Entry:
         """The access check. Every route and every trigger reaches a map through here."""

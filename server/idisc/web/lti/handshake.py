@@ -7,7 +7,8 @@ from urllib.parse import urlsplit
 from cachetools import TTLCache
 from flask import request
 from itsdangerous import BadData, URLSafeTimedSerializer
-from pylti1p3.contrib.flask import FlaskCookieService, FlaskSessionService
+from pylti1p3.cookie import CookieService
+from pylti1p3.session import SessionService
 from werkzeug.wrappers import Response
 
 from idisc.web.lti.registry import Registry
@@ -54,7 +55,7 @@ class Nonces:
             return fresh
 
 
-class Handshake(FlaskCookieService, FlaskSessionService):
+class Handshake(CookieService, SessionService):
     """The library's cookies and session for one request, as one cookie that ties the nonce to the state."""
 
     def __init__(self, registry: Registry) -> None:

@@ -61,7 +61,7 @@ def answer(tool: Tool) -> Response:
     atlas = site().atlas(name, site().access.issue(name, None, _PICKING_S))
     title, topic_id = atlas.summary()["title"], request.form.get("topic")
     if topic_id:
-        title = f"{title}: {atlas.topic(topic_id, lens=atlas.lens(None, None), limit=1)['name']}"
+        title = f"{title}: {atlas.topic(topic_id, limit=1)['name']}"
     resource = DeepLinkResource().set_title(title).set_url(urls.absolute(urls.map_page(name, topic=topic_id)))
     # For portals that keep a link's parameters, but launch the tool's own address.
     resource.set_custom_params({"map": name} | ({"topic": topic_id} if topic_id else {}))

@@ -3,7 +3,7 @@
 import hashlib
 import json
 import logging
-from typing import cast
+from typing import Any, cast
 from urllib.parse import parse_qsl, unquote, urlsplit
 
 from flask import Blueprint, Flask, current_app, make_response, redirect, render_template, request
@@ -95,9 +95,8 @@ def login() -> Response:
         return response
 
     handshake = Handshake(tool.registry)
-    start = FlaskOIDCLogin(
-        lti_request(), tool.configuration(platform), session_service=handshake, cookie_service=handshake
-    )
+    services: dict[str, Any] = {"session_service": handshake, "cookie_service": handshake}
+    start = FlaskOIDCLogin(lti_request(), tool.configuration(platform), **services)
     response = redirect(start.get_redirect_object(urls.absolute("lti/launch")).get_redirect_url(), 303)
     handshake.begin(response)
     return response
