@@ -10,6 +10,7 @@ render window, so its figure is a lower bound.
 
 import argparse
 import asyncio
+import gc
 import json
 import random
 import re
@@ -133,6 +134,10 @@ async def _attend(server: psutil.Process, url: str, viewers: int, seconds: float
                 await (await session.get(address, raise_for_status=True)).read()
             listeners.append(asyncio.create_task(_listen(await _connect(session, url), tally)))
 
+        # A pause of this process to collect its garbage would count as the server's latency.
+        gc.collect()
+        gc.freeze()
+        stack.callback(gc.unfreeze)
         end_s, cpu_before_s = time.monotonic() + seconds, sum(server.cpu_times()[:2])
         browsing = asyncio.gather(
             *(_browse(session, api, topics, seed, end_s, tally) for seed, session in enumerate(sessions))

@@ -105,7 +105,7 @@ def _multicall(calls: list[Any]) -> object:
     """multicall([{methodName, params}]) gives, for each call, [result] or {faultCode, faultString}."""
     if len(calls) > MAX_MULTICALL_CALLS:
         raise Fault(413, f"A multicall holds at most {MAX_MULTICALL_CALLS} calls. Send several.")
-    deadline_s = time.monotonic() + MAX_MULTICALL_S, MAX_PAGE_ITEMS
+    deadline_s = time.monotonic() + MAX_MULTICALL_S
     results: list[object] = []
     for call in calls:
         try:
