@@ -1,0 +1,29 @@
+/** The viewer as an i-Disc server delivers it. */
+
+import { Live } from "../live/live";
+import { WebGLRenderer } from "../render/webgl";
+import type { Deliver } from "./delivery";
+import { pageOf, ServerSource } from "./server";
+
+export const served: Deliver = (element, onProgress) => {
+  const src = element.getAttribute("src");
+  if (!src) throw new Error("This viewer has no map. Set its src attribute to the address of a map's page.");
+  const address = new URL(src, document.baseURI);
+  const page = pageOf(address);
+  const token = element.getAttribute("token") ?? undefined;
+  let live: Live | null = null;
+  const connected = (): Live => {
+    live ??= new Live(page, token);
+    return live;
+  };
+  return {
+    source: new ServerSource(page, { token, onProgress }),
+    key: page.href,
+    page,
+    script: new URL("../../embed.js", page),
+    start: address.search,
+    renderers: () => [(lost) => new WebGLRenderer(lost)],
+    watch: (listener) => connected().watch(listener),
+    close: () => live?.close(),
+  };
+};

@@ -1,0 +1,68 @@
+/** The one fixed perspective on the disc. The server's twin of this is `idisc.disc.camera`. */
+
+import { clamp, wrap } from "./angles";
+
+/** From the disc's centre to the eye, in radii of the handle. */
+export const DISTANCE = 3.6;
+
+/** Pixels from the picture's top left corner. */
+export interface Point {
+  x: number;
+  y: number;
+}
+
+/** A place on or above the disc. It turns with the disc. */
+export interface Spot {
+  angle: number;
+  radius: number;
+  height: number;
+}
+
+export class Camera {
+  readonly elevation: number;
+  readonly focal: number;
+  /** Where the disc's centre appears. */
+  readonly x: number;
+  readonly y: number;
+  private readonly sine: number;
+  private readonly cosine: number;
+
+  /** The largest view of the whole disc. A tall picture looks down more steeply, to use its height. */
+  constructor(
+    readonly width: number,
+    readonly height: number,
+    readonly turn: number,
+  ) {
+    const margin = Math.min(width, height) * 0.035;
+    this.elevation = (clamp((64 * height) / width, 40, 62) * Math.PI) / 180;
+    this.sine = Math.sin(this.elevation);
+    this.cosine = Math.cos(this.elevation);
+    const near = this.sine / (DISTANCE - this.cosine);
+    const far = this.sine / (DISTANCE + this.cosine);
+    const side = 1 / Math.sqrt(DISTANCE ** 2 - this.cosine ** 2);
+    this.focal = Math.min((width / 2 - margin) / side, (height - 2 * margin) / (near + far));
+    this.x = width / 2;
+    this.y = height / 2 - (this.focal * (near - far)) / 2;
+  }
+
+  project(angle: number, radius: number, height: number): Point {
+    const across = radius * Math.sin(angle + this.turn);
+    const away = radius * Math.cos(angle + this.turn);
+    const scale = this.focal / (DISTANCE + away * this.cosine - height * this.sine);
+    return { x: this.x + across * scale, y: this.y - (away * this.sine + height * this.cosine) * scale };
+  }
+
+  show(spot: Spot): Point {
+    return this.project(spot.angle, spot.radius, spot.height);
+  }
+
+  /** The spot at a given height that appears at a point. */
+  unproject(x: number, y: number, height: number): Spot {
+    const up = (this.y - y) / this.focal;
+    const depth = DISTANCE - height * this.sine;
+    const away = (up * depth - height * this.cosine) / (this.sine - up * this.cosine);
+    const across = ((x - this.x) / this.focal) * (depth + away * this.cosine);
+    const angle = wrap(Math.atan2(across, away) - this.turn);
+    return { angle, radius: Math.sqrt(across * across + away * away), height };
+  }
+}

@@ -1,0 +1,123 @@
+/** A scene, indexed for the questions that the viewer asks on every pointer move. */
+
+import type { Band, Link, Place, Scene, Segment } from "../data/types";
+import { middle, mix } from "./angles";
+import type { Camera, Point, Spot } from "./camera";
+
+/** Half the gap between two rings, and then enough to cover a ring's wall too. */
+const PICK_TOLERANCES = [0.007, 0.03];
+
+export const contains = (place: Pick<Place, "order" | "size">, order: number): boolean =>
+  place.order <= order && order < place.order + place.size;
+
+/** The segments at a link's ends. An exit is negative. */
+export const endsOf = (link: Link): number[] => link.filter((_, at) => at >= 2 && at % 2 === 0);
+
+/** The position of the last item that passes a test which the later items fail, or -1. */
+function lastWhere(length: number, passes: (position: number) => boolean): number {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const half = (low + high) >> 1;
+    if (passes(half)) low = half + 1;
+    else high = half;
+  }
+  return low - 1;
+}
+
+/** Segments are named by their index in the scene; -1 is none. */
+export class Disc {
+  readonly segments: Segment[];
+  /** How many segments are no aprons. They come first. */
+  readonly count: number;
+  readonly roots: number[] = [];
+  readonly children: number[][];
+  /** Each ring's segments, clockwise, aprons too. */
+  readonly rings: number[][];
+  readonly links: Link[][];
+  private readonly indices = new Map<string, number>();
+
+  constructor(readonly scene: Scene) {
+    this.segments = scene.segments;
+    this.children = this.segments.map(() => []);
+    this.links = this.segments.map(() => []);
+    this.rings = scene.rings.map(() => []);
+    this.segments.forEach((segment, index) => {
+      this.rings[segment.ring].push(index);
+      if (segment.kind === "apron") return;
+      this.indices.set(segment.id, index);
+      (this.children[segment.parent] ?? this.roots).push(index);
+    });
+    this.count = this.indices.size;
+    for (const ring of this.rings) ring.sort((a, b) => this.segments[a].start - this.segments[b].start);
+    for (const link of scene.links) {
+      for (const end of new Set(endsOf(link))) this.links[end]?.push(link);
+    }
+  }
+
+  indexOf(id: string | null): number {
+    return this.indices.get(id ?? "") ?? -1;
+  }
+
+  /** The segment that is a node of the hierarchy, or is folded over it. */
+  holder(order: number): number {
+    const index = lastWhere(this.count, (at) => this.segments[at].order <= order);
+    return index >= 0 && contains(this.segments[index], order) ? index : -1;
+  }
+
+  /** The innermost first, with those above an opened branch. */
+  ancestors(index: number): Place[] {
+    const result: Place[] = [];
+    for (let at = this.segments[index].parent; at >= 0; at = this.segments[at].parent) {
+      result.unshift(this.segments[at]);
+    }
+    return [...this.scene.trail.slice(0, -1), ...result];
+  }
+
+  band(index: number): Band {
+    return this.scene.rings[this.segments[index].ring];
+  }
+
+  centre(index: number): Spot {
+    const { inner, outer, top } = this.band(index);
+    return { angle: middle(this.segments[index]), radius: (inner + outer) / 2, height: top };
+  }
+
+  /** The direction of a node: its segment's, or its place within the wedge that is folded over it. */
+  angleOf(order: number): number | null {
+    const holder: Segment | undefined = this.segments[this.holder(order)];
+    if (!holder) return null;
+    if (holder.order === order) return middle(holder);
+    return mix(holder.start, holder.end, (order - holder.order) / holder.size);
+  }
+
+  at(ring: number, angle: number): number {
+    const row = this.rings[ring] ?? [];
+    return row[lastWhere(row.length, (position) => this.segments[row[position]].start <= angle)] ?? -1;
+  }
+
+  /** The next segment round the ring, clockwise for a step of 1. */
+  neighbour(index: number, step: 1 | -1): number {
+    const row = this.rings[this.segments[index].ring].filter((other) => other < this.count);
+    return row[(row.indexOf(index) + step + row.length) % row.length];
+  }
+
+  /** Whether nothing stands in the way of its growing outwards. */
+  isFree(index: number): boolean {
+    const segment = this.segments[index];
+    const beyond = this.at(segment.ring + 1, middle(segment));
+    return !this.children[index].length && (beyond < 0 || beyond >= this.count);
+  }
+
+  /** The segment at rest under a point. */
+  pick(camera: Camera, point: Point): number {
+    for (const tolerance of PICK_TOLERANCES) {
+      for (const [ring, band] of this.scene.rings.entries()) {
+        const { angle, radius } = camera.unproject(point.x, point.y, band.top);
+        if (radius < band.inner - tolerance || radius > band.outer + tolerance) continue;
+        const index = this.at(ring, angle);
+        return index < this.count ? index : -1;
+      }
+    }
+    return -1;
+  }
+}

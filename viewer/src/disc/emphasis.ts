@@ -1,0 +1,202 @@
+/** What stands out from the disc at rest, and how far. It does not depend on the disc's turn. */
+
+import type { Link, Place, Theme } from "../data/types";
+import type { Prism } from "../render/renderer";
+import { middle, mix } from "./angles";
+import type { Spot } from "./camera";
+import { INKS } from "./colours";
+import { contains, type Disc, endsOf } from "./disc";
+
+export const THICKNESS = 0.03;
+const SEAM = 0.0032;
+const LEAST_REACH = 0.016;
+const MOST_REACH = 0.165;
+/** The number of associations at which a topic protrudes half as far as it can. */
+const HALF_REACH_COUNT = 7;
+const MOST_LIFT = 0.03;
+const FOUND_EDGE = 0.028;
+const PIN_HALF_WIDTH = 0.005;
+
+/** An association type, or one role in it, that a person points at in the legend or the panel. */
+export interface Pointed {
+  type: number;
+  role: number | null;
+}
+
+export interface Focus {
+  hovered: string | null;
+  locked: readonly Place[];
+  /** Indices of the association types that are switched off. */
+  off: ReadonlySet<number>;
+  /** "type/role" of the groups that are folded in the panel: they count, but have no arcs. */
+  folded: ReadonlySet<string>;
+  pointed: Pointed | null;
+  /** Search hits by segment id. */
+  counts: Readonly<Record<string, number>>;
+  theme: Theme;
+}
+
+/** Why a segment stands out. A later reason overrules an earlier one. */
+export enum Rank {
+  Child,
+  Partner,
+  Found,
+  Hovered,
+  Locked,
+}
+
+export interface Raised extends Prism {
+  rank: Rank;
+  /** Whether it grows outwards; else it is lifted. */
+  free: boolean;
+  associations: number;
+}
+
+/** A name to be shown beside something that is no segment of its own. */
+export interface Pin extends Spot {
+  name: string;
+  locked: boolean;
+}
+
+export class Emphasis {
+  readonly raised = new Map<number, Raised>();
+  /** Search hits within folded wedges. */
+  readonly hits = new Map<number, number>();
+  /** The links to draw, each with the segment from which it is seen. */
+  readonly links = new Map<Link, number>();
+  /** The hovered and locked segments. */
+  readonly sources: number[];
+  readonly pins: Pin[] = [];
+  readonly prisms: Prism[] = [];
+
+  constructor(
+    readonly disc: Disc,
+    readonly focus: Focus,
+  ) {
+    const locked = focus.locked.map((place) => disc.indexOf(place.id));
+    const hovered = disc.indexOf(focus.hovered);
+    this.sources = [...new Set([hovered, ...locked])].filter((index) => index >= 0);
+
+    const ranks = new Map<number, Rank>();
+    if (!focus.pointed) {
+      for (const child of this.sources.flatMap((source) => disc.children[source]))
+        ranks.set(child, Rank.Child);
+    }
+    this.gatherLinks();
+    for (const link of this.links.keys()) {
+      for (const end of endsOf(link)) ranks.set(end, Rank.Partner);
+    }
+    for (const [id, count] of Object.entries(focus.counts)) {
+      const index = disc.indexOf(id);
+      if (disc.segments[index]?.folded) this.hits.set(index, count);
+      else ranks.set(index, Rank.Found);
+    }
+    ranks.set(hovered, Rank.Hovered);
+    for (const index of locked) ranks.set(index, Rank.Locked);
+
+    for (const [index, rank] of ranks) {
+      if (index >= 0) this.raised.set(index, this.raise(index, rank));
+    }
+    this.prisms.push(...this.raised.values());
+    for (const index of this.hits.keys()) this.markFound(index);
+    for (const place of focus.locked) {
+      if (disc.indexOf(place.id) < 0) this.pin(place);
+    }
+  }
+
+  /** Where a segment's arcs start and end. */
+  anchor(index: number): Spot {
+    const { inner, outer, top } = this.disc.band(index);
+    const raised = this.raised.get(index);
+    // Towards the inner edge, clear of the name.
+    const radius = mix(inner, outer, 0.14);
+    return { angle: middle(this.disc.segments[index]), radius, height: raised?.top ?? top };
+  }
+
+  private gatherLinks(): void {
+    const { off, folded, pointed } = this.focus;
+    const wanted = (link: Link): boolean => !off.has(link[0]) && (!pointed || link[0] === pointed.type);
+    for (const source of this.sources) {
+      for (const link of this.disc.links[source].filter(wanted)) {
+        const roles = link.filter((_, at) => at > 2 && at % 2 === 1 && link[at - 1] === source);
+        const shows = (role: number): boolean =>
+          pointed ? (pointed.role ?? role) === role : !folded.has(`${link[0]}/${role}`);
+        if (roles.some(shows) && !this.links.has(link)) this.links.set(link, source);
+      }
+    }
+    if (pointed?.role === null && !this.links.size) {
+      for (const link of this.disc.scene.links.filter(wanted)) this.links.set(link, link[2]);
+    }
+  }
+
+  private raise(index: number, rank: Rank): Raised {
+    const { theme, off } = this.focus;
+    const segment = this.disc.segments[index];
+    const { inner, outer, top } = this.disc.band(index);
+    let associations = 0;
+    for (const link of this.disc.links[index]) associations += off.has(link[0]) ? 0 : link[1];
+    // A folded wedge protrudes as its average topic would.
+    const each = segment.folded ? associations / (1 + segment.topics) : associations;
+    const share = each / (each + HALF_REACH_COUNT);
+    const free = this.disc.isFree(index);
+
+    const active = this.disc.scene.tints[segment.tint][theme][1];
+    const inks = INKS[theme];
+    const half = (segment.end - segment.start) / 2;
+    const seam = 6 * SEAM < half * (inner + outer) && half < Math.PI ? SEAM / (inner + outer) : 0;
+    const leastHalf = (rank >= Rank.Hovered ? 0.0045 : rank === Rank.Child ? 0 : 0.003) / outer;
+    // A hair wider than the segment at rest, whose walls would otherwise show through.
+    const wide = Math.max(half - seam + 0.0004, leastHalf);
+    return {
+      start: middle(segment) - wide,
+      end: middle(segment) + wide,
+      inner: inner - 0.001,
+      outer: outer + (free ? mix(LEAST_REACH, MOST_REACH, share) : 0.001),
+      bottom: top - THICKNESS,
+      top: top + 0.002 + 0.0015 * rank + (free ? 0 : MOST_LIFT * share * 0.5),
+      colour: rank === Rank.Locked ? inks.locked : rank === Rank.Found ? inks.found : active,
+      rank,
+      free,
+      associations,
+    };
+  }
+
+  private markFound(index: number): void {
+    const { start, end } = this.disc.segments[index];
+    const { outer, top } = this.raised.get(index) ?? this.disc.band(index);
+    const seam = Math.min(SEAM / 2 / outer, (end - start) / 8);
+    this.prisms.push({
+      start: start + seam,
+      end: end - seam,
+      inner: outer,
+      outer: outer + FOUND_EDGE,
+      bottom: this.disc.band(index).top - THICKNESS,
+      top,
+      colour: INKS[this.focus.theme].found,
+    });
+  }
+
+  /** Show a locked topic that is not drawn: on the wedge that holds it, or on the handle if none does. */
+  private pin(place: Place): void {
+    const { disc } = this;
+    const holder = disc.holder(place.order);
+    const band = holder < 0 ? disc.scene.handle : disc.band(holder);
+    const patch = disc.scene.overview.findLast((other) => contains(other, place.order));
+    const angle =
+      disc.angleOf(place.order) ??
+      (patch ? mix(patch.start, patch.end, (place.order - patch.order + 0.5) / patch.size) : null);
+    if (angle === null) return;
+    const outer = band.outer + (holder < 0 ? 0.006 : 0.06);
+    const top = band.top + 0.02;
+    this.prisms.push({
+      start: angle - PIN_HALF_WIDTH / outer,
+      end: angle + PIN_HALF_WIDTH / outer,
+      inner: band.outer - 0.045,
+      outer,
+      bottom: Math.max(0, band.top - THICKNESS),
+      top,
+      colour: INKS[this.focus.theme].locked,
+    });
+    this.pins.push({ angle, radius: outer, height: top, name: place.name, locked: true });
+  }
+}

@@ -1,0 +1,142 @@
+/** Names on the segments that can hold them. Each lies within its segment, so no two overlap. */
+
+import type { Segment } from "../data/types";
+import { between, clamp, FRONT, middle, mix, TAU } from "./angles";
+import type { Camera, Point } from "./camera";
+import type { Disc } from "./disc";
+import { type Font, type Label, LINE_HEIGHT } from "./marks";
+import { figure, shortened, widthOf, wrapped } from "./text";
+
+const LEAST_SIZE = 10;
+const LEAST_LETTERS = 5;
+const PADDING = 2;
+/** The corners and the middles of the long sides of a label, in half widths and heights. */
+const PROBES = [-1, 0, 1].flatMap((along) => [-1, 1].map((across) => [along, across]));
+
+export interface Inscription extends Omit<Label, "colour"> {
+  /** Whether the name stands there in full. */
+  whole: boolean;
+}
+
+/** The direction of a line on screen, as text would be turned to lie on it without standing on its head. */
+function tiltOf(from: Point, to: Point): number {
+  return Math.atan((to.y - from.y) / (to.x - from.x || 1e-9));
+}
+
+const apart = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
+
+/** The ways to write a name and its count, the shortest in lines first. */
+function settings(name: string, count: string): string[][] {
+  const wrappings = [1, 2, 3].map((lines) => wrapped(name, lines)).filter((lines, at) => lines.length > at);
+  return count ? [[`${name} · ${count}`], ...wrappings.map((lines) => [...lines, count])] : wrappings;
+}
+
+function countOf(disc: Disc, segment: Segment): string {
+  // In a course the parts are there to be seen, and a number would be taken for a chapter's.
+  const telling =
+    segment.folded || (segment.kind === "topic" && !disc.scene.map.course && segment.topics > 1);
+  return telling ? figure(segment.topics) : "";
+}
+
+function inscribe(disc: Disc, index: number, camera: Camera): Inscription | null {
+  const segment = disc.segments[index];
+  const { inner, top, ...band } = disc.band(index);
+  const outer = band.outer - (segment.folded ? 0.012 : 0);
+  const span = segment.end - segment.start;
+  const angle = span > TAU - 1e-6 ? FRONT - camera.turn : middle(segment);
+  const radius = (inner + outer) / 2;
+  const point = (turned: number, reach: number): Point => camera.project(angle + turned, reach, top);
+
+  const [near, far] = [point(0, inner), point(0, outer)];
+  const [left, right] = [point(-0.01, radius), point(0.01, radius)];
+  const [radial, tangential] = [tiltOf(near, far), tiltOf(left, right)];
+  const breadth = apart(left, right) * 50 * span;
+  if (breadth * Math.abs(Math.sin(radial - tangential)) < LEAST_SIZE - 1) return null;
+
+  const fit = (lines: string[], font: Font, tilt: number, centre: Point): Inscription | null => {
+    const width = Math.max(...lines.map((line) => widthOf(line, font)));
+    const height = font.size * (LINE_HEIGHT * (lines.length - 1) + 1);
+    const [cosine, sine] = [Math.cos(tilt), Math.sin(tilt)];
+    for (const [along, across] of PROBES) {
+      const [u, v] = [along * (width / 2 + PADDING), across * (height / 2 - 0.5)];
+      const spot = camera.unproject(centre.x + u * cosine - v * sine, centre.y + u * sine + v * cosine, top);
+      const astray = Math.abs(between(angle, spot.angle)) > span / 2;
+      if (astray || spot.radius < inner || spot.radius > outer) return null;
+    }
+    return { ...centre, lines, font, tilt, width, height, whole: true };
+  };
+
+  const heads = segment.folded || disc.children[index].length > 0;
+  const largest = Math.round(clamp(camera.focal / 125, 11, 15)) - (heads && span > 0.25 ? 0 : 1);
+  const style = { weight: heads && segment.kind === "topic" ? 600 : 450, italic: segment.kind !== "topic" };
+  const centre = point(0, radius);
+  const wide = span * radius > 0.8 * (outer - inner);
+  // A wedge is roomier further out.
+  const outwards = point(0, mix(inner, outer, 0.56));
+  const ways: [number, Point][] = wide
+    ? [
+        [0, centre],
+        [0, outwards],
+        [tangential, centre],
+        [radial, centre],
+      ]
+    : [
+        [radial, centre],
+        [radial, outwards],
+      ];
+
+  const count = countOf(disc, segment);
+  for (const tail of count && !segment.folded ? [count, ""] : [count]) {
+    const candidates = settings(segment.name, tail);
+    for (const [tilt, place] of ways) {
+      for (let size = largest; size >= LEAST_SIZE; size--) {
+        for (const lines of candidates) {
+          const found = fit(lines, { ...style, size }, tilt, place);
+          if (found) return found;
+        }
+      }
+    }
+  }
+
+  const font = { ...style, size: LEAST_SIZE };
+  const depth = apart(near, far);
+  const [tilt, length] =
+    wide && breadth > 1.3 * depth ? [tangential, Math.min(breadth, 3 * depth)] : [radial, depth];
+  const tail = segment.folded ? [count] : [];
+  for (let room = length - 3 * PADDING; room > 30; room *= 0.86) {
+    const cut = (lines: number): string[] => cutTo(segment.name, lines, font, room);
+    const inline = tail.map((text) => [
+      `${shortened(segment.name, font, room - widthOf(` · ${text}`, font))} · ${text}`,
+    ]);
+    for (const lines of [[...cut(2), ...tail], [...cut(1), ...tail], ...inline, cut(1)]) {
+      const telling = !lines[0].slice(0, LEAST_LETTERS).includes("…");
+      const fitted = telling && fit(lines, font, tilt, centre);
+      if (fitted) return { ...fitted, whole: !lines.some((line) => line.includes("…")) };
+    }
+  }
+  return null;
+}
+
+/** The text on one or two lines of a given width, shortened at its end. */
+function cutTo(text: string, lines: number, font: Font, room: number): string[] {
+  const words = text.split(" ");
+  let taken = 0;
+  while (
+    lines > 1 &&
+    taken < words.length - 1 &&
+    widthOf(words.slice(0, taken + 1).join(" "), font) <= room
+  ) {
+    taken++;
+  }
+  const rest = shortened(words.slice(taken).join(" "), font, room);
+  return taken ? [words.slice(0, taken).join(" "), rest] : [rest];
+}
+
+export function inscriptions(disc: Disc, camera: Camera): Map<number, Inscription> {
+  const result = new Map<number, Inscription>();
+  for (let index = 0; index < disc.count; index++) {
+    const inscription = inscribe(disc, index, camera);
+    if (inscription) result.set(index, inscription);
+  }
+  return result;
+}

@@ -1,0 +1,44 @@
+/** What is drawn over the rendered disc, as plain data that an SVG or a canvas can show. */
+
+import type { Point } from "./camera";
+
+export interface Stroke {
+  /** SVG path data, in pixels. */
+  path: string;
+  colour: string;
+  width: number;
+  opacity?: number;
+  dash?: string;
+  fill?: string;
+}
+
+export interface Font {
+  size: number;
+  weight: number;
+  italic: boolean;
+}
+
+/** Centred on its point, and turned about it. */
+export interface Label extends Point {
+  lines: string[];
+  font: Font;
+  /** Radians, clockwise. */
+  tilt: number;
+  width: number;
+  height: number;
+  colour: string;
+  /** An outline that keeps it readable over other things. */
+  halo?: string;
+}
+
+export interface Marks {
+  strokes: Stroke[];
+  labels: Label[];
+}
+
+export const LINE_HEIGHT = 1.14;
+
+export const at = ({ x, y }: Point): string => `${x.toFixed(1)} ${y.toFixed(1)}`;
+
+export const circle = ({ x, y }: Point, radius: number): string =>
+  `M${at({ x: x - radius, y })}a${radius} ${radius} 0 1 0 ${2 * radius} 0a${radius} ${radius} 0 1 0 ${-2 * radius} 0`;

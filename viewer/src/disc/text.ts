@@ -1,0 +1,69 @@
+/** Measuring, wrapping and shortening the text of labels. */
+
+import type { Font } from "./marks";
+
+export const FAMILY = 'Inter, system-ui, -apple-system, "Segoe UI", Roboto, "Noto Sans", sans-serif';
+const MEASURED_SIZE = 12;
+const MOST_REMEMBERED = 20_000;
+
+const widths = new Map<string, number>();
+const wrappings = new Map<string, string[]>();
+const graphemes = new Intl.Segmenter();
+let ruler: CanvasRenderingContext2D | null = null;
+
+export const cssFont = ({ size, weight, italic }: Font): string =>
+  `${italic ? "italic " : ""}${weight} ${size}px ${FAMILY}`;
+
+function remembered<Value>(memory: Map<string, Value>, key: string, make: () => Value): Value {
+  if (memory.size > MOST_REMEMBERED) memory.clear();
+  const value = memory.get(key) ?? make();
+  memory.set(key, value);
+  return value;
+}
+
+export function widthOf(text: string, font: Font): number {
+  const measured = remembered(widths, `${font.weight}${font.italic}${text}`, () => {
+    ruler ??= document.createElement("canvas").getContext("2d");
+    if (!ruler) return 0.6 * MEASURED_SIZE * text.length;
+    ruler.font = cssFont({ ...font, size: MEASURED_SIZE });
+    return ruler.measureText(text).width;
+  });
+  return (measured * font.size) / MEASURED_SIZE;
+}
+
+/** The text on at most so many lines, about equally long, broken at spaces and after hyphens. */
+export function wrapped(text: string, count: number): string[] {
+  return remembered(wrappings, `${count}${text}`, () => {
+    const words = text.match(/[^ -]*-+ *|[^ -]+ *| +/g) ?? [text];
+    for (let room = Math.ceil(text.length / count); ; room++) {
+      const lines = [""];
+      for (const word of words) {
+        const last = lines[lines.length - 1];
+        if (last && (last + word).trimEnd().length > room) lines.push(word);
+        else lines[lines.length - 1] += word;
+      }
+      if (lines.length <= count) return lines.map((line) => line.trim());
+    }
+  });
+}
+
+/** As much of the text as fits, with an ellipsis. */
+export function shortened(text: string, font: Font, room: number): string {
+  const width = widthOf(text, font);
+  if (width <= room) return text;
+  const letters = remembered(wrappings, `/${text}`, () =>
+    Array.from(graphemes.segment(text), (part) => part.segment),
+  );
+  for (let kept = Math.floor((letters.length * room) / width); kept > 0; kept--) {
+    const short = `${letters.slice(0, kept).join("").trimEnd()}…`;
+    if (widthOf(short, font) <= room) return short;
+  }
+  return "…";
+}
+
+const numbers = new Intl.NumberFormat("en");
+
+export const figure = (count: number): string => numbers.format(count);
+
+export const counted = (count: number, noun: string): string =>
+  `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;

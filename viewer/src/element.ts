@@ -1,0 +1,229 @@
+/** The `<i-disc>` element: its attributes, methods and events, and the wiring of its parts. */
+
+import { html, LitElement, type PropertyValues, unsafeCSS } from "lit";
+import type { Deliver } from "./data/delivery";
+import type { Point } from "./disc/camera";
+import { bridge } from "./embed/bridge";
+import { guidance } from "./guidance/guidance";
+import { Stage } from "./stage/stage";
+import { followAddress } from "./state/address";
+import { type Step, Store } from "./state/store";
+import { parseView, spellView } from "./state/view";
+import base from "./styles/base.css";
+import frame from "./styles/frame.css";
+import guided from "./styles/guidance.css";
+import lists from "./styles/lists.css";
+import panel from "./styles/panel.css";
+import type { Layer } from "./ui/layer";
+import { Shell, type Surroundings } from "./ui/shell";
+
+interface Parts {
+  store: Store;
+  stage: Stage;
+  layer: Layer;
+  shell: Shell;
+  stop: AbortController;
+  /** Settles when the first view has been loaded, or has failed to. */
+  started: Promise<void>;
+}
+
+let deliver: Deliver;
+
+class IDisc extends LitElement {
+  static styles = [base, frame, panel, lists, guided].map(unsafeCSS);
+  static properties = { src: { reflect: true, useDefault: true }, compact: { type: Boolean } };
+
+  declare src: string | null;
+  declare compact: boolean;
+
+  #parts: Parts | null = null;
+  #failure = "";
+  #progress: Surroundings["progress"] = null;
+  #size = { width: 0, height: 0 };
+  #told = { hovered: null as string | null, selected: "[]" };
+  readonly #observer = new ResizeObserver(() => this.#measure());
+
+  /** The id of the topic under the pointer or the keyboard's cursor. */
+  get hovered(): string | null {
+    return this.#parts?.store.hovered ?? null;
+  }
+
+  /** The ids of the locked topics, the latest last. */
+  get selected(): string[] {
+    return [...(this.#parts?.store.view.topics ?? [])];
+  }
+
+  /** Lock a topic, reveal it and turn it to the front; with null, unlock all. Settles when the disc is at rest. */
+  async select(id: string | null): Promise<void> {
+    const parts = this.hasAttribute("ready") ? this.#parts : await this.#started();
+    if (id) await parts?.store.visit(String(id), true);
+    else parts?.store.unlockAll();
+    await parts?.stage.rest();
+  }
+
+  /** Search as if the pattern had been typed. Settles when the hits are lit. */
+  async search(pattern: string): Promise<void> {
+    const parts = this.hasAttribute("ready") ? this.#parts : await this.#started();
+    await parts?.store.find(String(pattern ?? ""));
+    await parts?.stage.rest();
+  }
+
+  /** Where in the viewport a topic can be pointed at, or null if the disc does not show it. */
+  locate(id: string): Point | null {
+    return this.#parts?.stage.locate(id) ?? null;
+  }
+
+  connectedCallback(): void {
+    super.connectedCallback();
+    this.#observer.observe(this);
+    this.#measure();
+  }
+
+  disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#observer.disconnect();
+    // An element that is only being moved keeps its map.
+    queueMicrotask(() => this.isConnected || this.#stop());
+  }
+
+  protected update(changed: PropertyValues): void {
+    if (changed.has("src") && this.hasUpdated) {
+      this.setAttribute("src", this.src ?? "");
+      this.#stop();
+    }
+    if (!this.#parts && this.isConnected) this.#start();
+    this.#parts?.shell.rendering();
+    super.update(changed);
+  }
+
+  protected render(): unknown {
+    if (!this.#parts) return html`<div class="app"><p class="state" role="alert">${this.#failure}</p></div>`;
+    return this.#parts.shell.render({
+      ...this.#size,
+      host: this,
+      compact: this.compact,
+      page: this.hasAttribute("address"),
+      home: this.getAttribute("home"),
+      progress: this.#progress,
+    });
+  }
+
+  protected updated(): void {
+    this.#parts?.shell.rendered();
+  }
+
+  async #started(): Promise<Parts | null> {
+    await this.updateComplete;
+    await this.#parts?.started;
+    return this.#parts;
+  }
+
+  #measure(): void {
+    this.#size = { width: this.clientWidth, height: this.clientHeight };
+    this.requestUpdate();
+  }
+
+  #start(): void {
+    let delivery: ReturnType<Deliver>;
+    try {
+      if (this.src && !this.hasAttribute("src")) this.setAttribute("src", this.src);
+      delivery = deliver(this, (text, fraction) => {
+        this.#progress = { text, fraction };
+        this.requestUpdate();
+      });
+    } catch (error) {
+      this.#failure = (error as Error).message;
+      return;
+    }
+    const stop = new AbortController();
+    const { signal } = stop;
+    const isPage = this.hasAttribute("address");
+    const view = parseView((isPage && location.search) || delivery.start);
+    const store = new Store(delivery, this.getAttribute("learner"), {
+      changed: () => signal.aborted || this.#changed(),
+      stepped: (step) => {
+        if (!signal.aborted) keep?.(step);
+        delivery.viewed?.(spellView(store.view));
+      },
+    });
+    const keep: ((step: Step) => void) | null = isPage ? followAddress(store, signal) : null;
+    // Asked for first, so that the scene travels while WebGL starts.
+    const started = store.show(view);
+    const layer = guidance(store);
+    const stage = new Stage(store, layer, delivery.renderers(view.render), { shown: () => this.#shown() });
+    const shell = new Shell(store, stage, layer, this.renderRoot as ShadowRoot);
+    this.#parts = { store, stage, layer, shell, stop, started };
+    started.then(() => store.failure && !signal.aborted && this.#watch(store));
+    if (!isPage) return;
+    document.addEventListener("keydown", (event) => event.target === document.body && shell.press(event), {
+      signal,
+    });
+    if (parent !== window) signal.addEventListener("abort", bridge(this));
+  }
+
+  #stop(): void {
+    const parts = this.#parts;
+    this.#parts = this.#progress = null;
+    this.#watching = false;
+    this.removeAttribute("ready");
+    parts?.stop.abort();
+    parts?.stage.close();
+    parts?.layer.close();
+    parts?.store.delivery.close?.();
+  }
+
+  #watching = false;
+
+  #watch(store: Store): void {
+    if (this.#watching) return;
+    this.#watching = true;
+    store.delivery.watch?.(({ revision, error }) => {
+      if (JSON.stringify(error) !== JSON.stringify(store.broken)) {
+        store.broken = error;
+        store.changed();
+      }
+      if (revision && revision !== store.disc?.scene.map.revision && !store.loading) store.reload();
+    });
+  }
+
+  #shown(): void {
+    if (!this.#parts || this.hasAttribute("ready")) return;
+    const { store } = this.#parts;
+    this.setAttribute("ready", "");
+    this.#tell("idisc-ready", {});
+    // What can wait does, until the picture has been painted.
+    setTimeout(() => {
+      if (this.#parts?.store !== store) return;
+      this.#watch(store);
+      store.changed();
+    }, 50);
+  }
+
+  #changed(): void {
+    this.requestUpdate();
+    if (!this.#parts) return;
+    const { store, stage, layer } = this.#parts;
+    stage.update();
+    if (this.#watching) layer.update();
+    const { hovered, selected } = this;
+    const before = this.#told;
+    this.#told = { hovered, selected: JSON.stringify(selected) };
+    if (hovered !== before.hovered) this.#tell("idisc-hover", { id: hovered });
+    if (this.#told.selected !== before.selected)
+      this.#tell("idisc-select", { id: selected.at(-1) ?? null, selected });
+    if (this.hasAttribute("address") && store.disc) {
+      const title = [store.locked.at(-1)?.name, store.disc.scene.map.title].filter(Boolean).join(" · ");
+      if (document.title !== title) document.title = title;
+    }
+  }
+
+  #tell(name: string, detail: object): void {
+    this.dispatchEvent(new CustomEvent(name, { detail, bubbles: true, composed: true }));
+  }
+}
+
+/** Define the element, unless an earlier copy of the script on this page has. */
+export function define(delivery: Deliver): void {
+  deliver = delivery;
+  if (!customElements.get("i-disc")) customElements.define("i-disc", IDisc);
+}

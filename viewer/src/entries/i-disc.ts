@@ -1,0 +1,4 @@
+import { served } from "../data/served";
+import { define } from "../element";
+
+define(served);

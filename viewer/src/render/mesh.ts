@@ -1,0 +1,46 @@
+/** Triangles with baked colours, and the unpacking of those that the server sends (`idisc.disc.mesh`). */
+
+import type { Scene, Theme } from "../data/types";
+import { channels } from "../disc/colours";
+
+const UNITS_PER_RADIUS = 8192;
+
+export interface Triangles {
+  points: Float32Array;
+  /** For each triangle the number 3, then its corners, as VTK has it. */
+  cells: Uint32Array;
+  /** RGBA for each point. */
+  colours: Uint8Array;
+}
+
+function bytes(base64: string): ArrayBuffer {
+  const text = atob(base64);
+  const result = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) result[at] = text.charCodeAt(at);
+  return result.buffer;
+}
+
+function summed<Numbers extends Int16Array | Uint16Array>(differences: Numbers): Numbers {
+  for (let at = 1; at < differences.length; at++) differences[at] += differences[at - 1];
+  return differences;
+}
+
+export function unpack(scene: Scene, theme: Theme): Triangles {
+  const planar = summed(new Int16Array(bytes(scene.mesh.points)));
+  const corners = summed(new Uint16Array(bytes(scene.mesh.triangles)));
+  const tints = new Uint16Array(bytes(scene.mesh.tints));
+  const shades = new Uint8Array(bytes(scene.mesh.shades));
+  const palette = scene.tints.map((tint) => channels(tint[theme][0]));
+
+  const points = new Float32Array(planar.length);
+  const colours = new Uint8Array(4 * tints.length).fill(255);
+  for (let point = 0; point < tints.length; point++) {
+    for (let axis = 0; axis < 3; axis++) {
+      points[3 * point + axis] = planar[axis * tints.length + point] / UNITS_PER_RADIUS;
+      colours[4 * point + axis] = Math.round((palette[tints[point]][axis] * shades[point]) / 255);
+    }
+  }
+  const cells = new Uint32Array((corners.length / 3) * 4).fill(3);
+  for (let at = 0; at < corners.length; at++) cells[at + Math.floor(at / 3) + 1] = corners[at];
+  return { points, cells, colours };
+}

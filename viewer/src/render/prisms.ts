@@ -1,0 +1,58 @@
+/** Triangles for highlights, to the recipe by which the server builds the disc (`idisc.disc.mesh`). */
+
+import { channels } from "../disc/colours";
+import type { Triangles } from "./mesh";
+import type { Prism } from "./renderer";
+
+const STEP_RADIANS = 0.045;
+const WALL_SHADE = 0.84;
+const FOOT_SHADE = 0.72;
+/** At each step: the top's inner and outer edge, then the head and foot of the inner and the outer wall. */
+const SHADES = [1, 1, WALL_SHADE, FOOT_SHADE, WALL_SHADE, FOOT_SHADE];
+const IS_OUTER = [false, true, false, false, true, true];
+const EACH = SHADES.length;
+
+const stepsOf = (prism: Prism): number => Math.max(1, Math.ceil((prism.end - prism.start) / STEP_RADIANS));
+
+export function build(prisms: readonly Prism[]): Triangles {
+  const allSteps = prisms.reduce((sum, prism) => sum + stepsOf(prism), 0);
+  const points = new Float32Array(3 * EACH * (allSteps + prisms.length));
+  const colours = new Uint8Array(4 * EACH * (allSteps + prisms.length)).fill(255);
+  const cells = new Uint32Array(8 * (3 * allSteps + 2 * prisms.length)).fill(3);
+  let point = 0;
+  let cell = 0;
+  const quad = (a: number, b: number, c: number, d: number): void => {
+    cells[cell + 1] = cells[cell + 5] = a;
+    cells[cell + 2] = b;
+    cells[cell + 3] = cells[cell + 6] = c;
+    cells[cell + 7] = d;
+    cell += 8;
+  };
+
+  for (const prism of prisms) {
+    const steps = stepsOf(prism);
+    const colour = channels(prism.colour);
+    for (let step = 0; step <= steps; step++) {
+      const angle = prism.start + ((prism.end - prism.start) * step) / steps;
+      const [sine, cosine] = [Math.sin(angle), Math.cos(angle)];
+      const here = point;
+      const next = point + EACH;
+      for (let corner = 0; corner < EACH; corner++, point++) {
+        const radius = IS_OUTER[corner] ? prism.outer : prism.inner;
+        points[3 * point] = radius * sine;
+        points[3 * point + 1] = radius * cosine;
+        points[3 * point + 2] = SHADES[corner] === FOOT_SHADE ? prism.bottom : prism.top;
+        for (let at = 0; at < 3; at++) colours[4 * point + at] = colour[at] * SHADES[corner] + 0.5;
+      }
+      if (step === 0) quad(here + 2, here + 4, here + 5, here + 3);
+      if (step === steps) {
+        quad(here + 2, here + 3, here + 5, here + 4);
+      } else {
+        quad(here, next, next + 1, here + 1);
+        quad(here + 2, here + 3, next + 3, next + 2);
+        quad(here + 4, next + 4, next + 5, here + 5);
+      }
+    }
+  }
+  return { points, cells, colours };
+}

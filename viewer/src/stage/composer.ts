@@ -1,0 +1,72 @@
+/** Puts the picture of a state together, working out anew only what has changed. */
+
+import type { Theme } from "../data/types";
+import { type Arc, bundle, drawArcs } from "../disc/arcs";
+import type { Camera } from "../disc/camera";
+import { INKS } from "../disc/colours";
+import type { Disc } from "../disc/disc";
+import { Emphasis } from "../disc/emphasis";
+import { type Inscription, inscriptions } from "../disc/inscriptions";
+import { placeLabels } from "../disc/labels";
+import { at, type Marks, type Stroke } from "../disc/marks";
+import type { Store } from "../state/store";
+import type { Layer } from "../ui/layer";
+
+const NO_HITS = {};
+
+/** Keeps a value for as long as the things that it was made from stay the same. */
+export class Kept<Value> {
+  private causes: unknown[] | null = null;
+  private value!: Value;
+
+  from(causes: unknown[], make: () => Value): Value {
+    if (!this.causes?.every((cause, position) => cause === causes[position])) this.value = make();
+    this.causes = causes;
+    return this.value;
+  }
+}
+
+/** An arrow in the middle of an opened branch, where a click leads out. */
+function wayOut(disc: Disc, camera: Camera, theme: Theme): Stroke {
+  const { x, y } = camera.project(0, 0, disc.scene.rings[0].top - 0.015);
+  const size = Math.max(4, camera.focal / 220);
+  const path = `M${at({ x, y: y + size })}v${-2 * size}m${-size} ${size}l${size} ${-size}l${size} ${size}`;
+  return { path, colour: INKS[theme].faint, width: 1.8 };
+}
+
+export class Composer {
+  private readonly emphases = new Kept<Emphasis>();
+  private readonly arcs = new Kept<Arc[]>();
+  private readonly inscriptions = new Kept<Map<number, Inscription>>();
+  private readonly pictures = new Kept<Marks>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly layer: Layer,
+  ) {}
+
+  emphasis(disc: Disc, theme: Theme): Emphasis {
+    const { view, hovered, pointed, folded, search, locked } = this.store;
+    const counts = search.found?.counts ?? NO_HITS;
+    const causes = [disc, theme, hovered, view.topics, locked.length, view.off, pointed, folded, counts];
+    return this.emphases.from(causes, () => {
+      const off = new Set(view.off.map((id) => disc.scene.types.findIndex((type) => type.id === id)));
+      return new Emphasis(disc, { hovered, locked, off, folded, pointed, counts, theme });
+    });
+  }
+
+  marks(emphasis: Emphasis, camera: Camera): Marks {
+    return this.pictures.from([emphasis, camera, this.layer.version], () => {
+      const { disc, focus } = emphasis;
+      const arcs = drawArcs(
+        emphasis,
+        this.arcs.from([emphasis], () => bundle(emphasis)),
+        camera,
+      );
+      const names = this.inscriptions.from([disc, camera], () => inscriptions(disc, camera));
+      const { strokes, labels } = placeLabels(emphasis, names, arcs, camera);
+      if (disc.scene.root !== null) strokes.push(wayOut(disc, camera, focus.theme));
+      return { strokes: [...this.layer.strokes(emphasis, camera), ...arcs.strokes, ...strokes], labels };
+    });
+  }
+}

@@ -1,0 +1,162 @@
+/** Pointers on the disc: hover, click, double click, drag, and a finger that holds and slides. */
+
+import { between, clamp } from "../disc/angles";
+import type { Point } from "../disc/camera";
+import type { Store } from "../state/store";
+import type { Stage } from "./stage";
+
+const MOUSE_SLOP = 4;
+const FINGER_SLOP = 9;
+const HOLD_MS = 320;
+const DOUBLE_MS = 400;
+const COAST_MS = 160;
+/** Near the axis, a small move of the pointer would spin the disc wildly. */
+const LEAST_LEVER = 0.4;
+
+interface Press {
+  pointer: number;
+  start: Point;
+  last: Point;
+  lastMs: number;
+  /** Radians per millisecond. */
+  speed: number;
+  kind: "press" | "drag" | "slide";
+  hold?: ReturnType<typeof setTimeout>;
+}
+
+export class Gestures {
+  /** Where the mouse rests, if it is over the stage. */
+  private resting: Point | null = null;
+  private press: Press | null = null;
+  private lastTap: { id: string | null; point: Point; ms: number } | null = null;
+
+  constructor(
+    private readonly stage: Stage,
+    private readonly store: Store,
+  ) {
+    const { element } = stage;
+    element.addEventListener("pointerdown", (event) => this.down(event));
+    element.addEventListener("pointermove", (event) => this.move(event));
+    element.addEventListener("pointerup", (event) => this.up(event));
+    element.addEventListener("pointercancel", () => this.release());
+    element.addEventListener("pointerleave", (event) => {
+      if (event.pointerType === "touch" || !this.resting) return;
+      this.resting = null;
+      store.hover(null);
+    });
+    // While a finger slides from topic to topic, it must neither scroll the page nor call up a menu.
+    const own = (event: Event): void => {
+      if (this.press?.kind === "slide") event.preventDefault();
+    };
+    element.addEventListener("touchmove", own, { passive: false });
+    element.addEventListener("contextmenu", own);
+  }
+
+  /** The disc has come to rest, perhaps with another topic under the mouse. */
+  settled(): void {
+    if (this.resting && !this.press) this.hover(this.resting);
+  }
+
+  /** The keyboard has taken over: a mouse that happens to lie on the disc points at nothing until it moves. */
+  yield(): void {
+    this.resting = null;
+  }
+
+  private pointOf(event: PointerEvent): Point {
+    const box = this.stage.element.getBoundingClientRect();
+    // The page may show the viewer scaled.
+    const scale = this.stage.camera.width / box.width;
+    return { x: (event.clientX - box.left) * scale, y: (event.clientY - box.top) * scale };
+  }
+
+  private hover(point: Point): void {
+    const id = this.stage.pick(point);
+    this.stage.element.classList.toggle("pointing", id !== null || this.stage.leadsOut(point));
+    this.store.hover(id);
+  }
+
+  private down(event: PointerEvent): void {
+    if (event.button !== 0 || !event.isPrimary) return;
+    const point = this.pointOf(event);
+    const press: Press = {
+      pointer: event.pointerId,
+      start: point,
+      last: point,
+      lastMs: event.timeStamp,
+      speed: 0,
+      kind: "press",
+    };
+    this.press = press;
+    this.stage.element.setPointerCapture(event.pointerId);
+    if (event.pointerType !== "touch") return;
+    press.hold = setTimeout(() => {
+      press.kind = "slide";
+      this.hover(press.last);
+    }, HOLD_MS);
+  }
+
+  private move(event: PointerEvent): void {
+    const { press, stage } = this;
+    const point = this.pointOf(event);
+    if (event.pointerType !== "touch") this.resting = point;
+    if (press && press.pointer !== event.pointerId) return;
+    if (!press || press.kind === "slide") {
+      if (press || this.resting) this.hover(point);
+      return;
+    }
+    if (press.kind === "press") {
+      const slop = event.pointerType === "touch" ? FINGER_SLOP : MOUSE_SLOP;
+      if (Math.hypot(point.x - press.start.x, point.y - press.start.y) < slop) return;
+      clearTimeout(press.hold);
+      press.kind = "drag";
+      stage.element.classList.add("dragging");
+      this.store.hover(null);
+    }
+    const [from, to] = [press.last, point].map(({ x, y }) => stage.camera.unproject(x, y, 0));
+    const turned =
+      between(from.angle, to.angle) * Math.min(1, Math.min(from.radius, to.radius) / LEAST_LEVER);
+    press.speed = (press.speed + turned / Math.max(8, event.timeStamp - press.lastMs)) / 2;
+    press.last = point;
+    press.lastMs = event.timeStamp;
+    stage.drag(turned);
+  }
+
+  private up(event: PointerEvent): void {
+    const { press, store } = this;
+    if (press?.pointer !== event.pointerId) return;
+    const touch = event.pointerType === "touch";
+    const slidTo = press.kind === "slide" ? store.hovered : null;
+    // Only a finger flicks: a mouse is expected to leave the disc exactly where it was let go.
+    const flicked = touch && event.timeStamp - press.lastMs < 60;
+    this.release(flicked ? clamp(press.speed * COAST_MS, -1.5, 1.5) : 0);
+    if (slidTo && !store.view.topics.includes(slidTo)) store.toggle(slidTo);
+    if (press.kind === "press") this.tap(press.start, touch, event.timeStamp);
+  }
+
+  private release(coast = 0): void {
+    const { press, stage, store } = this;
+    this.press = null;
+    clearTimeout(press?.hold);
+    stage.element.classList.remove("dragging");
+    if (press?.kind === "slide") store.hover(null);
+    if (press?.kind === "drag") stage.letGo(coast);
+  }
+
+  private tap(point: Point, touch: boolean, ms: number): void {
+    const { stage, store, lastTap } = this;
+    const id = touch ? stage.pickNear(point) : stage.pick(point);
+    const near =
+      lastTap && Math.hypot(point.x - lastTap.point.x, point.y - lastTap.point.y) < 2 * FINGER_SLOP;
+    const double = near && ms - lastTap.ms < DOUBLE_MS && lastTap.id === id;
+    this.lastTap = double ? null : { id, point, ms };
+    if (id === null) {
+      if (!double && stage.leadsOut(point)) store.goOut();
+      return;
+    }
+    const opens = double && (store.placeOf(id)?.size ?? 1) > 1;
+    // The second click on a branch takes back the first one's lock.
+    store.toggle(id, opens ? "same" : "new");
+    if (opens && id === store.view.root) store.goOut();
+    else if (opens) store.open(id, "same");
+  }
+}

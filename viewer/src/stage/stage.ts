@@ -1,0 +1,306 @@
+/** The disc on screen. It follows the store, easing where that jumps, and draws only when something changed. */
+
+import type { Theme } from "../data/types";
+import { between, middle, mix } from "../disc/angles";
+import { Camera, type Point } from "../disc/camera";
+import type { Disc } from "../disc/disc";
+import { type Emphasis, Rank } from "../disc/emphasis";
+import type { Marks } from "../disc/marks";
+import { morph } from "../disc/morph";
+import type { Frame, Prism, Renderer, RendererMaker } from "../render/renderer";
+import type { Store } from "../state/store";
+import type { Layer } from "../ui/layer";
+import { Composer, Kept } from "./composer";
+import { Gestures } from "./gestures";
+import { Keys } from "./keys";
+import { Overlay, paint } from "./overlay";
+
+const MORPH_MS = 520;
+const TURN_MS = 340;
+const FINGER_REACH = 16;
+const PICTURE_WIDTH = 2400;
+const NO_MARKS: Marks = { strokes: [], labels: [] };
+
+interface Motion {
+  /** Set by its first frame, so that a slow start skips nothing. */
+  startMs?: number;
+  from: number;
+  prisms?: (share: number) => Prism[];
+}
+
+export interface StageListener {
+  /** A picture at rest is on screen, or there will be none. */
+  shown(): void;
+}
+
+export class Stage {
+  readonly element = document.createElement("div");
+  readonly keys: Keys;
+  readonly gestures: Gestures;
+  camera = new Camera(1, 1, 0);
+  /** Why the disc cannot be drawn here. */
+  failure: string | null = null;
+
+  private readonly overlay = new Overlay();
+  private readonly composer: Composer;
+  private readonly cameras = new Kept<Camera>();
+  private readonly drawings = new Kept<void>();
+  private readonly observer: ResizeObserver;
+  private readonly dark = matchMedia("(prefers-color-scheme: dark)");
+  private readonly calm = matchMedia("(prefers-reduced-motion: reduce)");
+  private readonly stop = new AbortController();
+  private renderer: Renderer | null = null;
+  private size = { width: 0, height: 0 };
+  private disc: Disc | null = null;
+  private turn = 0;
+  private goal = 0;
+  private motion: Motion | null = null;
+  private dragging = false;
+  private request = 0;
+  private waiting: (() => void)[] = [];
+
+  constructor(
+    private readonly store: Store,
+    layer: Layer,
+    private readonly makers: RendererMaker[],
+    private readonly listener: StageListener,
+  ) {
+    this.composer = new Composer(store, layer);
+    this.gestures = new Gestures(this, store);
+    this.keys = new Keys(store);
+    this.element.className = "disc";
+    this.element.append(this.overlay.element);
+    this.observer = new ResizeObserver(([{ contentRect }]) => {
+      this.size = { width: Math.round(contentRect.width), height: Math.round(contentRect.height) };
+      // At once, or the old picture would be seen stretched.
+      if (!this.motion) this.frame(performance.now());
+    });
+    this.observer.observe(this.element);
+    this.dark.addEventListener("change", () => store.changed(), { signal: this.stop.signal });
+    this.nextRenderer("");
+  }
+
+  get theme(): Theme {
+    return this.dark.matches ? "dark" : "light";
+  }
+
+  /** Catch up with the store. */
+  update(): void {
+    const { disc, view } = this.store;
+    const eases = this.disc !== null && !this.calm.matches && this.renderer !== null;
+    if (disc !== this.disc) {
+      const moved =
+        eases && this.disc?.count && disc?.count && this.disc.scene.mesh.points !== disc.scene.mesh.points;
+      const prisms = moved && this.disc ? morph(this.disc, disc, this.theme) : undefined;
+      this.motion = prisms ? { from: this.turn, prisms } : null;
+    }
+    if (view.turn !== this.goal && eases && !this.motion?.prisms) this.motion = { from: this.turn };
+    this.disc = disc;
+    this.goal = view.turn;
+    this.redraw();
+  }
+
+  drag(turned: number): void {
+    if (this.motion?.prisms) return;
+    this.motion = null;
+    this.dragging = true;
+    this.turn += turned;
+    this.redraw();
+  }
+
+  letGo(coast: number): void {
+    if (!this.dragging) return;
+    this.dragging = false;
+    this.goal = this.turn;
+    this.store.turnTo(this.turn + (this.calm.matches ? 0 : coast));
+  }
+
+  /** Settles when the disc shows the store's state and has stopped moving. */
+  rest(): Promise<void> {
+    if (document.hidden || !this.renderer) return Promise.resolve();
+    this.update();
+    return new Promise((resolve) => this.waiting.push(resolve));
+  }
+
+  /** The id of the segment under a point. What protrudes counts too, but nothing else depends on the hover. */
+  pick(point: Point): string | null {
+    const { disc, camera } = this;
+    if (!disc || this.motion?.prisms) return null;
+    const index = disc.pick(camera, point);
+    if (index >= 0) return disc.segments[index].id;
+    for (const [index, solid] of [...this.emphasis(disc).raised].sort(([, a], [, b]) => b.rank - a.rank)) {
+      const { angle, radius } = camera.unproject(point.x, point.y, solid.top);
+      const within = Math.abs(between(angle, middle(solid))) <= (solid.end - solid.start) / 2;
+      if (within && solid.inner <= radius && radius <= solid.outer) return disc.segments[index].id;
+    }
+    return null;
+  }
+
+  /** As `pick`, for a finger: among thin slots, one that stands out is meant rather than its neighbour. */
+  pickNear(point: Point): string | null {
+    const { disc, camera } = this;
+    const exact = this.pick(point);
+    if (!disc || this.motion?.prisms) return null;
+    const breadth = (index: number): number => {
+      const { start, end } = disc.segments[index];
+      return ((end - start) * disc.band(index).outer * camera.focal) / 3.6;
+    };
+    if (exact !== null && breadth(disc.indexOf(exact)) > FINGER_REACH / 2) return exact;
+    let [nearest, least] = [exact, FINGER_REACH];
+    for (const [index, solid] of this.emphasis(disc).raised) {
+      if (solid.rank === Rank.Child || !solid.free) continue;
+      const tip = camera.project(middle(solid), solid.outer, solid.top);
+      const distance = Math.hypot(tip.x - point.x, tip.y - point.y);
+      if (distance < least) [nearest, least] = [disc.segments[index].id, distance];
+    }
+    return nearest;
+  }
+
+  leadsOut(point: Point): boolean {
+    const hole = this.disc?.scene.root ? this.disc.scene.rings[0] : null;
+    return hole !== null && this.camera.unproject(point.x, point.y, hole.top).radius < hole.inner;
+  }
+
+  /** Where in the viewport a topic, or the wedge that holds it, can be pointed at once the disc is at rest. */
+  locate(id: string): Point | null {
+    const { disc, view } = this.store;
+    const order = this.store.placeOf(id)?.order ?? -1;
+    const angle = disc?.angleOf(order) ?? null;
+    if (!disc || angle === null || !this.renderer) return null;
+    const { inner, outer, top } = disc.band(disc.holder(order));
+    const camera = new Camera(this.size.width, this.size.height, this.dragging ? this.turn : view.turn);
+    const box = this.element.getBoundingClientRect();
+    const scale = box.width / camera.width;
+    // A slot may be thinner than a pixel. Along its length there is mostly a whole pixel within it.
+    const points = Array.from({ length: 24 }, (_, step) => {
+      const { x, y } = camera.project(angle, mix(inner, outer, 0.5 + step * 0.015), top);
+      return { x: box.left + x * scale, y: box.top + y * scale };
+    });
+    const whole = points
+      .map(({ x, y }) => ({ x: Math.round(x), y: Math.round(y) }))
+      .find(({ x, y }) => {
+        const point = { x: (x - box.left) / scale, y: (y - box.top) / scale };
+        return disc.pick(camera, point) === disc.holder(order);
+      });
+    return whole ?? points[0];
+  }
+
+  /** The present view as a PNG, sharp enough for a slide. */
+  async picture(): Promise<Blob> {
+    const { disc, renderer, camera } = this;
+    if (!disc || !renderer) throw new Error("There is no disc to take a picture of.");
+    const emphasis = this.emphasis(disc);
+    const scale = PICTURE_WIDTH / Math.max(camera.width, camera.height);
+    const canvas = new OffscreenCanvas(Math.round(camera.width * scale), Math.round(camera.height * scale));
+    const context = canvas.getContext("2d") as OffscreenCanvasRenderingContext2D;
+    context.drawImage(
+      await renderer.picture(this.frameOf(emphasis), scale),
+      0,
+      0,
+      canvas.width,
+      canvas.height,
+    );
+    context.scale(scale, scale);
+    paint(context, this.composer.marks(emphasis, camera));
+    return canvas.convertToBlob();
+  }
+
+  close(): void {
+    this.stop.abort();
+    this.observer.disconnect();
+    cancelAnimationFrame(this.request);
+    this.renderer?.close();
+    this.renderer = null;
+    this.rested();
+  }
+
+  private emphasis(disc: Disc): Emphasis {
+    return this.composer.emphasis(disc, this.theme);
+  }
+
+  private frameOf({ disc, prisms }: Emphasis): Frame {
+    const moving = this.dragging || this.motion !== null;
+    return { camera: this.camera, theme: this.theme, scene: disc.scene, prisms, moving };
+  }
+
+  private nextRenderer(reason: string): void {
+    this.renderer?.close();
+    this.renderer?.surface.remove();
+    this.renderer = null;
+    const maker = this.makers.shift();
+    if (!maker) {
+      this.failure = reason;
+      this.overlay.show(NO_MARKS);
+      this.rested();
+      return;
+    }
+    try {
+      this.renderer = maker((why) => {
+        this.nextRenderer(`${reason} ${why}`.trim());
+        this.store.changed();
+      });
+      this.element.prepend(this.renderer.surface);
+    } catch (error) {
+      this.nextRenderer(`${reason} ${(error as Error).message}`.trim());
+    }
+  }
+
+  private redraw(): void {
+    this.request ||= requestAnimationFrame((nowMs) => {
+      this.request = 0;
+      this.frame(nowMs);
+    });
+  }
+
+  private rested(): void {
+    for (const resolve of this.waiting.splice(0)) resolve();
+  }
+
+  /** Move on to the present moment. Gives the prisms of a transition that is under way. */
+  private advance(nowMs: number): Prism[] | undefined {
+    const { motion } = this;
+    if (!this.dragging) this.turn = this.goal;
+    if (!motion) return;
+    motion.startMs ??= nowMs - 12;
+    const time = (nowMs - motion.startMs) / (motion.prisms ? MORPH_MS : TURN_MS);
+    if (time >= 1) {
+      this.motion = null;
+      queueMicrotask(() => this.gestures.settled());
+      return;
+    }
+    const share = motion.prisms ? (1 - Math.cos(Math.PI * time)) / 2 : 1 - (1 - time) ** 3;
+    this.turn = mix(motion.from, this.goal, share);
+    this.redraw();
+    return motion.prisms?.(share);
+  }
+
+  private frame(nowMs: number): void {
+    const { disc, renderer, theme, size } = this;
+    if (disc && !renderer) this.listener.shown();
+    if (!disc || !renderer || size.width < 2 || size.height < 2) {
+      this.rested();
+      return;
+    }
+    const prisms = this.advance(nowMs);
+    const camera = this.cameras.from([size, this.turn], () => new Camera(size.width, size.height, this.turn));
+    this.camera = camera;
+    if (prisms) {
+      this.drawings.from([prisms], () => {
+        renderer.draw({ camera, theme, scene: null, prisms, moving: true }, () =>
+          this.overlay.show(NO_MARKS),
+        );
+      });
+      return;
+    }
+    const emphasis = this.emphasis(disc);
+    const frame = this.frameOf(emphasis);
+    const marks = this.composer.marks(emphasis, camera);
+    this.drawings.from([marks, renderer, frame.moving], () => {
+      renderer.draw(frame, () => {
+        this.overlay.show(marks);
+        this.listener.shown();
+      });
+    });
+    if (!frame.moving) this.rested();
+  }
+}

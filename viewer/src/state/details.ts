@@ -1,0 +1,74 @@
+/** What the source has said about topics, for one revision and reading of a map. */
+
+import type { Lens, Source, Topic } from "../data/types";
+
+const PAGE_SIZE = 50;
+const MOST_KEPT = 400;
+
+interface Entry {
+  promise: Promise<Topic>;
+  topic?: Topic;
+  failure?: string;
+  pages: number;
+}
+
+export class Details {
+  private readonly entries = new Map<string, Entry>();
+
+  constructor(
+    private readonly source: Source,
+    private readonly lens: Lens,
+    private readonly changed: () => void,
+  ) {}
+
+  known(id: string): Topic | undefined {
+    return this.entries.get(id)?.topic;
+  }
+
+  failure(id: string): string | undefined {
+    return this.entries.get(id)?.failure;
+  }
+
+  fetch(id: string): Promise<Topic> {
+    const kept = this.entries.get(id);
+    const entry = kept && !kept.failure ? kept : this.request(id);
+    // The one used longest ago is the first in the map, and the first to go.
+    this.entries.delete(id);
+    this.entries.set(id, entry);
+    if (this.entries.size > MOST_KEPT) this.entries.delete(this.entries.keys().next().value as string);
+    return entry.promise;
+  }
+
+  /** Add the next page of its children and of each group of its associations. */
+  more(id: string): Promise<Topic> {
+    const entry = this.entries.get(id);
+    if (!entry?.topic) return this.fetch(id);
+    const pages = entry.pages;
+    return this.source.topic(id, this.lens, { limit: PAGE_SIZE, offset: pages * PAGE_SIZE }).then((page) => {
+      const topic = entry.topic as Topic;
+      if (entry.pages !== pages) return topic;
+      entry.pages++;
+      entry.topic = {
+        ...topic,
+        children: [...topic.children, ...page.children],
+        associations: [...topic.associations, ...page.associations],
+      };
+      this.changed();
+      return entry.topic;
+    });
+  }
+
+  private request(id: string): Entry {
+    const entry: Entry = {
+      promise: this.source.topic(id, this.lens, { limit: PAGE_SIZE, offset: 0 }),
+      pages: 1,
+    };
+    entry.promise
+      .then(
+        (topic) => Object.assign(entry, { topic }),
+        (error: Error) => Object.assign(entry, { failure: error.message }),
+      )
+      .then(this.changed);
+    return entry;
+  }
+}

@@ -1,0 +1,53 @@
+/** What a person is looking at, and how an address spells it. */
+
+import { TAU, wrap } from "../disc/angles";
+
+export interface View {
+  /** The opened branch. */
+  root: string | null;
+  /** The locked topics, the latest last. */
+  topics: string[];
+  query: string;
+  by: string | null;
+  lang: string | null;
+  /** The ids of the association types that are switched off. */
+  off: string[];
+  /** Null where an address does not say: the latest locked topic is then revealed and turned to the front. */
+  turn: number | null;
+  render: string | null;
+}
+
+const PARAMETERS = ["topic", "q", "root", "by", "lang", "off", "turn", "render"];
+const MOST_TOPICS = 200;
+
+export function parseView(query: string): View {
+  const parameters = new URLSearchParams(query);
+  const all = (name: string): string[] => [...new Set(parameters.getAll(name))].filter(Boolean);
+  const degrees = Number.parseFloat(parameters.get("turn") ?? "");
+  return {
+    root: parameters.get("root") || null,
+    topics: all("topic").slice(-MOST_TOPICS),
+    query: parameters.get("q") ?? "",
+    by: parameters.get("by") || null,
+    lang: parameters.get("lang") || null,
+    off: all("off"),
+    turn: Number.isFinite(degrees) ? wrap((degrees / 360) * TAU) : null,
+    render: parameters.get("render") || null,
+  };
+}
+
+/** The view as a query string, with the parameters of `others` that are not a view's. */
+export function spellView(view: View, others = ""): string {
+  const parameters = new URLSearchParams(others);
+  for (const name of PARAMETERS) parameters.delete(name);
+  for (const id of view.topics) parameters.append("topic", id);
+  const { query: q, root, by, lang, render } = view;
+  for (const [name, value] of Object.entries({ q, root, by, lang, render })) {
+    if (value) parameters.set(name, value);
+  }
+  for (const id of view.off) parameters.append("off", id);
+  const degrees = (Math.round((wrap(view.turn ?? 0) / TAU) * 3600) % 3600) / 10;
+  if (view.turn !== null && (degrees || view.topics.length)) parameters.set("turn", String(degrees));
+  const query = String(parameters);
+  return query ? `?${query}` : "";
+}

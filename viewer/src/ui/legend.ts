@@ -1,0 +1,72 @@
+/** The association types as chips: pointing at one singles it out, and a click switches it off or on. */
+
+import { html, nothing } from "lit";
+import { counted, figure } from "../disc/text";
+import type { Context } from "./context";
+import { icon } from "./icons";
+import { swatch } from "./pieces";
+
+export class Legend {
+  private unfolded = false;
+
+  /** Whether there was anything to fold. */
+  fold(): boolean {
+    const was = this.unfolded;
+    this.unfolded = false;
+    return was;
+  }
+
+  render(context: Context): unknown {
+    const { store, disc } = context;
+    const { types } = disc.scene;
+    if (!types.length) return nothing;
+    const { off, topics } = store.view;
+    // The row has room for a few: first those of the locked topics, then those on this disc.
+    const ofLocked = new Set(
+      topics.flatMap((id) => disc.links[disc.indexOf(id)] ?? []).map(([type]) => type),
+    );
+    const drawn = new Set(disc.scene.links.map(([type]) => type));
+    const rank = (type: number): number =>
+      this.unfolded ? 0 : ofLocked.has(type) ? 0 : drawn.has(type) ? 1 : 2;
+    const order = [...types.keys()].sort((a, b) => rank(a) - rank(b));
+    const toggle = (): void => {
+      this.unfolded = !this.unfolded;
+      store.changed();
+    };
+    const all = (): void => store.switchTypes(off.length ? [] : types.map(({ id }) => id));
+    const hideClipped = (event: Event): void => {
+      // A chip beyond the row can only be reached by keyboard, and then all are shown.
+      const row = event.currentTarget as HTMLElement;
+      if (!this.unfolded && row.scrollTop > 0) toggle();
+    };
+    return html`<div class="legend ${this.unfolded ? "unfolded" : ""}" role="group" aria-label="Association types">
+      <div class="chips" @scroll=${hideClipped}>${order.map((type) => this.chip(context, type))}</div>
+      <div class="all">
+        ${this.unfolded ? html`<button class="text" @click=${all}>Switch all ${off.length ? "on" : "off"}</button>` : nothing}
+        <button class="chip" aria-expanded=${this.unfolded} title="All association types, with their roles" @click=${toggle}>
+          ${counted(types.length, "type")}${off.length ? `, ${off.length} off` : nothing}${icon("down")}
+        </button>
+      </div>
+    </div>`;
+  }
+
+  private chip({ store, disc, theme }: Context, index: number): unknown {
+    const { id, name, count, roles } = disc.scene.types[index];
+    const { off } = store.view;
+    const on = !off.includes(id);
+    const point = (): void => store.point({ type: index, role: null });
+    const leave = (): void => store.point(null);
+    const toggle = (): void => {
+      leave();
+      store.switchTypes(on ? [...off, id] : off.filter((other) => other !== id));
+    };
+    const about = `${figure(count)} · ${roles.map((role) => role.name).join(", ")}`;
+    return html`<button class="chip" aria-pressed=${on} title=${`${about}. Click to switch ${on ? "off" : "on"}.`}
+      @click=${toggle} @pointerleave=${leave} @blur=${leave}
+      @pointerenter=${(event: PointerEvent) => event.pointerType === "touch" || !on || point()}
+      @focus=${(event: Event) => on && (event.target as Element).matches(":focus-visible") && point()}>
+      ${swatch(index, theme)}<span class="name" dir="auto">${name}</span>
+      ${this.unfolded ? html`<span class="soft">${about}</span>` : nothing}
+    </button>`;
+  }
+}

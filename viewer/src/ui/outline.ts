@@ -1,0 +1,190 @@
+/** The disc as an ARIA tree. */
+
+import { html, nothing } from "lit";
+import { guard } from "lit/directives/guard.js";
+import { repeat } from "lit/directives/repeat.js";
+import type { Disc } from "../disc/disc";
+import { counted, figure } from "../disc/text";
+import type { Context } from "./context";
+import { icon } from "./icons";
+import { dot } from "./pieces";
+
+const TYPING_MS = 700;
+
+export class Outline {
+  private expanded: ReadonlySet<string> = new Set();
+  /** The row that Tab stops at. */
+  private current: string | null = null;
+  private followed: { disc?: Disc; locked?: string } = {};
+  private wants: "focus" | "view" | null = null;
+  private typed = { text: "", ms: 0 };
+
+  render(context: Context): unknown {
+    const { store, disc, theme, layer } = context;
+    this.follow(context);
+    const causes = [
+      disc,
+      this.expanded,
+      this.current,
+      store.view.topics,
+      store.search.found,
+      theme,
+      layer.version,
+    ];
+    return html`<div role="tree" aria-label="Topics" aria-multiselectable="true"
+      @keydown=${(event: KeyboardEvent) => this.press(context, event)}
+      @pointerleave=${() => store.hover(null)} @focusout=${() => store.hover(null)}>
+      ${guard(causes, () =>
+        repeat(
+          this.rows(disc),
+          (index) => disc.segments[index].id,
+          (index) => this.row(context, index),
+        ),
+      )}
+    </div>`;
+  }
+
+  /** Move the focus to the current row once it is rendered. */
+  focus(): void {
+    this.wants = "focus";
+  }
+
+  rendered(root: ParentNode): void {
+    const row = this.wants && root.querySelector<HTMLElement>("[role=treeitem][tabindex='0']");
+    const scroller = row?.closest(".outline");
+    if (row && scroller) {
+      // Not scrollIntoView, which would also scroll a page that embeds the viewer.
+      const [place, frame] = [row.getBoundingClientRect(), scroller.getBoundingClientRect()];
+      scroller.scrollTop += Math.min(0, place.top - frame.top) + Math.max(0, place.bottom - frame.bottom);
+      if (this.wants === "focus") row.focus({ preventScroll: true });
+    }
+    this.wants = null;
+  }
+
+  /** Unfold the innermost ring of a new disc, and the way to the latest locked topic. */
+  private follow({ store, disc }: Context): void {
+    const locked = store.view.topics.at(-1);
+    if (disc === this.followed.disc && locked === this.followed.locked) return;
+    const expanded = new Set(this.expanded);
+    if (disc !== this.followed.disc && disc.roots.length <= 3) expanded.add(disc.segments[0]?.id);
+    const index = disc.indexOf(locked ?? null);
+    if (index >= 0) for (const { id } of disc.ancestors(index)) expanded.add(id);
+    this.expanded = expanded;
+    this.followed = { disc, locked };
+    const visible = this.rows(disc).includes(disc.indexOf(this.current));
+    if (index >= 0 && this.wants !== "focus") this.current = locked ?? null;
+    else if (!visible) this.current = disc.segments[0]?.id ?? null;
+    this.wants ??= "view";
+  }
+
+  private rows(disc: Disc): number[] {
+    const shown = new Set<number>();
+    for (let index = 0; index < disc.count; index++) {
+      const { parent } = disc.segments[index];
+      if (parent < 0 || (shown.has(parent) && this.expanded.has(disc.segments[parent].id))) shown.add(index);
+    }
+    return [...shown];
+  }
+
+  private row(context: Context, index: number): unknown {
+    const { store, disc, theme, layer } = context;
+    const segment = disc.segments[index];
+    const siblings = disc.children[segment.parent] ?? disc.roots;
+    const branch = segment.size > 1;
+    const hits = store.search.found?.counts[segment.id];
+    const twist = (event: Event): void => {
+      event.stopPropagation();
+      this.expand(context, index, !this.expanded.has(segment.id));
+    };
+    return html`<div role="treeitem" class="${segment.kind}" aria-level=${segment.ring + 1}
+      aria-setsize=${siblings.length} aria-posinset=${siblings.indexOf(index) + 1}
+      aria-expanded=${branch ? !segment.folded && this.expanded.has(segment.id) : nothing}
+      aria-selected=${store.view.topics.includes(segment.id)} tabindex=${segment.id === this.current ? 0 : -1}
+      .style=${`--level:${segment.ring}`} @click=${() => this.lock(context, index)}
+      @dblclick=${() => branch && store.open(segment.id)}
+      @pointermove=${(event: PointerEvent) => event.pointerType === "touch" || store.hover(segment.id)}
+      @focus=${(event: Event) => (event.target as Element).matches(":focus-visible") && store.hover(segment.id)}>
+      <span class="twist" @click=${branch ? twist : nothing}>${branch ? icon(segment.folded ? "open" : "right") : nothing}</span>
+      ${dot(store, segment, theme)}<span class="name" dir="auto">${segment.name}</span>
+      ${hits ? html`<mark>${segment.folded ? `${figure(hits)} found` : "found"}</mark>` : nothing}
+      ${layer.mark(segment)}
+      ${
+        branch
+          ? html`<span class="soft" aria-hidden="true">${figure(segment.topics)}</span>
+              <span class="unseen">, ${segment.kind === "topic" ? "" : "generated, "}${counted(segment.topics, "topic")}</span>`
+          : nothing
+      }
+    </div>`;
+  }
+
+  private lock({ store, disc }: Context, index: number): void {
+    const { id } = disc.segments[index];
+    this.current = id;
+    if (store.view.topics.includes(id)) store.toggle(id);
+    else store.visit(id);
+  }
+
+  private expand({ store, disc }: Context, index: number, expanded: boolean): void {
+    const { id, folded } = disc.segments[index];
+    this.current = id;
+    this.expanded = new Set(
+      [...this.expanded].filter((other) => other !== id).concat(expanded || folded ? id : []),
+    );
+    store.changed();
+    if (folded) this.afterwards(store.open(id), store);
+  }
+
+  private afterwards(change: Promise<void>, store: Context["store"]): void {
+    change.then(() => {
+      this.focus();
+      store.changed();
+    });
+  }
+
+  /** The next row whose name starts with what has just been typed. */
+  private seek(
+    disc: Disc,
+    rows: number[],
+    at: number,
+    { key, timeStamp }: KeyboardEvent,
+  ): number | undefined {
+    const text = (timeStamp - this.typed.ms < TYPING_MS ? this.typed.text : "") + key.toLowerCase();
+    this.typed = { text, ms: timeStamp };
+    const from = at + (text.length > 1 ? 0 : 1);
+    return [...rows.slice(from), ...rows].find((row) =>
+      disc.segments[row].name.toLowerCase().startsWith(text),
+    );
+  }
+
+  private press(context: Context, event: KeyboardEvent): void {
+    const { store, disc } = context;
+    const index = disc.indexOf(this.current);
+    if (index < 0 || event.ctrlKey || event.metaKey || event.altKey) return;
+    const segment = disc.segments[index];
+    const rows = this.rows(disc);
+    const at = rows.indexOf(index);
+    const open = !segment.folded && segment.size > 1 && this.expanded.has(segment.id);
+    const go = (to: number | undefined): void => {
+      this.current = disc.segments[to ?? -1]?.id ?? this.current;
+      this.focus();
+      store.changed();
+    };
+    const actions: Record<string, () => void> = {
+      ArrowDown: () => go(rows[at + 1]),
+      ArrowUp: () => go(rows[at - 1]),
+      Home: () => go(rows[0]),
+      End: () => go(rows.at(-1)),
+      ArrowRight: () => (open ? go(rows[at + 1]) : segment.size > 1 && this.expand(context, index, true)),
+      ArrowLeft: () => (open ? this.expand(context, index, false) : go(segment.parent)),
+      Enter: () => (segment.folded ? this.expand(context, index, true) : this.lock(context, index)),
+      " ": () => store.toggle(segment.id),
+      Backspace: () => store.view.root !== null && this.afterwards(store.goOut(), store),
+    };
+    const letter = /^[\p{L}\p{N}]$/u.test(event.key);
+    const action = letter ? () => go(this.seek(disc, rows, at, event)) : actions[event.key];
+    if (!action) return;
+    event.preventDefault();
+    event.stopPropagation();
+    action();
+  }
+}

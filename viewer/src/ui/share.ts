@@ -1,0 +1,56 @@
+/** The present view as a link, an iframe and a script snippet. */
+
+import { html, nothing } from "lit";
+import type { Store } from "../state/store";
+import { spellView } from "../state/view";
+
+const attribute = (text: string): string =>
+  text.replace(/[&"'<>]/g, (sign) => `&#${sign.charCodeAt(0)};`.replace("&#38;", "&amp;"));
+
+export function snippets(store: Store, title: string): [label: string, text: string][] {
+  const { page, script } = store.delivery;
+  if (!page) return [];
+  const link = page + spellView(store.view);
+  const framed = page + spellView(store.view, "embed=1");
+  const frame = `<iframe src="${attribute(framed)}" title="${attribute(title)}" width="100%" height="600" style="border:0" allow="fullscreen" loading="lazy"></iframe>`;
+  const result: [string, string][] = [
+    ["Link", link],
+    ["Iframe, for a portal's editor", frame],
+  ];
+  if (script) {
+    const tags = `<script src="${attribute(script.href)}" defer></script>\n<i-disc src="${attribute(link)}" compact></i-disc>`;
+    result.push(["Script, for your own page", tags]);
+  }
+  return result;
+}
+
+async function copy(event: Event): Promise<void> {
+  const button = event.currentTarget as HTMLElement;
+  const field = button.closest(".snippet")?.querySelector("textarea") as HTMLTextAreaElement;
+  field.select();
+  // The clipboard's API is withheld from frames and from pages without TLS.
+  const copied = await navigator.clipboard?.writeText(field.value).then(
+    () => true,
+    () => false,
+  );
+  button.textContent = copied || document.execCommand("copy") ? "Copied" : "Press Ctrl+C";
+  setTimeout(() => {
+    button.textContent = "Copy";
+  }, 2000);
+}
+
+export function share(store: Store, title: string): unknown {
+  const local = ["localhost", "127.0.0.1", "[::1]", ""].includes(store.delivery.page?.hostname ?? "");
+  return html`
+    ${snippets(store, title).map(
+      ([label, text], at) => html`<div class="snippet">
+        <div class="heading">
+          <label for="snippet-${at}">${label}</label>
+          <button class="small" aria-live="polite" @click=${copy}>Copy</button>
+        </div>
+        <textarea id="snippet-${at}" readonly rows=${at ? 3 : 2} .value=${text}></textarea>
+      </div>`,
+    )}
+    ${local ? html`<p class="soft">This address works on this computer only. For others, put the map on a server that they can reach, or send them an export.</p>` : nothing}
+  `;
+}

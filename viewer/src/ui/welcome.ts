@@ -1,0 +1,85 @@
+/** The panel when it is about no topic: what the map, or the opened branch, is about. */
+
+import { html, nothing } from "lit";
+import type { Ref } from "../data/types";
+import type { Disc } from "../disc/disc";
+import { counted, figure } from "../disc/text";
+import type { Context } from "./context";
+import { icon } from "./icons";
+import { material } from "./material";
+import { dot, problemText } from "./pieces";
+
+const MOST_BRANCHES = 14;
+
+/** The segments that say most about the map: the first ones outwards that are more than a heading. */
+function mainBranches(disc: Disc): number[] {
+  const heading = (index: number): boolean =>
+    disc.children[index].length > 0 &&
+    (disc.roots.length === 1 || (disc.segments[index].kind === "group" && disc.roots.length <= 3));
+  const [first, ...others] = disc.roots;
+  return first === undefined ? [] : [...(heading(first) ? disc.children[first] : [first]), ...others];
+}
+
+function menu(label: string, options: Ref[], chosen: string | null, choose: (id: string) => void): unknown {
+  if (options.length < 2) return nothing;
+  return html`<label class="menu"><span>${label}</span>
+    <select @change=${(event: Event) => choose((event.target as HTMLSelectElement).value)}>
+      ${options.map(({ id, name }) => html`<option value=${id} .selected=${id === (chosen ?? "")}>${name}</option>`)}
+    </select>
+  </label>`;
+}
+
+/** The other ways to read the map. */
+export function readings({ store, disc }: Context): unknown {
+  const { arrangements, arrangement, languages, language } = disc.scene.map;
+  const unscoped = { id: "", name: "Default" };
+  return [
+    menu("Arrange by", arrangements, arrangement, (id) =>
+      store.reload({ by: id === arrangements[0].id ? null : id }),
+    ),
+    // A tag that no map has, "und", asks for the names that have no language.
+    menu("Language", [unscoped, ...languages], language, (id) => store.reload({ lang: id || "und" })),
+  ];
+}
+
+export function welcome(context: Context, withReadings: boolean): unknown {
+  const { store, disc, layer, theme } = context;
+  const { map, root } = disc.scene;
+  const branches = mainBranches(disc);
+  const row = (index: number): unknown => {
+    const segment = disc.segments[index];
+    return html`<li><button class="row" @click=${() => store.visit(segment.id)}>
+      ${dot(store, segment, theme)}<span class=${segment.kind} dir="auto">${segment.name}</span>
+      <span class="soft">${segment.topics ? figure(segment.topics) : nothing}</span>
+    </button></li>`;
+  };
+  const rest = branches.length - MOST_BRANCHES;
+  return html`
+    <h2 dir="auto" tabindex="-1">${root === null ? map.title : disc.segments[0].name}</h2>
+    <p class="soft">${
+      root === null
+        ? `${counted(map.topics, "topic")} · ${counted(map.associations, "association")}`
+        : `${counted(disc.segments[0].topics, "topic")} of ${figure(map.topics)}`
+    }</p>
+    ${root === null ? material(map.occurrences, store.delivery.source, () => {}) : nothing}
+    ${withReadings ? html`<div class="readings">${readings(context)}</div>` : nothing}
+    ${layer.welcome()}
+    ${
+      branches.length
+        ? html`<section>
+            <h3>${map.course ? "Contents" : "Main branches"}</h3>
+            <ul class="branches">${branches.slice(0, MOST_BRANCHES).map(row)}</ul>
+            ${rest > 0 ? html`<p class="soft">and ${figure(rest)} more, which the outline lists</p>` : nothing}
+          </section>`
+        : nothing
+    }
+    ${
+      map.warnings.length
+        ? html`<details class="warnings">
+            <summary>${icon("warning")}${counted(map.warnings.length, "warning")} about this map</summary>
+            <ul>${map.warnings.map((warning) => html`<li>${problemText(warning)}</li>`)}</ul>
+          </details>`
+        : nothing
+    }
+  `;
+}
