@@ -1,0 +1,78 @@
+"""What the server does for a page in a real browser: the first picture, edits and material."""
+
+from collections import Counter
+
+import pytest
+from playwright.sync_api import expect
+
+import garden
+from servers import eventually
+
+
+@pytest.fixture(scope="module")
+def path(tmp_path_factory):
+    return garden.plant(tmp_path_factory.mktemp("site") / "maps")
+
+
+@pytest.fixture(scope="module")
+def server(serve, path):
+    return serve(path)
+
+
+@pytest.fixture
+def tab(new_page):
+    return new_page(locale="de-CH")
+
+
+def knows(tab, topic_id):
+    return tab.locator("i-disc").evaluate("(disc, id) => Boolean(disc.locate(id))", topic_id)
+
+
+@pytest.mark.parametrize("view", ["", "?root=plant&lang=it"])
+def test_the_preloaded_scene_is_the_one_the_viewer_uses(tab, server, view):
+    asked = Counter()
+    tab.on("request", lambda request: asked.update([request.url.partition("?")[0].rpartition("/")[2]]))
+    tab.goto(f"{server.url}/maps/garden/{view}")
+    tab.locator("i-disc[ready]").wait_for()
+    assert asked["scene"] == 1
+
+
+def test_the_first_picture_of_xmltools_takes_under_250_kb(tab, serve, real_data):
+    tab.add_init_script(
+        """addEventListener('idisc-ready', () => {
+            const loaded = performance.getEntries().filter((entry) => entry.transferSize);
+            window.bytes = loaded.reduce((sum, entry) => sum + entry.transferSize, 0);
+        }, true)"""
+    )
+    tab.goto(serve(real_data / "maps" / "xmltools-tm.xtm").url + "/maps/xmltools-tm/")
+    assert 50_000 < eventually(lambda: tab.evaluate("window.bytes")) < 250_000
+
+
+@pytest.mark.parametrize("socket", ["open", "blocked"])
+def test_a_save_reaches_the_viewer_and_keeps_its_selection_and_a_broken_one_is_shown(
+    tab, server, path, socket
+):
+    frames, polls = [], []
+    tab.on("websocket", lambda opened: opened.on("framereceived", lambda frame: frames.append(frame)))
+    tab.on("request", lambda request: "/status" in request.url and polls.append(request))
+    if socket == "blocked":
+        tab.route_web_socket("**/ws", lambda route: route.close())
+    tab.goto(server.url + "/maps/garden/?topic=rose")
+    tab.locator("i-disc[ready]").wait_for()
+    eventually(lambda: tab.evaluate("1") and (polls if socket == "blocked" else len(frames) > 2))
+
+    path.write_text(garden.xtm(garden.topic(socket, "Leek", "plant")), encoding="utf-8")
+    eventually(lambda: knows(tab, socket))
+    assert tab.locator("i-disc").evaluate("(disc) => disc.selected") == ["rose"]
+    path.write_text(garden.xtm("<topic <"), encoding="utf-8")
+    expect(tab.get_by_text("garden.xtm").first).to_be_visible(timeout=30_000)
+    assert knows(tab, socket)
+    path.write_text(garden.xtm(), encoding="utf-8")
+    eventually(lambda: not knows(tab, socket))
+    expect(tab.get_by_text("garden.xtm")).to_have_count(0)
+
+
+@pytest.mark.parametrize("name", ["notes/größe 1.html", "drawing.svg"])
+def test_material_has_an_origin_of_its_own_and_runs_no_script(tab, server, name):
+    tab.goto(f"{server.url}/maps/garden/files/{name}")
+    assert tab.evaluate("[origin, document.title === 'ran']") == ["null", False]
