@@ -49,12 +49,13 @@ class Builder:
         """Identifiers that make a reifier of the topic that has them as subject identifier (XTM 1.0)."""
         self.expected: list[Topic] = []
         """Topics that were referred to in a way that calls for a definition."""
+        self._anonymous_count = 0
         self._scopes: dict[Scope, Scope] = {UNSCOPED: UNSCOPED}
 
     def fault(self, fault: faults.Fault, example: str, line: int | None) -> None:
         self.report.add(fault, example, self.file, line)
 
-    def new_topic(self, line: int | None = None) -> Draft:
+    def _new_topic(self, line: int | None = None) -> Draft:
         topic = Draft("", [], [], [], [], [], [], None, False, self.file, line)
         self.topics.append(topic)
         return topic
@@ -62,22 +63,30 @@ class Builder:
     def by_item(self, iri: str, line: int | None = None) -> Draft:
         topic = self.items.get(iri)
         if topic is None:
-            topic = self.items[iri] = self.subjects.get(iri) or self.new_topic(line)
+            topic = self.items[iri] = self.subjects.get(iri) or self._new_topic(line)
             topic.item_identifiers.append(iri)
         return topic
 
     def by_subject(self, iri: str, line: int | None = None) -> Draft:
         topic = self.subjects.get(iri)
         if topic is None:
-            topic = self.subjects[iri] = self.items.get(iri) or self.new_topic(line)
+            topic = self.subjects[iri] = self.items.get(iri) or self._new_topic(line)
             topic.subject_identifiers.append(iri)
         return topic
 
     def by_locator(self, iri: str, line: int | None = None) -> Draft:
         topic = self.locators.get(iri)
         if topic is None:
-            topic = self.locators[iri] = self.new_topic(line)
+            topic = self.locators[iri] = self._new_topic(line)
             topic.subject_locators.append(iri)
+        return topic
+
+    def anonymous(self, prefix: str, line: int | None) -> Draft:
+        """A topic that the file defines without giving it any identity."""
+        self.fault(faults.NO_IDENTITY, "no identifier of any kind", line)
+        self._anonymous_count += 1
+        topic = self.by_item(f"{prefix}$topic-{self._anonymous_count}")
+        self.declare(topic, line)
         return topic
 
     def declare(self, topic: Draft, line: int | None) -> None:
@@ -111,7 +120,8 @@ class Builder:
         topic, other = self.survivor(topic), self.survivor(other)
         if topic is not other:
             # The topic that was defined first gives the merged one its id and its line.
-            if other.declared:
+            earlier = topic.declared and topic.file == other.file and (topic.line or 0) < (other.line or 0)
+            if other.declared and not earlier:
                 topic, other = other, topic
             self.successors[other] = topic
 
@@ -127,6 +137,8 @@ class Builder:
 
     def scope(self, themes: list[Topic], inherited: Scope = UNSCOPED) -> Scope:
         """Equal scopes share one object: a large map has a handful of them, used very often."""
+        if not themes:
+            return inherited
         scope = inherited.union(themes)
         if len(scope) > limits.THEMES:
             raise TopicMapError(f"A scope has more themes than the limit of {limits.THEMES:,}.", self.file)
@@ -168,5 +180,5 @@ class Builder:
         if construct.reifier is None:
             construct.reifier = reifier
         else:
-            self.merge(construct.reifier, reifier)
+            self.merge(reifier, construct.reifier)
         self.marked.setdefault(construct, (self.file, line))

@@ -7,7 +7,7 @@ from urllib.parse import quote, urljoin, urlsplit
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 _ESCAPES = re.compile(r"(?:%[0-9A-Fa-f]{2})+")
 # Unescaping one of these would change what the IRI means, or hide a character.
-_MEANINGFUL = re.compile(r"[%/?#\[\]@!$&'()*+,;=:\x00-\x1f\x7f-\x9f\ufffe\uffff]")
+_MEANINGFUL = re.compile(r"[%/?#\[\]@!$&'()*+,;=:\x00-\x1f\x7f-\x9f\udc80-\udcff\ufffe\uffff]")
 _TAIL = re.compile(r"[?#]")
 _STRAY_PERCENT = re.compile(r"%(?![0-9A-Fa-f]{2})")
 
@@ -42,7 +42,7 @@ def relative(base: str, iri: str) -> str:
     path, tail = _split(iri)
     here, there = normal(base).split("/"), path.split("/")
     if here == normal(path).split("/"):
-        return tail if tail[:1] != "?" else there[-1] + tail
+        return tail
     shared = 0
     while shared < min(len(here), len(there)) - 1 and here[shared] == normal(there[shared]):
         shared += 1
@@ -77,8 +77,5 @@ def _split(iri: str) -> tuple[str, str]:
 
 
 def _unescape(escapes: re.Match[str]) -> str:
-    try:
-        text = bytes.fromhex(escapes[0].replace("%", "")).decode()
-    except UnicodeDecodeError:
-        return escapes[0].upper()
-    return _MEANINGFUL.sub(lambda character: quote(character[0], safe=""), text)
+    text = bytes.fromhex(escapes[0].replace("%", "")).decode(errors="surrogateescape")
+    return _MEANINGFUL.sub(lambda character: quote(character[0], safe="", errors="surrogateescape"), text)

@@ -6,7 +6,7 @@ UNPACKED_BYTES = 512 * MEGABYTE
 """The map and all that it merges, after unpacking."""
 PACKING_RATIO = 300
 """Unpacked bytes per byte of gzip. Real maps reach about 25."""
-PACKING_GRACE_BYTES = 8 * MEGABYTE
+PACKING_GRACE_BYTES = 4 * MEGABYTE
 """Up to this size, any ratio is accepted."""
 ELEMENT_BYTES = 32 * MEGABYTE
 """One topic or association in XML, which is held in memory whole."""
@@ -14,9 +14,9 @@ TEXT_BYTES = 128 * MEGABYTE
 """A file in LTM, CTM or JTM, which is held in memory whole."""
 NESTING = 64
 """Embedded topics and template calls within each other, in CTM."""
-TEMPLATE_STEPS = 200_000
+TEMPLATE_STEPS = 100_000
 """What CTM templates may produce, beyond `TEMPLATE_STEPS_PER_CHARACTER` for the text read."""
-TEMPLATE_STEPS_PER_CHARACTER = 2
+TEMPLATE_STEPS_PER_CHARACTER = 1
 STEM_CHARACTERS = 2_000
 """A base address or a prefix, which every identifier made from it repeats."""
 THEMES = 1_000

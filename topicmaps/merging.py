@@ -175,8 +175,8 @@ _Item = TypeVar("_Item")
 
 def _extended(items: Sequence[_Item], more: Sequence[_Item]) -> list[_Item]:
     """In place where possible, so that many duplicates of one statement take linear time."""
-    grown = items if isinstance(items, list) else list(items)
-    grown += more
+    grown: list[_Item] = items if isinstance(items, list) else list(items)
+    grown.extend(more)
     return grown
 
 

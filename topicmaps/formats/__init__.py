@@ -63,7 +63,8 @@ def _read_ctm_or_ltm(document: Document, text: str) -> None:
             return
         except TopicMapError as error:
             # The syntax that got further is the one that the author meant.
-            if (error.problem.line or 0, "ctm" not in suffixes) > (failure.problem.line or 0, False):
+            elsewhere = error.problem.line is None or error.problem.file != document.name
+            if elsewhere or (error.problem.line, "ctm" not in suffixes) > (failure.problem.line, False):
                 raise
     elif "ctm" not in suffixes and not sniffing.may_be_ctm(text):
         raise document.error(f"This text is not {sniffing.EXPECTED}.")

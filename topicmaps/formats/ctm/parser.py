@@ -219,7 +219,7 @@ class _Parser:
         prefix, _, local = tokens.text.partition(":")
         if prefix not in self._prefixes:
             raise tokens.error(
-                f'The prefix "{excerpt(prefix)}" is unknown; add a %prefix for it, or a space after the colon.'
+                f'The prefix "{excerpt(prefix)}" is unknown; add a %prefix, or a space after the colon.'
             )
         tokens.advance()
         return self._prefixes[prefix] + local

@@ -25,7 +25,7 @@ _TOKEN = re.compile(
       | (?P<wildcard>\?(?:{_NAME})?)
       | (?P<directive>%[a-z]++)
       | (?P<comment>\#\()
-      | (?P<unclosed>")
+      | (?P<unclosed>["<])
       | (?P<mark>\^\^|.)
       | \Z )""",
     re.VERBOSE | re.DOTALL,

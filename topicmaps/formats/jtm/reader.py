@@ -174,17 +174,14 @@ class _Reader:
             topic for reference in self._strings(item, "parent") if (topic := self._reference(reference))
         ]
         if not topics:
-            return self._anonymous(self._builder.new_topic())
+            return self._anonymous()
         self._builder.declare(topics[0], self._line)
         for other in topics[1:]:
             self._builder.merge(topics[0], other)
         return topics[0]
 
-    def _anonymous(self, topic: Draft) -> Draft:
-        self._fault(faults.NO_IDENTITY, "a topic")
-        self._builder.declare(topic, self._line)
-        self._builder.add_item(topic, self._document.identifier(f"#$topic-{len(self._builder.topics)}"))
-        return topic
+    def _anonymous(self) -> Draft:
+        return self._builder.anonymous(self._document.identifier("#"), self._line)
 
     def _topic(self, item: _Item) -> None:
         builder = self._builder
@@ -201,7 +198,7 @@ class _Reader:
                     builder.declare(topic, self._line)
                 else:
                     add(topic, iri)
-        topic = topic or self._anonymous(builder.new_topic())
+        topic = topic or self._anonymous()
         if "instance_of" in item:
             self._needs_11("instance_of")
             topic.types += self._references(item, "instance_of")

@@ -11,7 +11,7 @@ from topicmaps import faults, iris, psi
 from topicmaps.builder import Draft
 from topicmaps.document import Document
 from topicmaps.formats.markup import escape, is_name
-from topicmaps.model import Topic
+from topicmaps.model import Role, Topic
 
 XTM1 = "http://www.topicmaps.org/xtm/1.0/"
 XTM2 = "http://www.topicmaps.org/xtm/"
@@ -44,6 +44,8 @@ def line_of(element: Element) -> int:
 class ElementReader(ABC):
     XML_BASE = "{http://www.w3.org/XML/1998/namespace}base"
     REPEATED_ID: faults.Fault
+    PLAIN_TAGS: tuple[str, str, str]
+    """The elements for an association's type, for a role, and for the role's type."""
     HREF: bytes
     """Attribute names are bytes, which lxml need not encode on each use."""
 
@@ -54,15 +56,69 @@ class ElementReader(ABC):
         self.names = LocalNames()
         self.has_inner_bases = False
         """Whether an element below the root may have xml:base, so that no reference can be remembered."""
+        self.has_inner_ids = False
+        """Whether an element other than a topic may have an id."""
+        namespace = root.tag.removesuffix("topicMap")
+        self._topic_ref = namespace + "topicRef"
+        self._plain_tags = [namespace + tag for tag in self.PLAIN_TAGS]
         self.base = self._base_at(root)
         self.prefix = iris.normal(self.base) + "#"
         self.known: dict[str, Draft] = {}
         """The topic for each href of a <topicRef> seen so far."""
-        self._defined: set[str] = set()
+        self.defined: set[str] = set()
 
     @abstractmethod
     def read(self, elements: list[Element]) -> None:
         """Read finished children of the root."""
+
+    @abstractmethod
+    def reference(self, element: Element) -> Draft | None:
+        """The topic that `element` points to."""
+
+    def expect_inner_bases(self) -> None:
+        self.has_inner_bases = True
+        self.known.clear()
+
+    def references(self, parent: Element) -> list[Topic]:
+        topics: list[Topic] = []
+        for element in parent[:]:
+            known = element.tag == self._topic_ref and self.known.get(element.get(self.HREF))
+            if topic := known or self.reference(element):
+                topics.append(topic)
+        return topics
+
+    def single(self, parent: Element) -> Topic | None:
+        topics = self.references(parent)
+        if len(topics) > 1:
+            self.unexpected(parent[1])
+        return topics[0] if topics else None
+
+    def read_if_plain(self, association: Element) -> bool:
+        """Read an association that has nothing but a type and typed roles, all of known topics.
+
+        Large maps consist mostly of these, and this takes half the time of the general way.
+        """
+        known, href, topic_ref = self.known, self.HREF, self._topic_ref
+        type_tag, role_tag, role_type_tag = self._plain_tags
+        roles = []
+        try:
+            head, *members = association[:]
+            for member in members:
+                holder, player = member[:]
+                (kind,) = holder[:]
+                if member.tag != role_tag or holder.tag != role_type_tag or member.keys():
+                    return False
+                if kind.tag != topic_ref or player.tag != topic_ref:
+                    return False
+                roles.append(Role(known[kind.get(href)], known[player.get(href)]))
+            (kind,) = head[:]
+            if not roles or head.tag != type_tag or kind.tag != topic_ref or association.keys():
+                return False
+            association_type = known[kind.get(href)]
+        except (ValueError, KeyError):
+            return False
+        self.builder.association(association_type, roles, self.document.themes, line_of(association))
+        return True
 
     def fault(self, fault: faults.Fault, example: str, element: Element) -> None:
         self.builder.fault(fault, example, line_of(element))
@@ -112,9 +168,7 @@ class ElementReader(ABC):
         topic = self.builder.by_item(iri, line_of(element))
         if not topic.declared:
             self.builder.expected.append(topic)
-        if self.has_inner_bases:
-            self.known.clear()
-        else:
+        if not self.has_inner_bases:
             self.known[href] = topic
         return topic
 
@@ -130,17 +184,13 @@ class ElementReader(ABC):
     def define(self, element: Element, id_: str) -> Draft:
         line = line_of(element)
         topic = self.builder.by_item(self.own_iri(element, id_), line)
-        if id_ in self._defined:
+        if id_ in self.defined:
             self.builder.fault(self.REPEATED_ID, f'"{id_}"', line)
-        self._defined.add(id_)
+        self.defined.add(id_)
         self.builder.declare(topic, line)
         if not self.has_inner_bases:
             self.known["#" + id_] = topic
         return topic
-
-    def make_up_identity(self, topic: Draft, element: Element) -> None:
-        self.builder.add_item(topic, f"{self.prefix}$topic-{len(self.builder.topics)}")
-        self.fault(faults.NO_IDENTITY, "<topic>", element)
 
     def text(self, element: Element) -> str:
         if len(element):

@@ -24,6 +24,10 @@ _VERSION1_SIGNS = re.compile(
 )
 _VERSION2_SIGNS = re.compile(r"[<:](?:name|role|type|subjectIdentifier|subjectLocator|itemIdentity)[\s>]")
 _OTHER_FORMATS = {"html": "an HTML page", "RDF": "RDF", "graphml": "GraphML", "svg": "an SVG image"}
+_INNER_ID = re.compile(r"id(?<=\sid)(?<!<topic id)\s*=")
+_CLOSING_TAG = re.compile(r"</(?:[\w.-]+:)?topicMap\s*>")
+_ID_TYPE = re.compile(r"(?<=\s)ID(?=\s+#(?:REQUIRED|IMPLIED))")
+_SEAM_CHARACTERS = 200
 _PLACE = re.compile(r",? line \d+, column \d+.*", re.DOTALL)
 
 
@@ -57,7 +61,15 @@ def _mend(document: Document, head: str) -> str:
         for prefix, namespace in wanted.items()
         if not re.search(rf"xmlns:{re.escape(prefix)}\s*=", root[2] if prefix == "xlink" else before)
     )
-    return head[: root.start(2)] + added + head[root.start(2) :]
+    # Where the file's own DTD declares ids, libxml2 would stop at the first duplicate.
+    return _ID_TYPE.sub("CDATA", head[: root.start(2)]) + added + head[root.start(2) :]
+
+
+class _Nothing(etree.Resolver):  # type: ignore[misc]
+    """A second guard: some parser options make libxml2 load a DTD in spite of `load_dtd`."""
+
+    def resolve(self, url: str, public_id: str, context: object) -> object:
+        return self.resolve_string(" ", context)
 
 
 class _Stream:
@@ -73,16 +85,20 @@ class _Stream:
             no_network=True,
             remove_comments=True,
             remove_pis=True,
-            collect_ids=False,
         )
+        self._parser.resolvers.add(_Nothing())
         self._reader: ElementReader | None = None
         self._held_bytes = 0
         self._bases_seen = 0
+        self._inner_id_seen = False
         self._seam = ""
 
     def feed(self, text: str) -> None:
-        self._bases_seen += (self._seam + text).count("xml:base")
-        self._seam = text[-len("xml:bas") :]
+        # Searching the text is much quicker than asking every element for these rare attributes.
+        joined = self._seam + text
+        self._bases_seen += joined.count("xml:base") - self._seam.count("xml:base")
+        self._inner_id_seen = self._inner_id_seen or bool(_INNER_ID.search(joined, len(self._seam) // 2))
+        self._seam = joined[-_SEAM_CHARACTERS:]
         data = text.encode()
         self._held_bytes += len(data)
         self._parser.feed(data)
@@ -115,7 +131,9 @@ class _Stream:
         # The parser may still be inside the last child.
         count = len(root) - (not complete)
         if count > 0:
-            reader.has_inner_bases = self._bases_seen > (root.get(reader.XML_BASE) is not None)
+            if self._bases_seen > (root.get(reader.XML_BASE) is not None):
+                reader.expect_inner_bases()
+            reader.has_inner_ids = self._inner_id_seen
             reader.read(root[:count])
             del root[:count]
             self._held_bytes = 0
@@ -157,7 +175,7 @@ class _Stream:
             message = f"{cause}: DTDs and external entities are never loaded, so write its text out."
         elif self._reader is None and "topicMap" not in self._head and re.search(r"<\w+[\s>]", self._head):
             return self._not_a_map()
-        elif at_end and "extra content" not in lower:
+        elif at_end and not _CLOSING_TAG.search(self._seam) and "extra content" not in lower:
             message = "The file is truncated: it ends before </topicMap>."
         else:
             message = f"The XML is not well-formed ({cause}); correct it at this line."

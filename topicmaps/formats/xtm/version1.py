@@ -9,6 +9,7 @@ from topicmaps.document import Document
 from topicmaps.formats.xtm.elements import XLINK, Element, ElementReader, line_of
 from topicmaps.model import Name, Reifiable, Role, Topic
 
+_CONSTRUCTS = {"baseName", "variant", "occurrence", "member"}
 _SUCCESSORS = {
     psi.XTM1_CORE + "class-instance": psi.TYPE_INSTANCE,
     psi.XTM1_CORE + "class": psi.TYPE,
@@ -18,26 +19,40 @@ _SUCCESSORS = {
 
 class Version1Reader(ElementReader):
     REPEATED_ID = faults.DUPLICATE_TOPIC_ID
+    PLAIN_TAGS = ("instanceOf", "member", "roleSpec")
     HREF = f"{{{XLINK}}}href".encode()
 
     def __init__(self, document: Document, root: Element) -> None:
         super().__init__(document, root)
         self._followed = {self.prefix[:-1]}
+        self._idle_ids: set[str] = set()
         self._identify(self.builder.map, root)
 
     def read(self, elements: list[Element]) -> None:
         for element in elements:
             match self.names[element.tag]:
                 case "association":
-                    self._association(element)
+                    if not self.read_if_plain(element):
+                        self._association(element)
                 case "topic":
                     self._topic(element)
                 case "mergeMap":
                     if iri := self.link(element):
-                        themes = frozenset(self._references(element))
+                        themes = frozenset(self.references(element))
                         self.document.library.merge(self.document, iri, line_of(element), themes)
                 case _:
                     self.unexpected(element)
+        if self.has_inner_ids:
+            self._check_ids(elements)
+
+    def _check_ids(self, elements: list[Element]) -> None:
+        """Any element may have an id. Those that mean nothing to the data model must be unique too."""
+        for element in self.root.xpath("*[position() <= $count]/descendant::*[@id]", count=len(elements)):
+            if self.names[element.tag] not in _CONSTRUCTS:
+                id_ = element.get(b"id")
+                if id_ in self.defined or id_ in self._idle_ids:
+                    self.fault(faults.DUPLICATE_ID, f'"{id_}"', element)
+                self._idle_ids.add(id_)
 
     def _identify(self, construct: Reifiable, element: Element) -> None:
         id_ = element.get(b"id")
@@ -48,13 +63,13 @@ class Version1Reader(ElementReader):
             if not (element is self.root and self.document.parent):
                 self.builder.indicated.append((construct, iri))
 
-    def _reference(self, element: Element) -> Draft | None:
+    def reference(self, element: Element) -> Draft | None:
         match self.names[element.tag]:
             case "topicRef":
                 href = self.href(element)
                 if href is None:
                     return None
-                if href in self.known and not self.has_inner_bases:
+                if href in self.known:
                     return self.known[href]
                 if href[:1] != "#":
                     self._follow(element, href)
@@ -75,38 +90,29 @@ class Version1Reader(ElementReader):
             self._followed.add(iris.normal(iri))
             self.document.library.merge_if_present(self.document, iri)
 
-    def _references(self, parent: Element) -> list[Topic]:
-        return [topic for element in parent if (topic := self._reference(element))]
-
-    def _type(self, parent: Element) -> Topic | None:
-        topics = self._references(parent)
-        if len(topics) > 1:
-            self.unexpected(parent[1])
-        return topics[0] if topics else None
-
     def _topic(self, element: Element) -> None:
         id_ = element.get(b"id")
         if id_:
             topic = self.define(element, id_)
+            if id_ in self._idle_ids:
+                self.fault(faults.DUPLICATE_ID, f'"{id_}"', element)
         else:
-            topic = self.builder.new_topic()
-            self.builder.declare(topic, line_of(element))
-            self.make_up_identity(topic, element)
-        for child in element:
+            topic = self.builder.anonymous(self.prefix, line_of(element))
+        for child in element[:]:
             match self.names[child.tag]:
                 case "occurrence":
                     self._occurrence(topic, child)
                 case "baseName":
                     self._name(topic, child)
                 case "instanceOf":
-                    topic.types += self._references(child)
+                    topic.types += self.references(child)
                 case "subjectIdentity":
                     self._identity(topic, child)
                 case _:
                     self.unexpected(child)
 
     def _identity(self, topic: Draft, element: Element) -> None:
-        for child in element:
+        for child in element[:]:
             match self.names[child.tag]:
                 case "subjectIndicatorRef":
                     if iri := self.identifier(child):
@@ -117,26 +123,26 @@ class Version1Reader(ElementReader):
                     if iri := self.identifier(child):
                         self.builder.add_locator(topic, iri)
                 case _:
-                    if other := self._reference(child):
+                    if other := self.reference(child):
                         self.builder.merge(other, topic)
 
     def _name(self, topic: Draft, element: Element) -> None:
         value = kind = None
         scope = self.document.themes
         variants = []
-        for child in element:
+        for child in element[:]:
             match self.names[child.tag]:
                 case "baseNameString" if value is None:
                     value = self.text(child)
                 case "scope":
-                    scope = self.builder.scope(self._references(child), scope)
+                    scope = self.builder.scope(self.references(child), scope)
                 case "variant":
                     variants.append(child)
                 case "instanceOf" if kind is None:
                     # Ontopia writes typed names this way, after a draft of XTM 1.1.
                     if self.builder.report.strict:
                         self.fault(faults.IRREGULAR, "<instanceOf> in <baseName>", child)
-                    kind = self._type(child)
+                    kind = self.single(child)
                 case _:
                     self.unexpected(child)
         if value is None:
@@ -151,10 +157,10 @@ class Version1Reader(ElementReader):
         themes: list[Topic] = []
         data = None
         nested = []
-        for child in element:
+        for child in element[:]:
             match self.names[child.tag]:
                 case "parameters":
-                    themes += self._references(child)
+                    themes += self.references(child)
                 case "variantName":
                     for part in child:
                         data = self._resource(part, data)
@@ -183,12 +189,12 @@ class Version1Reader(ElementReader):
     def _occurrence(self, topic: Draft, element: Element) -> None:
         data = kind = None
         scope = self.document.themes
-        for child in element:
+        for child in element[:]:
             match self.names[child.tag]:
                 case "instanceOf" if kind is None:
-                    kind = self._type(child)
+                    kind = self.single(child)
                 case "scope":
-                    scope = self.builder.scope(self._references(child), scope)
+                    scope = self.builder.scope(self.references(child), scope)
                 case _:
                     data = self._resource(child, data)
         if data is None:
@@ -201,14 +207,14 @@ class Version1Reader(ElementReader):
         kind = None
         scope = self.document.themes
         roles: list[Role] = []
-        for child in element:
+        for child in element[:]:
             match self.names[child.tag]:
                 case "member":
                     roles += self._member(child)
                 case "instanceOf" if kind is None:
-                    kind = self._type(child)
+                    kind = self.single(child)
                 case "scope":
-                    scope = self.builder.scope(self._references(child), scope)
+                    scope = self.builder.scope(self.references(child), scope)
                 case _:
                     self.unexpected(child)
         if not roles:
@@ -220,10 +226,10 @@ class Version1Reader(ElementReader):
     def _member(self, element: Element) -> list[Role]:
         kind = None
         players = []
-        for child in element:
+        for child in element[:]:
             if kind is None and self.names[child.tag] == "roleSpec":
-                kind = self._type(child)
-            elif player := self._reference(child):
+                kind = self.single(child)
+            elif player := self.reference(child):
                 players.append(player)
         if not players:
             self.fault(faults.EMPTY_MEMBER, "<member>", element)

@@ -1,6 +1,6 @@
 """Read XTM 2.0 and 2.1."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from topicmaps import faults, psi
 from topicmaps.builder import Draft
@@ -16,22 +16,30 @@ _RESOURCES = ("resourceData", "resourceRef")
 class _Parts:
     """The children of a statement, sorted by what they are for."""
 
-    type: Topic | None = None
-    themes: list[Topic] = field(default_factory=list)
-    marks: list[Element] = field(default_factory=list)
+    type: Topic | None
+    themes: list[Topic]
+    marks: list[Element]
     """Its <itemIdentity> and <reifier> elements."""
-    body: Element | None = None
+    body: Element | None
     """Its value or player."""
-    members: list[Element] = field(default_factory=list)
+    members: list[Element]
     """Its roles or variants."""
 
 
 class Version2Reader(ElementReader):
     REPEATED_ID = faults.REPEATED_TOPIC
+    PLAIN_TAGS = ("type", "role", "type")
     HREF = b"href"
 
     def __init__(self, document: Document, root: Element) -> None:
         super().__init__(document, root)
+        builder = self.builder
+        self._identities = {
+            "itemIdentity": (builder.by_item, builder.add_item),
+            "subjectIdentifier": (builder.by_subject, builder.add_subject),
+            "subjectLocator": (builder.by_locator, builder.add_locator),
+        }
+        """For each kind of identifier, how to find its topic and how to give it to one."""
         self._version = root.get("version")
         if self._version not in ("2.0", "2.1"):
             self.fault(faults.IRREGULAR, '<topicMap> without version="2.0" or "2.1"', root)
@@ -41,7 +49,8 @@ class Version2Reader(ElementReader):
         for element in elements:
             match self.names[element.tag]:
                 case "association":
-                    self._association(element)
+                    if not self.read_if_plain(element):
+                        self._association(element)
                 case "topic":
                     self._topic(element)
                 case "mergeMap":
@@ -56,13 +65,13 @@ class Version2Reader(ElementReader):
         if self._version == "2.0":
             self.fault(faults.IRREGULAR, f"{what} in XTM 2.0", element)
 
-    def _reference(self, element: Element) -> Draft | None:
+    def reference(self, element: Element) -> Draft | None:
         name = self.names[element.tag]
         if name == "topicRef":
             href = self.href(element)
             if href is None:
                 return None
-            if href in self.known and not self.has_inner_bases:
+            if href in self.known:
                 return self.known[href]
             if "#" not in href:
                 self._needs_21("<topicRef> without a fragment", element)
@@ -75,18 +84,11 @@ class Version2Reader(ElementReader):
         iri = self.identifier(element)
         return find(iri, line_of(element)) if iri else None
 
-    def _references(self, parent: Element) -> list[Topic]:
-        return [topic for element in parent if (topic := self._reference(element))]
-
-    def _single(self, parent: Element) -> Topic | None:
-        topics = self._references(parent)
-        if len(topics) > 1:
-            self.unexpected(parent[1])
-        return topics[0] if topics else None
-
     def _mark(self, construct: Reifiable, element: Element, marks: list[Element]) -> None:
         """Give `construct` its reifier and item identifiers."""
         href = element.get(b"reifier")
+        if href is None and not marks:
+            return
         reifier: Topic | None = None if href is None else self.item(element, href)
         for mark in marks:
             if self.names[mark.tag] == "itemIdentity":
@@ -96,7 +98,7 @@ class Version2Reader(ElementReader):
                 self.fault(faults.UNKNOWN_PART, "a second reifier", mark)
             else:
                 self._needs_21("<reifier>", mark)
-                reifier = self._single(mark)
+                reifier = self.single(mark)
         # The topic that reifies a merged map does not reify the map that merges it.
         if reifier and not (element is self.root and self.document.parent):
             self.builder.reify(construct, reifier, line_of(element))
@@ -104,19 +106,17 @@ class Version2Reader(ElementReader):
     def _parts(
         self, element: Element, bodies: tuple[str, ...], member: str = "", without: str = ""
     ) -> _Parts:
-        parts = _Parts()
-        for child in element:
+        parts = _Parts(None, [], [], None, [])
+        for child in element[:]:
             name = self.names[child.tag]
-            if name == without:
-                self.unexpected(child)
-            elif name == "type" and parts.type is None:
-                parts.type = self._single(child)
+            if name in bodies and parts.body is None:
+                parts.body = child
             elif name == member:
                 parts.members.append(child)
-            elif name in bodies and parts.body is None:
-                parts.body = child
-            elif name == "scope":
-                parts.themes += self._references(child)
+            elif name == "scope" != without:
+                parts.themes += self.references(child)
+            elif name == "type" != without and parts.type is None:
+                parts.type = self.single(child)
             elif name in ("itemIdentity", "reifier"):
                 parts.marks.append(child)
             else:
@@ -124,36 +124,31 @@ class Version2Reader(ElementReader):
         return parts
 
     def _topic(self, element: Element) -> None:
-        builder = self.builder
         id_ = element.get(b"id")
-        if id_:
-            topic = self.define(element, id_)
-        else:
-            self._needs_21("<topic> without an id", element)
-            topic = builder.new_topic()
-            builder.declare(topic, line_of(element))
-        identified = bool(id_)
-        for child in element:
+        topic = self.define(element, id_) if id_ else self._define_without_id(element)
+        for child in element[:]:
             match self.names[child.tag]:
                 case "name":
                     self._name(topic, child)
                 case "occurrence":
                     self._occurrence(topic, child)
                 case "instanceOf":
-                    topic.types += self._references(child)
-                case "subjectIdentifier" | "subjectLocator" | "itemIdentity" as name:
+                    topic.types += self.references(child)
+                case name if name in self._identities:
                     if iri := self.identifier(child):
-                        identified = True
-                        if name == "subjectIdentifier":
-                            builder.add_subject(topic, iri)
-                        elif name == "subjectLocator":
-                            builder.add_locator(topic, iri)
-                        else:
-                            builder.add_item(topic, iri)
+                        self._identities[name][1](topic, iri)
                 case _:
                     self.unexpected(child)
-        if not identified:
-            self.make_up_identity(topic, element)
+
+    def _define_without_id(self, element: Element) -> Draft:
+        self._needs_21("<topic> without an id", element)
+        for child in element:
+            name = self.names[child.tag]
+            if name in self._identities and (iri := self.identifier(child)):
+                topic = self._identities[name][0](iri)
+                self.builder.declare(topic, line_of(element))
+                return topic
+        return self.builder.anonymous(self.prefix, line_of(element))
 
     def _name(self, topic: Draft, element: Element) -> None:
         parts = self._parts(element, ("value",), "variant")
@@ -203,7 +198,7 @@ class Version2Reader(ElementReader):
         if parts.body is None:
             self.fault(faults.MISSING_PART, "<role> without a player", element)
             return None
-        player = self._reference(parts.body)
+        player = self.reference(parts.body)
         if player is None:
             return None
         role = Role(parts.type or self.generic(psi.XTM1_ROLE, element, faults.MISSING_TYPE), player)

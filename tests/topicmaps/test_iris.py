@@ -1,0 +1,22 @@
+import pytest
+
+from topicmaps import iris
+
+BASE = "file:///home/ann/my%20maps/map.xtm"
+
+
+@pytest.mark.parametrize(
+    "reference",
+    ["", "#t", "a.pdf#page=4", "s/a%23b.pdf", "../up.pdf", "./a:b", "./", "?q", "file:///etc/x", "urn:x"],
+)
+def test_a_resolved_reference_shortens_to_itself(reference):
+    assert iris.relative(BASE, iris.resolve(BASE, reference)) == reference
+
+
+def test_only_escapes_without_meaning_are_dropped():
+    assert iris.normal("http://e.org/K%c3%b6ln%20%2f%25%FF") == "http://e.org/Köln %2F%25%FF"
+
+
+@pytest.mark.parametrize("iri", ["http://example.org/a", "file://host/a", "file:////host/a", "file:///a%00"])
+def test_only_plain_local_files_have_a_path(iri):
+    assert iris.local_path(iri) is None
