@@ -1,11 +1,12 @@
 """Building a course from its source, and saving it with its material."""
 
 import os
+import re
 import shutil
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from urllib.parse import quote, urlsplit
+from urllib.parse import quote
 
 import topicmaps
 from topicmaps.atomic import replacing
@@ -30,7 +31,7 @@ def build(path: str | os.PathLike[str], *, base_url: str | None = None) -> Cours
     read = reader_for(source)
     if base_url and not base_url.lower().startswith(("http://", "https://")):
         raise TopicMapError(f'The base URL "{base_url}" must start with https:// or http://.')
-    folder = Folder(source if source.is_dir() else source.parent)
+    folder = Folder(source if source.is_dir() else source.parent, is_published=bool(base_url))
     try:
         outline = read(source, folder)
     except RecursionError:
@@ -42,7 +43,7 @@ def build(path: str | os.PathLike[str], *, base_url: str | None = None) -> Cours
     local = f"{base.rpartition('/')[0]}/{quote(shelf)}/"
 
     def locate(link: str) -> str:
-        if urlsplit(link).scheme:
+        if re.match(r"(?i)https?://|mailto:", link):
             return link
         if not base_url:
             return local + link

@@ -22,7 +22,9 @@ _NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[a-z][¡-¬¯³¹¼-¿ƒˆ‡†‰ŠŽŸ
 
 
 class Folder:
-    def __init__(self, root: Path) -> None:
+    def __init__(self, root: Path, *, is_published: bool = False) -> None:
+        self.is_published = is_published
+        """The material is on the web, so a file that is linked to need not be here."""
         self.root = root.resolve()
         self.warnings: list[Problem] = []
         self.watched: dict[Path, None] = {}

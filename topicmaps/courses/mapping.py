@@ -53,7 +53,9 @@ class _Mapper:
             kind = psi.CHAPTER if parent is None or parent.grouping else psi.SECTION
             topic = self._topic(ids[unit], psi.TERM if unit.concept else kind, unit.title, unit.aliases)
             self._place(unit, topic, parent)
-            self._describe(topic, unit.excerpt or _contents(unit), [unit.link or _first_link(unit)])
+            self._describe(
+                topic, unit.excerpt or _contents(unit), [unit.link or _first_link(unit), *unit.more_links]
+            )
             for term in introduced.get(unit, ()):
                 wanted = f"term-{slug(term.name)}"
                 term_id = unused(f"{wanted}-{digest(term.name)}" if wanted in taken else wanted, taken)

@@ -17,6 +17,7 @@ class Unit:
     """The author's course-wide name for it, which makes its id."""
     link: str = ""
     """A URL, or a reference to one of the outline's files."""
+    more_links: list[str] = field(default_factory=list)
     excerpt: str = ""
     prose: list[str] = field(default_factory=list)
     """Its own paragraphs without code blocks, in which terms are looked for."""

@@ -13,7 +13,15 @@ HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 PARAGRAPHS = ("p", "li", "dd", "dt", "td", "th", "figcaption", "div", "blockquote")
 _BLOCKS = {*HEADINGS, *PARAGRAPHS, "pre", "ul", "ol", "dl", "table", "figure", "details", "section"}
 _SILENT = {"script", "style", "annotation", "template"}
-_SILENT_CLASSES = {"footnote-ref", "footnote-backref", "number", "screenreader-only", "missing"}
+_SILENT_CLASSES = {
+    "footnote-ref",
+    "footnote-backref",
+    "number",
+    "screenreader-only",
+    "missing",
+    "sidenote",
+    "citation",
+}
 _RAISED = dict(zip("0123456789+-−()ni", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁽⁾ⁿⁱ", strict=True))
 _LOWERED = dict(zip("0123456789+-−()nkij", "₀₁₂₃₄₅₆₇₈₉₊₋₋₍₎ₙₖᵢⱼ", strict=True))
 _HERE = "\ue000"
@@ -80,9 +88,11 @@ def _formula(tag: str, parts: list[str]) -> str:
         return text if len(text) < 2 or text.isalnum() else f"({text})"
 
     def script(text: str, table: dict[str, str], sign: str) -> str:
+        if text in ("+", "*", "∗", "′"):
+            return text.replace("∗", "*")
         if all(letter in table for letter in text):
             return "".join(table[letter] for letter in text)
-        return text if text in ("*", "∗", "′") else sign + grouped(text)
+        return sign + grouped(text)
 
     first, second, third = (*parts, "", "", "")[:3]
     if tag == "msqrt":

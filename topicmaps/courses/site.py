@@ -10,10 +10,11 @@ from urllib.parse import quote, unquote
 
 from lxml import html
 
+from topicmaps.courses.folder import Folder
 from topicmaps.courses.outline import Outline, Unit, descend
 from topicmaps.courses.prose import HEADINGS, Element, parse, plain
 from topicmaps.courses.sanitise import clean_html, clean_svg
-from topicmaps.courses.wording import unused
+from topicmaps.courses.wording import title_from_file, unused
 
 PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".svg", ".webp", ".avif")
 HTML_SUFFIXES = (".html", ".htm", ".xhtml")
@@ -80,6 +81,19 @@ class Site:
             stored = self._free_name(stem, suffix)
             self._files[stored] = drawing or content
             self._links[name] = quote(stored)
+        return self._links[name]
+
+    def attach(self, path: Path, top: Path, folder: Folder) -> str:
+        """The link to a file of the author's, which becomes a page if it is HTML."""
+        name = path.relative_to(top).as_posix()
+        folder.watched[path] = None
+        if path.suffix.lower() not in HTML_SUFFIXES:
+            return self.add_file(name, path)
+        if name not in self._links:
+            body = parse(folder.text(path))
+            self._links[name] = self.add_page(
+                posixpath.splitext(name)[0], title_from_file(path.stem), body
+            ).link()
         return self._links[name]
 
     def _free_name(self, stem: str, suffix: str) -> str:

@@ -14,7 +14,7 @@ from topicmaps.formats import SUFFIXES
 
 MATERIAL_SUFFIX = "-material"
 NOTE_SUFFIXES = (".md", ".markdown", ".mdown", ".mdx", ".rmd", ".qmd")
-DOCUMENT_SUFFIXES = (".pdf", ".pptx", ".ppsx", ".pptm")
+DOCUMENT_SUFFIXES = (".pdf", ".pptx", ".pptm")
 _READERS = {
     **dict.fromkeys(NOTE_SUFFIXES, "markdown"),
     **dict.fromkeys((".tex", ".ltx", ".latex"), "latex"),
@@ -23,7 +23,7 @@ _READERS = {
     ".imscc": "cartridge",
 }
 _CONVERT_FIRST = {
-    **dict.fromkeys((".ppt", ".odp", ".key"), "Save the slides as .pptx or PDF first."),
+    **dict.fromkeys((".ppt", ".ppsx", ".odp", ".key"), "Save the slides as .pptx or PDF first."),
     **dict.fromkeys((".doc", ".docx", ".odt"), "Save the document as PDF, with bookmarks from its headings."),
     ".mbz": "This is a Moodle backup. Export the course as IMS Common Cartridge instead.",
     ".zip": "Unpack the archive, and give the folder.",

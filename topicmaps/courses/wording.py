@@ -18,6 +18,18 @@ _SENTENCE_END = re.compile(
     r"(?<!\b[A-Z])(?<!\be\.g)(?<!\bi\.e)(?<!\bvs)(?<!\bal)(?<!\bcf)(?<!\bFig)(?<!\bDr)"
     r"[.!?][\"”’)]*\s+(?![a-z]{1,3}\.)|[。！？]"
 )
+_CONTINUATION = re.compile(
+    r"[\s,:–-]{1,3}(\(\d{1,2}( ?(/|of) ?\d+)?\)|\d+/\d+|\(?(cont(inued|['’]?d)?|ctd|forts)\.*\)?)$",
+    re.IGNORECASE,
+)
+_APPARATUS = re.compile(
+    r"acknowledge?ments?|dedication|copyright|colophon|cover|title page|bibliography|index|(table of )?contents"
+    r"|list of (figures|tables)|about the authors?"
+)
+_PLACEHOLDER = re.compile(
+    r"^(untitled|unknown|slide \d|folie \d|(document|presentation)\d*$)|^microsoft \w+ - |powerpoint.pr|\.[a-z]{3,4}$",
+    re.IGNORECASE,
+)
 _SPELLED = str.maketrans({"+": " plus ", "#": " sharp ", "*": " star ", "'": "", "’": ""})
 
 
@@ -38,6 +50,25 @@ def fold(name: str) -> str:
 def unnumbered(title: str) -> str:
     """A title without its "3.2" or "Week 4:", which change when something is inserted."""
     return _NUMBERING.sub("", title)
+
+
+def is_apparatus(title: str) -> bool:
+    """Whether a chapter belongs to the book as an object rather than to its teaching."""
+    return bool(_APPARATUS.fullmatch(fold(title)))
+
+
+def is_placeholder(title: str) -> bool:
+    """Whether a document's title property is one that a program filled in."""
+    return not title or bool(_PLACEHOLDER.search(title))
+
+
+def continues(title: str, previous: str) -> bool:
+    """Whether a slide goes on with the one before: the same title, perhaps with "(cont.)" or "(2/3)"."""
+    return fold(without_continuation(title)) == fold(without_continuation(previous))
+
+
+def without_continuation(title: str) -> str:
+    return _CONTINUATION.sub("", title) or title
 
 
 def slug(name: str) -> str:

@@ -25,7 +25,7 @@ _EMPHASIS = re.compile(
     r"|and|or|but|you|your|we|our|it|its|this|that|these|those|what|why|how|which|please|be|in|on|at|to|with"
     r"|without|yes|one|two|three|once|too|also|here|now|make|use|click|read|depending|at least"
     r"|nicht|nie|immer|kein\w*|nur|alle|sehr|pas|jamais|toujours|nunca|siempre)( .*)?"
-    r"|\w{4,}(?<!mb)(?<!pp)(?<!oma)(?<!ami)ly|first|last|new|different|true|false|wrong|right|required|optional|strongly .*"
+    r"|\w{4,}(?<!mb)(?<!pp)(?<!oma)(?<!ami)ly|first|last|new|different|true|false|wrong|right|required|optional"
 )
 _BEFORE_EMPHASIS = re.compile(
     r"\b(to|must|should|will|can|not|you|we|click|press|select|very|is|are|be) $", re.I

@@ -11,8 +11,8 @@ from topicmaps.courses.folder import Folder
 from topicmaps.courses.markdown.definitions import Definition
 from topicmaps.courses.markdown.note import Note, own_title
 from topicmaps.courses.outline import Evidence, Mention, Node, Outline, Unit, descend
-from topicmaps.courses.prose import Element, around, line_of, outside_code, parse, plain
-from topicmaps.courses.site import HTML_SUFFIXES, Site, show_missing
+from topicmaps.courses.prose import Element, around, line_of, outside_code, plain
+from topicmaps.courses.site import Site, show_missing
 from topicmaps.courses.sources import NOTE_SUFFIXES, files_below
 from topicmaps.courses.terms import boilerplate, term_key
 from topicmaps.courses.wording import fold, sentence_at, slug, suggestion, title_from_file, unnumbered
@@ -62,7 +62,6 @@ class Linker:
             if unit not in routine:
                 self._sections.setdefault(_loose(unnumbered(unit.title)), unit)
         self._anchors: dict[Note, dict[str, Element]] = {}
-        self._attached: dict[Path, str] = {}
 
     def follow_links(self) -> None:
         done = 0
@@ -252,18 +251,8 @@ class Linker:
             show_missing(element, name)
 
     def _attach(self, path: Path) -> str:
-        if path not in self._attached:
-            name = path.relative_to(self._top if path.is_relative_to(self._top) else self._folder.root)
-            self._folder.watched[path] = None
-            if path.suffix.lower() in HTML_SUFFIXES:
-                body = parse(self._folder.text(path))
-                link = self._site.add_page(
-                    name.with_suffix("").as_posix(), title_from_file(path.stem), body
-                ).link()
-            else:
-                link = self._site.add_file(name.as_posix(), path)
-            self._attached[path] = link
-        return self._attached[path]
+        top = self._top if path.is_relative_to(self._top) else self._folder.root
+        return self._site.attach(path, top, self._folder)
 
     @cached_property
     def _files(self) -> dict[str, Path]:

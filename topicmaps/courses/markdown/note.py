@@ -152,9 +152,9 @@ def divide(note: Note, unit: Unit, *, whole_course: bool = False) -> list[Unit]:
             each.tag == title.tag and each is not title and _box_of(each) is None for each in headings
         )
         stated = note.text("title")
-        if whole_course and peers and fold(stated) != fold(plain(title)):
-            title = None
-        elif stated and fold(title_text(stated)) != fold(plain(title)) and (peers or title.tag != "h1"):
+        if (whole_course and peers and fold(stated) != fold(plain(title))) or (
+            stated and fold(title_text(stated)) != fold(plain(title)) and (peers or title.tag != "h1")
+        ):
             title = None
     beside: list[Unit] = []
     nesting = Nesting(unit.children)

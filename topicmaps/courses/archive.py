@@ -1,0 +1,91 @@
+"""Reads ZIP archives (cartridges, slides, workbooks) in memory and within limits. Nothing is unpacked to disk."""
+
+import re
+import unicodedata
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from topicmaps.courses.folder import Folder
+from topicmaps.errors import TopicMapError
+from topicmaps.limits import MEGABYTE, PACKING_GRACE_BYTES, PACKING_RATIO, UNPACKED_BYTES
+
+MOST_MEMBERS = 50_000
+MARKUP_BYTES = 64 * MEGABYTE
+"""One page or XML part, whose tree takes many times its size."""
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError, RuntimeError)
+
+
+class Archive:
+    def __init__(self, zipped: zipfile.ZipFile, path: Path, folder: Folder) -> None:
+        self._zipped, self._path = zipped, path
+        self.room_bytes = UNPACKED_BYTES
+        self.members: dict[str, zipfile.ZipInfo] = {}
+        if len(zipped.infolist()) > MOST_MEMBERS:
+            raise TopicMapError(
+                f"The archive holds more than the limit of {MOST_MEMBERS:,} files.", str(path)
+            )
+        for member in zipped.infolist():
+            name = unicodedata.normalize("NFC", _name_of(member).replace("\\", "/")).removeprefix("./")
+            if re.search(r"^/|^\w:|(^|/)\.\.(/|$)", name):
+                folder.warn(f'"{name}" points outside the archive, and is left out.', path)
+            elif not name.endswith("/"):
+                self.members[name] = member
+
+    def read(self, name: str) -> bytes:
+        member = self.members[name]
+        size = member.file_size
+        markup = name.lower().endswith((".xml", ".html", ".htm", ".xhtml", ".svg", ".rels"))
+        if size > max(PACKING_GRACE_BYTES, PACKING_RATIO * member.compress_size):
+            raise self._too_large(name, f"{PACKING_RATIO} times its packed size")
+        if markup and size > MARKUP_BYTES:
+            raise self._too_large(name, f"{MARKUP_BYTES // MEGABYTE} MB for one page")
+        if size > self.room_bytes:
+            raise self._too_large(name, f"{UNPACKED_BYTES // MEGABYTE} MB for the whole archive")
+        # The other methods cannot be stopped at the declared size.
+        if member.flag_bits & 1 or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            message = f'"{name}" is encrypted or packed in an unusual way. Make an ordinary ZIP archive.'
+            raise TopicMapError(message, str(self._path))
+        self.room_bytes -= size
+        try:
+            with self._zipped.open(member) as file:
+                return file.read(size + 1)
+        except _DAMAGE:
+            raise TopicMapError(
+                f'"{name}" is damaged. Export or download the file again.', str(self._path)
+            ) from None
+
+    def _too_large(self, name: str, limit: str) -> TopicMapError:
+        return TopicMapError(f'Unpacking "{name}" would exceed the limit of {limit}.', str(self._path))
+
+
+@contextmanager
+def open_archive(path: Path, folder: Folder, what: str) -> Iterator[Archive]:
+    folder.watched[path] = None
+    try:
+        zipped = zipfile.ZipFile(path)
+    except _DAMAGE as error:
+        reason = (
+            getattr(error, "strerror", None)
+            or "it is cut short, protected by a password, or of another format"
+        )
+        raise TopicMapError(f"This cannot be read as {what}: {reason}. Save it again.", str(path)) from None
+    with zipped:
+        yield Archive(zipped, path, folder)
+
+
+def check_limits(path: Path, folder: Folder, what: str) -> None:
+    """For archives that a library unpacks whole."""
+    with open_archive(path, folder, what) as archive:
+        for name in archive.members:
+            archive.read(name)
+
+
+def _name_of(member: zipfile.ZipInfo) -> str:
+    """Many tools write UTF-8 names without the flag that says so."""
+    try:
+        return member.filename if member.flag_bits & 0x800 else member.filename.encode("cp437").decode()
+    except UnicodeError:
+        return member.filename
