@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -33,15 +34,12 @@ class Arrangement:
     def name(self, graph: Graph, names: Names, language: str) -> str:
         if not self.chain:
             return "Course" if graph.is_course else "Type"
-        if len(self.chain) > 1 and all(map(_continues, self.chain, self.chain[1:])):
-            # Roles read best, unless they are as general as "part" and "whole" at every step.
-            roles = [relation.upper_role for relation in self.chain] + [self.chain[-1].lower_role]
-            if len(set(roles)) == len(roles) and all(
-                one.lower_role is other.upper_role
-                for one, other in zip(self.chain, self.chain[1:], strict=False)
-            ):
-                return " › ".join(names.label(role, language) for role in roles)
-        return ", ".join(dict.fromkeys(names.label(relation.kind.topic, language) for relation in self.chain))
+        steps = list(pairwise(self.chain))
+        roles = [relation.upper_role for relation in self.chain] + [self.chain[-1].lower_role]
+        # Roles read best, unless they are as general as "part" and "whole" at every step.
+        if steps and len(set(roles)) == len(roles) and all(a.lower_role is b.upper_role for a, b in steps):
+            return " › ".join(names.label(role, language) for role in roles)
+        return ", ".join(names.label(relation.kind.topic, language) for relation in self.chain)
 
 
 def offer(graph: Graph, names: Names, vocabulary: Vocabulary, asked: Sequence[str]) -> dict[str, Arrangement]:
@@ -103,7 +101,7 @@ def _upper_role(graph: Graph, kind: Kind) -> int:
 
 
 def _trees(graph: Graph, vocabulary: Vocabulary) -> list[list[Relation]]:
-    """Chains of types in which most topics have one parent and parents have several children, largest first."""
+    """Chains of types that give most topics one parent, and parents several children. The largest first."""
     content = np.array(vocabulary.content, bool)
     subtyping = {relation.kind.topic for relation in vocabulary.subtyping}
     reach: dict[Relation, int] = {}
@@ -113,10 +111,10 @@ def _trees(graph: Graph, vocabulary: Vocabulary) -> list[list[Relation]]:
         relation = relations.relate(graph, kind, _upper_role(graph, kind))
         children, parents = distinct(relation.lower), distinct(relation.upper)
         edges = len(distinct(relation.lower * graph.count + relation.upper))
-        branches = len(children) >= 1.5 * len(parents) or 2 * np.isin(parents, children).sum() >= len(parents)
+        branches = len(children) >= 2 * len(parents) or 2 * np.isin(parents, children).sum() >= len(parents)
         if (
             len(parents) > 1
-            and len(children) >= 0.7 * max(edges, kind.count)
+            and len(children) >= 0.85 * max(edges, kind.count)
             and branches
             and content[children].mean() > 0.5
         ):
@@ -137,5 +135,7 @@ def _trees(graph: Graph, vocabulary: Vocabulary) -> list[list[Relation]]:
 
 
 def _continues(upper: Relation, lower: Relation) -> bool:
-    """Whether most parents in `lower` are children in `upper`."""
-    return bool(len(lower.upper) and np.isin(distinct(lower.upper), upper.lower).mean() >= 0.6)
+    """Whether the children in `upper` and the parents in `lower` are much the same topics."""
+    children, parents = distinct(upper.lower), distinct(lower.upper)
+    both = int(np.isin(parents, children).sum())
+    return both >= 0.8 * len(parents) and both >= 0.5 * len(children)

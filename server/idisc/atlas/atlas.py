@@ -12,7 +12,7 @@ from idisc.atlas.details import Details
 from idisc.atlas.graph import Graph
 from idisc.atlas.hierarchy import Hierarchy
 from idisc.atlas.material import Material
-from idisc.atlas.names import Names
+from idisc.atlas.names import Names, title_from
 from idisc.atlas.prerequisites import Prerequisites
 from idisc.atlas.search import Search
 from idisc.atlas.similarity import Similarity
@@ -70,9 +70,8 @@ class Atlas:
         self._search = Lazy(lambda: Search(graph, names))
         self._similarity = Lazy(lambda: Similarity(graph, names, vocabulary))
 
-        # These closures leave `self` out, so that an old revision is freed as soon as it is dropped.
         kept = max(3, min(32, _NODES_KEPT // (graph.count + 1)))
-        hierarchies = Cache(lambda by: Hierarchy(graph, vocabulary, offered[by]), kept)
+        hierarchies: Cache[str, Hierarchy] = Cache(lambda by: Hierarchy(graph, vocabulary, offered[by]), kept)
 
         def look(lens: Lens) -> tuple[View, Lazy[Details]]:
             view = View(graph, names, hierarchies(lens.by or default), lens.lang or names.default)
@@ -196,7 +195,9 @@ class Atlas:
         graph, reifier = self._graph, self._graph.map.reifier
         return {
             "name": self.name,
-            "title": self._names.label(reifier, language) if reifier and reifier.names else self.name,
+            "title": self._names.label(reifier, language)
+            if reifier and reifier.names
+            else title_from(self.name),
             "topics": graph.count,
             "associations": len(graph.associations),
         }

@@ -77,7 +77,9 @@ class Details:
         roles, facets = self._roles[span], self._facets[span]
         totals = np.bincount(facets)
         groups, associations = [], []
-        for group, facet in enumerate(np.flatnonzero(totals).tolist()):
+        for group, facet in enumerate(
+            np.argsort(-totals, kind="stable")[: np.count_nonzero(totals)].tolist()
+        ):
             groups.append(
                 {
                     "type": int(graph.facet_kind[facet]),
@@ -120,6 +122,8 @@ class Details:
             return str(sides[role])
         name = view.label(kind.topic)
         # Among like things the type's name alone does not tell which way the association runs.
-        if len(sides) == 2 and not any(sides) and np.isin(*relations.players(graph, kind)).any():
-            return f"{name}: {view.label(kind.roles[1 - role])}"
+        if len(sides) == 2 and not any(sides):
+            one, other = relations.players(graph, kind)
+            if np.isin(one, other).any():
+                return f"{name}: {view.label(kind.roles[1 - role])}"
         return name

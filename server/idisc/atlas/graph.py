@@ -32,7 +32,7 @@ def runs(starts: Numbers, lengths: Numbers) -> Numbers:
 def distinct(values: Numbers) -> Numbers:
     """Sorted. Several times faster than `np.unique`, which hashes first."""
     ordered = np.sort(values)
-    return ordered[np.diff(ordered, prepend=ordered[:1] - 1) != 0]
+    return ordered.compress(np.diff(ordered, prepend=ordered[:1] - 1) != 0)
 
 
 @dataclass(frozen=True, slots=True)

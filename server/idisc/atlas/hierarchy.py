@@ -15,6 +15,7 @@ from idisc.atlas.vocabulary import SYSTEM, TOPIC_TYPES, Vocabulary
 
 _LOOSE_UNGROUPED = 12
 _COURSE_UNGROUPED = 30
+_LEFTOVERS_UNGROUPED = 100
 _COMMUNITIES_IN_A_RING = 30
 _PAIRS_MOST = 200
 _DEPTH_UNDER_GENERIC_RING = 3
@@ -102,7 +103,8 @@ class Hierarchy:
             generic = len(types) > 1 and len(types) == len(trees) and depth <= _DEPTH_UNDER_GENERIC_RING
             if loose:
                 minor = len(loose) < _MINOR_SHARE * graph.count
-                members = loose if minor and len(loose) < 100 else self._communities(loose)[0]
+                few = len(loose) < min(_LEFTOVERS_UNGROUPED, graph.count / 4)
+                members = loose if few else self._communities(loose)[0]
                 other = Group("~other", "Untyped" if generic else "Other topics", rank=1, grey=minor)
                 types.append(self._add(other, members))
             if generic:
@@ -133,7 +135,7 @@ class Hierarchy:
         return heights, {node for node, parent in enumerate(self.parents) if parent < 0 and holds[node]}
 
     def _communities(self, loose: list[int]) -> tuple[list[int], int]:
-        """Group topics that have neither parent nor child. Gives the nodes on top, and the number of levels."""
+        """Group topics without parent or child. Gives the nodes on top, and the number of levels."""
         graph = self._graph
         connected = [number for number in loose if graph.degree[number]]
         found = communities.detect(graph, connected) if len(connected) > _LOOSE_UNGROUPED else []

@@ -20,8 +20,8 @@ class Names:
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
         self._plain_types = graph.subject(psi.TOPIC_NAME)
-        self._display = graph.subject(psi.XTM1_CORE + "display")
-        self._sort = graph.subject(psi.SORT, psi.XTM1_CORE + "sort")
+        self._display = graph.subject(psi.XTM1_DISPLAY)
+        self._sort = graph.subject(psi.SORT, psi.XTM1_SORT)
 
         names = [name for topic in graph.topics for name in topic.names]
         name_scopes = Counter([name.scope for name in names])
@@ -98,7 +98,7 @@ class Names:
     ) -> str:
         # Wandora keeps a unique key in the name, and what people should read in display variants.
         commonest = max(offered, key=lambda tag: displayed[tag], default=None)
-        if commonest and self._display and 2 * displayed[commonest] > self._graph.count:
+        if commonest and self._display and 3 * displayed[commonest] > self._graph.count:
             return commonest
         if offered and not name_scopes[frozenset()] and "en" in offered:
             return "en"
@@ -123,6 +123,13 @@ class Names:
                 return f"{what}: {', '.join(players)}"
         words = _identifier_words(topic)
         return " ".join(words[1:] if len(words) > 2 and words[0] == self._boilerplate else words)
+
+
+def title_from(name: str) -> str:
+    """For a map that has no title but its file's name. That it is a topic map goes without saying."""
+    words = re.sub(r"(?i)[-_ ](tm|topic[-_ ]?map)$", "", name)
+    words = re.sub(r"_+|(?<=[^\W\d])-|-(?=[^\W\d])", " ", words).strip() or name
+    return words[:1].upper() + words[1:]
 
 
 def _is_text(variant: Variant) -> bool:

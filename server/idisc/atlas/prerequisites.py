@@ -15,7 +15,7 @@ _PREREQUISITE_WORDS = re.compile(r"prereq|pre-req|required|requirement|needed|be
 
 
 class Prerequisites:
-    """`asked` is `TYPE[:ROLE]`: a further association type that means "requires", and the prerequisite's role."""
+    """`asked` is `TYPE[:ROLE]`: an association type that means "requires", and the prerequisite's role."""
 
     def __init__(self, graph: Graph, names: Names, asked: str | None) -> None:
         found = relations.by_roles(graph, graph.subject(psi.REQUIRES), graph.subject(psi.PREREQUISITE))

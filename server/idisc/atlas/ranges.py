@@ -1,33 +1,43 @@
-"""Cuts a long list of siblings into ranges that a person can predict, like the volumes of an encyclopedia."""
+"""Cuts a long list of siblings into ranges that a person can predict, like an encyclopedia's volumes."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 from math import ceil
-from os.path import commonprefix
 
 _RANGES_MOST = 24
 _MEMBERS_WISHED = 50
 _LETTERS_MOST = 14
+_PUNCTUATION = re.compile(r"[^\w ]+")
+
+Range = tuple[int, int, str]
+"""Its start and end in the list, and its name."""
 
 
-def alphabetical(keys: Sequence[str]) -> list[tuple[int, int, str]]:
-    """The start, end and name of each range of these sorted, folded names."""
+def filed_under(folded: str) -> str:
+    """Punctuation does not count in the alphabet: "(What's the Story)" stands under W."""
+    return _PUNCTUATION.sub("", folded).lstrip() or folded
+
+
+def alphabetical(keys: Sequence[str]) -> list[Range]:
+    """`keys` are what the names are filed under, sorted."""
     cuts = _even(len(keys))
     slack = (cuts[1] - cuts[0]) // 4
-    for index in range(1, len(cuts) - 1):
-        cuts[index] = _best_cut(keys, cuts[index], slack)
+    cuts[1:-1] = [_best_cut(keys, cut, slack) for cut in cuts[1:-1]]
     # Enough letters to tell a range's end from the start of the next.
-    letters = [2, *(max(2, _shared(keys, cut) + 1) for cut in cuts[1:-1]), 2]
+    letters = [0, *(_shared(keys[cut - 1], keys[cut]) + 1 for cut in cuts[1:-1]), 0]
     result = []
     for (start, end), (before, after) in zip(pairwise(cuts), pairwise(letters), strict=True):
-        within = min(len(commonprefix([keys[start], keys[end - 1]])) + 1, _LETTERS_MOST)
-        first, last = _stem(keys[start], max(before, within)), _stem(keys[end - 1], max(after, within))
+        low, high = keys[start], keys[end - 1]
+        one_stem = low[: before or after] == high[: after or before]
+        within = max(before, after) if one_stem else _shared(low, high) + 1
+        first, last = _stem(low, max(before, within)), _stem(high, max(after, within))
         result.append((start, end, first if first == last else f"{first} – {last}"))
     return result
 
 
-def in_order(names: Sequence[str]) -> list[tuple[int, int, str]]:
-    """The same for runs of a course, which keep their order."""
+def in_order(names: Sequence[str]) -> list[Range]:
+    """Runs of a course, which keep their order."""
     return [
         (start, end, f"{_shortened(names[start])} – {_shortened(names[end - 1])}")
         for start, end in pairwise(_even(len(names)))
@@ -42,21 +52,21 @@ def _even(count: int) -> list[int]:
 def _best_cut(keys: Sequence[str], wished: int, slack: int) -> int:
     """The cut near `wished` at which the names part earliest."""
     low, high = wished - slack, wished + slack
-    shared = len(commonprefix([keys[low - 1], keys[high]]))
-    stems = [key[: shared + 1] for key in keys[low - 1 : high + 1]]
+    letters = _shared(keys[low - 1], keys[high]) + 1
+    stems = [key[:letters] for key in keys[low - 1 : high + 1]]
     cuts = [low + index for index, (one, other) in enumerate(pairwise(stems)) if one != other]
     return min(cuts, key=lambda cut: abs(cut - wished), default=wished)
 
 
-def _shared(keys: Sequence[str], cut: int) -> int:
-    return len(commonprefix([keys[cut - 1], keys[cut]]))
+def _shared(one: str, other: str) -> int:
+    """The length of their common beginning."""
+    differences = (index for index, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    return next(differences, min(len(one), len(other)))
 
 
 def _stem(key: str, letters: int) -> str:
-    if letters <= _LETTERS_MOST:
-        return key[:letters].rstrip().capitalize()
-    # Names such as "Lecture recording 0412" differ only at their ends.
     stem = key[:letters].rstrip()
+    # Names such as "Lecture recording 0412" differ only at their ends.
     return (stem if len(stem) <= _LETTERS_MOST else f"{stem[:5]}…{stem[-8:]}").capitalize()
 
 

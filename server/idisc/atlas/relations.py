@@ -16,6 +16,8 @@ from topicmaps.errors import TopicMapError
 from topicmaps.model import Topic
 
 _LISTED_MOST = 30
+_UPPERS_MOST = 32
+"""In one association. Each makes an edge with every lower player, which must not run into millions."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -44,6 +46,8 @@ def relate(graph: Graph, kind: Kind, upper_role: int) -> Relation:
     variety[upper_role] = -1
     lower_role = variety.index(max(variety))
     uppers = graph.playing(kind.first_facet + upper_role)
+    owners = graph.owner[uppers]
+    uppers = uppers[np.arange(len(uppers)) - np.searchsorted(owners, owners) < _UPPERS_MOST]
     lengths = graph.arity[graph.owner[uppers]]
     lowers = runs(graph.starts[graph.owner[uppers]], lengths)
     role = graph.facet_role[graph.facet[lowers]]
@@ -82,7 +86,7 @@ def role_called(kind: Kind, words: re.Pattern[str]) -> int | None:
 def parse(graph: Graph, names: Names, option: str, text: str) -> tuple[Kind, int | None]:
     """Read `TYPE[:ROLE]`, where each is an id, a name or a subject identifier and may itself hold colons."""
     types = [kind.topic for kind in graph.kinds]
-    splits = [(text, "")] + [(text[: m.start()], text[m.end() :]) for m in re.finditer(":", text)][::-1]
+    splits = [(text[:at], text[at + 1 :]) for at in range(len(text), 0, -1) if text[at : at + 1] in ":"]
     for type_text, role_text in splits:
         if (index := _find(types, type_text, names)) is None:
             continue

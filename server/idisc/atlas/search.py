@@ -17,7 +17,7 @@ from idisc.errors import QueryError
 
 _TIME_LIMIT_S = 0.5
 _CHUNK_BYTES = 8192
-"""RE2 takes linear time, but with a large pattern that can still be long. The clock is read between chunks."""
+"""Linear time can still be long with a large pattern, so the clock is read between chunks."""
 _EXACT, _PREFIX, _ELSEWHERE, _NO_MATCH = range(4)
 
 
@@ -31,14 +31,17 @@ class Search:
             own = dict.fromkeys(map(fold, names.searched(topic)))
             lines += own
             counts.append(len(own))
-        self._buffer = "\n".join([*lines, ""]).encode(errors="replace")
+        self._first_name = np.concatenate(([0], np.cumsum(numbers(counts))))
+        """Of each topic, and after the last."""
+        owners = np.repeat(np.arange(graph.count), numbers(counts))
+        # All first names, then all second ones: like lines match alike, and a run of hits costs one call.
+        by_line = np.argsort(np.arange(len(lines)) - self._first_name[owners], kind="stable")
+        self._owners, self._line_of_name = owners[by_line], np.argsort(by_line)
+        self._buffer = "\n".join([*(lines[name] for name in by_line.tolist()), ""]).encode(errors="replace")
         self._bytes = np.frombuffer(self._buffer, np.uint8)
         self._frequency = np.bincount(self._bytes[::7], minlength=256)
         self._starts = np.concatenate(([0], np.flatnonzero(self._bytes == ord("\n")) + 1))
         """Of each line, and after the last."""
-        self._first_line = np.concatenate(([0], np.cumsum(numbers(counts))))
-        """Of each topic, and after the last."""
-        self._owners = np.repeat(np.arange(graph.count), numbers(counts))
         cuts = np.searchsorted(self._starts, np.arange(0, len(self._buffer), _CHUNK_BYTES))
         self._chunk_ends = distinct(np.append(self._starts[cuts], len(self._buffer)))[1:].tolist()
 
@@ -73,7 +76,7 @@ class Search:
         path = [tree.names[each] for each in tree.ancestors(order) if tree.kinds[each] != "range"]
         hit = {"id": tree.ids[order], "name": name, "path": path, "order": order}
         own = {fold(each): each for each in self._names.searched(self._graph.topics[number])}
-        its = grades[self._first_line[number] : self._first_line[number + 1]].tolist()
+        its = grades[self._line_of_name[self._first_name[number] : self._first_name[number + 1]]].tolist()
         matching = [folded for folded, grade in zip(own, its, strict=True) if grade != _NO_MATCH]
         if fold(name) not in matching:
             hit["matched"] = own[matching[0]]

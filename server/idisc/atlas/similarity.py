@@ -37,7 +37,7 @@ _STOP_WORDS = frozenset(
 
 
 def words(text: str) -> list[str]:
-    return [word for word in _WORD.findall(fold(text)) if word not in _STOP_WORDS]
+    return [word for word in _WORD.findall(fold(text)) if word not in _STOP_WORDS and not word.isdigit()]
 
 
 class Similarity:

@@ -12,6 +12,7 @@ from idisc.disc.drawing import Drawing, draw
 from idisc.disc.piece import Piece
 
 _SEGMENTS_MOST = 1500
+_ALWAYS_WHOLE_TOPICS = 1000
 _BRANCH_WHOLE_MOST = 700
 """An opened branch of a large map is drawn whole up to this many nodes."""
 _PIECES_WISHED = 700
@@ -42,13 +43,13 @@ def cut(tree: Tree, root: int) -> Slice:
         rings = _rings(tree, root, budget, whole)
         drawing = draw(_pieces(tree, rings), opened=root >= 0)
         # How many aprons there are shows only in the layout.
-        if len(drawing.slots) <= _SEGMENTS_MOST or not budget:
+        if len(drawing.slots) <= _SEGMENTS_MOST or len(tree.order_of) <= _ALWAYS_WHOLE_TOPICS or not budget:
             return Slice(root, numbers(sorted(rings)), end, drawing)
         budget = budget * 3 // 4
 
 
 def home(tree: Tree, overview: Slice, order: int) -> int:
-    """The branch that shows a node among as much of its surroundings as stays legible; -1 for the whole map."""
+    """The branch that shows a node with as much around it as stays legible; -1 for the whole map."""
     if overview.orders[overview.holders(numbers([order]))[0]] == order:
         return -1
     branch = tree.parents[order]

@@ -99,24 +99,24 @@ class Tree:
             order, ring = pending.pop()
             index = self.nodes[order] - graph.count
             group = hierarchy.groups[index] if self.kinds[order] == "group" else None
-            if (group and group.heading) or (
-                ring < 3 and not (group and group.grey) and self._heads(order, content)
-            ):
+            if group.heading if group else ring < 3 and self._heads(graph, order, content):
                 self.headings.add(order)
                 pending += [(child, ring + 1) for child in reversed(self.children(order))]
             elif not (group and group.grey):
                 self.branches[order : order + self.sizes[order]] = count
                 count += 1
 
-    def _heads(self, order: int, content: int) -> bool:
-        """Whether it is so much of the map that one hue for it would say less than one for each child."""
-        if self.sizes[order] < 0.45 * content or (self.parents[order] < 0 and 0 < self.sizes[order] < 8):
+    def _heads(self, graph: Graph, order: int, content: int) -> bool:
+        """Whether a topic is so much of the map that one hue for it says less than one for each child."""
+        size = self.sizes[order]
+        if size < 0.45 * content:
             return False
         children = self.children(order)
-        subtrees = [
-            self.sizes[each] for each in children if self.sizes[each] > 1 and self.kinds[each] != "range"
-        ]
-        return len(children) <= _BRANCHES_MOST and sum(subtrees) > 0.8 * self.sizes[order]
+        subtrees = [each for each in children if self.sizes[each] > 1 and self.kinds[each] != "range"]
+        if len(subtrees) > _BRANCHES_MOST or sum(self.sizes[each] for each in subtrees) <= 0.8 * size:
+            return False
+        # A type such as "continent" is only the title of the trees that are its instances.
+        return size >= 0.85 * content or (self.nodes[subtrees[0]], self.nodes[order]) in graph.typings
 
 
 class _Nodes:
@@ -132,6 +132,8 @@ class _Nodes:
         self.kinds += ["group"] * len(groups)
         self._course = bool(graph.positions)
         self._keys = [fold(name) for name in self.names]
+        if graph.count > WHOLE_TOPICS_MOST:
+            self._keys = list(map(ranges.filed_under, self._keys))
         by_id = sorted(range(len(self.ids)), key=self.ids.__getitem__)
         self._alphabet = np.argsort(numbers(sorted(by_id, key=self._keys.__getitem__)))
 

@@ -26,7 +26,7 @@ class View:
         self.labels = [names.label(topic, language) for topic in graph.topics]
         self.tree = tree = Tree(graph, hierarchy, self.labels)
         self.overview = Lazy(lambda: slices.cut(tree, -1))
-        self._branches = Cache(lambda order: slices.cut(tree, order), _SLICES_KEPT)
+        self._branches: Cache[int, slices.Slice] = Cache(lambda order: slices.cut(tree, order), _SLICES_KEPT)
 
     def slice(self, root: str | None) -> slices.Slice:
         return self._branches(self.tree.find(root)) if root else self.overview()

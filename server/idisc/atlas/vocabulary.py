@@ -10,7 +10,8 @@ from topicmaps.model import Topic
 
 _SYSTEM_PREFIXES = (
     "http://psi.ontopia.net/ontology/",
-    "http://psi.topicmaps.org/",
+    "http://psi.topicmaps.org/iso13250/model/",
+    "http://psi.topicmaps.org/tmcl/",
     "http://wandora.org/si/core/",
     "http://www.wandora.net/core/",
     "http://www.wandora.org/core/",
@@ -49,7 +50,7 @@ class Vocabulary:
         graph = self._graph
         occurrences = [occurrence for topic in graph.topics for occurrence in topic.occurrences]
         scopes = {each.scope for each in occurrences} | {each.scope for each in graph.associations}
-        # A theme that takes part in associations, such as the opera that scopes a character's name, is content.
+        # A theme with associations, such as the opera that scopes a character's name, is content.
         themes = {each for each in self._numbered(names.themes.union(*scopes)) if not graph.degree[each]}
         reifiers = {
             number
