@@ -4,6 +4,7 @@ The guards here use parts of wslink that are not its public API; the versions ar
 """
 
 import asyncio
+import inspect
 import logging
 import os
 from collections.abc import Callable
@@ -44,7 +45,7 @@ class Live:
         # State goes to every client, so it only says that something changed. Each then asks for its own map.
         self.trame.state.changes = 0
         self.trame.controller.on_server_bind.add(self._guard)
-        self.trame.trigger("status")(site.status)
+        self.trame.trigger("status")(lambda name, token, *_: site.status(name, token))
         site.shelf.observers.append(self)
 
     def trigger(self, name: str, function: Callable[..., Any]) -> None:
@@ -53,9 +54,14 @@ class Live:
         It runs on the event loop, after the access check, so anything slow must be a coroutine. A
         `QueryError` or `Refusal` rejects the call with its message.
         """
+        signature = inspect.signature(function)
 
         def checked(map_name: object, token: object, *arguments: Any) -> Any:
             atlas = self._site.atlas(map_name, token)
+            try:
+                signature.bind(atlas, *arguments)
+            except TypeError:
+                raise QueryError(f"{name} takes other arguments. Reload the page.") from None
             return function(atlas, *arguments)
 
         self.trame.trigger(name)(checked)
@@ -85,9 +91,6 @@ class Live:
             return {"result": await call(*message[:3], {})}
         except (Refusal, Loading, QueryError) as error:
             return {"error": str(error)}
-        except TypeError:
-            log.debug("A trigger failed", exc_info=True)
-            return {"error": f"{name} takes other arguments. Reload the page."}
         except Exception:
             log.exception("A trigger failed")
             return {"error": "i-Disc failed on this request. The server's log has the details."}

@@ -1,6 +1,8 @@
 """Launches from an independent platform, over HTTP. The tests in a browser are in browser/test_launch.py."""
 
+import asyncio
 import html
+import os
 import re
 import time
 import xmlrpc.client
@@ -12,9 +14,13 @@ import requests
 
 import garden
 from idisc import loading
+from idisc.errors import QueryError
 from idisc.web.access import Access
 from idisc.web.host import assemble
+from idisc.web.limits import Allowance
+from idisc.web.live import Live
 from idisc.web.lti.registry import read_registry
+from idisc.web.refusal import Refusal
 from idisc.web.settings import Settings
 from idisc.web.shelf import Shelf
 from portal import CLAIM, Portal, new_keys
@@ -307,6 +313,25 @@ def test_the_socket_needs_the_launch(server, token, wrong_tokens):
         for held in wrong_tokens.values():
             assert list(socket.trigger("status", "exam", held)) == ["error"]
         assert socket.trigger("status", "exam", token)["result"]["revision"]
+
+
+def test_a_trigger_runs_only_after_the_access_check(folder, settings, token, wrong_tokens, monkeypatch):
+    monkeypatch.setattr(os, "environ", dict(os.environ))
+    site, _ = assemble(Settings(lti=settings), Shelf([folder], loading.Options()))
+    site.shelf.get("exam").atlas = loading.load(folder / "exam.xtm")
+
+    async def register():
+        live = Live(site, Allowance(1))
+        live.trigger("name", lambda atlas, topic_id: atlas.topic(topic_id)["name"])
+        return live.trame.controller.trigger_fn("name")
+
+    trigger = asyncio.run(register())
+    assert trigger("exam", token, "slug") == "Slug"
+    with pytest.raises(QueryError, match="other arguments"):
+        trigger("exam", token)
+    for held in wrong_tokens.values():
+        with pytest.raises(Refusal):
+            trigger("exam", held, "slug")
 
 
 def test_an_expired_visit_is_told_what_to_do(server, wrong_tokens):

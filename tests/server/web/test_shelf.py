@@ -54,6 +54,12 @@ def test_a_loading_map_shows_its_progress_and_does_not_hold_up_the_others(held):
     assert client.get("/api/maps/huge/scene").status_code == 200
 
 
+def test_a_page_of_results_is_capped(held, monkeypatch):
+    monkeypatch.setattr("idisc.web.api.MAX_PAGE_ITEMS", 1)
+    found = held[0].test_client().get("/api/maps/garden/search?q=^rose&limit=999").json
+    assert (found["total"], len(found["results"])) == (2, 1)
+
+
 def test_queries_wait_for_a_loading_map_without_taking_the_threads_of_others(held):
     app, release = held
 

@@ -38,7 +38,10 @@ export function bridge(element: Viewer): () => void {
   });
   // A page opened from a file has no origin that could be named.
   const send = (message: object) =>
-    parent.postMessage({ idisc: VERSION, ...message }, !parentOrigin || parentOrigin === "null" ? "*" : parentOrigin);
+    parent.postMessage(
+      { idisc: VERSION, ...message },
+      !parentOrigin || parentOrigin === "null" ? "*" : parentOrigin,
+    );
   const ready = new Promise((resolve) => {
     if (element.hasAttribute("ready")) resolve(null);
     element.addEventListener("idisc-ready", resolve, { signal });

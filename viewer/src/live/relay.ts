@@ -22,7 +22,10 @@ export class Relay {
   connected = false;
   private readonly frame = document.createElement("iframe");
   private readonly channel = new MessageChannel();
-  private readonly waiting = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
+  private readonly waiting = new Map<
+    number,
+    { resolve(result: unknown): void; reject(error: Error): void }
+  >();
   private readonly timer: ReturnType<typeof setTimeout>;
   private calls = 0;
 
