@@ -9,6 +9,7 @@ import click
 from idisc.cli.build import build
 from idisc.cli.check import check
 from idisc.cli.convert import convert
+from idisc.cli.export import export
 from idisc.cli.lti import lti
 from idisc.cli.search import search
 from idisc.cli.serve import serve
@@ -51,5 +52,5 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
 
 
-for command in (serve, check, search, convert, build, lti):
+for command in (serve, check, search, convert, build, export, lti):
     main.add_command(command)

@@ -1,0 +1,116 @@
+import math
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from idisc.cli.options import PATH, load, reading
+from idisc.cli.terminal import tell, warn
+
+if TYPE_CHECKING:
+    from idisc.disc.palette import Theme
+    from idisc.loading import Options
+
+_PICTURES = (".png", ".svg", ".gltf", ".glb", ".wrl")
+_PACKAGES = (".html", ".zip")
+_SIDES = range(200, 8193)
+
+
+def _size(_context: click.Context, _parameter: click.Parameter, value: str | None) -> tuple[int, int] | None:
+    if value is None:
+        return None
+    match = re.fullmatch(r"([0-9]{1,9})[xX×]([0-9]{1,9})", value)
+    if not match or not all(int(side) in _SIDES for side in match.groups()):
+        raise click.BadParameter(
+            f"Give width and height from {_SIDES[0]} to {_SIDES[-1]} pixels, such as 1920x1080."
+        )
+    return int(match[1]), int(match[2])
+
+
+def _finite(_context: click.Context, _parameter: click.Parameter, value: float | None) -> float | None:
+    if value is not None and not math.isfinite(value):
+        raise click.BadParameter("Give a number of degrees, such as 90.")
+    return value
+
+
+@click.command()
+@click.argument("path", metavar="MAP", type=PATH)
+@click.option("-o", "--output", required=True, metavar="OUT", help="The file or folder to write.")
+@click.option("--topic", "topics", multiple=True, metavar="ID", help="Select this topic. Repeatable.")
+@click.option("--search", default="", metavar="PATTERN", help="Show the hits of this search.")
+@click.option("--root", metavar="ID", help="Open this branch.")
+@click.option("--by", metavar="ID", help="Arrange the disc by this, as the viewer's address spells it.")
+@click.option("--lang", metavar="TAG", help="Show names in this language.")
+@click.option(
+    "--turn",
+    type=float,
+    callback=_finite,
+    metavar="DEGREES",
+    help="Turn the disc clockwise. Otherwise a selected topic faces the front.",
+)
+@click.option(
+    "--size", callback=_size, metavar="WxH", help="For .png and .svg: pixels.  [default: 1920x1080]"
+)
+@click.option("--theme", type=click.Choice(["light", "dark"]), help="For pictures.  [default: light]")
+@click.option("--title", metavar="TEXT", help='For pictures: in place of the map\'s title. "" gives none.')
+@reading
+def export(
+    path: Path,
+    output: str,
+    topics: tuple[str, ...],
+    search: str,
+    root: str | None,
+    by: str | None,
+    lang: str | None,
+    turn: float | None,
+    size: tuple[int, int] | None,
+    theme: "Theme | None",
+    title: str | None,
+    options: "Options",
+) -> None:
+    """Write a picture of a map, or a viewer that needs no server.
+
+    OUT's extension decides. A name serves wherever an ID is asked for.
+
+    \b
+    .png .svg        a labelled picture, for slides
+    .gltf .glb .wrl  a 3D model
+    .html            the viewer in one file
+    a folder         the viewer and its material, for any web space
+    .zip             a SCORM package
+    """
+    from idisc.export.view import View, identify
+
+    out = Path(output)
+    suffix = "" if output.endswith(("/", "\\")) or out.is_dir() else out.suffix.lower()
+    if suffix not in ("", *_PICTURES, *_PACKAGES):
+        raise click.BadParameter(
+            f"i-Disc writes {', '.join(_PICTURES + _PACKAGES)} or a folder, but not {suffix}. "
+            "For a folder with a dot in its name, end it with a slash.",
+            param_hint="-o",
+        )
+    if suffix and not out.absolute().parent.is_dir():
+        raise click.ClickException(f"{click.format_filename(out.parent)}: There is no such folder.")
+
+    atlas = load(path, options)
+    warn(atlas.warnings)
+    lens = atlas.lens(by, lang)
+    if by and not lens.by:
+        offered = [each["id"] for each in atlas.scene()["map"]["arrangements"]]
+        if by not in offered:
+            raise click.BadParameter(f"This map offers {', '.join(offered)}.", param_hint="--by")
+    selected = tuple(dict.fromkeys(identify(atlas, topic, lens) for topic in topics))
+    view = View(identify(atlas, root, lens) if root else None, selected, search, lens, turn)
+
+    if suffix in _PICTURES:
+        from idisc.export import pictures
+
+        warn(pictures.write(atlas, out, view, size=size, theme=theme or "light", title=title))
+    else:
+        from idisc.export import offline
+
+        if size or theme or title is not None:
+            warn(["--size, --theme and --title are for pictures. The viewer follows the reader's screen."])
+        offline.write(atlas, out, view.query())
+    tell(f"Wrote {out}.")
