@@ -19,6 +19,19 @@ _STANDARDS = (
     "http://www.techquila.com/psi/hierarchy/",
 )
 
+_SYSTEM_PREFIXES = (
+    "http://psi.ontopia.net/ontology/",
+    "http://psi.topicmaps.org/iso13250/model/",
+    "http://psi.topicmaps.org/tmcl/",
+    "http://wandora.org/si/core/",
+    "http://www.wandora.net/core/",
+    "http://www.wandora.org/core/",
+    "http://www.techquila.com/psi/hierarchy/",
+    psi.XTM1_CORE,
+    psi.XSD,
+)
+_DUBLIN_CORE = ("http://purl.org/dc/elements/", "http://purl.org/dc/terms/")
+
 
 def numbers(values: Iterable[int]) -> Numbers:
     return np.fromiter(values, np.intp)
@@ -53,7 +66,16 @@ class Graph:
 
     def __init__(self, topic_map: TopicMap) -> None:
         self.map = topic_map
-        self._by_subject = {iri: topic for topic in topic_map.topics for iri in topic.subject_identifiers}
+        known = (*_STANDARDS, *_SYSTEM_PREFIXES, *_DUBLIN_CORE, psi.COURSE_VOCABULARY)
+        self._by_subject = {
+            iri: topic
+            for topic in topic_map.topics
+            for iri in topic.subject_identifiers
+            if iri.startswith(known)
+        }
+        self.system = self._with_prefix(_SYSTEM_PREFIXES)
+        """The topics of an editor or a standard."""
+        self.dublin_core = self._with_prefix(_DUBLIN_CORE)
         hidden = self._built_in()
         self.topics = [topic for topic in topic_map.topics if topic not in hidden]
         self.count = len(self.topics)
@@ -76,17 +98,11 @@ class Graph:
         self._number_roles()
 
     def subject(self, *identifiers: str) -> set[Topic]:
-        """The topics that have one of these subject identifiers."""
+        """The topics that have one of these subject identifiers, which must be from `psi`."""
         return {self._by_subject[iri] for iri in identifiers if iri in self._by_subject}
 
-    def with_prefix(self, prefixes: tuple[str, ...]) -> set[Topic]:
+    def _with_prefix(self, prefixes: tuple[str, ...]) -> set[Topic]:
         return {topic for iri, topic in self._by_subject.items() if iri.startswith(prefixes)}
-
-    def roles_of(self, kind: Kind) -> Numbers:
-        """The indices of all the roles in associations of this type."""
-        return self._by_facet[
-            slice(*self._facet_starts[[kind.first_facet, kind.first_facet + len(kind.roles)]])
-        ]
 
     def playing(self, facet: int) -> Numbers:
         """The indices of the roles of one facet."""
@@ -101,8 +117,8 @@ class Graph:
         return ones[ones != others], others[ones != others]
 
     def _built_in(self) -> set[Topic]:
-        hidden = {topic for topic in self.with_prefix(_STANDARDS) if not topic.declared}
-        hidden |= self.with_prefix((psi.COURSE_VOCABULARY,))
+        hidden = {topic for topic in self._with_prefix(_STANDARDS) if not topic.declared}
+        hidden |= self._with_prefix((psi.COURSE_VOCABULARY,))
         # The course itself is the whole disc, not a segment of it.
         if self.map.reifier and self.subject(psi.COURSE).intersection(self.map.reifier.types):
             hidden.add(self.map.reifier)
@@ -164,7 +180,10 @@ class Graph:
         self.starts = np.cumsum(self.arity) - self.arity
 
         counts = np.bincount(type_, minlength=total)
-        types = sorted(np.flatnonzero(counts).tolist(), key=lambda t: (-counts[t], self.everything[t].id))
+        types = sorted(
+            np.flatnonzero(counts).tolist(),
+            key=lambda t: (self.everything[t] in self.system, -counts[t], self.everything[t].id),
+        )
         rank = np.zeros(total, np.intp)
         rank[types] = np.arange(len(types))
         self.kind = rank[type_]
@@ -179,7 +198,7 @@ class Graph:
             Kind(self.everything[t], int(counts[t]), [self.everything[f] for f in facets[a:b] % total], a)
             for t, a, b in zip(types, firsts, firsts[1:], strict=False)
         ]
-        """The most frequent first."""
+        """The most frequent first, but an editor's own after the author's."""
         self._by_facet = np.argsort(self.facet.astype(np.min_scalar_type(len(facets))), kind="stable")
         self._facet_starts = np.searchsorted(self.facet[self._by_facet], np.arange(len(facets) + 1))
 

@@ -100,7 +100,8 @@ class Hierarchy:
             depth = self._communities(loose)[1] if flat else depth
         elif trees:
             types = [root for root in trees if root in vocabulary.types]
-            generic = len(types) > 1 and len(types) == len(trees) and depth <= _DEPTH_UNDER_GENERIC_RING
+            typed = any(child in fertile and self.parents[child] == type_ for child, type_ in graph.typings)
+            generic = 1 < len(types) == len(trees) and depth <= _DEPTH_UNDER_GENERIC_RING and not typed
             if loose:
                 minor = len(loose) < _MINOR_SHARE * graph.count
                 few = len(loose) < min(_LEFTOVERS_UNGROUPED, graph.count / 4)

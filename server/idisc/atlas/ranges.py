@@ -8,7 +8,8 @@ from math import ceil
 _RANGES_MOST = 24
 _MEMBERS_WISHED = 50
 _LETTERS_MOST = 14
-_PUNCTUATION = re.compile(r"[^\w ]+")
+_PUNCTUATION = re.compile(r"[^\w \u0900-\u0eff]+")
+"""The vowel signs of the scripts from Devanagari to Lao are not punctuation."""
 
 Range = tuple[int, int, str]
 """Its start and end in the list, and its name."""
@@ -16,7 +17,7 @@ Range = tuple[int, int, str]
 
 def filed_under(folded: str) -> str:
     """Punctuation does not count in the alphabet: "(What's the Story)" stands under W."""
-    return _PUNCTUATION.sub("", folded).lstrip() or folded
+    return _PUNCTUATION.sub("", folded).lstrip(" _") or "#"
 
 
 def alphabetical(keys: Sequence[str]) -> list[Range]:

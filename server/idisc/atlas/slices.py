@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 
@@ -66,25 +68,32 @@ def _rings(tree: Tree, root: int, budget: int, whole: bool) -> dict[int, int]:
     row = [root] if root >= 0 else tree.children(-1)
     rings = dict.fromkeys(row, 0)
     for ring in range(1, _RINGS + 1):
-        families = [
-            tree.children(order)
-            for order in row
-            if tree.sizes[order] > 1 and (whole or order == root or _unfolds(tree, order, root))
-        ]
-        row = [child for family in families for child in family]
+        unfolded = (each for each in row if whole or each == root or _unfolds(tree, each, root))
+        row = [child for order in unfolded for child in tree.children(order)]
         # One more ring is allowed to what would otherwise be all that is folded.
         if ring == _RINGS and not (whole and all(tree.sizes[order] == 1 for order in row)):
             break
-        if len(rings) + len(row) > budget and not (ring == 1 and root >= 0):
-            # Half a ring looks broken, and is worth it only where the disc would else be bare.
-            if ring > 2 or (ring == 2 and len(rings) > 100):
+        if ring == 1 and root < 0:
+            # A single ring is bare, so the second may be crowded.
+            room = min(budget * 7 // 4, _SEGMENTS_MOST) - len(rings)
+            row = _as_many_as_fit(row, room, lambda order: tree.parents[order])
+        elif ring > 1 and len(rings) + len(row) > budget:
+            # Half a ring is worth it only where the disc would else be bare, and only by whole branches.
+            if ring > 2:
                 break
-            row = []
-            for family in families:
-                if len(rings) + len(row) + len(family) <= budget:
-                    row += family
+            row = _as_many_as_fit(row, budget - len(rings), lambda order: tree.parents[tree.parents[order]])
         rings.update(dict.fromkeys(row, ring))
     return rings
+
+
+def _as_many_as_fit(row: list[int], room: int, family_of: Callable[[int], int]) -> list[int]:
+    """All of a family, or none of it."""
+    taken: list[int] = []
+    for _, family in groupby(row, key=family_of):
+        more = list(family)
+        if len(taken) + len(more) <= room:
+            taken += more
+    return taken
 
 
 def _unfolds(tree: Tree, order: int, root: int) -> bool:

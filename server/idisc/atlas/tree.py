@@ -115,8 +115,10 @@ class Tree:
         subtrees = [each for each in children if self.sizes[each] > 1 and self.kinds[each] != "range"]
         if len(subtrees) > _BRANCHES_MOST or sum(self.sizes[each] for each in subtrees) <= 0.8 * size:
             return False
+        if size >= 0.85 * content or (not graph.is_course and len(self.children(self.parents[order])) <= 3):
+            return True
         # A type such as "continent" is only the title of the trees that are its instances.
-        return size >= 0.85 * content or (self.nodes[subtrees[0]], self.nodes[order]) in graph.typings
+        return (self.nodes[subtrees[0]], self.nodes[order]) in graph.typings
 
 
 class _Nodes:

@@ -8,18 +8,6 @@ from idisc.atlas.names import Names
 from topicmaps import psi
 from topicmaps.model import Topic
 
-_SYSTEM_PREFIXES = (
-    "http://psi.ontopia.net/ontology/",
-    "http://psi.topicmaps.org/iso13250/model/",
-    "http://psi.topicmaps.org/tmcl/",
-    "http://wandora.org/si/core/",
-    "http://www.wandora.net/core/",
-    "http://www.wandora.org/core/",
-    "http://www.techquila.com/psi/hierarchy/",
-    psi.XTM1_CORE,
-    psi.XSD,
-)
-
 TOPIC_TYPES = "Topic types"
 SYSTEM = "System topics"
 
@@ -33,8 +21,7 @@ class Vocabulary:
             graph.subject(psi.SUPERTYPE, psi.XTM1_SUPERCLASS),
         )
         self.subtypings = [edge for relation in self.subtyping for edge in relation.edges()]
-        self.system = self._numbered(graph.with_prefix(_SYSTEM_PREFIXES))
-        """The topics of an editor or a standard."""
+        self.system = self._numbered(graph.system)
         self.types = {upper for _, upper in graph.typings} | {
             each for edge in self.subtypings for each in edge
         }
@@ -64,6 +51,7 @@ class Vocabulary:
             "Name types": self._numbered(names.types),
             "Themes": themes,
             "About the map": reifiers,
+            "Unused terms": {each for each in self._numbered(graph.dublin_core) if not graph.degree[each]},
         }
         uses = {number: use for use, members in reversed(groups.items()) for number in members}
         return uses | dict.fromkeys(self.system, SYSTEM)

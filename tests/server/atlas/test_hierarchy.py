@@ -237,3 +237,19 @@ def test_any_map_gives_a_sound_disc_whatever_its_order(new_draft, assert_sound, 
     for arrangement in atlas.scene()["map"]["arrangements"]:
         assert_sound(atlas, lens=atlas.lens(arrangement["id"], None))
     assert atlas.review()["topics"] == atlas.summary()["topics"]
+
+
+def test_the_authors_association_types_come_before_an_editors(draft):
+    for index in range(3):
+        draft.relate(ONTOPOLY + "has-field", owner="album", field=f"field{index}")
+    draft.relate("recorded", band="beatles", work="help")
+    assert [each["name"] for each in draft.atlas().scene()["types"]] == ["recorded", "has field"]
+
+
+def test_the_children_of_a_single_root_are_the_main_branches(draft):
+    for field in ("art", "law"):
+        draft.subtype(field, "concept")
+        for index in range(5):
+            draft.subtype(f"{field}{index}", field)
+    branches = {piece.id: piece.branch for piece in draft.atlas().drawing().pieces}
+    assert [branches[key] for key in ("concept", "art", "art4", "law", "law0")] == [-1, 0, 0, 1, 1]
