@@ -27,7 +27,7 @@ _UNMARKED = (
 _DECLARATION = re.compile(
     rb"""\s*+(?: <\?xml\s[^>]*?encoding\s*=\s*["']
                | (?:/\*.*?\*/\s*+)*+ @\s*"
-               | (?:\#\(.*?\)\#\s*+ | \#[^\r\n]*+\s*+)*+ %encoding\s*"
+               | (?:\#\(.*?\)\#\s*+ | \#(?!\()[^\r\n]*+\s*+)*+ %encoding\s*"
              ) ([^"'\r\n]*)""",
     re.VERBOSE | re.DOTALL,
 )

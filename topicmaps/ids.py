@@ -36,7 +36,7 @@ def choose(topics: Sequence[Topic], base: str) -> list[str]:
         found = next((each for each in fragments if _is_usable(each) and each not in taken), None)
         found = found or _derive(identity)
         while found in taken:
-            found = _derive(f"{identity} {found}")
+            found = _derive(f"{identity} {at} {found}")
         chosen[at] = found
         taken.add(found)
     return chosen

@@ -7,13 +7,10 @@ from urllib.parse import quote, urljoin, urlsplit
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 _ESCAPES = re.compile(r"(?:%[0-9A-Fa-f]{2})+")
 # Unescaping one of these would change what the IRI means, or hide a character.
-_MEANINGFUL = re.compile(r"[%/?#\[\]@!$&'()*+,;=:\x00-\x1f\x7f-\x9f\udc80-\udcff\ufffe\uffff]")
+_MEANINGFUL = re.compile(r"[%/?#@!$&'()*+,;=:\x00-\x1f\x7f-\x9f\udc80-\udcff\ufffe\uffff]")
+_IPV6_HOST = re.compile(r"[\w+.-]+://\[[0-9A-Fa-f:.]+\]")
 _TAIL = re.compile(r"[?#]")
 _STRAY_PERCENT = re.compile(r"%(?![0-9A-Fa-f]{2})")
-
-
-def is_absolute(reference: str) -> bool:
-    return _SCHEME.match(reference) is not None
 
 
 def resolve(base: str, reference: str) -> str:
@@ -23,11 +20,16 @@ def resolve(base: str, reference: str) -> str:
     if _SCHEME.match(reference):
         return reference
     path, tail = _split(reference)
+    stem = _split(base)[0]
     try:
         # The query and fragment are kept out of urljoin, which drops empty ones.
-        return (urljoin(base, path) if path else _split(base)[0]) + tail
+        joined = urljoin(stem, path)
     except ValueError:
-        return urljoin(base, quote(path)) + tail
+        joined = ""
+    if not _SCHEME.match(joined):
+        # A malformed host, or a scheme that urljoin does not know.
+        joined = stem[: stem.rfind("/") + 1 or stem.find(":") + 1] + path
+    return joined + tail
 
 
 def normal(iri: str) -> str:
@@ -54,6 +56,13 @@ def relative(base: str, iri: str) -> str:
     if not reference or ":" in reference.partition("/")[0] or reference[0] in " [":
         reference = "./" + reference
     return reference + tail
+
+
+def escaped(reference: str) -> str:
+    """`reference` with the escapes that `normal` drops and that a URI cannot do without."""
+    host = _IPV6_HOST.match(reference)
+    end = host.end() if host else 0
+    return reference[:end] + reference[end:].replace(" ", "%20").replace("[", "%5B").replace("]", "%5D")
 
 
 def local_path(iri: str) -> Path | None:

@@ -22,6 +22,8 @@ STEM_CHARACTERS = 2_000
 THEMES = 1_000
 """The topics in one scope, which every variant repeats from its name."""
 MERGED_FILES = 500
+REREAD_BYTES = 16 * MEGABYTE
+"""What is read again because one file is included twice, or merged with different themes."""
 INCLUDE_DEPTH = 20
 MERGE_ROUNDS = 50
 """How often removing duplicates may merge reifiers that in turn reveal new duplicates."""

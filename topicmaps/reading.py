@@ -58,6 +58,8 @@ class _Library:
         self._merged = {(_real(absolute), UNSCOPED)}
         self._files = {absolute: None}
         self._opened = 0
+        self._read_before: set[Path] = set()
+        self._reread_bytes = 0
 
     def read(self) -> TopicMap:
         # Merges wait their turn instead of nesting, so a long chain of them needs no stack.
@@ -127,7 +129,21 @@ class _Library:
         pieces = unpacking.pieces(document.path, document.name, self._allowance, progress)
         head = next(pieces, b"")
         sniffing.refuse_binary(head, document.name)
-        return decoding.decode(chain([head], pieces), document.name, self._builder.report)
+        pieces = chain([head], pieces)
+        if _real(document.path) in self._read_before:
+            pieces = self._reread(document, pieces)
+        self._read_before.add(_real(document.path))
+        return decoding.decode(pieces, document.name, self._builder.report)
+
+    def _reread(self, document: Document, pieces: Iterator[bytes]) -> Iterator[bytes]:
+        for piece in pieces:
+            self._reread_bytes += len(piece)
+            if self._reread_bytes > limits.REREAD_BYTES:
+                megabytes = limits.REREAD_BYTES // limits.MEGABYTE
+                raise document.error(
+                    f"Files are read again beyond the limit of {megabytes} MB; merge each once."
+                )
+            yield piece
 
     def _show_progress(self, fraction: float) -> None:
         if self._progress:
@@ -140,7 +156,7 @@ class _Library:
         for head in text:
             if head.strip():
                 break
-            blank_lines += head.count("\n")
+            blank_lines = min(blank_lines + head.count("\n"), limits.ELEMENT_BYTES)
         else:
             # An empty file is a valid map in LTM and CTM, but far more often a save that failed.
             if self._builder.report.strict and document.path.suffix.lower() in (".ltm", ".ctm"):

@@ -20,3 +20,15 @@ def test_only_escapes_without_meaning_are_dropped():
 @pytest.mark.parametrize("iri", ["http://example.org/a", "file://host/a", "file:////host/a", "file:///a%00"])
 def test_only_plain_local_files_have_a_path(iri):
     assert iris.local_path(iri) is None
+
+
+@pytest.mark.parametrize(
+    ("base", "expected"),
+    [("http://host]/a/b", "http://host]/a/c"), ("urn:a", "urn:c"), ("x://h/a", "x://h/c")],
+)
+def test_an_odd_base_still_gives_an_absolute_iri(base, expected):
+    assert iris.resolve(base, "c") == expected
+
+
+def test_brackets_are_escaped_except_around_a_host():
+    assert iris.escaped("http://[::1]/a[1] b") == "http://[::1]/a%5B1%5D%20b"

@@ -48,7 +48,7 @@ HOSTILE = {
     "long prefix": (lambda: f'#PREFIX p @"urn:{"x" * 100_000}" [p:a]', "prefix is longer"),
     "wide scope": (lambda: '[t = "N" / ' + " ".join(f"s{n}" for n in range(2000)) + "]", "more themes"),
     "merge cascade": (lambda: f"a0 ^<#b0>. {CASCADE}", "rounds"),
-    "open comments": (lambda: "t. " + "#( " * 300_000, "never closed"),
+    "open comments": (lambda: "#(\n" * 300_000, "never closed"),
     "open data": (lambda: "{a, b, " + "[[ " * 300_000, "never closed"),
 }
 
@@ -92,6 +92,11 @@ def test_a_chain_of_files_has_an_end(tmp_path, directive, cause):
     for number in range(limits.MERGED_FILES + 2):
         (tmp_path / f"{number}.ltm").write_text(f'#{directive} "{number + 1}.ltm"')
     assert cause in read_capped(tmp_path / "0.ltm")
+
+
+def test_including_one_file_again_and_again_has_an_end(refusal, tmp_path):
+    (tmp_path / "part.ltm").write_text(" " * 1_000_000)
+    assert "read again" in refusal('#INCLUDE "part.ltm"' * 100).message
 
 
 def test_external_entities_and_dtds_are_never_loaded(read_text, refusal, tmp_path):

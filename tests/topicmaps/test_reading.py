@@ -74,6 +74,7 @@ def test_the_extension_decides_only_between_ltm_and_ctm_of_associations_alone(re
         (b"[1, 2]", "JSON"),
         (b"name,parent\nRhine,River\n", "not a topic map"),
         (b"# Notes\n\nRivers flow downhill.\n", "not a topic map"),
+        (b"# Rivers\n## Rhine\n", "not a topic map"),
         (b"\x1f\x8b\x08\x00\x00", "truncated"),
         (b"\x1f\x8bnot gzip at all", "damaged"),
     ],

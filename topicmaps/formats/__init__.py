@@ -49,6 +49,9 @@ def _read_ctm_or_ltm(document: Document, text: str) -> None:
     except TopicMapError as error:
         failure = error
     else:
+        # Any file of "#" lines, such as an outline in Markdown, would pass for CTM comments.
+        if not (statements or "ctm" in suffixes or "ltm" in suffixes or sniffing.may_be_ctm(text)):
+            raise document.error(f"This text is not {sniffing.EXPECTED}.")
         # Associations alone are valid in both, with role and player swapped, so the extension decides.
         if "ltm" not in suffixes or not all(
             isinstance(each, tree.Association | tree.Call) for each in statements

@@ -46,7 +46,7 @@ class Identities:
         return iris.relative(self._base, iri)
 
     def identifier(self, iri: str) -> str:
-        return self.link(iri).replace(" ", "%20")
+        return iris.escaped(self.link(iri))
 
 
 def all_topics(topic_map: TopicMap) -> list[Topic]:

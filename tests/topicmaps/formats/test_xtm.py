@@ -86,7 +86,8 @@ def test_plain_associations_read_like_any_other(read_text, canonical):
 
 
 def test_xml_base_applies_to_its_element_alone(read_text):
-    link = '<occurrence{}><instanceOf><topicRef xlink:href="#t"/></instanceOf><resourceRef xlink:href="a"/></occurrence>'
+    link = """<occurrence{}><instanceOf><topicRef xlink:href="#t"/></instanceOf>
+        <resourceRef xlink:href="a"/></occurrence>"""
     based = link.format(' xml:base="http://example.org/x/"')
     inner, outer = read_text(f'<topic id="t">{based}{link.format("")}</topic>', xtm=1).topics[0].occurrences
     assert (inner.value, inner.type.item_identifiers) == (

@@ -78,7 +78,7 @@ class _Writer:
         return self.item(
             statement,
             value=self.identities.link(statement.value) if is_link else statement.value,
-            datatype=None if statement.datatype == psi.STRING else statement.datatype,
+            datatype=None if statement.datatype == psi.STRING else self.identities.link(statement.datatype),
             **members,
             scope=self._scope(scope),
         )

@@ -109,7 +109,7 @@ class _Writer:
         if datatype == psi.ANY_TYPE and "<" in text:
             opening = f'xtm:resourceData xmlns:xtm="{XTM2}" xmlns="" datatype="{datatype}"'
             return f"<{opening}>{text}</xtm:resourceData>"
-        return f"<resourceData datatype={attribute(datatype)}>{text}</resourceData>"
+        return f"<resourceData datatype={attribute(self.identities.link(datatype))}>{text}</resourceData>"
 
     def association(self, association: Association) -> list[str]:
         lines = [*self.marks(association), self._type(association.type), *self._scope(association.scope)]
