@@ -19,7 +19,7 @@ _BRANCH_WHOLE_MOST = 700
 """An opened branch of a large map is drawn whole up to this many nodes."""
 _PIECES_WISHED = 700
 _RINGS = 5
-_HOME_MOST = 300
+_HOME_MOST = 120
 
 
 @dataclass(frozen=True, slots=True)

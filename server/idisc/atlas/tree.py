@@ -19,7 +19,8 @@ WHOLE_TOPICS_MOST = 1100
 """A map of up to this many topics is drawn whole, and has no ranges."""
 _CHILDREN_MOST = 64
 _IMPORTANT = 8
-_RANGE_MEMBERS_MOST = 200
+_RANGE_MEMBERS_MOST = 80
+"""About as many names as can be read around an opened disc."""
 _BRANCHES_MOST = 30
 
 
@@ -102,9 +103,14 @@ class Tree:
             if group.heading if group else ring < 3 and self._heads(graph, order, content):
                 self.headings.add(order)
                 pending += [(child, ring + 1) for child in reversed(self.children(order))]
-            elif not (group and group.grey):
+            elif not (group.grey if group else ring and self._is_idle(graph, order)):
                 self.branches[order : order + self.sizes[order]] = count
                 count += 1
+
+    def _is_idle(self, graph: Graph, order: int) -> bool:
+        """Whether a topic has nothing to show, and is not worth a hue."""
+        alone = self.sizes[order] == 1 and not graph.degree[self.nodes[order]]
+        return alone and not graph.is_course
 
     def _heads(self, graph: Graph, order: int, content: int) -> bool:
         """Whether a topic is so much of the map that one hue for it says less than one for each child."""
