@@ -1,9 +1,11 @@
 /** The viewer as an i-Disc server delivers it. */
 
 import { Live } from "../live/live";
+import type { RendererMaker } from "../render/renderer";
+import { StreamRenderer } from "../render/stream";
 import { WebGLRenderer } from "../render/webgl";
 import type { Deliver } from "./delivery";
-import { pageOf, ServerSource } from "./server";
+import { apiUrl, pageOf, ServerSource } from "./server";
 
 export const served: Deliver = (element, onProgress) => {
   const src = element.getAttribute("src");
@@ -16,13 +18,15 @@ export const served: Deliver = (element, onProgress) => {
     live ??= new Live(page, token);
     return live;
   };
+  const stream: RendererMaker = (lost) =>
+    new StreamRenderer(apiUrl(page, "frame", { token }), connected, lost);
   return {
     source: new ServerSource(page, { token, onProgress }),
     key: page.href,
     page,
     script: new URL("../../embed.js", page),
     start: address.search,
-    renderers: () => [(lost) => new WebGLRenderer(lost)],
+    renderers: (render) => (render === "server" ? [stream] : [(lost) => new WebGLRenderer(lost), stream]),
     watch: (listener) => connected().watch(listener),
     close: () => live?.close(),
   };
