@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from hashlib import file_digest, sha256
@@ -15,6 +16,7 @@ from topicmaps import TopicMapError, collector, courses
 from topicmaps.formats import SUFFIXES
 
 _READING_SHARE = 0.85
+_EXTENSIONS = re.compile(r"(\.[a-z][a-z0-9]*)(\.gz)?$", re.IGNORECASE)
 _WHOLE_COURSE_SUFFIXES = (".imscc", ".csv", ".tsv", ".xlsx", ".xls", ".ods")
 """Beside maps, a PDF or a note is more likely their material than a course of its own."""
 
@@ -34,15 +36,11 @@ _NO_OPTIONS = Options()
 
 
 def map_name(path: str | os.PathLike[str]) -> str:
-    """The file's name without extensions. A dot before a digit, as in `course-2.1.xtm`, starts none."""
+    """A folder's name, or a file's without its extension and `.gz`."""
     path = Path(os.path.abspath(path))  # noqa: PTH100 (a link keeps its own name)
-    name = path.name
-    while not path.is_dir():
-        stem, _, suffix = name.rpartition(".")
-        if not (stem and suffix[:1].isalpha() and suffix.isalnum()):
-            break
-        name = stem
-    return name or "map"
+    if path.is_dir():
+        return path.name or "map"
+    return _EXTENSIONS.sub("", path.name) or "map"
 
 
 def discover(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:

@@ -14,6 +14,7 @@ MAP = '[a : thing = "A"] [b : thing = "B"] in(a : part, b : whole)'
         ("opera.xtm", "opera"),
         ("mondial.XTM.gz", "mondial"),
         ("course-2.1.ltm", "course-2.1"),
+        ("Dr.Who.jtm", "Dr.Who"),
         ("plain", "plain"),
     ],
 )
