@@ -1,5 +1,6 @@
 """Real processes for tests to talk to."""
 
+import asyncio
 import os
 import re
 import shutil
@@ -7,6 +8,7 @@ import socket
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import requests
@@ -22,6 +24,12 @@ def eventually(condition, timeout_s=60):
         assert time.monotonic() < deadline_s, "the condition never came true"
         time.sleep(0.03)
     return value
+
+
+def run_async(coroutine):
+    """In a thread of its own: after a browser test, Playwright's event loop is running in the main one."""
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(asyncio.run, coroutine).result()
 
 
 def free_port():

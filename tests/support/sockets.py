@@ -2,6 +2,7 @@
 
 import asyncio
 import struct
+from concurrent.futures import ThreadPoolExecutor
 
 import aiohttp
 import msgpack
@@ -10,9 +11,11 @@ import msgpack
 class Socket:
     def __init__(self, url):
         self._runner = asyncio.Runner()
+        # After a browser test, Playwright's event loop is running in the main thread.
+        self._thread = ThreadPoolExecutor(1)
         self._calls = 0
         self.pushed = []
-        self._runner.run(self._connect(url))
+        self._run(self._connect(url))
         self.rpc("wslink.hello", {"secret": "wslink-secret"})
 
     async def _connect(self, url):
@@ -23,15 +26,19 @@ class Socket:
         return self
 
     def __exit__(self, *_):
-        self._runner.run(self._session.close())
-        self._runner.close()
+        self._run(self._session.close())
+        self._thread.submit(self._runner.close).result()
+        self._thread.shutdown()
+
+    def _run(self, coroutine):
+        return self._thread.submit(self._runner.run, coroutine).result()
 
     def send(self, chunk):
-        self._runner.run(self._socket.send_bytes(chunk))
+        self._run(self._socket.send_bytes(chunk))
 
     def receive(self):
         """The next message, or None if the server has hung up."""
-        message = self._runner.run(self._socket.receive(60))
+        message = self._run(self._socket.receive(60))
         return msgpack.unpackb(message.data[12:]) if message.type == aiohttp.WSMsgType.BINARY else None
 
     def rpc(self, method, *arguments):

@@ -1,6 +1,5 @@
 """Launches from an independent platform, over HTTP. The tests in a browser are in browser/test_launch.py."""
 
-import asyncio
 import html
 import os
 import re
@@ -24,7 +23,7 @@ from idisc.web.refusal import Refusal
 from idisc.web.settings import Settings
 from idisc.web.shelf import Shelf
 from portal import CLAIM, Portal, new_keys
-from servers import eventually, free_port
+from servers import eventually, free_port, run_async
 from sockets import Socket
 
 SECRET_TITLE = "Next week's exam"
@@ -325,7 +324,7 @@ def test_a_trigger_runs_only_after_the_access_check(folder, settings, token, wro
         live.trigger("name", lambda atlas, topic_id: atlas.topic(topic_id)["name"])
         return live.trame.controller.trigger_fn("name")
 
-    trigger = asyncio.run(register())
+    trigger = run_async(register())
     assert trigger("exam", token, "slug") == "Slug"
     with pytest.raises(QueryError, match="other arguments"):
         trigger("exam", token)

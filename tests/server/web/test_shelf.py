@@ -14,7 +14,7 @@ from idisc.web.host import assemble
 from idisc.web.limits import Allowance
 from idisc.web.settings import Settings
 from idisc.web.shelf import Shelf
-from servers import eventually
+from servers import eventually, run_async
 
 
 @pytest.fixture
@@ -74,4 +74,4 @@ def test_queries_wait_for_a_loading_map_without_taking_the_threads_of_others(hel
             release.set()
             return {reply.status for reply in await asyncio.gather(*waiting)}
 
-    assert asyncio.run(ask()) == {200}
+    assert run_async(ask()) == {200}
