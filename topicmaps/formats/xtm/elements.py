@@ -22,6 +22,7 @@ Element = Any
 
 # Beyond this, libxml2 stores no line with an element and answers with that of the text after its tag.
 _LAST_EXACT_LINE = 65534
+_PLAIN_IRI = re.compile(r"https?:[^%\s]*").fullmatch
 _PLAIN_ID = re.compile(r"[A-Za-z_][A-Za-z0-9_.-]*").fullmatch
 
 
@@ -156,6 +157,9 @@ class ElementReader(ABC):
         return None if href is None else self.resolve(element, href)
 
     def identifier(self, element: Element) -> str | None:
+        href: str = element.get(self.HREF, "")
+        if _PLAIN_IRI(href):
+            return href
         link = self.link(element)
         return link and iris.normal(link)
 

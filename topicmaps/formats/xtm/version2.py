@@ -9,6 +9,7 @@ from topicmaps.formats.xtm.elements import Element, ElementReader, line_of
 from topicmaps.model import Name, Reifiable, Role, Topic
 
 _REFERENCES = ("topicRef", "subjectIdentifierRef", "subjectLocatorRef")
+_PLAIN_VARIANT = ("variant", "scope", "resourceData")
 _RESOURCES = ("resourceData", "resourceRef")
 
 
@@ -129,7 +130,8 @@ class Version2Reader(ElementReader):
         for child in element[:]:
             match self.names[child.tag]:
                 case "name":
-                    self._name(topic, child)
+                    if not self._read_if_plain_name(topic, child):
+                        self._name(topic, child)
                 case "occurrence":
                     self._occurrence(topic, child)
                 case "instanceOf":
@@ -149,6 +151,27 @@ class Version2Reader(ElementReader):
                 self.builder.declare(topic, line_of(element))
                 return topic
         return self.builder.anonymous(self.prefix, line_of(element))
+
+    def _read_if_plain_name(self, topic: Draft, element: Element) -> bool:
+        """Read a name that has nothing but a value and textual variants, as most have."""
+        names = self.names
+        variants = []
+        try:
+            value, *others = element[:]
+            if names[value.tag] != "value" or len(value) or element.keys():
+                return False
+            for variant in others:
+                scope, data = variant[:]
+                tags = names[variant.tag], names[scope.tag], names[data.tag]
+                if tags != _PLAIN_VARIANT or len(data) or variant.keys() or data.keys():
+                    return False
+                variants.append((scope, data))
+        except ValueError:
+            return False
+        name = self.builder.name(topic, value.text or "", None, self.document.themes)
+        for scope, data in variants:
+            self.builder.variant(name, data.text or "", psi.STRING, self.references(scope))
+        return True
 
     def _name(self, topic: Draft, element: Element) -> None:
         parts = self._parts(element, ("value",), "variant")
