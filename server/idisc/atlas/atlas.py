@@ -16,7 +16,7 @@ from idisc.atlas.names import Names, title_from
 from idisc.atlas.prerequisites import Prerequisites
 from idisc.atlas.search import Search
 from idisc.atlas.similarity import Similarity
-from idisc.atlas.text import fold
+from idisc.atlas.tables import Tables
 from idisc.atlas.view import Reply, View
 from idisc.atlas.vocabulary import Vocabulary
 from idisc.disc.drawing import Drawing
@@ -124,16 +124,6 @@ class Atlas:
         view = self._view(lens)
         return self._search().reply(pattern, view, view.slice(root), limit, offset)
 
-    def searched_names(self, lens: Lens = _DEFAULT) -> list[list[tuple[str, str]]]:
-        """By `order`, the names that a search looks at, each folded and as written. Groups have none."""
-        topics = self._graph.topics
-        return [
-            list({fold(name): name for name in self._names.searched(topics[node])}.items())
-            if node < len(topics)
-            else []
-            for node in self._view(lens).tree.nodes
-        ]
-
     def topic(self, id: str, *, lens: Lens = _DEFAULT, limit: int | None = None, offset: int = 0) -> Reply:
         view, details = self._look(lens)
         if limit is None:
@@ -164,6 +154,10 @@ class Atlas:
             "generated": [order for order, kind in enumerate(tree.kinds) if kind != "topic"],
             "requires": sorted([orders[one], orders[other]] for one, other in edges if one != other),
         }
+
+    def tables(self, lens: Lens = _DEFAULT) -> Tables:
+        view, details = self._look(lens)
+        return Tables(view, details(), self._material, self._similarity())
 
     def material(self, relative_path: str) -> Path | bytes:
         """A file that the map refers to, inside its folder."""

@@ -23,10 +23,10 @@ class Details:
         partners = graph.player[firsts + ((firsts == roles) & (graph.arity[graph.owner[roles]] > 1))]
         orders = tree.order_of[graph.player[roles]]
         ranked = np.argsort(orders * len(tree.nodes) + tree.order_of[partners], kind="stable")
-        self._roles = roles[ranked]
+        self.roles = roles[ranked]
         """By their player's order, so that those of a subtree lie together, and then by their partner's."""
         self._role_starts = np.searchsorted(orders[ranked], np.arange(len(tree.nodes) + 1))
-        self._facets = graph.facet[self._roles].astype(np.min_scalar_type(len(graph.facet_kind)))
+        self._facets = graph.facet[self.roles].astype(np.min_scalar_type(len(graph.facet_kind)))
 
         self._parents = list(tree.parents)
         """Ranges aside."""
@@ -37,7 +37,7 @@ class Details:
         parents = numbers(self._parents)[listed]
         self._children = listed[np.argsort(parents, kind="stable")]
         self._child_starts = np.searchsorted(np.sort(parents), np.arange(-1, len(tree.nodes) + 1))
-        self._wordings = Cache(self._wording, 1024)
+        self._wordings = Cache(self.wording, 1024)
 
     def reply(self, id_: str, limit: int, offset: int) -> Reply:
         view, tree = self._view, self._view.tree
@@ -74,7 +74,7 @@ class Details:
         graph, tree = self._view.graph, self._view.tree
         own = tree.kinds[order] == "topic"
         span = slice(self._role_starts[order], self._role_starts[order + (1 if own else tree.sizes[order])])
-        roles, facets = self._roles[span], self._facets[span]
+        roles, facets = self.roles[span], self._facets[span]
         totals = np.bincount(facets)
         groups, associations = [], []
         for group, facet in enumerate(
@@ -114,7 +114,7 @@ class Details:
             reply["scope"] = sorted(map(view.label, association.scope))
         return reply
 
-    def _wording(self, facet: int) -> str:
+    def wording(self, facet: int) -> str:
         view, graph = self._view, self._view.graph
         kind, role = graph.kinds[graph.facet_kind[facet]], graph.facet_role[facet]
         sides = [view.names.from_side(kind.topic, each, view.language) for each in kind.roles]

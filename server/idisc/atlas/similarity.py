@@ -86,6 +86,7 @@ class Similarity:
         weights = (weights / np.sqrt(np.bincount(rows, weights**2))[rows]).astype(np.float32)
         self._row_starts = np.searchsorted(rows, np.arange(graph.count + 1))
         self._row_words, self._row_weights = columns, weights
+        self._row_counts = counts.astype(np.min_scalar_type(counts.max(initial=0)))
         by_word = np.argsort(columns, kind="stable")
         self._column_starts, self._column_lengths = np.cumsum(spread) - spread, spread
         self._column_topics, self._column_weights = rows[by_word], weights[by_word]
@@ -120,6 +121,16 @@ class Similarity:
                 {**view.placed(each), "x": x, "y": y} for each, (x, y) in zip(shown, places, strict=True)
             ],
             "edges": [[one, other, round(float(table[one, other]), 4)] for one, other in edges],
+        }
+
+    def bags(self) -> Reply:
+        """What the vectors are made of: the topics' words and their counts, topic by topic."""
+        return {
+            "words": self._words,
+            "lengths": np.diff(self._row_starts).tolist(),
+            "used": self._row_words.tolist(),
+            "counts": self._row_counts.tolist(),
+            "content": self._content.astype(int).tolist(),
         }
 
     def _vector(self, number: int) -> tuple[np.ndarray, np.ndarray]:

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from idisc.atlas import search
+from idisc.atlas.text import fold
 from idisc.errors import QueryError
 
 NAMES = [
@@ -108,11 +109,9 @@ PIECES = st.sampled_from([*"abs2 .^$|", "e*", "r+", "[a-e]", "[^e]", r"\d", "(e|
 
 @given(st.lists(PIECES, min_size=1, max_size=4).map("".join).filter(str.strip))
 def test_hits_are_those_of_matching_each_folded_name_on_its_own(atlas, pattern):
-    names = atlas.searched_names()
-    expected = [
-        order for order, own in enumerate(names) if any(re.search(pattern, folded) for folded, _ in own)
-    ]
-    assert sorted(hit["order"] for hit in atlas.search(pattern)["results"]) == expected
+    names = {id_: map(fold, atlas.topic(id_)["names"]) for id_ in atlas.guide()["ids"]}
+    expected = {id_ for id_, own in names.items() if any(re.search(pattern, name) for name in own)}
+    assert {hit["id"] for hit in atlas.search(pattern)["results"]} == expected
 
 
 @given(st.text(st.sampled_from("\\[]^-(){}?*+|.:QEpé\u0301ßa1,<=\x00\ud800") | st.characters(), max_size=8))
