@@ -3,9 +3,10 @@ COPY . /source
 RUN python -m venv /opt/idisc && /opt/idisc/bin/pip install --no-cache-dir /source
 
 FROM python:3.11-slim-bookworm
-# Off-screen GL, for browsers without WebGL and for pictures.
+# Off-screen GL, for browsers without WebGL, and fonts for the labels in pictures.
 RUN apt-get update \
     && apt-get install -y --no-install-recommends libegl1 libgl1-mesa-dri libopengl0 libosmesa6 \
+        fonts-inter fonts-noto-core fonts-noto-cjk \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --uid 10001 --create-home idisc
 COPY --from=build /opt/idisc /opt/idisc

@@ -85,7 +85,7 @@ async def _run(shelf: Shelf, settings: Settings, open_browser: bool) -> None:
             loop.call_later(_BROWSER_DELAY_S, opener.start)
 
     try:
-        await host(site, app, listening, stop)
+        await host(site, app, listening, tell, stop)
     except OSError as error:
         raise click.ClickException(_cannot_listen(error, settings)) from None
     finally:

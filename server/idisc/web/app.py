@@ -11,6 +11,7 @@ from idisc.errors import NotFound, QueryError
 from idisc.web import policy, urls
 from idisc.web.api import api, reply
 from idisc.web.assets import assets
+from idisc.web.frames import frames
 from idisc.web.gateway import LOADING_HEADER
 from idisc.web.material import material
 from idisc.web.oembed import oembed
@@ -22,7 +23,7 @@ from idisc.web.site import Site
 log = logging.getLogger(__name__)
 
 # A route reaches its map by `site().atlas(name, token())`, which is the access check.
-BLUEPRINTS = (pages, api, material, rpc, oembed, assets)
+BLUEPRINTS = (pages, api, frames, material, rpc, oembed, assets)
 
 _COMPRESS_FROM_BYTES = 1200
 _COMPRESSIBLE = ("application/json", "text/html", "text/xml")

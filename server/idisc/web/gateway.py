@@ -7,7 +7,7 @@ refuses before a thread is taken, and waits for a loading map without one.
 import asyncio
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Awaitable, Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from io import BytesIO
@@ -28,6 +28,11 @@ from idisc.web.settings import (
 )
 
 LOADING_HEADER = "X-Still-Loading"
+LATER = "idisc.later"
+"""A route that has to wait frees its thread by putting a coroutine function under this key of the environ.
+
+That is given the client's address, and makes the reply. The route's headers are added to it.
+"""
 
 _THREADS = 8
 _CHUNK_BYTES = 256 * 1024
@@ -42,6 +47,7 @@ class _Reply:
     chunks: Iterator[bytes]
     first: bytes
     whole: bool
+    later: Callable[[str], Awaitable[web.Response]] | None
 
     def close(self) -> None:
         getattr(self.body, "close", lambda: None)()
@@ -78,6 +84,10 @@ class Gateway:
             reply = await self._answer(request, body)
         finally:
             self._waiting -= 1
+        if reply.later:
+            response = await reply.later(client_address(request, self._settings))
+            response.headers.update([pair for pair in reply.headers if not pair[0].startswith("Content-")])
+            return response
         if reply.whole:
             return web.Response(status=reply.status, headers=reply.headers, body=reply.first or None)
         return await self._stream(request, reply)
@@ -114,7 +124,7 @@ class Gateway:
         first = next(chunks, None)
         status, headers = started[:2]
         whole = first is None or ("Content-Length", str(len(first))) in headers
-        reply = _Reply(int(status[:3]), headers, body, chunks, first or b"", whole)
+        reply = _Reply(int(status[:3]), headers, body, chunks, first or b"", whole, environ.get(LATER))
         if whole:
             reply.close()
         return reply

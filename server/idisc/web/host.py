@@ -14,6 +14,7 @@ from flask import Flask
 
 from idisc.web.access import Access
 from idisc.web.app import create_app
+from idisc.web.frames import Frames
 from idisc.web.gateway import Gateway
 from idisc.web.limits import Allowance
 from idisc.web.live import Live
@@ -41,15 +42,16 @@ def assemble(settings: Settings, shelf: Shelf) -> tuple[Site, Flask]:
     return site, app
 
 
-async def host(site: Site, app: Flask, listening: Callable[[int], None], stop: asyncio.Event) -> None:
+async def host(
+    site: Site, app: Flask, listening: Callable[[int], None], tell: Callable[[str], None], stop: asyncio.Event
+) -> None:
     """Serve until `stop` is set or a signal comes. `listening` is told the port; a busy one is an OSError."""
     _prepare_process(stop)
     settings = site.settings
     allowance = Allowance(settings.requests_per_s)
     gateway = Gateway(app, settings, allowance)
     live = Live(site, allowance)
-
-    # Further triggers are registered here, with `live.trigger`.
+    frames = Frames(app, live, tell)
 
     def mount(wslink_server: Any) -> None:
         wslink_server.app.router.add_route("*", "/{path:(?s:.*)}", gateway.handle)
@@ -57,6 +59,7 @@ async def host(site: Site, app: Flask, listening: Callable[[int], None], stop: a
     def ready(**_: object) -> None:
         listening(live.trame.port)
         site.shelf.open()
+        frames.pool.open()
 
     live.trame.controller.on_server_bind.add(mount)
     live.trame.controller.on_server_ready.add(ready)
@@ -77,6 +80,7 @@ async def host(site: Site, app: Flask, listening: Callable[[int], None], stop: a
     )
     await asyncio.wait([serving, asyncio.ensure_future(stop.wait())], return_when=asyncio.FIRST_COMPLETED)
     site.shelf.close()
+    await frames.pool.close()
     if serving.done():
         serving.result()
     with suppress(TimeoutError):

@@ -30,7 +30,8 @@ _CHUNK_HEADER_BYTES = 12
 
 client: ContextVar[str] = ContextVar("client")
 """Within a trigger: the connection that called it."""
-_address: ContextVar[str] = ContextVar("address")
+address: ContextVar[str] = ContextVar("address")
+"""Within a trigger: where that connection comes from."""
 
 
 class Live:
@@ -80,7 +81,7 @@ class Live:
 
     async def _answer(self, call: Callable[..., Any], *message: Any) -> dict[str, Any]:
         """Make a trigger's errors replies: wslink would send the client a traceback."""
-        if not self._allowance.take(_address.get()):
+        if not self._allowance.take(address.get()):
             return {"error": "Too many requests come from your address. Wait a moment."}
         match message:
             case [_, str(name), [_, _, *_], _] if self.trame.controller.trigger_fn(name):
@@ -121,8 +122,8 @@ class Live:
         @web.middleware
         async def admit(request: web.Request, handler: Handler) -> web.StreamResponse:
             if request.path == "/ws":
-                _address.set(client_address(request, self._site.settings))
-                if len(sockets.connections) >= MAX_SOCKETS or not self._allowance.take(_address.get()):
+                address.set(client_address(request, self._site.settings))
+                if len(sockets.connections) >= MAX_SOCKETS or not self._allowance.take(address.get()):
                     return refuse(429, "Too many connections. Wait a moment.")
                 if not web.WebSocketResponse().can_prepare(request).ok:
                     return refuse(400, "This address takes only WebSocket connections.")

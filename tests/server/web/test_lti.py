@@ -311,6 +311,7 @@ def test_the_socket_needs_the_launch(server, token, wrong_tokens):
     with Socket(server.url) as socket:
         for held in wrong_tokens.values():
             assert list(socket.trigger("status", "exam", held)) == ["error"]
+            assert "course" in socket.trigger("frame", "exam", held, {})["error"]
         assert socket.trigger("status", "exam", token)["result"]["revision"]
 
 
