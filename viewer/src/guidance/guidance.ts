@@ -1,17 +1,102 @@
+/** Guidance as a layer of the viewer: what a student has seen, what they are ready for, and what is similar. */
+
+import { html, nothing } from "lit";
+import type { Place, Topic } from "../data/types";
+import type { Camera } from "../disc/camera";
+import type { Emphasis } from "../disc/emphasis";
+import type { Stroke } from "../disc/marks";
+import { figure } from "../disc/text";
+import { Kept } from "../stage/composer";
 import type { Store } from "../state/store";
 import type { Layer } from "../ui/layer";
+import { beads } from "./beads";
+import { Kin } from "./kin";
+import { Lists } from "./lists";
+import { NO_ROUTE, type Route, route } from "./route";
+import { sign, WORDS } from "./signs";
+import { isLocked, leadsTo, status } from "./status";
+import { Student } from "./student";
+import { Summary } from "./summary";
 
-export function guidance(_store: Store): Layer {
-  const none = () => null;
-  return {
-    version: 0,
-    update: none,
-    strokes: () => [],
-    welcome: none,
-    status: none,
-    footer: none,
-    mark: none,
-    opened: none,
-    close: none,
-  };
+class Guidance implements Layer {
+  private readonly student: Student;
+  private readonly lists: Lists;
+  private readonly summary: Summary;
+  private readonly kin: Kin;
+  private readonly beads = new Kept<Stroke[]>();
+  private readonly routes = new Kept<Route>();
+  private hadLocks = false;
+
+  constructor(private readonly store: Store) {
+    this.student = new Student(store);
+    this.lists = new Lists(store);
+    this.summary = new Summary(this.student, this.lists);
+    this.kin = new Kin(this.student, this.lists);
+  }
+
+  get version(): number {
+    return this.student.version;
+  }
+
+  update(): void {
+    const { student, store, hadLocks } = this;
+    student.update();
+    // Letting go of all topics leaves the disc at rest.
+    this.hadLocks = store.view.topics.length > 0;
+    if (hadLocks && !this.hadLocks && student.goal !== null) student.showPath(null);
+  }
+
+  strokes({ disc, focus: { theme } }: Emphasis, camera: Camera): Stroke[] {
+    const { progress, unlocked, version } = this.student;
+    if (!progress) return [];
+    return this.beads.from([disc, camera, theme, version], () =>
+      beads(disc, camera, theme, progress, unlocked?.ids ?? []),
+    );
+  }
+
+  route({ disc, focus: { theme } }: Emphasis, camera: Camera): Route {
+    const { progress, goal, version } = this.student;
+    if (!progress || goal === null) return NO_ROUTE;
+    return this.routes.from([disc, camera, theme, version], () => {
+      const order = progress.course.orderOf(goal);
+      const steps = order < 0 || progress.isDone(order) ? [] : progress.path(order);
+      return steps.length ? route(disc, camera, theme, [...steps, order]) : NO_ROUTE;
+    });
+  }
+
+  welcome(): unknown {
+    return this.summary.render();
+  }
+
+  status(topic: Topic): unknown {
+    return this.student.on ? status(this.student, this.lists, topic) : nothing;
+  }
+
+  footer(topic: Topic): unknown {
+    const { student } = this;
+    if (!student.on || !isLocked(student, topic) || topic.kind !== "topic") return nothing;
+    return [leadsTo(student, this.lists, topic), this.kin.render(topic)];
+  }
+
+  mark({ order }: Place): unknown {
+    const { progress } = this.student;
+    if (!progress) return nothing;
+    const standing = progress.standing(order);
+    const { done, topics } = progress.tally(order);
+    if (standing.state === "plain" && !done) return nothing;
+    const sum = done && done < topics ? `, ${figure(done)} of ${figure(topics)} done` : "";
+    const shown = standing.state === "plain" ? { state: "started" as const, fill: done / topics } : standing;
+    const words = WORDS[shown.state] + sum;
+    return html`<span class="outline-mark" title=${words}>${sign(shown, words)}</span>`;
+  }
+
+  opened(topic: Topic, href: string): void {
+    if (this.student.on) this.student.opened(topic, href);
+  }
+
+  close(): void {
+    this.student.close();
+  }
 }
+
+export const guidance = (store: Store): Layer => new Guidance(store);

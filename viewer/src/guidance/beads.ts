@@ -1,0 +1,120 @@
+/** Progress on the disc, as a few merged paths. All lies on the segments' outer edges, clear of the names. */
+
+import type { Theme } from "../data/types";
+import { clamp, middle, mix } from "../disc/angles";
+import type { Camera } from "../disc/camera";
+import type { Disc } from "../disc/disc";
+import { at, circle, type Stroke } from "../disc/marks";
+import type { Progress, Standing } from "./progress";
+import { pie, tick } from "./signs";
+
+/** The style sheet has the same. */
+const INKS: Record<Theme, { green: string; paper: string; grey: string }> = {
+  light: { green: "#0c7346", paper: "#ffffff", grey: "#586276" },
+  dark: { green: "#62e0a1", paper: "#11151c", grey: "#b9c2d3" },
+};
+const ARC_STEP = 0.04;
+/** A slot narrower than this many pixels has no room for a bead that says how full it is. */
+const LEAST_BEAD_BREADTH = 15;
+
+class Beads {
+  readonly paths = { track: "", rim: "", halo: "", ring: "", solid: "", tick: "", waiting: "", speck: "" };
+  /** Pixels to a radius of the handle, in the middle of the picture. */
+  private readonly scale: number;
+  private readonly size: number;
+
+  constructor(
+    private readonly disc: Disc,
+    private readonly camera: Camera,
+  ) {
+    this.scale = camera.project(Math.PI / 2 - camera.turn, 1, 0).x - camera.x;
+    this.size = Math.round(2 * clamp(this.scale / 100, 3, 5)) / 2;
+  }
+
+  /** How much of what a segment holds is done. */
+  rim(index: number, share: number): void {
+    const { start, end } = this.disc.segments[index];
+    const { outer } = this.disc.band(index);
+    const gap = Math.min(1.5 / this.scale / outer, (end - start) / 6);
+    const [from, to] = [start + gap, end - gap];
+    const depth = (0.7 * this.size) / this.scale;
+    const filled = Math.max((to - from) * share, Math.min(2.5 / this.scale / outer, (to - from) / 2));
+    this.paths.track += this.sector(index, from, to, depth);
+    this.paths.rim += this.sector(index, from, from + filled, depth);
+  }
+
+  mark(index: number, { state, fill }: Standing, fresh: boolean): void {
+    const { disc, paths } = this;
+    const segment = disc.segments[index];
+    const { outer, top } = disc.band(index);
+    const breadth = (segment.end - segment.start) * outer * this.scale;
+    const thin = breadth < LEAST_BEAD_BREADTH;
+    if (thin && fill) {
+      // Slots that are done join into a band, and those that are begun stand in it hollow.
+      const depth = (2 * this.size) / this.scale;
+      const gap = breadth > 5 ? 0.6 / this.scale / outer : 0;
+      const [from, to] = [segment.start + gap, segment.end - gap];
+      if (fill < 1) paths.track += this.sector(index, from, to, depth);
+      paths.rim += this.sector(index, from, to, fill < 1 ? depth * fill * 0.7 : depth);
+      return;
+    }
+    const size = thin ? clamp(breadth / 2, 2.5, this.size - 0.5) : this.size;
+    const centre = this.camera.project(middle(segment), outer + (0.9 * this.size) / this.scale, top);
+    if (state === "waiting") {
+      if (thin) paths.speck += `M${at(centre)}h.1`;
+      else paths.waiting += `M${at(centre)}m${-size / 2} 0h${size}`;
+      return;
+    }
+    paths.ring += circle(centre, size);
+    if (fresh) paths.halo += circle(centre, size + 4);
+    if (state === "started") paths.solid += pie(centre, size, fill);
+    if (state !== "done") return;
+    paths.solid += circle(centre, size);
+    paths.tick += tick(centre, size + 0.5);
+  }
+
+  /** A strip just outside a segment. */
+  private sector(index: number, from: number, to: number, depth: number): string {
+    const { outer, top } = this.disc.band(index);
+    const steps = Math.ceil((to - from) / ARC_STEP) || 1;
+    const side = (radius: number): string[] =>
+      Array.from({ length: steps + 1 }, (_, step) =>
+        at(this.camera.project(mix(from, to, step / steps), radius, top)),
+      );
+    return `M${[...side(outer), ...side(outer + depth).reverse()].join("L")}z`;
+  }
+}
+
+/** `fresh` has the ids of the topics that have just become ready. */
+export function beads(
+  disc: Disc,
+  camera: Camera,
+  theme: Theme,
+  progress: Progress,
+  fresh: string[],
+): Stroke[] {
+  const drawing = new Beads(disc, camera);
+  const { course } = progress;
+  for (let index = 0; index < disc.count; index++) {
+    const { id, order, size } = disc.segments[index];
+    const { done, topics } = progress.tally(order);
+    if (done) drawing.rim(index, done / topics);
+    if (!course.counts[order]) continue;
+    const standing = progress.standing(order);
+    // Readiness is shown once, on the lesson, and a rim says all that there is to say about a chapter.
+    const telling = course.lessons[order] || (standing.fill > 0 && (size === 1 || !course.nested || !done));
+    if (telling && standing.state !== "plain") drawing.mark(index, standing, fresh.includes(id));
+  }
+  const { paths } = drawing;
+  const { green, paper, grey } = INKS[theme];
+  return [
+    { path: paths.track, colour: green, width: 0.7, opacity: 0.55, fill: paper },
+    { path: paths.rim, colour: green, width: 0.4, fill: green },
+    { path: paths.speck, colour: grey, width: camera.width < 520 ? 1 : 1.8, opacity: 0.6 },
+    { path: paths.waiting, colour: grey, width: 1.6, opacity: 0.85 },
+    { path: paths.halo, colour: green, width: 4, opacity: 0.35 },
+    { path: paths.ring, colour: green, width: 1.6, fill: paper },
+    { path: paths.solid, colour: green, width: 0.1, fill: green },
+    { path: paths.tick, colour: paper, width: 1.3 },
+  ];
+}

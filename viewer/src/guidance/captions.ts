@@ -1,0 +1,83 @@
+/** Places for the texts of the flat map, none of which overlap. One without room waits for a closer look. */
+
+import type { Point } from "../disc/camera";
+import type { Font } from "../disc/marks";
+import { overlap } from "../disc/sheet";
+import { shortened, widthOf, wrapped } from "../disc/text";
+
+export const LINE = 12;
+const NODE = 12;
+const WIDTHS = [96, 72, 50];
+/** Below, above, beside, then at the corners. */
+const SIDES = [
+  [0, 1],
+  [0, -1],
+  [1, 0],
+  [-1, 0],
+  [0.7, 1],
+  [-0.7, 1],
+  [0.7, -1],
+  [-0.7, -1],
+];
+
+/** Centred on its point. */
+export interface Caption extends Point {
+  lines: string[];
+  tilt: 0;
+  width: number;
+  height: number;
+}
+
+function caption(point: Point, lines: string[], font: Font): Caption {
+  const width = Math.max(...lines.map((line) => widthOf(line, font)));
+  // Less than the text takes, since the test for overlap keeps a gap of its own.
+  return { ...point, lines, tilt: 0, width: width - 2, height: LINE * lines.length - 3 };
+}
+
+export class Captions {
+  private readonly taken: Caption[];
+
+  constructor(
+    private readonly width: number,
+    private readonly height: number,
+    nodes: Point[],
+  ) {
+    this.taken = nodes.map((node) => ({ ...node, lines: [], tilt: 0, width: NODE - 4, height: NODE - 2 }));
+  }
+
+  /** A name beside its node, shortened if it must be. */
+  beside(node: Point, name: string, font: Font): Caption | null {
+    for (const room of WIDTHS) {
+      const lines = widthOf(name, font) <= room ? [name] : wrapped(name, 2);
+      const box = caption(
+        node,
+        lines.map((line) => shortened(line, font, room)),
+        font,
+      );
+      const [across, down] = [box.width / 2 + NODE - 2, box.height / 2 + NODE - 2.5];
+      const found = this.first(
+        SIDES.map(([x, y]) => ({ ...box, x: node.x + x * across, y: node.y + y * down })),
+      );
+      if (found) return found;
+    }
+    return null;
+  }
+
+  /** A value on the line between two nodes. */
+  along(from: Point, to: Point, text: string, font: Font): Caption | null {
+    const point = (share: number): Point => ({
+      x: from.x + (to.x - from.x) * share,
+      y: from.y + (to.y - from.y) * share,
+    });
+    return this.first([0.5, 0.62, 0.38, 0.74, 0.26].map((share) => caption(point(share), [text], font)));
+  }
+
+  private first(boxes: Caption[]): Caption | null {
+    const isInside = ({ x, y, width, height }: Caption): boolean =>
+      Math.abs(x - this.width / 2) + width / 2 + 4 <= this.width / 2 &&
+      Math.abs(y - this.height / 2) + height / 2 + 3 <= this.height / 2;
+    const box = boxes.find((each) => isInside(each) && !this.taken.some((other) => overlap(each, other)));
+    if (box) this.taken.push(box);
+    return box ?? null;
+  }
+}

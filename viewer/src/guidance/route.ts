@@ -1,0 +1,119 @@
+/** The path to a topic on the disc. Arcs fly; this lies flat, follows the rings, and has arrows and numbers. */
+
+import type { Theme } from "../data/types";
+import { between, clamp, mix } from "../disc/angles";
+import type { Camera, Point, Spot } from "../disc/camera";
+import { INKS } from "../disc/colours";
+import type { Disc } from "../disc/disc";
+import { at, circle, type Label, type Marks } from "../disc/marks";
+
+/** A longer path is drawn as far as this; the rest comes into sight as steps are done. */
+const MOST_STEPS = 60;
+const ARC_STEP = 0.03;
+
+export type Route = Marks & { named: number[] };
+
+export const NO_ROUTE: Route = { strokes: [], labels: [], named: [] };
+
+interface Stop {
+  spot: Spot;
+  point: Point;
+  /** Its place in the path. */
+  step: number;
+  /** Whether it has room for its number. */
+  numbered: boolean;
+}
+
+const apart = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
+
+/** Where a step may stand, the best first. `along` is how far into the path it comes, within 0..1. */
+function spotsFor(disc: Disc, camera: Camera, order: number, along: number, size: number): Spot[] {
+  const index = disc.holder(order);
+  const angle = disc.angleOf(order);
+  if (angle === null) return [];
+  const { start, end } = disc.segments[index];
+  const { inner, outer, top } = disc.band(index);
+  const radial =
+    apart(camera.project(angle, inner, top), camera.project(angle, outer, top)) / (outer - inner);
+  const breadth = 100 * apart(camera.project(angle, outer, top), camera.project(angle + 0.01, outer, top));
+  const unit = size / radial;
+  // A thin slot has no name on it. There the path winds outwards, so that it does not run over itself.
+  const thin = breadth * (end - start) < 12.5;
+  const wanted = thin ? mix(inner + unit, outer - 1.5 * unit, along) : outer + unit;
+  return [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5]
+    .map((shift) => wanted + 2.15 * unit * shift)
+    .filter((radius) => radius >= (thin ? inner : outer) && radius < 0.96)
+    .map((radius) => ({ angle, radius, height: top }));
+}
+
+/** From one stop to the next round the ring, and an arrowhead where it arrives. */
+function leg(camera: Camera, from: Stop, to: Stop, size: number, bow: number): [line: string, head: string] {
+  const turn = between(from.spot.angle, to.spot.angle);
+  const steps = Math.ceil(Math.abs(turn) / ARC_STEP) + 24;
+  const points = Array.from({ length: steps + 1 }, (_, step) => {
+    const share = step / steps;
+    const bulge = bow * Math.min(1, Math.abs(turn) * 1.5) * Math.sqrt(Math.sin(Math.PI * share) + 1e-9);
+    return camera.project(
+      from.spot.angle + turn * share,
+      mix(from.spot.radius, to.spot.radius, share) + bulge,
+      mix(from.spot.height, to.spot.height, share),
+    );
+  });
+  const line = `M${points.map(at).join("L")}`;
+  const before = points.findLast((point) => apart(point, to.point) > size + 6);
+  if (!before || apart(from.point, to.point) < 2 * size + 7) return [line, ""];
+  const distance = apart(before, to.point);
+  const [dx, dy] = [(before.x - to.point.x) / distance, (before.y - to.point.y) / distance];
+  const corner = (back: number, aside: number): string =>
+    at({ x: to.point.x + dx * back - dy * aside, y: to.point.y + dy * back + dx * aside });
+  return [line, `M${corner(size + 1.5, 0)}L${corner(size + 7.5, 3.3)}L${corner(size + 7.5, -3.3)}z`];
+}
+
+/** `orders` are those of the steps, and last of the goal. Steps outside an opened branch are passed over. */
+export function route(disc: Disc, camera: Camera, theme: Theme, orders: number[]): Route {
+  const size = clamp(Math.round(camera.focal / 210), 6.5, 8);
+  const goal = orders.length - 1;
+  const steps = [...orders.keys()].filter((step) => step < MOST_STEPS || step === goal);
+  const placed: Stop[] = [];
+  for (const step of [goal, ...steps.slice(0, -1)]) {
+    const spots = spotsFor(disc, camera, orders[step], Math.min(1, step / (steps.length - 1)), size);
+    const isClear = (spot: Spot): boolean =>
+      placed.every(({ point, numbered }) => !numbered || apart(point, camera.show(spot)) > 2 * size + 0.5);
+    const clear = spots.find(isClear);
+    const spot = clear ?? spots[0];
+    if (spot) placed.push({ spot, point: camera.show(spot), step, numbered: Boolean(clear) });
+  }
+  const stops = placed.sort((a, b) => a.step - b.step);
+  const legs = stops.slice(1).flatMap((to, position) => {
+    const from = stops[position];
+    return to.step === from.step + 1 ? [leg(camera, from, to, size, disc.scene.map.course ? 0.05 : 0)] : [];
+  });
+  const lines = legs.map(([line]) => line).join("");
+  const numbered = stops.filter((stop) => stop.numbered && stop.step !== goal);
+  const end = stops.find((stop) => stop.step === goal)?.point;
+  const { text: ink, background: paper } = INKS[theme];
+  const label = ({ point, step }: Stop): Label => ({
+    ...point,
+    lines: [String(step + 1)],
+    font: { size: size + (step < 9 ? 2.5 : 1.5), weight: 650, italic: false },
+    tilt: 0,
+    width: 1.5 * size,
+    height: 1.5 * size,
+    colour: paper,
+  });
+  const discs = stops.map((stop) => circle(stop.point, stop.numbered ? size : 2.5));
+  const named = stops
+    .map(({ step }) => disc.holder(orders[step]))
+    .filter((index) => !disc.segments[index].folded && disc.isFree(index));
+  return {
+    strokes: [
+      { path: lines, colour: paper, width: 3.6, opacity: 0.6 },
+      { path: lines, colour: ink, width: 1.4, opacity: 0.85 },
+      { path: legs.map(([, head]) => head).join(""), colour: ink, width: 0.6, fill: ink },
+      { path: discs.join(""), colour: paper, width: 1, fill: ink },
+      { path: end ? circle(end, size - 3.5) + circle(end, 0.7) : "", colour: paper, width: 1.5 },
+    ],
+    labels: numbered.map(label),
+    named,
+  };
+}
