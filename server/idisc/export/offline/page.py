@@ -1,0 +1,38 @@
+"""The HTML page of an export, and the scripts that go with it."""
+
+import json
+from base64 import b64encode
+from html import escape
+from importlib.resources import files
+from pathlib import Path
+from string import Template
+
+from idisc.errors import QueryError
+from idisc.export.offline.parts import Parts, pack_bytes
+
+_STATIC = Path(str(files("idisc"))) / "web" / "static"
+
+
+def script(name: str) -> bytes:
+    try:
+        return (_STATIC / "bundle" / f"i-disc-{name}.js").read_bytes()
+    except FileNotFoundError:
+        raise QueryError(
+            "The viewer is not built. In the checkout's viewer/, run: npm ci && npm run build"
+        ) from None
+
+
+def matcher() -> Parts:
+    """The worker that runs patterns. It is a part, because a page from file:// cannot load a worker."""
+    return {"matcher": pack_bytes(script("matcher"))}
+
+
+def render(title: str, index: dict[str, object], scripts: str) -> bytes:
+    template = Template(files(__package__).joinpath("page.html").read_text("utf-8"))
+    return template.substitute(
+        title=escape(title),
+        icon=b64encode((_STATIC / "icon.svg").read_bytes()).decode(),
+        # No text of the map's can end the element.
+        index=json.dumps(index, separators=(",", ":")).replace("<", "\\u003c"),
+        scripts=scripts,
+    ).encode(errors="replace")

@@ -1,0 +1,72 @@
+/** Starts an export's page: the disc, or in one file the reader of its material. */
+
+import type { Delivery } from "../data/delivery";
+import { define } from "../element";
+import { WebGLRenderer } from "../render/webgl";
+import { parseView, spellView } from "../state/view";
+import { linker } from "./links";
+import { inWorker } from "./matcher";
+import { fromPage, fromScripts, Parts } from "./parts";
+import { isReading, read } from "./reader";
+import { findRuntime, Session } from "./scorm";
+import { PackedSource } from "./source";
+import { FORMAT, type Index } from "./tables";
+
+function joinPortal(): Session | undefined {
+  const runtime = findRuntime(window);
+  if (!runtime) return;
+  const session = new Session(runtime);
+  document.addEventListener("visibilitychange", () => document.hidden && session.commit());
+  // A page that the browser keeps for Back may yet go on.
+  addEventListener("pagehide", ({ persisted }) => (persisted ? session.commit() : session.finish()));
+  return session;
+}
+
+/** The element takes any query for a view, and portals add parameters of their own. */
+function addStartToAddress(start: string): void {
+  if (!location.search || spellView(parseView(location.search))) return;
+  try {
+    history.replaceState(null, "", spellView(parseView(start), location.search) + location.hash);
+  } catch {
+    // Some sandboxes refuse. The disc then starts with the whole map.
+  }
+}
+
+export function start(): void {
+  const index: Index = JSON.parse(document.getElementById("index")?.textContent ?? "{}");
+  const waiting = document.getElementById("waiting");
+  if (index.format !== FORMAT) {
+    waiting?.replaceChildren(
+      "This page and its script come from different versions of i-Disc. Export the map again.",
+    );
+    return;
+  }
+  const parts = new Parts(index.data ? fromScripts(index.data) : fromPage());
+  if (index.files && isReading()) {
+    read(index.files, parts);
+    return;
+  }
+  addEventListener("hashchange", () => index.files && isReading() && location.reload());
+
+  const session = index.scorm ? joinPortal() : undefined;
+  const published = !session && /^https?:$/.test(location.protocol);
+  const delivery: Delivery = {
+    source: new PackedSource(index, parts, (names) => inWorker(parts, names), linker(index)),
+    key: index.key,
+    page: published ? new URL(location.pathname, location.href) : null,
+    script: null,
+    start: session?.location || index.start,
+    portal: session,
+    renderers: () => [(lost) => new WebGLRenderer(lost)],
+    viewed: (query) => session?.viewed(query),
+  };
+  define(() => delivery);
+
+  const disc = document.createElement("i-disc");
+  // In a portal the view is the portal's to keep, and the address is no one's to share.
+  disc.toggleAttribute("address", !session);
+  disc.toggleAttribute("compact", new URLSearchParams(location.search).get("embed") === "1");
+  if (session?.student) disc.setAttribute("learner", session.student);
+  if (!session) addStartToAddress(index.start);
+  waiting?.replaceWith(disc);
+}
