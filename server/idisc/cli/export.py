@@ -104,13 +104,16 @@ def export(
     view = View(identify(atlas, root, lens) if root else None, selected, search, lens, turn)
 
     if suffix in _PICTURES:
-        from idisc.export import pictures
+        import idisc.export.pictures as pictures
 
         warn(pictures.write(atlas, out, view, size=size, theme=theme or "light", title=title))
     else:
-        from idisc.export import offline
+        import idisc.export.offline as offline
 
         if size or theme or title is not None:
             warn(["--size, --theme and --title are for pictures. The viewer follows the reader's screen."])
-        offline.write(atlas, out, view.query())
+        if out.suffix and not suffix:
+            # The writer would take it for a file's name.
+            out.mkdir(exist_ok=True)
+        warn(offline.write(atlas, out, view.query()))
     tell(f"Wrote {out}.")

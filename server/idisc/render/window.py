@@ -7,6 +7,7 @@ from typing import Any
 
 import vtkmodules.vtkRenderingOpenGL2  # noqa: F401 (provides the classes below with their GL)
 from PIL import Image
+from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
 from vtkmodules.vtkRenderingCore import vtkActor, vtkPolyDataMapper, vtkRenderer, vtkRenderWindow
 
@@ -69,7 +70,8 @@ class Window:
         self._window.Render()
         self._window.GetRGBACharPixelData(0, 0, width - 1, height - 1, 1, self._pixels, 0)
         # GL's rows run upwards.
-        picture = Image.frombuffer("RGBX", (width, height), self._pixels, "raw", "RGBX", 0, -1)
+        pixels = vtk_to_numpy(self._pixels)
+        picture = Image.frombuffer("RGBX", (width, height), pixels, "raw", "RGBX", 0, -1)
         if shot.oversampling > 1:
             picture = picture.reduce(shot.oversampling)
         if shot.encoding == "lossless":
@@ -80,7 +82,9 @@ class Window:
 
     def _show(self, disc: Solids, highlights: Solids) -> None:
         # Hidden and not removed, since removing an actor frees its buffers.
-        self._discs[disc] = self._discs.pop(disc, None) or self._add(disc)
+        if disc not in self._discs:
+            self._discs[disc] = self._add(disc)
+        self._discs.move_to_end(disc)
         if len(self._discs) > _DISCS_KEPT:
             self._renderer.RemoveActor(self._discs.popitem(last=False)[1])
         for solids, kept in self._discs.items():
