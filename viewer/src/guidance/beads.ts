@@ -38,9 +38,9 @@ class Beads {
     const gap = Math.min(1.5 / this.scale / outer, (end - start) / 6);
     const [from, to] = [start + gap, end - gap];
     const depth = (0.7 * this.size) / this.scale;
-    const filled = Math.max((to - from) * share, Math.min(2.5 / this.scale / outer, (to - from) / 2));
+    const least = Math.min(2.5 / this.scale / outer, (to - from) / 2);
     this.paths.track += this.sector(index, from, to, depth);
-    this.paths.rim += this.sector(index, from, from + filled, depth);
+    this.paths.rim += this.sector(index, from, from + Math.max((to - from) * share, least), depth);
   }
 
   mark(index: number, { state, fill }: Standing, fresh: boolean): void {
@@ -51,7 +51,7 @@ class Beads {
     const thin = breadth < LEAST_BEAD_BREADTH;
     if (thin && fill) {
       // Slots that are done join into a band, and those that are begun stand in it hollow.
-      const depth = (2 * this.size) / this.scale;
+      const depth = Math.max(5, 1.5 * this.size) / this.scale;
       const gap = breadth > 5 ? 0.6 / this.scale / outer : 0;
       const [from, to] = [segment.start + gap, segment.end - gap];
       if (fill < 1) paths.track += this.sector(index, from, to, depth);
@@ -59,10 +59,13 @@ class Beads {
       return;
     }
     const size = thin ? clamp(breadth / 2, 2.5, this.size - 0.5) : this.size;
-    const centre = this.camera.project(middle(segment), outer + (0.9 * this.size) / this.scale, top);
+    const [edge, beyond] = [outer, outer + 0.01].map((radius) =>
+      this.camera.project(middle(segment), radius, top),
+    );
+    const share = (size + 0.5) / Math.hypot(beyond.x - edge.x, beyond.y - edge.y);
+    const centre = { x: mix(edge.x, beyond.x, share), y: mix(edge.y, beyond.y, share) };
     if (state === "waiting") {
-      if (thin) paths.speck += `M${at(centre)}h.1`;
-      else paths.waiting += `M${at(centre)}m${-size / 2} 0h${size}`;
+      paths[thin ? "speck" : "waiting"] += `M${at(centre)}h.1`;
       return;
     }
     paths.ring += circle(centre, size);
@@ -98,12 +101,13 @@ export function beads(
   for (let index = 0; index < disc.count; index++) {
     const { id, order, size } = disc.segments[index];
     const { done, topics } = progress.tally(order);
-    if (done) drawing.rim(index, done / topics);
-    if (!course.counts[order]) continue;
     const standing = progress.standing(order);
     // Readiness is shown once, on the lesson, and a rim says all that there is to say about a chapter.
-    const telling = course.lessons[order] || (standing.fill > 0 && (size === 1 || !course.nested || !done));
-    if (telling && standing.state !== "plain") drawing.mark(index, standing, fresh.includes(id));
+    const telling = course.lessons[order] || (standing.fill > 0 && (size === 1 || !course.nested));
+    const beaded = telling && course.counts[order] && standing.state !== "plain";
+    if (beaded) drawing.mark(index, standing, fresh.includes(id));
+    const isSaid = beaded && standing.state === "done" && done === topics;
+    if (!isSaid && (done || (!beaded && standing.state === "started"))) drawing.rim(index, done / topics);
   }
   const { paths } = drawing;
   const { green, paper, grey } = INKS[theme];
@@ -111,8 +115,9 @@ export function beads(
     { path: paths.track, colour: green, width: 0.7, opacity: 0.55, fill: paper },
     { path: paths.rim, colour: green, width: 0.4, fill: green },
     { path: paths.speck, colour: grey, width: camera.width < 520 ? 1 : 1.8, opacity: 0.6 },
-    { path: paths.waiting, colour: grey, width: 1.6, opacity: 0.85 },
+    { path: paths.waiting, colour: grey, width: camera.width < 520 ? 2 : 3, opacity: 0.7 },
     { path: paths.halo, colour: green, width: 4, opacity: 0.35 },
+    { path: paths.ring, colour: paper, width: 3.2, opacity: 0.8 },
     { path: paths.ring, colour: green, width: 1.6, fill: paper },
     { path: paths.solid, colour: green, width: 0.1, fill: green },
     { path: paths.tick, colour: paper, width: 1.3 },

@@ -38,6 +38,17 @@ class Guidance implements Layer {
     return this.student.version;
   }
 
+  get tracing(): boolean {
+    return this.way.length > 1;
+  }
+
+  /** The orders of the shown path's steps, and last of its goal. */
+  private get way(): number[] {
+    const { progress, goal } = this.student;
+    const order = progress && goal !== null ? progress.course.orderOf(goal) : -1;
+    return !progress || order < 0 || progress.isDone(order) ? [] : [...progress.path(order), order];
+  }
+
   update(): void {
     const { student, store, hadLocks } = this;
     student.update();
@@ -55,13 +66,8 @@ class Guidance implements Layer {
   }
 
   route({ disc, focus: { theme } }: Emphasis, camera: Camera): Route {
-    const { progress, goal, version } = this.student;
-    if (!progress || goal === null) return NO_ROUTE;
-    return this.routes.from([disc, camera, theme, version], () => {
-      const order = progress.course.orderOf(goal);
-      const steps = order < 0 || progress.isDone(order) ? [] : progress.path(order);
-      return steps.length ? route(disc, camera, theme, [...steps, order]) : NO_ROUTE;
-    });
+    if (!this.tracing) return NO_ROUTE;
+    return this.routes.from([disc, camera, theme, this.version], () => route(disc, camera, theme, this.way));
   }
 
   welcome(): unknown {
@@ -91,7 +97,7 @@ class Guidance implements Layer {
   }
 
   opened(topic: Topic, href: string): void {
-    if (this.student.on) this.student.opened(topic, href);
+    this.student.opened(topic, href);
   }
 
   close(): void {

@@ -10,6 +10,7 @@ export interface Keeper {
   /** The record, merged with what is kept. */
   read(study: Study): Study;
   write(study: Study): void;
+  report?(done: number, total: number): void;
 }
 
 const EXPORT = "Export your record to take it with you.";
@@ -117,5 +118,9 @@ export class PortalKeeper implements Keeper {
       const why = text === null ? "has no room for more" : "did not take your record";
       this.trouble = `The portal ${why}, so your progress will not be kept. ${EXPORT}`;
     }
+  }
+
+  report(done: number, total: number): void {
+    if (!this.frozen) this.portal.report(done, total);
   }
 }

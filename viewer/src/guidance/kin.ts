@@ -10,6 +10,7 @@ import { sign, WORDS } from "./signs";
 import type { Student } from "./student";
 
 const FIRST_SHOWN = 5;
+const MOST_WORDS = 4;
 const MOST_KEPT = 50;
 
 export class Kin {
@@ -74,7 +75,7 @@ export class Kin {
     return html`<li>
       ${standing ? sign(standing, WORDS[standing.state]) : nothing}
       <span>${topicLink(this.student.store, result)}
-        <span class="shared" dir="auto"><span class="unseen">shares </span>${result.shared.join(" · ")}</span>
+        <span class="shared" dir="auto"><span class="unseen">shares </span>${result.shared.slice(0, MOST_WORDS).join(" · ")}</span>
       </span>
       <span class="score" title="Similarity, from 0 to 1">${result.score.toFixed(2)}</span>
     </li>`;

@@ -35,7 +35,7 @@ export function shape({ state, fill }: Standing, centre: Point): TemplateResult 
     <path class="ring" d=${circle(centre, state === "plain" ? 3.5 : 6)}></path>
     ${state === "started" ? svg`<path class="pie" d=${pie(centre, 6, fill)}></path>` : nothing}
     ${state === "done" ? svg`<path class="tick" d=${tick(centre, 6.5)}></path>` : nothing}
-    ${state === "waiting" ? svg`<path class="bar" d="M${at(centre)}m-2.5 0h5"></path>` : nothing}
+    ${state === "waiting" ? svg`<path class="speck" d=${circle(centre, 1.6)}></path>` : nothing}
   </g>`;
 }
 

@@ -45,12 +45,12 @@ function path(student: Student, lists: Lists, progress: Progress, topic: Topic):
     </div>
     ${
       shown
-        ? html`<ol class="steps" aria-label="Path">
+        ? html`<p><button class="small" @click=${() => student.keepList(topic.id, !kept)}
+              >${kept ? "Remove the reading list" : "Keep as a reading list"}</button></p>
+            <ol class="steps" aria-label="Path">
               ${first.map((order) => html`<li>${signedLink(student.store, progress, order)}</li>`)}
             </ol>
-            ${more}
-            <p><button class="small" @click=${() => student.keepList(topic.id, !kept)}
-              >${kept ? "Remove the reading list" : "Keep as a reading list"}</button></p>`
+            ${more}`
         : nothing
     }`;
 }

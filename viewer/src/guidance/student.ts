@@ -92,12 +92,13 @@ export class Student {
   }
 
   /** Opening the last of its links finishes a topic, unless it has parts to go through. */
-  opened(topic: Topic, href: string): Promise<void> {
+  async opened(topic: Topic, href: string): Promise<void> {
+    if (!this.on) return;
     const links = new Set(topic.occurrences.flatMap((each) => (each.href ? record.linkKey(each.href) : [])));
     const link = record.linkKey(href);
-    return this.change(({ topics, guidance }, at) => {
+    return this.change(({ topics }, at) => {
       const entry = topics.get(topic.id) ?? record.UNTOUCHED;
-      if (!guidance.on || entry.opened.includes(link)) return null;
+      if (entry.opened.includes(link)) return null;
       const opened = [...entry.opened.filter((other) => links.has(other)), link];
       const done = entry.done || (opened.length === links.size && !(this.isNested && topic.size > 1));
       const share = Math.max(entry.share, opened.length / links.size);
@@ -198,7 +199,7 @@ export class Student {
     if (this.known) {
       const progress = new Progress(this.known.progress.course, study.topics);
       this.known.progress = progress;
-      this.store.delivery.portal?.report(progress.finished, progress.total);
+      this.keeper?.report?.(progress.finished, progress.total);
     }
     this.version++;
     this.store.changed();
