@@ -1,4 +1,4 @@
-"""Reads ZIP archives (cartridges, slides, workbooks) in memory and within limits. Nothing is unpacked to disk."""
+"""Reads ZIP archives (cartridges, slides, workbooks) within limits, and never unpacks them to disk."""
 
 import re
 import unicodedata

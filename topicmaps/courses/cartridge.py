@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
+from typing import TypeAlias
 from urllib.parse import quote, unquote
 
 from lxml import etree
@@ -18,7 +19,7 @@ from topicmaps.courses.sources import files_below
 from topicmaps.courses.wording import excerpt, fold, tidy, title_from_file
 from topicmaps.errors import TopicMapError
 
-Xml = etree._Element
+Xml: TypeAlias = etree._Element
 _WEB = re.compile(r"(?i)https?://[^\s\[\]/]")
 _FILE_BASE = re.compile(r"\$IMS[-_]CC[-_]FILEBASE\$/?")
 _COURSE_OBJECT = re.compile(r"\$(?:WIKI|CANVAS_OBJECT|CANVAS_COURSE)_REFERENCE\$(?:.*/)?([^/]*)")
@@ -87,13 +88,11 @@ class _Cartridge:
         outline.units = self._items(items)
         if self._withheld:
             self._warn(
-                f"{len(self._withheld)} unpublished modules or items are left out. Publish them to have them shown."
+                f"{len(self._withheld)} unpublished modules or items are left out until you publish them."
             )
         elif not outline.units:
             outline.units = self._loose_resources()
-            self._warn(
-                "The cartridge has no modules with items, so its pages are shown in the order they are stored."
-            )
+            self._warn("The cartridge has no modules with items, so its pages are shown as they are stored.")
         if not outline.units:
             raise TopicMapError("The cartridge has no published modules, items or pages.", str(self._source))
         for identifier, module in self._canvas.items():
@@ -254,7 +253,7 @@ class _Cartridge:
                 )
             elif self._archive and self._archive.members[name].compress_size > self._archive.room_bytes * 0.8:
                 self._warn(
-                    f'"{name}" is left out, as the limit for unpacking is reached. Unpack the cartridge and build from the folder.'
+                    f'"{name}" exceeds the limit for unpacking. To have it, build from the unpacked folder.'
                 )
                 self._materials[name] = _Material()
             else:

@@ -29,4 +29,7 @@ def formula(tex: str, display: bool = False) -> str:
         return f'<code class="tex">{escape(tex.strip())}</code>'
     # The converter leaves a "<" of the formula as it is, and names a command that it does not know.
     markup = re.sub(r"<(?!/?(?:m[a-z]+|none)\b[^<>]*>)", "&lt;", markup)
-    return re.sub(r"<mi>\\([A-Za-z]+)</mi>", r"<mi>\1</mi>", markup)
+    markup = re.sub(r"<mi>\\([A-Za-z]+)</mi>", r"<mi>\1</mi>", markup)
+    # As in TeX, "log" keeps a thin space from its neighbours, and a slash none.
+    markup = re.sub(r"<mi>([a-z]{2,})</mi>", r'<mo lspace="0.1em" rspace="0.15em">\1</mo>', markup)
+    return markup.replace("<mo>&#x0002F;</mo>", '<mo lspace="0" rspace="0">/</mo>')

@@ -6,7 +6,16 @@ from collections.abc import Callable, Iterable
 from topicmaps import psi
 from topicmaps.courses.outline import Node, Outline, Unit, descend
 from topicmaps.courses.terms import Term, boilerplate, place_terms, term_key
-from topicmaps.courses.vocabulary import ALIAS, CURRENT_VERSION, ID_PREFIX, ROLES, VERSION, Vocabulary
+from topicmaps.courses.vocabulary import (
+    ALIAS,
+    ATTACHMENT,
+    CURRENT_VERSION,
+    GLOSSARY,
+    ID_PREFIX,
+    ROLES,
+    VERSION,
+    Vocabulary,
+)
 from topicmaps.courses.wording import digest, fold, slug, tidy, unnumbered, unused
 from topicmaps.model import Association, Name, Occurrence, Role, Topic, TopicMap
 
@@ -33,7 +42,7 @@ class _Mapper:
         self._parents: dict[Topic, Topic] = {}
         self._related: set[tuple[str, Topic, Topic]] = set()
         self._course = self._topic(f"{ID_PREFIX}this-course", psi.COURSE, outline.title, [])
-        self._describe(self._course, outline.excerpt, [outline.link])
+        self._describe(self._course, outline.excerpt, outline.link)
         self._occur(self._course, VERSION, str(CURRENT_VERSION), psi.INTEGER)
         self._course.reified = self.topic_map
         self.topic_map.reifier = self._course
@@ -53,15 +62,16 @@ class _Mapper:
             kind = psi.CHAPTER if parent is None or parent.grouping else psi.SECTION
             topic = self._topic(ids[unit], psi.TERM if unit.concept else kind, unit.title, unit.aliases)
             self._place(unit, topic, parent)
-            self._describe(
-                topic, unit.excerpt or _contents(unit), [unit.link or _first_link(unit), *unit.more_links]
-            )
+            self._describe(topic, unit.excerpt or _contents(unit), unit.link or _first_link(unit))
+            for link in unit.more_links:
+                self._link(topic, link, ATTACHMENT)
             for term in introduced.get(unit, ()):
                 wanted = f"term-{slug(term.name)}"
                 term_id = unused(f"{wanted}-{digest(term.name)}" if wanted in taken else wanted, taken)
                 topic = self._topic(term_id, psi.TERM, term.name, term.aliases)
                 self._place(term, topic, unit)
-                self._describe(topic, term.excerpt, term.links)
+                self._describe(topic, term.excerpt, term.link)
+                self._link(topic, term.glossary_link, GLOSSARY)
 
     def add_relations(self) -> None:
         for dependent, prerequisite in self._outline.prerequisites:
@@ -75,12 +85,11 @@ class _Mapper:
                 self._relate(psi.USES, self._topics.get(user), self._topics.get(term))
 
     def add_assets(self, assets: Iterable[str]) -> None:
-        material = self._vocabulary[psi.MATERIAL]
         linked = {
             occurrence.value.partition("#")[0]
             for topic in self.topic_map.topics
             for occurrence in topic.occurrences
-            if occurrence.type is material
+            if occurrence.datatype == psi.ANY_URI
         }
         asset = self._vocabulary[psi.ASSET]
         self._course.occurrences = [
@@ -112,11 +121,14 @@ class _Mapper:
             self._parents[topic] = self._topics[parent]
             self._relate(psi.CONTAINS, self._topics[parent], topic)
 
-    def _describe(self, topic: Topic, excerpt: str, links: list[str]) -> None:
+    def _describe(self, topic: Topic, excerpt: str, link: str) -> None:
         if text := tidy(excerpt):
             self._occur(topic, psi.DESCRIPTION, text, psi.STRING)
-        for iri in dict.fromkeys(self._locate(link) for link in links if link):
-            self._occur(topic, psi.MATERIAL, iri, psi.ANY_URI)
+        self._link(topic, link, psi.MATERIAL)
+
+    def _link(self, topic: Topic, link: str, kind: str) -> None:
+        if link and (iri := self._locate(link)) not in (each.value for each in topic.occurrences):
+            self._occur(topic, kind, iri, psi.ANY_URI)
 
     def _occur(self, topic: Topic, kind: str, value: str, datatype: str) -> None:
         topic.occurrences = [*topic.occurrences, Occurrence(value, datatype, self._vocabulary[kind])]

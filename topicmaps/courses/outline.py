@@ -2,10 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from pathlib import Path
+
+_APPARATUS = re.compile(
+    r"(?i)acknowledge?ments?|contributors?( list)?|(table of )?contents|inhaltsverzeichnis"
+)
+_OUTER_APPARATUS = re.compile(
+    _APPARATUS.pattern + r"|dedication|copyright|colophon|cover|title page|bibliography|index"
+    r"|list of (figures|tables)|about the authors?"
+)
 
 
 @dataclass(eq=False)
@@ -80,6 +89,18 @@ def descend(units: Iterable[Unit], parent: Unit | None = None) -> Iterator[tuple
         unit, above = pending.pop()
         yield unit, above
         pending.extend((child, unit) for child in reversed(unit.children))
+
+
+def without_apparatus(units: list[Unit]) -> list[Unit]:
+    """Leaves out what belongs to a book as an object rather than to its teaching."""
+    for unit, _ in descend(units):
+        unit.children = [
+            each for each in unit.children if not _APPARATUS.fullmatch(each.title) or each.children
+        ]
+    # As a section, "Index" may well be a subject.
+    return [
+        unit for unit in units if not _OUTER_APPARATUS.fullmatch(unit.title) or len(unit.children) > 1
+    ] or units
 
 
 class Nesting:

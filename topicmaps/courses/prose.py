@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from typing import TypeAlias
 
 from lxml import etree, html
-from lxml.html import HtmlElement as Element
 
 from topicmaps.courses.outline import Unit
 from topicmaps.courses.wording import EXCERPT_CHARS, excerpt, printable, tidy
+
+Element: TypeAlias = html.HtmlElement
 
 HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 PARAGRAPHS = ("p", "li", "dd", "dt", "td", "th", "figcaption", "div", "blockquote")
@@ -132,6 +134,9 @@ def absorb(units: Mapping[Element, Unit]) -> None:
             continue
         if text := plain(element):
             unit.prose.append(text)
+            following = element.getnext()
+            if text.endswith(":") and following is not None and following.tag in ("ul", "ol"):
+                text += " " + " · ".join(_item_text(item) for item in following.iterchildren("li"))
             running, other = candidates.setdefault(unit, ([], []))
             boxed = any(units.get(box) is unit and _is_box(box, units) for box in element.iterancestors())
             if "title" not in element.get("class", "").split():
@@ -139,6 +144,10 @@ def absorb(units: Mapping[Element, Unit]) -> None:
     for unit, (running, other) in candidates.items():
         if not unit.excerpt:
             unit.excerpt = excerpt(_opening(running, " ") if running else _opening(other, " · "))
+
+
+def _item_text(item: Element) -> str:
+    return plain(item) or " ".join(plain(paragraph) for paragraph in item.iterchildren("p"))
 
 
 def _is_box(element: Element, units: Mapping[Element, Unit]) -> bool:
@@ -151,7 +160,7 @@ def _opening(paragraphs: list[str], joint: str) -> str:
     text = ""
     for paragraph in paragraphs:
         text += (" " if text.endswith((".", "?", "!", ":")) else joint) + paragraph if text else paragraph
-        # What follows a colon is a list or code, which is not among the paragraphs.
+        # What follows a colon is code or a formula, which is not among the paragraphs.
         if len(text) > EXCERPT_CHARS // 3 or (text.endswith(":") and joint == " "):
             break
     return text

@@ -132,6 +132,7 @@ class Site:
         first = next(page.body.iter(*HEADINGS), None)
         titled = first is not None and (first.tag == "h1" or plain(first) == page.title)
         heading = "" if titled else f"<h1>{escape(page.title)}</h1>"
+        content = clean_html(html.tostring(page.body, encoding="unicode"))
         home = escape(course)
         if contents and contents is not page:
             home = f'<a href="{page.href(contents.link())}">{home}</a>'
@@ -148,7 +149,7 @@ class Site:
             '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
             f"<title>{escape(title)}</title>\n<style>\n{_style()}</style>\n</head>\n<body>\n"
             + (f"<header>{home}</header>\n" if page.title != course else "")
-            + f'<main dir="auto">\n{heading}{clean_html(html.tostring(page.body, encoding="unicode"))}\n</main>\n'
+            + f'<main dir="auto">\n{heading}{content}\n</main>\n'
             + _on_this_page(page)
             + (f"<footer>{steps}</footer>\n" if steps else "")
             + "</body>\n</html>\n"
@@ -175,6 +176,12 @@ def _adapt(body: Element) -> None:
             frame[:] = []
             frame.tag, frame.text = "a", text
             frame.set("href", f"https:{address}" if address.startswith("//") else address)
+    for spacer in list(body.iter("p", "h1", "h2", "h3", "h4")):
+        bare = all(
+            each.tag in ("span", "br", "strong", spacer.tag) and not each.get("id") for each in spacer.iter()
+        )
+        if bare and not spacer.text_content().strip():
+            spacer.drop_tree()
     for player in body.iter("video", "audio"):
         player.set("controls", "")
 

@@ -269,7 +269,7 @@ class _Table:
             if ancestor is row:
                 self._warn(
                     row.line,
-                    f'closes a cycle: "{row.unit.title}" would be its own ancestor. Its Parent is passed over.',
+                    f'closes a cycle: "{row.unit.title}" would lie within itself. Its Parent is ignored.',
                 )
             elif parent:
                 parents[row] = parent
@@ -293,7 +293,7 @@ class _Table:
         if written:
             self._warn(
                 row.line,
-                f'links to "{written}", which is neither a web address nor a file in the table\'s folder.',
+                f'links to "{written}", which is neither a web address nor a file beside the table.',
             )
         return ""
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from topicmaps.courses.outline import Evidence, Mention, Outline, Unit, descend
@@ -10,10 +10,12 @@ from topicmaps.courses.wording import fold, sentence_at, unnumbered
 
 # A word such as "file" is on every page; beyond its heaviest users the arcs say nothing.
 _MOST_FOUND_USES = 8
+_COMMON_ENDINGS = ("isation", "ization", "ify", "order", "ioning", "less")
 _WORD = re.compile(r"[\u3040-\u9fff]|[^\W_\u3040-\u9fff]+(?:\+\+?|#|\*)?")
 _BOILERPLATE = re.compile(
-    r"(chapter )?(summary|exercises?|problems|solutions?|references|further reading|key ?points|recap|review"
-    r"|(learning )?(objectives|outcomes|goals)|bibliography|homework|quiz|questions|see also)"
+    r"(chapter )?(summary|exercises?|problems|solutions?|references|further reading|key ?points|recap"
+    r"|review|(learning )?(objectives|outcomes|goals)|bibliography|homework|quiz|questions"
+    r"|see also|preface|foreword)"
 )
 
 
@@ -22,7 +24,8 @@ class Term:
     name: str
     home: Unit
     excerpt: str
-    links: list[str]
+    link: str
+    glossary_link: str
     aliases: list[str]
     users: list[Unit] = field(default_factory=list)
 
@@ -61,7 +64,7 @@ def place_terms(outline: Outline) -> dict[str, Term]:
     """The terms in order of appearance, under the key of each of their names."""
     order = {unit: index for index, (unit, _) in enumerate(descend(outline.units))}
     mentions = [mention for mention in outline.mentions if mention.unit in order and mention.name]
-    keys = {}
+    keys: dict[str, str] = {}
     for mention in mentions:
         for alias in mention.aliases:
             keys.setdefault(term_key(alias), term_key(mention.name))
@@ -85,7 +88,23 @@ def place_terms(outline: Outline) -> dict[str, Term]:
     for key, group in groups.items():
         group.sort(key=lambda mention: (mention.evidence.value, mention.unit in routine, order[mention.unit]))
         terms[key] = _term(group, found[key], order)
+    _lower_sentence_openers(terms, order)
     return terms | {spelling: terms[key] for spelling, key in keys.items() if key in terms}
+
+
+def _lower_sentence_openers(terms: dict[str, Term], units: Iterable[Unit]) -> None:
+    """In "Merging is ..." the capital is the sentence's, if the course elsewhere writes "merging"."""
+    openers = [
+        term
+        for term in terms.values()
+        if term.excerpt.startswith(f"{term.name} ") and term.name == term.name.capitalize()
+    ]
+    prose = "\n".join(text for unit in units for text in unit.prose) if openers else ""
+    written = set(re.findall(r"(?<=[\w,] )\w+", prose))
+    for term in openers:
+        word = re.split(r"\W", term.name)[0]
+        if word not in written and (word.lower() in written or word.endswith(_COMMON_ENDINGS)):
+            term.name = term.name.lower()
 
 
 @dataclass
@@ -114,7 +133,8 @@ def _term(mentions: list[Mention], found: _Found, order: dict[Unit, int]) -> Ter
         name,
         home,
         excerpt or home.excerpt,
-        [each for each in dict.fromkeys([link or home.link, entry.link if entry else ""]) if each],
+        link or home.link,
+        entry.link if entry else "",
         [other for other in names.values() if term_key(other) != term_key(name)],
         sorted(users - {home}, key=order.__getitem__),
     )

@@ -4,6 +4,8 @@ from topicmaps import psi
 from topicmaps.model import Name, Topic, TopicMap
 
 ALIAS = psi.COURSE_VOCABULARY + "alias"
+ATTACHMENT = psi.COURSE_VOCABULARY + "attachment"
+GLOSSARY = psi.COURSE_VOCABULARY + "glossary-entry"
 VERSION = psi.COURSE_VOCABULARY + "version"
 CURRENT_VERSION = 1
 ID_PREFIX = "_"
@@ -16,6 +18,8 @@ ROLES = {
     psi.CROSS_REFERENCE: ((psi.REFERRER, "refers to"), (psi.REFERENT, "is referred to by")),
     psi.USES: ((psi.USER, "uses"), (psi.USED, "is used in")),
 }
+# A viewer shows an occurrence type's name as the link's text.
+_NAMES = {psi.MATERIAL: "Open the material", GLOSSARY: "Glossary entry"}
 _MARKS = {
     psi.CONTAINS: psi.HIERARCHICAL_RELATION_TYPE,
     psi.WHOLE: psi.SUPERORDINATE_ROLE_TYPE,
@@ -39,7 +43,7 @@ class Vocabulary:
             topic.item_identifiers = [f"{self._topic_map.base}#{topic.id}"]
             name_type = self[psi.TOPIC_NAME]
             topic.names = [
-                Name(word.capitalize(), name_type),
+                Name(_NAMES.get(identifier, word.capitalize()), name_type),
                 *(Name(text, name_type, frozenset({self[role]})) for role, text in ROLES.get(identifier, ())),
             ]
         if identifier in _MARKS:

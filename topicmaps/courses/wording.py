@@ -22,12 +22,9 @@ _CONTINUATION = re.compile(
     r"[\s,:–-]{1,3}(\(\d{1,2}( ?(/|of) ?\d+)?\)|\d+/\d+|\(?(cont(inued|['’]?d)?|ctd|forts)\.*\)?)$",
     re.IGNORECASE,
 )
-_APPARATUS = re.compile(
-    r"acknowledge?ments?|dedication|copyright|colophon|cover|title page|bibliography|index|(table of )?contents"
-    r"|list of (figures|tables)|about the authors?"
-)
 _PLACEHOLDER = re.compile(
-    r"^(untitled|unknown|slide \d|folie \d|(document|presentation)\d*$)|^microsoft \w+ - |powerpoint.pr|\.[a-z]{3,4}$",
+    r"^(untitled|unknown|slide \d|folie \d|(document|presentation)\d*$)"
+    r"|^microsoft \w+ - |powerpoint.pr|\.[a-z]{3,4}$",
     re.IGNORECASE,
 )
 _SPELLED = str.maketrans({"+": " plus ", "#": " sharp ", "*": " star ", "'": "", "’": ""})
@@ -50,11 +47,6 @@ def fold(name: str) -> str:
 def unnumbered(title: str) -> str:
     """A title without its "3.2" or "Week 4:", which change when something is inserted."""
     return _NUMBERING.sub("", title)
-
-
-def is_apparatus(title: str) -> bool:
-    """Whether a chapter belongs to the book as an object rather than to its teaching."""
-    return bool(_APPARATUS.fullmatch(fold(title)))
 
 
 def is_placeholder(title: str) -> bool:

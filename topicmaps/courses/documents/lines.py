@@ -3,15 +3,16 @@
 import math
 import re
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from pypdf import PageObject
 
 from topicmaps.courses.wording import tidy
 
 _LIGATURES = str.maketrans({"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl"})
-_NUMBERED = re.compile(r"(\d{1,2}(?:\.\d{1,2})*)\.?\s+\w")
+_NUMBERED = re.compile(r"(?:Chapter )?(\d{1,2}(?:\.\d{1,2})*)\.?\s+\w")
 _CHAPTER_LINE = re.compile(r"(?i)((chapter|lecture|part|appendix|kapitel)\s+)?([\dIVX]+|[A-Z])\.?")
 
 
@@ -22,6 +23,12 @@ class Line:
     y_pt: float
     """From the page's lower edge."""
     bold: bool = False
+
+
+class Heading(NamedTuple):
+    page: int
+    line: Line
+    level: float
 
 
 def lines_of(page: PageObject) -> list[Line]:
@@ -88,35 +95,58 @@ def slide_title(lines: list[Line]) -> list[Line]:
     return title
 
 
-def headings(pages: list[list[Line]]) -> list[tuple[int, Line, float]]:
-    """The page, line and level of each line in larger type than the text, or numbered and bold."""
+def headings(pages: list[list[Line]]) -> tuple[str, list[Heading]]:
+    """The document's title, and the lines that stand out by size or, if none do, by weight."""
     letters: Counter[float] = Counter()
     for line in (line for lines in pages for line in lines):
         letters[line.size_pt] += len(line.text)
     body_pt = letters.most_common(1)[0][0]
-    found: list[tuple[int, Line, float]] = []
-    for number, lines in enumerate(pages):
-        previous = None
+
+    def large(line: Line) -> bool:
+        # A bold line that ends in a page number is in the table of contents.
+        numbered = line.bold and _NUMBERED.match(line.text) and not re.search(r"\s\d+$", line.text)
+        return line.size_pt > body_pt * 1.14 or bool(numbered and line.size_pt >= body_pt)
+
+    found = _standing_out(pages, large)
+    if len(found) < 2:
+        found = _standing_out(
+            pages,
+            lambda line: large(line) or (line.bold and len(line.text) < 70 and line.text[-1] not in ".,"),
+        )
+    title = ""
+    numbered = [each for each in found if _NUMBERED.match(each.line.text)]
+    if len(found) > 2 and found[0].page == 0 and found[0] not in numbered:
+        levels = [each.level for each in found]
+        if len(numbered) > 2 or levels[0] < min(levels[1:]):
+            title = found.pop(0).line.text
+    if len(numbered) > max(2, len(found) / 2):
+        # What precedes the first number is the title page; type of another size belongs to figures.
+        sizes = {round(each.level) for each in numbered}
+        found = [each for each in found[found.index(numbered[0]) :] if round(each.level) in sizes]
+    kept = sorted({round(each.level) for each in found})[:4]
+    return title, [each for each in found if round(each.level) in kept]
+
+
+def _standing_out(pages: list[list[Line]], stands_out: Callable[[Line], bool]) -> list[Heading]:
+    found: list[Heading] = []
+    for page, lines in enumerate(pages):
+        previous: Line | None = None
         for line in lines:
-            numbered = _NUMBERED.match(line.text)
-            stands_out = line.size_pt > body_pt * 1.14 or (line.bold and numbered and line.size_pt >= body_pt)
-            in_contents = line.size_pt <= body_pt * 1.14 and re.search(r"\s\d+$", line.text)
-            if not stands_out or in_contents or not _is_wording(line.text):
+            if not stands_out(line) or not _is_wording(line.text):
                 previous = None
-            elif (
+                continue
+            text, y_pt = line.text, line.y_pt
+            wraps = (
                 previous
                 and previous.size_pt == line.size_pt
-                and not numbered
-                and 0 < previous.y_pt - line.y_pt < line.size_pt * 1.6
-            ):
-                found[-1][1].text += f" {line.text}"
-                previous = line
-            elif previous and _CHAPTER_LINE.fullmatch(previous.text):
-                line.text = f"{found.pop()[1].text} {line.text}"
-                found.append((number, previous := line, -line.size_pt))
-            else:
-                depth = numbered[1].count(".") if numbered else 0
-                found.append((number, previous := line, -line.size_pt + depth / 100))
+                and 0 < previous.y_pt - y_pt < line.size_pt * 1.6
+            )
+            if previous and ((wraps and not _NUMBERED.match(text)) or _CHAPTER_LINE.fullmatch(previous.text)):
+                begun = found.pop().line
+                text, y_pt = f"{begun.text} {text}", begun.y_pt
+            depth = number[1].count(".") if (number := _NUMBERED.match(text)) else 0
+            found.append(Heading(page, Line(text, line.size_pt, y_pt), depth / 100 - line.size_pt))
+            previous = line
     return found
 
 

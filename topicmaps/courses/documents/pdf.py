@@ -5,6 +5,7 @@ import re
 from bisect import bisect_right
 from functools import cache
 from io import BytesIO
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -19,13 +20,12 @@ from topicmaps.courses.documents.lines import (
     without_furniture,
 )
 from topicmaps.courses.folder import Folder
-from topicmaps.courses.outline import Nesting, Outline, Unit
+from topicmaps.courses.outline import Nesting, Outline, Unit, without_apparatus
 from topicmaps.courses.site import Site
 from topicmaps.courses.wording import (
     continues,
     excerpt,
     fold,
-    is_apparatus,
     is_placeholder,
     tidy,
     title_from_file,
@@ -87,7 +87,8 @@ class _Pdf:
         if slides and len(marks) < len(pages) / 2:
             marks = self._with_slides(marks)
         elif not marks:
-            marks = self._headings() or self._with_slides([])
+            printed, marks = self._headings()
+            title, marks = title or printed, marks or self._with_slides([])
         whole = Unit("")
         nesting = Nesting(whole.children)
         for unit, level in marks:
@@ -99,7 +100,15 @@ class _Pdf:
         elif first and slides and self._page(first) == 0 and len(whole.children) > 2 and not first.children:
             title = title or first.title
         whole.title = title or file_title
-        whole.children = [unit for unit in whole.children if not is_apparatus(unit.title)] or whole.children
+        if (
+            first
+            and not first.children
+            and not slides
+            and fold(first.title) == fold(title)
+            and len(whole.children) > 2
+        ):
+            whole.children.remove(first)
+        whole.children = without_apparatus(whole.children)
         self._follow_links()
         return whole
 
@@ -148,23 +157,18 @@ class _Pdf:
                 self.places[merged[-1][0]] = page, -_PAGE_TOP_PT
         return merged + waiting[::-1]
 
-    def _headings(self) -> list[tuple[Unit, float]]:
+    def _headings(self) -> tuple[str, list[tuple[Unit, float]]]:
         pages = self._all_lines()
-        found = headings(pages) if any(pages) else []
-        # Large type that occurs on the first page only, below the title, names the author and the date.
-        later = {level for page, _, level in found if page > 0} or {level for _, _, level in found}
-        found = [each for index, each in enumerate(found) if index == 0 or each[2] in later]
-        levels = sorted({round(level) for _, _, level in found})[:4]
+        title, found = headings(pages) if any(pages) else ("", [])
         marks: list[tuple[Unit, float]] = []
         for page, line, level in found:
-            if round(level) in levels:
-                marks.append((Unit(line.text), level))
-                self.places[marks[-1][0]] = page, -line.y_pt - line.size_pt
-        return marks
+            marks.append((Unit(line.text), level))
+            self.places[marks[-1][0]] = page, -line.y_pt - line.size_pt
+        return title, marks
 
     def _describe(self, units: list[Unit], slides: bool) -> None:
         """The excerpt is what follows the heading on its page, up to the next one."""
-        for unit, following in zip(units, [*units[1:], None], strict=True):
+        for unit, following in zip_longest(units, units[1:]):
             if (page := self._page(unit)) is None:
                 continue
             lines = self._lines(page)

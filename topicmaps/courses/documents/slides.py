@@ -77,7 +77,8 @@ class _Deck:
             units[number] = unit
             shapes = [shape for shape in _shapes(slide.shapes) if shape.element is not title_shape]
             markup += (
-                f'<section class="slide" id="slide-{number}"><h2><span class="number">{number}</span> {escape(title)}</h2>'
+                f'<section class="slide" id="slide-{number}">'
+                f'<h2><span class="number">{number}</span> {escape(title)}</h2>'
                 f"{''.join(self._shape(shape, number) for shape in shapes)}</section>\n"
             )
         page.body = parse(markup)

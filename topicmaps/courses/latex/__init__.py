@@ -10,11 +10,11 @@ from topicmaps.courses.latex.flow import Block, Flow, paragraphs
 from topicmaps.courses.latex.index import Entry, add_terms, parse_entry
 from topicmaps.courses.latex.tokens import Cursor, Group, Item, Token, to_tree
 from topicmaps.courses.latex.typesetting import Typesetter
-from topicmaps.courses.outline import Evidence, Mention, Outline, Unit
+from topicmaps.courses.outline import Evidence, Mention, Outline, Unit, without_apparatus
 from topicmaps.courses.prose import HEADINGS, Element, absorb, around, owners, parse, plain
 from topicmaps.courses.site import PICTURE_SUFFIXES, Page, Site, show_missing
 from topicmaps.courses.sources import latex_documents
-from topicmaps.courses.wording import is_apparatus, sentence_at, slug, title_from_file, unnumbered, unused
+from topicmaps.courses.wording import sentence_at, slug, title_from_file, unnumbered, unused
 from topicmaps.errors import TopicMapError
 
 _NAMING_REFERENCES = ("autoref", "cref", "crefrange", "vref", "fullref")
@@ -69,7 +69,7 @@ class _Document:
             if token.kind == "command" and token.text in ("title", "graphicspath"):
                 setter.flow(_command_alone(tokens[at:start]))
         flow = setter.flow(to_tree(tokens[start:]))
-        taught = [unit for unit in setter.units if not is_apparatus(unit.title)]
+        taught = without_apparatus(setter.units)
         self.whole = Unit(setter.title or title_from_file(main.stem), children=taught)
         self.entries: list[tuple[Entry, Mention]] = []
         self._places: dict[str, tuple[str, Unit]] = {}
@@ -155,11 +155,19 @@ class _Document:
             if not entry.levels:
                 continue
             element.set("id", unused(f"term-{slug(' '.join(entry.levels))}", taken))
-            text, offset = around(element)
-            # An entry follows the words it is for, which may have ended their sentence.
-            excerpt = sentence_at(text, max(offset - 2, 0)) if len(text.split()) > 3 else ""
+            excerpt = _sentence_for(entry, *around(element))
             mention = Mention("", units[element], Evidence.LINK, page.link(element.get("id")), excerpt)
             self.entries.append((entry, mention))
+
+
+def _sentence_for(entry: Entry, paragraph: str, offset: int) -> str:
+    """Authors put an entry after its words, before them, or at the end of their paragraph."""
+    for name in (" ".join(reversed(entry.levels)), *reversed(entry.levels)):
+        places = [match.start() for match in re.finditer(rf"(?i)(?<!\w){re.escape(name)}", paragraph)]
+        if places:
+            near = [place for place in places if abs(place + len(name) - offset) < 20]
+            return sentence_at(paragraph, (near or places)[0])
+    return sentence_at(paragraph, max(offset - 2, 0)) if len(paragraph.split()) > 3 else ""
 
 
 def _command_alone(tokens: list[Token]) -> list[Item]:

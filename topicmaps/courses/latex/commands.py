@@ -31,20 +31,22 @@ SWITCHES = {
 }
 # How many arguments of each hold no text for the reader. Any further one is read as text.
 SILENT = _counts(
-    none="item maketitle titlepage tableofcontents printindex printbibliography hline toprule midrule bottomrule "
-    "centering noindent protect relax pause onslide only uncover visible makebox mbox framebox fbox text textrm "
-    "textsf textsc textup textnormal linebreak pagebreak nopagebreak footnotemark xspace",
-    one="vspace hspace pagestyle thispagestyle pagenumbering bibliography bibliographystyle addbibresource author "
-    "date institute subtitle thanks color textcolor colorbox scalebox rotatebox raisebox parbox cline cmidrule "
-    "hyphenation hypersetup lstset tikzset tikz usetikzlibrary graphicspath fancyhead fancyfoot fancyhf markright "
-    "chaptermark sectionmark newcounter stepcounter refstepcounter newlength includeonly nocite phantom hphantom "
-    "vphantom note logo titlegraphic usetheme usecolortheme usefonttheme AtBeginSection AtBeginSubsection "
-    "AtBeginPart AtBeginLecture column captionsetup geometry theoremstyle enlargethispage linespread todo "
-    "selectlanguage foreignlanguage ifthenelse invisible includepdf rowcolor cellcolor hypertarget hyperlink "
-    "usebeamerfont usebeamercolor bibitem glsadd ding",
-    two="setlength addtolength setcounter addtocounter addtocontents markboth rule fontsize resizebox multicolumn "
-    "multirow fcolorbox setbeamercolor setbeamerfont setbeamertemplate newglossaryentry numberwithin colorlet "
-    "settowidth fancypagestyle",
+    none="item maketitle titlepage tableofcontents printindex printbibliography hline toprule midrule "
+    "bottomrule centering noindent protect relax pause onslide only uncover visible makebox mbox "
+    "framebox fbox text textrm textsf textsc textup textnormal linebreak pagebreak nopagebreak "
+    "footnotemark xspace",
+    one="vspace hspace pagestyle thispagestyle pagenumbering bibliography bibliographystyle "
+    "addbibresource author date institute subtitle thanks color textcolor colorbox scalebox "
+    "rotatebox raisebox parbox cline cmidrule hyphenation hypersetup lstset tikzset tikz "
+    "usetikzlibrary graphicspath fancyhead fancyfoot fancyhf markright chaptermark sectionmark "
+    "newcounter stepcounter refstepcounter newlength includeonly nocite phantom hphantom vphantom "
+    "note logo titlegraphic usetheme usecolortheme usefonttheme AtBeginSection AtBeginSubsection "
+    "AtBeginPart AtBeginLecture column captionsetup geometry theoremstyle enlargethispage "
+    "linespread todo selectlanguage foreignlanguage ifthenelse invisible includepdf rowcolor "
+    "cellcolor hypertarget hyperlink usebeamerfont usebeamercolor bibitem glsadd ding",
+    two="setlength addtolength setcounter addtocounter addtocontents markboth rule fontsize resizebox "
+    "multicolumn multirow fcolorbox setbeamercolor setbeamerfont setbeamertemplate newglossaryentry "
+    "numberwithin colorlet settowidth fancypagestyle",
     three="addcontentsline definecolor newacronym addtobeamertemplate",
 )
 FORMULAS = {"equation", "displaymath", "align", "alignat", "flalign", "gather", "multline", "eqnarray"}
@@ -80,9 +82,10 @@ SILENT_IN_ENVIRONMENT = _counts(
     two="wrapfigure wraptable list adjustwidth overlayarea",
 )
 PROTECTED = {
-    *LEVELS, *REFERENCES, *STYLES, "label", "index", "item", "caption", "frametitle", "title", "input", "include",
-    "begin", "end", "paragraph", "footnote", "cite", "url", "href", "maketitle", "includegraphics", "par", "\\",
-    "appendix", "frontmatter", "mainmatter", "backmatter", "tableofcontents", "else", "fi", "[", "]", "(", ")",
+    *LEVELS, *REFERENCES, *STYLES, "label", "index", "item", "caption", "frametitle", "title", "input",
+    "include", "begin", "end", "paragraph", "footnote", "cite", "url", "href", "maketitle",
+    "includegraphics", "par", "\\", "appendix", "frontmatter", "mainmatter", "backmatter",
+    "tableofcontents", "else", "fi", "[", "]", "(", ")",
 } - {"eqref", "alert", "structure", "path", "lecture", "fullref", "subref", "Autoref"}  # fmt: skip
 PROTECTED_ENVIRONMENTS = {"document", "frame", *FORMULAS, *LISTS, *FLOATS}
 

@@ -19,6 +19,9 @@ _NEW_COMMAND = {"newcommand", "renewcommand", "providecommand", "DeclareRobustCo
 _DOCUMENT_COMMAND = {f"{verb}DocumentCommand" for verb in ("New", "Renew", "Provide", "Declare")}
 _INCLUDES = {"input", "include", "subfile", "subfileinclude", "InputIfFileExists"}
 _IMPORTS = {"import", "subimport", "inputfrom", "subinputfrom", "includefrom", "subincludefrom"}
+_ENCODINGS = {"latin1": "cp1252", "ansinew": "cp1252", "latin2": "iso8859-2", "latin9": "iso8859-15"}
+_ENCODINGS |= {"applemac": "mac_roman"} | {f"cp{page}": f"cp{page}" for page in (850, 1250, 1251, 1252)}
+_GERMAN = dict(zip("aouAOUs`'=-", [*"äöüÄÖÜß„“-", ""], strict=True))
 _CONDITIONALS = {
     *(
         "if",
@@ -55,6 +58,8 @@ class Expander:
         self._macros: dict[str, _Macro] = {}
         self._flags = {"iftrue": True, "iffalse": False, "ifmmode": False, "ifcase": False}
         self._listings = dict.fromkeys(LISTINGS, True) | dict.fromkeys(HIDDEN, False)
+        self._german = False
+        self._encoding: str | None = None
         self._read_tokens = self._expanded_tokens = 0
 
     def expand(self) -> list[Token]:
@@ -73,6 +78,9 @@ class Expander:
                 self._call(token, f"{token.kind} {token.text}")
             elif token.kind == "end" and token.text == "document":
                 self._end_file()
+            elif self._german and token.is_sign('"') and self._ahead and self._ahead[-1].text[:1] in _GERMAN:
+                following = self._ahead.pop()
+                done.append(following._replace(text=_GERMAN[following.text[0]] + following.text[1:]))
             elif token.kind != "command" or not self._obey(token):
                 done.append(token)
         return done
@@ -276,9 +284,13 @@ class Expander:
         return tokens
 
     def _open(self, path: Path) -> None:
+        data = self._folder.read(path)
+        if declared := re.search(rb"(?m)^\s*\\usepackage\[(\w+)\]\{inputenc\}", data):
+            self._encoding = _ENCODINGS.get(declared[1].decode())
+        self._german |= bool(re.search(rb"(?m)^\s*\\(usepackage|documentclass)[^%\n]*german", data))
         self._open_files.append(path)
         self._ahead.append(Token("eof", "", path, 0))
-        self._push(self._tokenise(self._folder.text(path), path))
+        self._push(self._tokenise(self._folder.decode(data, path, self._encoding), path))
 
     def _end_file(self) -> None:
         while self._ahead and self._ahead[-1].kind != "eof":

@@ -10,14 +10,15 @@ from itertools import islice
 from topicmaps.courses.formula import formula
 from topicmaps.courses.latex import commands
 from topicmaps.courses.latex.flow import PARAGRAPH_BREAK, Block, Flow, inline, is_blank, paragraphs, styled
+from topicmaps.courses.latex.formulas import simplified
 from topicmaps.courses.latex.tokens import Cursor, Group, Item, Token, source_of, to_tree
 from topicmaps.courses.outline import Nesting, Unit
 from topicmaps.courses.prose import parse, plain
 from topicmaps.courses.wording import continues, slug, unused
 
 _LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”", "`": "‘"}
-_KEY_OR_LENGTH = re.compile(r"\S*[/:=_]\S*|-?[\d.]+\s*(pt|em|ex|mm|cm|in|\\\w+\s*)")
-_CODE_IN_FORMULA = str.maketrans({"{": "(", "}": ")", "\\": "∖"})
+_KEY_OR_LENGTH = re.compile(r"\S*[/:=_]\S*|[\w ]+=.*|-?[\d.]+\s*(pt|em|ex|mm|cm|in|\\\w+\s*)")
+_GENERATED = re.compile(r"\\(tableofcontents|titlepage|maketitle|(print)?bibliography)")
 _SLIDE_LEVEL = 9
 
 
@@ -296,7 +297,7 @@ class Typesetter:
         self._current = "Slide", ""
         body = paragraphs(self.flow(items))
         heading = self.inline(self._slide_title)
-        if is_blank(body):
+        if is_blank(body) and (is_blank(heading) or _GENERATED.search(source_of(items))):
             return [Block(body)]
         if label := re.search(r"label\s*=\s*\{?([^,}]+)", source_of(options or [])):
             body = self._label(label[1]) + body
@@ -348,30 +349,13 @@ class Typesetter:
         numbers = []
         outer = self._current
 
-        def cleared(items: list[Item]) -> list[Item]:
-            """Without what belongs to the text around the formula."""
-            kept: list[Item] = []
-            cursor = Cursor(items)
-            while cursor:
-                item = cursor.next()
-                if isinstance(item, Group):
-                    kept.append(Group(item.name, cleared(item.items)))
-                elif item.kind == "code":
-                    text = f"\\mathtt{{\\text{{{item.text.translate(_CODE_IN_FORMULA)}}}}}"
-                    kept.append(item._replace(kind="text", text=text))
-                elif item.kind != "command":
-                    kept.append(item)
-                elif item.text == "label":
-                    numbers.append(self._step("Equation", "equation", self._top_level == 0))
-                    marks.append(self._label(source_of(cursor.argument())))
-                elif item.text in ("index", "footnote") or item.text in commands.REFERENCES:
-                    marks.extend(self._command(item, cursor))
-                elif item.text not in ("ensuremath", "xspace", "protect", "pause"):
-                    kept.append(item)
-            return kept
+        def take_out(token: Token, cursor: Cursor) -> None:
+            if token.text == "label":
+                numbers.append(self._step("Equation", "equation", self._top_level == 0))
+            marks.extend(self._command(token, cursor))
 
         display = group.name not in ("$", "math")
-        items = cleared(group.items)
+        items = simplified(group.items, take_out)
         rows = display and group.name.removesuffix("*") not in ("$$", "equation", "displaymath")
         markup = formula(source_of([Group("aligned", items)] if rows else items), display)
         self._current = outer

@@ -21,7 +21,8 @@ _FRONT_MATTER = re.compile(
     r"\s*(?:---[ \t]*\n(.*?\n)??(?:---|\.\.\.)|\+\+\+[ \t]*\n(.*?\n)\+\+\+)[ \t]*(?:\n|\Z)", re.S
 )
 _GLOSSARY = re.compile(
-    r"(\w+ )?(glossary|glossar|glossaire|glosario|glossario|glossário|woordenlijst|глоссарий|术语表|用語集)( of .*)?"
+    r"(\w+ )?(glossary|glossar|glossaire|glosario|glossario|glossário"
+    r"|woordenlijst|глоссарий|术语表|用語集)( of .*)?"
     r"|key terms|terminology|vocabulary|definitions|terms"
 )
 _NOT_A_TOPIC = re.compile(

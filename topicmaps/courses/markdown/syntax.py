@@ -133,7 +133,8 @@ def _fence(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env
         entries = re.sub(r"(?m)^(\S.*)\n[ \t]+", r"\1\n: ", content)
         return f'<div class="glossary">{_parser().render(entries)}</div>'
     if name in ("{figure}", "{image}"):
-        return f'<figure><img src="{escape(title)}"><figcaption>{_parser().render(content)}</figcaption></figure>'
+        caption = f"<figcaption>{_parser().render(content)}</figcaption>"
+        return f'<figure><img src="{escape(title)}">{caption}</figure>'
     if name.startswith("{") and kind in _BOXES:
         return f"{_open_box(f'{kind} {title}')}{_parser().render(content)}</div>"
     return str(renderer.fence(tokens, index, options, env))

@@ -1,0 +1,156 @@
+import pytest
+
+from topicmaps import TopicMapError
+from topicmaps.courses import archive
+from topicmaps.courses.vocabulary import ATTACHMENT
+
+
+def item(key, title, *children, resource=None):
+    reference = f' identifierref="{resource}"' if resource else ""
+    return f'<item identifier="{key}"{reference}><title>{title}</title>{"".join(children)}</item>'
+
+
+def manifest(items, resources, version="1"):
+    listed = "".join(
+        f'<resource identifier="{key}" type="{kind}"><file href="{href}"/></resource>'
+        for key, (kind, href) in resources.items()
+    )
+    return f"""<?xml version="1.0"?><manifest xmlns="http://www.imsglobal.org/xsd/imsccv1p{version}/imscp_v1p1">
+        <metadata><lom xmlns="urn:lom"><general><title><string>Optics</string></title></general></lom></metadata>
+        <organizations><organization><item identifier="root">{"".join(items)}</item></organization></organizations>
+        <resources>{listed}</resources></manifest>"""
+
+
+def meta(tag, key, **fields):
+    return (
+        f'<{tag} identifier="{key}">'
+        + "".join(f"<{name}>{value}</{name}>" for name, value in fields.items())
+        + f"</{tag}>"
+    )
+
+
+CANVAS = {
+    "imsmanifest.xml": manifest(
+        [
+            item(
+                "m1",
+                "Rays",
+                item("h", "Read"),
+                item("i1", "Lenses", resource="r1"),
+                item("i2", "Key", resource="r2"),
+            ),
+            item(
+                "m2",
+                "Waves",
+                item("i3", "Talk", resource="r3"),
+                item("i4", "Site", resource="r4"),
+                item("i5", "Quiz", resource="r5"),
+            ),
+        ],
+        {
+            "r1": ("webcontent", "wiki_content/lenses.html"),
+            "r2": ("webcontent", "wiki_content/key.html"),
+            "r3": ("imsdt_xmlv1p1", "r3.xml"),
+            "r4": ("imswl_xmlv1p3", "r4.xml"),
+            "r5": ("imsqti_xmlv1p2/imscc_xmlv1p1/assessment", "r5/quiz.xml"),
+        },
+        "3",
+    ),
+    "course_settings/module_meta.xml": "<modules>"
+    + meta("item", "h", content_type="ContextModuleSubHeader")
+    + meta("item", "i2", workflow_state="unpublished")
+    + meta("module", "m2", prerequisites="<prerequisite><identifierref>m1</identifierref></prerequisite>")
+    + "</modules>",
+    "wiki_content/lenses.html": """<html><body><p>They focus.</p><img src="%24IMS-CC-FILEBASE%24/a%20b.png?x=1">
+        <a href="$CANVAS_OBJECT_REFERENCE$/discussion_topics/r3">talk</a> <a href="$WIKI_REFERENCE$/pages/key">key</a>
+        <a href="$IMS-CC-FILEBASE$/sheet.pdf">sheet</a><iframe src="https://example.org/film"></iframe></body></html>""",
+    "wiki_content/key.html": "<p>Classified</p>",
+    "web_resources/a b.png": "png",
+    "web_resources/sheet.pdf": "pdf",
+    "web_resources/unused.pdf": "pdf",
+    "r3.xml": '<topic><text texttype="text/html">&lt;a href="$WIKI_REFERENCE$/pages/lenses"&gt;Why?&lt;/a&gt;</text></topic>',
+    "r4.xml": '<webLink><url href="https://example.org/?a=1&amp;b=2"/></webLink>',
+    "r5/quiz.xml": "<questestinterop><mattext>Classified</mattext></questestinterop>",
+}
+
+
+def test_a_canvas_export_gives_modules_items_and_their_material(build, zipped):
+    course = build({"c.imscc": zipped(CANVAS)}, "c.imscc")
+    assert course.title == "Optics"
+    assert course.tree() == [("Rays", [("Read", ["Lenses"])]), ("Waves", ["Talk", "Site", "Quiz"])]
+    assert (course.requires, course.references) == (
+        {("Waves", "Rays")},
+        {("Lenses", "Talk"), ("Talk", "Lenses")},
+    )
+    assert (course.link("Site"), course.link("Lenses", ATTACHMENT)) == (
+        "https://example.org/?a=1&b=2",
+        "web_resources/sheet.pdf",
+    )
+    assert "https://example.org/film" in course.page("wiki_content/lenses.html").xpath(".//a/@href")
+    assert "web_resources/a b.png" in course.files
+    assert not course.dead_links()
+
+
+def test_what_students_may_not_see_is_left_out(build, zipped):
+    course = build({"c.imscc": zipped(CANVAS)}, "c.imscc")
+    assert not any(b"Classified" in content for content in course.files.values())
+    assert "web_resources/unused.pdf" not in course.files
+    assert "unpublished" in course.warnings[0]
+
+
+def test_an_unpacked_cartridge_gives_the_same_course(build, zipped):
+    assert build(CANVAS).tree() == build({"c.imscc": zipped(CANVAS)}, "c.imscc").tree()
+
+
+def test_a_moodle_export_has_numbered_sections_and_untitled_indents(build, zipped):
+    items = [item("s0", "0", item("indent", "", item("i", "Page", resource="r"))), item("s1", "1")]
+    files = {
+        "imsmanifest.xml": manifest(items, {"r": ("webcontent", "i_1/page.html")}),
+        "i_1/page.html": '<p>Hi</p><img src="$IMS-CC-FILEBASE$../i_2/p.png">',
+        "i_2/p.png": "png",
+    }
+    course = build({"c.imscc": zipped(files)}, "c.imscc")
+    assert (course.tree(), course.warnings) == ([("Section 0", ["Page"])], [])
+    assert course.page("i_1/page.html").xpath(".//img/@src") == ["../i_2/p.png"]
+
+
+def test_without_items_the_pages_are_the_chapters(build, zipped):
+    files = {
+        "imsmanifest.xml": manifest([], {"r": ("webcontent", "p.html")}),
+        "p.html": "<title>Only</title><p>x",
+    }
+    course = build({"c.imscc": zipped(files)}, "c.imscc")
+    assert course.tree() == ["Only"]
+    assert "no modules" in course.warnings[0]
+
+
+def test_an_archive_cannot_reach_outside_itself(build, zipped, folder):
+    (folder / "secret.html").write_text("Classified")
+    resources = {"a": ("webcontent", "../evil.html"), "b": ("webcontent", f"{folder}/secret.html")}
+    text = manifest([item("a", "A&x;", resource="a"), item("b", "B", resource="b")], resources)
+    text = text.replace("?>", f'?><!DOCTYPE m [<!ENTITY x SYSTEM "{(folder / "secret.html").as_uri()}">]>')
+    course = build({"c.imscc": zipped({"imsmanifest.xml": text, "../evil.html": "x"})}, "c.imscc")
+    assert (course.tree(), course.files) == (["A", "B"], {})
+    assert "outside the archive" in course.warnings[0]
+
+
+def test_unpacking_stops_at_the_limits(build, zipped, monkeypatch):
+    files = {**CANVAS, "wiki_content/lenses.html": " " * 9_000_000}
+    with pytest.raises(TopicMapError, match="limit of 300 times"):
+        build({"c.imscc": zipped(files)}, "c.imscc")
+    monkeypatch.setattr(archive, "UNPACKED_BYTES", 1000)
+    with pytest.raises(TopicMapError, match="for the whole archive"):
+        build({"c.imscc": zipped(CANVAS)}, "c.imscc")
+
+
+@pytest.mark.parametrize(
+    ("files", "message"),
+    [
+        ({"a.txt": ""}, r"no imsmanifest\.xml"),
+        ({"imsmanifest.xml": "<manifest>"}, "not well-formed"),
+        ({"imsmanifest.xml": manifest([], {})}, "no published modules"),
+    ],
+)
+def test_an_unusable_cartridge_is_refused(build, zipped, files, message):
+    with pytest.raises(TopicMapError, match=message):
+        build({"c.imscc": zipped(files)}, "c.imscc")

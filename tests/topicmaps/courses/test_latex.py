@@ -1,0 +1,154 @@
+import pytest
+
+from topicmaps import TopicMapError
+
+
+@pytest.fixture
+def latex(build):
+    def latex(body, preamble="", files=None):
+        main = f"\\documentclass{{book}}{preamble}\n\\begin{{document}}\n{body}\n\\end{{document}}\n\\chapter{{After}}"
+        return build({"main.tex": main, **(files or {})}, "main.tex")
+
+    return latex
+
+
+def test_parts_chapters_and_sections_nest_across_included_files(latex):
+    course = latex(
+        r"\chapter*{Acknowledgments}\part{P}\include{ch/one} \input two_b \chapter*{Notes}",
+        r"\title{The \emph{Book}\thanks{To all}}",
+        {
+            "ch/one.tex": r"\chapter[Short]{One}\section{A}Text.\input{ch/deep.tex}",
+            "ch/deep.tex": r"\subsection*{B}",
+            "two_b.tex": r"\chapter{Two}",
+        },
+    )
+    assert course.title == "The Book"
+    assert course.tree() == [("P", [("One", [("A", ["B"])]), "Two", "Notes"])]
+    assert (course.link("B"), course.excerpt("A"), course.warnings) == ("one.html#b", "Text.", [])
+
+
+@pytest.mark.parametrize(
+    ("written", "title"),
+    [
+        (r"G\"odel, Erd\H{o}s \& Vorono\u{\i}", "Gödel, Erdős & Voronoĭ"),
+        (r"``Fast'' sorts---in $O(n^2 \log n)$", "“Fast” sorts—in O(n² log n)"),
+        (r"{\tt a\_b} and \verb|c%d|~\ldots\footnote{Aside.}", "a_b and c%d …"),
+        (r"\texorpdfstring{$\alpha$}{alpha}-\textcolor{red}{beta}\\ 50\%\label{x}", "α-beta 50%"),
+        ("Two % comment\n  lines", "Two lines"),
+        ("#List#: #a%b#", "List: a%b"),
+    ],
+)
+def test_titles_come_out_as_readable_text(latex, written, title):
+    assert latex(f"\\section{{{written}}}").tree() == [title]
+
+
+def test_comments_listings_and_dead_branches_are_not_content(latex):
+    body = r"""
+        \section{Real} % \section{No}
+        \begin{verbatim}\section{No}\end{verbatim} \begin{comment}\section{No}\end{comment}
+        \begin{py}\section{No}\end{py} \iffalse \ifx\a\b \fi \section{No} \else \section{Else} \fi
+        \ifdraft \section{No} \fi $a \iff b$"""
+    course = latex(body, r"\newif\ifdraft \usepackage{own}", {"own.sty": r"\lstnewenvironment{py}{}{}"})
+    assert course.tree() == ["Real", "Else"]
+
+
+def test_index_entries_become_terms(latex):
+    course = latex(r"""
+        \section{A} Unrelated. A heap\index{heap} is a tree. \index{heap!binary}\index{binary heap}
+        \index{alpha@$\alpha$|(}\index{pile|see{heap}}\index{queue|seealso{heap}}\index{height!of a tree}
+        \index{heap!skew}\index{wow"!}\index{stack}
+        \section{B} \index{heap}\index{alpha@$\alpha$|)}\index{stack|textbf}""")
+    assert course.tree() == [
+        ("A", ["heap", "binary heap", "α", "queue", "height of a tree", "heap, skew", "wow!"]),
+        ("B", ["stack"]),
+    ]
+    assert (course.aliases("heap"), course.excerpt("heap")) == (["pile"], "A heap is a tree.")
+    assert course.uses == {("B", "heap"), ("A", "stack")}
+    assert course.references == {("binary heap", "heap"), ("heap, skew", "heap"), ("queue", "heap")}
+
+
+def test_without_an_index_definitions_give_the_terms(latex):
+    assert latex(r"\section{A}\begin{definition}A \emph{group} is a set.\end{definition}").terms == ["group"]
+
+
+def test_references_lead_to_the_section_that_holds_the_label(latex):
+    course = latex(
+        r"""\chapter{One}\section{A}\label{sec:a} \begin{thm}\label{t}True.\end{thm}
+        \section{B}\begin{equation}x \label{e}\end{equation}
+        \chapter{Two} \ref{sec:a}; \cref{t}; \eqref{e}; \hyperref[t]{this}; \ref{gone}""",
+        r"\newtheorem{thm}{Theorem}[chapter]",
+    )
+    assert course.references == {("Two", "A"), ("Two", "B")}
+    assert course.page("two.html").find("p").text_content() == "1.1; Theorem 1.1; (1.1); this; ?"
+    assert (course.topic("A").id, course.dead_links()) == ("sec-a", set())
+    assert [warning.line for warning in course.map.warnings] == [5]
+
+
+def test_the_authors_wrappers_are_expanded(latex):
+    preamble = r"""
+        \newcommand{\topic}[2][misc]{\section{#2}\label{#1:s}} \def\term#1{\emph{#1}\index{#1}}
+        \newcommand\see[1]{\ref{#1:s}} \let\idx\index \NewDocumentCommand{\load}{m}{\input{parts/#1}}
+        \newenvironment{unit}[1]{\chapter{#1}}{} \let\old\section \renewcommand{\section}{\newpage\old}"""
+    course = latex(
+        r"\begin{unit}{U}\topic[a]{A}\term{x-ray}\load{b}\end{unit}",
+        preamble,
+        {"parts/b.tex": r"\topic{B}\see{a}\idx{y}"},
+    )
+    assert course.tree() == [("U", [("A", ["x-ray"]), ("B", ["y"])])]
+    assert course.references == {("B", "A")}
+
+
+def test_frames_are_leaves_and_continued_ones_count_once(latex):
+    course = latex(r"""
+        \frame{\titlepage} \begin{frame}{Outline}\tableofcontents\end{frame} \section{S}
+        \begin{frame}[fragile]{First}{Subtitle}\begin{itemize}[<+->]\item<2-> One \item Two\end{itemize}\end{frame}
+        \begin{frame}{First (cont.)}More \note{Private}\end{frame}
+        \begin{frame}<1>\frametitle{Second}\only<2>{Shown}\end{frame} \frame{\frametitle{Third}Text}
+        \begin{frame}{Fourth}\end{frame}""")
+    assert course.tree() == [("S", ["First", "Second", "Third", "Fourth"])]
+    assert (course.excerpt("Second"), course.link("Second")) == ("Shown", "main.html#second")
+    assert b"Private" not in course.files["main.html"]
+
+
+def test_includes_that_are_missing_circular_or_outside_are_warnings(latex, folder):
+    (folder.parent / "secret.tex").write_text(r"\section{Classified}")
+    course = latex(
+        f"\\section{{A}}\n\\input{{gone}}\n\\input{{main}}\n\\input{{../secret}}\n\\input{{{folder.parent}/secret}}"
+    )
+    assert course.tree() == ["A"]
+    assert [warning.line for warning in course.map.warnings] == [4, 5, 6, 7]
+    assert "outside" in course.warnings[2]
+
+
+def test_a_macro_that_never_ends_is_given_up(latex):
+    course = latex(r"\section{A}\a\section{B}", r"\def\a{\b\b}\def\b{\a\a}")
+    assert course.tree() == ["A", "B"]
+    assert "without end" in course.warnings[0]
+
+
+def test_an_unbalanced_dollar_or_brace_does_not_swallow_the_book(latex):
+    assert latex("\\section{A} costs $5\n\n\\section{B} {open \\section{C} }} \\section{D}").tree() == list(
+        "ABCD"
+    )
+
+
+def test_text_within_a_formula_may_hold_a_formula(latex):
+    [math] = latex(r"\section{A} \[ 1 \text{ if $x<2$} \]").page("main.html").iter("math")
+    assert "".join(math.text_content().split()) == "1ifx<2"
+
+
+def test_a_declared_encoding_and_german_shorthands_are_read(build):
+    text = '\\documentclass{article}\n\\usepackage[latin1]{inputenc}\n\\usepackage[ngerman]{babel}\n\\begin{document}\\section{Grö"se "Ubung}'
+    course = build({"a.tex": text.encode("latin-1")})
+    assert (course.tree(), course.warnings) == (["Größe Übung"], [])
+
+
+def test_in_a_folder_each_document_is_a_lecture(build):
+    deck = r"\documentclass{beamer}\title{%s}\begin{document}\begin{frame}{%s}x\end{frame}\end{document}"
+    course = build({"l10.tex": deck % ("Ten", "T"), "l2.tex": deck % ("Two", "S"), "README.md": "# Hi"})
+    assert course.tree() == [("Two", ["S"]), ("Ten", ["T"])]
+
+
+def test_a_document_without_content_is_refused(latex):
+    with pytest.raises(TopicMapError, match="no chapters"):
+        latex("")
