@@ -32,6 +32,24 @@ test("a path has what remains, each after its own prerequisites", () => {
   expect(standing(FLAT, false, "a", "c").path("d")).toEqual(["b"]);
 });
 
+test("however a path is shortened, no step comes before its prerequisites", () => {
+  for (let seed = 0; seed < 30; seed++) {
+    const random = randoms(seed);
+    const ids = Array.from({ length: 30 }, (_, at) => `t${at}`);
+    const pairs = ids
+      .slice(1)
+      .flatMap((id, at) => [`${id}>t${Math.floor(random() * (at + 1))}`, `goal>${id}`]);
+    const shuffled = ids.map((id) => ({ id, key: random() })).sort((a, b) => a.key - b.key);
+    const way = [
+      ...standing(guideOf([...shuffled.map(({ id }) => id), "goal"], ...pairs), false).path("goal"),
+      "goal",
+    ];
+    expect(way.toSorted()).toEqual(["goal", ...ids].sort());
+    for (const [later, sooner] of pairs.map((pair) => pair.split(">")))
+      expect(way.indexOf(sooner)).toBeLessThan(way.indexOf(later));
+  }
+});
+
 test("a path does not go back behind what the student already knows", () => {
   expect(standing(FLAT, false, "b").path("d")).toEqual(["a", "c"]);
   expect(standing(FLAT, false, "b", "c").path("d")).toEqual([]);

@@ -3,6 +3,7 @@
 import type { Theme } from "../data/types";
 import { clamp, middle, mix } from "../disc/angles";
 import type { Camera } from "../disc/camera";
+import { blend } from "../disc/colours";
 import type { Disc } from "../disc/disc";
 import { at, circle, type Stroke } from "../disc/marks";
 import type { Progress, Standing } from "./progress";
@@ -112,7 +113,7 @@ export function beads(
   const { paths } = drawing;
   const { green, paper, grey } = INKS[theme];
   return [
-    { path: paths.track, colour: green, width: 0.7, opacity: 0.55, fill: paper },
+    { path: paths.track, colour: green, width: 0.7, opacity: 0.55, fill: blend(paper, green, 0.16) },
     { path: paths.rim, colour: green, width: 0.4, fill: green },
     { path: paths.speck, colour: grey, width: camera.width < 520 ? 1 : 1.8, opacity: 0.6 },
     { path: paths.waiting, colour: grey, width: camera.width < 520 ? 2 : 3, opacity: 0.7 },

@@ -34,6 +34,18 @@ function caption(point: Point, lines: string[], font: Font): Caption {
   return { ...point, lines, tilt: 0, width: width - 2, height: LINE * lines.length - 3 };
 }
 
+/** On one line, on two even ones, or on two that are cut short at the end. */
+function linesOf(name: string, font: Font, room: number): string[] {
+  const fits = (line: string): boolean => widthOf(line, font) <= room;
+  const whole = [[name], wrapped(name, 2)].find((lines) => lines.every(fits));
+  if (whole) return whole;
+  const words = name.split(" ");
+  const taken = words.findIndex((_, last) => !fits(words.slice(0, last + 1).join(" ")));
+  return [words.slice(0, taken).join(" "), shortened(words.slice(taken).join(" "), font, room)].filter(
+    Boolean,
+  );
+}
+
 export class Captions {
   private readonly taken: Caption[];
 
@@ -48,12 +60,7 @@ export class Captions {
   /** A name beside its node, shortened if it must be. */
   beside(node: Point, name: string, font: Font): Caption | null {
     for (const room of WIDTHS) {
-      const lines = widthOf(name, font) <= room ? [name] : wrapped(name, 2);
-      const box = caption(
-        node,
-        lines.map((line) => shortened(line, font, room)),
-        font,
-      );
+      const box = caption(node, linesOf(name, font, room), font);
       const [across, down] = [box.width / 2 + NODE - 2, box.height / 2 + NODE - 2.5];
       const found = this.first(
         SIDES.map(([x, y]) => ({ ...box, x: node.x + x * across, y: node.y + y * down })),

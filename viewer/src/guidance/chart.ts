@@ -7,6 +7,7 @@ import { clamp } from "../disc/angles";
 import type { Point } from "../disc/camera";
 import { at } from "../disc/marks";
 import { type Caption, Captions, LINE } from "./captions";
+import { reveal } from "./scrolling";
 import { PLAIN, shape, WORDS } from "./signs";
 import type { Student } from "./student";
 
@@ -98,13 +99,7 @@ export class Chart {
   private readonly appear = (element?: Element): void => {
     if (!element || !this.wanted) return;
     this.wanted = false;
-    // Only the panel scrolls, and not a page around the viewer.
-    requestAnimationFrame(() => {
-      const panel = element.closest(".panel");
-      if (!panel) return;
-      const [own, frame] = [element.getBoundingClientRect(), panel.getBoundingClientRect()];
-      panel.scrollTop += Math.max(0, Math.min(own.bottom - frame.bottom + 8, own.top - frame.top));
-    });
+    reveal(element);
   };
 
   private node(node: Similar["nodes"][0], point: Point, name: Caption | null, own: boolean): unknown {

@@ -1,6 +1,7 @@
 /** Where one student stands in a course, as of one state of their record. */
 
 import type { Course } from "./course";
+import { byNearness, inTeachingOrder } from "./ordering";
 import type { Entry } from "./record";
 
 /** Beyond so many, ready topics are not compared by how much they lead to. */
@@ -29,6 +30,7 @@ export class Progress {
   private readonly topicsBelow: Int32Array;
   private readonly doneBelow: Int32Array;
   private readonly fillBelow: Float32Array;
+  private ranking: number[] | null = null;
   private readonly paths = new Map<number, number[]>();
 
   constructor(
@@ -96,15 +98,20 @@ export class Progress {
 
   /** A few ready lessons: those begun, then in teaching order or, without one, those that lead furthest. */
   next(count: number): number[] {
+    this.ranking ??= this.rank();
+    return this.ranking.slice(0, count);
+  }
+
+  private rank(): number[] {
     const { course, ready } = this;
     const leading = course.nested
       ? []
       : ready.filter((order) => course.isNeeded(order)).slice(0, MOST_WEIGHED);
     const reach = new Map(leading.map((order) => [order, course.leadsTo(order).length]));
     const begun = new Set(ready.filter((order) => this.standing(order).state === "started"));
-    return [...ready]
-      .sort((a, b) => +begun.has(b) - +begun.has(a) || (reach.get(b) ?? 0) - (reach.get(a) ?? 0))
-      .slice(0, count);
+    return [...ready].sort(
+      (a, b) => +begun.has(b) - +begun.has(a) || (reach.get(b) ?? 0) - (reach.get(a) ?? 0),
+    );
   }
 
   private addUp(): void {
@@ -158,20 +165,6 @@ export class Progress {
       }
     }
     before.delete(goal);
-    const path: number[] = [];
-    while (before.size) {
-      // Without a teaching order, the nearest on the disc comes next, which keeps to one subject at a time.
-      const from = course.nested ? 0 : (path.at(-1) ?? 0);
-      let [best, least] = [-1, Number.POSITIVE_INFINITY];
-      for (const [order, needs] of before) {
-        // Chapters that need each other's sections leave no topic free, and then the first is taken.
-        const cost = Math.abs(order - from) + (needs.size ? course.ids.length : 0);
-        if (cost < least) [best, least] = [order, cost];
-      }
-      path.push(best);
-      before.delete(best);
-      for (const needs of before.values()) needs.delete(best);
-    }
-    return path;
+    return course.nested ? inTeachingOrder(before) : byNearness(before, goal, course.ids.length);
   }
 }

@@ -9,6 +9,11 @@ import { at, circle, type Label, type Marks } from "../disc/marks";
 
 /** A longer path is drawn as far as this; the rest comes into sight as steps are done. */
 const MOST_STEPS = 60;
+/** The steps that are named on the disc, and whose lines are drawn in full strength. */
+const NEAR_STEPS = 8;
+const LEAST_NAMED_BREADTH = 11;
+/** In a narrower picture, names would have to lie across the path. */
+const LEAST_NAMING_WIDTH = 520;
 const ARC_STEP = 0.03;
 
 export type Route = Marks & { named: number[] };
@@ -26,19 +31,25 @@ interface Stop {
 
 const apart = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
 
+/** Whether a segment is too thin to have a name on it. */
+function isThin(disc: Disc, camera: Camera, index: number): boolean {
+  const { start, end } = disc.segments[index];
+  const { angle, radius, height } = disc.centre(index);
+  const [here, beside] = [angle, angle + 0.01].map((each) => camera.project(each, radius, height));
+  return 100 * apart(here, beside) * (end - start) < LEAST_NAMED_BREADTH;
+}
+
 /** Where a step may stand, the best first. `along` is how far into the path it comes, within 0..1. */
 function spotsFor(disc: Disc, camera: Camera, order: number, along: number, size: number): Spot[] {
   const index = disc.holder(order);
   const angle = disc.angleOf(order);
   if (angle === null) return [];
-  const { start, end } = disc.segments[index];
   const { inner, outer, top } = disc.band(index);
   const radial =
     apart(camera.project(angle, inner, top), camera.project(angle, outer, top)) / (outer - inner);
-  const breadth = 100 * apart(camera.project(angle, outer, top), camera.project(angle + 0.01, outer, top));
   const unit = size / radial;
-  // A thin slot has no name on it. There the path winds outwards, so that it does not run over itself.
-  const thin = breadth * (end - start) < 12.5;
+  // Over thin slots the path winds outwards, so that it does not run over itself.
+  const thin = isThin(disc, camera, index);
   const wanted = thin ? mix(inner + unit, outer - 1.5 * unit, along) : outer + unit;
   return [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5]
     .map((shift) => wanted + 2.15 * unit * shift)
@@ -86,15 +97,25 @@ export function route(disc: Disc, camera: Camera, theme: Theme, orders: number[]
   const stops = placed.sort((a, b) => a.step - b.step);
   const legs = stops.slice(1).flatMap((to, position) => {
     const from = stops[position];
-    return to.step === from.step + 1 ? [leg(camera, from, to, size, disc.scene.map.course ? 0.05 : 0)] : [];
+    if (to.step !== from.step + 1) return [];
+    const [line, head] = leg(camera, from, to, size, disc.scene.map.course ? 0.05 : 0);
+    return { line, head, near: to.step < NEAR_STEPS || goal < 2 * NEAR_STEPS };
   });
-  const lines = legs.map(([line]) => line).join("");
-  const numbered = stops.filter((stop) => stop.numbered && stop.step !== goal);
+  const [near, far] = [true, false].map((wanted) =>
+    legs.map(({ line, near }) => (near === wanted ? line : "")).join(""),
+  );
+  // A number is wider than a thin slot, so a line shows which slot is meant.
+  const slots = stops.map(({ spot, step }) => {
+    const { inner, outer } = disc.band(disc.holder(orders[step]));
+    const [from, to] = [inner, outer].map((radius) => at(camera.show({ ...spot, radius })));
+    return step !== goal && isThin(disc, camera, disc.holder(orders[step])) ? `M${from}L${to}` : "";
+  });
+  const numbered = stops.filter((stop) => stop.numbered);
   const end = stops.find((stop) => stop.step === goal)?.point;
   const { text: ink, background: paper } = INKS[theme];
   const label = ({ point, step }: Stop): Label => ({
     ...point,
-    lines: [String(step + 1)],
+    lines: [step === goal ? "" : String(step + 1)],
     font: { size: size + (step < 9 ? 2.5 : 1.5), weight: 650, italic: false },
     tilt: 0,
     width: 1.5 * size,
@@ -103,13 +124,16 @@ export function route(disc: Disc, camera: Camera, theme: Theme, orders: number[]
   });
   const discs = stops.map((stop) => circle(stop.point, stop.numbered ? size : 2.5));
   const named = stops
+    .slice(0, camera.width < LEAST_NAMING_WIDTH ? 0 : NEAR_STEPS)
     .map(({ step }) => disc.holder(orders[step]))
     .filter((index) => !disc.segments[index].folded && disc.isFree(index));
   return {
     strokes: [
-      { path: lines, colour: paper, width: 3.6, opacity: 0.6 },
-      { path: lines, colour: ink, width: 1.4, opacity: 0.85 },
-      { path: legs.map(([, head]) => head).join(""), colour: ink, width: 0.6, fill: ink },
+      { path: slots.join(""), colour: ink, width: size / 3, opacity: 0.22 },
+      { path: far, colour: ink, width: 1.1, opacity: 0.5 },
+      { path: near, colour: paper, width: 3.6, opacity: 0.6 },
+      { path: near, colour: ink, width: 1.4, opacity: 0.85 },
+      { path: legs.map(({ head }) => head).join(""), colour: ink, width: 0.6, fill: ink },
       { path: discs.join(""), colour: paper, width: 1, fill: ink },
       { path: end ? circle(end, size - 3.5) + circle(end, 0.7) : "", colour: paper, width: 1.5 },
     ],

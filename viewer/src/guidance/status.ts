@@ -7,6 +7,7 @@ import { iconButton } from "../ui/icons";
 import { topicLink } from "../ui/pieces";
 import type { Lists } from "./lists";
 import type { Progress } from "./progress";
+import { reveal } from "./scrolling";
 import { PLAIN, sign, signedLink, WORDS } from "./signs";
 import type { Student } from "./student";
 
@@ -86,6 +87,10 @@ export function status(student: Student, lists: Lists, topic: Topic): unknown {
   const isDone = standing.state === "done";
   const missing = progress?.missing(topic.order) ?? [];
   const partly = done > 0 && !(isDone && done === topics);
+  const toggle = (event: Event): void => {
+    const whole = (event.target as Element).closest(".standing");
+    student.mark(topic.id, !isDone).then(() => isDone || reveal(whole));
+  };
   return html`<div class="standing">
     <div class="heading">
       <p role=${locked ? "status" : nothing}>
@@ -94,7 +99,7 @@ export function status(student: Student, lists: Lists, topic: Topic): unknown {
       </p>
       ${
         own && locked
-          ? html`<button class="small" @click=${() => student.mark(topic.id, !isDone)}
+          ? html`<button class="small" @click=${toggle}
               >${isDone ? "Undo" : "Mark as done"}</button>`
           : nothing
       }
