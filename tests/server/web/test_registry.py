@@ -42,6 +42,7 @@ def test_settings_are_read_as_people_type_and_editors_save_them(written, encodin
     ("old", "new", "message"),
     [
         ("format = 1", "format = 2", "newer"),
+        ("format = 1", "", "format = 1 is missing"),
         ("restricted =", "restrict =", 'Did you mean "restricted"'),
         ("restricted = []", "restricted = [exam]", r"not valid TOML.*line 7"),
         ("client_id = 10000000000001", "", "client_id of platform 1 is missing"),
@@ -57,7 +58,7 @@ def test_settings_are_read_as_people_type_and_editors_save_them(written, encodin
         ("lti-key.pem", "lti.toml", "private RSA key"),
         (PLATFORM, PLATFORM * 2, "Two platforms"),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_a_mistake_in_the_settings_is_named(written, old, new, message):
     with pytest.raises(SettingsError, match=message):

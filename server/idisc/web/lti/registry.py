@@ -101,7 +101,11 @@ def create_registry(path: Path, public_url: str) -> Path:
 
 def read_registry(path: Path) -> Registry:
     top = _Table(path, _parse(path), "")
-    if top.values.get("format") != FORMAT:
+    if "format" not in top.values:
+        raise SettingsError(
+            path, f"The line format = {FORMAT} is missing. Is this a file that idisc lti wrote?"
+        )
+    if top.text("format") != str(FORMAT):
         raise SettingsError(
             path, f"This i-Disc reads settings with format = {FORMAT}. Is the file from a newer one?"
         )
