@@ -11,6 +11,8 @@ from idisc.export.offline.parts import FORMAT, Parts, differences, pack, size_by
 
 _TOPICS_IN_PART = 1000
 _FURTHER_LENSES_BYTES = 2_000_000
+_BRANCH_BYTES = 800
+"""About what the scene of a small branch takes."""
 _TRANSLATED_SHARE = 0.05
 """A language in which fewer names differ comes after the arrangements."""
 
@@ -32,11 +34,14 @@ def gather(atlas: Atlas, view: str) -> Contents:
 
     room = _FURTHER_LENSES_BYTES
     # Trying a lens takes long on a large map, so none is tried that is unlikely to fit.
-    expected = size_bytes({name: part for name, part in parts.items() if name.startswith("scenes-0-")})
-    for lens in lenses.further() if expected <= room else ():
-        if expected > room:
+    usual = ("scenes-0-", "lens-0", "tree-0")
+    usual_bytes = size_bytes({name: part for name, part in parts.items() if name.startswith(usual)})
+    for lens in lenses.further() if usual_bytes <= room else ():
+        if usual_bytes > room:
             break
-        more = {name: part for name, part in lenses.parts(lens).items() if name not in parts}
+        if _BRANCH_BYTES * sum(size > 1 for size in atlas.guide(lens)["sizes"]) > room:
+            continue
+        more = lenses.parts(lens)
         if size_bytes(more) > room:
             break
         room -= size_bytes(more)
