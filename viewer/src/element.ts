@@ -14,8 +14,10 @@ import frame from "./styles/frame.css";
 import guided from "./styles/guidance.css";
 import lists from "./styles/lists.css";
 import panel from "./styles/panel.css";
+import phone from "./styles/phone.css";
+import type { Surroundings } from "./ui/context";
 import type { Layer } from "./ui/layer";
-import { Shell, type Surroundings } from "./ui/shell";
+import { Shell } from "./ui/shell";
 
 interface Parts {
   store: Store;
@@ -30,7 +32,7 @@ interface Parts {
 let deliver: Deliver;
 
 class IDisc extends LitElement {
-  static styles = [base, frame, panel, lists, guided].map(unsafeCSS);
+  static styles = [base, frame, panel, lists, phone, guided].map(unsafeCSS);
   static properties = { src: { reflect: true, useDefault: true }, compact: { type: Boolean } };
 
   declare src: string | null;
@@ -40,6 +42,7 @@ class IDisc extends LitElement {
   #failure = "";
   #progress: Surroundings["progress"] = null;
   #size = { width: 0, height: 0 };
+  #watching = false;
   #told = { hovered: null as string | null, selected: "[]" };
   readonly #observer = new ResizeObserver(() => this.#measure());
 
@@ -92,7 +95,6 @@ class IDisc extends LitElement {
       this.#stop();
     }
     if (!this.#parts && this.isConnected) this.#start();
-    this.#parts?.shell.rendering();
     super.update(changed);
   }
 
@@ -143,7 +145,7 @@ class IDisc extends LitElement {
       changed: () => signal.aborted || this.#changed(),
       stepped: (step) => {
         if (!signal.aborted) keep?.(step);
-        delivery.viewed?.(spellView(store.view));
+        delivery.viewed?.(spellView(store.shared));
       },
     });
     const keep: ((step: Step) => void) | null = isPage ? followAddress(store, signal) : null;
@@ -171,8 +173,6 @@ class IDisc extends LitElement {
     parts?.layer.close();
     parts?.store.delivery.close?.();
   }
-
-  #watching = false;
 
   #watch(store: Store): void {
     if (this.#watching) return;

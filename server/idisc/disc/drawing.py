@@ -15,7 +15,7 @@ from idisc.disc.piece import Piece
 _SEAM = 0.0032
 """The gap between neighbours. Slots too thin for one abut, in alternating tones."""
 _TICKS = 72
-_OPENED_HUE_RANGE = 80
+_OPENED_HUE_RANGE = 56
 _FOLD_EDGE = 0.016
 
 
@@ -81,7 +81,7 @@ class Drawing:
 def draw(pieces: Sequence[Piece], opened: bool) -> Drawing:
     """Lay a slice out. In an `opened` branch, the root's children fan out around the branch's hue."""
     spans = layout.spans(pieces)
-    rings = layout.bands(pieces)
+    rings = layout.bands(pieces, spans)
     parents = {piece.parent for piece in pieces}
     numbers = {palette.HANDLE: 0, palette.TICK: 1}
     hues: list[int | None] = []

@@ -10,7 +10,7 @@ that would carry children far from their parents, so aprons fill the gaps instea
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from math import sqrt, tau
+from math import tau
 
 from idisc.disc.piece import Piece
 
@@ -20,11 +20,16 @@ _CHILDLESS_MOST = 10 / 360
 _SLIGHT_SHIFT = 0.12
 _WEDGE_LEAST = 5 / 360
 _GREY_MOST = 0.08
+_SLOT_LEAST = 1 / 1400
+
+_SIZE_EXPONENT = 0.65
+_BESIDE_RANGE = 0.4
 
 _HOLE = 0.15
-_RIM = 0.775
-_RING_GAP = 0.014
-_STEP = 0.016
+_RIM = 0.82
+_CROWDED = 200
+_RING_GAP = 0.018
+_STEP = 0.007
 THICKNESS = 0.03
 
 
@@ -46,7 +51,7 @@ class Band:
     top: float
 
 
-HANDLE = Band(0.962, 1.0, 0.012)
+HANDLE = Band(0.968, 1.0, 0.012)
 
 
 def spans(pieces: Sequence[Piece]) -> list[Span]:
@@ -96,16 +101,16 @@ def spans(pieces: Sequence[Piece]) -> list[Span]:
     return [placed[index] for index in range(len(pieces))] + aprons
 
 
-def bands(pieces: Sequence[Piece]) -> list[Band]:
+def bands(pieces: Sequence[Piece], placed: Sequence[Span]) -> list[Band]:
     """The radii and height of each ring. Inner rings stand a little higher, like terraces."""
     rings: list[list[Piece]] = [[] for _ in range(max((piece.ring for piece in pieces), default=-1) + 1)]
     for piece in pieces:
         rings[piece.ring].append(piece)
-    # A ring that only heads the others needs room for one line of text, not for a name laid radially.
-    depths = [
-        0.55 if len(ring) == 1 or all(piece.branch < 0 and piece.kind == "group" for piece in ring) else 1.0
-        for ring in rings
-    ]
+    filled = [0.0] * len(rings)
+    for span in placed[: len(pieces)]:
+        filled[span.ring] += (span.end - span.start) / tau
+    # A ring that is mostly apron gives way to those that have something to show.
+    depths = [_depth(ring) * (0.35 + 0.65 * share) for ring, share in zip(rings, filled, strict=True)]
     hole = _HOLE if len(rings) > 2 else 0.24
     unit = (_RIM + _RING_GAP - hole) / (sum(depths) or 1)
     result, inner = [], hole
@@ -116,13 +121,37 @@ def bands(pieces: Sequence[Piece]) -> list[Band]:
     return result
 
 
+def _depth(ring: Sequence[Piece]) -> float:
+    """A ring's share of the radius, which goes where names can be written along it."""
+    if len(ring) == 1 or all(piece.branch < 0 and piece.kind == "group" for piece in ring):
+        return 0.5
+    if len(ring) > _CROWDED and not any(piece.folded for piece in ring):
+        return 0.72
+    return 0.9 if len(ring) < 16 else 1.1
+
+
+def _shares(pieces: Sequence[Piece], children: list[list[int]]) -> list[float]:
+    """Shares of the circumference where some pieces are folded: larger branches get more, but less than in proportion."""
+    shares = [1.0] * (len(pieces) + 1)
+    for parent in (-1, *range(len(pieces))):
+        claims = {child: (1 + pieces[child].topics) ** _SIZE_EXPONENT for child in children[parent]}
+        ranges = [claim for child, claim in claims.items() if pieces[child].kind == "range"]
+        # The topics that stand beside ranges are the parent's most important ones, and should be seen.
+        least = _BESIDE_RANGE * min(ranges, default=0.0)
+        total = sum(max(claim, least) for claim in claims.values())
+        for child, claim in claims.items():
+            shares[child] = shares[parent] * max(claim, least) / total
+    return shares
+
+
 def _weights(pieces: Sequence[Piece], children: list[list[int]]) -> tuple[list[float], bool]:
     """Each piece's claim on the circumference, and whether the childless inner ones claim little of it."""
     outermost = max(piece.ring for piece in pieces)
     ends = [index for index in range(len(pieces)) if not children[index]]
+    shares = _shares(pieces, children) if any(piece.folded for piece in pieces) else [1.0] * len(pieces)
     weights = [0.0] * len(pieces)
     for index in ends:
-        weights[index] = sqrt(1 + pieces[index].topics)
+        weights[index] = max(shares[index], _SLOT_LEAST)
 
     wedges = [index for index in ends if pieces[index].kind != "topic"]
     least = sum(weights) * min(_WEDGE_LEAST, 0.6 / (len(wedges) or 1))

@@ -119,7 +119,7 @@ export interface Scene {
   trail: Place[];
   /** In preorder, then the aprons. */
   segments: Segment[];
-  /** The whole map's, most frequent first, so that an index means the same in every branch. */
+  /** The whole map's, so that an index means the same in every branch: most frequent first, an editor's own last. */
   types: AssociationType[];
   links: Link[];
   exits: Exit[];

@@ -1,11 +1,13 @@
 /** A scene, indexed for the questions that the viewer asks on every pointer move. */
 
 import type { Band, Link, Place, Scene, Segment } from "../data/types";
-import { middle, mix } from "./angles";
+import { middle, mix, TAU } from "./angles";
 import type { Camera, Point, Spot } from "./camera";
 
 /** Half the gap between two rings, and then enough to cover a ring's wall too. */
-const PICK_TOLERANCES = [0.007, 0.03];
+const PICK_TOLERANCES = [0.009, 0.03];
+
+const HOME_TURN = (5 * Math.PI) / 6;
 
 export const contains = (place: Pick<Place, "order" | "size">, order: number): boolean =>
   place.order <= order && order < place.order + place.size;
@@ -52,6 +54,32 @@ export class Disc {
     for (const link of scene.links) {
       for (const end of new Set(endsOf(link))) this.links[end]?.push(link);
     }
+  }
+
+  /** The turn to start with. A course reads like a clock; elsewhere what matters most comes first, in front. */
+  get home(): number {
+    return this.scene.map.course ? 0 : HOME_TURN;
+  }
+
+  /** The segments that say most about the map: the first ones outwards that are more than a heading. */
+  get branches(): number[] {
+    let branches = this.roots;
+    for (;;) {
+      const heading = branches.find((index) => {
+        const { start, end, kind } = this.segments[index];
+        const share = (end - start) / TAU;
+        return (
+          this.children[index].length &&
+          (share > 0.85 || (kind === "group" && branches.length < 4 && share > 0.5))
+        );
+      });
+      if (heading === undefined) return branches;
+      branches = branches.flatMap((index) => (index === heading ? this.children[index] : index));
+    }
+  }
+
+  get rim(): number {
+    return this.scene.rings.at(-1)?.outer ?? 0;
   }
 
   indexOf(id: string | null): number {

@@ -4,13 +4,13 @@ import type { Link, Place, Theme } from "../data/types";
 import type { Prism } from "../render/renderer";
 import { middle, mix } from "./angles";
 import type { Spot } from "./camera";
-import { INKS } from "./colours";
+import { blend, INKS } from "./colours";
 import { contains, type Disc, endsOf } from "./disc";
 
 export const THICKNESS = 0.03;
 const SEAM = 0.0032;
-const LEAST_REACH = 0.016;
-const MOST_REACH = 0.165;
+const LEAST_REACH = 0.012;
+const MOST_REACH = 0.15;
 /** The number of associations at which a topic protrudes half as far as it can. */
 const HALF_REACH_COUNT = 7;
 const MOST_LIFT = 0.03;
@@ -33,6 +33,8 @@ export interface Focus {
   pointed: Pointed | null;
   /** Search hits by segment id. */
   counts: Readonly<Record<string, number>>;
+  /** Whether a route is drawn, to which the arcs of locked topics give way. */
+  tracing: boolean;
   theme: Theme;
 }
 
@@ -114,9 +116,10 @@ export class Emphasis {
   }
 
   private gatherLinks(): void {
-    const { off, folded, pointed } = this.focus;
+    const { off, folded, pointed, tracing, hovered } = this.focus;
     const wanted = (link: Link): boolean => !off.has(link[0]) && (!pointed || link[0] === pointed.type);
     for (const source of this.sources) {
+      if (tracing && !pointed && source !== this.disc.indexOf(hovered)) continue;
       for (const link of this.disc.links[source].filter(wanted)) {
         const roles = link.filter((_, at) => at > 2 && at % 2 === 1 && link[at - 1] === source);
         const shows = (role: number): boolean =>
@@ -140,13 +143,21 @@ export class Emphasis {
     const share = each / (each + HALF_REACH_COUNT);
     const free = this.disc.isFree(index);
 
-    const active = this.disc.scene.tints[segment.tint][theme][1];
+    const [rest, active] = this.disc.scene.tints[segment.tint][theme];
     const inks = INKS[theme];
     const half = (segment.end - segment.start) / 2;
     const seam = 6 * SEAM < half * (inner + outer) && half < Math.PI ? SEAM / (inner + outer) : 0;
+    const colours: Record<Rank, () => string> = {
+      // Slots too thin for seams alternate, or they would be one blot.
+      [Rank.Child]: () => (seam ? active : blend(rest, active, index % 2 ? 0.5 : 0.78)),
+      [Rank.Partner]: () => active,
+      [Rank.Found]: () => inks.found,
+      [Rank.Hovered]: () => blend(active, inks.text, 0.22),
+      [Rank.Locked]: () => inks.locked,
+    };
     const leastHalf = (rank >= Rank.Hovered ? 0.0045 : rank === Rank.Child ? 0 : 0.003) / outer;
     // A hair wider than the segment at rest, whose walls would otherwise show through.
-    const wide = Math.max(half - seam + 0.0004, leastHalf);
+    const wide = Math.max(half - seam + (seam ? 0.0004 : 0), leastHalf);
     return {
       start: middle(segment) - wide,
       end: middle(segment) + wide,
@@ -154,7 +165,7 @@ export class Emphasis {
       outer: outer + (free ? mix(LEAST_REACH, MOST_REACH, share) : 0.001),
       bottom: top - THICKNESS,
       top: top + 0.002 + 0.0015 * rank + (free ? 0 : MOST_LIFT * share * 0.5),
-      colour: rank === Rank.Locked ? inks.locked : rank === Rank.Found ? inks.found : active,
+      colour: colours[rank](),
       rank,
       free,
       associations,

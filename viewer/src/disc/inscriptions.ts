@@ -8,7 +8,9 @@ import { type Font, type Label, LINE_HEIGHT } from "./marks";
 import { figure, shortened, widthOf, wrapped } from "./text";
 
 const LEAST_SIZE = 10;
-const LEAST_LETTERS = 5;
+/** Leaves come in hundreds, and their names would be a blur if they stood closer than this. */
+const LEAST_BREADTH = 13;
+const LEAST_LETTERS = 7;
 const PADDING = 2;
 /** The corners and the middles of the long sides of a label, in half widths and heights. */
 const PROBES = [-1, 0, 1].flatMap((along) => [-1, 1].map((across) => [along, across]));
@@ -16,6 +18,12 @@ const PROBES = [-1, 0, 1].flatMap((along) => [-1, 1].map((across) => [along, acr
 export interface Inscription extends Omit<Label, "colour"> {
   /** Whether the name stands there in full. */
   whole: boolean;
+}
+
+interface Way {
+  tilt: number;
+  places: Point[];
+  largest: number;
 }
 
 /** The direction of a line on screen, as text would be turned to lie on it without standing on its head. */
@@ -38,20 +46,28 @@ function countOf(disc: Disc, segment: Segment): string {
   return telling ? figure(segment.topics) : "";
 }
 
-function inscribe(disc: Disc, index: number, camera: Camera): Inscription | null {
+/** The name on a segment at rest, or on one that protrudes as far as `reach`. */
+export function inscribe(disc: Disc, index: number, camera: Camera, reach?: number): Inscription | null {
   const segment = disc.segments[index];
   const { inner, top, ...band } = disc.band(index);
-  const outer = band.outer - (segment.folded ? 0.012 : 0);
+  const outer = reach ?? band.outer - (segment.folded ? 0.012 : 0);
   const span = segment.end - segment.start;
   const angle = span > TAU - 1e-6 ? FRONT - camera.turn : middle(segment);
   const radius = (inner + outer) / 2;
-  const point = (turned: number, reach: number): Point => camera.project(angle + turned, reach, top);
+  const point = (turned: number, at: number): Point => camera.project(angle + turned, at, top);
 
   const [near, far] = [point(0, inner), point(0, outer)];
   const [left, right] = [point(-0.01, radius), point(0.01, radius)];
   const [radial, tangential] = [tiltOf(near, far), tiltOf(left, right)];
   const breadth = apart(left, right) * 50 * span;
-  if (breadth * Math.abs(Math.sin(radial - tangential)) < LEAST_SIZE - 1) return null;
+  const long = outer - inner > 0.33;
+  // A wedge is roomier further out, and a long one has length to spare.
+  const further = mix(inner, outer, long ? 0.74 : reach ? 0.5 : 0.58);
+  if (
+    ((breadth * further) / radius) * Math.abs(Math.sin(radial - tangential)) <
+    (segment.size > 1 || reach ? LEAST_SIZE : long ? LEAST_SIZE + 1 : LEAST_BREADTH)
+  )
+    return null;
 
   const fit = (lines: string[], font: Font, tilt: number, centre: Point): Inscription | null => {
     const width = Math.max(...lines.map((line) => widthOf(line, font)));
@@ -66,33 +82,36 @@ function inscribe(disc: Disc, index: number, camera: Camera): Inscription | null
     return { ...centre, lines, font, tilt, width, height, whole: true };
   };
 
-  const heads = segment.folded || disc.children[index].length > 0;
-  const largest = Math.round(clamp(camera.focal / 125, 11, 15)) - (heads && span > 0.25 ? 0 : 1);
-  const style = { weight: heads && segment.kind === "topic" ? 600 : 450, italic: segment.kind !== "topic" };
+  const heads = segment.id === disc.scene.root || (segment.kind === "topic" && segment.size > 1);
+  const roominess = (span * radius) / (outer - inner);
+  const wide = roominess > 0.8;
+  const style = { weight: !heads ? 450 : span > 0.2 ? 600 : 500, italic: segment.kind !== "topic" };
+  // Names that lie side by side like spokes look calmest in one size.
+  const spokeSize = Math.round(clamp(camera.focal / 160, LEAST_SIZE, 13));
+  const largest = heads && span > 0.2 ? Math.round(clamp(camera.focal / 125, 11, 16)) : spokeSize + 1;
   const centre = point(0, radius);
-  const wide = span * radius > 0.8 * (outer - inner);
-  // A wedge is roomier further out.
-  const outwards = point(0, mix(inner, outer, 0.56));
-  const ways: [number, Point][] = wide
-    ? [
-        [0, centre],
-        [0, outwards],
-        [tangential, centre],
-        [radial, centre],
-      ]
-    : [
-        [radial, centre],
-        [radial, outwards],
-      ];
+  const outwards = point(0, further);
+  const ways: Way[] = [
+    {
+      tilt: radial,
+      places: span < 0.1 ? [outwards, centre] : [centre, outwards],
+      largest: wide ? largest - 1 : spokeSize,
+    },
+  ];
+  if (wide) ways.unshift({ tilt: tangential, places: [centre], largest: largest - 1 });
+  if (roominess > 0.5) ways.unshift({ tilt: 0, places: [centre, outwards], largest });
 
   const count = countOf(disc, segment);
   for (const tail of count && !segment.folded ? [count, ""] : [count]) {
     const candidates = settings(segment.name, tail);
-    for (const [tilt, place] of ways) {
-      for (let size = largest; size >= LEAST_SIZE; size--) {
+    for (const way of ways) {
+      const least = way.tilt === 0 ? Math.max(LEAST_SIZE, way.largest - 3) : LEAST_SIZE;
+      for (let size = way.largest; size >= least; size--) {
         for (const lines of candidates) {
-          const found = fit(lines, { ...style, size }, tilt, place);
-          if (found) return found;
+          for (const place of way.places) {
+            const found = fit(lines, { ...style, size }, way.tilt, place);
+            if (found) return found;
+          }
         }
       }
     }
@@ -109,8 +128,8 @@ function inscribe(disc: Disc, index: number, camera: Camera): Inscription | null
       `${shortened(segment.name, font, room - widthOf(` · ${text}`, font))} · ${text}`,
     ]);
     for (const lines of [[...cut(2), ...tail], [...cut(1), ...tail], ...inline, cut(1)]) {
-      const telling = !lines[0].slice(0, LEAST_LETTERS).includes("…");
-      const fitted = telling && fit(lines, font, tilt, centre);
+      const telling = !lines.join("").slice(0, LEAST_LETTERS).includes("…");
+      const fitted = telling && (fit(lines, font, tilt, centre) ?? fit(lines, font, tilt, outwards));
       if (fitted) return { ...fitted, whole: !lines.some((line) => line.includes("…")) };
     }
   }

@@ -1,20 +1,30 @@
 /** Which names are shown, and where. When room is short, what a person attends to comes first. */
 
-import { clamp, middle } from "./angles";
+import { clamp, middle, mix } from "./angles";
 import type { Arcs } from "./arcs";
 import type { Camera, Point, Spot } from "./camera";
 import { INKS, type Inks } from "./colours";
-import { type Emphasis, type Raised, Rank } from "./emphasis";
-import type { Inscription } from "./inscriptions";
-import { at, type Font, type Label, type Marks } from "./marks";
-import { Sheet } from "./sheet";
-import { figure, shortened, widthOf } from "./text";
+import { type Emphasis, type Raised, Rank, THICKNESS } from "./emphasis";
+import { type Inscription, inscribe } from "./inscriptions";
+import { at, type Font, type Label, LINE_HEIGHT, type Marks, type Route } from "./marks";
+import { lineBox, Sheet } from "./sheet";
+import { figure, shortened, widthOf, wrapped } from "./text";
 
 const MOST_CALLOUTS = 48;
 const MOST_CHILD_CALLOUTS = 28;
+const FEW = 32;
 const EDGE = 4;
-/** Lines by which a callout may move from its place: far for the topics in focus, a little for the others. */
-const SHIFTS = [0, 1, -1, 2, -2, 3, -3, 4, -4];
+const SMALL = 560;
+const LEAST_HEADED_SPAN = 0.22;
+/** Where a callout may go, the best first: by half widths sideways, and by lines away from the disc. */
+const PLACES = [0, 1, -1, 2, 3, -2, 4].flatMap((lines) => [0, 2, -2].map((across) => [across, lines]));
+const NEAR_PLACES = 9;
+
+/** The corner in which the style sheet puts the small picture of the whole map. */
+function overviewBox({ width, height }: Camera) {
+  const size = clamp(width / 10, 52, 104);
+  return { x: 10 + size / 2, y: height - 4 - size / 2, width: size, height: size, tilt: 0 };
+}
 
 class Labeller {
   private readonly sheet = new Sheet();
@@ -29,42 +39,58 @@ class Labeller {
     private readonly camera: Camera,
   ) {
     this.inks = INKS[emphasis.focus.theme];
-    this.size = camera.width < 520 ? 11 : 12;
+    this.size = camera.width < SMALL ? 11 : 12;
   }
 
-  place(arcs: Arcs): Marks {
+  place(arcs: Arcs, route: Route): Marks {
     const { raised, pins, hits, disc } = this.emphasis;
     const ranked = [...raised].sort(([, a], [, b]) => b.rank - a.rank || b.associations - a.associations);
     const within = (least: Rank, most: Rank) =>
       ranked.filter(([, { rank }]) => least <= rank && rank <= most);
 
+    for (const label of route.labels) this.sheet.block(label);
+    if (disc.scene.root !== null) this.sheet.block(overviewBox(this.camera));
+    for (const [index, solid] of ranked.slice(0, MOST_CALLOUTS)) {
+      if (solid.free) this.reserve(index, solid);
+    }
     for (const [index, solid] of within(Rank.Hovered, Rank.Locked)) this.name(index, solid);
-    for (const pin of pins) this.callOut(pin.name, pin, this.font(700), this.inks.locked, SHIFTS.length);
+    for (const pin of pins) this.callOut(pin.name, pin, this.font(700), this.inks.locked, PLACES.length);
     for (const [index, count] of [...hits].sort((a, b) => b[1] - a[1])) {
       const { outer, top } = raised.get(index) ?? disc.band(index);
       const spot = { angle: middle(disc.segments[index]), radius: outer + 0.035, height: top };
-      this.callOut(`${figure(count)} found`, spot, this.font(700), this.inks.text, 3);
+      this.callOut(`${figure(count)} found`, spot, this.font(700), this.inks.text, NEAR_PLACES);
     }
     for (const [exit, spot] of arcs.exits) {
       const font = { ...this.font(600), italic: true };
-      this.callOut(`to ${disc.scene.exits[exit].name}`, spot, font, this.inks.text, 5);
+      this.callOut(`to ${disc.scene.exits[exit].name}`, spot, font, this.inks.text, PLACES.length);
     }
     // The large names stay, so that a person keeps their bearings while sweeping over the disc.
     for (const [index, inscription] of this.inscriptions) {
       if (inscription.whole && inscription.tilt === 0) this.inscribe(index, inscription);
     }
+    for (const index of route.named) {
+      if (raised.has(index) || this.inscriptions.get(index)?.whole) continue;
+      const { outer, top } = disc.band(index);
+      const spot = { angle: middle(disc.segments[index]), radius: outer + 0.02, height: top };
+      this.callOut(disc.segments[index].name, spot, this.font(500), this.inks.text, NEAR_PLACES);
+    }
     const partners = within(Rank.Partner, Rank.Found).slice(0, MOST_CALLOUTS);
     for (const [index, solid] of partners) this.name(index, solid);
     for (const { points, count, colour } of arcs.badges) {
-      this.sheet.float(points.map((point) => this.label(figure(count), point, this.font(700), colour)));
+      this.sheet.float(
+        points.map((point) => this.label(figure(count), point, this.font(700), colour)),
+        true,
+      );
     }
     const children = within(Rank.Child, Rank.Child).filter(([, solid]) => solid.free);
-    const stride = Math.ceil(children.length / 120);
-    for (const [index, solid] of children.filter((_, at) => at < MOST_CHILD_CALLOUTS && at % stride === 0)) {
-      this.name(index, solid);
+    // The most important ones, then a sample of the rest.
+    const stride = Math.ceil(children.length / MOST_CHILD_CALLOUTS);
+    for (const [at, [index, solid]] of children.entries()) {
+      if (at < 8 || at % stride === 0) this.name(index, solid);
     }
+    for (const index of disc.branches) this.head(index);
     for (const [index, inscription] of this.inscriptions) this.inscribe(index, inscription);
-    const leaders = { path: this.leaders, colour: this.inks.faint, width: 1, dash: "1 2" };
+    const leaders = { path: this.leaders, colour: this.inks.faint, width: 1, opacity: 0.6 };
     return { strokes: [leaders], labels: this.sheet.labels };
   }
 
@@ -108,50 +134,100 @@ class Labeller {
     return placed;
   }
 
+  /** On a small disc, a main branch that cannot hold its name gets it written across its descendants. */
+  private head(index: number): void {
+    const { disc, focus } = this.emphasis;
+    const segment = disc.segments[index];
+    const inscription = this.inscriptions.get(index);
+    const named = this.done.has(index) || (this.camera.width < SMALL ? inscription?.whole : inscription);
+    const least = LEAST_HEADED_SPAN * (segment.kind === "topic" ? 1 : 2);
+    if (named || !disc.children[index].length || segment.end - segment.start < least) return;
+    const { outer, top } = disc.band(index);
+    const font = { ...this.font(600), italic: segment.kind !== "topic" };
+    const room = Math.min(this.camera.width / 4.5, 120);
+    const whole = widthOf(segment.name, font) < room * 0.8 ? [segment.name] : wrapped(segment.name, 2);
+    const lines = whole.map((line) => shortened(line, font, room));
+    const alternatives = [0.42, 0.62, 0.2, 0.85].map((share) => ({
+      ...this.label(
+        "",
+        this.camera.project(middle(segment), mix(outer, disc.rim, share), top),
+        font,
+        this.inks.text,
+      ),
+      lines,
+      width: Math.max(...lines.map((line) => widthOf(line, font))),
+      height: font.size * (1 + LINE_HEIGHT * (lines.length - 1)),
+      halo: disc.scene.tints[disc.segments[disc.children[index][0]].tint][focus.theme][0],
+    }));
+    if (this.sheet.float(alternatives)) this.done.add(index);
+  }
+
   /** Name a raised segment: on it if all of the name fits there, else beside it. */
   private name(index: number, solid: Raised): void {
-    const inscription = this.inscriptions.get(index);
-    if (inscription?.whole && this.inscribe(index, inscription)) return;
     const { disc } = this.emphasis;
+    let inscription = this.inscriptions.get(index);
+    // Children stand too close for a callout each, but have grown longer.
+    if (solid.rank === Rank.Child && !inscription?.whole) {
+      inscription = inscribe(disc, index, this.camera, solid.outer) ?? undefined;
+    }
+    if (inscription?.whole && this.inscribe(index, inscription)) return;
     const inFocus = solid.rank >= Rank.Hovered;
     const font = inFocus ? this.font(700, 2) : this.font(500);
     const colour = solid.rank === Rank.Locked ? this.inks.locked : this.inks.text;
-    const shifts = inFocus ? SHIFTS.length : solid.rank === Rank.Child ? 1 : 3;
+    const crowded = solid.rank === Rank.Child ? 1 : NEAR_PLACES;
+    const tries = inFocus || this.emphasis.raised.size < FEW ? PLACES.length : crowded;
     const tip = { angle: middle(solid), radius: solid.outer, height: solid.top };
-    const placed = this.callOut(disc.segments[index].name, tip, font, colour, shifts);
+    const placed = this.callOut(disc.segments[index].name, tip, font, colour, tries);
     if (placed && !solid.free) this.done.add(index);
+    if (!placed && inscription) this.inscribe(index, inscription);
   }
 
-  /** Put a text just outside a spot, or some lines above or below with a leader. */
-  private callOut(name: string, spot: Spot, font: Font, colour: string, shifts: number): boolean {
-    const tip = this.camera.show(spot);
-    const further = this.camera.show({ ...spot, radius: spot.radius + 0.05 });
+  /** Put a text just outside a spot or, with a leader, in one of the first so many other places. */
+  private callOut(name: string, spot: Spot, font: Font, colour: string, tries: number): boolean {
+    const { camera } = this;
+    const tip = camera.show({ ...spot, height: spot.height - THICKNESS / 2 });
+    const further = camera.show({ ...spot, height: spot.height - THICKNESS / 2, radius: spot.radius + 0.05 });
     const direction = Math.atan2(further.y - tip.y, further.x - tip.x);
     const [dx, dy] = [Math.cos(direction), Math.sin(direction)];
-    const room = Math.min(this.camera.width * 0.62, font.weight >= 700 ? 340 : 200);
-    const text = shortened(name, font, room);
+    const text = shortened(name, font, Math.min(camera.width * 0.62, font.weight >= 700 ? 340 : 190));
     const width = widthOf(text, font);
-    const side = clamp(5 * dx, -1, 1);
-    const x = tip.x + 6 * dx + (side * width) / 2;
+    const outwards = dy < 0 ? -1 : 1;
+    const side = clamp(4 * dx, -1, 1);
+    // At the front and back a text stands clear of the tip's end, at the sides beside it.
+    const clearance = (font.size / 2 + 0.004 * camera.focal + 3) * outwards;
+    const x = tip.x + 8 * dx + (side * width) / 2;
     // Where the picture's edge pushes the text back over its segment, it makes way up or down.
-    const pushed = Math.abs(x - this.camera.width / 2) + width / 2 + EDGE > this.camera.width / 2 + 6;
-    const y =
-      tip.y +
-      (pushed ? Math.sign(dy || 1) : clamp(2 * dy * (1.2 - Math.abs(side) * 0.7), -1, 1)) *
-        (font.size / 2 + 6);
-    const step = (font.size + 3.5) * (dy < 0 ? -1 : 1);
-    const alternatives = SHIFTS.slice(0, shifts).map((shift) =>
-      this.label(text, { x, y: y + shift * step }, font, colour),
-    );
-    const label = this.sheet.float(alternatives);
-    if (label && label !== alternatives[0]) {
-      const end = {
-        x: clamp(tip.x, label.x - width / 2 - 2, label.x + width / 2 + 2),
-        y: clamp(tip.y, label.y - font.size / 3, label.y + font.size / 3),
-      };
-      this.leaders += `M${at(tip)}L${at(end)}`;
-    }
+    const pushed = Math.abs(x - camera.width / 2) + width / 2 + EDGE > camera.width / 2 + 4;
+    const y = tip.y + clearance * (pushed ? 1 : Math.min(1, 1.3 * Math.abs(dy)));
+    // Towards the disc there is room only at its sides.
+    const places = PLACES.filter(([, lines]) => lines >= 0 || Math.abs(dy) < 0.6).slice(0, tries);
+    const alternatives = places.map(([across, lines]) => {
+      const slid = clamp(side + across, -1, 1) - side;
+      const point = { x: x + (slid * width) / 2, y: y + lines * outwards * (font.size + 3.5) };
+      return this.label(text, point, font, colour);
+    });
+    const leaderEnd = (label: Label): Point | null =>
+      Math.abs(label.y - y) < font.size
+        ? null
+        : {
+            x: clamp(tip.x, label.x - width / 2 - 2, label.x + width / 2 + 2),
+            y: clamp(tip.y, label.y - font.size / 2, label.y + font.size / 2),
+          };
+    const label = this.sheet.float(alternatives, font.weight >= 600, (candidate) => {
+      const end = leaderEnd(candidate);
+      return end && lineBox(tip, end);
+    });
+    const end = label && leaderEnd(label);
+    if (end) this.leaders += `M${at(tip)}L${at(end)}`;
     return label !== null;
+  }
+
+  /** Keep floating labels off the part of a segment that protrudes. */
+  private reserve(index: number, solid: Raised): void {
+    const [from, to] = [this.emphasis.disc.band(index).outer, solid.outer].map((radius) =>
+      this.camera.project(middle(solid), radius, solid.top - THICKNESS / 2),
+    );
+    this.sheet.reserve(lineBox(from, to));
   }
 }
 
@@ -159,7 +235,8 @@ export function placeLabels(
   emphasis: Emphasis,
   inscriptions: ReadonlyMap<number, Inscription>,
   arcs: Arcs,
+  route: Route,
   camera: Camera,
 ): Marks {
-  return new Labeller(emphasis, inscriptions, camera).place(arcs);
+  return new Labeller(emphasis, inscriptions, camera).place(arcs, route);
 }

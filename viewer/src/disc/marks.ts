@@ -36,6 +36,9 @@ export interface Marks {
   labels: Label[];
 }
 
+/** A way over the disc, and the segments along it that should be named. */
+export type Route = Marks & { named: number[] };
+
 export const LINE_HEIGHT = 1.14;
 
 export const at = ({ x, y }: Point): string => `${x.toFixed(1)} ${y.toFixed(1)}`;

@@ -48,10 +48,22 @@ export class Composer {
   emphasis(disc: Disc, theme: Theme): Emphasis {
     const { view, hovered, pointed, folded, search, locked } = this.store;
     const counts = search.found?.counts ?? NO_HITS;
-    const causes = [disc, theme, hovered, view.topics, locked.length, view.off, pointed, folded, counts];
+    const { tracing } = this.layer;
+    const causes = [
+      disc,
+      theme,
+      hovered,
+      view.topics,
+      locked.length,
+      view.off,
+      pointed,
+      folded,
+      counts,
+      tracing,
+    ];
     return this.emphases.from(causes, () => {
       const off = new Set(view.off.map((id) => disc.scene.types.findIndex((type) => type.id === id)));
-      return new Emphasis(disc, { hovered, locked, off, folded, pointed, counts, theme });
+      return new Emphasis(disc, { hovered, locked, off, folded, pointed, counts, tracing, theme });
     });
   }
 
@@ -64,9 +76,13 @@ export class Composer {
         camera,
       );
       const names = this.inscriptions.from([disc, camera], () => inscriptions(disc, camera));
-      const { strokes, labels } = placeLabels(emphasis, names, arcs, camera);
+      const route = this.layer.route(emphasis, camera);
+      const { strokes, labels } = placeLabels(emphasis, names, arcs, route, camera);
       if (disc.scene.root !== null) strokes.push(wayOut(disc, camera, focus.theme));
-      return { strokes: [...this.layer.strokes(emphasis, camera), ...arcs.strokes, ...strokes], labels };
+      return {
+        strokes: [...this.layer.strokes(emphasis, camera), ...arcs.strokes, ...strokes, ...route.strokes],
+        labels: [...labels, ...route.labels],
+      };
     });
   }
 }

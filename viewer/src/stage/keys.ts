@@ -34,7 +34,7 @@ export class Keys {
         this.move(disc, disc.segments[here]?.parent ?? -1);
         return true;
       case "Home":
-        store.face(FRONT);
+        store.turnHome();
         return true;
       case "Backspace":
         if (store.view.root !== null) store.goOut();

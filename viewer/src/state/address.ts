@@ -6,7 +6,7 @@ import { parseView, spellView } from "./view";
 export function followAddress(store: Store, signal: AbortSignal): (step: Step) => void {
   addEventListener("popstate", () => store.show(parseView(location.search)), { signal });
   return (step) => {
-    const query = spellView(store.view, location.search);
+    const query = spellView(store.shared, location.search);
     if (query === location.search) return;
     const address = location.pathname + query + location.hash;
     try {

@@ -14,6 +14,8 @@ import { parseView, type View } from "./view";
 /** Whether Back should undo a change of the view, or it only amends the last one. */
 export type Step = "new" | "same";
 
+type Turn = number | "home";
+
 export interface Listener {
   changed(): void;
   stepped(step: Step): void;
@@ -70,6 +72,12 @@ export class Store {
     return { by: this.view.by ?? undefined, lang: this.view.lang ?? navigator.languages.join(",") };
   }
 
+  /** The view as an address should hold it, which need not mention the turn that the disc starts with. */
+  get shared(): View {
+    const unturned = Math.abs(between(this.view.turn, this.disc?.home ?? 0)) < 1e-3;
+    return { ...this.view, turn: unturned && !this.view.topics.length ? null : this.view.turn };
+  }
+
   /** The locked topics whose place in the hierarchy is known. */
   get locked(): Place[] {
     return this.view.topics.flatMap((id) => this.placeOf(id) ?? []);
@@ -100,7 +108,7 @@ export class Store {
     if (reread) this.forget();
     this.search.query = view.query;
     const reveal = view.turn === null ? view.topics.at(-1) : undefined;
-    const arrived = await this.travel(view.root, { reveal, turn: view.turn ?? (reveal ? undefined : 0) });
+    const arrived = await this.travel(view.root, { reveal, turn: view.turn ?? "home" });
     if (arrived) this.listener.stepped("same");
   }
 
@@ -158,6 +166,13 @@ export class Store {
     this.step("new");
   }
 
+  /** Unlock all topics and end the search, in one step. */
+  clear(): void {
+    this.view.query = "";
+    this.search.run("");
+    this.unlockAll();
+  }
+
   hover(id: string | null): void {
     if (id === this.hovered) return;
     this.hovered = id;
@@ -182,6 +197,10 @@ export class Store {
   turnTo(turn: number): void {
     this.view.turn = turn;
     this.step("same");
+  }
+
+  turnHome(): void {
+    this.face(FRONT - (this.disc?.home ?? 0));
   }
 
   /** Turn a direction on the disc to the front, the shorter way round. */
@@ -261,7 +280,7 @@ export class Store {
   /** Change the disc. False if it failed, or if a later change overtook it. */
   private async travel(
     root: string | null,
-    { reveal, turn }: { reveal?: string; turn?: number },
+    { reveal, turn }: { reveal?: string; turn?: Turn },
   ): Promise<boolean> {
     const journey = ++this.journeys;
     this.loading = true;
@@ -286,12 +305,12 @@ export class Store {
     }
   }
 
-  private arrive(scene: Scene, reveal: string | undefined, turn: number | undefined): void {
+  private arrive(scene: Scene, reveal: string | undefined, turn: Turn | undefined): void {
     const before = this.disc;
     const disc = before?.scene === scene ? before : new Disc(scene);
     const natural = this.view.turn + (before && before !== disc ? turnBetween(before, disc) : 0);
     const facing = disc.angleOf((reveal ? this.places.get(reveal)?.order : undefined) ?? -1);
-    const wanted = facing === null ? (turn ?? natural) : FRONT - facing;
+    const wanted = facing === null ? (turn === "home" ? disc.home : (turn ?? natural)) : FRONT - facing;
     this.view.turn = natural + between(natural, wanted);
     this.view.root = scene.root;
     this.disc = disc;

@@ -47,7 +47,7 @@ export function spellView(view: View, others = ""): string {
   }
   for (const id of view.off) parameters.append("off", id);
   const degrees = (Math.round((wrap(view.turn ?? 0) / TAU) * 3600) % 3600) / 10;
-  if (view.turn !== null && (degrees || view.topics.length)) parameters.set("turn", String(degrees));
+  if (view.turn !== null) parameters.set("turn", String(degrees));
   const query = String(parameters);
   return query ? `?${query}` : "";
 }

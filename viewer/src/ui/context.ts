@@ -12,3 +12,16 @@ export interface Context {
   /** Whether the panel is a bottom sheet. */
   narrow: boolean;
 }
+
+/** What the element knows of its place. */
+export interface Surroundings {
+  host: HTMLElement;
+  width: number;
+  height: number;
+  compact: boolean;
+  /** Whether the viewer is the whole page. */
+  page: boolean;
+  /** The address of the list of maps. */
+  home: string | null;
+  progress: { text: string; fraction: number | null } | null;
+}

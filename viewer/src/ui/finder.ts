@@ -69,7 +69,7 @@ export class Finder {
       ${option.note ? html`<span class="soft">${option.note}</span>` : nothing}
     </li>`;
     // A press in the list must not take the focus from the box, which would close the list under the pointer.
-    return html`<section class="results" aria-label="Search" @mousedown=${(event: Event) => event.preventDefault()}>
+    return html`<section class="results ${view.query.trim() ? "" : "recent"}" aria-label="Search" @mousedown=${(event: Event) => event.preventDefault()}>
       ${
         view.query.trim()
           ? html`<p class="summary" role="status">${this.summary()}</p>`

@@ -3,15 +3,19 @@
 import type { Place, Topic } from "../data/types";
 import type { Camera } from "../disc/camera";
 import type { Emphasis } from "../disc/emphasis";
-import type { Stroke } from "../disc/marks";
+import type { Route, Stroke } from "../disc/marks";
 
 export interface Layer {
   /** Changes whenever `strokes` or `mark` would give something else for the same arguments. */
   readonly version: number;
+  /** Whether it draws a route, to which the arcs of locked topics give way. */
+  readonly tracing: boolean;
   /** Called on every change of the store, once the first picture is on screen. */
   update(): void;
   /** Drawn on the disc, under the arcs and labels. */
   strokes(emphasis: Emphasis, camera: Camera): Stroke[];
+  /** Drawn over the arcs. Floating names keep clear of its labels, and the segments in `named` get theirs. */
+  route(emphasis: Emphasis, camera: Camera): Route;
   /** In the panel, when it is about no topic. */
   welcome(): unknown;
   /** In a topic's panel, after its material. */

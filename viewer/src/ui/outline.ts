@@ -10,6 +10,7 @@ import { icon } from "./icons";
 import { dot } from "./pieces";
 
 const TYPING_MS = 700;
+const MARGIN = 60;
 
 export class Outline {
   private expanded: ReadonlySet<string> = new Set();
@@ -55,7 +56,8 @@ export class Outline {
     if (row && scroller) {
       // Not scrollIntoView, which would also scroll a page that embeds the viewer.
       const [place, frame] = [row.getBoundingClientRect(), scroller.getBoundingClientRect()];
-      scroller.scrollTop += Math.min(0, place.top - frame.top) + Math.max(0, place.bottom - frame.bottom);
+      scroller.scrollTop +=
+        Math.min(0, place.top - frame.top - MARGIN) + Math.max(0, place.bottom - frame.bottom + MARGIN);
       if (this.wants === "focus") row.focus({ preventScroll: true });
     }
     this.wants = null;

@@ -155,7 +155,7 @@ export class Panel {
       ${
         folded
           ? nothing
-          : html`<p class="roles">as ${role}${roles.length ? ` · with ${roles.join(", ")}` : nothing}</p>
+          : html`${disc.scene.map.course ? nothing : html`<p class="roles">as ${role}${roles.length ? ` · with ${roles.join(", ")}` : nothing}</p>`}
               ${this.paged(context, topic, list, (item) => this.players(context, item, roles.length > 1))}`
       }
     </div>`;

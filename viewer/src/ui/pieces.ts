@@ -17,7 +17,7 @@ export function topicLink(store: Store, { id, name }: Ref): TemplateResult {
   return html`<a class="topic" href=${href} @click=${follow}><bdi>${name}</bdi></a>`;
 }
 
-export const joined = (items: unknown[], separator = ", "): unknown[] =>
+export const joined = (items: unknown[], separator: unknown = ", "): unknown[] =>
   items.map((item, at) => html`${at ? separator : nothing}${item}`);
 
 /** The line by which an association type's arcs are known. */

@@ -4,14 +4,18 @@ import { html, nothing } from "lit";
 import type { Store } from "../state/store";
 import { spellView } from "../state/view";
 
-const attribute = (text: string): string =>
-  text.replace(/[&"'<>]/g, (sign) => `&#${sign.charCodeAt(0)};`.replace("&#38;", "&amp;"));
+const ENTITIES: Record<string, string> = { "&": "amp", '"': "quot", "<": "lt", ">": "gt" };
 
-export function snippets(store: Store, title: string): [label: string, text: string][] {
+const attribute = (text: string): string => text.replace(/[&"<>]/g, (sign) => `&${ENTITIES[sign]};`);
+
+/** A map that only a portal's launch opens cannot be embedded by anybody else. */
+function snippets(store: Store, restricted: boolean): [label: string, text: string][] {
   const { page, script } = store.delivery;
   if (!page) return [];
-  const link = page + spellView(store.view);
-  const framed = page + spellView(store.view, "embed=1");
+  const link = page + spellView(store.shared);
+  if (restricted) return [["Link", link]];
+  const title = store.disc?.scene.map.title ?? "";
+  const framed = page + spellView(store.shared, "embed=1");
   const frame = `<iframe src="${attribute(framed)}" title="${attribute(title)}" width="100%" height="600" style="border:0" allow="fullscreen" loading="lazy"></iframe>`;
   const result: [string, string][] = [
     ["Link", link],
@@ -39,10 +43,10 @@ async function copy(event: Event): Promise<void> {
   }, 2000);
 }
 
-export function share(store: Store, title: string): unknown {
+export function share(store: Store, restricted: boolean): unknown {
   const local = ["localhost", "127.0.0.1", "[::1]", ""].includes(store.delivery.page?.hostname ?? "");
   return html`
-    ${snippets(store, title).map(
+    ${snippets(store, restricted).map(
       ([label, text], at) => html`<div class="snippet">
         <div class="heading">
           <label for="snippet-${at}">${label}</label>

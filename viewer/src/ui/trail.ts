@@ -52,7 +52,7 @@ function overview(scene: Scene, locked: Place[], theme: Theme): unknown {
   </svg>`;
 }
 
-export function trail({ store, disc, theme }: Context): unknown {
+export function trail({ store, disc }: Context): unknown {
   const { scene } = disc;
   if (scene.root === null) return nothing;
   const crumb = ({ id, name }: { id: string | null; name: string }): unknown =>
@@ -64,8 +64,12 @@ export function trail({ store, disc, theme }: Context): unknown {
       ? [{ ...scene.trail[scene.trail.length - MOST_CRUMBS - 1], name: "…" }]
       : [];
   const crumbs = [{ id: null, name: "Whole map" }, ...skipped, ...scene.trail.slice(-MOST_CRUMBS)];
-  return html`<nav class="trail" aria-label="Opened branch">${joined(crumbs.map(crumb), " › ")}</nav>
-    <button class="overview" aria-label="Back to the whole map" title="Back to the whole map" @click=${() => store.open(null)}>
+  return html`<nav class="trail" aria-label="Opened branch">${joined(crumbs.map(crumb), html`<span aria-hidden="true">›</span>`)}</nav>`;
+}
+
+export function overviewButton({ store, disc: { scene }, theme }: Context): unknown {
+  if (scene.root === null) return nothing;
+  return html`<button class="overview" aria-label="Back to the whole map" title="Back to the whole map" @click=${() => store.open(null)}>
       ${guard([scene, store.view.topics, theme], () => overview(scene, store.locked, theme))}
     </button>`;
 }

@@ -2,29 +2,20 @@
 
 import { html, nothing } from "lit";
 import type { Ref } from "../data/types";
-import type { Disc } from "../disc/disc";
 import { counted, figure } from "../disc/text";
 import type { Context } from "./context";
 import { icon } from "./icons";
 import { material } from "./material";
 import { dot, problemText } from "./pieces";
 
-const MOST_BRANCHES = 14;
+const MOST_BRANCHES = 24;
+const LONG_ABOUT = 420;
 
-/** The segments that say most about the map: the first ones outwards that are more than a heading. */
-function mainBranches(disc: Disc): number[] {
-  const heading = (index: number): boolean =>
-    disc.children[index].length > 0 &&
-    (disc.roots.length === 1 || (disc.segments[index].kind === "group" && disc.roots.length <= 3));
-  const [first, ...others] = disc.roots;
-  return first === undefined ? [] : [...(heading(first) ? disc.children[first] : [first]), ...others];
-}
-
-function menu(label: string, options: Ref[], chosen: string | null, choose: (id: string) => void): unknown {
+function menu(label: string, options: Ref[], chosen: string, choose: (id: string) => void): unknown {
   if (options.length < 2) return nothing;
   return html`<label class="menu"><span>${label}</span>
     <select @change=${(event: Event) => choose((event.target as HTMLSelectElement).value)}>
-      ${options.map(({ id, name }) => html`<option value=${id} .selected=${id === (chosen ?? "")}>${name}</option>`)}
+      ${options.map(({ id, name }) => html`<option value=${id} .selected=${id === chosen}>${name}</option>`)}
     </select>
   </label>`;
 }
@@ -32,20 +23,28 @@ function menu(label: string, options: Ref[], chosen: string | null, choose: (id:
 /** The other ways to read the map. */
 export function readings({ store, disc }: Context): unknown {
   const { arrangements, arrangement, languages, language } = disc.scene.map;
-  const unscoped = { id: "", name: "Default" };
   return [
     menu("Arrange by", arrangements, arrangement, (id) =>
       store.reload({ by: id === arrangements[0].id ? null : id }),
     ),
-    // A tag that no map has, "und", asks for the names that have no language.
-    menu("Language", [unscoped, ...languages], language, (id) => store.reload({ lang: id || "und" })),
+    menu("Language", languages, language ?? "und", (lang) => store.reload({ lang })),
   ];
 }
 
-export function welcome(context: Context, withReadings: boolean): unknown {
+/** The map's own material, folded where it would push the branches out of sight. */
+function about({ store, disc }: Context): unknown {
+  const { occurrences } = disc.scene.map;
+  const shown = material(occurrences, store.delivery.source, () => {});
+  const length = occurrences.reduce((sum, { value }) => sum + Math.max(40, value?.length ?? 0), 0);
+  return length > LONG_ABOUT
+    ? html`<details class="about"><summary>About this map</summary>${shown}</details>`
+    : shown;
+}
+
+export function welcome(context: Context): unknown {
   const { store, disc, layer, theme } = context;
   const { map, root } = disc.scene;
-  const branches = mainBranches(disc);
+  const branches = disc.branches;
   const row = (index: number): unknown => {
     const segment = disc.segments[index];
     return html`<li><button class="row" @click=${() => store.visit(segment.id)}>
@@ -61,8 +60,8 @@ export function welcome(context: Context, withReadings: boolean): unknown {
         ? `${counted(map.topics, "topic")} · ${counted(map.associations, "association")}`
         : `${counted(disc.segments[0].topics, "topic")} of ${figure(map.topics)}`
     }</p>
-    ${root === null ? material(map.occurrences, store.delivery.source, () => {}) : nothing}
-    ${withReadings ? html`<div class="readings">${readings(context)}</div>` : nothing}
+    ${root === null ? about(context) : nothing}
+    ${context.narrow ? html`<div class="readings">${readings(context)}</div>` : nothing}
     ${layer.welcome()}
     ${
       branches.length

@@ -1,0 +1,65 @@
+/** The map's title and the viewer's tools. */
+
+import { html, nothing } from "lit";
+import { counted } from "../disc/text";
+import type { Stage } from "../stage/stage";
+import type { Store } from "../state/store";
+import { spellView } from "../state/view";
+import type { Surroundings } from "./context";
+import { type IconName, icon } from "./icons";
+
+const DOWNLOAD_MS = 60_000;
+
+export interface Tools {
+  outlined: boolean;
+  outline(): void;
+  share(): void;
+  help(): void;
+}
+
+async function savePicture(store: Store, stage: Stage): Promise<void> {
+  try {
+    const link = document.createElement("a");
+    link.href = URL.createObjectURL(await stage.picture());
+    link.download = `${store.disc?.scene.map.name}.png`;
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_MS);
+  } catch (error) {
+    store.notify(`The picture could not be saved. ${(error as Error).message}`);
+  }
+}
+
+/** Where full screen is not to be had, as on an iPhone, a tab of its own is the next best thing. */
+function fillScreen(store: Store, host: HTMLElement): void {
+  const { page } = store.delivery;
+  if (document.fullscreenElement) document.exitFullscreen();
+  else if (document.fullscreenEnabled) host.requestFullscreen();
+  else if (!page || !window.open(page + spellView(store.shared), "_blank")) {
+    store.notify(
+      'The page around this viewer does not allow full screen. Its iframe needs allow="fullscreen".',
+    );
+  }
+}
+
+export function header(store: Store, stage: Stage, around: Surroundings, tools: Tools): unknown {
+  const { host, home, compact, page } = around;
+  const map = store.disc?.scene.map;
+  const tool = (name: IconName, label: string, action: () => void, pressed?: boolean): unknown =>
+    html`<button class="tool for-${name}" title=${label} aria-label=${label} aria-pressed=${pressed ?? nothing}
+      ?disabled=${!map} @click=${action}>${icon(name)}<span>${label}</span></button>`;
+  const drawn = stage.failure === null;
+  return html`
+    ${home && !compact ? html`<a class="tool" href=${home} title="All maps" aria-label="All maps">${icon("maps")}</a>` : nothing}
+    <div class="title">
+      <span role="heading" aria-level=${page ? 1 : 2} dir="auto">${map?.title ?? "i-Disc"}</span>
+      ${map ? html`<span class="soft">${counted(map.topics, "topic")} · ${counted(map.associations, "association")}</span>` : nothing}
+    </div>
+    <div class="tools">
+      ${drawn ? tool("outline", "Outline", tools.outline, tools.outlined) : nothing}
+      ${store.delivery.page ? tool("share", "Share", tools.share) : nothing}
+      ${drawn ? tool("picture", "Save picture", () => savePicture(store, stage)) : nothing}
+      ${tool("help", "Help", tools.help)}
+      ${compact || !page ? tool("expand", "Full screen", () => fillScreen(store, host)) : nothing}
+    </div>
+  `;
+}
