@@ -5,7 +5,7 @@ import { between, clamp, mix } from "../disc/angles";
 import type { Camera, Point, Spot } from "../disc/camera";
 import { INKS } from "../disc/colours";
 import type { Disc } from "../disc/disc";
-import { at, circle, type Label, type Marks } from "../disc/marks";
+import { at, circle, type Label, type Route } from "../disc/marks";
 
 /** A longer path is drawn as far as this; the rest comes into sight as steps are done. */
 const MOST_STEPS = 60;
@@ -15,8 +15,6 @@ const LEAST_NAMED_BREADTH = 11;
 /** In a narrower picture, names would have to lie across the path. */
 const LEAST_NAMING_WIDTH = 520;
 const ARC_STEP = 0.03;
-
-export type Route = Marks & { named: number[] };
 
 export const NO_ROUTE: Route = { strokes: [], labels: [], named: [] };
 
