@@ -49,6 +49,7 @@ def visit(page, address):
 
 def select(page, topic):
     """Lock this topic alone, or none."""
+    page.bring_to_front()
     page.locator("i-disc").evaluate("(disc, id) => { disc.select(null); return disc.select(id) }", topic)
 
 
@@ -130,7 +131,7 @@ def test_a_map_without_prerequisites_stays_bare_and_asks_for_no_guide(page, maps
     asked = []
     page.on("request", lambda request: asked.append(request.url))
     visit(page, maps + "garden/")
-    expect(page.locator(".guidance")).to_have_text(re.compile(r"^\s*Guidance\s+Your record\s*$"))
+    expect(page.locator(".guidance")).to_have_text("Guidance")
     assert not drawn(page)
     place = page.locator("i-disc").evaluate("(disc) => disc.locate('rose')")
     page.mouse.move(place["x"], place["y"])
@@ -138,7 +139,10 @@ def test_a_map_without_prerequisites_stays_bare_and_asks_for_no_guide(page, maps
     expect(page.locator(".standing")).to_have_count(0)
     assert not [url for url in asked if re.search("/guide|/similar", url)]
     page.mouse.move(0, 0)
-    finish(page, "slug")
+    select(page, "slug")
+    expect(page.get_by_role("heading", name="Similar topics")).to_be_visible()
+    expect(page.locator(".standing")).to_have_count(0)
+    finish(page, "rose")
     select(page, None)
     expect(page.locator(".total")).to_contain_text("1 of")
     assert drawn(page)

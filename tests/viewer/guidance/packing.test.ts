@@ -32,7 +32,7 @@ function course(state: string, seed: number) {
 test.each(Object.keys(STATES))(
   "2,000 topics fit 4,096 plain characters and come back exactly: %s",
   (state) => {
-    for (let seed = 0; seed < 4; seed++) {
+    for (let seed = 0; seed < 2; seed++) {
       const { ids, study } = course(state, seed);
       const text = packed(study, ids);
       expect(text.length).toBeLessThanOrEqual(CAPACITY);

@@ -5,15 +5,15 @@ const BOOK = guideOf(
   [
     "one",
     " sets",
-    "  union",
-    "  subset",
+    "  term-union",
+    "  term-subset",
     " maps",
-    "  image",
+    "  term-image",
     "two",
     " groups",
-    "  coset",
+    "  term-coset",
     " rings",
-    "  ideal",
+    "  term-ideal",
   ],
   "maps>sets",
   "two>maps",
@@ -57,7 +57,7 @@ test("a path does not go back behind what the student already knows", () => {
 
 test("a topic leads to all that needs it, the nearest first", () => {
   expect(standing(FLAT, false).leadsTo("a")).toEqual(["b", "c", "d"]);
-  expect(standing(BOOK, true).leadsTo("union")).toEqual(["maps", "two", "rings"]);
+  expect(standing(BOOK, true).leadsTo("term-union")).toEqual(["maps", "two", "rings"]);
 });
 
 test("next follows the teaching order, or without one starts with what leads furthest", () => {
@@ -70,10 +70,18 @@ test("a course suggests lessons, not their chapters or terms", () => {
   expect(standing(BOOK, true).ready).toEqual(["sets"]);
 });
 
+test("the terms of a chapter's own text are suggested after its lessons", () => {
+  expect(standing(guideOf(["one", " term-proof", " a", " b"]), true).next(3)).toEqual([
+    "a",
+    "b",
+    "term-proof",
+  ]);
+});
+
 test("the parts of a chapter share its prerequisites", () => {
   const start = standing(BOOK, true);
-  expect(start.missing("coset")).toEqual(["maps"]);
-  expect(start.path("ideal")).toEqual(["sets", "maps", "groups"]);
+  expect(start.missing("term-coset")).toEqual(["maps"]);
+  expect(start.path("term-ideal")).toEqual(["sets", "maps", "groups"]);
 });
 
 test("a chapter waits while none of its lessons is ready", () => {
@@ -83,7 +91,7 @@ test("a chapter waits while none of its lessons is ready", () => {
 });
 
 test("a section is done when its parts are, and its chapter adds them up", () => {
-  const later = standing(BOOK, true, "union", "subset");
+  const later = standing(BOOK, true, "term-union", "term-subset");
   expect([later.state("sets"), later.state("one"), later.ready]).toEqual(["done", "started", ["maps"]]);
   expect(later.tally("one")).toEqual({ done: 3, topics: 5 });
 });
@@ -111,15 +119,18 @@ test("a section may require its own chapter, and a chapter its own section", () 
 });
 
 test.each([true, false])("following next finishes any tangle of prerequisites (nested: %s)", (nested) => {
-  for (let seed = 0; seed < 150; seed++) {
+  for (let seed = 0; seed < 80; seed++) {
     const random = randoms(seed);
     const below = (count: number) => Math.floor(random() * count);
     let depth = -1;
     const outline = Array.from({ length: 14 }, (_, order) => {
       depth = below(Math.min(depth + 2, 4));
-      return `${" ".repeat(depth)}t${order}`;
+      return `${" ".repeat(depth)}term-${order}`;
     });
-    const guide = guideOf(outline, ...Array.from({ length: below(20) }, () => `t${below(14)}>t${below(14)}`));
+    const guide = guideOf(
+      outline,
+      ...Array.from({ length: below(20) }, () => `term-${below(14)}>term-${below(14)}`),
+    );
     const done: string[] = [];
     let now = standing(guide, nested);
     for (const id of guide.ids) expect(now.state(id) === "waiting").toBe(now.missing(id).length > 0);

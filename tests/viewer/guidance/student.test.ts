@@ -95,7 +95,7 @@ test("marking a section marks its parts and says what that unlocked", async () =
   const { student, done } = await tab();
   await student.mark("sets", true);
   expect(done()).toEqual(["sets", "union", "subset"]);
-  expect(student.unlocked).toEqual({ by: "sets", ids: ["maps"] });
+  expect(student.unlocked).toEqual({ by: "sets", ids: ["image"] });
 });
 
 test("undoing a chapter spares what was done before", async () => {

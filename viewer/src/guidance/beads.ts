@@ -15,7 +15,7 @@ const INKS: Record<Theme, { green: string; paper: string; grey: string }> = {
   dark: { green: "#62e0a1", paper: "#11151c", grey: "#b9c2d3" },
 };
 const ARC_STEP = 0.04;
-/** A slot narrower than this many pixels has no room for a bead that says how full it is. */
+/** A slot narrower than this many pixels has no room for a row of beads. */
 const LEAST_BEAD_BREADTH = 15;
 
 class Beads {
@@ -50,16 +50,18 @@ class Beads {
     const { outer, top } = disc.band(index);
     const breadth = (segment.end - segment.start) * outer * this.scale;
     const thin = breadth < LEAST_BEAD_BREADTH;
-    if (thin && fill) {
-      // Slots that are done join into a band, and those that are begun stand in it hollow.
+    if (thin && state === "done") {
+      // Slots that are done join into a band.
       const depth = Math.max(5, 1.5 * this.size) / this.scale;
       const gap = breadth > 5 ? 0.6 / this.scale / outer : 0;
-      const [from, to] = [segment.start + gap, segment.end - gap];
-      if (fill < 1) paths.track += this.sector(index, from, to, depth);
-      paths.rim += this.sector(index, from, to, fill < 1 ? depth * fill * 0.7 : depth);
+      paths.rim += this.sector(index, segment.start + gap, segment.end - gap, depth);
       return;
     }
-    const size = thin ? clamp(breadth / 2, 2.5, this.size - 0.5) : this.size;
+    const roomy = Math.min(breadth / 6, disc.isFree(index) ? 6 : 4.5);
+    const size =
+      thin && !fill
+        ? clamp(breadth / 2, 2.5, this.size - 0.5)
+        : Math.max(this.size, Math.floor(2 * roomy) / 2);
     const [edge, beyond] = [outer, outer + 0.01].map((radius) =>
       this.camera.project(middle(segment), radius, top),
     );
@@ -100,7 +102,7 @@ export function beads(
   const drawing = new Beads(disc, camera);
   const { course } = progress;
   for (let index = 0; index < disc.count; index++) {
-    const { id, order, size } = disc.segments[index];
+    const { id, order, size, folded } = disc.segments[index];
     const { done, topics } = progress.tally(order);
     const standing = progress.standing(order);
     // Readiness is shown once, on the lesson, and a rim says all that there is to say about a chapter.
@@ -108,7 +110,8 @@ export function beads(
     const beaded = telling && course.counts[order] && standing.state !== "plain";
     if (beaded) drawing.mark(index, standing, fresh.includes(id));
     const isSaid = beaded && standing.state === "done" && done === topics;
-    if (!isSaid && (done || (!beaded && standing.state === "started"))) drawing.rim(index, done / topics);
+    const isBegun = folded ? progress.holdsProgress(order) : course.nested && !beaded && standing.fill > 0;
+    if (!isSaid && (done || isBegun)) drawing.rim(index, done / topics);
   }
   const { paths } = drawing;
   const { green, paper, grey } = INKS[theme];

@@ -4,6 +4,8 @@ import type { Guide, Ref } from "../data/types";
 import { components } from "./cycles";
 
 const VOCABULARY = "~vocabulary";
+/** How the ids of the terms start that a course's text defines. */
+const TERM = "term-";
 const NONE: readonly number[] = [];
 
 function append(lists: Map<number, number[]>, key: number, value: number): void {
@@ -100,6 +102,13 @@ export class Course {
     return this.dependents.has(order);
   }
 
+  /** Whether it is met within a lesson, and no prerequisite singles it out. */
+  isTerm(order: number): boolean {
+    return (
+      this.nested && this.sizes[order] === 1 && this.ids[order].startsWith(TERM) && !this.isLinked(order)
+    );
+  }
+
   /** All that needs it, directly or not, the nearest first. */
   leadsTo(order: number): number[] {
     const known = this.outlooks.get(order);
@@ -115,15 +124,18 @@ export class Course {
     return outlook;
   }
 
+  private isLinked(order: number): boolean {
+    return this.required.has(order) || this.isNeeded(order);
+  }
+
   private findLessons(): Uint8Array {
     const { sizes, parents, counts } = this;
-    const isLinked = (order: number): boolean => this.required.has(order) || this.isNeeded(order);
     if (!this.nested)
-      return counts.map((count, order) => +(count && (sizes[order] === 1 || isLinked(order))));
-    // A topic is split into lessons if its parts have parts, or prerequisites of their own.
+      return counts.map((count, order) => +(count && (sizes[order] === 1 || this.isLinked(order))));
+    // A topic is split into lessons if it has other parts than terms.
     const split = counts.map((count) => 1 - count);
     for (const [order, parent] of parents.entries()) {
-      if (parent >= 0 && (sizes[order] > 1 || isLinked(order))) split[parent] = 1;
+      if (parent >= 0 && !this.isTerm(order)) split[parent] = 1;
     }
     return split.map((isSplit, order) => +(!isSplit && (parents[order] < 0 || split[parents[order]] === 1)));
   }

@@ -104,8 +104,11 @@ function fit(items: Item[], longest: number, roomBits: number): string | null {
     .filter(({ entry }) => !entry.done && entry.opened.length)
     .sort((a, b) => b.entry.at - a.entry.at);
   const wanted = begun.reduce((sum, item) => sum + spellFully(item, true).length, 0);
+  const marked = items.filter(({ entry }) => isTouched(entry)).length || 1;
+  // No code could make longer prefixes fit, so they need not be tried.
+  const hopeful = Math.max(SHORTEST_PREFIX, Math.floor(roomBits / marked + Math.log2(marked)) - 2);
   for (const reserve of [Math.min(wanted, LINKS_RESERVE * roomBits), 0]) {
-    for (let width = longest; width >= SHORTEST_PREFIX; width--) {
+    for (let width = Math.min(longest, hopeful); width >= SHORTEST_PREFIX; width--) {
       const { text, untold } = spellBriefly(items, width);
       const full = new Map([...untold].map((item) => [item, spellFully(item, false)]));
       let left = roomBits - text.length - COUNT_BITS - [...full.values()].join("").length;

@@ -69,12 +69,17 @@ export class Progress {
     return { done: this.doneBelow[order], topics: this.topicsBelow[order] };
   }
 
+  /** Whether anything below a node has been opened or done. */
+  holdsProgress(order: number): boolean {
+    return this.fillBelow[order] > 0;
+  }
+
   standing(order: number): Standing {
     const { course } = this;
     const own = course.counts[order];
     const below = course.nested || !own ? this.topicsBelow[order] : 0;
     if (own ? this.done[order] : below && this.doneBelow[order] === below) return { state: "done", fill: 1 };
-    const fill = (this.shares[order] + (below && this.fillBelow[order])) / (own + below || 1);
+    const fill = (own * this.shares[order] + (below && this.fillBelow[order])) / (own + below || 1);
     if (fill > 0) return { state: "started", fill: Math.min(MOST_FILL, Math.max(LEAST_FILL, fill)) };
     if (!course.hasPrerequisites || !own) return { state: "plain", fill };
     return { state: this.waits[order] ? "waiting" : "ready", fill };
@@ -108,10 +113,9 @@ export class Progress {
       ? []
       : ready.filter((order) => course.isNeeded(order)).slice(0, MOST_WEIGHED);
     const reach = new Map(leading.map((order) => [order, course.leadsTo(order).length]));
-    const begun = new Set(ready.filter((order) => this.standing(order).state === "started"));
-    return [...ready].sort(
-      (a, b) => +begun.has(b) - +begun.has(a) || (reach.get(b) ?? 0) - (reach.get(a) ?? 0),
-    );
+    const tier = (order: number): number =>
+      course.isTerm(order) ? 2 : this.standing(order).state === "started" ? 0 : 1;
+    return [...ready].sort((a, b) => tier(a) - tier(b) || (reach.get(b) ?? 0) - (reach.get(a) ?? 0));
   }
 
   private addUp(): void {

@@ -83,7 +83,10 @@ export function status(student: Student, lists: Lists, topic: Topic): unknown {
   const standing = progress?.standing(topic.order) ?? PLAIN;
   const { done, topics } = progress?.tally(topic.order) ?? { done: 0, topics: 0 };
   const own = progress ? progress.course.counts[topic.order] : topic.kind === "topic";
-  if (standing.state === "plain" && !done && !(own && locked)) return nothing;
+  // Somebody who only looks things up in a map is not asked to tick them off.
+  const studied =
+    progress || student.store.disc?.scene.map.course || topic.occurrences.some(({ href }) => href);
+  if (standing.state === "plain" && !done && !(own && locked && studied)) return nothing;
   const isDone = standing.state === "done";
   const missing = progress?.missing(topic.order) ?? [];
   const partly = done > 0 && !(isDone && done === topics);

@@ -40,16 +40,17 @@ export class Summary {
     const { student } = this;
     const { progress, hasRecord, store } = student;
     if (!store.disc?.count) return nothing;
-    const telling = progress && (hasRecord || progress.course.hasPrerequisites) ? progress : null;
+    const quiet = !hasRecord && !store.disc.scene.map.prerequisites && !store.delivery.portal;
+    const telling = quiet ? null : progress;
     const unfold = (): void => {
       this.unfolded = !this.unfolded;
       this.ask(false);
     };
-    return html`<section class="guidance">
+    return html`<section class="guidance ${quiet ? "quiet" : ""}">
         <div class="heading">
-          <h3>Guidance</h3>
-          <button class="text unfold" aria-expanded=${this.unfolded} @click=${unfold}>Your record${icon("down")}</button>
-          ${guidanceSwitch(student)}
+          ${quiet ? nothing : html`<h3>Guidance</h3>`}
+          <button class="text unfold" aria-expanded=${this.unfolded} @click=${unfold}>${quiet ? "Guidance" : "Your record"}${icon("down")}</button>
+          ${quiet && !this.unfolded ? nothing : guidanceSwitch(student)}
         </div>
         ${this.unfolded ? this.record() : nothing}
         ${telling ? this.total(telling) : nothing}
