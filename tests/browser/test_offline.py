@@ -158,6 +158,21 @@ def test_a_sandboxed_frame_with_a_portals_parameters_starts_with_the_exported_vi
     expect(inside.get_by_text("2 topics found")).to_be_visible()
 
 
+def test_without_workers_or_webgl_the_outline_and_plain_search_remain(page, host):
+    page.add_init_script(
+        """const getContext = HTMLCanvasElement.prototype.getContext;
+        HTMLCanvasElement.prototype.getContext = function (kind, options) {
+          return kind === "2d" ? getContext.call(this, kind, options) : null;
+        }"""
+    )
+    policy = {"Content-Security-Policy": "worker-src 'none'"}
+    page.route("**/site/", lambda route: route.fulfill(path=host.folder / "site/index.html", headers=policy))
+    page.goto(f"{host.url}/site/")
+    expect(page.get_by_role("tree")).to_be_visible()
+    call(page, "search", "c+")
+    expect(page.get_by_text("1 topic found")).to_be_visible()
+
+
 def test_a_slow_pattern_is_given_up_while_the_page_goes_on(visit, host, tmp_path):
     pick = random.Random(0)
     names = ("".join(pick.choices("ab", k=2000)) for _ in range(100))
