@@ -77,6 +77,11 @@ class Folder:
 
     def decode(self, data: bytes, file: Path, declared: str | None = None) -> str:
         encoding = _evident_encoding(data) or declared
+        if encoding is None and _is_mostly_utf8(data):
+            line = data.decode(errors="replace").partition("\ufffd")[0].count("\n") + 1
+            self.warn("A byte here is not UTF-8, and was read as cp1252. Retype the letter.", file, line)
+            escaped = data.decode(errors="surrogateescape")
+            data, encoding = re.sub("[\udc80-\udcff]", _as_western, escaped).encode(), "utf-8"
         if encoding is None:
             encoding = _guessed_encoding(data)
             self.warn(
@@ -102,6 +107,15 @@ def _evident_encoding(data: bytes) -> str | None:
     except UnicodeDecodeError:
         return None
     return "utf-8"
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    beyond_ascii = re.findall("[^\0-\x7f]", data.decode(errors="replace"))
+    return beyond_ascii.count("\ufffd") < len(beyond_ascii) / 3
+
+
+def _as_western(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", "replace")
 
 
 def _guessed_encoding(data: bytes) -> str:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from itertools import islice
 
 from topicmaps import psi
 from topicmaps.courses.outline import Node, Outline, Unit, descend
@@ -180,8 +181,8 @@ def _unit_ids(units: list[Unit], routine: set[Unit], taken: set[str]) -> dict[Un
 
 def _first_link(unit: Unit) -> str:
     """A unit that only holds others opens where they begin. A row of a table has no such beginning."""
-    links = (each.link for each, _ in descend(unit.children) if each.link and not each.concept)
-    return next(links, "")
+    first = (each for each, _ in islice(descend(unit.children), 20) if each.link and not each.concept)
+    return next((each.link for each in first), "")
 
 
 def _contents(unit: Unit) -> str:

@@ -87,7 +87,7 @@ def _is_silent(element: Element) -> bool:
 
 def _formula(tag: str, parts: list[str]) -> str:
     def grouped(text: str) -> str:
-        return text if len(text) < 2 or text.isalnum() else f"({text})"
+        return text if len(text) < 2 or text.isdecimal() or text in _FUNCTIONS else f"({text})"
 
     def script(text: str, table: dict[str, str], sign: str) -> str:
         if text in ("+", "*", "∗", "′"):
@@ -139,7 +139,7 @@ def absorb(units: Mapping[Element, Unit]) -> None:
                 text += " " + " · ".join(_item_text(item) for item in following.iterchildren("li"))
             running, other = candidates.setdefault(unit, ([], []))
             boxed = any(units.get(box) is unit and _is_box(box, units) for box in element.iterancestors())
-            if "title" not in element.get("class", "").split():
+            if "title" not in element.classes and "footnote-item" not in element.getparent().classes:
                 (running if element.tag in ("p", "div", "body") and not boxed else other).append(text)
     for unit, (running, other) in candidates.items():
         if not unit.excerpt:

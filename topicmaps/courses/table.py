@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
 from urllib.parse import quote, unquote
@@ -15,7 +16,7 @@ from topicmaps.courses.archive import check_limits
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.outline import Outline, Unit
 from topicmaps.courses.site import Site
-from topicmaps.courses.wording import fold, suggestion, tidy, title_from_file
+from topicmaps.courses.wording import Speller, fold, tidy, title_from_file
 from topicmaps.errors import TopicMapError
 
 _COLUMNS = {
@@ -27,7 +28,6 @@ _COLUMNS = {
     "description": ("description", "summary"),
 }
 _HEADER_WITHIN_ROWS = 30
-_MOST_SUGGESTIONS = 200
 _MOST_CELLS = 5_000_000
 
 Record = tuple[int, list[str]]
@@ -51,10 +51,18 @@ def read(source: Path, folder: Folder) -> Outline:
         message = f'No column is headed "Topic". {found} Add a header row with Topic and any of '
         raise TopicMapError(message + "Parent, Requires, Related, Link and Description.", str(source), line)
     (at, columns), records = max(headers, key=lambda each: len(each[0][1]))
-    above = [tidy(cell) for _, cells in records[:at] for cell in cells if tidy(cell)]
-    outline = Outline(above[0].lstrip("# ") if above else title_from_file(source.stem))
+    outline = Outline(_title(records[:at]) or title_from_file(source.stem))
     _Table(source, folder, outline).read(records[at], columns, records[at + 1 :])
     return outline
+
+
+def _title(above: list[Record]) -> str:
+    """A lone cell above the header, unless it is a note such as "Exported: 2021-03-04"."""
+    for _, cells in above:
+        filled = [tidy(cell).lstrip("# ") for cell in cells if tidy(cell)]
+        if len(filled) == 1 and not re.search(r"^```|:$|\d+[-./]\d+[-./]\d+", filled[0]):
+            return filled[0]
+    return ""
 
 
 def _text_readings(source: Path, folder: Folder) -> Iterator[list[Record]]:
@@ -136,7 +144,10 @@ class _Table:
         self._site = Site()
         self._rows: list[_Row] = []
         self._named: dict[str, list[_Row]] = defaultdict(list)
-        self._unknown = 0
+
+    @cached_property
+    def _speller(self) -> Speller:
+        return Speller(row.unit.title for row in self._rows)
 
     def read(self, header: Record, columns: dict[str, list[int]], records: list[Record]) -> None:
         self._check_header(header, columns)
@@ -222,12 +233,10 @@ class _Table:
         )
 
     def _report(self, row: _Row, column: str, name: str) -> None:
-        self._unknown += 1
-        known = (other.unit.title for other in self._rows if other is not row)
-        hint = suggestion(name, known) if self._unknown <= _MOST_SUGGESTIONS else ""
+        hint = self._speller.hint(name)
         self._warn(
             row.line,
-            f'names "{tidy(name)}" under {column.title()}, but no row has that Topic. {hint}'.strip(),
+            f'names "{tidy(name)}" under {column.title()}, but no row has that Topic. {hint}',
         )
 
     def _listed(self, row: _Row, column: str) -> Iterator[_Row]:

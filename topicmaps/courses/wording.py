@@ -8,6 +8,7 @@ from collections.abc import Iterable
 
 EXCERPT_CHARS = 280
 _SLUG_CHARS = 64
+_MOST_COMPARISONS = 100_000
 _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\ud800-\udfff\ufeff\ufffe\uffff]")
 _NUMBERING = re.compile(
     r"^(?:(?:chapter|section|part|week|lecture|lesson|module|unit|kapitel|chapitre)\s+[\divx]+(?:\.\d+)*"
@@ -41,7 +42,7 @@ def printable(text: str) -> str:
 
 def fold(name: str) -> str:
     """Equal for two spellings that differ in case and spacing only."""
-    return tidy(name).casefold().replace("’", "'")
+    return unicodedata.normalize("NFKC", tidy(name)).casefold().replace("’", "'")
 
 
 def unnumbered(title: str) -> str:
@@ -122,8 +123,17 @@ def sentence_at(text: str, offset: int) -> str:
     return excerpt(text[start:])
 
 
-def suggestion(name: str, known: Iterable[str]) -> str:
-    """A sentence that offers the nearest of the known names."""
-    spellings = {fold(other): other for other in known}
-    nearest = difflib.get_close_matches(fold(name), spellings, n=1, cutoff=0.3)
-    return f'The nearest name is "{spellings[nearest[0]]}".' if nearest else "Add it, or correct the name."
+class Speller:
+    """Offers the nearest known name. A huge table with a fault in each row gets that for its first faults."""
+
+    def __init__(self, known: Iterable[str]) -> None:
+        self._spellings = {fold(name): name for name in known}
+        self._nearest: dict[str, list[str]] = {}
+
+    def hint(self, name: str) -> str:
+        key = fold(name)
+        if key not in self._nearest and len(self._nearest) * len(self._spellings) <= _MOST_COMPARISONS:
+            self._nearest[key] = difflib.get_close_matches(key, self._spellings, n=1, cutoff=0.3)
+        if nearest := self._nearest.get(key):
+            return f'The nearest name is "{self._spellings[nearest[0]]}".'
+        return "Add it, or correct the name."

@@ -1,5 +1,6 @@
 import posixpath
 import zipfile
+from functools import cached_property
 from textwrap import dedent
 from urllib.parse import unquote
 
@@ -56,7 +57,7 @@ class Built:
     def link(self, wanted, kind=psi.MATERIAL):
         return self.values(wanted, kind)[0].rpartition("-material/")[2]
 
-    @property
+    @cached_property
     def files(self):
         return {key.partition("/")[2]: content for key, content in self.course.files.items()}
 
@@ -77,12 +78,11 @@ class Built:
                     links.add(key + href)
                 elif not href.startswith(("http", "mailto:", "data:")):
                     links.add(posixpath.normpath(posixpath.join(posixpath.dirname(key), href)))
-        files = self.files
         return {
             link
             for link in links
             for file, _, anchor in [map(unquote, link.partition("#"))]
-            if file not in files or (anchor and file in pages and anchor not in anchors[file])
+            if file not in self.files or (anchor and file in pages and anchor not in anchors[file])
         }
 
 

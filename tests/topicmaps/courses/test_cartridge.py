@@ -15,9 +15,12 @@ def manifest(items, resources, version="1"):
         f'<resource identifier="{key}" type="{kind}"><file href="{href}"/></resource>'
         for key, (kind, href) in resources.items()
     )
-    return f"""<?xml version="1.0"?><manifest xmlns="http://www.imsglobal.org/xsd/imsccv1p{version}/imscp_v1p1">
-        <metadata><lom xmlns="urn:lom"><general><title><string>Optics</string></title></general></lom></metadata>
-        <organizations><organization><item identifier="root">{"".join(items)}</item></organization></organizations>
+    return f"""<?xml version="1.0"?><manifest
+        xmlns="http://www.imsglobal.org/xsd/imsccv1p{version}/imscp_v1p1">
+        <metadata><lom xmlns="urn:lom"><general>
+        <title><string>Optics</string></title></general></lom></metadata>
+        <organizations><organization>
+        <item identifier="root">{"".join(items)}</item></organization></organizations>
         <resources>{listed}</resources></manifest>"""
 
 
@@ -61,14 +64,20 @@ CANVAS = {
     + meta("item", "i2", workflow_state="unpublished")
     + meta("module", "m2", prerequisites="<prerequisite><identifierref>m1</identifierref></prerequisite>")
     + "</modules>",
-    "wiki_content/lenses.html": """<html><body><p>They focus.</p><img src="%24IMS-CC-FILEBASE%24/a%20b.png?x=1">
-        <a href="$CANVAS_OBJECT_REFERENCE$/discussion_topics/r3">talk</a> <a href="$WIKI_REFERENCE$/pages/key">key</a>
-        <a href="$IMS-CC-FILEBASE$/sheet.pdf">sheet</a><iframe src="https://example.org/film"></iframe></body></html>""",
+    "wiki_content/lenses.html": """<html><body><p>They focus.</p>
+        <img src="%24IMS-CC-FILEBASE%24/a%20b.png?x=1">
+        <a href="$CANVAS_OBJECT_REFERENCE$/discussion_topics/r3">talk</a>
+        <a href="$WIKI_REFERENCE$/pages/key">key</a>
+        <a href="$IMS-CC-FILEBASE$/sheet.pdf">sheet</a>
+        <iframe src="https://example.org/film"></iframe></body></html>""",
     "wiki_content/key.html": "<p>Classified</p>",
     "web_resources/a b.png": "png",
     "web_resources/sheet.pdf": "pdf",
     "web_resources/unused.pdf": "pdf",
-    "r3.xml": '<topic><text texttype="text/html">&lt;a href="$WIKI_REFERENCE$/pages/lenses"&gt;Why?&lt;/a&gt;</text></topic>',
+    "r3.xml": (
+        '<topic><text texttype="text/html">&lt;a href="$WIKI_REFERENCE$/pages/lenses"&gt;Why?'
+        "&lt;/a&gt;</text></topic>"
+    ),
     "r4.xml": '<webLink><url href="https://example.org/?a=1&amp;b=2"/></webLink>',
     "r5/quiz.xml": "<questestinterop><mattext>Classified</mattext></questestinterop>",
 }

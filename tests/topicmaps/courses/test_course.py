@@ -18,7 +18,8 @@ from topicmaps.courses import vocabulary
 NOTES = {
     "README.md": "# Optics",
     "1-rays.md": "# 1. Rays\n\nA **ray** is a line. ![](a.png)\n\n## 1.1 Lenses\n\n## Summary",
-    "2-waves.md": "---\nrequires: Rays\n---\n# 2. Waves\n\nNot [[ray|rays]], nor [lenses](1-rays.md#11-lenses).",
+    "2-waves.md": "---\nrequires: Rays\n---\n# 2. Waves\n\nNot [[ray"
+    "|rays]], nor [lenses](1-rays.md#11-lenses).",
     "a.png": b"png",
 }
 
@@ -113,13 +114,21 @@ def test_a_folder_is_one_course_or_a_collection(write, names, expected):
 
 
 def test_nothing_from_a_source_can_run(build):
-    markup = """<script>run()</script><img src=x.svg onerror="run()"><a href="javascript:run()">a</a>
-        <a href=" DATA:text/html,run()">b</a><svg onload="run()"></svg><form action="run()"><style>run()</style>
+    markup = """<script>run()</script><img src=x.svg onerror="run()">
+        <a href="javascript:run()">a</a>
+        <a href=" DATA:text/html,run()">b</a><svg onload="run()"></svg><form action="run()">
+        <style>run()</style>
         <iframe srcdoc="run()"></iframe><math href="javascript:run()"></math> [c](x.html) [d](x.xml)"""
     course = build(
         {
-            "a.md": f'---\ntitle: "`</title><script>`"\nlang: \'"><script>\'\n---\nText {markup} $\\text{{<script>run()}}$',
-            "x.svg": '<svg xmlns="http://www.w3.org/2000/svg" onload="run()"><script>run()</script><a href="javascript:run()"/></svg>',
+            "a.md": (
+                f'---\ntitle: "`</title><script>`"\nlang: \'"><script>\'\n---'
+                f"\nText {markup} $\\text{{<script>run()}}$"
+            ),
+            "x.svg": (
+                '<svg xmlns="http://www.w3.org/2000/svg" onload="run()"><script>run()</script>'
+                '<a href="javascript:run()"/></svg>'
+            ),
             "x.html": markup,
             "x.xml": "<x/>",
         }
@@ -145,8 +154,12 @@ def test_every_identifier_is_documented():
 
 
 SCRAPS = {
-    "a.md": "# |## |\n|\n\n|**|[[|]]|[|](|)|#|$|:::|: |---\n|requires: |Glossary|<div>|</p>|`|{#|}|a.md|- |![|\0|<!--|%|..",
-    "a.tex": r"\section|\index|\label|\ref|\def|\newcommand|\a|{|}|[|]|$|#1|!|@|\begin{frame}|\end{frame}|\item|\input|\fi"
+    "a.md": (
+        "# |## |\n|\n\n|**|[[|]]|[|](|)|#|$|:::|: |---\n|requires: |Glossary|<div>|</p>|`|{#"
+        "|}|a.md|- |![|\0|<!--|%|.."
+    ),
+    "a.tex": r"\section|\index|\label|\ref|\def|\newcommand|\a|{|}|[|]|$|#1|!|@|\begin{frame}"
+    r"|\end{frame}|\item|\input|\fi"
     r"|\iffalse|\begin{document}|\begin{itemize}|\begin{tabular}|\\|\'|\chapter|\let|\text|&|^",
     "a.csv": 'Topic,Parent,Requires,Link\n|,|\n|"|;|A|B|http://[|#|../',
 }
@@ -175,14 +188,9 @@ def test_the_bundled_example_builds_without_a_warning_or_a_dead_link(build):
 
 def test_open_data_structures_has_its_chapters_sections_and_terms(build, real_data):
     course = build({}, real_data / "courses/open-data-structures/ods.tex")
-    chapters = [
-        topic for topic in course.topics if topic.id.startswith("chap-") and topic not in course.parents
-    ]
-    sections = [
-        topic
-        for topic, parent in course.parents.items()
-        if parent in chapters and topic.types[0].id == "_section"
-    ]
+    chapters = [topic for topic in course.topics if topic not in course.parents][2:]  # After two prefaces.
+    sections = [topic for topic, parent in course.parents.items() if parent in chapters]
+    sections = [topic for topic in sections if topic.types[0].id == "_section"]
     assert (course.title, len(chapters), len(sections)) == ("Open Data Structures", 14, 57)
     assert course.parent("Eytzinger's method") == "BinaryHeap: An Implicit Binary Tree"
     assert ("Heaps", "Heap-sort") in course.references

@@ -31,7 +31,7 @@ def pdf(pages, bookmarks=(), size=(595, 842), password=None):
         page.replace_contents(stream)
     added = {}
     for title, page, parent in bookmarks:
-        added[title] = writer.add_outline_item(title, page, added.get(parent))
+        added[title] = writer.add_outline_item(title=title, page_number=page, parent=added.get(parent))
     if password:
         writer.encrypt(password)
     file = io.BytesIO()

@@ -6,7 +6,10 @@ from topicmaps import TopicMapError
 @pytest.fixture
 def latex(build):
     def latex(body, preamble="", files=None):
-        main = f"\\documentclass{{book}}{preamble}\n\\begin{{document}}\n{body}\n\\end{{document}}\n\\chapter{{After}}"
+        main = (
+            f"\\documentclass{{book}}{preamble}\n\\begin{{document}}\n{body}\n\\end{{document}}"
+            f"\n\\chapter{{After}}"
+        )
         return build({"main.tex": main, **(files or {})}, "main.tex")
 
     return latex
@@ -101,7 +104,8 @@ def test_the_authors_wrappers_are_expanded(latex):
 def test_frames_are_leaves_and_continued_ones_count_once(latex):
     course = latex(r"""
         \frame{\titlepage} \begin{frame}{Outline}\tableofcontents\end{frame} \section{S}
-        \begin{frame}[fragile]{First}{Subtitle}\begin{itemize}[<+->]\item<2-> One \item Two\end{itemize}\end{frame}
+        \begin{frame}[fragile]{First}{Subtitle}
+        \begin{itemize}[<+->]\item<2-> One \item Two\end{itemize}\end{frame}
         \begin{frame}{First (cont.)}More \note{Private}\end{frame}
         \begin{frame}<1>\frametitle{Second}\only<2>{Shown}\end{frame} \frame{\frametitle{Third}Text}
         \begin{frame}{Fourth}\end{frame}""")
@@ -113,7 +117,8 @@ def test_frames_are_leaves_and_continued_ones_count_once(latex):
 def test_includes_that_are_missing_circular_or_outside_are_warnings(latex, folder):
     (folder.parent / "secret.tex").write_text(r"\section{Classified}")
     course = latex(
-        f"\\section{{A}}\n\\input{{gone}}\n\\input{{main}}\n\\input{{../secret}}\n\\input{{{folder.parent}/secret}}"
+        f"\\section{{A}}\n\\input{{gone}}\n\\input{{main}}\n\\input{{../secret}}"
+        f"\n\\input{{{folder.parent}/secret}}"
     )
     assert course.tree() == ["A"]
     assert [warning.line for warning in course.map.warnings] == [4, 5, 6, 7]
@@ -138,7 +143,10 @@ def test_text_within_a_formula_may_hold_a_formula(latex):
 
 
 def test_a_declared_encoding_and_german_shorthands_are_read(build):
-    text = '\\documentclass{article}\n\\usepackage[latin1]{inputenc}\n\\usepackage[ngerman]{babel}\n\\begin{document}\\section{Grö"se "Ubung}'
+    text = (
+        "\\documentclass{article}\n\\usepackage[latin1]{inputenc}"
+        '\n\\usepackage[ngerman]{babel}\n\\begin{document}\\section{Grö"se "Ubung}'
+    )
     course = build({"a.tex": text.encode("latin-1")})
     assert (course.tree(), course.warnings) == (["Größe Übung"], [])
 

@@ -49,7 +49,9 @@ def test_housekeeping_drafts_and_code_are_not_content(build):
         (
             {
                 "book.toml": '[book]\ntitle = "T"',
-                "src/SUMMARY.md": "# Summary\n\n[C](c.md)\n\n# Part\n\n- [B](b.md)\n  - [A](./a.md)\n- [Later]()",
+                "src/SUMMARY.md": (
+                    "# Summary\n\n[C](c.md)\n\n# Part\n\n- [B](b.md)\n  - [A](./a.md)\n- [Later]()"
+                ),
                 **inside("src", ABC),
             },
             ["C", ("Part", [("B", ["A"])])],
@@ -57,7 +59,9 @@ def test_housekeeping_drafts_and_code_are_not_content(build):
         ),
         (
             {
-                "mkdocs.yml": "site_name: T\nx: !!python/name:os.system\nnav:\n- c.md\n- Part:\n  - B: b.md\n  - a.md",
+                "mkdocs.yml": (
+                    "site_name: T\nx: !!python/name:os.system\nnav:\n- c.md\n- Part:\n  - B: b.md\n  - a.md"
+                ),
                 **inside("docs", ABC),
             },
             ["C", ("Part", ["B", "A"])],
@@ -186,7 +190,10 @@ def test_titles_are_plain_text_and_formulas_are_mathml(build):
 
 
 def test_includes_are_filled_in_and_a_missing_one_is_a_warning(build):
-    note = "# A\n```py\n{{#include x.py:2}}\n{{#include x.py:core}}\n```\n{{#include gone.md}}\n{{#include a.md}}"
+    note = (
+        "# A\n```py\n{{#include x.py:2}}\n{{#include x.py:core}}\n```\n{{#include gone.md}}"
+        "\n{{#include a.md}}"
+    )
     course = build({"a.md": note, "x.py": "one\ntwo\n# ANCHOR: core\nthree\n# ANCHOR_END: core\n"})
     assert course.page("a.html").find("pre").text_content().split() == ["two", "three"]
     assert [warning.line for warning in course.map.warnings] == [6, 7]
@@ -212,3 +219,28 @@ def test_the_encoding_and_line_ends_make_no_difference(build, encoding):
 def test_an_empty_note_is_refused(build):
     with pytest.raises(TopicMapError, match="no notes with any text"):
         build({"a.md": ""}, "a.md")
+
+
+def test_boxes_of_every_dialect_are_titled_and_stay_out_of_the_excerpt(build):
+    note = """
+        # A
+        !!! warning "One"
+            Boxed.
+
+        === "Two"
+            Boxed.
+
+        > [!tip] Three
+        > Boxed.
+
+        :::note Four
+        Boxed.
+        :::
+
+        Running text.[^1]
+
+        [^1]: A footnote.
+        """
+    course = build({**ABC, "a.md": note})
+    assert course.page("a.html").xpath(".//*[@class='title']/text()") == ["One", "Two", "Three", "Four"]
+    assert course.excerpt("A") == "Running text."

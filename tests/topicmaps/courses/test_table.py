@@ -128,3 +128,9 @@ def test_an_alphabetical_list_is_no_teaching_order(build):
 def test_an_unusable_table_is_refused_with_a_remedy(build, name, content, message):
     with pytest.raises(TopicMapError, match=message):
         build({name: content}, name)
+
+
+def test_a_stray_byte_does_not_garble_the_rest(build):
+    course = build({"t.csv": "Exported: 2021-03-04\nTopic\nGrößen\nMaße\n".encode() + b"Caf\xe9"}, "t.csv")
+    assert (course.title, course.tree()) == ("T", ["Größen", "Maße", "Café"])
+    assert [warning.line for warning in course.map.warnings] == [5]

@@ -69,6 +69,7 @@ def find_definitions(notes: list[Note]) -> tuple[list[Definition], dict[str, str
 
 def in_note(note: Note) -> Iterator[Definition]:
     headed = _headed_entries(note)
+    by_headings = {note.units[heading] for heading in headed}
     for element in outside_code(note.page.body, "dt", "strong", "b", "dfn", "li", "p", "tr", *HEADINGS):
         unit = note.units.get(element)
         if unit is None:
@@ -78,9 +79,7 @@ def in_note(note: Note) -> Iterator[Definition]:
             entry = plain(element), _block_text(next(element.itersiblings("dd"), None))
         elif element in headed:
             entry = plain(element), _block_text(element.getnext())
-        elif unit.glossary and not any(
-            heading in note.units and note.units[heading] is unit for heading in headed
-        ):
+        elif unit.glossary and unit not in by_headings:
             entry = _glossary_entry(element)
         elif not unit.glossary and element.tag in ("strong", "b", "dfn") and (bold := _bold(element)):
             name, sentence, aliases, run_in = bold

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -15,7 +16,7 @@ from topicmaps.courses.prose import Element, around, line_of, outside_code, plai
 from topicmaps.courses.site import Site, show_missing
 from topicmaps.courses.sources import NOTE_SUFFIXES, files_below
 from topicmaps.courses.terms import boilerplate, term_key
-from topicmaps.courses.wording import fold, sentence_at, slug, suggestion, title_from_file, unnumbered
+from topicmaps.courses.wording import Speller, fold, sentence_at, slug, title_from_file, unnumbered
 
 _EXTERNAL = re.compile(r"[a-zA-Z][\w+.-]*:|//")
 _NAVIGATION = re.compile(r"\W*(next|previous|prev|back|home|up|top)( (page|chapter|to .*))?(:.*|\W*)", re.I)
@@ -84,11 +85,14 @@ class Linker:
                     if node and note.unit:
                         self._outline.prerequisites.append((note.unit, node))
                         continue
-                    known = [unit.title for unit, _ in descend(self._outline.units)]
-                    known += [each.path.stem for each in self._notes.values() if each.unit]
-                    known += [mention.name for mention in self._terms.values()]
                     message = f'The prerequisite "{name}" is not a note, heading or term of this course.'
-                    self._folder.warn(f"{message} {suggestion(name, known)}", note.path, note.line_of(name))
+                    self._folder.warn(f"{message} {self._speller.hint(name)}", note.path, note.line_of(name))
+
+    @cached_property
+    def _speller(self) -> Speller:
+        stems = [note.path.stem for note in self._notes.values() if note.unit]
+        titles = [unit.title for unit, _ in descend(self._outline.units)]
+        return Speller([*stems, *(mention.name for mention in self._terms.values()), *titles])
 
     def _required(self, note: Note, name: str) -> Node | None:
         name = name.strip("[]\"' ").partition("|")[0]
@@ -130,7 +134,7 @@ class Linker:
 
     def _entry_of(self, element: Element) -> Mention | None:
         for block in element.iterancestors():
-            for each in (block, *block.itersiblings(preceding=True)):
+            for each in chain([block], block.itersiblings(preceding=True)):
                 if each in self._entries:
                     return self._entries[each]
         return None
@@ -161,10 +165,13 @@ class Linker:
         return self._anywhere(written)
 
     def _anywhere(self, anchor: str) -> Target | None:
-        holder = next(
-            (each for each in self._notes.values() if _loose(anchor) in self._anchors_of(each)), None
-        )
+        holder = self._holders.get(_loose(anchor))
         return self._within(holder, anchor) if holder else None
+
+    @cached_property
+    def _holders(self) -> dict[str, Note]:
+        """The first note that has each anchor."""
+        return {anchor: note for note in reversed(self._notes.values()) for anchor in self._anchors_of(note)}
 
     def _unlisted(self, written: str) -> Target | None:
         name, _, anchor = written.partition("#")
@@ -233,9 +240,9 @@ class Linker:
                 anchors.setdefault(_loose(name), element)
             for element in note.page.body.xpath(".//*[@id][self::h1 or self::h2 or self::h3 or self::h4]"):
                 anchors.setdefault(_loose(plain(element)), element)
-            for element, mention in self._entries.items():
-                if element in note.units and element.get("id"):
-                    anchors.setdefault(_loose(mention.name), element)
+            for element in note.units:
+                if element in self._entries and element.get("id"):
+                    anchors.setdefault(_loose(self._entries[element].name), element)
         return self._anchors[note]
 
     def _embed(self, note: Note, element: Element) -> None:

@@ -189,8 +189,6 @@ def divide(note: Note, unit: Unit, *, whole_course: bool = False) -> list[Unit]:
 
 def _box_of(element: Element) -> Element | None:
     for ancestor in element.iterancestors():
-        if ancestor.tag in ("blockquote", "details", "li", "dd", "td") or {"aside", "admonition"} & set(
-            ancestor.classes
-        ):
+        if ancestor.tag in ("blockquote", "details", "li", "dd", "td") or "aside" in ancestor.classes:
             return ancestor
     return None

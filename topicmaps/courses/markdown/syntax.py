@@ -12,6 +12,7 @@ from markdown_it.rules_core import StateCore
 from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token
 from mdit_py_plugins.admon import admon_plugin
+from mdit_py_plugins.amsmath import amsmath_plugin
 from mdit_py_plugins.deflist import deflist_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from mdit_py_plugins.footnote import footnote_plugin
@@ -59,7 +60,13 @@ _ALERT = re.compile(r"\[!([\w-]+)\][+-]?[ \t]*(.*)\n?")
 
 def to_html(text: str) -> Element:
     """Blocks carry their line in `data-line`, and wiki links their target in `data-wiki`."""
+    # Without scripts there are no tabs, so MkDocs' are shown as boxes, one below the other.
+    text = re.sub(r'(?m)^( *)===[+!]* (?=".*" *$)', r"\1!!! tab ", text)
     body = parse(_parser().render(text))
+    for title in body.find_class("admonition-title"):
+        title.set("class", "title")
+    for box in body.find_class("admonition"):
+        box.set("class", box.get("class").replace("admonition", "aside", 1))
     for heading in body.iter(*HEADINGS):
         if not heading.get("id") and (anchor := heading.find("a[@name]")) is not None:
             heading.set("id", anchor.attrib.pop("name"))
@@ -99,6 +106,7 @@ def _parser() -> MarkdownIt:
         double_inline=True,
         renderer=lambda tex, options: formula(tex, options["display_mode"]),
     )
+    parser.use(amsmath_plugin, renderer=lambda tex: formula(tex, True))
     interrupts = ["paragraph", "reference", "blockquote", "list"]
     parser.block.ruler.before("fence", "marker", _marker_line, {"alt": interrupts})
     parser.inline.ruler.before("escape", "extension", _extension)
