@@ -14,7 +14,7 @@ from idisc.render.shot import Encoding, Shot
 from idisc.render.solids import Solids
 
 MOST_SAMPLES = 9_000_000
-_MOST_PIXELS: dict[Encoding, int] = {"rough": 700_000, "sharp": 4_200_000, "lossless": 6_000_000}
+_MOST_PIXELS: dict[Encoding, int] = {"rough": 1_000_000, "sharp": 4_200_000, "lossless": 6_000_000}
 _MOST_SIDE = 4096
 _SMOOTH_SCALE = 1.5
 """With this many pixels to one of the page's, edges need no smoothing."""

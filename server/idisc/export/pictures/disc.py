@@ -1,7 +1,8 @@
 """A scene, indexed. The viewer's twin of this is viewer/src/disc/disc.ts."""
 
 from bisect import bisect_right
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from math import pi
 from typing import Any
@@ -86,6 +87,18 @@ class Disc:
         first, *others = self.children[-1]
         heads = not others or (self.segments[first].kind == "group" and len(others) < 3)
         return [*((heads and self.children[first]) or [first]), *others]
+
+    @property
+    def rim(self) -> float:
+        return self.drawing.rings[-1].outer
+
+    def folded_over(self, places: Iterable[Place]) -> dict[int, list[str]]:
+        """The names of the places that lie on or within each folded wedge."""
+        names: dict[int, list[str]] = defaultdict(list)
+        for order, name in {place["order"]: place["name"] for place in places}.items():
+            if (index := self.holder(order)) >= 0 and self.segments[index].folded:
+                names[index].append(name)
+        return names
 
     def band(self, index: int) -> Band:
         return self.drawing.rings[self.segments[index].ring]

@@ -1,10 +1,11 @@
 """What stands out from the disc at rest. The viewer's twin of this is viewer/src/disc/emphasis.ts."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from math import pi
 
+from idisc.atlas.view import Reply
 from idisc.disc.layout import HANDLE, THICKNESS
 from idisc.disc.mesh import Prism
 from idisc.disc.palette import Theme
@@ -40,7 +41,8 @@ class Raised:
 
 
 class Emphasis:
-    def __init__(self, disc: Disc, locked: Sequence[Place], counts: Mapping[str, int], theme: Theme) -> None:
+    def __init__(self, disc: Disc, locked: Sequence[Reply], found: Reply, theme: Theme) -> None:
+        """`locked` and `found` are the atlas's replies for the selected topics and the search."""
         self.disc = disc
         self.theme = theme
         self.inks = INKS[theme]
@@ -54,13 +56,20 @@ class Emphasis:
         """Search hits within folded wedges."""
         self.pins: list[tuple[str, Spot]] = []
         """The locked topics that are no segments."""
+        self.found_within = disc.folded_over(found["results"])
+        self._partners_within = disc.folded_over(
+            other
+            for topic in locked
+            for association in topic["associations"]
+            for other in association["others"]
+        )
 
         ranks = {child: Rank.CHILD for source in self.sources for child in disc.children[source]}
         for source in self.sources:
             for link in disc.links[source]:
                 self.links.setdefault(link, source)
                 ranks.update((end, Rank.PARTNER) for end in link.ends if end >= 0)
-        for id_, count in counts.items():
+        for id_, count in found["counts"].items():
             if disc.segments[index := disc.indices[id_]].folded:
                 self.hits[index] = count
             else:
@@ -73,6 +82,14 @@ class Emphasis:
         for place in locked:
             if place["id"] not in disc.indices:
                 self._pin(place)
+
+    def name(self, index: int) -> str:
+        """What to call a segment. A folded wedge that stands for partners goes by their names."""
+        partners = self._partners_within.get(index)
+        if not partners or index not in self.raised or self.raised[index].rank != Rank.PARTNER:
+            return self.disc.segments[index].name
+        both = " and ".join(partners)
+        return both if len(partners) < 3 else f"{partners[0]} and {len(partners) - 1:,} more"
 
     def tip(self, index: int) -> Spot:
         """The middle of a segment's outer edge."""

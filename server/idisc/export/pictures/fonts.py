@@ -2,6 +2,7 @@
 
 import logging
 import unicodedata
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
@@ -29,8 +30,14 @@ def _families() -> dict[str, list[Face]]:
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     from matplotlib import font_manager
 
+    # Its list is a cache, which knows nothing of fonts that were installed or removed since.
+    manager = font_manager.fontManager
+    for path in set(font_manager.findSystemFonts()) - {entry.fname for entry in manager.ttflist}:
+        with suppress(OSError, RuntimeError, ValueError):
+            manager.addfont(path)
+
     found: dict[str, list[Face]] = {}
-    for entry in font_manager.fontManager.ttflist:
+    for entry in manager.ttflist:
         weight = font_manager.weight_dict.get(str(entry.weight)) or int(entry.weight)
         # Of Matplotlib's own, the others have letters at the wrong code points, or a box for every one.
         usable = "mpl-data" not in entry.fname or entry.name == _LAST_RESORT
@@ -103,6 +110,12 @@ def runs(text: str, weight: int, italic: bool) -> list[tuple[Face, str]]:
         else:
             face = face_for(letter, weight, italic) or usual(weight, italic)
         pieces.append((face, pieces.pop()[1] + letter if pieces and pieces[-1][0] == face else letter))
+    if len(pieces) > 1:
+        # Given a font that has all the letters, resvg draws the whole line in it, whatever it is told.
+        needed = {ord(letter) for letter in text if unicodedata.category(letter) != "Cf"}
+        for family in (*(face.family for face, _ in pieces), _LAST_RESORT):
+            if needed <= _letters(face := _face(family, weight, italic)):
+                return [(face, text)]
     return pieces
 
 

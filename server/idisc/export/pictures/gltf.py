@@ -3,18 +3,19 @@
 import json
 import struct
 from base64 import b64encode
-from math import atan, ceil, cos, sin
+from dataclasses import replace
+from math import atan, cos, sin
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from idisc.disc.camera import DISTANCE
-from idisc.disc.mesh import STEP_RADIANS
+from idisc.disc.mesh import Prism
 from idisc.export.pictures import png, svg
 from idisc.export.pictures.marks import Marks
 from idisc.export.pictures.model import LIFT, PLAN_SIDE, VIEW, Model, Part
-from idisc.export.pictures.space import Spot
+from idisc.export.pictures.painter import top_of
 
 _TEXTURE_SIDE = 4096
 _UNLIT = "KHR_materials_unlit"
@@ -86,10 +87,10 @@ class _Writer:
             max=array.max(0).tolist(),
         )
 
-    def _material(self, name: str, surface: dict[str, Any] | None = None, **more: str) -> int:
+    def _material(self, name: str, surface: dict[str, Any] | None = None) -> int:
         # Matt, for the programs that do not know the extension.
         matt = {"metallicFactor": 0, "roughnessFactor": 1} | (surface or {})
-        return self._add("materials", name=name, pbrMetallicRoughness=matt, extensions={_UNLIT: {}}, **more)
+        return self._add("materials", name=name, pbrMetallicRoughness=matt, extensions={_UNLIT: {}})
 
     def _mesh(self, name: str, triangles: NDArray[Any], material: int, **vertices: NDArray[Any]) -> int:
         view = self._view(triangles.astype("<u4").tobytes(), target=_INDICES)
@@ -107,26 +108,32 @@ class _Writer:
         self._add("nodes", name=part.name, mesh=mesh, **({"extras": {"id": part.id}} if part.id else {}))
 
     def _names(self) -> None:
-        """glTF has no text. The plan's names are a clear texture, of which a piece lies on each segment."""
+        """glTF has no text. The plan is a texture, of which a patch lies on each named segment.
+
+        It is opaque, since some readers show what is clear as black.
+        """
         model, emphasis = self._model, self._model.subject.emphasis
         spots: list[tuple[float, float, float]] = []
-        places, triangles = [], []
-        for index in model.names:
+        places, triangles, grounds = [], [], []
+        for index, label in model.names.items():
             segment, band = emphasis.disc.segments[index], emphasis.disc.band(index)
-            height, steps = emphasis.tip(index).height + LIFT, ceil(segment.span / STEP_RADIANS)
-            for step in range(steps + 1):
-                here, angle = len(spots), segment.start + segment.span * step / steps
-                if step < steps:
-                    triangles += [(here, here + 2, here + 3), (here, here + 3, here + 1)]
-                for radius in (band.inner, band.outer):
-                    spots.append(Spot(angle, radius, height).xyz)
-                    places.append(model.plan.show(angle, radius, band.top))
+            top = Prism(segment.start, segment.end, band.inner, band.outer, band.top, band.top, 0)
+            grounds.append(top_of(top, emphasis.colour(index), model.plan))
+            triangles += [[len(spots) + corner for corner in half] for half in ((0, 1, 2), (0, 2, 3))]
+            height = emphasis.tip(index).height + LIFT
+            for along, across in ((-1, -1), (-1, 1), (1, 1), (1, -1)):
+                places.append(
+                    label.box.point(along * (label.box.width / 2 + 1), across * (label.box.height / 2 + 1))
+                )
+                spots.append(model.plan.spot(*places[-1], band.top)._replace(height=height).xyz)
 
         labels = list(model.names.values())
-        plan = svg.document((_TEXTURE_SIDE, _TEXTURE_SIDE), (PLAN_SIDE, PLAN_SIDE), Marks([], labels))
+        # Each colour runs a little over its edge, where it has no neighbour.
+        margins = [replace(ground, colour=ground.fill, width=8) for ground in grounds]
+        plan = svg.document((_TEXTURE_SIDE,) * 2, (PLAN_SIDE,) * 2, Marks(margins + grounds, labels))
         image = self._add("images", bufferView=self._view(png.rasterised(plan, labels)), mimeType="image/png")
         texture = self._add("textures", source=image, sampler=self._add("samplers", **_TRILINEAR))
-        material = self._material("Names", {"baseColorTexture": {"index": texture}}, alphaMode="BLEND")
+        material = self._material("Names", {"baseColorTexture": {"index": texture}})
         vertices = {"POSITION": model.placed(spots), "TEXCOORD_0": np.array(places) / PLAN_SIDE}
         self._add("nodes", name="Names", mesh=self._mesh("Names", np.array(triangles), material, **vertices))
 

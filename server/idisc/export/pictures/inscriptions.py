@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
-from math import atan, cos, dist, sin, tau
+from math import atan, dist, sin, tau
 
 from idisc.export.pictures.disc import Disc
 from idisc.export.pictures.marks import Font, Label
@@ -81,10 +81,9 @@ class _Tablet:
 
     def _fits(self, label: Label) -> bool:
         box = label.box
-        cosine, sine = cos(box.tilt), sin(box.tilt)
         for along, across in _PROBES:
-            u, v = along * (box.width / 2 + _PADDING), across * (box.height / 2 - 0.5)
-            spot = self._eye.spot(box.x + u * cosine - v * sine, box.y + u * sine + v * cosine, self._top)
+            probe = box.point(along * (box.width / 2 + _PADDING), across * (box.height / 2 - 0.5))
+            spot = self._eye.spot(*probe, self._top)
             astray = abs(between(self._angle, spot.angle)) > self._segment.span / 2
             if astray or not self._inner <= spot.radius <= self._outer:
                 return False

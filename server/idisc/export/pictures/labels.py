@@ -1,6 +1,6 @@
 """Which names are shown, and where, after viewer/src/disc/labels.ts. What is selected comes first."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 from math import atan2, cos, sin
@@ -8,7 +8,8 @@ from math import atan2, cos, sin
 from idisc.disc.layout import THICKNESS
 from idisc.export.pictures.arcs import Arc, along, exit_spot
 from idisc.export.pictures.emphasis import Emphasis, Rank
-from idisc.export.pictures.inscriptions import inscriptions
+from idisc.export.pictures.fan import fan
+from idisc.export.pictures.inscriptions import Inscription, inscriptions
 from idisc.export.pictures.marks import Font, Label, Marks, Stroke, at
 from idisc.export.pictures.sheet import Sheet, line_box
 from idisc.export.pictures.space import Eye, Point, Spot, clamp, mix
@@ -17,7 +18,11 @@ from idisc.export.pictures.text import box_of, shortened, tidy, width_of, wrappe
 
 _MOST_CALLOUTS = 64
 _MOST_CHILD_CALLOUTS = 28
+_MOST_NAMED_HITS = 2
 _EDGE = 4
+_LINE_GAP = 3.5
+_MOST_FANNED_SHARE = 0.8
+_LEAST_FANNED_ROOM = 70
 _LEAST_HEADED_SPAN = 0.22
 _PLACES = list(product((0, 1, -1, 2, 3, -2, 4), (0, 2, -2)))
 """Where a callout may go, the best first: by lines away from the disc, and by half widths sideways."""
@@ -25,20 +30,39 @@ _PLACES = list(product((0, 1, -1, 2, 3, -2, 4), (0, 2, -2)))
 
 def place_labels(emphasis: Emphasis, arcs: Sequence[Arc], eye: Eye, room: tuple[float, float]) -> Marks:
     """`room` is the top and the bottom of the part of the picture that they may take."""
-    return _Labeller(emphasis, eye, room).place(arcs)
+    written = inscriptions(emphasis.disc, eye)
+    best = _Labeller(emphasis, eye, room, written, arcs, ())
+    for side in (-1, 1):
+        if best.faults:
+            fanned = _Labeller(emphasis, eye, room, written, arcs, (*best.fans, side))
+            best = min(best, fanned, key=lambda labeller: labeller.faults)
+    return best.marks
 
 
 class _Labeller:
-    def __init__(self, emphasis: Emphasis, eye: Eye, room: tuple[float, float]) -> None:
+    def __init__(
+        self,
+        emphasis: Emphasis,
+        eye: Eye,
+        room: tuple[float, float],
+        written: Mapping[int, Inscription],
+        arcs: Sequence[Arc],
+        fans: tuple[int, ...],
+    ) -> None:
         self._top, self._bottom = room
         self._emphasis, self._disc, self._inks, self._eye = emphasis, emphasis.disc, emphasis.inks, eye
-        self._inscriptions = inscriptions(emphasis.disc, eye)
+        self._inscriptions = written
         self._size = 11 if eye.camera.width < 520 else 12
         self._sheet = Sheet()
         self._done: set[int] = set()
+        self._named: set[int] = set()
+        self._displaced = 0
         self._leaders = ""
+        self.fans = fans
+        self.marks = self._place(arcs)
+        self.faults = 3 * len(emphasis.raised.keys() - self._named) + self._displaced
 
-    def place(self, arcs: Sequence[Arc]) -> Marks:
+    def _place(self, arcs: Sequence[Arc]) -> Marks:
         emphasis, inks, bold = self._emphasis, self._inks, Font(self._size, 700)
         raised = emphasis.raised
         ranked = sorted(raised, key=lambda index: (-raised[index].rank, -raised[index].associations))
@@ -48,13 +72,17 @@ class _Labeller:
 
         for index in ranked[:_MOST_CALLOUTS]:
             self._reserve(index)
+        for side in self.fans:
+            self._fan(ranked, side)
         for index in having(Rank.LOCKED):
             self._name(index)
         for name, spot in emphasis.pins:
             self._call_out(name, spot, bold, inks.locked)
         for index, count in sorted(emphasis.hits.items(), key=lambda hit: -hit[1]):
             tip = emphasis.tip(index)
-            self._call_out(f"{count:,} found", tip._replace(radius=tip.radius + 0.035), bold, inks.text)
+            names = emphasis.found_within[index]
+            text = ", ".join(names) if len(names) == count <= _MOST_NAMED_HITS else f"{count:,} found"
+            self._call_out(text, tip._replace(radius=tip.radius + 0.035), bold, inks.text)
         for end in sorted({end for arc in arcs for end in arc.link.ends if end < 0}):
             name = self._disc.scene["exits"][-1 - end]["name"]
             self._call_out(f"to {name}", exit_spot(emphasis, end), Font(self._size, 600, True), inks.text)
@@ -103,23 +131,53 @@ class _Labeller:
         return index in self._done
 
     def _holds_name(self, index: int) -> bool:
-        return index in self._inscriptions and self._inscriptions[index].whole
+        own = self._emphasis.name(index) == self._disc.segments[index].name
+        return own and index in self._inscriptions and self._inscriptions[index].whole
+
+    def _style(self, index: int) -> tuple[Font, str]:
+        if self._emphasis.raised[index].rank == Rank.LOCKED:
+            return Font(self._size + 2, 700), self._inks.locked
+        return Font(self._size, 500), self._inks.text
 
     def _name(self, index: int) -> None:
         """Name a raised segment: on it if all of the name fits there, else beside it."""
-        if self._holds_name(index) and self._inscribe(index):
+        if index in self._named:
             return
-        raised, name, tip = (
-            self._emphasis.raised[index],
-            self._disc.segments[index].name,
-            self._emphasis.tip(index),
-        )
-        if raised.rank == Rank.LOCKED:
-            placed = self._call_out(name, tip, Font(self._size + 2, 700), self._inks.locked)
-        else:
-            placed = self._call_out(name, tip, Font(self._size, 500), self._inks.text)
-        if placed and not raised.free:
-            self._done.add(index)
+        name, tip = self._emphasis.name(index), self._emphasis.tip(index)
+        if (self._holds_name(index) and self._inscribe(index)) or self._call_out(
+            name, tip, *self._style(index)
+        ):
+            self._named.add(index)
+            if not self._emphasis.raised[index].free:
+                self._done.add(index)
+
+    def _fan(self, ranked: Sequence[int], side: int) -> None:
+        """Name what protrudes on one side."""
+        emphasis, eye, line = self._emphasis, self._eye, self._size + _LINE_GAP + 1
+        members = [
+            index
+            for index in ranked
+            if emphasis.raised[index].free
+            and not self._holds_name(index)
+            and (sin(emphasis.tip(index).angle + eye.turn) >= -1e-6) == (side > 0)
+        ][: int(_MOST_FANNED_SHARE * (self._bottom - self._top) / line)]
+        tips = [emphasis.tip(index) for index in members]
+        ends = fan(tips, side, self._disc.rim, eye, line, (self._top, self._bottom)) if tips else []
+        for index, tip, end in zip(members, tips, ends, strict=True):
+            font, colour = self._style(index)
+            room = min(340, (eye.camera.width - end.x if side > 0 else end.x) - _EDGE)
+            name = tidy(emphasis.name(index))
+            if room < min(_LEAST_FANNED_ROOM, width_of(name, font)):
+                continue
+            text, start = (
+                shortened(name, font, room),
+                eye.show(tip.angle, tip.radius, tip.height - THICKNESS / 2),
+            )
+            label = self._label((text,), Point(end.x + side * width_of(text, font) / 2, end.y), font, colour)
+            if self._sheet.float([(label, None)], insists=True) is not None:
+                self._named.add(index)
+                self._leaders += f"M{at(start)}L{at(Point(end.x - 3 * side, end.y))}"
+                self._sheet.reserved.append(line_box(start, end))
 
     def _head(self, index: int) -> None:
         """A main branch that cannot hold its name gets it written across its descendants."""
@@ -136,7 +194,7 @@ class _Labeller:
         ):
             return
         name, font = tidy(segment.name), Font(self._size, 600, segment.kind != "topic")
-        room, rim = self._eye.camera.width / 4.5, self._disc.drawing.rings[-1].outer
+        room, rim = self._eye.camera.width / 4.5, self._disc.rim
         whole = wrapped(name, 1 if width_of(name, font) < room * 0.8 else 2)
         lines, halo = tuple(shortened(line, font, room) for line in whole), self._emphasis.colour(children[0])
         radii = (mix(band.outer, rim, share) for share in (0.42, 0.62, 0.2, 0.85))
@@ -175,7 +233,7 @@ class _Labeller:
             # Towards the disc there is room only at its sides.
             if lines >= 0 or abs(dy) < 0.6:
                 slid = clamp(side + across, -1, 1) - side
-                centre = Point(x + slid * width / 2, y + lines * outwards * (font.size + 3.5))
+                centre = Point(x + slid * width / 2, y + lines * outwards * (font.size + _LINE_GAP))
                 labels.append(self._label((text,), centre, font, colour))
                 box = labels[-1].box
                 end = Point(
@@ -185,6 +243,7 @@ class _Labeller:
                 ends.append(end if abs(box.y - y) >= font.size else None)
         choices = [(label, line_box(tip, to) if to else None) for label, to in zip(labels, ends, strict=True)]
         chosen = self._sheet.float(choices, insists=font.weight >= 600)
+        self._displaced += bool(chosen)
         if chosen is not None and (leader := ends[chosen]):
             self._leaders += f"M{at(tip)}L{at(leader)}"
         return chosen is not None

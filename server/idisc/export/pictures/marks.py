@@ -1,6 +1,7 @@
 """What a flat picture is made of, as plain data."""
 
 from dataclasses import dataclass, field
+from math import cos, sin
 
 from idisc.export.pictures.space import Point
 
@@ -34,6 +35,10 @@ class Box:
     width: float
     height: float
     tilt: float = 0
+
+    def point(self, along: float, across: float) -> Point:
+        cosine, sine = cos(self.tilt), sin(self.tilt)
+        return Point(self.x + along * cosine - across * sine, self.y + along * sine + across * cosine)
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,8 +4,8 @@ Seen from above, a point can be hidden only by a higher one. So the floor comes 
 far to near, and then the tops from low to high, each raised one with the part of its walls that stands out.
 """
 
-from collections.abc import Iterator
-from math import ceil, cos, pi, tau
+from collections.abc import Iterable, Iterator
+from math import ceil, cos, tau
 
 from idisc.disc.camera import DISTANCE
 from idisc.disc.layout import HANDLE
@@ -18,6 +18,8 @@ from idisc.render.solids import channels
 _WALL = mix(WALL_SHADE, FOOT_SHADE, 0.42)
 _UNDERLAP_PX = 0.6
 """Abutting shapes overlap by this much, or smoothing would let a hairline through between them."""
+_ENCLOSING = 0.004
+"""Counted as this much nearer, a highlight's wall covers that of the segment within it."""
 
 Face = tuple[float, Stroke]
 """With its distance from the eye."""
@@ -45,7 +47,9 @@ def paint(emphasis: Emphasis, eye: Eye) -> list[Stroke]:
         # Within its ring, the lower part of a highlight's ends is hidden by the neighbours.
         band = next((band for band in drawing.rings if prism.inner + 0.002 < band.outer), HANDLE)
         sunk = band.inner <= prism.inner + 0.002
-        standing += _Solid(prism, colour, eye).walls(ends_from=band.outer if sunk else prism.inner)
+        solid = _Solid(prism, colour, eye)
+        walls += [(distance - _ENCLOSING, wall) for distance, wall in solid.walls()]
+        standing += solid.walls(ends_from=band.outer if sunk else prism.inner)
         upper = _Solid(prism._replace(bottom=band.top if sunk else prism.top), colour, eye)
         tops.append((prism.top, [*_far_first(upper.walls()), upper.top()]))
     tops.sort(key=lambda top: top[0])
@@ -53,7 +57,11 @@ def paint(emphasis: Emphasis, eye: Eye) -> list[Stroke]:
     return [*floor, *_far_first(walls), *_far_first(standing), *rest]
 
 
-def _far_first(faces: Iterator[Face] | list[Face]) -> list[Stroke]:
+def top_of(prism: Prism, colour: str, eye: Eye) -> Stroke:
+    return _Solid(prism, colour, eye).top()
+
+
+def _far_first(faces: Iterable[Face]) -> list[Stroke]:
     return [stroke for _, stroke in sorted(faces, key=lambda face: -face[0])]
 
 
@@ -94,7 +102,7 @@ class _Solid:
             feet = [eye.show(*corner, prism.bottom) for corner in reversed(run)]
             outline = [eye.show(*corner, prism.top) for corner in run] + feet
             yield (
-                max(-radius * cos(angle + eye.turn - pi) for angle, radius in run),
+                max(radius * cos(angle + eye.turn) for angle, radius in run),
                 self._shape(outline, _WALL),
             )
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from math import radians
 
 from idisc.atlas import Atlas
+from idisc.atlas.view import Reply
 from idisc.disc.palette import Theme
 from idisc.export.pictures.arcs import Arc, associations
 from idisc.export.pictures.disc import Disc
@@ -13,6 +14,8 @@ from idisc.export.pictures.text import counted, tidy
 from idisc.export.view import View
 
 _MOST_NAMED = 3
+_MOST_HITS = 500
+_MOST_PARTNERS = 100_000
 
 
 @dataclass(frozen=True)
@@ -28,7 +31,7 @@ class Subject:
 
 
 def subject(atlas: Atlas, view: View, theme: Theme, title: str | None) -> Subject:
-    locked = [atlas.topic(id_, lens=view.lens, limit=0) for id_ in view.topics]
+    locked = [atlas.topic(id_, lens=view.lens, limit=_MOST_PARTNERS) for id_ in view.topics]
     disc = Disc(atlas, view.root, view.lens)
     turn = disc.home if view.turn_degrees is None else radians(view.turn_degrees)
     if locked and view.turn_degrees is None:
@@ -37,8 +40,10 @@ def subject(atlas: Atlas, view: View, theme: Theme, title: str | None) -> Subjec
         if (facing := disc.angle(locked[-1]["order"])) is not None:
             turn = FRONT - facing
     scene = disc.scene
-    found = atlas.search(view.search, root=scene["root"], lens=view.lens, limit=0) if view.search else None
-    emphasis = Emphasis(disc, locked, found["counts"] if found else {}, theme)
+    found: Reply = {"total": 0, "results": [], "counts": {}}
+    if view.search:
+        found = atlas.search(view.search, root=scene["root"], lens=view.lens, limit=_MOST_HITS)
+    emphasis = Emphasis(disc, locked, found, theme)
 
     facts = scene["map"]
     subtitle = " › ".join(tidy(place["name"]) for place in scene["trail"]) or (
@@ -53,5 +58,5 @@ def subject(atlas: Atlas, view: View, theme: Theme, title: str | None) -> Subjec
         subtitle=subtitle if title is None or (title and scene["trail"]) else "",
         selected=names if len(names) <= _MOST_NAMED else [f"{len(names):,} selected topics"],
         search=tidy(view.search),
-        found=found["total"] if found else 0,
+        found=found["total"],
     )

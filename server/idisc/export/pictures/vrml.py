@@ -1,5 +1,6 @@
 """VRML 97: a named shape for each topic, its name as text, and a handle that turns the disc."""
 
+import re
 from collections.abc import Iterable
 from math import atan, cos, sin
 from typing import Any
@@ -37,7 +38,8 @@ def text(model: Model) -> bytes:
 
 
 def _string(text: str) -> str:
-    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
+    """With look-alikes for what would need an escape, at which VTK's reader and so ParaView give up."""
+    return '"' + re.sub(r'"(?=\w)', "“", text).replace('"', "”").replace("\\", "∖") + '"'
 
 
 def _numbers(values: Iterable[Any]) -> str:

@@ -1,0 +1,238 @@
+"""Streamed frames: one viewer's frame rate beside a stock trame view, and the memory of twenty viewers.
+
+    python benchmarks/streaming.py [MAP] [--seconds 10]
+
+Both servers draw the same triangles at 1280x720 with the same GL, for a client that speaks their protocol
+and drags without pause. Frames count when they arrive, and only if they differ from the one before. The peer
+is a `VtkRemoteView` as it comes, and once more without multisampling, which i-Disc's moving frames lack too.
+Memory is the highest sum of the resident sizes of a server and its workers.
+"""
+
+import argparse
+import asyncio
+import json
+import os
+import re
+import struct
+import subprocess
+import sys
+import time
+from collections.abc import AsyncIterator, Awaitable, Iterator
+from contextlib import asynccontextmanager, contextmanager, suppress
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import aiohttp
+import msgpack
+import numpy as np
+import psutil
+
+from idisc.cli.serve import EXAMPLE
+from idisc.render import gl
+
+_WIDTH, _HEIGHT = 1280, 720
+_POINTER_S = 1 / 60
+_WARM_UP_S = 4
+_STOCK_QUALITY = 60
+"""What the stock client asks for during a drag."""
+
+_STOCK_TRAME = f"""
+import sys
+from pathlib import Path
+from trame.app import get_server
+from trame_vtk.modules.vtk import get_helper
+from trame.ui.html import DivLayout
+from trame.widgets.vtk import VtkRemoteView
+from vtkmodules.vtkInteractionStyle import vtkInteractorStyleTrackballCamera
+from vtkmodules.vtkRenderingCore import vtkRenderer, vtkRenderWindow, vtkRenderWindowInteractor
+from idisc import loading
+from idisc.disc.camera import Camera
+from idisc.render.solids import Solids
+from idisc.render.window import actor, aim
+
+smooth, path = sys.argv.pop() == "smooth", Path(sys.argv.pop())
+renderer, window, interactor = vtkRenderer(), vtkRenderWindow(), vtkRenderWindowInteractor()
+renderer.AddActor(actor(Solids.at_rest(loading.load(path).drawing(), "light")))
+aim(renderer, Camera.fit({_WIDTH}, {_HEIGHT}), 0)
+window.AddRenderer(renderer)
+window.SetOffScreenRendering(True)
+if not smooth:
+    window.SetMultiSamples(0)
+interactor.SetRenderWindow(window)
+interactor.SetInteractorStyle(vtkInteractorStyleTrackballCamera())
+server = get_server()
+with DivLayout(server):
+    VtkRemoteView(window)
+get_helper(server)._vtk_core.GetObjectIdMap().SetActiveObject("VIEW", window)
+server.controller.on_server_ready.add(lambda **_: print(f"http://127.0.0.1:{{server.port}}/", flush=True))
+server.start(host="127.0.0.1", port=0, open_browser=False, show_connection_info=False, timeout=0)
+"""
+
+
+class _Server:
+    def __init__(self, process: psutil.Process, url: str) -> None:
+        self._process, self.url = process, url
+
+    def _processes(self) -> list[psutil.Process]:
+        return [self._process, *self._process.children(recursive=True)]
+
+    def cpu_s(self) -> float:
+        return sum(sum(process.cpu_times()[:2]) for process in self._processes())
+
+    async def peak_mb(self, during: Awaitable[Any]) -> float:
+        work, peak = asyncio.ensure_future(during), 0
+        while not (await asyncio.wait([work], timeout=0.1))[0]:
+            with suppress(psutil.NoSuchProcess):
+                peak = max(peak, sum(process.memory_info().rss for process in self._processes()))
+        work.result()
+        return peak / 1e6
+
+
+@contextmanager
+def _serving(arguments: list[str], environment: dict[str, str]) -> Iterator[_Server]:
+    with subprocess.Popen(
+        [sys.executable, *arguments],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env=os.environ | environment,
+        text=True,
+    ) as process:
+        try:
+            assert process.stdout
+            url = next(found[0] for line in process.stdout if (found := re.search(r"http://\S+/", line)))
+            yield _Server(psutil.Process(process.pid), url)
+        finally:
+            process.terminate()
+
+
+class _Client:
+    """Speaks wslink, and notes when each new picture arrives."""
+
+    def __init__(self, socket: aiohttp.ClientWebSocketResponse) -> None:
+        self._socket, self._calls, self._last = socket, count(1), b""
+        self.arrivals_s: list[float] = []
+
+    async def call(self, method: str, *arguments: object) -> Any:
+        number = next(self._calls)
+        id_ = f"{'system' if method == 'wslink.hello' else 'rpc'}:c0:{number}"
+        body = msgpack.packb({"wslink": "1.0", "id": id_, "method": method, "args": arguments})
+        await self._socket.send_bytes(struct.pack("<III", number, 0, len(body)) + body)
+        while True:
+            message = msgpack.unpackb((await self._socket.receive_bytes())[12:])
+            result = message["result"]
+            picture = isinstance(result, dict) and (result.get("image") or result.get("result"))
+            if isinstance(picture, bytes) and picture != self._last:
+                self._last = picture
+                self.arrivals_s.append(time.monotonic())
+            if message["id"] == id_:
+                return result
+
+
+@asynccontextmanager
+async def _connected(url: str) -> AsyncIterator[_Client]:
+    async with aiohttp.ClientSession() as session, session.ws_connect(url + "ws") as socket:
+        client = _Client(socket)
+        await client.call("wslink.hello", {"secret": "wslink-secret"})
+        yield client
+
+
+async def _drag_stock(client: _Client) -> None:
+    await client.call("viewport.image.push.observer.add", -1)
+    await client.call("viewport.image.push.original.size", -1, _WIDTH, _HEIGHT)
+    await client.call("viewport.image.push.quality", -1, _STOCK_QUALITY, 1)
+    idle = ("buttonMiddle", "buttonRight", "shiftKey", "ctrlKey", "altKey", "metaKey")
+    event = dict.fromkeys(idle, 0) | {"view": -1, "action": "down", "buttonLeft": 1, "y": 0.5}
+    for step in count():
+        move = client.call("viewport.mouse.interaction", event | {"x": 0.5 + abs(step % 20 - 10) / 500})
+        await asyncio.gather(move, asyncio.sleep(_POINTER_S))
+
+
+async def _drag(client: _Client, facts: dict[str, Any], encoding: str, number: int = 0) -> None:
+    """Every further viewer has a window of another size."""
+    width, height = _WIDTH - 7 * number, _HEIGHT - 3 * number
+    view = {"revision": facts["revision"], "theme": "light", "width": width, "height": height, "scale": 1}
+    for step in count():
+        request = view | {"turn": number + step / 50, "encoding": encoding}
+        call = client.call("trame.trigger", "frame", [facts["name"], None, request], {})
+        reply, _ = await asyncio.gather(call, asyncio.sleep(_POINTER_S))
+        if "error" in reply:
+            raise RuntimeError(reply["error"])
+
+
+async def _rates(server: _Server, drag: Any, seconds: float, viewers: int = 1) -> tuple[list[float], float]:
+    """Each viewer's frames a second, and the server's CPU milliseconds for a frame."""
+    clients: list[_Client] = []
+
+    async def view(number: int) -> None:
+        async with _connected(server.url) as client:
+            clients.append(client)
+            await drag(client, number)
+
+    async with asyncio.TaskGroup() as group:
+        tasks = [group.create_task(view(number)) for number in range(viewers)]
+        while not any(client.arrivals_s for client in clients):
+            await asyncio.sleep(0.1)
+        await asyncio.sleep(_WARM_UP_S)
+        began_s, cpu_s = time.monotonic(), server.cpu_s()
+        await asyncio.sleep(seconds)
+        spent_s, cpu_s = time.monotonic() - began_s, server.cpu_s() - cpu_s
+        for task in tasks:
+            task.cancel()
+    frames = [sum(arrival_s > began_s for arrival_s in client.arrivals_s) for client in clients]
+    return [each / spent_s for each in frames], 1000 * cpu_s / max(1, sum(frames))
+
+
+async def _ours(server: _Server, seconds: float, viewers: int) -> dict[str, float]:
+    figures: dict[str, float] = {}
+    async with aiohttp.ClientSession(server.url, raise_for_status=True) as session:
+        while not (maps := (await (await session.get("api/maps")).json())["maps"]):
+            await asyncio.sleep(0.1)
+        api = f"api/maps/{maps[0]['name']}/"
+        facts = (await (await session.get(api + "scene")).json())["map"]
+
+        async def alone() -> None:
+            for prefix, encoding in (("", "rough"), ("sharp_", "sharp")):
+                (rate,), cpu_ms = await _rates(server, lambda c, _, e=encoding: _drag(c, facts, e), seconds)
+                figures.update({f"{prefix}frames_per_s": rate, f"{prefix}frame_cpu_ms": cpu_ms})
+
+        async def together() -> None:
+            def drag(client: _Client, number: int) -> Awaitable[None]:
+                return _drag(client, facts, "rough" if number % 4 else "sharp", number)
+
+            crowd, waits_ms = asyncio.ensure_future(_rates(server, drag, seconds, viewers)), []
+            while not (await asyncio.wait([crowd], timeout=0.05))[0]:
+                began_s = time.monotonic()
+                await (await session.get(api + "search?q=a")).read()
+                waits_ms.append(1000 * (time.monotonic() - began_s))
+            rates, _ = crowd.result()
+            figures.update(crowd_least_frames_per_s=min(rates), crowd_most_frames_per_s=max(rates))
+            figures["crowd_search_p95_ms"] = float(np.percentile(waits_ms, 95))
+
+        figures["one_viewer_mb"] = await server.peak_mb(alone())
+        figures["crowd_mb"] = await server.peak_mb(together())
+    return figures
+
+
+def measure(path: Path = EXAMPLE, *, viewers: int = 20, seconds: float = 10) -> dict[str, float]:
+    """The targets: `frame_rate_ratio` at least 1, and `memory_ratio` at most 2."""
+    environment = gl.find()[0].environment
+    with _serving(["-m", "idisc", "serve", "--no-browser", "--port", "0", str(path)], environment) as server:
+        figures = asyncio.run(_ours(server, seconds, viewers))
+    for prefix, edges in (("stock", "smooth"), ("unsmoothed_stock", "rough")):
+        with _serving(["-c", _STOCK_TRAME, str(path), edges], environment) as server:
+            (rate,), cpu_ms = asyncio.run(_rates(server, lambda client, _: _drag_stock(client), seconds))
+        figures |= {f"{prefix}_frames_per_s": rate, f"{prefix}_frame_cpu_ms": cpu_ms}
+    return figures | {
+        "frame_rate_ratio": figures["frames_per_s"] / figures["stock_frames_per_s"],
+        "memory_ratio": figures["crowd_mb"] / figures["one_viewer_mb"],
+    }
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("map", nargs="?", type=Path, default=EXAMPLE)
+    parser.add_argument("--seconds", type=float, default=10)
+    options = parser.parse_args()
+    figures = measure(options.map, seconds=options.seconds)
+    print(json.dumps({name: round(figure, 2) for name, figure in figures.items()}, indent=2))
