@@ -14,6 +14,7 @@ const NEAR_STEPS = 8;
 const LEAST_NAMED_BREADTH = 11;
 /** In a narrower picture, names would have to lie across the path. */
 const LEAST_NAMING_WIDTH = 520;
+const BOW = 0.05;
 const ARC_STEP = 0.03;
 
 export const NO_ROUTE: Route = { strokes: [], labels: [], named: [] };
@@ -93,10 +94,12 @@ export function route(disc: Disc, camera: Camera, theme: Theme, orders: number[]
     if (spot) placed.push({ spot, point: camera.show(spot), step, numbered: Boolean(clear) });
   }
   const stops = placed.sort((a, b) => a.step - b.step);
+  // In a course a leg swings round the steps that it passes, but not into an opened branch's names.
+  const bow = disc.scene.map.course && disc.scene.root === null ? BOW : 0;
   const legs = stops.slice(1).flatMap((to, position) => {
     const from = stops[position];
     if (to.step !== from.step + 1) return [];
-    const [line, head] = leg(camera, from, to, size, disc.scene.map.course ? 0.05 : 0);
+    const [line, head] = leg(camera, from, to, size, bow);
     return { line, head, near: to.step < NEAR_STEPS || goal < 2 * NEAR_STEPS };
   });
   const [near, far] = [true, false].map((wanted) =>
