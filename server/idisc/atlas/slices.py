@@ -20,6 +20,7 @@ _BRANCH_WHOLE_MOST = 700
 _PIECES_WISHED = 700
 _RINGS = 5
 _HOME_MOST = 120
+_BARE_RING_MOST = 8
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,7 +100,8 @@ def _as_many_as_fit(row: list[int], room: int, family_of: Callable[[int], int]) 
 def _unfolds(tree: Tree, order: int, root: int) -> bool:
     """In a slice that cannot show everything, ranges and the details of the vocabulary stay folded."""
     if tree.kinds[order] == "range":
-        return False
+        # A few ranges would otherwise be all that the overview shows.
+        return root < 0 and tree.parents[order] < 0 and len(tree.children(-1)) <= _BARE_RING_MOST
     if tree.branches[order] < 0 and order not in tree.headings and root < 0:
         return tree.parents[order] < 0
     return True

@@ -35,6 +35,15 @@ def test_a_large_map_shows_the_important_children_and_ranges_of_the_rest(large, 
     assert all(each["folded"] and each["id"][0] == "~" and "/" not in each["id"] for each in songs)
 
 
+def test_a_long_course_shows_its_chapters_and_not_just_their_ranges(draft, assert_sound):
+    for chapter in range(80):
+        draft.teach(f"chapter{chapter}")
+        for section in range(20):
+            draft.teach(f"section{chapter}.{section}", within=f"chapter{chapter}")
+    drawn = {each["id"] for each in assert_sound(draft.atlas())}
+    assert drawn >= {f"chapter{chapter}" for chapter in range(80)}
+
+
 def test_a_name_tells_which_range_holds_it(large):
     for song in range(0, 8000, 41):
         topic = large.topic(f"song{song}")
