@@ -13,6 +13,7 @@ import base from "./styles/base.css";
 import frame from "./styles/frame.css";
 import guided from "./styles/guidance.css";
 import lists from "./styles/lists.css";
+import notices from "./styles/notices.css";
 import panel from "./styles/panel.css";
 import phone from "./styles/phone.css";
 import type { Surroundings } from "./ui/context";
@@ -32,7 +33,7 @@ interface Parts {
 let deliver: Deliver;
 
 class IDisc extends LitElement {
-  static styles = [base, frame, panel, lists, phone, guided].map(unsafeCSS);
+  static styles = [base, notices, frame, panel, lists, phone, guided].map(unsafeCSS);
   static properties = { src: { reflect: true, useDefault: true }, compact: { type: Boolean } };
 
   declare src: string | null;

@@ -113,4 +113,4 @@ def draw(pieces: Sequence[Piece], opened: bool) -> Drawing:
 
 
 def _has_seams(start: float, end: float, band: layout.Band) -> bool:
-    return 6 * _SEAM < (end - start) * (band.inner + band.outer) / 2 and end - start < tau
+    return (end - start) * (band.inner + band.outer) / 2 > 6 * _SEAM and end - start < tau

@@ -131,7 +131,7 @@ def _depth(ring: Sequence[Piece]) -> float:
 
 
 def _shares(pieces: Sequence[Piece], children: list[list[int]]) -> list[float]:
-    """Shares of the circumference where some pieces are folded: larger branches get more, but less than in proportion."""
+    """Shares of the circumference in a folded slice: larger branches get more, though not in proportion."""
     shares = [1.0] * (len(pieces) + 1)
     for parent in (-1, *range(len(pieces))):
         claims = {child: (1 + pieces[child].topics) ** _SIZE_EXPONENT for child in children[parent]}
@@ -181,7 +181,7 @@ def _weights(pieces: Sequence[Piece], children: list[list[int]]) -> tuple[list[f
 
 
 def _close_gap(before: list[float] | None, after: list[float] | None, start: float, end: float) -> None:
-    """Widen the neighbours' [start, end] until they meet. The wider one, on which it shows less, gives more."""
+    """Widen the neighbours' [start, end] until they meet. The wider one, where it shows less, gives more."""
     if before and after:
         left, right = before[1] - before[0], after[1] - after[0]
         before[1] = after[0] = start + (end - start) * left / (left + right)

@@ -33,8 +33,8 @@ _TONES: dict[Theme, dict[str, tuple[float, float]]] = {
         "active": (0.6, 0.165),
     },
     "dark": {
-        "head": (0.535, 0.13),
-        "inner": (0.49, 0.108),
+        "head": (0.52, 0.13),
+        "inner": (0.48, 0.108),
         "inner-alt": (0.46, 0.1),
         "leaf": (0.455, 0.088),
         "leaf-alt": (0.405, 0.078),

@@ -9,7 +9,7 @@ Kind = Literal["topic", "group", "range"]
 
 @dataclass(frozen=True, slots=True)
 class Piece:
-    """Pieces come as a list in preorder, siblings in clockwise order. All a piece's children are in it, or none."""
+    """Pieces come as a list in preorder, siblings clockwise. All a piece's children are in it, or none."""
 
     id: str
     name: str

@@ -46,7 +46,7 @@ export class WebGLRenderer implements Renderer {
   readonly surface = document.createElement("canvas");
   private readonly context: WebGL2RenderingContext;
   private readonly window = vtkRenderWindow.newInstance();
-  private readonly view = vtkOpenGLRenderWindow.newInstance();
+  private view: vtkOpenGLRenderWindow;
   private readonly renderer = vtkRenderer.newInstance();
   private readonly disc = solid(this.renderer);
   private readonly highlights = solid(this.renderer);
@@ -60,8 +60,7 @@ export class WebGLRenderer implements Renderer {
     const context = this.surface.getContext("webgl2", { alpha: false, antialias: true });
     if (!context) throw new Error("This browser has no WebGL.");
     this.context = context;
-    this.view.setCanvas(this.surface);
-    this.window.addView(this.view);
+    this.view = this.newView();
     this.window.addRenderer(this.renderer);
     this.surface.addEventListener("webglcontextlost", (event) => {
       if (this.closed) return;
@@ -70,8 +69,9 @@ export class WebGLRenderer implements Renderer {
     });
     this.surface.addEventListener("webglcontextrestored", () => {
       clearTimeout(this.giveUp);
-      this.view.restoreContext();
-      this.uploaded = {};
+      // Everything that the old view held on the GPU is gone.
+      this.window.removeView(this.view);
+      this.view = this.newView();
       if (this.last) this.draw(this.last, () => {});
     });
   }
@@ -94,6 +94,13 @@ export class WebGLRenderer implements Renderer {
     clearTimeout(this.giveUp);
     // A page has only a few contexts to give out.
     this.context.getExtension("WEBGL_lose_context")?.loseContext();
+  }
+
+  private newView(): vtkOpenGLRenderWindow {
+    const view = vtkOpenGLRenderWindow.newInstance();
+    view.setCanvas(this.surface);
+    this.window.addView(view);
+    return view;
   }
 
   private render(frame: Frame, wantedScale: number): void {

@@ -22,9 +22,7 @@ export class Search {
     this.query = query;
     this.stale = true;
     if (!query.trim()) this.found = this.failure = null;
-    this.running ??= this.catchUp().finally(() => {
-      this.running = null;
-    });
+    this.running ??= this.catchUp();
     return this.running;
   }
 
@@ -44,14 +42,13 @@ export class Search {
   private async catchUp(): Promise<void> {
     do {
       this.stale = false;
-      const reply = await (this.query.trim()
-        ? this.ask(this.query, { limit: PAGE_SIZE, offset: 0 })
-        : null
-      )?.catch((error: Error) => error);
+      const asked = this.query.trim() ? this.ask(this.query, { limit: PAGE_SIZE, offset: 0 }) : null;
+      const reply = await asked?.catch((error: Error) => error);
       if (this.stale && (reply instanceof Error || !this.query.trim())) continue;
       this.found = reply instanceof Error ? null : (reply ?? null);
       this.failure = reply instanceof Error ? reply.message : null;
       this.changed();
     } while (this.stale);
+    this.running = null;
   }
 }

@@ -5,7 +5,7 @@ import type { Occurrence, Source } from "../data/types";
 import { icon } from "./icons";
 import { joined } from "./pieces";
 
-const SAFE_ADDRESS = /^(https?|ftp|mailto|file|blob):/i;
+const SAFE_ADDRESS = /^(https?|ftp|mailto|tel|file|blob):/i;
 const ABSOLUTE = /^[a-z][a-z0-9+.-]*:(?:\/\/(?:[^/?#]*@)?(?:www\.)?([^/?#]+)|([^?#]*))/i;
 /** A value up to this long stands on one line with its type. */
 const SHORT_VALUE = 40;

@@ -1,0 +1,28 @@
+import { parseView, spellView } from "../../../viewer/src/state/view";
+
+test("a view survives its address, whatever its text holds", () => {
+  const view = {
+    root: "~range-1",
+    topics: ["a&b=c", "größe #1"],
+    query: "^c\\+\\+ |%",
+    by: "part-of",
+    lang: "de",
+    off: ["uses"],
+    turn: Math.PI,
+    render: "server",
+  };
+  expect(parseView(spellView(view))).toEqual(view);
+});
+
+test("the starting view needs no address, and other parameters are kept", () => {
+  expect(spellView(parseView(""))).toBe("");
+  expect(spellView(parseView("?q=new"), "?embed=1&q=old&topic=x")).toBe("?embed=1&q=new");
+});
+
+test("nonsense in an address is ignored", () => {
+  expect(parseView("?turn=Infinity&topic=&topic=a&topic=a&root=")).toMatchObject({
+    turn: null,
+    topics: ["a"],
+    root: null,
+  });
+});
