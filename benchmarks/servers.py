@@ -1,0 +1,82 @@
+"""Servers in processes of their own: i-Disc's, or a peer's."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import quote
+from urllib.request import urlopen
+
+import psutil
+
+from benchmarks.plan import Unable
+from idisc.loading import map_name
+
+_LOADING_MOST_S = 600
+
+
+@dataclass(frozen=True)
+class Server:
+    process: psutil.Process
+    url: str
+
+    def family(self) -> list[psutil.Process]:
+        return [self.process, *self.process.children(recursive=True)]
+
+    def cpu_s(self) -> float:
+        return sum(sum(process.cpu_times()[:2]) for process in self.family())
+
+    def resident_mb(self) -> float:
+        total = 0
+        for process in self.family():
+            with suppress(psutil.NoSuchProcess):
+                total += process.memory_info().rss
+        return total / 1e6
+
+    def page(self, path: Path) -> str:
+        return f"{self.url}maps/{quote(map_name(path))}/"
+
+    def api(self, path: Path) -> str:
+        return f"{self.url}api/maps/{quote(map_name(path))}/"
+
+
+@contextmanager
+def running(arguments: Sequence[str], environment: Mapping[str, str] | None = None) -> Iterator[Server]:
+    """Python with these arguments, which must make it print its address."""
+    with subprocess.Popen(
+        [sys.executable, *arguments],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env={**os.environ, **(environment or {})},
+        text=True,
+    ) as process:
+        try:
+            addresses = (re.search(r"http://\S+/", line) for line in process.stdout or ())
+            if not (address := next(filter(None, addresses), None)):
+                raise Unable("A server did not start. Check that `pip install -e '.[benchmark]'` has run.")
+            yield Server(psutil.Process(process.pid), address[0])
+        finally:
+            process.terminate()
+
+
+@contextmanager
+def serving(*paths: Path, environment: Mapping[str, str] | None = None) -> Iterator[Server]:
+    """`idisc serve`, once it has loaded the maps and has nothing left to do."""
+    arguments = ["-m", "idisc", "serve", "--no-browser", "--port", "0", *map(str, paths)]
+    with running(arguments, environment) as server:
+        deadline_s = time.monotonic() + _LOADING_MOST_S
+        while True:
+            before_s = server.cpu_s()
+            time.sleep(0.5)
+            with urlopen(server.url + "api/maps") as reply:
+                if len(json.load(reply)["maps"]) == len(paths) and server.cpu_s() - before_s < 0.04:
+                    break
+            if time.monotonic() > deadline_s:
+                raise Unable(f"The server did not load {', '.join(map(str, paths))}. Try `idisc check`.")
+        yield server
