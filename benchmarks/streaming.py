@@ -4,7 +4,8 @@
 
 Both servers draw the same triangles at 1280x720 with the same GL, for a client that speaks their protocol
 and drags without pause. Frames count when they arrive, and only if they differ from the one before. The peer
-is a `VtkRemoteView` as it comes, and once more without multisampling, which i-Disc's moving frames lack too.
+is a `VtkRemoteView` with its defaults, and once more without multisampling, as i-Disc's moving frames are.
+Its interactor is told not to draw each frame a second time.
 Memory is the highest sum of the resident sizes of a server and its workers.
 """
 
@@ -60,6 +61,7 @@ window.SetOffScreenRendering(True)
 if not smooth:
     window.SetMultiSamples(0)
 interactor.SetRenderWindow(window)
+interactor.EnableRenderOff()
 interactor.SetInteractorStyle(vtkInteractorStyleTrackballCamera())
 server = get_server()
 with DivLayout(server):
@@ -195,6 +197,8 @@ async def _ours(server: _Server, seconds: float, viewers: int) -> dict[str, floa
             for prefix, encoding in (("", "rough"), ("sharp_", "sharp")):
                 (rate,), cpu_ms = await _rates(server, lambda c, _, e=encoding: _drag(c, facts, e), seconds)
                 figures.update({f"{prefix}frames_per_s": rate, f"{prefix}frame_cpu_ms": cpu_ms})
+                # A frame still under way would make the next client a second viewer.
+                await asyncio.sleep(2)
 
         async def together() -> None:
             def drag(client: _Client, number: int) -> Awaitable[None]:
@@ -205,7 +209,7 @@ async def _ours(server: _Server, seconds: float, viewers: int) -> dict[str, floa
                 began_s = time.monotonic()
                 await (await session.get(api + "search?q=a")).read()
                 waits_ms.append(1000 * (time.monotonic() - began_s))
-            rates, _ = crowd.result()
+            rates, figures["crowd_frame_cpu_ms"] = crowd.result()
             figures.update(crowd_least_frames_per_s=min(rates), crowd_most_frames_per_s=max(rates))
             figures["crowd_search_p95_ms"] = float(np.percentile(waits_ms, 95))
 

@@ -1,6 +1,7 @@
 """The viewer on frames from the server, and its likeness to the viewer on WebGL."""
 
 from base64 import b64decode
+from struct import iter_unpack
 from urllib.parse import urlencode
 
 import numpy as np
@@ -13,6 +14,7 @@ from idisc import loading
 from idisc.cli.serve import EXAMPLE
 from idisc.export.pictures.subject import subject
 from idisc.export.view import View, identify
+from idisc.render.solids import channels
 from servers import eventually
 
 NO_WEBGL = """
@@ -98,12 +100,15 @@ def test_an_export_raises_the_same_solids_as_the_viewer(page, server):
     page.on("request", lambda request: "/frame" in request.url and asked.append(request.post_data_json))
     for view in (View(None, tuple(topics), "tree"), View(sorting, tuple(topics), "sort")):
         exported = subject(atlas, view, "light", None)
-        expected = np.array(sorted(prism[:6] for prism in exported.emphasis.prisms))
+        solids = zip(exported.emphasis.prisms, exported.emphasis.colours, strict=True)
+        expected = sorted([*channels(colour), *prism[:6]] for prism, colour in solids)
 
         def agree(expected=expected):
             page.wait_for_timeout(30)
-            shapes = np.frombuffer(b64decode(asked[-1]["prisms"]), "<f4").reshape(-1, 7)[:, :6]
-            return len(shapes) == len(expected) and np.allclose(sorted(shapes.tolist()), expected, atol=1e-5)
+            sent = sorted(
+                [*row[6:], *row[:6]] for row in iter_unpack("<6f3Bx", b64decode(asked[-1]["prisms"]))
+            )
+            return len(sent) == len(expected) and np.allclose(sent, expected, atol=1e-5)
 
         show(page, server, view.query() + "&render=server", "algorithms")
         eventually(agree, timeout_s=20)

@@ -20,7 +20,7 @@ _START_TIMEOUT_S = 90
 _SHOT_TIMEOUT_S = 30
 _ENVIRONMENT = {
     # Else the buffers of every former window size would stay with the process.
-    "MALLOC_MMAP_THRESHOLD_": str(4 * 1024 * 1024),
+    "MALLOC_MMAP_THRESHOLD_": str(256 * 1024),
     "OPENBLAS_NUM_THREADS": "1",
 }
 

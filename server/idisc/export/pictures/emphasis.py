@@ -10,7 +10,7 @@ from idisc.disc.layout import HANDLE, THICKNESS
 from idisc.disc.mesh import Prism
 from idisc.disc.palette import Theme
 from idisc.export.pictures.disc import Disc, Link, Place
-from idisc.export.pictures.inks import INKS
+from idisc.export.pictures.inks import INKS, blend
 from idisc.export.pictures.space import Spot, mix
 
 _SEAM = 0.0032
@@ -130,8 +130,12 @@ class Emphasis:
         seam = _SEAM / radii if half * radii > 6 * _SEAM and half < pi else 0
         least_half = {Rank.LOCKED: 0.0045, Rank.CHILD: 0}.get(rank, 0.003) / band.outer
         # A hair wider than the segment at rest, whose walls would otherwise show through.
-        wide = max(half - seam + 0.0004, least_half)
-        active = disc.drawing.tints[segment.tint].active(self.theme)
+        wide = max(half - seam + (0.0004 if seam else 0), least_half)
+        tint = disc.drawing.tints[segment.tint]
+        active = tint.active(self.theme)
+        if rank == Rank.CHILD and not seam:
+            # Slots too thin for seams alternate, or they would be one blot.
+            active = blend(tint.rest(self.theme), active, 0.5 if index % 2 else 0.78)
         prism = self._add(
             segment.middle - wide,
             segment.middle + wide,

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from idisc.disc.palette import BACKGROUND, Theme
+from idisc.render.solids import channels
 
 _DASHES = ("", "7 3", "2 3")
 
@@ -67,3 +68,8 @@ INKS: dict[Theme, Inks] = {
         ),
     ),
 }
+
+
+def blend(start: str, end: str, share: float) -> str:
+    pairs = zip(channels(start), channels(end), strict=True)
+    return "#" + bytes(int(one + (other - one) * share + 0.5) for one, other in pairs).hex()
