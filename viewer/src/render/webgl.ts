@@ -14,6 +14,7 @@ import vtkOpenGLRenderWindow from "@kitware/vtk.js/Rendering/OpenGL/RenderWindow
 import { FRONT } from "../disc/angles";
 import { type Camera, DISTANCE } from "../disc/camera";
 import { channels, INKS } from "../disc/colours";
+import { Context } from "./context";
 import { type Triangles, unpack } from "./mesh";
 import { build } from "./prisms";
 import type { Frame, Renderer } from "./renderer";
@@ -21,10 +22,40 @@ import type { Frame, Renderer } from "./renderer";
 const RESTORE_WAIT_MS = 2500;
 const MOST_PIXELS = 9e6;
 
+/**
+ * In place of vtk.js's shaders, which write the depth and may discard a fragment, so that hidden fragments
+ * cannot be skipped. vtk.js also assembles a shader anew for each new highlight, which is quicker for short ones.
+ */
+const SHADERS = {
+  Vertex: `//VTK::System::Dec
+attribute vec4 vertexMC;
+attribute vec4 scalarColor;
+uniform mat4 MCPCMatrix;
+varying vec4 colour;
+void main() { colour = scalarColor; gl_Position = MCPCMatrix * vertexMC; }`,
+  Fragment: `//VTK::System::Dec
+//VTK::Output::Dec
+varying vec4 colour;
+void main() { gl_FragData[0] = vec4(colour.rgb, 1.0); }`,
+};
+
 function solid(renderer: vtkRenderer): vtkActor {
   const actor = vtkActor.newInstance();
   const mapper = vtkMapper.newInstance();
   mapper.setColorModeToDirectScalars();
+  const ShaderReplacements = Object.entries(SHADERS).map(([shaderType, replacementValue]) => ({
+    shaderType,
+    originalValue: "^[^]*$",
+    replacementValue,
+    replaceFirst: true,
+    replaceAll: true,
+  }));
+  mapper.setViewSpecificProperties({ OpenGL: { ShaderReplacements } });
+  const data = vtkPolyData.newInstance();
+  data
+    .getPointData()
+    .setScalars(vtkDataArray.newInstance({ values: new Uint8Array(4), numberOfComponents: 4 }));
+  mapper.setInputData(data);
   actor.setMapper(mapper);
   actor.setForceOpaque(true);
   actor.setVisibility(false);
@@ -35,16 +66,17 @@ function solid(renderer: vtkRenderer): vtkActor {
 }
 
 function fill(actor: vtkActor, { points, cells, colours }: Triangles): void {
-  const data = vtkPolyData.newInstance();
+  const data: vtkPolyData = actor.getMapper()?.getInputData();
   data.getPoints().setData(points, 3);
   data.getPolys().setData(cells);
-  data.getPointData().setScalars(vtkDataArray.newInstance({ values: colours, numberOfComponents: 4 }));
-  actor.getMapper()?.setInputData(data);
+  data.getPointData().getScalars().setData(colours, 4);
+  data.modified();
 }
 
 export class WebGLRenderer implements Renderer {
   readonly surface = document.createElement("canvas");
-  private readonly context: WebGL2RenderingContext;
+  // Made first, so that vtk.js gets this one and not one with its own settings.
+  private readonly context = new Context(this.surface);
   private readonly window = vtkRenderWindow.newInstance();
   private view: vtkOpenGLRenderWindow;
   private readonly renderer = vtkRenderer.newInstance();
@@ -56,10 +88,6 @@ export class WebGLRenderer implements Renderer {
   private closed = false;
 
   constructor(lost: (reason: string) => void) {
-    // Asked for first, so that vtk.js gets this one and not one with its own settings.
-    const context = this.surface.getContext("webgl2", { alpha: false, antialias: true });
-    if (!context) throw new Error("This browser has no WebGL.");
-    this.context = context;
     this.view = this.newView();
     this.window.addRenderer(this.renderer);
     this.surface.addEventListener("webglcontextlost", (event) => {
@@ -93,7 +121,7 @@ export class WebGLRenderer implements Renderer {
     this.closed = true;
     clearTimeout(this.giveUp);
     // A page has only a few contexts to give out.
-    this.context.getExtension("WEBGL_lose_context")?.loseContext();
+    this.context.gl.getExtension("WEBGL_lose_context")?.loseContext();
   }
 
   private newView(): vtkOpenGLRenderWindow {
@@ -104,7 +132,7 @@ export class WebGLRenderer implements Renderer {
   }
 
   private render(frame: Frame, wantedScale: number): void {
-    if (this.context.isContextLost()) return;
+    if (this.context.gl.isContextLost()) return;
     const { camera, scene, theme, prisms } = frame;
     if (scene && (scene !== this.uploaded.scene || theme !== this.uploaded.theme)) {
       fill(this.disc, unpack(scene, theme));
@@ -121,7 +149,7 @@ export class WebGLRenderer implements Renderer {
     const scale = Math.min(wantedScale, Math.sqrt(MOST_PIXELS / (camera.width * camera.height)));
     this.view.setSize(Math.round(camera.width * scale), Math.round(camera.height * scale));
     this.aim(camera);
-    this.window.render();
+    this.context.frame(frame.moving, () => this.window.render());
   }
 
   /** The disc stands still and the eye goes round it, so that turning uploads nothing. */
