@@ -1,7 +1,6 @@
 """Turns expanded LaTeX into HTML, noting its headings, labels and index entries on the way."""
 
 import re
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from html import escape, unescape
@@ -11,6 +10,8 @@ from topicmaps.courses.formula import formula
 from topicmaps.courses.latex import commands
 from topicmaps.courses.latex.flow import PARAGRAPH_BREAK, Block, Flow, inline, is_blank, paragraphs, styled
 from topicmaps.courses.latex.formulas import simplified
+from topicmaps.courses.latex.numbering import Numbering
+from topicmaps.courses.latex.rows import set_list, set_table
 from topicmaps.courses.latex.tokens import Cursor, Group, Item, Token, source_of, to_tree
 from topicmaps.courses.outline import Nesting, Unit
 from topicmaps.courses.prose import parse, plain
@@ -41,13 +42,9 @@ class Typesetter:
         self.references: list[tuple[str, Token]] = []
         self.pictures: list[tuple[str, Token]] = []
         self.picture_folders = [""]
-        self._theorems, self._top_level = theorems, top_level
+        self._theorems, self._numbering = theorems, Numbering(top_level)
         self._nesting = Nesting(self.units)
         self._anchors: set[str] = set()
-        self._counters: Counter[str] = Counter()
-        self._sections = [0] * 5
-        self._numbered, self._appendix = True, False
-        self._current = ("", "")
         self._float = "Figure"
         self._unlabelled: Unit | None = None
         self._slide: Unit | None = None
@@ -117,14 +114,14 @@ class Typesetter:
         return flow
 
     def _heading(self, name: str, cursor: Cursor) -> Flow:
-        numbered = not cursor.star() and self._numbered and name in commands.LEVELS
+        numbered = not cursor.star() and self._numbering.is_on and name in commands.LEVELS
         name = commands.UNNUMBERED.get(name, name)
         level, short, title = commands.LEVELS[name], cursor.options(), cursor.argument()
         unit = Unit("", grouping=name == "part")
         if name == "lecture":
             unit.label = source_of(cursor.braced() or [])
-        number = self._step_section(level) if numbered and level >= 0 else ""
-        self._current = name.replace("sub", "").capitalize(), number
+        number = self._numbering.step_section(level) if numbered and level >= 0 else ""
+        self._numbering.current = name.replace("sub", "").capitalize(), number
         self._unlabelled, known = None, len(self.labels)
         markup = self.inline(title)
         unit.label = unit.label or next(islice(self.labels, known, None), "")
@@ -137,30 +134,11 @@ class Typesetter:
         tag = f"h{max(level + 1, 1)}"
         shown = f'<span class="number">{number}</span> ' if number else ""
         heading = f"<{tag} {self._opens(unit)}>{shown}{markup}</{tag}>\n"
-        return [Block(heading, unit if level <= 0 and self._top_level == 0 else None)]
+        return [Block(heading, unit if level <= 0 and self._numbering.top_level == 0 else None)]
 
     def _opens(self, unit: Unit) -> str:
         self.headed.append(unit)
         return f'id="{unused(slug(unit.title), self._anchors)}" data-unit="{len(self.headed) - 1}"'
-
-    def _step_section(self, level: int) -> str:
-        self._sections[level:] = [self._sections[level] + 1, *[0] * (4 - level)]
-        if level == self._top_level:
-            self._counters = Counter({key: count for key, count in self._counters.items() if key[0] != "."})
-        return ".".join([self._top_number(), *map(str, self._sections[self._top_level + 1 : level + 1])])
-
-    def _top_number(self) -> str:
-        count = self._sections[self._top_level]
-        return chr(ord("A") + (count - 1) % 26) if self._appendix else str(count)
-
-    def _step(self, kind: str, counter: str, nested: bool) -> str:
-        key = f".{counter}" if nested else counter
-        self._counters[key] += 1
-        self._current = (
-            kind,
-            f"{self._top_number()}.{self._counters[key]}" if nested else str(self._counters[key]),
-        )
-        return self._current[1]
 
     def _label(self, key: str) -> str:
         key = key.strip()
@@ -168,7 +146,7 @@ class Typesetter:
             self._unlabelled.label, self._unlabelled = key, None
         if key in self.labels:
             return ""
-        self.labels[key] = Label(unused(slug(key), self._anchors), *self._current)
+        self.labels[key] = Label(unused(slug(key), self._anchors), *self._numbering.current)
         return f'<span id="{self.labels[key].anchor}" data-label="{escape(key)}"></span>'
 
     def _reference(self, key: str, token: Token, text: str) -> str:
@@ -197,7 +175,7 @@ class Typesetter:
     def _caption(self, _token: Token, cursor: Cursor) -> Flow:
         cursor.star()
         cursor.options()
-        number = self._step(self._float, self._float, self._top_level == 0)
+        number = self._numbering.step(self._float, self._float, self._numbering.top_level == 0)
         return [Block(f"<figcaption>{self._float} {number}: {self.inline(cursor.argument())}</figcaption>")]
 
     def _aside(self, token: Token, cursor: Cursor) -> Flow:
@@ -229,9 +207,9 @@ class Typesetter:
             cursor.options()
             self._slide_title = cursor.argument()
         elif name == "appendix":
-            self._appendix, self._numbered, self._sections = True, True, [0] * 5
+            self._numbering.start_appendix()
         else:
-            self._numbered = name == "mainmatter"
+            self._numbering.is_on = name == "mainmatter"
         return []
 
     def _line_break(self, _token: Token, cursor: Cursor) -> Flow:
@@ -262,12 +240,12 @@ class Typesetter:
         if name in commands.DRAWINGS:
             return ['<span class="missing">Drawing</span>']
         if name in commands.LISTS:
-            return self._list(commands.LISTS[name], cursor.rest())
+            return set_list(commands.LISTS[name], cursor.rest(), self.flow, self._numbering)
         if name in commands.TABLES:
             for _ in range(commands.TABLES.get(group.name, commands.TABLES[name])):
                 cursor.argument()
-            return self._table(cursor.rest())
-        outer = self._current
+            return set_table(cursor.rest(), self.flow)
+        outer = self._numbering.current
         if name in commands.FLOATS:
             self._float = commands.FLOATS[name]
             markup = f"<figure>{paragraphs(self.flow(cursor.rest()))}</figure>"
@@ -277,7 +255,7 @@ class Typesetter:
             markup = self._box(name, options, cursor)
         else:
             return [PARAGRAPH_BREAK, *self.flow(cursor.rest()), PARAGRAPH_BREAK]
-        self._current = outer
+        self._numbering.current = outer
         return [Block(markup + "\n")]
 
     def _box(self, name: str, options: list[Item] | None, cursor: Cursor) -> str:
@@ -287,14 +265,14 @@ class Typesetter:
         elif name in self._theorems:
             words, counter, nested = self._theorems[name]
             kind = title = escape(self.text(to_tree(words)))
-            title += f" {self._step(unescape(kind), counter, nested)}" if counter else ""
+            title += f" {self._numbering.step(unescape(kind), counter, nested)}" if counter else ""
         title += f" ({self.inline(options)})" if options else ""
         heading = f'<p class="title">{title}</p>' if title else ""
         return f'<div class="aside {slug(kind)}">{heading}{paragraphs(self.flow(cursor.rest()))}</div>'
 
     def _frame(self, options: list[Item] | None, title: list[Item], items: list[Item]) -> Flow:
         self._slide_title, self._unlabelled = title, None
-        self._current = "Slide", ""
+        self._numbering.current = "Slide", ""
         body = paragraphs(self.flow(items))
         heading = self.inline(self._slide_title)
         if is_blank(body) and (is_blank(heading) or _GENERATED.search(source_of(items))):
@@ -311,54 +289,21 @@ class Typesetter:
         heading = f"<h4>{heading}</h4>" if text else heading
         return [Block(f'<section class="slide" {opens}>{heading}{body}</section>\n')]
 
-    def _list(self, tag: str, items: list[Item]) -> Flow:
-        before, *rows = _split(items, lambda token: token.kind == "command" and token.text == "item")
-        markup = paragraphs(self.flow(before)) + f"<{tag}>"
-        outer = self._current
-        for number, row in enumerate(rows, 1):
-            cursor = Cursor(row)
-            self._current = ("Item", str(number)) if tag == "ol" else outer
-            lead = self.inline(cursor.options() or [])
-            flow = self.flow(cursor.rest())
-            if tag == "dl":
-                markup += f"<dt>{lead}</dt><dd>{paragraphs(flow)}</dd>"
-            else:
-                markup += f"<li>{paragraphs([f'{lead} ', *flow])}</li>"
-        self._current = outer
-        return [Block(f"{markup}</{tag}>\n")]
-
-    def _table(self, items: list[Item]) -> Flow:
-        rows = []
-        for row in _split(
-            items, lambda token: token.kind == "command" and token.text in ("\\", "tabularnewline")
-        ):
-            cursor = Cursor(row)
-            cursor.optional()
-            cells = _split(cursor.rest(), lambda token: token.is_sign("&"))
-            spans = [re.search(r"\\multicolumn \{(\d\d?)\}", source_of(cell)) for cell in cells]
-            texts = [self.inline(cell).strip() for cell in cells]
-            if any(texts):
-                pairs = zip(spans, texts, strict=True)
-                rows.append(
-                    "".join(f'<td colspan="{span[1] if span else 1}">{text}</td>' for span, text in pairs)
-                )
-        return [Block(f"<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>\n")]
-
     def _formula(self, group: Group) -> Flow:
         marks: Flow = []
         numbers = []
-        outer = self._current
+        outer = self._numbering.current
 
         def take_out(token: Token, cursor: Cursor) -> None:
             if token.text == "label":
-                numbers.append(self._step("Equation", "equation", self._top_level == 0))
+                numbers.append(self._numbering.step("Equation", "equation", self._numbering.top_level == 0))
             marks.extend(self._command(token, cursor))
 
         display = group.name not in ("$", "math")
         items = simplified(group.items, take_out)
         rows = display and group.name.removesuffix("*") not in ("$$", "equation", "displaymath")
         markup = formula(source_of([Group("aligned", items)] if rows else items), display)
-        self._current = outer
+        self._numbering.current = outer
         number = f'<span class="number tag">({", ".join(numbers)})</span>' if numbers else ""
         return [*marks, number, markup] if display else [markup, *marks]
 
@@ -399,13 +344,3 @@ def _is_key(argument: list[Item]) -> bool:
 
 def _has_formula(items: list[Item]) -> bool:
     return any(isinstance(item, Group) and item.name == "$" for item in items)
-
-
-def _split(items: list[Item], separates: Callable[[Token], bool]) -> list[list[Item]]:
-    parts: list[list[Item]] = [[]]
-    for item in items:
-        if isinstance(item, Token) and separates(item):
-            parts.append([])
-        else:
-            parts[-1].append(item)
-    return parts
