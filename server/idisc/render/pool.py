@@ -98,7 +98,9 @@ class Pool:
             worker = await self._start()
         except Failed:
             self._tell(f"A render worker could not start. {gl.REMEDY}")
-            if len(self._tasks) == 1:
+            # At once, so that the very next request tries again.
+            self._tasks -= {asyncio.current_task()}
+            if not self._tasks:
                 self._refuse_all(Unavailable)
             return
         try:

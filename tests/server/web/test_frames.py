@@ -14,7 +14,10 @@ from sockets import Socket
 
 @pytest.fixture(scope="module")
 def server(serve, tmp_path_factory):
-    return serve(garden.plant(tmp_path_factory.mktemp("maps") / "garden"))
+    started = serve(garden.plant(tmp_path_factory.mktemp("maps") / "garden"))
+    eventually(lambda: "without WebGL" in started.log)
+    started.idle_workers = workers(started)
+    return started
 
 
 @pytest.fixture(scope="module")
@@ -30,10 +33,9 @@ def workers(server):
     return psutil.Process(server.process.pid).children()
 
 
-def test_an_idle_server_names_its_gl_and_has_no_workers(serve, tmp_path):
-    idle = serve(garden.plant(tmp_path / "garden"))
-    assert eventually(lambda: re.search("drawn by (software GL|the GPU) through (EGL|OSMesa), .", idle.log))
-    assert not workers(idle)
+def test_an_idle_server_names_its_gl_and_has_no_workers(server):
+    assert re.search("drawn by (software GL|the GPU) through (EGL|OSMesa), .", server.log)
+    assert server.idle_workers == []
 
 
 def test_the_socket_and_http_give_the_same_frame(server, view):

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
-from math import pi
+from math import pi, tau
 from typing import Any
 
 from idisc.atlas import Atlas, Lens
@@ -82,11 +82,16 @@ class Disc:
     @property
     def branches(self) -> list[int]:
         """The segments that say most about the map: the first ones outwards that are more than a heading."""
-        if not self.segments:
-            return []
-        first, *others = self.children[-1]
-        heads = not others or (self.segments[first].kind == "group" and len(others) < 3)
-        return [*((heads and self.children[first]) or [first]), *others]
+        branches = list(self.children[-1])
+
+        def is_heading(index: int) -> bool:
+            segment = self.segments[index]
+            most = 0.5 if segment.kind == "group" and len(branches) < 4 else 0.85
+            return bool(self.children[index]) and segment.span / tau > most
+
+        while (heading := next(filter(is_heading, branches), None)) is not None:
+            branches = [*self.children[heading], *(index for index in branches if index != heading)]
+        return branches
 
     @property
     def rim(self) -> float:

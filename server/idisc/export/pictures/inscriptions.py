@@ -53,7 +53,9 @@ class _Tablet:
         self._radial, self._tangential = _tilt(near, far), _tilt(left, right)
         self._breadth, self._depth = dist(left, right) * 50 * segment.span, dist(near, far)
         # A wedge is roomier further out, and a long one has length to spare.
-        further = mix(self._inner, self._outer, 0.72 if depth > 0.3 else 0.58)
+        long = depth > 0.33
+        further = mix(self._inner, self._outer, 0.74 if long else 0.58)
+        self._least_across = _LEAST_SIZE if segment.size > 1 else _LEAST_SIZE + 1 if long else _LEAST_BREADTH
         self._across = self._breadth * further / radius * abs(sin(self._radial - self._tangential))
         self._centre, self._outwards = self._point(0, radius), self._point(0, further)
         self._roominess = segment.span * radius / depth
@@ -64,7 +66,7 @@ class _Tablet:
         self._count = f"{segment.topics:,}" if segment.folded or counts else ""
 
     def inscribe(self) -> Inscription | None:
-        if not self._name or self._across < (_LEAST_SIZE if self._segment.size > 1 else _LEAST_BREADTH):
+        if not self._name or self._across < self._least_across:
             return None
         if label := next(filter(self._fits, self._whole()), None):
             return Inscription(label, True)

@@ -56,6 +56,7 @@ class _Labeller:
         self._sheet = Sheet()
         self._done: set[int] = set()
         self._named: set[int] = set()
+        self._crowded_out: set[int] = set()
         self._displaced = 0
         self._leaders = ""
         self.fans = fans
@@ -141,7 +142,8 @@ class _Labeller:
 
     def _name(self, index: int) -> None:
         """Name a raised segment: on it if all of the name fits there, else beside it."""
-        if index in self._named:
+        is_child = self._emphasis.raised[index].rank == Rank.CHILD
+        if index in self._named or (is_child and index in self._crowded_out):
             return
         name, tip = self._emphasis.name(index), self._emphasis.tip(index)
         if (self._holds_name(index) and self._inscribe(index)) or self._call_out(
@@ -163,7 +165,8 @@ class _Labeller:
         ][: int(_MOST_FANNED_SHARE * (self._bottom - self._top) / line)]
         tips = [emphasis.tip(index) for index in members]
         ends = fan(tips, side, self._disc.rim, eye, line, (self._top, self._bottom)) if tips else []
-        for index, tip, end in zip(members, tips, ends, strict=True):
+        self._crowded_out.update(members[len(ends) :])
+        for index, tip, end in zip(members, tips, ends, strict=False):
             font, colour = self._style(index)
             room = min(340, (eye.camera.width - end.x if side > 0 else end.x) - _EDGE)
             name = tidy(emphasis.name(index))
@@ -195,7 +198,7 @@ class _Labeller:
             return
         name, font = tidy(segment.name), Font(self._size, 600, segment.kind != "topic")
         room, rim = self._eye.camera.width / 4.5, self._disc.rim
-        whole = wrapped(name, 1 if width_of(name, font) < room * 0.8 else 2)
+        whole = wrapped(name, 1 if width_of(name, font) < min(room * 0.8, 120) else 2)
         lines, halo = tuple(shortened(line, font, room) for line in whole), self._emphasis.colour(children[0])
         radii = (mix(band.outer, rim, share) for share in (0.42, 0.62, 0.2, 0.85))
         labels = (
