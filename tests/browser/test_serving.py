@@ -76,3 +76,20 @@ def test_a_save_reaches_the_viewer_and_keeps_its_selection_and_a_broken_one_is_s
 def test_material_has_an_origin_of_its_own_and_runs_no_script(tab, server, name):
     tab.goto(f"{server.url}/maps/garden/files/{name}")
     assert tab.evaluate("[origin, document.title === 'ran']") == ["null", False]
+
+
+def test_a_preview_shows_in_a_sandbox_and_in_a_file_with_its_key_but_not_without(tab, server, tmp_path):
+    address, file = server.url + "/maps/garden/", tmp_path / "page.html"
+    frame = f'<iframe src="{address}?embed=1" sandbox="allow-scripts" width="900" height="500"></iframe>'
+    file.write_text(frame)
+    with tab.expect_websocket() as opened:
+        tab.goto(file.as_uri())
+    opened.value.wait_for_event("framereceived")
+    framed = tab.frame_locator("iframe")
+    framed.get_by_role("button", name="Share").click()
+    snippet = framed.get_by_role("textbox", name="Script").input_value()
+
+    file.write_text(f'{snippet}<i-disc src="{address}"></i-disc>')
+    tab.reload()
+    tab.locator("i-disc[ready][compact]").wait_for()
+    expect(tab.locator("i-disc").last).to_contain_text("This server is a preview")

@@ -9,6 +9,7 @@ import sys
 import time
 from collections.abc import Awaitable, Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import ContextVar
 from dataclasses import dataclass
 from io import BytesIO
 from typing import Any
@@ -33,6 +34,11 @@ LATER = "idisc.later"
 
 That is given the client's address, and makes the reply. The route's headers are added to it.
 """
+PREVIEW_KEY = "idisc.preview_key"
+"""Under this key, the environ holds the request's `preview_key`."""
+
+preview_key: ContextVar[str | None] = ContextVar("preview_key", default=None)
+"""What lets other sites read the maps, if the request has come to a preview."""
 
 _THREADS = 8
 _CHUNK_BYTES = 256 * 1024
@@ -150,6 +156,7 @@ class Gateway:
             "QUERY_STRING": _bytes(address.raw_query_string).decode("latin-1"),
             "CONTENT_TYPE": environ.get("HTTP_CONTENT_TYPE", ""),
             "CONTENT_LENGTH": str(len(body)),
+            PREVIEW_KEY: preview_key.get(),
             "SERVER_NAME": self._settings.host,
             "SERVER_PORT": str(self._settings.port),
             "SERVER_PROTOCOL": "HTTP/1.1",

@@ -12,6 +12,7 @@ from aiohttp.http import HttpProcessingError
 from aiohttp.web import RequestPayloadError
 from flask import Flask
 
+from idisc.web import preview
 from idisc.web.access import Access
 from idisc.web.app import create_app
 from idisc.web.frames import Frames
@@ -54,6 +55,7 @@ async def host(
     frames = Frames(app, live, tell)
 
     def mount(wslink_server: Any) -> None:
+        wslink_server.app.middlewares.extend(preview.guards(settings, site.shelf.paths))
         wslink_server.app.router.add_route("*", "/{path:(?s:.*)}", gateway.handle)
 
     def ready(**_: object) -> None:

@@ -3,8 +3,9 @@
 from flask import Blueprint, Response, make_response, redirect, render_template, request
 from werkzeug.wrappers import Response as BaseResponse
 
-from idisc.web import policy, urls
+from idisc.web import policy, preview, urls
 from idisc.web.api import reply
+from idisc.web.gateway import PREVIEW_KEY
 from idisc.web.site import shown, site, token
 from idisc.web.thumbnail import thumbnail
 
@@ -56,14 +57,16 @@ def viewer(name: str) -> Response:
     held = site().access.read(given, name)
     view = {key: request.args.get(key) for key in urls.VIEW_PARAMETERS}
     needed = given if restricted else None
+    key = request.environ.get(PREVIEW_KEY)
     scene = urls.map_api(
-        name, "scene", root=view["root"], by=view["by"], lang=view["lang"] or "auto", token=needed
+        name, "scene", root=view["root"], by=view["by"], lang=view["lang"] or "auto", token=needed, key=key
     )
     discovery = urls.query({"url": urls.absolute(urls.map_page(name, **view)), "format": "json"})
     response = make_response(
         render_template(
             "viewer.html",
             title=entry.atlas.summary()["title"] if entry.atlas else name,
+            source="./" + urls.query({"key": key}),
             scene=urls.relative(scene),
             oembed=None if restricted else urls.absolute("oembed" + discovery),
             compact=request.args.get("embed") not in (None, "0"),
@@ -88,5 +91,9 @@ def picture(name: str) -> Response:
 @pages.get("/live.html")
 def live_frame() -> Response:
     response = make_response(render_template("live.html"))
-    response.headers["Content-Security-Policy"] = policy.LIVE_FRAME
+    rules = policy.LIVE_FRAME
+    # The frame makes calls for its parent, so it must be no way round a preview's guard.
+    if (key := request.environ.get(PREVIEW_KEY)) and not preview.fits(request.args.get("key"), key):
+        rules += f"; frame-ancestors 'self' {preview.LOCAL_PAGES}"
+    response.headers["Content-Security-Policy"] = rules
     return response

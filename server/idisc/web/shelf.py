@@ -54,7 +54,7 @@ class Observer(Protocol):
 
 class Shelf:
     def __init__(self, paths: Sequence[Path], options: loading.Options) -> None:
-        self._paths = paths
+        self.paths = paths
         self._options = options
         # Replaced, never changed, so that requests read it without a lock.
         self._entries: dict[str, Entry] = {}
@@ -192,7 +192,7 @@ class Shelf:
 
     def _stamp_folders(self) -> dict[Path, Stamp]:
         """The served folders and their subfolders, whose stamps change when a map comes or goes."""
-        folders = [path for path in self._paths if path.is_dir()]
+        folders = [path for path in self.paths if path.is_dir()]
         for folder in list(folders):
             folders += [
                 Path(top, name) for top, names, _ in [next(os.walk(folder), ("", [], []))] for name in names
@@ -215,7 +215,7 @@ class Shelf:
         if stamps == self._folder_stamps:
             return
         self._folder_stamps = stamps
-        for folder in filter(Path.is_dir, self._paths):
+        for folder in filter(Path.is_dir, self.paths):
             try:
                 found = loading.discover([folder])
             except (TopicMapError, OSError):

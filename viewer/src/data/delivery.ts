@@ -19,8 +19,8 @@ export interface Delivery {
   key: string;
   /** The map's page without a view, where others can be sent. Null if it has no address to share. */
   page: URL | null;
-  /** The script that defines the element for other pages, if there is one. */
-  script: URL | null;
+  /** The script that defines the element for other pages, if there is one, and the key that they need. */
+  script: { url: URL; key: string | null } | null;
   /** The view to start with, as a query string, unless the element keeps its view in the page's address. */
   start: string;
   portal?: Portal;

@@ -5,7 +5,7 @@ import type { RendererMaker } from "../render/renderer";
 import { StreamRenderer } from "../render/stream";
 import { WebGLRenderer } from "../render/webgl";
 import type { Deliver } from "./delivery";
-import { apiUrl, pageOf, ServerSource } from "./server";
+import { apiUrl, keyOf, pageOf, ServerSource } from "./server";
 
 export const served: Deliver = (element, onProgress) => {
   const src = element.getAttribute("src");
@@ -15,16 +15,16 @@ export const served: Deliver = (element, onProgress) => {
   const token = element.getAttribute("token") ?? undefined;
   let live: Live | null = null;
   const connected = (): Live => {
-    live ??= new Live(page, token);
+    live ??= new Live(address, token);
     return live;
   };
   const stream: RendererMaker = (lost) =>
-    new StreamRenderer(apiUrl(page, "frame", { token }), connected, lost);
+    new StreamRenderer(apiUrl(address, "frame", { token }), connected, lost);
   return {
-    source: new ServerSource(page, { token, onProgress }),
+    source: new ServerSource(address, { token, onProgress }),
     key: page.href,
     page,
-    script: new URL("../../embed.js", page),
+    script: { url: new URL("../../embed.js", page), key: keyOf(address) },
     start: address.search,
     renderers: (render) => (render === "server" ? [stream] : [(lost) => new WebGLRenderer(lost), stream]),
     watch: (listener) => connected().watch(listener),

@@ -24,6 +24,11 @@ export function pageOf(mapUrl: URL): URL {
   return new URL(mapUrl.pathname.replace(/\/?$/, "/"), mapUrl);
 }
 
+/** What a map's address holds to let other sites read a server on loopback: see `idisc.web.preview`. */
+export function keyOf(mapUrl: URL): string | null {
+  return mapUrl.searchParams.get("key");
+}
+
 /**
  * The address of one of a map's API routes. The page preloads the first scene, which only helps if
  * the server spells that address the same, byte for byte: see `idisc.web.urls`.
@@ -32,7 +37,7 @@ export function apiUrl(mapUrl: URL, route: string, query: Query): URL {
   const page = pageOf(mapUrl);
   const name = page.pathname.split("/").at(-2);
   const url = new URL(`../../api/maps/${name}/${route}`, page);
-  url.search = Object.entries(query)
+  url.search = Object.entries({ ...query, key: keyOf(mapUrl) })
     .filter(([, value]) => value !== undefined && value !== null && value !== "")
     // By way of UTF-8, because half a surrogate pair would make encodeURIComponent throw.
     .map(([key, value]) => [key, new TextDecoder().decode(new TextEncoder().encode(String(value)))])
@@ -56,11 +61,11 @@ async function failure(response: Response | null): Promise<Error> {
 }
 
 export class ServerSource implements Source {
-  private readonly page: URL;
+  private readonly address: URL;
   private readonly options: ServerOptions;
 
   constructor(mapUrl: URL, options: ServerOptions = {}) {
-    this.page = pageOf(mapUrl);
+    this.address = mapUrl;
     this.options = options;
   }
 
@@ -88,11 +93,11 @@ export class ServerSource implements Source {
     // In the path, so that a page's own images and links inherit it.
     const { token } = this.options;
     const pass = token && href.startsWith("files/") ? `pass/${token}/` : "";
-    return new URL(pass + href, this.page).href;
+    return new URL(pass + href, pageOf(this.address)).href;
   }
 
   private async ask<Reply>(route: string, query: Query): Promise<Reply> {
-    const url = apiUrl(this.page, route, { ...query, token: this.options.token });
+    const url = apiUrl(this.address, route, { ...query, token: this.options.token });
     let failures = 0;
     let pollMs = 100;
     for (;;) {

@@ -1,6 +1,6 @@
 /** What is live about a served map: news of its revisions, and calls over trame's socket. */
 
-import { apiUrl, pageOf } from "../data/server";
+import { apiUrl, keyOf, pageOf } from "../data/server";
 import type { Problem } from "../data/types";
 import { Relay } from "./relay";
 
@@ -17,7 +17,7 @@ const FIRST_RECONNECT_MS = 1000;
 const LONGEST_RECONNECT_MS = 120_000;
 
 export class Live {
-  private readonly page: URL;
+  private readonly address: URL;
   private readonly token: string | undefined;
   private readonly listeners: ((status: Status) => void)[] = [];
   private relay: Relay | null = null;
@@ -28,7 +28,7 @@ export class Live {
   private checkTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(mapUrl: URL, token?: string) {
-    this.page = pageOf(mapUrl);
+    this.address = mapUrl;
     this.token = token;
     this.connect();
   }
@@ -42,7 +42,7 @@ export class Live {
   /** Waits for a connection that is being made. Rejects with the name "NoSocket" where there is none. */
   call(trigger: string, ...args: unknown[]): Promise<unknown> {
     if (!this.relay) return Promise.reject(Relay.failure());
-    const name = decodeURIComponent(this.page.pathname.split("/").at(-2) ?? "");
+    const name = decodeURIComponent(pageOf(this.address).pathname.split("/").at(-2) ?? "");
     return this.relay.call(trigger, [name, this.token ?? null, ...args]);
   }
 
@@ -55,7 +55,10 @@ export class Live {
   }
 
   private connect(): void {
-    this.relay = new Relay(new URL("../../live.html", this.page), {
+    const frame = new URL("../../live.html", pageOf(this.address));
+    const key = keyOf(this.address);
+    if (key) frame.searchParams.set("key", key);
+    this.relay = new Relay(frame, {
       changed: () => {
         this.reconnectMs = FIRST_RECONNECT_MS;
         void this.check(POLL_MS);
@@ -89,7 +92,7 @@ export class Live {
   }
 
   private async poll(): Promise<unknown> {
-    const response = await fetch(apiUrl(this.page, "status", { token: this.token }));
+    const response = await fetch(apiUrl(this.address, "status", { token: this.token }));
     return response.ok ? response.json() : null;
   }
 }

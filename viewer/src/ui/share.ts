@@ -22,7 +22,9 @@ function snippets(store: Store, restricted: boolean): [label: string, text: stri
     ["Iframe, for a portal's editor", frame],
   ];
   if (script) {
-    const tags = `<script src="${attribute(script.href)}" defer></script>\n<i-disc src="${attribute(link)}" compact></i-disc>`;
+    const source = new URL(link);
+    if (script.key) source.searchParams.set("key", script.key);
+    const tags = `<script src="${attribute(script.url.href)}" defer></script>\n<i-disc src="${attribute(source.href)}" compact></i-disc>`;
     result.push(["Script, for your own page", tags]);
   }
   return result;

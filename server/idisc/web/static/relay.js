@@ -9,7 +9,10 @@ async function relay(port) {
   // The client takes its settings from the query. This also drops any that a link might have put there.
   const socket = new URL("ws", location.href);
   socket.protocol = socket.protocol.replace("http", "ws");
-  history.replaceState(null, "", `?sessionURL=${socket}`);
+  const key = new URLSearchParams(location.search).get("key");
+  // In a sandbox, only the key tells a preview that this is its own frame.
+  if (key && origin === "null") socket.searchParams.set("key", key);
+  history.replaceState(null, "", `?${new URLSearchParams({ sessionURL: socket })}`);
   try {
     await import(new URL(clientUrl, location.href).href);
   } catch {
