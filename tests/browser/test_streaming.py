@@ -1,5 +1,6 @@
 """The viewer on frames from the server, and its likeness to the viewer on WebGL."""
 
+import re
 from base64 import b64decode
 from struct import iter_unpack
 from urllib.parse import urlencode
@@ -17,6 +18,7 @@ from idisc.export.view import View, identify
 from idisc.render.solids import channels
 from servers import eventually
 
+FRAME = re.compile(r"/frame\b")
 NO_WEBGL = """
 const getContext = HTMLCanvasElement.prototype.getContext;
 HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
@@ -151,11 +153,11 @@ def test_labels_wait_for_their_frame_and_a_server_that_was_away_is_asked_again(p
     page.route_web_socket("**/ws", lambda socket: socket.close())
     show(page, server, "?render=server")
     before, refused = label(page, "Aphid").get_attribute("transform"), []
-    page.route("**/frame", lambda route: (refused.append(route), route.abort()))
+    page.route(FRAME, lambda route: (refused.append(route), route.abort()))
     page.evaluate("() => { document.querySelector('i-disc').select('slug'); }")
     eventually(lambda: page.wait_for_timeout(30) or len(refused) >= 2)
     assert label(page, "Aphid").get_attribute("transform") == before
-    page.unroute("**/frame")
+    page.unroute(FRAME)
     expect(label(page, "Aphid")).not_to_have_attribute("transform", before, timeout=20_000)
 
 
@@ -163,12 +165,14 @@ def test_a_server_with_another_revision_still_draws_the_viewers_disc(new_page, s
     current = surface(show(new_page(), server, "?render=server"))
     page = new_page()
     page.route(
-        "**/frame",
+        FRAME,
         lambda route: route.continue_(
             post_data=route.request.post_data.replace('"revision":"', '"revision":"old')
         ),
     )
-    assert differing(surface(show(page, server, "?render=server")), current) < 0.01
+    with page.expect_response(lambda response: response.status == 409):
+        show(page, server, "?render=server")
+    assert differing(surface(page), current) < 0.01
 
 
 def test_a_context_that_is_lost_for_good_gives_way_to_frames(page, server):
