@@ -3,7 +3,7 @@
 import posixpath
 import re
 from dataclasses import dataclass
-from html import escape
+from html import escape, unescape
 from pathlib import Path
 from typing import TypeAlias
 from urllib.parse import quote, unquote
@@ -12,8 +12,9 @@ from lxml import etree
 
 from topicmaps.courses.archive import Archive, open_archive
 from topicmaps.courses.folder import Folder
+from topicmaps.courses.formula import formula
 from topicmaps.courses.outline import Nesting, Outline, Unit
-from topicmaps.courses.prose import absorb, owners, parse
+from topicmaps.courses.prose import Element, absorb, owners, parse
 from topicmaps.courses.site import HTML_SUFFIXES, PICTURE_SUFFIXES, Page, Site, show_missing
 from topicmaps.courses.sources import files_below
 from topicmaps.courses.wording import excerpt, fold, tidy, title_from_file
@@ -23,6 +24,8 @@ Xml: TypeAlias = etree._Element
 _WEB = re.compile(r"(?i)https?://[^\s\[\]/]")
 _FILE_BASE = re.compile(r"\$IMS[-_]CC[-_]FILEBASE\$/?")
 _COURSE_OBJECT = re.compile(r"\$(?:WIKI|CANVAS_OBJECT|CANVAS_COURSE)_REFERENCE\$(?:.*/)?([^/]*)")
+_FORMULA = re.compile(r"\\\(([^<>]{1,2000}?)\\\)|\\\[([^<>]{1,2000}?)\\\]|\$\$([^<>]{1,2000}?)\$\$")
+_UNTOUCHED = r"(?is:<(?P<tag>pre|code|script|style)\b.*?(?:</(?P=tag)>|\Z))|<[^<>]*>"
 
 
 @dataclass
@@ -43,6 +46,21 @@ def read(source: Path, folder: Folder) -> Outline:
 
 def _text(element: Xml | None, path: str) -> str:
     return "" if element is None else tidy(element.findtext(path) or "")
+
+
+def _title(element: Xml, path: str) -> str:
+    """A title may have been escaped for HTML before it was for XML."""
+    return re.sub(r"&(amp|lt|gt|quot|#0?39);", lambda entity: unescape(entity[0]), _text(element, path))
+
+
+def _with_formulas(markup: str) -> Element:
+    """Moodle and Canvas leave TeX in a page for MathJax."""
+
+    def convert(match: re.Match[str]) -> str:
+        tex = match[1] or match[2] or match[3]
+        return formula(unescape(tex), not match[1]) if tex else match[0]
+
+    return parse(re.sub(f"{_FORMULA.pattern}|{_UNTOUCHED}", convert, markup))
 
 
 class _Cartridge:
@@ -76,7 +94,7 @@ class _Cartridge:
             if modules is None
             else {each.get("identifier"): each for each in modules.iter("{*}module", "{*}item")}
         )
-        title = _text(self._manifest, "{*}metadata//{*}general/{*}title/*")
+        title = _title(self._manifest, "{*}metadata//{*}general/{*}title/*")
         description = _text(self._manifest, "{*}metadata//{*}general/{*}description/*")
         self._outline = Outline(
             title or title_from_file(source.stem), excerpt(parse(description).text_content())
@@ -111,7 +129,7 @@ class _Cartridge:
         units: list[Unit] = []
         nesting = Nesting(units)
         for item in items:
-            identifier, title = item.get("identifier", ""), _text(item, "{*}title")
+            identifier, title = item.get("identifier", ""), _title(item, "{*}title")
             resource = self._resources.get(item.get("identifierref"))
             canvas = self._canvas.get(identifier, self._canvas.get(item.get("identifierref")))
             if _text(canvas, "{*}workflow_state") == "unpublished":
@@ -265,7 +283,9 @@ class _Cartridge:
 
     def _page(self, name: str, title: str, markup: str) -> _Material:
         stem = posixpath.splitext(name)[0]
-        page = self._site.add_page(stem, title or title_from_file(posixpath.basename(stem)), parse(markup))
+        page = self._site.add_page(
+            stem, title or title_from_file(posixpath.basename(stem)), _with_formulas(markup)
+        )
         whole = Unit("")
         absorb(owners(page.body, whole, {}))
         material = _Material(page.link(), page, whole.excerpt)

@@ -47,9 +47,10 @@ def build(path: str | os.PathLike[str], *, base_url: str | None = None) -> Cours
             return link
         if not base_url:
             return local + link
-        if base_url.lower().endswith(".pdf") and source.suffix.lower() == ".pdf":
-            return base_url + "".join(link.partition("#")[1:])
-        return f"{base_url.rstrip('/')}/{outline.on_site(link) if outline.on_site else link}"
+        site = base_url.rstrip("/")
+        if site.lower().endswith(".pdf") and source.suffix.lower() == ".pdf":
+            return site + "".join(link.partition("#")[1:])
+        return f"{site}/{outline.on_site(link) if outline.on_site else link}"
 
     files = {} if base_url and outline.on_site else outline.files
     topic_map = to_topic_map(
@@ -82,6 +83,7 @@ def save(course: Course, out: str | os.PathLike[str]) -> None:
                     with content.open("rb") as original:
                         shutil.copyfileobj(original, file)
     except OSError as error:
-        message = f"The course cannot be saved: {error.strerror}."
+        reason = "this is a file, not a folder" if isinstance(error, FileExistsError) else error.strerror
+        message = f"The course cannot be saved: {reason}. Choose another place."
         raise TopicMapError(message, str(error.filename or out)) from None
     topicmaps.write(course.topic_map, out)

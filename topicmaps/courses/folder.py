@@ -33,6 +33,11 @@ class Folder:
     def warn(self, message: str, file: Path, line: int | None = None) -> None:
         self.warnings.append(Problem(message, str(file), line))
 
+    def tell_hidden(self, slides: list[str], file: Path, line: int | None = None) -> None:
+        if slides:
+            listed = ", ".join(slides[:8]) + ", …" * (len(slides) > 8)
+            self.warn(f"Hidden slides are left out until you show them: {listed}.", file, line)
+
     def miss_picture(self, name: str, file: Path, line: int | None = None) -> None:
         self._missing_pictures.setdefault(name, (file, line))
 

@@ -23,6 +23,7 @@ _SILENT_CLASSES = {
     "missing",
     "sidenote",
     "citation",
+    "tags",
 }
 _RAISED = dict(zip("0123456789+-−()ni", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁽⁾ⁿⁱ", strict=True))
 _LOWERED = dict(zip("0123456789+-−()nkij", "₀₁₂₃₄₅₆₇₈₉₊₋₋₍₎ₙₖᵢⱼ", strict=True))
@@ -129,16 +130,25 @@ def owners(body: Element, first: Unit, starts: Mapping[Element, Unit]) -> dict[E
 def absorb(units: Mapping[Element, Unit]) -> None:
     """Gives units their prose and, unless they have one, an excerpt: running text before lists and boxes."""
     candidates: dict[Unit, tuple[list[str], list[str]]] = {}
+    openers: dict[Unit, Element] = {}
     for element, unit in units.items():
+        opener = openers.setdefault(unit, element)
         if element.tag not in (*PARAGRAPHS, "body") or _has_ancestor(element, "pre") or _is_silent(element):
             continue
         if text := plain(element):
             unit.prose.append(text)
+            # A box that is a unit of its own holds that unit's running text.
+            outer = [
+                each for each in element.iterancestors() if units.get(each) is unit and each is not opener
+            ]
+            # What is folded away on the page, such as a solution, is no excerpt.
+            if any(each.tag == "details" for each in outer):
+                continue
             following = element.getnext()
             if text.endswith(":") and following is not None and following.tag in ("ul", "ol"):
                 text += " " + " · ".join(_item_text(item) for item in following.iterchildren("li"))
             running, other = candidates.setdefault(unit, ([], []))
-            boxed = any(units.get(box) is unit and _is_box(box, units) for box in element.iterancestors())
+            boxed = any(map(_is_box, outer))
             if "title" not in element.classes and "footnote-item" not in element.getparent().classes:
                 (running if element.tag in ("p", "div", "body") and not boxed else other).append(text)
     for unit, (running, other) in candidates.items():
@@ -150,10 +160,8 @@ def _item_text(item: Element) -> str:
     return plain(item) or " ".join(plain(paragraph) for paragraph in item.iterchildren("p"))
 
 
-def _is_box(element: Element, units: Mapping[Element, Unit]) -> bool:
-    """A box that is a unit of its own holds that unit's running text."""
-    boxed = element.tag in ("blockquote", "figure", "table", "li", "details") or "aside" in element.classes
-    return boxed and units.get(element.getparent()) is units[element]
+def _is_box(element: Element) -> bool:
+    return element.tag in ("blockquote", "figure", "table", "li") or "aside" in element.classes
 
 
 def _opening(paragraphs: list[str], joint: str) -> str:

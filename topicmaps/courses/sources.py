@@ -24,8 +24,14 @@ _READERS = {
 }
 _CONVERT_FIRST = {
     **dict.fromkeys((".ppt", ".ppsx", ".odp", ".key"), "Save the slides as .pptx or PDF first."),
-    **dict.fromkeys((".doc", ".docx", ".odt"), "Save the document as PDF, with bookmarks from its headings."),
+    **dict.fromkeys(
+        (".doc", ".docx", ".odt", ".rtf", ".pages"),
+        "Save the document as PDF, with bookmarks from its headings.",
+    ),
     ".mbz": "This is a Moodle backup. Export the course as IMS Common Cartridge instead.",
+    ".ipynb": "Export the notebook as Markdown first.",
+    ".numbers": "Export the table as .xlsx or CSV first.",
+    ".txt": "If it holds notes, rename it to .md; if a table, to .csv.",
     ".zip": "Unpack the archive, and give the folder.",
 }
 _CONTENTS_FILES = (
@@ -56,14 +62,27 @@ def reader_for(source: Path) -> Reader:
         raise TopicMapError("There is no such file or folder.", str(source))
     kind = _folder_kind(source) if source.is_dir() else _file_kind(source)
     if kind is None:
-        remedy = _CONVERT_FIRST.get(
-            source.suffix.lower(),
-            "Give Markdown notes, a LaTeX document, PDF or PowerPoint files, a Common Cartridge or a table.",
+        remedy = remedy_for(source) or (
+            "Give Markdown notes, a LaTeX document, PDF or PowerPoint files, a Common Cartridge or a table."
         )
         raise TopicMapError(f"No lecture material can be read here. {remedy}", str(source))
     # Each reader has libraries of its own, which take a while to import.
     read: Reader = import_module(f"topicmaps.courses.{kind}").read
     return read
+
+
+def remedy_for(path: Path) -> str:
+    """What makes lecture material of a file in a format that is not read, or of a folder of such files."""
+    if not path.is_dir():
+        return _CONVERT_FIRST.get(path.suffix.lower(), "")
+    return next(
+        (
+            f"{file.name}: {remedy}"
+            for file in entries(path)
+            if file.is_file() and (remedy := remedy_for(file))
+        ),
+        "",
+    )
 
 
 def is_housekeeping(path: Path) -> bool:

@@ -12,11 +12,11 @@ from itertools import pairwise
 from pathlib import Path
 from urllib.parse import quote, unquote
 
-from topicmaps.courses.archive import check_limits
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.outline import Outline, Unit
 from topicmaps.courses.site import Site
 from topicmaps.courses.wording import Speller, fold, tidy, title_from_file
+from topicmaps.courses.workbook import Links, Record, Sheet, sheets
 from topicmaps.errors import TopicMapError
 
 _COLUMNS = {
@@ -28,10 +28,6 @@ _COLUMNS = {
     "description": ("description", "summary"),
 }
 _HEADER_WITHIN_ROWS = 30
-_MOST_CELLS = 5_000_000
-
-Record = tuple[int, list[str]]
-"""The line that a row starts on, and its cells."""
 
 
 @dataclass(eq=False)
@@ -43,16 +39,19 @@ class _Row:
 
 def read(source: Path, folder: Folder) -> Outline:
     text = source.suffix.lower() in (".csv", ".tsv", ".tab")
-    readings = list(_text_readings(source, folder) if text else _sheets(source, folder))
-    headers = [(header, records) for records in readings if (header := _find_header(records))]
+    readings = list(map(Sheet, _text_readings(source, folder)) if text else sheets(source, folder))
+    headers = [(header, sheet) for sheet in readings if (header := _find_header(sheet.records))]
     if not headers:
-        line, cells = next((record for records in readings for record in records if any(record[1])), (1, []))
+        line, cells = next(
+            (record for sheet in readings for record in sheet.records if any(record[1])), (1, [])
+        )
         found = f'The first row reads "{", ".join(cells)[:80]}".' if cells else "The table is empty."
         message = f'No column is headed "Topic". {found} Add a header row with Topic and any of '
         raise TopicMapError(message + "Parent, Requires, Related, Link and Description.", str(source), line)
-    (at, columns), records = max(headers, key=lambda each: len(each[0][1]))
+    (at, columns), sheet = max(headers, key=lambda each: len(each[0][1]))
+    records = sheet.records
     outline = Outline(_title(records[:at]) or title_from_file(source.stem))
-    _Table(source, folder, outline).read(records[at], columns, records[at + 1 :])
+    _Table(source, folder, outline).read(records[at], columns, records[at + 1 :], sheet.links)
     return outline
 
 
@@ -97,29 +96,6 @@ def _unclosed(source: Path, line: int) -> TopicMapError:
     )
 
 
-def _sheets(source: Path, folder: Folder) -> Iterator[list[Record]]:
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    if source.suffix.lower() != ".xls":
-        check_limits(source, folder, "a workbook")
-    try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(folder.read(source)))
-        for name in workbook.sheet_names:
-            sheet = workbook.get_sheet_by_name(name)
-            if sheet.total_height * sheet.total_width > _MOST_CELLS:
-                raise TopicMapError(f'The sheet "{name}" spans more than {_MOST_CELLS:,} cells.', str(source))
-            rows = sheet.to_python(skip_empty_area=False)
-            yield [(number, [_cell(value) for value in row]) for number, row in enumerate(rows, 1)]
-    except CalamineError as error:
-        raise TopicMapError(
-            f"This cannot be read as a workbook ({error}). Save it again.", str(source)
-        ) from None
-
-
-def _cell(value: object) -> str:
-    return str(int(value) if isinstance(value, float) and value.is_integer() else value)
-
-
 def _find_header(records: list[Record]) -> tuple[int, dict[str, list[int]]] | None:
     """The first of the rows that name the most columns."""
     candidates = []
@@ -149,13 +125,22 @@ class _Table:
     def _speller(self) -> Speller:
         return Speller(row.unit.title for row in self._rows)
 
-    def read(self, header: Record, columns: dict[str, list[int]], records: list[Record]) -> None:
+    def read(
+        self, header: Record, columns: dict[str, list[int]], records: list[Record], behind: Links
+    ) -> None:
         self._check_header(header, columns)
         for line, cells in records:
             values = {
                 column: "\n".join(cells[index] for index in indexes if index < len(cells)).strip()
                 for column, indexes in columns.items()
             }
+            addresses = [
+                behind.get((line, index), cells[index])
+                for index in columns.get("link", ())
+                if index < len(cells)
+            ]
+            addresses.append(behind.get((line, columns["topic"][0]), ""))
+            values["link"] = "\n".join(dict.fromkeys(addresses)).strip()
             if any(tidy(cell) for cell in cells[len(header[1]) :]):
                 self._warn(
                     line, "has more cells than the header. Put quotes around a cell that holds the separator."

@@ -163,3 +163,10 @@ def test_unpacking_stops_at_the_limits(build, zipped, monkeypatch):
 def test_an_unusable_cartridge_is_refused(build, zipped, files, message):
     with pytest.raises(TopicMapError, match=message):
         build({"c.imscc": zipped(files)}, "c.imscc")
+
+
+def test_formulas_for_mathjax_and_titles_escaped_twice_become_readable(build):
+    items = [item("m", "1", item("i", "Mean &amp;amp; mode", resource="r"))]
+    page = r'<p title="\(x\)">Take \(x^2 &lt; 4\), not <code>\(y\)</code>.</p>'
+    course = build({"imsmanifest.xml": manifest(items, {"r": ("webcontent", "p.html")}), "p.html": page})
+    assert course.excerpt("Mean & mode") == r"Take x² < 4, not \(y\)."

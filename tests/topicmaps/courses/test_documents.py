@@ -124,6 +124,7 @@ def test_a_decks_sections_hold_its_slides(build):
         "Convex · Concave <b> · More",
     )
     assert b"Private" not in course.files["a.html"]
+    assert course.warnings == ["Hidden slides are left out until you show them: slide 4."]
     assert not course.dead_links()
 
 
@@ -141,3 +142,16 @@ def test_in_a_folder_each_document_is_a_lecture_and_a_bad_one_a_warning(build):
     course = build({"2-rays.pdf": rays, "10-waves.pptx": deck([(1, "Slits", "")]), "3-scan.pdf": pdf([[]])})
     assert course.tree() == [("Rays", ["A", "B"]), ("Waves", ["Slits"])]
     assert [warning.file[-10:] for warning in course.map.warnings] == ["3-scan.pdf"]
+
+
+def test_a_lecture_in_a_format_that_is_not_read_is_reported(build):
+    course = build({"1.pptx": deck([(1, "Rays", "")]), "1.ppt": "older", "2.ppt": "only"})
+    assert [(warning.file[-5:], warning.message) for warning in course.map.warnings] == [
+        ("2.ppt", "This is left out. Save the slides as .pptx or PDF first.")
+    ]
+
+
+def test_the_address_of_a_published_pdf_may_end_in_a_slash(build):
+    book = pdf([[], []], [("A", 0, None), ("B", 1, None)])
+    course = build({"a.pdf": book}, "a.pdf", base_url="https://example.org/book.pdf/")
+    assert course.link("B") == "https://example.org/book.pdf#page=2"

@@ -160,3 +160,17 @@ def test_in_a_folder_each_document_is_a_lecture(build):
 def test_a_document_without_content_is_refused(latex):
     with pytest.raises(TopicMapError, match="no chapters"):
         latex("")
+
+
+def test_hidden_frames_stay_private_and_a_frame_may_borrow_its_sections_name(build):
+    deck = r"""
+        \documentclass{beamer}\begin{document}\section{Rays}
+        \begin{frame}<0>{Answers} Private \end{frame}
+        \frame<presentation:0>[plain]{\frametitle{Spare} Private}
+        \begin{frame}<handout:0>{\secname: a demonstration} Live \end{frame}
+        \begin{frame}<10>{Lenses} Convex \end{frame}
+        \end{document}"""
+    course = build({"a.tex": deck}, "a.tex")
+    assert course.tree() == [("Rays", ["Rays: a demonstration", "Lenses"])]
+    assert b"Private" not in course.files["a.html"]
+    assert course.warnings == ['Hidden slides are left out until you show them: "Answers", "Spare".']

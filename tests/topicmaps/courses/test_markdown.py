@@ -244,3 +244,49 @@ def test_boxes_of_every_dialect_are_titled_and_stay_out_of_the_excerpt(build):
     course = build({**ABC, "a.md": note})
     assert course.page("a.html").xpath(".//*[@class='title']/text()") == ["One", "Two", "Three", "Four"]
     assert course.excerpt("A") == "Running text."
+
+
+def test_an_obsidian_vault_reads_as_it_does_in_obsidian(build):
+    course = build(
+        {
+            ".obsidian/templates.json": '{"folder": "Forms"}',
+            "Forms/Lecture.md": "# {{title}}",
+            "Sketch.excalidraw.md": "# Excalidraw Data",
+            "Untitled.md": "",
+            "Cells.md": """
+                #lecture #week/1
+
+                A cell %%Private%% is ==small==, `a %% b %% c`. ^size
+
+                # Nucleus
+                - [x] Read
+                > [!question]- Where is it?
+                > Inside.
+
+                # Membrane
+                %%Private
+
+                too%%
+                """,
+            "Energy.md": "See [[Cells#^size]].",
+        }
+    )
+    assert course.tree() == [("Cells", ["Nucleus", "Membrane"]), "Energy"]
+    assert course.excerpt("Cells") == "A cell is small, a %% b %% c."
+    assert (course.excerpt("Nucleus"), course.excerpt("Energy")) == ("☑ Read", "See Cells.")
+    assert course.page("Cells.html").findtext(".//details/summary") == "Where is it?"
+    assert course.page("Energy.html").find(".//a").get("href") == "Cells.html#size"
+    assert b"Private" not in course.files["Cells.html"]
+    assert not course.dead_links()
+
+
+def test_percent_signs_in_code_are_no_comment(build):
+    course = build({"a.md": "# A\n\n5 %% 2 or 7 %% 3\n\n```\n%% Setup\nx = 1\n%%\n```\n"})
+    assert course.excerpt("A") == "5 %% 2 or 7 %% 3"
+    assert "%% Setup\nx = 1" in course.page("a.html").text_content()
+
+
+def test_an_excerpt_prefers_running_text_to_a_box_and_never_shows_a_solution(build):
+    text = "# A\n## B\n> Aside\n\nText.\n\n::: challenge\n## C\n- Ask\n\n::: solution\nTell\n:::\n:::\n"
+    course = build({"a.md": text})
+    assert (course.excerpt("B"), course.excerpt("C")) == ("Text.", "Ask")

@@ -134,3 +134,26 @@ def test_a_stray_byte_does_not_garble_the_rest(build):
     course = build({"t.csv": "Exported: 2021-03-04\nTopic\nGrößen\nMaße\n".encode() + b"Caf\xe9"}, "t.csv")
     assert (course.title, course.tree()) == ("T", ["Größen", "Maße", "Café"])
     assert [warning.line for warning in course.map.warnings] == [5]
+
+
+def test_a_workbook_gives_the_addresses_behind_its_cells_and_no_hidden_sheet(build):
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file) as book:
+        sheet, old = book.add_worksheet(), book.add_worksheet()
+        sheet.write_row("B2", ["Topic", "Link"])
+        sheet.write_column("B3", ["Rays", "Waves", "Slits"])
+        sheet.write_url("C3", "https://example.org/rays#lens", string="Video")
+        sheet.write_formula("C4", '=HYPERLINK("https://example.org/waves","Notes")', None, "Notes")
+        sheet.write_url("C5", "external:slides/week 1.pdf", string="Slides")
+        sheet.write_url("B6", "https://example.org/colour", string="Colour")
+        old.write_row("A1", ROWS[0])
+        old.write("A2", "Last year")
+        old.hide()
+    course = build({"t.xlsx": file.getvalue(), "slides/week 1.pdf": "%PDF"}, "t.xlsx")
+    assert {name: course.link(name) for name in course.tree()} == {
+        "Rays": "https://example.org/rays#lens",
+        "Waves": "https://example.org/waves",
+        "Slits": "slides/week%201.pdf",
+        "Colour": "https://example.org/colour",
+    }
+    assert course.warnings == []

@@ -5,7 +5,7 @@ from pathlib import Path
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.outline import Outline, Unit
 from topicmaps.courses.site import Site
-from topicmaps.courses.sources import DOCUMENT_SUFFIXES, entries
+from topicmaps.courses.sources import DOCUMENT_SUFFIXES, entries, remedy_for
 from topicmaps.courses.wording import title_from_file
 from topicmaps.errors import TopicMapError
 
@@ -50,6 +50,10 @@ def _lectures(directory: Path, folder: Folder, site: Site, outline: Outline) -> 
                 units[path] = _document(path, folder, site, outline)
             except TopicMapError as error:
                 folder.warnings.append(error.problem)
+        elif path.is_file() and (remedy := remedy_for(path)):
+            converted = any(path.with_suffix(suffix) in paths for suffix in DOCUMENT_SUFFIXES)
+            if not converted and path.suffix.lower() not in (".zip", ".txt"):
+                folder.warn(f"This is left out. {remedy}", path)
     # Every deck may carry the course's name as its title.
     titles = [unit.title for unit in units.values()]
     for path, unit in units.items():

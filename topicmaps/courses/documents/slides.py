@@ -35,7 +35,7 @@ def read_slides(path: Path, folder: Folder, site: Site, outline: Outline) -> Uni
 
 class _Deck:
     def __init__(self, path: Path, folder: Folder, site: Site) -> None:
-        self._path, self._site = path, site
+        self._path, self._folder, self._site = path, folder, site
         self._deck: Any = Presentation(str(path))
         self._stem = path.relative_to(folder.root).with_suffix("").as_posix()
         self._page = site.add_page(self._stem, "", parse(""))
@@ -46,6 +46,8 @@ class _Deck:
         shown = [slide for slide in self._deck.slides if slide.element.get("show") not in ("0", "false")]
         if not shown:
             raise TopicMapError("The presentation has no slides, or all are hidden.", str(self._path))
+        hidden = [number for part, number in self._numbers.items() if part.slide not in shown]
+        self._folder.tell_hidden([f"slide {number}" for number in hidden], self._path)
         stated = tidy(self._deck.core_properties.title or "")
         cover = shown[0] if _layout(shown[0]) == "title" and len(shown) > 1 else None
         title = (cover and _title(cover)[0]) or ("" if is_placeholder(stated) else stated)

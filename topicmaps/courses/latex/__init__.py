@@ -69,6 +69,7 @@ class _Document:
             if token.kind == "command" and token.text in ("title", "graphicspath"):
                 setter.flow(_command_alone(tokens[at:start]))
         flow = setter.flow(to_tree(tokens[start:]))
+        folder.tell_hidden([f'"{title}"' for title in setter.hidden_frames], main)
         taught = without_apparatus(setter.units)
         self.whole = Unit(setter.title or title_from_file(main.stem), children=taught)
         self.entries: list[tuple[Entry, Mention]] = []
@@ -162,7 +163,8 @@ class _Document:
 
 def _sentence_for(entry: Entry, paragraph: str, offset: int) -> str:
     """Authors put an entry after its words, before them, or at the end of their paragraph."""
-    for name in (" ".join(reversed(entry.levels)), *reversed(entry.levels)):
+    spoken = " ".join(reversed(", ".join(entry.levels).split(", ")))
+    for name in (spoken, *reversed(entry.levels)):
         places = [match.start() for match in re.finditer(rf"(?i)(?<!\w){re.escape(name)}", paragraph)]
         if places:
             near = [place for place in places if abs(place + len(name) - offset) < 20]

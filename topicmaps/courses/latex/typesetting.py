@@ -21,6 +21,11 @@ _LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”", "`": "‘"}
 _KEY_OR_LENGTH = re.compile(r"\S*[/:=_]\S*|[\w ]+=.*|-?[\d.]+\s*(pt|em|ex|mm|cm|in|\\\w+\s*)")
 _GENERATED = re.compile(r"\\(tableofcontents|titlepage|maketitle|(print)?bibliography)")
 _SLIDE_LEVEL = 9
+_NO_SLIDE = re.compile(r"(^|\|)\s*((beamer|presentation|all)\s*:\s*)?0\s*($|\|)")
+_HEADING_NAMES = {
+    **dict.fromkeys(("secname", "insertsection", "insertsectionhead"), 1),
+    **dict.fromkeys(("subsecname", "insertsubsection", "insertsubsectionhead"), 2),
+}
 
 
 @dataclass
@@ -42,6 +47,8 @@ class Typesetter:
         self.references: list[tuple[str, Token]] = []
         self.pictures: list[tuple[str, Token]] = []
         self.picture_folders = [""]
+        self.hidden_frames: list[str] = []
+        self._headings: dict[int, str] = {}
         self._theorems, self._numbering = theorems, Numbering(top_level)
         self._nesting = Nesting(self.units)
         self._anchors: set[str] = set()
@@ -93,6 +100,8 @@ class Typesetter:
             return [f'<span class="citation">[{escape(source_of(cursor.argument()))}]</span>']
         if name in commands.ACCENTS:
             return [escape(commands.accented(name, unescape(self.inline(cursor.argument()))))]
+        if name in _HEADING_NAMES:
+            return [escape(self._headings.get(_HEADING_NAMES[name], ""))]
         if name in _SPECIAL:
             return _SPECIAL[name](self, token, cursor)
         if name in commands.SILENT:
@@ -131,6 +140,7 @@ class Typesetter:
         unit.aliases = [self.text(short)] if short else []
         self._unlabelled, self._slide = None if unit.label else unit, None
         self._nesting.add(unit, level)
+        self._headings[level] = unit.title
         tag = f"h{max(level + 1, 1)}"
         shown = f'<span class="number">{number}</span> ' if number else ""
         heading = f"<{tag} {self._opens(unit)}>{shown}{markup}</{tag}>\n"
@@ -218,8 +228,10 @@ class Typesetter:
         return ["<br>"]
 
     def _frame_command(self, _token: Token, cursor: Cursor) -> Flow:
-        options = cursor.options()
+        overlay, options = cursor.optional("<", ">"), cursor.options()
         items = cursor.argument()
+        if self._hides(overlay, [], items):
+            return []
         titled = any(isinstance(item, Token) and item.text == "frametitle" for item in items)
         return self._frame(options, [], items) if titled else self.flow(items)
 
@@ -231,12 +243,12 @@ class Typesetter:
         if name in ("$", "$$", "math") or name in commands.FORMULAS:
             return self._formula(group)
         cursor = Cursor(group.items)
-        options = cursor.options()
+        overlay, options = cursor.optional("<", ">"), cursor.options()
         for _ in range(commands.SILENT_IN_ENVIRONMENT.get(name, 0)):
             cursor.argument()
         if name == "frame":
-            title = cursor.braced() or []
-            return self._frame(options, title, cursor.rest())
+            title, items = cursor.braced() or [], cursor.rest()
+            return [] if self._hides(overlay, title, items) else self._frame(options, title, items)
         if name in commands.DRAWINGS:
             return ['<span class="missing">Drawing</span>']
         if name in commands.LISTS:
@@ -269,6 +281,14 @@ class Typesetter:
         title += f" ({self.inline(options)})" if options else ""
         heading = f'<p class="title">{title}</p>' if title else ""
         return f'<div class="aside {slug(kind)}">{heading}{paragraphs(self.flow(cursor.rest()))}</div>'
+
+    def _hides(self, overlay: list[Item] | None, title: list[Item], items: list[Item]) -> bool:
+        """A frame marked <0> is on no slide."""
+        if not _NO_SLIDE.search(source_of(overlay or [])):
+            return False
+        stated = re.search(r"\\frametitle\s*\{([^{}]*)", source_of(items))
+        self.hidden_frames.append(source_of(title) or (stated[1] if stated else "Untitled"))
+        return True
 
     def _frame(self, options: list[Item] | None, title: list[Item], items: list[Item]) -> Flow:
         self._slide_title, self._unlabelled = title, None

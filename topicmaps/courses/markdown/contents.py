@@ -12,6 +12,7 @@ import yaml
 
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.markdown.syntax import to_html
+from topicmaps.courses.markdown.vault import is_equipment
 from topicmaps.courses.prose import HEADINGS, Element, line_of, plain
 from topicmaps.courses.sources import NOTE_SUFFIXES, entries, files_below, is_housekeeping
 from topicmaps.courses.wording import title_from_file
@@ -103,6 +104,8 @@ def _by_name(directory: Path, folder: Folder) -> list[Entry]:
     for path in entries(directory):
         if not folder.holds(path):
             folder.warn("This is a link that leads out of the course's folder, and is left out.", path)
+        elif is_equipment(path) or (path.stem.startswith("Untitled") and not path.stat().st_size):
+            continue
         elif path.is_dir():
             own, children = _index_of(path), _by_name(path, folder)
             own = own if own and folder.holds(own) else None

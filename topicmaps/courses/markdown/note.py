@@ -12,6 +12,7 @@ from topicmaps.courses.folder import Folder
 from topicmaps.courses.markdown.contents import load_yaml
 from topicmaps.courses.markdown.includes import expand_includes
 from topicmaps.courses.markdown.syntax import to_html
+from topicmaps.courses.markdown.vault import vault_of, without_comments
 from topicmaps.courses.outline import Nesting, Unit
 from topicmaps.courses.prose import HEADINGS, Element, absorb, owners, plain
 from topicmaps.courses.site import Page
@@ -71,9 +72,13 @@ def load(path: Path, folder: Folder) -> tuple[dict[str, Any], str, Element]:
     text = re.sub(
         r"\{\{\s*(page\.root|site\.baseurl|relative_root_path)\s*\}\}|\{% link (\S+) %\}", _jekyll, text
     )
-    text = re.sub(r"(?ms)^%%(?=\s).*?%%[ \t]*$", lambda comment: "\n" * comment[0].count("\n"), text)
+    in_vault = vault_of(path) is not None
+    body = to_html(without_comments(text, in_vault=in_vault))
     keys = {str(key).lower(): value for key, value in front.items()} if isinstance(front, dict) else {}
-    return keys, head, to_html(text)
+    # Obsidian shows the file's name as the title, so its users write "#" for sections.
+    if in_vault and len(body.findall("h1")) > 1:
+        keys.setdefault("title", _title_of_file(path))
+    return keys, head, body
 
 
 def _jekyll(match: re.Match[str]) -> str:
@@ -112,8 +117,12 @@ def own_title(note: Note) -> str:
         return title_text(title)
     if (heading := title_heading(note.page.body)) is not None:
         return plain(heading)
-    is_index = note.path.stem.lower() in ("index", "_index", "readme")
-    return title_from_file(note.path.parent.name if is_index else note.path.stem)
+    return _title_of_file(note.path)
+
+
+def _title_of_file(path: Path) -> str:
+    is_index = path.stem.lower() in ("index", "_index", "readme")
+    return title_from_file(path.parent.name if is_index else path.stem)
 
 
 def title_text(markdown: str) -> str:

@@ -55,7 +55,11 @@ _ROLE = re.compile(r"\{(term|ref|doc|numref)\}`([^`<]*)(?:<([^`>]*)>)?`")
 _ATTRIBUTES = re.compile(r"""\{(?::|\s*[#.]|\s*[\w-]+=)(?:"[^"]*"|'[^']*'(?=[\s}])|[^{}])*\}""")
 _HEADING_ATTRIBUTES = re.compile(r"\s*\{:?\s*([#.][^{}]*|-)\}\s*$")
 _BRACKETED_FORMULA = re.compile(r"\\\\?\((.+?)\\\\?\)|\\\\\[(.+?)\\\\\]|\\\[(\s.+?\s)\\\]", re.DOTALL)
-_ALERT = re.compile(r"\[!([\w-]+)\][+-]?[ \t]*(.*)\n?")
+_ALERT = re.compile(r"\[!([\w-]+)\]([+-]?)[ \t]*(.*)\n?")
+_HIGHLIGHT = re.compile(r"(?<![\w=])==([^\s=](?:[^=\n]*[^\s=])?)==(?![\w=])")
+_BLOCK_ID = re.compile(r"(?:^|\s)\^([A-Za-z0-9-]{4,})$")
+_TAGS = re.compile(r"(#[^\W\d][\w/-]*\s*)+")
+_TASK = re.compile(r"\[([ xX])\] ")
 
 
 def to_html(text: str) -> Element:
@@ -75,7 +79,12 @@ def to_html(text: str) -> Element:
         if first is not None and (alert := _ALERT.match(first.text or "")):
             first.text = first.text[alert.end() :]
             quote.set("class", f"aside {alert[1].lower()}")
-            quote.insert(0, parse(f'<p class="title">{escape(alert[2] or alert[1].capitalize())}</p>')[0])
+            quote.insert(0, parse(f'<p class="title">{escape(alert[3] or alert[1].capitalize())}</p>')[0])
+            if alert[2] == "-":
+                quote.tag, quote[0].tag = "details", "summary"
+    for item in body.xpath(".//li | .//li/p[1]"):
+        if task := _TASK.match(item.text or ""):
+            item.text = ("☐ " if task[1] == " " else "☑ ") + item.text[task.end() :]
     for box in body.find_class("aside"):
         _title_box(box)
     return body
@@ -181,9 +190,9 @@ def _marker_line(state: StateBlock, line: int, _end: int, silent: bool) -> bool:
 
 
 def _extension(state: StateInline, silent: bool) -> bool:
-    """Wiki links, spans and roles, attributes after a picture or link, and formulas in brackets."""
+    """Wiki links, highlights, spans, roles, attributes after a picture or link, and formulas in brackets."""
     source, at = state.src, state.pos
-    if source[at] not in "[!{\\":
+    if source[at] not in "[!{\\=":
         return False
     markup = ""
     if match := _WIKI_LINK.match(source, at, state.posMax):
@@ -191,8 +200,10 @@ def _extension(state: StateInline, silent: bool) -> bool:
         if match[1] and target.lower().endswith(PICTURE_SUFFIXES):
             markup = f'<img data-wiki="{escape(target)}" alt="">'
         else:
-            text = match[3] or target.lstrip("#").replace("#", " › ")
+            text = match[3] or re.sub(r"(?<=.)#(\^|page=).*", "", target).lstrip("#").replace("#", " › ")
             markup = f'<a data-wiki="{escape(target)}">{escape(text)}</a>'
+    elif match := _HIGHLIGHT.match(source, at, state.posMax):
+        markup = f"<mark>{state.md.renderInline(match[1])}</mark>"
     elif match := _SPAN.match(source, at, state.posMax):
         anchor = re.search(r"#([^\s}]+)", match[2])
         identity = f' id="{escape(anchor[1])}"' if anchor else ""
@@ -221,6 +232,11 @@ def _annotate(state: StateCore) -> None:
     for token, following in zip(state.tokens, state.tokens[1:], strict=False):
         if token.map and token.nesting == 1:
             token.attrSet("data-line", token.map[0] + 1)
+        if token.type == "paragraph_open":
+            if _TAGS.fullmatch(following.content):
+                token.attrSet("class", "tags")
+            if block := _BLOCK_ID.search(following.content):
+                following.content = f'<span id="{block[1]}"></span>{following.content[: block.start()]}'
         if token.type == "heading_open" and (attributes := _HEADING_ATTRIBUTES.search(following.content)):
             if following.content[: attributes.start()].endswith("]") and attributes[0].startswith("{"):
                 continue

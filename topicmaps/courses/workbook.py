@@ -1,0 +1,101 @@
+"""The sheets of an XLSX, XLS or ODS workbook, as text."""
+
+import io
+import posixpath
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from lxml import etree
+
+from topicmaps.courses.archive import Archive, check_limits, open_archive
+from topicmaps.courses.folder import Folder
+from topicmaps.errors import TopicMapError
+
+_MOST_CELLS = 5_000_000
+_MOST_ROWS_PER_LINK = 100
+_CELLS = re.compile(r"([A-Z]{1,3})([0-9]{1,7})(?::[A-Z]{1,3}([0-9]{1,7}))?")
+_FORMULA = re.compile(r'(?i)\s*HYPERLINK\(\s*"([^"]+)"\s*[,)]')
+
+Record = tuple[int, list[str]]
+"""The line that a row starts on, and its cells."""
+Links = dict[tuple[int, int], str]
+"""The addresses behind cells, by line and index in the row."""
+
+
+@dataclass
+class Sheet:
+    records: list[Record]
+    links: Links = field(default_factory=dict)
+
+
+def sheets(source: Path, folder: Folder) -> Iterator[Sheet]:
+    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
+
+    if source.suffix.lower() != ".xls":
+        check_limits(source, folder, "a workbook")
+    try:
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(folder.read(source)))
+        links = _links(source, folder) if source.suffix.lower() in (".xlsx", ".xlsm") else {}
+        for name in (
+            each.name for each in workbook.sheets_metadata if each.visible == SheetVisibleEnum.Visible
+        ):
+            sheet = workbook.get_sheet_by_name(name)
+            if sheet.total_height * sheet.total_width > _MOST_CELLS:
+                raise TopicMapError(f'The sheet "{name}" spans more than {_MOST_CELLS:,} cells.', str(source))
+            rows = enumerate(sheet.to_python(skip_empty_area=False), 1)
+            yield Sheet([(line, [_text(value) for value in row]) for line, row in rows], links.get(name, {}))
+    except (CalamineError, etree.XMLSyntaxError) as error:
+        raise TopicMapError(
+            f"This cannot be read as a workbook ({error}). Save it again.", str(source)
+        ) from None
+
+
+def _text(value: object) -> str:
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value)
+
+
+def _links(source: Path, folder: Folder) -> dict[str, Links]:
+    """By the sheet's name. Calamine gives only the text that a cell shows."""
+    with open_archive(source, folder, "a workbook") as archive:
+        parts = _relations(archive, "xl/workbook.xml")
+        return {
+            sheet.get("name", ""): dict(
+                _links_in(archive, posixpath.join("/xl", parts.get(_key(sheet), ""))[1:])
+            )
+            for sheet in _part(archive, "xl/workbook.xml").iterfind("{*}sheets/{*}sheet")
+        }
+
+
+def _links_in(archive: Archive, name: str) -> Iterator[tuple[tuple[int, int], str]]:
+    sheet, targets = _part(archive, name), _relations(archive, name)
+    found = [
+        (cell.get("r", ""), match[1])
+        for cell in sheet.iterfind("{*}sheetData/{*}row/{*}c[{*}f]")
+        if (match := _FORMULA.match(cell.findtext("{*}f") or ""))
+    ]
+    for link in sheet.iterfind("{*}hyperlinks/{*}hyperlink"):
+        if address := targets.get(_key(link)):
+            anchor = link.get("location")
+            found.append((link.get("ref", ""), f"{address}#{anchor}" if anchor else address))
+    for cells, address in found:
+        if match := _CELLS.fullmatch(cells):
+            column = sum((ord(letter) - ord("@")) * 26**at for at, letter in enumerate(reversed(match[1])))
+            for line in range(int(match[2]), int(match[3] or match[2]) + 1)[:_MOST_ROWS_PER_LINK]:
+                yield (line, column - 1), address
+
+
+def _part(archive: Archive, name: str) -> etree._Element:
+    data = archive.read(name) if name in archive.members else b"<absent/>"
+    return etree.fromstring(data, etree.XMLParser(resolve_entities=False))
+
+
+def _relations(archive: Archive, name: str) -> dict[str, str]:
+    place, file = posixpath.split(name)
+    relations = _part(archive, f"{place}/_rels/{file}.rels").iterfind("{*}Relationship[@Id]")
+    return {each.get("Id", ""): each.get("Target", "") for each in relations}
+
+
+def _key(element: etree._Element) -> str:
+    return next((str(value) for name, value in element.items() if str(name).endswith("}id")), "")
