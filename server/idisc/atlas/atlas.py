@@ -17,6 +17,7 @@ from idisc.atlas.prerequisites import Prerequisites
 from idisc.atlas.search import Search
 from idisc.atlas.similarity import Similarity
 from idisc.atlas.tables import Tables
+from idisc.atlas.terms import terms_within_lessons
 from idisc.atlas.view import Reply, View
 from idisc.atlas.vocabulary import Vocabulary
 from idisc.disc.drawing import Drawing
@@ -152,6 +153,7 @@ class Atlas:
             "names": list(tree.names) if edges else None,
             "sizes": list(tree.sizes),
             "generated": [order for order, kind in enumerate(tree.kinds) if kind != "topic"],
+            "terms": sorted(orders[term] for term in terms_within_lessons(self._graph)),
             "requires": sorted([orders[one], orders[other]] for one, other in edges if one != other),
         }
 

@@ -2,7 +2,7 @@ from math import dist, log, sqrt
 
 import pytest
 
-from topicmaps import TopicMapError
+from topicmaps import TopicMapError, psi
 
 
 def needed(atlas, id_):
@@ -18,6 +18,21 @@ def test_prerequisites_come_in_an_order_to_learn_them(draft):
     assert needed(atlas, "density") == ["sets", "limits", "chance"]
     assert needed(atlas, "sets") == []
     assert atlas.guide()["requires"] == [[2, 0], [3, 0], [3, 1], [3, 2]]
+
+
+def test_the_guide_lists_the_terms_that_lie_in_the_page_of_their_unit(draft):
+    draft.teach("groups")
+    draft.occurrence("groups", "groups.html", "page", datatype=psi.ANY_URI)
+    for key, kind, link in (
+        ("coset", psi.TERM, "groups.html#coset"),
+        ("term-papers", psi.SECTION, "groups.html#papers"),
+        ("orbit", psi.TERM, "orbit.html"),
+    ):
+        draft.topic(key, kind)
+        draft.teach(key, within="groups")
+        draft.occurrence(key, link, "page", datatype=psi.ANY_URI)
+    guide = draft.atlas().guide()
+    assert [guide["ids"][order] for order in guide["terms"]] == ["coset"]
 
 
 def test_a_cycle_of_prerequisites_ends_and_leaves_the_topic_out(draft):

@@ -148,3 +148,8 @@ test("a cycle of twenty thousand topics does not exhaust the stack", () => {
   const guide = guideOf(ids, ...ids.map((id, order) => `${id}>${ids.at(order - 1)}`));
   expect(standing(guide, false).ready).toHaveLength(ids.length);
 });
+
+test("the guide says what is a term, whatever its id", () => {
+  const guide = guideOf(["one", " term-papers", " exams", "two", " coset"]);
+  expect(standing({ ...guide, terms: [4] }, true).next(9)).toEqual(["term-papers", "exams", "two"]);
+});

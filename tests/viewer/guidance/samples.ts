@@ -18,6 +18,7 @@ export function guideOf(outline: string[], ...requires: string[]): Guide {
     names: ids,
     sizes,
     generated: ids.flatMap((id, order) => (id.startsWith("~") ? order : [])),
+    terms: ids.flatMap((id, order) => (id.startsWith("term-") ? order : [])),
     requires: requires.map((pair) => pair.split(">").map((id) => orders.get(id)) as [number, number]),
   };
 }

@@ -205,7 +205,7 @@ export interface Found {
   counts: Record<string, number>;
 }
 
-/** What guidance needs of the whole map. All lists but `requires` are indexed by `order`. */
+/** What guidance needs of the whole map. The first three lists are indexed by `order`. */
 export interface Guide {
   ids: string[];
   /** Only where the map has prerequisites. */
@@ -213,6 +213,8 @@ export interface Guide {
   sizes: number[];
   /** The orders of the groups and ranges. */
   generated: number[];
+  /** The orders of the terms that are met within a lesson's own page. */
+  terms: number[];
   /** Pairs of orders: the dependent topic, then its prerequisite. */
   requires: [number, number][];
 }

@@ -4,8 +4,6 @@ import type { Guide, Ref } from "../data/types";
 import { components } from "./cycles";
 
 const VOCABULARY = "~vocabulary";
-/** How the ids of the terms start that a course's text defines. */
-const TERM = "term-";
 const NONE: readonly number[] = [];
 
 function append(lists: Map<number, number[]>, key: number, value: number): void {
@@ -25,6 +23,7 @@ export class Course {
   readonly hasPrerequisites: boolean;
   private readonly orders: Map<string, number>;
   private readonly names: string[] | null;
+  private readonly terms: Set<number>;
   private readonly required = new Map<number, number[]>();
   private readonly dependents = new Map<number, number[]>();
   private readonly outlooks = new Map<number, number[]>();
@@ -41,6 +40,7 @@ export class Course {
     this.ids = ids;
     this.sizes = sizes;
     this.names = guide.names;
+    this.terms = new Set(guide.terms);
     this.orders = new Map(ids.map((id, order) => [id, order]));
     this.parents = new Int32Array(ids.length).fill(-1);
     for (const order of ids.keys()) {
@@ -104,9 +104,7 @@ export class Course {
 
   /** Whether it is met within a lesson, and no prerequisite singles it out. */
   isTerm(order: number): boolean {
-    return (
-      this.nested && this.sizes[order] === 1 && this.ids[order].startsWith(TERM) && !this.isLinked(order)
-    );
+    return this.nested && this.sizes[order] === 1 && this.terms.has(order) && !this.isLinked(order);
   }
 
   /** All that needs it, directly or not, the nearest first. */

@@ -75,6 +75,8 @@ export interface PackedTree {
   generated: Record<number, Pick<Topic, "id" | "name" | "kind">>;
   /** Not by order: indices of roles, in the order in which their players' details list them. */
   roles: Differences;
+  /** Not by order, but a list of orders. */
+  terms: Differences;
   requires: [number, number][];
 }
 

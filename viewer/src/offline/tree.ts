@@ -86,6 +86,7 @@ export class Tree {
       names: prerequisites ? places.map(({ name }) => name) : null,
       sizes: this.sizes,
       generated: [...this.generatedOrders.values()],
+      terms: summed(this.packed.terms),
       requires: this.packed.requires,
     };
   }

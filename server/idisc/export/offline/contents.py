@@ -96,7 +96,9 @@ class _Lenses:
         tree = tables.tree()
         tree |= {key: differences(tree[key]) for key in ("topics", "homes", "roles")}
         parts = scenes.parts(atlas, lens, number)
-        parts[f"tree-{number}"] = pack(tree | {"requires": atlas.guide(lens)["requires"]})
+        guide = atlas.guide(lens)
+        tree |= {"terms": differences(guide["terms"]), "requires": guide["requires"]}
+        parts[f"tree-{number}"] = pack(tree)
         if all(lens.lang != each.lang for each in self.taken):
             wording = tables.wording()
             pairs = zip(wording.pop("names"), wording["labels"], strict=False)
