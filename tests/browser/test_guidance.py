@@ -127,6 +127,12 @@ def test_a_path_is_numbered_on_the_disc_and_kept_as_a_reading_list_that_shrinks(
     eventually(lambda: not drawn(page))
 
 
+def test_asking_for_a_path_brings_its_steps_into_sight(new_page, maps):
+    page = visit(new_page(viewport={"width": 780, "height": 300}), maps + "maths/?topic=groups")
+    button(page, "Path to this topic").click()
+    expect(steps(page).last).to_be_in_viewport(ratio=0.9)
+
+
 def test_a_map_without_prerequisites_stays_bare_and_asks_for_no_guide(page, maps):
     asked = []
     page.on("request", lambda request: asked.append(request.url))

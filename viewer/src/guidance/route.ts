@@ -7,13 +7,15 @@ import { INKS } from "../disc/colours";
 import type { Disc } from "../disc/disc";
 import { at, circle, type Label, type Route } from "../disc/marks";
 
-/** A longer path is drawn as far as this; the rest comes into sight as steps are done. */
-const MOST_STEPS = 60;
-/** The steps that are named on the disc, and whose lines are drawn in full strength. */
-const NEAR_STEPS = 8;
+/** A path in teaching order runs one way round, so more of it can be followed by eye. */
+const MOST_JOINED = { taught: 20, other: 8 };
+/** Of a longer path, so many are numbered and joined. The others are dots until their turn comes. */
+const NEAR_STEPS = { taught: 12, other: 6 };
+const MOST_NAMED = 8;
 const LEAST_NAMED_BREADTH = 11;
 /** In a narrower picture, names would have to lie across the path. */
 const LEAST_NAMING_WIDTH = 520;
+const DOT = 2.5;
 const BOW = 0.05;
 const ARC_STEP = 0.03;
 
@@ -83,10 +85,11 @@ function leg(camera: Camera, from: Stop, to: Stop, size: number, bow: number): [
 export function route(disc: Disc, camera: Camera, theme: Theme, orders: number[]): Route {
   const size = clamp(Math.round(camera.focal / 210), 6.5, 8);
   const goal = orders.length - 1;
-  const steps = [...orders.keys()].filter((step) => step < MOST_STEPS || step === goal);
+  const kind = disc.scene.map.course ? "taught" : "other";
+  const joined = goal <= MOST_JOINED[kind] ? goal : NEAR_STEPS[kind];
   const placed: Stop[] = [];
-  for (const step of [goal, ...steps.slice(0, -1)]) {
-    const spots = spotsFor(disc, camera, orders[step], Math.min(1, step / (steps.length - 1)), size);
+  for (const step of [goal, ...Array(joined).keys()]) {
+    const spots = spotsFor(disc, camera, orders[step], Math.min(1, step / joined), size);
     const isClear = (spot: Spot): boolean =>
       placed.every(({ point, numbered }) => !numbered || apart(point, camera.show(spot)) > 2 * size + 0.5);
     const clear = spots.find(isClear);
@@ -98,13 +101,17 @@ export function route(disc: Disc, camera: Camera, theme: Theme, orders: number[]
   const bow = disc.scene.map.course && disc.scene.root === null ? BOW : 0;
   const legs = stops.slice(1).flatMap((to, position) => {
     const from = stops[position];
-    if (to.step !== from.step + 1) return [];
+    if (from.step + 1 !== Math.min(to.step, joined)) return [];
     const [line, head] = leg(camera, from, to, size, bow);
-    return { line, head, near: to.step < NEAR_STEPS || goal < 2 * NEAR_STEPS };
+    return { line, head, near: to.step === from.step + 1 };
   });
   const [near, far] = [true, false].map((wanted) =>
     legs.map(({ line, near }) => (near === wanted ? line : "")).join(""),
   );
+  const later = orders
+    .slice(joined, goal)
+    .flatMap((order) => spotsFor(disc, camera, order, 0.5, size).slice(0, 1))
+    .map((spot) => circle(camera.show(spot), DOT - 0.5));
   // A number is wider than a thin slot, so a line shows which slot is meant.
   const slots = stops.map(({ spot, step }) => {
     const { inner, outer } = disc.band(disc.holder(orders[step]));
@@ -123,15 +130,16 @@ export function route(disc: Disc, camera: Camera, theme: Theme, orders: number[]
     height: 1.5 * size,
     colour: paper,
   });
-  const discs = stops.map((stop) => circle(stop.point, stop.numbered ? size : 2.5));
+  const discs = stops.map((stop) => circle(stop.point, stop.numbered ? size : DOT));
   const named = stops
-    .slice(0, camera.width < LEAST_NAMING_WIDTH ? 0 : NEAR_STEPS)
+    .slice(0, camera.width < LEAST_NAMING_WIDTH ? 0 : MOST_NAMED)
     .map(({ step }) => disc.holder(orders[step]))
     .filter((index) => !disc.segments[index].folded && disc.isFree(index));
   return {
     strokes: [
       { path: slots.join(""), colour: ink, width: size / 3, opacity: 0.22 },
-      { path: far, colour: ink, width: 1.1, opacity: 0.5 },
+      { path: far, colour: ink, width: 1.2, opacity: 0.6, dash: "2 4" },
+      { path: later.join(""), colour: ink, width: 0.1, fill: ink },
       { path: near, colour: paper, width: 3.6, opacity: 0.6 },
       { path: near, colour: ink, width: 1.4, opacity: 0.85 },
       { path: legs.map(({ head }) => head).join(""), colour: ink, width: 0.6, fill: ink },

@@ -39,8 +39,12 @@ function path(student: Student, lists: Lists, progress: Progress, topic: Topic):
   const shown = student.goal === topic.id;
   const kept = student.study.lists.get(topic.id)?.on ?? false;
   const [first, more] = lists.cut("path", steps, FIRST_STEPS);
+  const toggle = (event: Event): void => {
+    student.showPath(shown ? null : topic.id);
+    if (!shown) reveal((event.target as Element).closest(".standing"));
+  };
   return html`<div class="heading">
-      <button class="text" aria-expanded=${shown} @click=${() => student.showPath(shown ? null : topic.id)}
+      <button class="text" aria-expanded=${shown} @click=${toggle}
         >Path to this topic <span class="soft">· ${counted(steps.length, "step")}</span></button>
       ${shown ? iconButton("close", "Hide the path", () => student.showPath(null)) : nothing}
     </div>
