@@ -15,9 +15,10 @@ from idisc.errors import QueryError
 LENGTH_MOST = 1000
 _PROGRAM_MOST = 20_000
 
+SET = r"\[\^?\]?(?:\[:\^?[a-z]+:\]|\\.|[^\]\\])*\]"
 _TOKEN = re.compile(
-    r"""\\Q(?P<quoted>.*?)(?:\\E|\Z)
-    | (?P<set>\[\^?\]?(?:\[:\^?[a-z]+:\]|\\.|[^\]\\])*\])
+    rf"(?P<set>{SET})"
+    r"""| \\Q(?P<quoted>.*?)(?:\\E|\Z)
     | \(\?(?P<flags>[imsU]*(?:-[imsU]+)?)(?P<close>[:)])
     | \(\?(?:<[=!]|[=!>(]|P=) | \\[pPx]\{[^}]*\} | \\[0-7]{3} | \\k[<{'] | \\. | .""",
     re.VERBOSE | re.DOTALL,
@@ -39,6 +40,8 @@ class Pattern:
     """The folded text to look for, where no regular expression is needed."""
     runs: Any = None
     """Otherwise an RE2 that matches whole lines with a hit, as many in a row as there are."""
+    source: str = ""
+    """And the pattern for one hit, in RE2's syntax."""
     literal: bool = False
     """Whether it was no valid pattern."""
 
@@ -64,7 +67,16 @@ def compile_pattern(typed: str) -> Pattern:
         runs = None
     if runs is None or runs.programsize > _PROGRAM_MOST:
         raise QueryError("This pattern is too large. Use smaller repeat counts.")
-    return Pattern(None, runs)
+    return Pattern(None, runs, source)
+
+
+def members(one: str, alphabet: str) -> list[bool]:
+    """Which characters of `alphabet` a pattern for one character matches."""
+    wanted = [False] * len(alphabet)
+    for run in re2.compile(f"(?:{one})+", _options()).finditer(alphabet):
+        start, end = run.span()
+        wanted[start:end] = [True] * (end - start)
+    return wanted
 
 
 def _options() -> Any:

@@ -7,6 +7,7 @@ from time import thread_time
 import numpy as np
 import re2
 
+from idisc.atlas.bitstreams import Bitstreams
 from idisc.atlas.graph import Graph, Numbers, distinct, numbers
 from idisc.atlas.names import Names
 from idisc.atlas.patterns import Pattern, compile_pattern
@@ -38,6 +39,7 @@ class Search:
         by_line = np.argsort(np.arange(len(lines)) - self._first_name[owners], kind="stable")
         self._owners, self._line_of_name = owners[by_line], np.argsort(by_line)
         self._buffer = "\n".join([*(lines[name] for name in by_line.tolist()), ""]).encode(errors="replace")
+        self._bitstreams = Bitstreams(self._buffer.decode())
         self._bytes = np.frombuffer(self._buffer, np.uint8)
         self._frequency = np.bincount(self._bytes[::7], minlength=256)
         self._starts = np.concatenate(([0], np.flatnonzero(self._bytes == ord("\n")) + 1))
@@ -105,6 +107,12 @@ class Search:
         return grades
 
     def _match(self, pattern: Pattern) -> np.ndarray:
+        lines = self._bitstreams.lines(pattern.source)
+        hits = self._scan(pattern) if lines is None else lines
+        return np.where(hits, np.uint8(_ELSEWHERE), np.uint8(_NO_MATCH))
+
+    def _scan(self, pattern: Pattern) -> np.ndarray:
+        """Which lines match, by RE2."""
         # The wrapper's match objects would cost more than the matching does.
         match, anywhere, buffer = pattern.runs._regexp.Match, re2._Anchor.UNANCHORED, self._buffer
         deadline = thread_time() + _TIME_LIMIT_S
@@ -123,4 +131,4 @@ class Search:
         lines: Numbers = np.searchsorted(self._starts, numbers(edges))
         size = len(self._starts)
         inside = np.cumsum(np.bincount(lines[::2], minlength=size) - np.bincount(lines[1::2], minlength=size))
-        return np.where(inside[:-1] > 0, _ELSEWHERE, _NO_MATCH).astype(np.uint8)
+        return inside[:-1] > 0

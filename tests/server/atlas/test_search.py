@@ -88,7 +88,7 @@ def test_what_is_not_supported_is_named(atlas, pattern, message):
 def test_a_search_that_runs_out_of_time_is_stopped(atlas, monkeypatch):
     monkeypatch.setattr(search, "_TIME_LIMIT_S", -1)
     with pytest.raises(QueryError, match="too long"):
-        atlas.search("(a*)*b")
+        atlas.search("(a*)*b{900}")
 
 
 def test_a_hit_says_which_other_name_matched(atlas):
