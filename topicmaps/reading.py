@@ -67,6 +67,8 @@ class _Library:
             self._read(self._waiting.popleft())
         self._builder.file = self._main.name
         self._builder.map.files = list(self._files)
+        # It points back here, and that cycle would keep the builder's indexes until the next collection.
+        del self._main
         return merging.finish(self._builder)
 
     def merge(self, source: Document, iri: str, line: int | None, themes: Scope = UNSCOPED) -> None:

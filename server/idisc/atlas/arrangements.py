@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from idisc.atlas import relations
-from idisc.atlas.graph import Graph, Kind, distinct
+from idisc.atlas.graph import Graph, Kind, Numbers, distinct
 from idisc.atlas.names import Names
 from idisc.atlas.relations import Relation
 from idisc.atlas.vocabulary import Vocabulary
@@ -111,7 +111,7 @@ def _trees(graph: Graph, vocabulary: Vocabulary) -> list[list[Relation]]:
         relation = relations.relate(graph, kind, _upper_role(graph, kind))
         children, parents = distinct(relation.lower), distinct(relation.upper)
         edges = len(distinct(relation.lower * graph.count + relation.upper))
-        branches = len(children) >= 2 * len(parents) or 2 * np.isin(parents, children).sum() >= len(parents)
+        branches = len(children) >= 2 * len(parents) or 2 * _among(parents, children) >= len(parents)
         if (
             len(parents) > 1
             and len(children) >= 0.85 * max(edges, kind.count)
@@ -137,5 +137,10 @@ def _trees(graph: Graph, vocabulary: Vocabulary) -> list[list[Relation]]:
 def _continues(upper: Relation, lower: Relation) -> bool:
     """Whether the children in `upper` and the parents in `lower` are much the same topics."""
     children, parents = distinct(upper.lower), distinct(lower.upper)
-    both = int(np.isin(parents, children).sum())
+    both = _among(parents, children)
     return both >= 0.8 * len(parents) and both >= 0.5 * len(children)
+
+
+def _among(some: Numbers, others: Numbers) -> int:
+    # Left to choose, NumPy sorts, and imports its masked arrays to do so.
+    return int(np.isin(some, others, kind="table").sum())
