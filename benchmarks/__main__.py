@@ -1,6 +1,7 @@
 """Measures i-Disc beside its peers and prints a Markdown table. docs/performance.md gives the method."""
 
 import argparse
+import signal
 import sys
 from pathlib import Path
 
@@ -42,6 +43,8 @@ def main() -> int:
         parser.error(f"There is no part “{unknown[0]}”. The parts are {known}.")
 
     print(machine.describe() + (" A quick run." if options.quick else ""), HEAD, sep="\n\n", flush=True)
+    # So that the servers are stopped too.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     status = 0
     for part in parts:
         try:

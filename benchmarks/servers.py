@@ -10,6 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 from urllib.request import urlopen
 
@@ -67,16 +68,22 @@ def running(arguments: Sequence[str], environment: Mapping[str, str] | None = No
 
 @contextmanager
 def serving(*paths: Path, environment: Mapping[str, str] | None = None) -> Iterator[Server]:
-    """`idisc serve`, once it has loaded the maps and has nothing left to do."""
+    """`idisc serve`, once it has loaded the maps and built their indexes."""
     arguments = ["-m", "idisc", "serve", "--no-browser", "--port", "0", *map(str, paths)]
     with running(arguments, environment) as server:
         deadline_s = time.monotonic() + _LOADING_MOST_S
-        while True:
-            before_s = server.cpu_s()
-            time.sleep(0.5)
-            with urlopen(server.url + "api/maps") as reply:
-                if len(json.load(reply)["maps"]) == len(paths) and server.cpu_s() - before_s < 0.04:
-                    break
+        while len(_get(server.url + "api/maps")["maps"]) < len(paths):
             if time.monotonic() > deadline_s:
                 raise Unable(f"The server did not load {', '.join(map(str, paths))}. Try `idisc check`.")
+            time.sleep(0.5)
+        for api in map(server.api, paths):
+            # These wait for the indexes, which would otherwise be built in the midst of a measurement.
+            for topic in _get(api + "search?q=.&limit=1")["results"]:
+                for route in ("", "/similar"):
+                    _get(f"{api}topics/{quote(topic['id'], safe='')}{route}")
         yield server
+
+
+def _get(url: str) -> Any:
+    with urlopen(url) as reply:
+        return json.load(reply)

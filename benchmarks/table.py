@@ -56,4 +56,4 @@ class Row:
 
 def _spell(figure: float, unit: str = "") -> str:
     digits = 0 if abs(figure) >= 100 or figure == int(figure) else 1 if abs(figure) >= 10 else 2
-    return f"{figure:,.{digits}f} {unit}"
+    return f"{figure:,.{digits}f} {unit}".strip()
