@@ -8,7 +8,7 @@ from contextlib import suppress
 
 from idisc.render.worker import HEADER
 
-_NICENESS = 5
+_NICENESS = 2
 
 
 def _work() -> None:
