@@ -13,6 +13,7 @@ from pathlib import Path
 import topicmaps
 from idisc.atlas import Atlas
 from topicmaps import TopicMapError, collector, courses
+from topicmaps.courses.sources import remedy_for
 from topicmaps.formats import SUFFIXES
 
 _READING_SHARE = 0.85
@@ -51,9 +52,7 @@ def discover(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
             raise TopicMapError("There is no such file or folder.", str(path))
         inside = list(_maps_in(path)) if path.is_dir() and not courses.is_source(path) else [path]
         if not inside:
-            raise TopicMapError(
-                "This folder holds no topic map (.xtm, .ltm, .ctm, .jtm) and no lecture material.", str(path)
-            )
+            raise _barren(path)
         # A linked file keeps its own name and folder.
         found += [each.resolve() if each.is_dir() else each.parent.resolve() / each.name for each in inside]
     return list(dict.fromkeys(found))
@@ -75,14 +74,14 @@ def load(
             course = courses.build(path, base_url=options.base_url)
             topic_map, packed = course.topic_map, course.files
         elif path.is_dir():
-            raise TopicMapError("This folder is not one course. Name one of the maps in it.", str(path))
-        else:
-            topic_map = topicmaps.read(
-                path,
-                options.strict,
-                merge_from=options.merge_from,
-                progress=lambda fraction: report(fraction * _READING_SHARE),
+            if not (names := [each.name for each in _maps_in(path)]):
+                raise _barren(path)
+            listed = ", ".join(names[:5]) + ", …" * (len(names) > 5)
+            raise TopicMapError(
+                f"This folder is not one course. Name one of these in it: {listed}.", str(path)
             )
+        else:
+            topic_map = _read(path, options, lambda fraction: report(fraction * _READING_SHARE))
         try:
             atlas = Atlas(
                 topic_map,
@@ -96,6 +95,23 @@ def load(
             raise TopicMapError(error.problem.message, str(path)) from None
     report(1.0)
     return atlas
+
+
+def _read(path: Path, options: Options, progress: Callable[[float], None]) -> topicmaps.TopicMap:
+    try:
+        return topicmaps.read(path, options.strict, merge_from=options.merge_from, progress=progress)
+    except TopicMapError as error:
+        # A map may have any extension, so the name counts only once the content has failed.
+        if remedy := remedy_for(path):
+            raise TopicMapError(
+                f"{error.problem.message} {remedy}", error.problem.file, error.problem.line
+            ) from None
+        raise
+
+
+def _barren(folder: Path) -> TopicMapError:
+    message = "This folder holds no topic map (.xtm, .ltm, .ctm, .jtm) and no lecture material."
+    return TopicMapError(f"{message} {remedy_for(folder)}".strip(), str(folder))
 
 
 def _maps_in(folder: Path) -> Iterator[Path]:

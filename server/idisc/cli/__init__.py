@@ -1,6 +1,8 @@
 """The `idisc` command. Each command imports what it needs when it runs, so that `--help` is instant."""
 
 import io
+import os
+import shlex
 import sys
 from typing import Any
 
@@ -13,7 +15,7 @@ from idisc.cli.export import export
 from idisc.cli.lti import lti
 from idisc.cli.search import search
 from idisc.cli.serve import serve
-from idisc.cli.terminal import plain
+from idisc.cli.terminal import local, plain
 
 
 class _Commands(click.Group):
@@ -22,6 +24,13 @@ class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in self.commands and os.path.exists(args[0]):  # noqa: PTH110 (it never raises)
+            ctx.fail(plain(f"A command comes first, as in: idisc serve {shlex.quote(args[0])}"))
+        return super().resolve_command(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
         from idisc.errors import QueryError
         from topicmaps.errors import TopicMapError
@@ -29,7 +38,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except (TopicMapError, QueryError) as error:
-            raise click.ClickException(plain(error)) from None
+            raise click.ClickException(local(error)) from None
         except BrokenPipeError:
             raise
         except OSError as error:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from difflib import get_close_matches
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -71,8 +72,15 @@ def reading(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def require(path: Path) -> None:
-    if not path.exists():
-        raise click.ClickException(f"{click.format_filename(path)}: There is no such file or folder.")
+    if path.exists():
+        return
+    if path.parts[0] in ("http:", "https:"):
+        raise click.ClickException("i-Disc reads nothing from the web. Download the file, and give its path.")
+    names = {each.name.lower(): each for each in path.parent.glob("[!.]*")}
+    near = [name for name, each in names.items() if each.stem == path.name]
+    near = near or get_close_matches(path.name.lower(), names, n=1, cutoff=0.8)
+    hint = f" Is {click.format_filename(names[near[0]])} meant?" if near else ""
+    raise click.ClickException(f"{click.format_filename(path)}: There is no such file or folder.{hint}")
 
 
 def load(path: Path, options: "Options") -> "Atlas":

@@ -1,11 +1,13 @@
 """What the commands print: results on standard output, warnings and progress on standard error."""
 
 import json
+import os
 import re
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
@@ -24,6 +26,14 @@ def plain(text: object) -> str:
     return _CONTROLS.sub(" ", str(text))
 
 
+def local(problem: object) -> str:
+    """A message whose file is named from the working folder, if it lies there."""
+    try:
+        return plain(problem).removeprefix(f"{Path.cwd()}{os.sep}")
+    except OSError:
+        return plain(problem)
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
@@ -35,7 +45,7 @@ def tell(text: object, colour: str | None = None) -> None:
 
 def warn(problems: Iterable[object]) -> None:
     for problem in problems:
-        click.echo(click.style("warning: ", fg="yellow") + plain(problem), err=True)
+        click.echo(click.style("warning: ", fg="yellow") + local(problem), err=True)
 
 
 def print_json(reply: object) -> None:

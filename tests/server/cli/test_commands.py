@@ -196,3 +196,30 @@ def test_the_manual_states_the_limits_in_force():
         if name.isupper() and isinstance(value, int):
             shown = f"{value >> 20} MB" if value >> 20 else f"{value >> 10} KB"
             assert (shown if name.endswith("BYTES") else f" {value:,} ") in manual, name
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("notes", "idisc serve notes"),
+        ("check note", "Is notes meant?"),
+        ("check notes/a", "Is notes/a.md meant?"),
+        ("check https://example.org/a.xtm", "Download the file"),
+        ("check old", "no lecture material. 1.ppt: Save the slides as .pptx"),
+        ("check old/1.ppt", "Save the slides as .pptx"),
+        ("check maps", "Name one of these in it: garden.xtm"),
+        ("convert notes a.jtm", "idisc build"),
+        ("convert maps/garden.xtm maps/../maps/garden.xtm", "Choose another name"),
+        ("build notes -o old/1.ppt/a.xtm", "warning: notes/a.md:2: The link"),
+    ],
+)
+def test_a_slip_gets_its_remedy_and_changes_nothing(path, tmp_path, monkeypatch, arguments, message):
+    monkeypatch.chdir(tmp_path)
+    for name in ("notes/a.md", "old/1.ppt"):
+        (tmp_path / name).parent.mkdir()
+        (tmp_path / name).write_text("# Soil\nSee [clay](clay.md).")
+    before = path.read_bytes()
+    result = idisc(*arguments.split())
+    assert result.exit_code
+    assert message in result.stderr
+    assert path.read_bytes() == before
