@@ -59,6 +59,7 @@ def test_a_branch_opens_through_pictures_in_between(new_page, server):
     assert len(set(pictures)) == 4
     disc.page.clock.resume()
     expect(disc.label("top shelf").first).to_be_visible()
+    assert disc.ask("hovered") is None
 
 
 def test_wedges_count_their_hits_and_choosing_one_reveals_it(disc):
@@ -110,6 +111,13 @@ def test_labels_never_overlap_and_are_never_clipped(new_page, server, phone):
         for _ in range(2):
             assert disc.spoilt_labels() == []
             disc.page.keyboard.press("ArrowLeft")
+
+
+def test_a_low_frame_gives_the_disc_its_room_and_still_shows_a_locked_topic(new_page, server):
+    disc = Driver(new_page(viewport={"width": 400, "height": 300}), server.url + "/maps/pantry/?embed=1")
+    assert disc.page.locator(".disc").bounding_box()["height"] > 200
+    disc.click("top")
+    expect(disc.panel.get_by_role("heading", name="top shelf")).to_be_in_viewport()
 
 
 def test_an_empty_map_and_a_failing_server_say_what_is_happening(page, server):

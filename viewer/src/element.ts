@@ -16,6 +16,7 @@ import lists from "./styles/lists.css";
 import notices from "./styles/notices.css";
 import panel from "./styles/panel.css";
 import phone from "./styles/phone.css";
+import similar from "./styles/similar.css";
 import type { Surroundings } from "./ui/context";
 import type { Layer } from "./ui/layer";
 import { Shell } from "./ui/shell";
@@ -30,10 +31,12 @@ interface Parts {
   started: Promise<void>;
 }
 
+const PANEL_DELAY_MS = 40;
+
 let deliver: Deliver;
 
 class IDisc extends LitElement {
-  static styles = [base, notices, frame, panel, lists, phone, guided].map(unsafeCSS);
+  static styles = [base, notices, frame, panel, lists, phone, guided, similar].map(unsafeCSS);
   static properties = { src: { reflect: true, useDefault: true }, compact: { type: Boolean } };
 
   declare src: string | null;
@@ -44,6 +47,7 @@ class IDisc extends LitElement {
   #progress: Surroundings["progress"] = null;
   #size = { width: 0, height: 0 };
   #watching = false;
+  #panelTimer = 0;
   #told = { hovered: null as string | null, selected: "[]" };
   readonly #observer = new ResizeObserver(() => this.#measure());
 
@@ -144,6 +148,7 @@ class IDisc extends LitElement {
     const view = parseView((isPage && location.search) || delivery.start);
     const store = new Store(delivery, this.getAttribute("learner"), {
       changed: () => signal.aborted || this.#changed(),
+      hovered: () => signal.aborted || this.#hovered(),
       stepped: (step) => {
         if (!signal.aborted) keep?.(step);
         delivery.viewed?.(spellView(store.shared));
@@ -157,6 +162,7 @@ class IDisc extends LitElement {
     const shell = new Shell(store, stage, layer, this.renderRoot as ShadowRoot);
     this.#parts = { store, stage, layer, shell, stop, started };
     started.then(() => store.failure && !signal.aborted && this.#watch(store));
+    document.addEventListener("fullscreenchange", () => this.requestUpdate(), { signal });
     if (!isPage) return;
     document.addEventListener("keydown", (event) => event.target === document.body && shell.press(event), {
       signal,
@@ -178,8 +184,10 @@ class IDisc extends LitElement {
   #watch(store: Store): void {
     if (this.#watching) return;
     this.#watching = true;
+    let known = "null";
     store.delivery.watch?.(({ revision, error }) => {
-      if (JSON.stringify(error) !== JSON.stringify(store.broken)) {
+      if (JSON.stringify(error) !== known) {
+        known = JSON.stringify(error);
         store.broken = error;
         store.changed();
       }
@@ -206,16 +214,31 @@ class IDisc extends LitElement {
     const { store, stage, layer } = this.#parts;
     stage.update();
     if (this.#watching) layer.update();
-    const { hovered, selected } = this;
-    const before = this.#told;
-    this.#told = { hovered, selected: JSON.stringify(selected) };
-    if (hovered !== before.hovered) this.#tell("idisc-hover", { id: hovered });
-    if (this.#told.selected !== before.selected)
-      this.#tell("idisc-select", { id: selected.at(-1) ?? null, selected });
+    this.#tellChanges();
     if (this.hasAttribute("address") && store.disc) {
       const title = [store.locked.at(-1)?.name, store.disc.scene.map.title].filter(Boolean).join(" · ");
       if (document.title !== title) document.title = title;
     }
+  }
+
+  /** The highlight comes first. The panel follows a moment later, and so skips the slots that a sweep only passes. */
+  #hovered(): void {
+    this.#parts?.stage.update();
+    this.#tellChanges();
+    this.#panelTimer ||= window.setTimeout(() => {
+      this.#panelTimer = 0;
+      this.#changed();
+    }, PANEL_DELAY_MS);
+  }
+
+  #tellChanges(): void {
+    const { hovered, selected } = this;
+    const before = this.#told;
+    const now = { hovered, selected: JSON.stringify(selected) };
+    this.#told = now;
+    if (now.hovered !== before.hovered) this.#tell("idisc-hover", { id: hovered });
+    if (now.selected !== before.selected)
+      this.#tell("idisc-select", { id: selected.at(-1) ?? null, selected });
   }
 
   #tell(name: string, detail: object): void {

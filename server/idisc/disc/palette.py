@@ -17,6 +17,7 @@ BACKGROUND: dict[Theme, str] = {"light": "#f5f6f9", "dark": "#11151c"}
 
 # Neighbours in this list are far apart on the colour wheel. Red is left to locked topics.
 _HUES = (258, 62, 172, 305, 128, 352, 215, 92, 282, 40, 150, 328, 236, 76, 194)
+_ROUND_SHIFT = 47
 _GREY_HUE, _GREY_CHROMA = 262, 0.012
 
 # Lightness and chroma.
@@ -73,7 +74,8 @@ TICK = Tint(255, "tick")
 
 
 def hue(branch: int) -> int | None:
-    return None if branch < 0 else _HUES[branch % len(_HUES)]
+    rounds, place = divmod(branch, len(_HUES))
+    return None if branch < 0 else (_HUES[place] + rounds * _ROUND_SHIFT) % 360
 
 
 @lru_cache(maxsize=4096)

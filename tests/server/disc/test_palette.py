@@ -19,7 +19,7 @@ def contrast(one, other):
 @pytest.mark.parametrize("theme", palette.THEMES)
 @pytest.mark.parametrize("tone", ["head", "inner", "inner-alt", "leaf", "leaf-alt"])
 def test_names_are_legible_on_every_branch(theme, tone):
-    for branch in range(-1, 15):
+    for branch in range(-1, 60):
         assert contrast(palette.Tint(palette.hue(branch), tone).rest(theme), TEXT[theme]) >= 4.5
 
 
@@ -27,3 +27,7 @@ def test_neighbouring_branches_differ_clearly_in_hue():
     for branch in range(30):
         apart = abs(palette.hue(branch) - palette.hue(branch + 1))
         assert min(apart, 360 - apart) >= 60
+
+
+def test_the_hues_do_not_repeat_once_they_are_used_up():
+    assert all(palette.hue(branch) != palette.hue(branch + 15) for branch in range(30))

@@ -18,6 +18,8 @@ export interface Spot {
   height: number;
 }
 
+export const apart = (a: Point, b: Point): number => Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
+
 export class Camera {
   readonly elevation: number;
   readonly focal: number;

@@ -1,8 +1,9 @@
 /** A scene, indexed for the questions that the viewer asks on every pointer move. */
 
 import type { Band, Link, Place, Scene, Segment } from "../data/types";
-import { middle, mix, TAU } from "./angles";
+import { middle, mix } from "./angles";
 import type { Camera, Point, Spot } from "./camera";
+import { channels } from "./colours";
 
 /** Half the gap between two rings, and then enough to cover a ring's wall too. */
 const PICK_TOLERANCES = [0.009, 0.03];
@@ -36,6 +37,7 @@ export class Disc {
   /** Each ring's segments, clockwise, aprons too. */
   readonly rings: number[][];
   readonly links: Link[][];
+  readonly branches: number[];
   private readonly indices = new Map<string, number>();
 
   constructor(readonly scene: Scene) {
@@ -51,6 +53,7 @@ export class Disc {
     });
     this.count = this.indices.size;
     for (const ring of this.rings) ring.sort((a, b) => this.segments[a].start - this.segments[b].start);
+    this.branches = this.mainBranches();
     for (const link of scene.links) {
       for (const end of new Set(endsOf(link))) this.links[end]?.push(link);
     }
@@ -62,16 +65,16 @@ export class Disc {
   }
 
   /** The segments that say most about the map: the first ones outwards that are more than a heading. */
-  get branches(): number[] {
+  private mainBranches(): number[] {
+    const isGrey = (index: number): boolean => {
+      const colour = channels(this.scene.tints[this.segments[index].tint].light[1]);
+      return Math.max(...colour) - Math.min(...colour) < 20;
+    };
     let branches = this.roots;
     for (;;) {
       const heading = branches.find((index) => {
-        const { start, end, kind } = this.segments[index];
-        const share = (end - start) / TAU;
-        return (
-          this.children[index].length &&
-          (share > 0.85 || (kind === "group" && branches.length < 4 && share > 0.5))
-        );
+        const children = this.children[index];
+        return children.length && (branches.length === 1 || (isGrey(index) && !children.every(isGrey)));
       });
       if (heading === undefined) return branches;
       branches = branches.flatMap((index) => (index === heading ? this.children[index] : index));

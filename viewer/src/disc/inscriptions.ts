@@ -2,10 +2,10 @@
 
 import type { Segment } from "../data/types";
 import { between, clamp, FRONT, middle, mix, TAU } from "./angles";
-import type { Camera, Point } from "./camera";
+import { apart, type Camera, type Point } from "./camera";
 import type { Disc } from "./disc";
 import { type Font, type Label, LINE_HEIGHT } from "./marks";
-import { figure, shortened, widthOf, wrapped } from "./text";
+import { cutTo, figure, shortened, widthOf, wrapped } from "./text";
 
 const LEAST_SIZE = 10;
 /** Leaves come in hundreds, and their names would be a blur if they stood closer than this. */
@@ -30,8 +30,6 @@ interface Way {
 function tiltOf(from: Point, to: Point): number {
   return Math.atan((to.y - from.y) / (to.x - from.x || 1e-9));
 }
-
-const apart = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
 
 /** The ways to write a name and its count, the shortest in lines first. */
 function settings(name: string, count: string): string[][] {
@@ -88,7 +86,11 @@ export function inscribe(disc: Disc, index: number, camera: Camera, reach?: numb
   const style = { weight: !heads ? 450 : span > 0.2 ? 600 : 500, italic: segment.kind !== "topic" };
   // Names that lie side by side like spokes look calmest in one size.
   const spokeSize = Math.round(clamp(camera.focal / 160, LEAST_SIZE, 13));
-  const largest = heads && span > 0.2 ? Math.round(clamp(camera.focal / 125, 11, 16)) : spokeSize + 1;
+  const grand = span > 1 && outer - inner > 0.2;
+  const largest =
+    grand || (heads && span > 0.2)
+      ? Math.round(clamp(camera.focal / (grand ? 105 : 125), 11, 18))
+      : spokeSize + 1;
   const centre = point(0, radius);
   const outwards = point(0, further);
   const ways: Way[] = [
@@ -105,7 +107,7 @@ export function inscribe(disc: Disc, index: number, camera: Camera, reach?: numb
   for (const tail of count && !segment.folded ? [count, ""] : [count]) {
     const candidates = settings(segment.name, tail);
     for (const way of ways) {
-      const least = way.tilt === 0 ? Math.max(LEAST_SIZE, way.largest - 3) : LEAST_SIZE;
+      const least = way.tilt === 0 ? clamp(way.largest - 3, LEAST_SIZE, 11) : LEAST_SIZE;
       for (let size = way.largest; size >= least; size--) {
         for (const lines of candidates) {
           for (const place of way.places) {
@@ -128,27 +130,15 @@ export function inscribe(disc: Disc, index: number, camera: Camera, reach?: numb
       `${shortened(segment.name, font, room - widthOf(` · ${text}`, font))} · ${text}`,
     ]);
     for (const lines of [[...cut(2), ...tail], [...cut(1), ...tail], ...inline, cut(1)]) {
-      const telling = !lines.join("").slice(0, LEAST_LETTERS).includes("…");
+      const telling = !lines
+        .join("")
+        .slice(0, heads && span > 0.2 ? 4 : LEAST_LETTERS)
+        .includes("…");
       const fitted = telling && (fit(lines, font, tilt, centre) ?? fit(lines, font, tilt, outwards));
       if (fitted) return { ...fitted, whole: !lines.some((line) => line.includes("…")) };
     }
   }
   return null;
-}
-
-/** The text on one or two lines of a given width, shortened at its end. */
-function cutTo(text: string, lines: number, font: Font, room: number): string[] {
-  const words = text.split(" ");
-  let taken = 0;
-  while (
-    lines > 1 &&
-    taken < words.length - 1 &&
-    widthOf(words.slice(0, taken + 1).join(" "), font) <= room
-  ) {
-    taken++;
-  }
-  const rest = shortened(words.slice(taken).join(" "), font, room);
-  return taken ? [words.slice(0, taken).join(" "), rest] : [rest];
 }
 
 export function inscriptions(disc: Disc, camera: Camera): Map<number, Inscription> {

@@ -2,17 +2,18 @@
 
 import { clamp, middle, mix } from "./angles";
 import type { Arcs } from "./arcs";
-import type { Camera, Point, Spot } from "./camera";
+import { apart, type Camera, type Point, type Spot } from "./camera";
 import { INKS, type Inks } from "./colours";
 import { type Emphasis, type Raised, Rank, THICKNESS } from "./emphasis";
 import { type Inscription, inscribe } from "./inscriptions";
 import { at, type Font, type Label, LINE_HEIGHT, type Marks, type Route } from "./marks";
 import { lineBox, Sheet } from "./sheet";
-import { figure, shortened, widthOf, wrapped } from "./text";
+import { cutTo, figure, shortened, widthOf } from "./text";
 
 const MOST_CALLOUTS = 48;
 const MOST_CHILD_CALLOUTS = 28;
 const FEW = 32;
+const FEW_HITS = 6;
 const EDGE = 4;
 const SMALL = 560;
 const LEAST_HEADED_SPAN = 0.22;
@@ -26,11 +27,18 @@ function overviewBox({ width, height }: Camera) {
   return { x: 10 + size / 2, y: height - 4 - size / 2, width: size, height: size, tilt: 0 };
 }
 
+const nearest = (label: Label, { x, y }: Point): Point => ({
+  x: clamp(x, label.x - label.width / 2 - 2, label.x + label.width / 2 + 2),
+  y: clamp(y, label.y - label.height / 2, label.y + label.height / 2),
+});
+
 class Labeller {
   private readonly sheet = new Sheet();
   private readonly inks: Inks;
   private readonly size: number;
   private readonly done = new Set<number>();
+  private readonly tips: Point[] = [];
+  private readonly fewHits: boolean;
   private leaders = "";
 
   constructor(
@@ -39,6 +47,7 @@ class Labeller {
     private readonly camera: Camera,
   ) {
     this.inks = INKS[emphasis.focus.theme];
+    this.fewHits = Object.keys(emphasis.focus.counts).length <= FEW_HITS;
     this.size = camera.width < SMALL ? 11 : 12;
   }
 
@@ -68,11 +77,11 @@ class Labeller {
     for (const [index, inscription] of this.inscriptions) {
       if (inscription.whole && inscription.tilt === 0) this.inscribe(index, inscription);
     }
-    for (const index of route.named) {
+    for (const { index, text } of route.named) {
       if (raised.has(index) || this.inscriptions.get(index)?.whole) continue;
       const { outer, top } = disc.band(index);
       const spot = { angle: middle(disc.segments[index]), radius: outer + 0.02, height: top };
-      this.callOut(disc.segments[index].name, spot, this.font(500), this.inks.text, NEAR_PLACES);
+      this.callOut(text, spot, this.font(500), this.inks.text, NEAR_PLACES);
     }
     const partners = within(Rank.Partner, Rank.Found).slice(0, MOST_CALLOUTS);
     for (const [index, solid] of partners) this.name(index, solid);
@@ -88,7 +97,7 @@ class Labeller {
     for (const [at, [index, solid]] of children.entries()) {
       if (at < 8 || at % stride === 0) this.name(index, solid);
     }
-    for (const index of disc.branches) this.head(index);
+    if (this.camera.width < SMALL && !raised.size) for (const index of disc.branches) this.head(index);
     for (const [index, inscription] of this.inscriptions) this.inscribe(index, inscription);
     const leaders = { path: this.leaders, colour: this.inks.faint, width: 1, opacity: 0.6 };
     return { strokes: [leaders], labels: this.sheet.labels };
@@ -134,19 +143,17 @@ class Labeller {
     return placed;
   }
 
-  /** On a small disc, a main branch that cannot hold its name gets it written across its descendants. */
+  /** On a small disc at rest, a main branch that cannot hold its name gets it written across its descendants. */
   private head(index: number): void {
     const { disc, focus } = this.emphasis;
     const segment = disc.segments[index];
-    const inscription = this.inscriptions.get(index);
-    const named = this.done.has(index) || (this.camera.width < SMALL ? inscription?.whole : inscription);
+    const named = this.inscriptions.get(index)?.whole;
     const least = LEAST_HEADED_SPAN * (segment.kind === "topic" ? 1 : 2);
     if (named || !disc.children[index].length || segment.end - segment.start < least) return;
     const { outer, top } = disc.band(index);
     const font = { ...this.font(600), italic: segment.kind !== "topic" };
     const room = Math.min(this.camera.width / 4.5, 120);
-    const whole = widthOf(segment.name, font) < room * 0.8 ? [segment.name] : wrapped(segment.name, 2);
-    const lines = whole.map((line) => shortened(line, font, room));
+    const lines = cutTo(segment.name, widthOf(segment.name, font) < room * 0.8 ? 1 : 2, font, room * 0.92);
     const alternatives = [0.42, 0.62, 0.2, 0.85].map((share) => ({
       ...this.label(
         "",
@@ -172,7 +179,9 @@ class Labeller {
     }
     if (inscription?.whole && this.inscribe(index, inscription)) return;
     const inFocus = solid.rank >= Rank.Hovered;
-    const font = inFocus ? this.font(700, 2) : this.font(500);
+    const font = inFocus
+      ? this.font(700, 2)
+      : this.font(solid.rank === Rank.Found && this.fewHits ? 600 : 500);
     const colour = solid.rank === Rank.Locked ? this.inks.locked : this.inks.text;
     const crowded = solid.rank === Rank.Child ? 1 : NEAR_PLACES;
     const tries = inFocus || this.emphasis.raised.size < FEW ? PLACES.length : crowded;
@@ -207,13 +216,17 @@ class Labeller {
       return this.label(text, point, font, colour);
     });
     const leaderEnd = (label: Label): Point | null =>
-      Math.abs(label.y - y) < font.size
-        ? null
-        : {
-            x: clamp(tip.x, label.x - width / 2 - 2, label.x + width / 2 + 2),
-            y: clamp(tip.y, label.y - font.size / 2, label.y + font.size / 2),
-          };
-    const label = this.sheet.float(alternatives, font.weight >= 600, (candidate) => {
+      Math.abs(label.y - y) < font.size ? null : nearest(label, tip);
+    const insists = font.weight >= 600;
+    // Without a leader, a name is taken to belong to the tip that is nearest to it.
+    const isPlain = (label: Label): boolean => {
+      const gap = (point: Point): number => apart(point, nearest(label, point));
+      const least = gap(tip) - 1.5;
+      return (
+        font.weight >= 700 || leaderEnd(label) !== null || this.tips.every((other) => gap(other) >= least)
+      );
+    };
+    const label = this.sheet.float(alternatives.filter(isPlain), insists, (candidate) => {
       const end = leaderEnd(candidate);
       return end && lineBox(tip, end);
     });
@@ -228,6 +241,7 @@ class Labeller {
       this.camera.project(middle(solid), radius, solid.top - THICKNESS / 2),
     );
     this.sheet.reserve(lineBox(from, to));
+    this.tips.push(to);
   }
 }
 

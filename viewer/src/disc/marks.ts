@@ -37,7 +37,7 @@ export interface Marks {
 }
 
 /** A way over the disc, and the segments along it that should be named. */
-export type Route = Marks & { named: number[] };
+export type Route = Marks & { named: { index: number; text: string }[] };
 
 export const LINE_HEIGHT = 1.14;
 

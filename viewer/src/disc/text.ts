@@ -9,6 +9,7 @@ const MOST_REMEMBERED = 20_000;
 const widths = new Map<string, number>();
 const wrappings = new Map<string, string[]>();
 const graphemes = new Intl.Segmenter();
+let rulerFont = "";
 let ruler: CanvasRenderingContext2D | null = null;
 
 export const cssFont = ({ size, weight, italic }: Font): string =>
@@ -25,7 +26,9 @@ export function widthOf(text: string, font: Font): number {
   const measured = remembered(widths, `${font.weight}${font.italic}${text}`, () => {
     ruler ??= document.createElement("canvas").getContext("2d");
     if (!ruler) return 0.6 * MEASURED_SIZE * text.length;
-    ruler.font = cssFont({ ...font, size: MEASURED_SIZE });
+    const wanted = cssFont({ ...font, size: MEASURED_SIZE });
+    if (wanted !== rulerFont) ruler.font = wanted;
+    rulerFont = wanted;
     return ruler.measureText(text).width;
   });
   return (measured * font.size) / MEASURED_SIZE;
@@ -59,6 +62,21 @@ export function shortened(text: string, font: Font, room: number): string {
     if (widthOf(short, font) <= room) return short;
   }
   return "…";
+}
+
+/** The text on one or two lines of a given width, shortened at its end. */
+export function cutTo(text: string, lines: number, font: Font, room: number): string[] {
+  const words = text.split(" ");
+  let taken = 0;
+  while (
+    lines > 1 &&
+    taken < words.length - 1 &&
+    widthOf(words.slice(0, taken + 1).join(" "), font) <= room
+  ) {
+    taken++;
+  }
+  const rest = shortened(words.slice(taken).join(" "), font, room);
+  return taken ? [words.slice(0, taken).join(" "), rest] : [rest];
 }
 
 const numbers = new Intl.NumberFormat("en");

@@ -133,8 +133,10 @@ export function route(disc: Disc, camera: Camera, theme: Theme, orders: number[]
   const discs = stops.map((stop) => circle(stop.point, stop.numbered ? size : DOT));
   const named = stops
     .slice(0, camera.width < LEAST_NAMING_WIDTH ? 0 : MOST_NAMED)
-    .map(({ step }) => disc.holder(orders[step]))
-    .filter((index) => !disc.segments[index].folded && disc.isFree(index));
+    .map(({ step }) => ({ step, index: disc.holder(orders[step]) }))
+    .filter(({ step, index }) => step !== goal && !disc.segments[index].folded && disc.isFree(index))
+    // A name stands at the rim, where another step's number may be the nearest.
+    .map(({ step, index }) => ({ index, text: `${step + 1} · ${disc.segments[index].name}` }));
   return {
     strokes: [
       { path: slots.join(""), colour: ink, width: size / 3, opacity: 0.22 },

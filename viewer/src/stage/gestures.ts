@@ -27,6 +27,7 @@ interface Press {
 export class Gestures {
   /** Where the mouse rests, if it is over the stage. */
   private resting: Point | null = null;
+  private aimed = false;
   private press: Press | null = null;
   private lastTap: { id: string | null; point: Point; ms: number } | null = null;
 
@@ -52,14 +53,14 @@ export class Gestures {
     element.addEventListener("contextmenu", own);
   }
 
-  /** The disc has come to rest, perhaps with another topic under the mouse. */
-  settled(): void {
-    if (this.resting && !this.press) this.hover(this.resting);
+  /** The disc is about to move. What it brings under a mouse that lies still, nobody has pointed at. */
+  moving(): void {
+    this.aimed = false;
   }
 
-  /** The keyboard has taken over: a mouse that happens to lie on the disc points at nothing until it moves. */
-  yield(): void {
-    this.resting = null;
+  /** The disc has come to rest. */
+  settled(): void {
+    if (this.aimed && this.resting && !this.press) this.hover(this.resting);
   }
 
   private pointOf(event: PointerEvent): Point {
@@ -99,6 +100,7 @@ export class Gestures {
     const { press, stage } = this;
     const point = this.pointOf(event);
     if (event.pointerType !== "touch") this.resting = point;
+    this.aimed = true;
     if (press && press.pointer !== event.pointerId) return;
     if (!press || press.kind === "slide") {
       if (press || this.resting) this.hover(point);

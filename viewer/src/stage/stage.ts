@@ -56,6 +56,9 @@ export class Stage {
   private goal = 0;
   private motion: Motion | null = null;
   private dragging = false;
+  /** The marks of the latest frame, and whether that is on screen and at rest. */
+  private wanted = NO_MARKS;
+  private still = false;
   private request = 0;
   private waiting: (() => void)[] = [];
 
@@ -88,6 +91,7 @@ export class Stage {
   update(): void {
     const { disc, view } = this.store;
     const eases = this.disc !== null && !this.calm.matches && this.renderer !== null;
+    if (disc !== this.disc || view.turn !== this.goal) this.gestures.moving();
     if (disc !== this.disc) {
       const moved =
         eases && this.disc?.count && disc?.count && this.disc.scene.mesh.points !== disc.scene.mesh.points;
@@ -295,12 +299,16 @@ export class Stage {
     const emphasis = this.emphasis(disc);
     const frame = this.frameOf(emphasis);
     const marks = this.composer.marks(emphasis, camera);
+    this.wanted = marks;
     this.drawings.from([marks, renderer, frame.moving], () => {
+      this.still = false;
       renderer.draw(frame, () => {
         this.overlay.show(marks);
         this.listener.shown();
+        this.still = !frame.moving && marks === this.wanted;
+        if (this.still) this.rested();
       });
     });
-    if (!frame.moving) this.rested();
+    if (this.still) this.rested();
   }
 }

@@ -18,6 +18,8 @@ type Turn = number | "home";
 
 export interface Listener {
   changed(): void;
+  /** Only `hovered` has changed. */
+  hovered(): void;
   stepped(step: Step): void;
 }
 
@@ -178,7 +180,7 @@ export class Store {
     this.hovered = id;
     clearTimeout(this.hoverTimer);
     if (id !== null) this.hoverTimer = setTimeout(() => this.details.fetch(id), HOVER_REST_MS);
-    this.changed();
+    this.listener.hovered();
   }
 
   point(pointed: Pointed | null): void {
@@ -313,6 +315,8 @@ export class Store {
     const wanted = facing === null ? (turn === "home" ? disc.home : (turn ?? natural)) : FRONT - facing;
     this.view.turn = natural + between(natural, wanted);
     this.view.root = scene.root;
+    const { arrangement, arrangements } = scene.map;
+    if (arrangement === arrangements[0]?.id) this.view.by = null;
     this.disc = disc;
     if (disc !== before) this.hovered = this.pointed = null;
     const latest = this.view.topics.at(-1);

@@ -11,6 +11,8 @@ export interface Context {
   theme: Theme;
   /** Whether the panel is a bottom sheet. */
   narrow: boolean;
+  /** Whether the line above the disc has no room for menus. */
+  cramped: boolean;
 }
 
 /** What the element knows of its place. */

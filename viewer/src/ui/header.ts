@@ -47,6 +47,9 @@ export function header(store: Store, stage: Stage, around: Surroundings, tools: 
   const tool = (name: IconName, label: string, action: () => void, pressed?: boolean): unknown =>
     html`<button class="tool for-${name}" title=${label} aria-label=${label} aria-pressed=${pressed ?? nothing}
       ?disabled=${!map} @click=${action}>${icon(name)}<span>${label}</span></button>`;
+  const screen: [IconName, string] = document.fullscreenElement
+    ? ["shrink", "Leave full screen"]
+    : ["expand", "Full screen"];
   const drawn = stage.failure === null;
   return html`
     ${home && !compact ? html`<a class="tool" href=${home} title="All maps" aria-label="All maps">${icon("maps")}</a>` : nothing}
@@ -59,7 +62,7 @@ export function header(store: Store, stage: Stage, around: Surroundings, tools: 
       ${store.delivery.page ? tool("share", "Share", tools.share) : nothing}
       ${drawn ? tool("picture", "Save picture", () => savePicture(store, stage)) : nothing}
       ${tool("help", "Help", tools.help)}
-      ${compact || !page ? tool("expand", "Full screen", () => fillScreen(store, host)) : nothing}
+      ${compact || !page ? tool(...screen, () => fillScreen(store, host)) : nothing}
     </div>
   `;
 }

@@ -41,11 +41,16 @@ export function hint(): unknown {
 
 export function messages(store: Store): unknown {
   const { broken, notice, disc } = store;
+  const dismiss = (): void => {
+    store.broken = null;
+    store.changed();
+  };
   return html`<div class="messages" role="alert">
     ${
       broken && disc
         ? html`<p class="message broken">${icon("warning")}
             <span>The latest save cannot be read, so this is the one before. ${problemText(broken)}</span>
+            ${iconButton("close", "Dismiss", dismiss)}
           </p>`
         : nothing
     }

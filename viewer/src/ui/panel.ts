@@ -142,6 +142,12 @@ export class Panel {
       off ? store.switchTypes(store.view.off.filter((id) => id !== type.id)) : store.fold(key, !folded);
     const roles = [...new Set(items.flatMap(({ others }) => others.map((other) => other.role)))];
     const plain = items.every(({ others, from }) => others.length === 1 && !from);
+    const ids = new Map<string, string>();
+    const namesakes = new Set<string>();
+    for (const { id, name } of items.flatMap(({ others }) => others)) {
+      if ((ids.get(name) ?? id) !== id) namesakes.add(name);
+      ids.set(name, id);
+    }
     const role = type.roles[group.role]?.name;
     const list = { key, items, total: group.total, separator: plain ? ", " : "; " };
     return html`<div class="group ${off ? "off" : ""}"
@@ -156,16 +162,24 @@ export class Panel {
         folded
           ? nothing
           : html`${disc.scene.map.course ? nothing : html`<p class="roles">as ${role}${roles.length ? ` · with ${roles.join(", ")}` : nothing}</p>`}
-              ${this.paged(context, topic, list, (item) => this.players(context, item, roles.length > 1))}`
+              ${this.paged(context, topic, list, (item) => this.players(context, item, roles.length > 1, namesakes))}`
       }
     </div>`;
   }
 
-  private players({ store }: Context, { others, from, scope }: Association, withRoles: boolean): unknown {
-    const players = others.map(
-      (other) =>
-        html`${topicLink(store, other)}${withRoles ? html` <span class="soft">(${other.role})</span>` : nothing}`,
-    );
+  /** Topics of one name are told apart by where they are on the disc. */
+  private players(
+    { store, disc }: Context,
+    { others, from, scope }: Association,
+    withRoles: boolean,
+    namesakes: ReadonlySet<string>,
+  ): unknown {
+    const players = others.map((other) => {
+      const index = namesakes.has(other.name) ? disc.indexOf(other.id) : -1;
+      const parent = index < 0 ? undefined : disc.ancestors(index).at(-1)?.name;
+      const note = [withRoles && other.role, parent && `in ${parent}`].filter(Boolean).join(", ");
+      return html`${topicLink(store, other)}${note ? html` <span class="soft">(${note})</span>` : nothing}`;
+    });
     return [
       from ? html`${topicLink(store, from)}${others.length ? " → " : nothing}` : nothing,
       others.length || from

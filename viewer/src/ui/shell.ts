@@ -19,6 +19,9 @@ import { overviewButton, trail } from "./trail";
 import { readings } from "./welcome";
 
 const NARROW_WIDTH = 720;
+const LEAST_SIDE_BY_SIDE = 560;
+const SHORT_HEIGHT = 420;
+const CRAMPED_WIDTH = 860;
 const ROOMY_WIDTH = 1100;
 
 export class Shell {
@@ -52,11 +55,16 @@ export class Shell {
 
   render(around: Surroundings): unknown {
     const { store, stage, layer, side } = this;
-    const narrow = around.width < NARROW_WIDTH && around.width < 1.6 * around.height;
-    const context = store.disc && { store, disc: store.disc, layer, theme: stage.theme, narrow };
+    const { width, height } = around;
+    const narrow = width < NARROW_WIDTH && width < Math.max(1.6 * height, LEAST_SIDE_BY_SIDE);
+    const short = height < SHORT_HEIGHT;
+    const cramped = width < CRAMPED_WIDTH;
+    const context = store.disc && { store, disc: store.disc, layer, theme: stage.theme, narrow, cramped };
     const flat = stage.failure !== null;
     const flags = {
       narrow,
+      short,
+      holding: store.view.topics.length > 0,
       flat,
       roomy: around.width >= ROOMY_WIDTH && !around.compact,
       compact: around.compact,
@@ -120,7 +128,6 @@ export class Shell {
       // A heading has the focus only because a link led there. The arrow keys are the panel's, to scroll it.
       if (target.matches("h2") && /^Arrow(Up|Down)$|^ $|^Home$/.test(event.key)) return;
       if (!stage.keys.press(event)) return;
-      if (event.key.startsWith("Arrow")) stage.gestures.yield();
     } else {
       return;
     }
@@ -134,7 +141,7 @@ export class Shell {
     if (view.topics.length || view.root || this.stage.failure !== null) this.hinting = false;
     return html`<div class="strip">
       ${this.hinting ? hint() : trail(context)}
-      ${guard([context.disc, context.narrow], () => (context.narrow ? nothing : readings(context)))}
+      ${guard([context.disc, context.cramped], () => (context.cramped ? nothing : readings(context)))}
     </div>`;
   }
 

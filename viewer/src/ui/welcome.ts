@@ -44,7 +44,8 @@ function about({ store, disc }: Context): unknown {
 export function welcome(context: Context): unknown {
   const { store, disc, layer, theme } = context;
   const { map, root } = disc.scene;
-  const branches = disc.branches;
+  const size = (index: number): number => (map.course || root !== null ? 0 : disc.segments[index].topics);
+  const branches = [...disc.branches].sort((a, b) => size(b) - size(a));
   const row = (index: number): unknown => {
     const segment = disc.segments[index];
     return html`<li><button class="row" @click=${() => store.visit(segment.id)}>
@@ -61,12 +62,12 @@ export function welcome(context: Context): unknown {
         : `${counted(disc.segments[0].topics, "topic")} of ${figure(map.topics)}`
     }</p>
     ${root === null ? about(context) : nothing}
-    ${context.narrow ? html`<div class="readings">${readings(context)}</div>` : nothing}
+    ${context.cramped ? html`<div class="readings">${readings(context)}</div>` : nothing}
     ${layer.welcome()}
     ${
       branches.length
         ? html`<section>
-            <h3>${map.course ? "Contents" : "Main branches"}</h3>
+            <h3>${map.course || root !== null ? "Contents" : "Main branches"}</h3>
             <ul class="branches">${branches.slice(0, MOST_BRANCHES).map(row)}</ul>
             ${rest > 0 ? html`<p class="soft">and ${figure(rest)} more, which the outline lists</p>` : nothing}
           </section>`
