@@ -75,6 +75,11 @@ class Details:
         own = tree.kinds[order] == "topic"
         span = slice(self._role_starts[order], self._role_starts[order + (1 if own else tree.sizes[order])])
         roles, facets = self.roles[span], self._facets[span]
+        if not own:
+            # An association between members of one group is listed once, from one role's side.
+            ranked = np.argsort(facets, kind="stable")
+            kept = np.sort(ranked[np.unique(graph.owner[roles[ranked]], return_index=True)[1]])
+            roles, facets = roles[kept], facets[kept]
         totals = np.bincount(facets)
         groups, associations = [], []
         for group, facet in enumerate(

@@ -107,6 +107,16 @@ def test_a_range_lists_its_topics_and_their_associations(large):
     }
 
 
+def test_a_group_lists_an_association_between_its_members_once(draft):
+    draft.relate("entails", premise="snore", conclusion="sleep")
+    draft.relate("entails", conclusion="sleep", premise="dream")
+    atlas = draft.atlas()
+    group = atlas.topic(atlas.topic("sleep")["parent"])
+    pairs = {(each["from"]["id"], each["others"][0]["id"]) for each in group["associations"]}
+    assert [each["total"] for each in group["association_groups"]] == [2]
+    assert pairs in ({("snore", "sleep"), ("dream", "sleep")}, {("sleep", "snore"), ("sleep", "dream")})
+
+
 def test_folded_wedges_count_their_hits(large):
     found = large.search("a")
     assert sum(found["counts"].values()) == found["total"]

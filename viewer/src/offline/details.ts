@@ -72,7 +72,14 @@ export class Details {
     const own = tree.kind(order) === "topic";
     const end = this.roleStarts[order + (own ? 1 : tree.sizes[order])];
     const byFacet = new Map<number, number[]>();
-    for (const role of this.roles.slice(this.roleStarts[order], end)) {
+    const roles = this.roles.slice(this.roleStarts[order], end);
+    // An association between members of one group is listed once, from one role's side.
+    const sides = new Map<number, number>();
+    for (const role of roles) {
+      const side = sides.get(this.owners[role]);
+      if (side === undefined || table.facets[role] < table.facets[side]) sides.set(this.owners[role], role);
+    }
+    for (const role of roles.filter((each) => sides.get(this.owners[each]) === each)) {
       const facet = table.facets[role];
       if (!byFacet.get(facet)?.push(role)) byFacet.set(facet, [role]);
     }
