@@ -32,7 +32,8 @@ def maps(serve, tmp_path_factory):
     (folder / "maths.csv").write_text(COURSE, encoding="utf-8")
     for name in ("sets.txt", "drills.txt"):
         (folder / name).write_text("Read me.", encoding="utf-8")
-    return serve(folder / "maths.csv", garden.plant(folder / "garden")).url + "/maps/"
+    (folder / "pair.csv").write_text("Topic\nRed fox\nRed kite\n", encoding="utf-8")
+    return serve(folder / "maths.csv", folder / "pair.csv", garden.plant(folder / "garden")).url + "/maps/"
 
 
 @pytest.fixture
@@ -188,6 +189,12 @@ def test_the_flat_map_zooms_pans_shows_values_and_selects_on_the_disc(page, maps
     expect(chart.locator(".own")).to_contain_text("Maps")
     expect(chart).to_be_in_viewport()
     assert page.locator("i-disc").evaluate("(disc) => disc.selected").pop() == "maps"
+
+
+def test_a_similar_topic_is_not_also_offered_as_something_different(page, maps):
+    visit(page, maps + "pair/?topic=red-fox")
+    expect(page.get_by_role("list", name="Similar topics")).to_contain_text("Red kite")
+    expect(page.get_by_text("Something different")).to_have_count(0)
 
 
 def test_two_tabs_share_a_record_that_can_be_exported_erased_and_imported(page, maps, tmp_path):

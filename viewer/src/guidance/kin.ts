@@ -41,7 +41,9 @@ export class Kin {
         <p class="soft">${reply.message} <button class="text" @click=${retry}>Try again</button></p>
       </section>`;
     }
-    const { results, different } = reply;
+    const { results } = reply;
+    // In a small map even the least similar topic is on the list.
+    const different = results.some(({ id }) => id === reply.different?.id) ? null : reply.different;
     if (!results.length && !different) return nothing;
     const [shown, more] = this.lists.cut("similar", results, FIRST_SHOWN);
     const toggle = (): void => {
