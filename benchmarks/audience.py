@@ -28,6 +28,7 @@ from benchmarks.servers import Server, running, serving
 _PERIOD_S = 2
 
 _STOCK_TRAME = """
+import sys
 from pathlib import Path
 from trame.app import get_server
 from idisc.loading import load

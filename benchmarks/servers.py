@@ -10,6 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import Any
 from urllib.parse import quote
 from urllib.request import urlopen
@@ -50,17 +51,21 @@ class Server:
 @contextmanager
 def running(arguments: Sequence[str], environment: Mapping[str, str] | None = None) -> Iterator[Server]:
     """Python with these arguments, which must make it print its address."""
-    with subprocess.Popen(
-        [sys.executable, *arguments],
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        env={**os.environ, **(environment or {})},
-        text=True,
-    ) as process:
+    with (
+        TemporaryFile("w+", errors="replace") as errors,
+        subprocess.Popen(
+            [sys.executable, *arguments],
+            stdout=subprocess.PIPE,
+            stderr=errors,
+            env={**os.environ, **(environment or {})},
+            text=True,
+        ) as process,
+    ):
         try:
             addresses = (re.search(r"http://\S+/", line) for line in process.stdout or ())
             if not (address := next(filter(None, addresses), None)):
-                raise Unable("A server did not start. Check that `pip install -e '.[benchmark]'` has run.")
+                errors.seek(0)
+                raise Unable(f"A server did not start:\n{errors.read()}")
             yield Server(psutil.Process(process.pid), address[0])
         finally:
             process.terminate()
