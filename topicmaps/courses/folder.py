@@ -18,7 +18,7 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 # What text in another code page looks like when it is read as Western European.
-_NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[a-z][¡-¬¯³¹¼-¿ƒˆ‡†‰ŠŽŸ][a-z]|[\x80-\x9f]")
+_NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[¡-ÿ]{6}|[a-z][¡-¬¯³¹¼-¿ƒˆ‡†‰ŠŽŸ][a-z]|[\x80-\x9f]")
 
 
 class Folder:
@@ -33,10 +33,10 @@ class Folder:
     def warn(self, message: str, file: Path, line: int | None = None) -> None:
         self.warnings.append(Problem(message, str(file), line))
 
-    def tell_hidden(self, slides: list[str], file: Path, line: int | None = None) -> None:
+    def tell_hidden(self, slides: list[str], file: Path) -> None:
         if slides:
             listed = ", ".join(slides[:8]) + ", …" * (len(slides) > 8)
-            self.warn(f"Hidden slides are left out until you show them: {listed}.", file, line)
+            self.warn(f"Hidden slides are left out until you show them: {listed}.", file)
 
     def miss_picture(self, name: str, file: Path, line: int | None = None) -> None:
         self._missing_pictures.setdefault(name, (file, line))
@@ -128,9 +128,18 @@ def _guessed_encoding(data: bytes) -> str:
     western = data.decode("cp1252", "replace")
     if "\ufffd" not in western and not _NOT_WESTERN.search(western):
         return "cp1252"
+    if re.fullmatch(r"(?:[\0-\x7f]*+[\uac00-\ud7af]){4,}+[\0-\x7f]*", data.decode("euc_kr", "replace")):
+        return "cp949"
     from charset_normalizer import from_bytes
 
     usual = ["cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "koi8_r"]
     usual += ["mac_roman", "cp850", "cp932", "gb18030", "cp949", "big5", "euc_jp"]
     best = from_bytes(data, cp_isolation=usual).best()
+    # Most Chinese in GBK is valid Korean too, but real Korean has few Chinese characters.
+    if best and best.encoding == "cp949":
+        hanja, hangul = (
+            len(re.findall(f"[{span}]", str(best))) for span in ("\u4e00-\u9fff", "\uac00-\ud7af")
+        )
+        if hanja > hangul / 4:
+            return "gb18030"
     return best.encoding if best else "cp1252"

@@ -173,4 +173,4 @@ def test_hidden_frames_stay_private_and_a_frame_may_borrow_its_sections_name(bui
     course = build({"a.tex": deck}, "a.tex")
     assert course.tree() == [("Rays", ["Rays: a demonstration", "Lenses"])]
     assert b"Private" not in course.files["a.html"]
-    assert course.warnings == ['Hidden slides are left out until you show them: "Answers", "Spare".']
+    assert course.warnings == ["Hidden slides are left out until you show them: frame 1, frame 2."]

@@ -60,6 +60,8 @@ def test_every_way_of_saving_a_table_gives_the_same_course(build, name, content)
     [
         ("cp1251", ["Линейная алгебра", "Теория вероятностей", "Математический анализ"]),
         ("cp1250", ["Całki i różniczki", "Ciągi liczbowe", "Układy równań", "Własności przekształceń"]),
+        ("gb18030", ["Data structures and algorithms", "数据结构与算法 孔海茧阀"]),
+        ("cp949", ["Data structures and algorithms", "자료 구조와 알고리즘"]),
         ("cp932", ["線形代数の基礎", "確率とその応用", "データの分析"]),
         ("cp1252", ["Élève’s café", "Años – niño"]),
     ],

@@ -69,7 +69,7 @@ class _Document:
             if token.kind == "command" and token.text in ("title", "graphicspath"):
                 setter.flow(_command_alone(tokens[at:start]))
         flow = setter.flow(to_tree(tokens[start:]))
-        folder.tell_hidden([f'"{title}"' for title in setter.hidden_frames], main)
+        folder.tell_hidden([f"frame {number}" for number in setter.hidden_frames], main)
         taught = without_apparatus(setter.units)
         self.whole = Unit(setter.title or title_from_file(main.stem), children=taught)
         self.entries: list[tuple[Entry, Mention]] = []

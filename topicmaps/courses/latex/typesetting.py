@@ -47,7 +47,8 @@ class Typesetter:
         self.references: list[tuple[str, Token]] = []
         self.pictures: list[tuple[str, Token]] = []
         self.picture_folders = [""]
-        self.hidden_frames: list[str] = []
+        self.hidden_frames: list[int] = []
+        self._frames = 0
         self._headings: dict[int, str] = {}
         self._theorems, self._numbering = theorems, Numbering(top_level)
         self._nesting = Nesting(self.units)
@@ -230,7 +231,7 @@ class Typesetter:
     def _frame_command(self, _token: Token, cursor: Cursor) -> Flow:
         overlay, options = cursor.optional("<", ">"), cursor.options()
         items = cursor.argument()
-        if self._hides(overlay, [], items):
+        if self._hides(overlay):
             return []
         titled = any(isinstance(item, Token) and item.text == "frametitle" for item in items)
         return self._frame(options, [], items) if titled else self.flow(items)
@@ -248,7 +249,7 @@ class Typesetter:
             cursor.argument()
         if name == "frame":
             title, items = cursor.braced() or [], cursor.rest()
-            return [] if self._hides(overlay, title, items) else self._frame(options, title, items)
+            return [] if self._hides(overlay) else self._frame(options, title, items)
         if name in commands.DRAWINGS:
             return ['<span class="missing">Drawing</span>']
         if name in commands.LISTS:
@@ -282,13 +283,12 @@ class Typesetter:
         heading = f'<p class="title">{title}</p>' if title else ""
         return f'<div class="aside {slug(kind)}">{heading}{paragraphs(self.flow(cursor.rest()))}</div>'
 
-    def _hides(self, overlay: list[Item] | None, title: list[Item], items: list[Item]) -> bool:
-        """A frame marked <0> is on no slide."""
-        if not _NO_SLIDE.search(source_of(overlay or [])):
-            return False
-        stated = re.search(r"\\frametitle\s*\{([^{}]*)", source_of(items))
-        self.hidden_frames.append(source_of(title) or (stated[1] if stated else "Untitled"))
-        return True
+    def _hides(self, overlay: list[Item] | None) -> bool:
+        """A frame marked <0> is on no slide. Students see warnings too, so its title is not kept."""
+        self._frames += 1
+        if hidden := bool(_NO_SLIDE.search(source_of(overlay or []))):
+            self.hidden_frames.append(self._frames)
+        return hidden
 
     def _frame(self, options: list[Item] | None, title: list[Item], items: list[Item]) -> Flow:
         self._slide_title, self._unlabelled = title, None
