@@ -39,6 +39,16 @@ def serve(tmp_path_factory):
         server.stop()
 
 
+@pytest.fixture(scope="session")
+def xmltools_server(real_data, tmp_path_factory):
+    """One server of xmltools-tm.xtm for all the tests that only read it."""
+    server = Server([real_data / "maps" / "xmltools-tm.xtm"], tmp_path_factory.mktemp("server") / "log")
+    try:
+        yield server.start(wait=True)
+    finally:
+        server.stop()
+
+
 @pytest.fixture(scope="module")
 def nginx(tmp_path_factory):
     """`nginx(*servers)` puts a real nginx before them, set up as the manual says: TLS and a prefix."""

@@ -66,6 +66,9 @@ def test_a_sandboxed_frame_is_driven_by_messages_and_reports_the_pointer(tab, ho
     spot, box = call(tab, 4, "locate", "pest")["result"], tab.locator("iframe").bounding_box()
     tab.mouse.move(box["x"] + spot["x"], box["y"] + spot["y"], steps=2)
     heard(tab, event="hover", hovered="pest")
+    assert call(tab, 5, "select", None)["result"]["selected"] == []
+    tab.evaluate("frames[0].postMessage({idisc: 1, id: 6, method: 'search', args: 'rose'}, '*')")
+    assert "args: [" in heard(tab, id=6)["error"]
 
 
 def test_a_frame_tells_nothing_unasked_and_obeys_only_its_parent(tab, host, address):

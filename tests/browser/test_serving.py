@@ -37,14 +37,14 @@ def test_the_preloaded_scene_is_the_one_the_viewer_uses(tab, server, view):
     assert asked["scene"] == 1
 
 
-def test_the_first_picture_of_xmltools_takes_under_250_kb(tab, serve, real_data):
+def test_the_first_picture_of_xmltools_takes_under_250_kb(tab, xmltools_server):
     tab.add_init_script(
         """addEventListener('idisc-ready', () => {
             const loaded = performance.getEntries().filter((entry) => entry.transferSize);
             window.bytes = loaded.reduce((sum, entry) => sum + entry.transferSize, 0);
         }, true)"""
     )
-    tab.goto(serve(real_data / "maps" / "xmltools-tm.xtm").url + "/maps/xmltools-tm/")
+    tab.goto(xmltools_server.url + "/maps/xmltools-tm/")
     assert 50_000 < eventually(lambda: tab.evaluate("window.bytes")) < 250_000
 
 

@@ -51,6 +51,7 @@ def _vary(response: Response) -> Response:
 
 
 @api.get("")
+@api.get("/")
 def maps() -> Response:
     return reply(site().maps(token()))
 

@@ -37,6 +37,13 @@ def index() -> BaseResponse | str:
     return render_template("maps.html", cards=cards)
 
 
+@pages.get("/maps")
+@pages.get("/maps/")
+def shortened() -> BaseResponse:
+    """Where somebody arrives who cuts the name off a map's address."""
+    return redirect(urls.relative())
+
+
 @pages.get("/healthz")
 def health() -> Response:
     if site().shelf.started:

@@ -48,6 +48,10 @@ class Site:
 
     def maps(self, token: object) -> dict[str, Any]:
         entries = self.visible(token)
+        # An empty list would tell a program that has just started the server that it has no maps.
+        waiting = [entry for entry in entries if not entry.atlas and not entry.problem]
+        if waiting and not any(entry.atlas for entry in entries):
+            raise Loading(waiting[0].name)
         return {"maps": [{**entry.atlas.summary(), "name": entry.name} for entry in entries if entry.atlas]}
 
     def status(self, name: object, token: object) -> dict[str, Any]:

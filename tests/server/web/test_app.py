@@ -125,6 +125,11 @@ def test_a_maps_address_without_its_slash_leads_there_with_the_view(server):
     assert server.get("/maps/garden?topic=rose").url == server.url + "/maps/garden/?topic=rose"
 
 
+@pytest.mark.parametrize("path", ["/maps", "/maps/"])
+def test_a_maps_address_without_the_name_leads_to_the_list(server, path):
+    assert server.get(path).url == server.url + "/"
+
+
 def test_the_scene_is_compressed_and_sent_only_once(server):
     first = server.get("/api/maps/garden/scene")
     assert first.headers["Content-Encoding"] == "gzip"
@@ -315,10 +320,9 @@ def test_oembed_refuses_what_it_cannot_describe(server, query, status):
     assert server.get("/oembed", params=query).status_code == status
 
 
-def test_xmltools_gives_the_answers_that_were_counted_independently(serve, real_data):
-    server = serve(real_data / "maps" / "xmltools-tm.xtm")
-    assert server.get("/").url == server.url + "/maps/xmltools-tm/"
-    with xmlrpc.client.ServerProxy(server.url + "/RPC2") as rpc:
+def test_xmltools_gives_the_answers_that_were_counted_independently(xmltools_server):
+    assert xmltools_server.get("/").url == xmltools_server.url + "/maps/xmltools-tm/"
+    with xmlrpc.client.ServerProxy(xmltools_server.url + "/RPC2") as rpc:
         (facts,) = rpc.idisc.maps()["maps"]
         assert (facts["topics"], facts["associations"]) == (602, 919)
         assert rpc.idisc.search("xmltools-tm", "^xerces")["total"] == 3

@@ -143,10 +143,18 @@ def test_the_cookies_are_partitioned(server, portal):
     )
 
 
-def test_custom_parameters_can_name_the_map(server, portal):
+@pytest.mark.parametrize(
+    ("target", "custom", "page"),
+    [
+        ("lti/launch", {"map": "resit", "topic": "slug"}, "resit/?topic=slug"),
+        ("maps/resit/", {"topic": "slug"}, "resit/?topic=slug"),
+        ("maps/resit/", {"map": "exam", "topic": "slug"}, "resit/"),
+    ],
+)
+def test_custom_parameters_fill_in_what_a_links_address_leaves_open(server, portal, target, custom, page):
     visitor = Visitor()
-    form = altered(portal, visitor.begin(portal), {CLAIM + "custom": {"map": "resit", "topic": "slug"}})
-    assert visitor.go(server.url + "/lti/launch", form).url == server.url + "/maps/resit/?topic=slug"
+    form = altered(portal, visitor.begin(portal, target=target), {CLAIM + "custom": custom})
+    assert visitor.go(server.url + "/lti/launch", form).url == f"{server.url}/maps/{page}"
 
 
 @pytest.mark.parametrize(
@@ -242,7 +250,7 @@ def test_a_learner_cannot_pick(server, portal):
 
 
 # Every route is either about one map, and then walked below, or listed here with the reason why not.
-WITHOUT_MAP = {"pages.health", "pages.live_frame", "pages.without_slash"}
+WITHOUT_MAP = {"pages.health", "pages.shortened", "pages.live_frame", "pages.without_slash"}
 TESTED_ON_THEIR_OWN = {"pages.index", "api.maps", "rpc.endpoint", "oembed.describe", "lti.launch", "lti.link"}
 WITHOUT_MAP |= {"lti.keys", "lti.canvas", "lti.login"}
 

@@ -9,7 +9,7 @@ from aiohttp.test_utils import TestClient, TestServer
 
 import garden
 from idisc import loading
-from idisc.web.gateway import Gateway
+from idisc.web.gateway import LOADING_HEADER, Gateway
 from idisc.web.host import assemble
 from idisc.web.limits import Allowance
 from idisc.web.settings import Settings
@@ -38,6 +38,12 @@ def held(tmp_path, monkeypatch):
     yield app, release
     release.set()
     shelf.close()
+
+
+def test_the_list_of_maps_waits_for_the_first_instead_of_being_empty(tmp_path):
+    shelf = Shelf([garden.plant(tmp_path / "maps")], loading.Options())
+    reply = assemble(Settings(), shelf)[1].test_client().get("/api/maps/")
+    assert (reply.status_code, reply.headers[LOADING_HEADER]) == (503, "1")
 
 
 def test_a_loading_map_shows_its_progress_and_does_not_hold_up_the_others(held):

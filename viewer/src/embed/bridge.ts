@@ -3,7 +3,7 @@
 export interface Viewer extends HTMLElement {
   hovered: string | null;
   selected: string[];
-  select(id: string): unknown;
+  select(id: string | null): unknown;
   search(pattern: string): unknown;
   locate(id: string): { x: number; y: number } | null;
 }
@@ -52,6 +52,11 @@ export function bridge(element: Viewer): () => void {
     if (method !== "select" && method !== "search" && method !== "locate") {
       throw new Error("The methods are connect, select, search and locate.");
     }
+    if (method === "select" && argument === null) {
+      await ready;
+      await element.select(null);
+      return state();
+    }
     if (typeof argument !== "string") throw new Error(`${method} takes one string, as args: ["…"].`);
     await ready;
     if (method === "locate") return element.locate(argument);
@@ -64,7 +69,8 @@ export function bridge(element: Viewer): () => void {
     parentOrigin ??= origin;
     if (origin !== parentOrigin) return;
     try {
-      send({ id: data.id, result: await perform(data.method, data.args?.[0]) });
+      const argument = Array.isArray(data.args) ? data.args[0] : undefined;
+      send({ id: data.id, result: await perform(data.method, argument) });
     } catch (error) {
       send({ id: data.id, error: (error as Error).message });
     }

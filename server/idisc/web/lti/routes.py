@@ -142,7 +142,9 @@ def _wanted(launched: Launch) -> dict[str, str]:
     wanted = {key: str(value) for key, value in custom.items()} if isinstance(custom, dict) else {}
     path, _, query = _target(launched).removeprefix(urls.absolute()).partition("#")[0].partition("?")
     if path.startswith("maps/"):
-        wanted = {"map": unquote(path.split("/")[1])}
+        name = unquote(path.split("/")[1])
+        # A topic that was meant for another map, as by the tool's own settings, does not carry over.
+        wanted = (wanted if wanted.get("map", name) == name else {}) | {"map": name}
     return wanted | dict(parse_qsl(query))
 
 
