@@ -90,6 +90,13 @@ class Search:
         room = len(self._bytes) - len(text) + 1
         if not text or room <= 0:
             return grades
+        if len(text) == 1 and text.isalnum():
+            # One letter may be in so many places that listing them is slow.
+            begins = self._bytes[self._starts[:-1]] == text[0]
+            fills = begins & (np.diff(self._starts) == 2)
+            grades = self._match(compile_pattern(f"[{text.decode()}]"))
+            grades -= begins.astype(np.uint8) + fills
+            return grades
         rarest = sorted(range(len(text)), key=lambda index: self._frequency[text[index]])
         found = self._bytes[rarest[0] :][:room] == text[rarest[0]]
         for index in rarest[1:2]:

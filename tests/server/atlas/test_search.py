@@ -104,6 +104,12 @@ def test_whole_names_come_before_beginnings_before_the_rest(draft):
     assert (found["total"], found["results"][0]["path"]) == (3, ["term"])
 
 
+def test_a_single_letter_is_ranked_like_longer_text(draft):
+    for name in ("a q", "q a", "q", "z"):
+        draft.topic(name, "term")
+    assert [hit["name"] for hit in draft.atlas().search("Q")["results"]] == ["q", "q a", "a q"]
+
+
 PIECES = st.sampled_from([*"abs2 .^$|", "e*", "r+", "[a-e]", "[^e]", r"\d", "(e|s)", "x?", "c.*"])
 
 
