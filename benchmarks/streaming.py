@@ -1,7 +1,5 @@
 """Streamed frames: one viewer's frame rate beside a stock trame view, and the memory of twenty viewers.
 
-    python benchmarks/streaming.py [MAP] [--seconds 10]
-
 Both servers draw the same triangles at 1280x720 with the same GL, for a client that speaks their protocol
 and drags without pause. Frames count when they arrive, and only if they differ from the one before. The peer
 is a `VtkRemoteView` with its defaults, and once more without multisampling, as i-Disc's moving frames are.
@@ -9,17 +7,11 @@ Its interactor is told not to draw each frame a second time.
 Memory is the highest sum of the resident sizes of a server and its workers.
 """
 
-import argparse
 import asyncio
-import json
-import os
-import re
 import struct
-import subprocess
-import sys
 import time
-from collections.abc import AsyncIterator, Awaitable, Iterator
-from contextlib import asynccontextmanager, contextmanager, suppress
+from collections.abc import AsyncIterator, Awaitable
+from contextlib import asynccontextmanager
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -27,9 +19,8 @@ from typing import Any
 import aiohttp
 import msgpack
 import numpy as np
-import psutil
 
-from idisc.cli.serve import EXAMPLE
+from benchmarks.servers import Server, running, serving
 from idisc.render import gl
 
 _WIDTH, _HEIGHT = 1280, 720
@@ -72,40 +63,12 @@ server.start(host="127.0.0.1", port=0, open_browser=False, show_connection_info=
 """
 
 
-class _Server:
-    def __init__(self, process: psutil.Process, url: str) -> None:
-        self._process, self.url = process, url
-
-    def _processes(self) -> list[psutil.Process]:
-        return [self._process, *self._process.children(recursive=True)]
-
-    def cpu_s(self) -> float:
-        return sum(sum(process.cpu_times()[:2]) for process in self._processes())
-
-    async def peak_mb(self, during: Awaitable[Any]) -> float:
-        work, peak = asyncio.ensure_future(during), 0
-        while not (await asyncio.wait([work], timeout=0.1))[0]:
-            with suppress(psutil.NoSuchProcess):
-                peak = max(peak, sum(process.memory_info().rss for process in self._processes()))
-        work.result()
-        return peak / 1e6
-
-
-@contextmanager
-def _serving(arguments: list[str], environment: dict[str, str]) -> Iterator[_Server]:
-    with subprocess.Popen(
-        [sys.executable, *arguments],
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        env=os.environ | environment,
-        text=True,
-    ) as process:
-        try:
-            assert process.stdout
-            url = next(found[0] for line in process.stdout if (found := re.search(r"http://\S+/", line)))
-            yield _Server(psutil.Process(process.pid), url)
-        finally:
-            process.terminate()
+async def _peak_mb(server: Server, during: Awaitable[Any]) -> float:
+    work, peak = asyncio.ensure_future(during), 0.0
+    while not (await asyncio.wait([work], timeout=0.1))[0]:
+        peak = max(peak, server.resident_mb())
+    work.result()
+    return peak
 
 
 class _Client:
@@ -162,7 +125,7 @@ async def _drag(client: _Client, facts: dict[str, Any], encoding: str, number: i
             raise RuntimeError(reply["error"])
 
 
-async def _rates(server: _Server, drag: Any, seconds: float, viewers: int = 1) -> tuple[list[float], float]:
+async def _rates(server: Server, drag: Any, seconds: float, viewers: int = 1) -> tuple[list[float], float]:
     """Each viewer's frames a second, and the server's CPU milliseconds for a frame."""
     clients: list[_Client] = []
 
@@ -185,7 +148,7 @@ async def _rates(server: _Server, drag: Any, seconds: float, viewers: int = 1) -
     return [each / spent_s for each in frames], 1000 * cpu_s / max(1, sum(frames))
 
 
-async def _ours(server: _Server, seconds: float, viewers: int) -> dict[str, float]:
+async def _ours(server: Server, seconds: float, viewers: int) -> dict[str, float]:
     figures: dict[str, float] = {}
     async with aiohttp.ClientSession(server.url, raise_for_status=True) as session:
         while not (maps := (await (await session.get("api/maps")).json())["maps"]):
@@ -213,30 +176,21 @@ async def _ours(server: _Server, seconds: float, viewers: int) -> dict[str, floa
             figures.update(crowd_least_frames_per_s=min(rates), crowd_most_frames_per_s=max(rates))
             figures["crowd_search_p95_ms"] = float(np.percentile(waits_ms, 95))
 
-        figures["one_viewer_mb"] = await server.peak_mb(alone())
-        figures["crowd_mb"] = await server.peak_mb(together())
+        figures["one_viewer_mb"] = await _peak_mb(server, alone())
+        figures["crowd_mb"] = await _peak_mb(server, together())
     return figures
 
 
-def measure(path: Path = EXAMPLE, *, viewers: int = 20, seconds: float = 10) -> dict[str, float]:
+def measure(path: Path, *, viewers: int = 20, seconds: float = 10) -> dict[str, float]:
     """The targets: `frame_rate_ratio` at least 1, and `memory_ratio` at most 2."""
     environment = gl.find()[0].environment
-    with _serving(["-m", "idisc", "serve", "--no-browser", "--port", "0", str(path)], environment) as server:
+    with serving(path, environment=environment) as server:
         figures = asyncio.run(_ours(server, seconds, viewers))
     for prefix, edges in (("stock", "smooth"), ("unsmoothed_stock", "rough")):
-        with _serving(["-c", _STOCK_TRAME, str(path), edges], environment) as server:
+        with running(["-c", _STOCK_TRAME, str(path), edges], environment) as server:
             (rate,), cpu_ms = asyncio.run(_rates(server, lambda client, _: _drag_stock(client), seconds))
         figures |= {f"{prefix}_frames_per_s": rate, f"{prefix}_frame_cpu_ms": cpu_ms}
     return figures | {
         "frame_rate_ratio": figures["frames_per_s"] / figures["stock_frames_per_s"],
         "memory_ratio": figures["crowd_mb"] / figures["one_viewer_mb"],
     }
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("map", nargs="?", type=Path, default=EXAMPLE)
-    parser.add_argument("--seconds", type=float, default=10)
-    options = parser.parse_args()
-    figures = measure(options.map, seconds=options.seconds)
-    print(json.dumps({name: round(figure, 2) for name, figure in figures.items()}, indent=2))

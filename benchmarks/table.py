@@ -55,5 +55,7 @@ class Row:
 
 
 def _spell(figure: float, unit: str = "") -> str:
+    if abs(figure) < 0.1:
+        return f"{figure:.2g} {unit}".strip()
     digits = 0 if abs(figure) >= 100 or figure == int(figure) else 1 if abs(figure) >= 10 else 2
     return f"{figure:,.{digits}f} {unit}".strip()
