@@ -5,6 +5,7 @@ import logging
 import os
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import count
@@ -22,6 +23,7 @@ log = logging.getLogger(__name__)
 # Asking for time stamps works where change events do not arrive: on network drives and in containers.
 _POLL_S = 0.25
 _POLLS_PER_DISCOVERY = 4
+_MOST_FOLDERS = 1000
 _LARGE_BYTES = 2_000_000
 _GZIP_RATIO = 15
 _FIRST_PICTURE_S = 0.3
@@ -191,30 +193,33 @@ class Shelf:
                 self._rediscover()
 
     def _stamp_folders(self) -> dict[Path, Stamp]:
-        """The served folders and their subfolders, whose stamps change when a map comes or goes."""
-        folders = [path for path in self.paths if path.is_dir()]
-        for folder in list(folders):
-            folders += [
-                Path(top, name) for top, names, _ in [next(os.walk(folder), ("", [], []))] for name in names
-            ]
-        return {folder: _stamp(folder) for folder in folders}
+        """The served folders and those within, whose stamps change when a map or a course comes or goes."""
+        stamps: dict[Path, Stamp] = {}
+        folders = deque(self.paths)
+        while folders and len(stamps) < _MOST_FOLDERS:
+            folder = folders.popleft()
+            stamps[folder] = _stamp(folder)
+            _, names, _ = next(os.walk(folder), ("", [], []))
+            folders += [folder / name for name in names if not name.startswith(".")]
+        return stamps
 
     def _rediscover(self) -> None:
-        stamps = self._stamp_folders()
         # An editor may move a file away to save it, so a map goes only once its absence has failed a reading.
         gone = [
             entry
             for entry in self._entries.values()
-            if entry.problem and not entry.path.exists() and entry.path.parent in map(Path.resolve, stamps)
+            if entry.problem
+            and not entry.path.exists()
+            and any(path.is_dir() and path.resolve() in entry.path.parents for path in self.paths)
         ]
         self._entries = {name: entry for name, entry in self._entries.items() if entry not in gone}
         for entry in gone:
             self._stale_topics += _topics(entry)
             for observer in self.observers:
                 observer.removed(entry)
-        if stamps == self._folder_stamps:
+        if all(_stamp(folder) == stamp for folder, stamp in self._folder_stamps.items()):
             return
-        self._folder_stamps = stamps
+        self._folder_stamps = self._stamp_folders()
         for folder in filter(Path.is_dir, self.paths):
             try:
                 found = loading.discover([folder])

@@ -69,6 +69,15 @@ def test_a_map_comes_with_its_file_follows_what_it_merges_and_goes_with_its_file
     eventually(lambda: not has(server, "rose", "orchard"))
 
 
+def test_a_course_comes_with_its_first_note_however_deep_that_lies(server, folder):
+    week = folder / "botany" / "week 1"
+    week.mkdir(parents=True)
+    garden.plant(folder, "meadow")
+    eventually(lambda: has(server, "rose", "meadow"))  # So the empty folders have been seen.
+    (week / "roots.md").write_text("# Roots\n\n## Hairs\n", encoding="utf-8")
+    eventually(lambda: server.get("/api/maps/botany/layout").ok)
+
+
 @pytest.mark.parametrize(
     ("method", "arguments"),
     [
