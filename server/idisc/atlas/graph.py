@@ -122,6 +122,8 @@ class Graph:
         # The course itself is the whole disc, not a segment of it.
         if self.map.reifier and self.subject(psi.COURSE).intersection(self.map.reifier.types):
             hidden.add(self.map.reifier)
+            # Saving a course has declared the standards' topics that it uses.
+            hidden |= self._with_prefix(_STANDARDS)
         return hidden
 
     def _counted(self, hidden: set[Topic]) -> list[Association]:

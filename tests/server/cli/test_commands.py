@@ -223,3 +223,11 @@ def test_a_slip_gets_its_remedy_and_changes_nothing(path, tmp_path, monkeypatch,
     assert result.exit_code
     assert message in result.stderr
     assert path.read_bytes() == before
+
+
+def test_a_built_map_shows_the_same_topics_as_its_source(tmp_path):
+    notes, out = tmp_path / "notes.md", tmp_path / "course.xtm"
+    notes.write_text("# Soil\n\n## Clay\n\nA **loam** is mixed.\n\n## Sand\n\nLight.\n")
+    idisc("build", notes, "-o", out)
+    assert idisc("search", out, ".").stdout == idisc("search", notes, ".").stdout
+    assert idisc("check", out).stdout.startswith("Soil: 3 topics")
