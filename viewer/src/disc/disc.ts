@@ -66,10 +66,7 @@ export class Disc {
 
   /** The segments that say most about the map: the first ones outwards that are more than a heading. */
   private mainBranches(): number[] {
-    const isGrey = (index: number): boolean => {
-      const colour = channels(this.scene.tints[this.segments[index].tint].light[1]);
-      return Math.max(...colour) - Math.min(...colour) < 20;
-    };
+    const isGrey = (index: number): boolean => this.isGrey(index);
     let branches = this.roots;
     for (;;) {
       const heading = branches.find((index) => {
@@ -79,6 +76,12 @@ export class Disc {
       if (heading === undefined) return branches;
       branches = branches.flatMap((index) => (index === heading ? this.children[index] : index));
     }
+  }
+
+  /** Grey is for headings and for the map's vocabulary, as against its content. */
+  isGrey(index: number): boolean {
+    const colour = channels(this.scene.tints[this.segments[index].tint].light[1]);
+    return Math.max(...colour) - Math.min(...colour) < 20;
   }
 
   get rim(): number {

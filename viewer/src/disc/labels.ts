@@ -187,8 +187,8 @@ class Labeller {
     const tries = inFocus || this.emphasis.raised.size < FEW ? PLACES.length : crowded;
     const tip = { angle: middle(solid), radius: solid.outer, height: solid.top };
     const placed = this.callOut(disc.segments[index].name, tip, font, colour, tries);
-    if (placed && !solid.free) this.done.add(index);
-    if (!placed && inscription) this.inscribe(index, inscription);
+    if (placed) this.done.add(index);
+    else if (inscription) this.inscribe(index, inscription);
   }
 
   /** Put a text just outside a spot or, with a leader, in one of the first so many other places. */

@@ -44,7 +44,8 @@ function about({ store, disc }: Context): unknown {
 export function welcome(context: Context): unknown {
   const { store, disc, layer, theme } = context;
   const { map, root } = disc.scene;
-  const size = (index: number): number => (map.course || root !== null ? 0 : disc.segments[index].topics);
+  const size = (index: number): number =>
+    map.course || root !== null ? 0 : disc.isGrey(index) ? -1 : disc.segments[index].topics;
   const branches = [...disc.branches].sort((a, b) => size(b) - size(a));
   const row = (index: number): unknown => {
     const segment = disc.segments[index];
