@@ -115,6 +115,9 @@ def hover(plan: Plan) -> Iterator[Row]:
         )
         yield Row(f"Hover, {name}: script, 95th percentile", script_ms, "ms", target=Target("≤", 4))
         yield Row(f"Hover, {name}: the same in CPU time", cpu_ms, "ms")
+        yield Row(
+            f"Hover, {name}: script, median", float(np.median([each.script_ms for each in hovers])), "ms"
+        )
         yield Row(f"Hover, {name}: later script for the details", later_ms, "ms")
         yield Row(f"Hover, {name}: requests before the highlight", sum(each.requests for each in hovers))
         yield Row(f"Hover, {name}: highlights that need a reply", unlit, target=Target("≤", 0))

@@ -31,7 +31,7 @@ interface Parts {
   started: Promise<void>;
 }
 
-const PANEL_DELAY_MS = 40;
+const LONGEST_PANEL_DELAY_MS = 120;
 
 let deliver: Deliver;
 
@@ -209,6 +209,8 @@ class IDisc extends LitElement {
   }
 
   #changed(): void {
+    clearTimeout(this.#panelTimer);
+    this.#panelTimer = 0;
     this.requestUpdate();
     if (!this.#parts) return;
     const { store, stage, layer } = this.#parts;
@@ -221,14 +223,11 @@ class IDisc extends LitElement {
     }
   }
 
-  /** The highlight comes first. The panel follows a moment later, and so skips the slots that a sweep only passes. */
+  /** The highlight comes first. The panel follows with the details, and skips most slots that a sweep passes. */
   #hovered(): void {
     this.#parts?.stage.update();
     this.#tellChanges();
-    this.#panelTimer ||= window.setTimeout(() => {
-      this.#panelTimer = 0;
-      this.#changed();
-    }, PANEL_DELAY_MS);
+    this.#panelTimer ||= window.setTimeout(() => this.#changed(), LONGEST_PANEL_DELAY_MS);
   }
 
   #tellChanges(): void {

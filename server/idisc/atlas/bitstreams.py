@@ -57,7 +57,7 @@ class Bitstreams:
         except _Unsuited:
             return None
         places = _through(places, self.everywhere ^ self.line_ends).astype("<u8", copy=False)
-        return np.not_equal(places.view(np.uint8)[self._end_bytes] & self._end_masks, 0)
+        return np.asarray(places.view(np.uint8)[self._end_bytes] & self._end_masks, dtype=np.bool_)
 
     def places(self, one: str, spend: Callable[[], None]) -> Bits:
         """Where a pattern for one character matches."""

@@ -68,6 +68,8 @@ function solid(renderer: vtkRenderer): vtkActor {
 function fill(actor: vtkActor, { points, cells, colours }: Triangles): void {
   const data: vtkPolyData = actor.getMapper()?.getInputData();
   data.getPoints().setData(points, 3);
+  // Nothing lies outside the handle, and vtk.js would go through all the points to find that out.
+  for (const axis of [0, 1, 2]) data.getPoints().setRange({ min: -1, max: 1 }, axis);
   data.getPolys().setData(cells);
   data.getPointData().getScalars().setData(colours, 4);
   data.modified();
@@ -106,8 +108,9 @@ export class WebGLRenderer implements Renderer {
 
   draw(frame: Frame, shown: () => void): void {
     this.last = frame;
-    this.render(frame, window.devicePixelRatio);
+    // Both reach the screen together. Software GL starts on its work at once, and would slow the caller's.
     shown();
+    this.render(frame, window.devicePixelRatio);
   }
 
   async picture(frame: Frame, scale: number): Promise<CanvasImageSource> {

@@ -11,6 +11,7 @@ import { placeLabels } from "../disc/labels";
 import { at, type Marks, type Stroke } from "../disc/marks";
 import type { Store } from "../state/store";
 import type { Layer } from "../ui/layer";
+import { rehearse } from "./rehearsal";
 
 const NO_HITS = {};
 
@@ -39,6 +40,9 @@ export class Composer {
   private readonly arcs = new Kept<Arc[]>();
   private readonly inscriptions = new Kept<Map<number, Inscription>>();
   private readonly pictures = new Kept<Marks>();
+
+  private readonly rehearsals = new Kept<void>();
+  private endRehearsal = (): void => {};
 
   constructor(
     private readonly store: Store,
@@ -76,6 +80,10 @@ export class Composer {
         camera,
       );
       const names = this.inscriptions.from([disc, camera], () => inscriptions(disc, camera));
+      this.rehearsals.from([disc], () => {
+        this.endRehearsal();
+        this.endRehearsal = rehearse(emphasis, names, camera);
+      });
       const route = this.layer.route(emphasis, camera);
       const { strokes, labels } = placeLabels(emphasis, names, arcs, route, camera);
       if (disc.scene.root !== null) strokes.push(wayOut(disc, camera, focus.theme));

@@ -13,42 +13,47 @@ type Attributes = Record<string, string | number>;
 const baseline = (label: Label, line: number): number =>
   label.font.size * ((line - (label.lines.length - 1) / 2) * LINE_HEIGHT + BASELINE);
 
+interface Shown {
+  element: Element;
+  attributes: Attributes;
+}
+
 /** A group whose children are reused from frame to frame, and touched only where they change. */
-class Pool {
+class Pool<Item> {
   readonly group = document.createElementNS(SVG, "g");
-  private readonly known = new WeakMap<Element, Attributes>();
-  private readonly byKey = new Map<string, Element>();
+  private shown = new Map<string, Shown>();
 
-  constructor(private readonly tag: string) {}
+  /** Items of one key have the same content, which `fill` gives to an element. */
+  constructor(
+    private readonly tag: string,
+    private readonly keyOf: (item: Item, at: number) => string,
+    private readonly dress: (item: Item) => Attributes,
+    private readonly fill?: (element: Element, item: Item) => void,
+  ) {}
 
-  show<Item>(
-    items: Item[],
-    keyOf: (item: Item, at: number) => string,
-    dress: (item: Item) => Attributes,
-    fill?: (element: Element, item: Item) => void,
-  ): void {
-    const unused = new Set(this.byKey.keys());
+  show(items: Item[]): void {
+    const wanted = new Map<string, Item>();
     items.forEach((item, at) => {
-      let key = keyOf(item, at);
-      if (this.byKey.has(key) && !unused.has(key)) key += `\n${at}`;
-      unused.delete(key);
-      let element = this.byKey.get(key);
-      if (!element) {
-        element = this.group.appendChild(document.createElementNS(SVG, this.tag));
-        this.byKey.set(key, element);
-        fill?.(element, item);
-      }
-      const before = this.known.get(element);
-      const attributes = dress(item);
-      for (const name in attributes) {
-        if (before?.[name] !== attributes[name]) element.setAttribute(name, String(attributes[name]));
-      }
-      this.known.set(element, attributes);
+      const key = this.keyOf(item, at);
+      wanted.set(wanted.has(key) ? `${key}\n${at}` : key, item);
     });
-    for (const key of unused) {
-      this.byKey.get(key)?.remove();
-      this.byKey.delete(key);
+    const before = this.shown;
+    const spare = [...before].flatMap(([key, shown]) => (wanted.has(key) ? [] : shown));
+    this.shown = new Map();
+    for (const [key, item] of wanted) {
+      const { element, attributes: known } = before.get(key) ?? spare.pop() ?? this.add();
+      if (!before.has(key)) this.fill?.(element, item);
+      const attributes = this.dress(item);
+      for (const name in attributes) {
+        if (known[name] !== attributes[name]) element.setAttribute(name, String(attributes[name]));
+      }
+      this.shown.set(key, { element, attributes });
     }
+    for (const { element } of spare) element.remove();
+  }
+
+  private add(): Shown {
+    return { element: this.group.appendChild(document.createElementNS(SVG, this.tag)), attributes: {} };
   }
 }
 
@@ -66,6 +71,7 @@ function strokeAttributes(stroke: Stroke): Attributes {
 function labelAttributes({ x, y, tilt, font, colour, halo }: Label): Attributes {
   return {
     transform: `translate(${x.toFixed(1)} ${y.toFixed(1)}) rotate(${((tilt * 180) / Math.PI).toFixed(1)})`,
+    y: (font.size * BASELINE).toFixed(1),
     "font-size": font.size,
     "font-weight": font.weight,
     "font-style": font.italic ? "italic" : "normal",
@@ -75,18 +81,30 @@ function labelAttributes({ x, y, tilt, font, colour, halo }: Label): Attributes 
 }
 
 function writeLines(element: Element, label: Label): void {
-  label.lines.forEach((text, line) => {
-    const span = element.appendChild(document.createElementNS(SVG, "tspan"));
-    span.setAttribute("x", "0");
-    span.setAttribute("y", baseline(label, line).toFixed(1));
-    span.textContent = text;
-  });
+  if (label.lines.length === 1) {
+    element.textContent = label.lines[0];
+    return;
+  }
+  element.replaceChildren(
+    ...label.lines.map((text, line) => {
+      const span = document.createElementNS(SVG, "tspan");
+      span.setAttribute("x", "0");
+      span.setAttribute("y", baseline(label, line).toFixed(1));
+      span.textContent = text;
+      return span;
+    }),
+  );
 }
 
 export class Overlay {
   readonly element = document.createElementNS(SVG, "svg");
-  private readonly strokes = new Pool("path");
-  private readonly labels = new Pool("text");
+  private readonly strokes = new Pool<Stroke>("path", (_, at) => String(at), strokeAttributes);
+  private readonly labels = new Pool<Label>(
+    "text",
+    (label) => [label.font.size, ...label.lines].join("\n"),
+    labelAttributes,
+    writeLines,
+  );
 
   constructor() {
     this.element.setAttribute("aria-hidden", "true");
@@ -97,14 +115,8 @@ export class Overlay {
   }
 
   show({ strokes, labels }: Marks): void {
-    const drawn = strokes.filter((stroke) => stroke.path);
-    this.strokes.show(drawn, (_, at) => String(at), strokeAttributes);
-    this.labels.show(
-      labels,
-      (label) => [label.font.size, ...label.lines].join("\n"),
-      labelAttributes,
-      writeLines,
-    );
+    this.strokes.show(strokes.filter((stroke) => stroke.path));
+    this.labels.show(labels);
   }
 }
 

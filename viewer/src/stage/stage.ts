@@ -304,7 +304,7 @@ export class Stage {
       this.still = false;
       renderer.draw(frame, () => {
         this.overlay.show(marks);
-        this.listener.shown();
+        queueMicrotask(() => this.listener.shown());
         this.still = !frame.moving && marks === this.wanted;
         if (this.still) this.rested();
       });

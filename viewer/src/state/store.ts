@@ -24,7 +24,7 @@ export interface Listener {
 }
 
 /** A pointer that sweeps over the disc should not ask about every topic that it passes. */
-const HOVER_REST_MS = 45;
+const HOVER_REST_MS = 35;
 const MOST_SCENES = 8;
 
 const isMissing = (error: unknown): boolean => (error as Error).name === "NotFound";
@@ -179,7 +179,10 @@ export class Store {
     if (id === this.hovered) return;
     this.hovered = id;
     clearTimeout(this.hoverTimer);
-    if (id !== null) this.hoverTimer = setTimeout(() => this.details.fetch(id), HOVER_REST_MS);
+    this.hoverTimer = setTimeout(() => {
+      if (id === null || this.details.known(id)) this.changed();
+      else this.details.fetch(id);
+    }, HOVER_REST_MS);
     this.listener.hovered();
   }
 

@@ -1,6 +1,7 @@
 /** The association types as chips: pointing at one singles it out, and a click switches it off or on. */
 
 import { html, nothing } from "lit";
+import { guard } from "lit/directives/guard.js";
 import { counted, figure } from "../disc/text";
 import type { Context } from "./context";
 import { icon } from "./icons";
@@ -17,6 +18,11 @@ export class Legend {
   }
 
   render(context: Context): unknown {
+    const { store, disc, theme } = context;
+    return guard([disc, theme, store.view.topics, store.view.off, this.unfolded], () => this.chips(context));
+  }
+
+  private chips(context: Context): unknown {
     const { store, disc } = context;
     const { types } = disc.scene;
     if (!types.length) return nothing;

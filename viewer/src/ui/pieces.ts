@@ -4,11 +4,10 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { Place, Problem, Ref, Theme } from "../data/types";
 import { lineOf } from "../disc/colours";
 import type { Store } from "../state/store";
-import { spellView } from "../state/view";
 
 /** A topic's name that leads to it. As a real link, it can also be opened in a new tab or copied. */
 export function topicLink(store: Store, { id, name }: Ref): TemplateResult {
-  const href = `${store.delivery.page ?? ""}${spellView({ ...store.view, topics: [id], root: null, query: "", turn: null })}`;
+  const href = `${store.delivery.page ?? ""}?${new URLSearchParams({ topic: id })}`;
   const follow = (event: MouseEvent): void => {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
