@@ -22,6 +22,7 @@ from urllib.parse import quote
 import aiohttp
 import msgpack
 import numpy as np
+import psutil
 
 from benchmarks.servers import Server, running, serving
 
@@ -94,6 +95,9 @@ async def _attend(server: Server, path: Path, viewers: int, seconds: float) -> d
     async with aiohttp.ClientSession() as session:
         segments = (await (await session.get(api + "scene")).json())["segments"]
     topics = [segment for segment in segments if segment["kind"] == "topic"]
+    # The process that looks for a GL library at start-up is no part of the idle server.
+    while len(server.family()) > 1:
+        await asyncio.sleep(0.2)
     idle_mb, tally = server.resident_mb(), _Tally()
 
     async with AsyncExitStack() as stack:
@@ -109,6 +113,7 @@ async def _attend(server: Server, path: Path, viewers: int, seconds: float) -> d
         gc.collect()
         gc.freeze()
         stack.callback(gc.unfreeze)
+        psutil.cpu_times_percent()
         end_s = time.monotonic() + seconds
         browsing = asyncio.gather(
             *(_browse(session, api, topics, seed, end_s, tally) for seed, session in enumerate(sessions))
@@ -127,6 +132,7 @@ async def _attend(server: Server, path: Path, viewers: int, seconds: float) -> d
         "requests": len(tally.latencies_s),
         "errors": tally.errors,
         "p99_ms": 1000 * float(np.percentile(tally.latencies_s, 99)),
+        "stolen_percent": getattr(psutil.cpu_times_percent(), "steal", 0.0),
         "idle_mb": idle_mb,
         "above_idle_mb": max(samples_mb) - idle_mb,
         "growth_in_second_half_mb": samples_mb[-1] - samples_mb[len(samples_mb) // 2],

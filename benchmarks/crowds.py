@@ -24,6 +24,7 @@ def audience(plan: Plan) -> Iterator[Row]:
     growth_mb = figures["growth_in_second_half_mb"]
     yield Row(f"{what}: growth in the second half", growth_mb, "MB", target=Target("≤", _GROWTH_NOISE_MB))
     yield Row(f"{what}: reply, 99th percentile", figures["p99_ms"], "ms", target=Target("<", 100))
+    yield Row(f"{what}: processor time that the host withheld", figures["stolen_percent"], "%")
     yield Row(f"{what}: errors in {figures['requests']:,} requests", figures["errors"], target=Target("≤", 0))
 
 

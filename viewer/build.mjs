@@ -1,5 +1,5 @@
 // Bundles each file in src/entries/ into the Python package, as a classic script, which also runs from file://.
-import { readdirSync, readFileSync } from "node:fs";
+import { appendFileSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
@@ -19,14 +19,34 @@ const styleSheets = {
   },
 };
 
-await build({
+const { metafile } = await build({
+  absWorkingDir: here,
+  metafile: true,
   entryPoints: readdirSync(entries).map((name) => join(entries, name)),
   outdir,
   bundle: true,
   minify: true,
   format: "iife",
   target: "es2022",
-  legalComments: "eof",
+  legalComments: "none",
   plugins: [styleSheets],
   logLevel: "warning",
 });
+
+// The libraries' licences ask to travel with their code, and a bundle also goes into every export.
+for (const [bundle, { inputs }] of Object.entries(metafile.outputs)) {
+  const folders = Object.keys(inputs).flatMap(
+    (input) => input.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? [],
+  );
+  const holders = new Map();
+  for (const folder of new Set(folders.sort())) {
+    const file = readdirSync(join(here, folder)).find((name) => /^licen[cs]e/i.test(name));
+    if (!file) continue;
+    const text = readFileSync(join(here, folder, file), "utf8")
+      .replace(/\/\*|\*\//g, "")
+      .trim();
+    holders.set(text, [...(holders.get(text) ?? []), folder.split("node_modules/").at(-1)]);
+  }
+  for (const [text, names] of holders)
+    appendFileSync(join(here, bundle), `/*! ${names.join(", ")}\n${text}\n*/\n`);
+}

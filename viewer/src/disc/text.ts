@@ -8,7 +8,8 @@ const MOST_REMEMBERED = 20_000;
 
 const widths = new Map<string, number>();
 const wrappings = new Map<string, string[]>();
-const graphemes = new Intl.Segmenter();
+/** Firefox has had it only since 2024, and lab machines lag. */
+const graphemes = Intl.Segmenter ? new Intl.Segmenter() : null;
 let rulerFont = "";
 let ruler: CanvasRenderingContext2D | null = null;
 
@@ -55,7 +56,7 @@ export function shortened(text: string, font: Font, room: number): string {
   const width = widthOf(text, font);
   if (width <= room) return text;
   const letters = remembered(wrappings, `/${text}`, () =>
-    Array.from(graphemes.segment(text), (part) => part.segment),
+    graphemes ? Array.from(graphemes.segment(text), (part) => part.segment) : [...text],
   );
   for (let kept = Math.floor((letters.length * room) / width); kept > 0; kept--) {
     const short = `${letters.slice(0, kept).join("").trimEnd()}…`;
