@@ -55,7 +55,8 @@ async def host(
     frames = Frames(app, live, tell)
 
     def mount(wslink_server: Any) -> None:
-        wslink_server.app.middlewares.extend(preview.guards(settings, site.shelf.paths))
+        # In front of the socket's own guard, whichever of the two trame happens to call first.
+        wslink_server.app.middlewares[:0] = preview.guards(settings, site.shelf.paths)
         wslink_server.app.router.add_route("*", "/{path:(?s:.*)}", gateway.handle)
 
     def ready(**_: object) -> None:
