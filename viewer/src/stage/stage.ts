@@ -2,7 +2,7 @@
 
 import type { Theme } from "../data/types";
 import { between, middle, mix } from "../disc/angles";
-import { Camera, type Point } from "../disc/camera";
+import { Camera, DISTANCE, type Point } from "../disc/camera";
 import type { Disc } from "../disc/disc";
 import { type Emphasis, Rank } from "../disc/emphasis";
 import type { Marks } from "../disc/marks";
@@ -147,7 +147,7 @@ export class Stage {
     if (!disc || this.motion?.prisms) return null;
     const breadth = (index: number): number => {
       const { start, end } = disc.segments[index];
-      return ((end - start) * disc.band(index).outer * camera.focal) / 3.6;
+      return ((end - start) * disc.band(index).outer * camera.focal) / DISTANCE;
     };
     if (exact !== null && breadth(disc.indexOf(exact)) > FINGER_REACH / 2) return exact;
     let [nearest, least] = [exact, FINGER_REACH];

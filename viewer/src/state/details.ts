@@ -1,6 +1,7 @@
 /** What the source has said about topics, for one revision and reading of a map. */
 
 import type { Lens, Source, Topic } from "../data/types";
+import { keepLatest } from "./latest";
 
 const PAGE_SIZE = 50;
 const MOST_KEPT = 400;
@@ -32,10 +33,7 @@ export class Details {
   fetch(id: string): Promise<Topic> {
     const kept = this.entries.get(id);
     const entry = kept && !kept.failure ? kept : this.request(id);
-    // The one used longest ago is the first in the map, and the first to go.
-    this.entries.delete(id);
-    this.entries.set(id, entry);
-    if (this.entries.size > MOST_KEPT) this.entries.delete(this.entries.keys().next().value as string);
+    keepLatest(this.entries, id, entry, MOST_KEPT);
     return entry.promise;
   }
 

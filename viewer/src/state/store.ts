@@ -7,6 +7,7 @@ import { Disc } from "../disc/disc";
 import type { Pointed } from "../disc/emphasis";
 import { turnBetween } from "../disc/morph";
 import { Details } from "./details";
+import { keepLatest } from "./latest";
 import { Recent } from "./recent";
 import { Search } from "./search";
 import { parseView, type View } from "./view";
@@ -248,9 +249,7 @@ export class Store {
 
   private scene(root: string | null): Promise<Scene> {
     const scene = this.scenes.get(root) ?? this.delivery.source.scene(root, this.lens);
-    this.scenes.delete(root);
-    this.scenes.set(root, scene);
-    if (this.scenes.size > MOST_SCENES) this.scenes.delete(this.scenes.keys().next().value as string | null);
+    keepLatest(this.scenes, root, scene, MOST_SCENES);
     scene.catch(() => this.scenes.delete(root));
     return scene;
   }
