@@ -1,12 +1,12 @@
 /** Guidance as a layer of the viewer: what a student has seen, what they are ready for, and what is similar. */
 
 import { html, nothing } from "lit";
+import { Kept } from "../caches";
 import type { Place, Topic } from "../data/types";
 import type { Camera } from "../disc/camera";
 import type { Emphasis } from "../disc/emphasis";
 import type { Route, Stroke } from "../disc/marks";
 import { figure } from "../disc/text";
-import { Kept } from "../stage/composer";
 import type { Store } from "../state/store";
 import type { Layer } from "../ui/layer";
 import { beads } from "./beads";

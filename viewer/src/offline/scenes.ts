@@ -49,16 +49,16 @@ function meshOf(packed: PackedScene["solids"]): Mesh {
       ...[solids.start, solids.end, solids.inner, solids.outer],
       ...[solids.bottom, solids.top, solids.closed, solids.shade],
     ].map((values) => values[at] / SOLID_UNITS);
-    const { points, cells, colours } = build([
+    const { points, corners, colours } = build([
       { start, end: start + width, inner, outer, bottom, top, colour: "#ffffff" },
     ]);
-    for (let cell = 0; cell < cells.length; cell += 4) {
-      const corners = [cells[cell + 1], cells[cell + 2], cells[cell + 3]];
-      const [one, two, three] = corners.map((corner) => Math.floor(corner / POINTS_IN_STEP));
-      const isTop = corners[0] % POINTS_IN_STEP < 2;
+    for (let first = 0; first < corners.length; first += 3) {
+      const triangle = corners.subarray(first, first + 3);
+      const [one, two, three] = triangle.map((corner) => Math.floor(corner / POINTS_IN_STEP));
+      const isTop = triangle[0] % POINTS_IN_STEP < 2;
       const isEnd = one === two && two === three;
       if (!isTop && (top <= bottom || (isEnd && !closed))) continue;
-      for (const corner of corners) triangles.push(tints.length + corner);
+      for (const corner of triangle) triangles.push(tints.length + corner);
     }
     for (let point = 0; point < points.length / 3; point++) {
       for (let axis = 0; axis < 3; axis++) axes[axis].push(Math.round(points[3 * point + axis] * MESH_UNITS));

@@ -7,8 +7,8 @@ const UNITS_PER_RADIUS = 8192;
 
 export interface Triangles {
   points: Float32Array;
-  /** For each triangle the number 3, then its corners, as VTK has it. */
-  cells: Uint32Array;
+  /** Three points for each triangle. */
+  corners: Uint32Array;
   /** RGBA for each point. */
   colours: Uint8Array;
 }
@@ -40,7 +40,5 @@ export function unpack(scene: Scene, theme: Theme): Triangles {
       colours[4 * point + axis] = Math.round((palette[tints[point]][axis] * shades[point]) / 255);
     }
   }
-  const cells = new Uint32Array((corners.length / 3) * 4).fill(3);
-  for (let at = 0; at < corners.length; at++) cells[at + Math.floor(at / 3) + 1] = corners[at];
-  return { points, cells, colours };
+  return { points, corners: new Uint32Array(corners), colours };
 }

@@ -18,15 +18,15 @@ export function build(prisms: readonly Prism[]): Triangles {
   const allSteps = prisms.reduce((sum, prism) => sum + stepsOf(prism), 0);
   const points = new Float32Array(3 * EACH * (allSteps + prisms.length));
   const colours = new Uint8Array(4 * EACH * (allSteps + prisms.length)).fill(255);
-  const cells = new Uint32Array(8 * (3 * allSteps + 2 * prisms.length)).fill(3);
+  const corners = new Uint32Array(6 * (3 * allSteps + 2 * prisms.length));
   let point = 0;
-  let cell = 0;
+  let filled = 0;
   const quad = (a: number, b: number, c: number, d: number): void => {
-    cells[cell + 1] = cells[cell + 5] = a;
-    cells[cell + 2] = b;
-    cells[cell + 3] = cells[cell + 6] = c;
-    cells[cell + 7] = d;
-    cell += 8;
+    corners[filled] = corners[filled + 3] = a;
+    corners[filled + 1] = b;
+    corners[filled + 2] = corners[filled + 4] = c;
+    corners[filled + 5] = d;
+    filled += 6;
   };
 
   for (const prism of prisms) {
@@ -54,5 +54,5 @@ export function build(prisms: readonly Prism[]): Triangles {
       }
     }
   }
-  return { points, cells, colours };
+  return { points, corners, colours };
 }

@@ -2,77 +2,29 @@
 
 import "@kitware/vtk.js/Rendering/OpenGL/Actor";
 import "@kitware/vtk.js/Rendering/OpenGL/Camera";
-import "@kitware/vtk.js/Rendering/OpenGL/PolyDataMapper";
 import "@kitware/vtk.js/Rendering/OpenGL/Renderer";
-import vtkDataArray from "@kitware/vtk.js/Common/Core/DataArray";
-import vtkPolyData from "@kitware/vtk.js/Common/DataModel/PolyData";
 import vtkActor from "@kitware/vtk.js/Rendering/Core/Actor";
-import vtkMapper from "@kitware/vtk.js/Rendering/Core/Mapper";
 import vtkRenderer from "@kitware/vtk.js/Rendering/Core/Renderer";
 import vtkRenderWindow from "@kitware/vtk.js/Rendering/Core/RenderWindow";
 import vtkOpenGLRenderWindow from "@kitware/vtk.js/Rendering/OpenGL/RenderWindow";
+import { Kept } from "../caches";
 import { FRONT } from "../disc/angles";
 import { type Camera, DISTANCE } from "../disc/camera";
 import { channels, INKS } from "../disc/colours";
 import { Context } from "./context";
-import { type Triangles, unpack } from "./mesh";
+import { type TriangleMapper, triangleMapper } from "./mapper";
+import { unpack } from "./mesh";
 import { build } from "./prisms";
 import type { Frame, Renderer } from "./renderer";
 
 const RESTORE_WAIT_MS = 2500;
 const MOST_PIXELS = 9e6;
 
-/**
- * In place of vtk.js's shaders, which write the depth and may discard a fragment, so that hidden fragments
- * cannot be skipped. vtk.js also assembles a shader anew for each new highlight, which is quicker for short ones.
- */
-const SHADERS = {
-  Vertex: `//VTK::System::Dec
-attribute vec4 vertexMC;
-attribute vec4 scalarColor;
-uniform mat4 MCPCMatrix;
-varying vec4 colour;
-void main() { colour = scalarColor; gl_Position = MCPCMatrix * vertexMC; }`,
-  Fragment: `//VTK::System::Dec
-//VTK::Output::Dec
-varying vec4 colour;
-void main() { gl_FragData[0] = vec4(colour.rgb, 1.0); }`,
-};
-
-function solid(renderer: vtkRenderer): vtkActor {
-  const actor = vtkActor.newInstance();
-  const mapper = vtkMapper.newInstance();
-  mapper.setColorModeToDirectScalars();
-  const ShaderReplacements = Object.entries(SHADERS).map(([shaderType, replacementValue]) => ({
-    shaderType,
-    originalValue: "^[^]*$",
-    replacementValue,
-    replaceFirst: true,
-    replaceAll: true,
-  }));
-  mapper.setViewSpecificProperties({ OpenGL: { ShaderReplacements } });
-  const data = vtkPolyData.newInstance();
-  data
-    .getPointData()
-    .setScalars(vtkDataArray.newInstance({ values: new Uint8Array(4), numberOfComponents: 4 }));
-  mapper.setInputData(data);
+function solid(renderer: vtkRenderer, mapper: TriangleMapper): vtkActor {
+  const actor = vtkActor.newInstance({ forceOpaque: true });
   actor.setMapper(mapper);
-  actor.setForceOpaque(true);
-  actor.setVisibility(false);
-  actor.getProperty().setLighting(false);
-  actor.getProperty().setBackfaceCulling(true);
   renderer.addActor(actor);
   return actor;
-}
-
-function fill(actor: vtkActor, { points, cells, colours }: Triangles): void {
-  const data: vtkPolyData = actor.getMapper()?.getInputData();
-  data.getPoints().setData(points, 3);
-  // Nothing lies outside the handle, and vtk.js would go through all the points to find that out.
-  for (const axis of [0, 1, 2]) data.getPoints().setRange({ min: -1, max: 1 }, axis);
-  data.getPolys().setData(cells);
-  data.getPointData().getScalars().setData(colours, 4);
-  data.modified();
 }
 
 export class WebGLRenderer implements Renderer {
@@ -82,9 +34,12 @@ export class WebGLRenderer implements Renderer {
   private readonly window = vtkRenderWindow.newInstance();
   private view: vtkOpenGLRenderWindow;
   private readonly renderer = vtkRenderer.newInstance();
-  private readonly disc = solid(this.renderer);
-  private readonly highlights = solid(this.renderer);
-  private uploaded: Partial<Frame> = {};
+  private readonly mappers = { disc: triangleMapper(), highlights: triangleMapper() };
+  private readonly disc = solid(this.renderer, this.mappers.disc);
+  private readonly highlights = solid(this.renderer, this.mappers.highlights);
+  private readonly meshes = new Kept<void>();
+  private readonly solids = new Kept<void>();
+  private readonly sights = new Kept<void>();
   private last: Frame | null = null;
   private giveUp = 0;
   private closed = false;
@@ -92,6 +47,8 @@ export class WebGLRenderer implements Renderer {
   constructor(lost: (reason: string) => void) {
     this.view = this.newView();
     this.window.addRenderer(this.renderer);
+    // The light is baked into the colours.
+    this.renderer.setLightFollowCamera(false);
     this.surface.addEventListener("webglcontextlost", (event) => {
       if (this.closed) return;
       event.preventDefault();
@@ -137,21 +94,18 @@ export class WebGLRenderer implements Renderer {
   private render(frame: Frame, wantedScale: number): void {
     if (this.context.gl.isContextLost()) return;
     const { camera, scene, theme, prisms } = frame;
-    if (scene && (scene !== this.uploaded.scene || theme !== this.uploaded.theme)) {
-      fill(this.disc, unpack(scene, theme));
-      Object.assign(this.uploaded, { scene, theme });
-    }
-    if (prisms.length && prisms !== this.uploaded.prisms) {
-      fill(this.highlights, build(prisms));
-      this.uploaded.prisms = prisms;
-    }
+    const { disc, highlights } = this.mappers;
+    if (scene) this.meshes.from([scene, theme], () => disc.setTriangles(unpack(scene, theme)));
+    if (prisms.length) this.solids.from([prisms], () => highlights.setTriangles(build(prisms)));
     this.disc.setVisibility(Boolean(scene?.segments.length));
     this.highlights.setVisibility(prisms.length > 0);
-    const [red, green, blue] = channels(INKS[theme].background);
-    this.renderer.setBackground(red / 255, green / 255, blue / 255, 1);
-    const scale = Math.min(wantedScale, Math.sqrt(MOST_PIXELS / (camera.width * camera.height)));
-    this.view.setSize(Math.round(camera.width * scale), Math.round(camera.height * scale));
-    this.aim(camera);
+    this.sights.from([this.view, camera, theme, wantedScale], () => {
+      const [red, green, blue] = channels(INKS[theme].background);
+      this.renderer.setBackground(red / 255, green / 255, blue / 255, 1);
+      const scale = Math.min(wantedScale, Math.sqrt(MOST_PIXELS / (camera.width * camera.height)));
+      this.view.setSize(Math.round(camera.width * scale), Math.round(camera.height * scale));
+      this.aim(camera);
+    });
     this.context.frame(frame.moving, () => this.window.render());
   }
 

@@ -1,5 +1,6 @@
 /** Puts the picture of a state together, working out anew only what has changed. */
 
+import { Kept } from "../caches";
 import type { Theme } from "../data/types";
 import { type Arc, bundle, drawArcs } from "../disc/arcs";
 import type { Camera } from "../disc/camera";
@@ -14,18 +15,6 @@ import type { Layer } from "../ui/layer";
 import { rehearse } from "./rehearsal";
 
 const NO_HITS = {};
-
-/** Keeps a value for as long as the things that it was made from stay the same. */
-export class Kept<Value> {
-  private causes: unknown[] | null = null;
-  private value!: Value;
-
-  from(causes: unknown[], make: () => Value): Value {
-    if (!this.causes?.every((cause, position) => cause === causes[position])) this.value = make();
-    this.causes = causes;
-    return this.value;
-  }
-}
 
 /** An arrow in the middle of an opened branch, where a click leads out. */
 function wayOut(disc: Disc, camera: Camera, theme: Theme): Stroke {

@@ -1,5 +1,6 @@
 /** The disc on screen. It follows the store, easing where that jumps, and draws only when something changed. */
 
+import { Kept } from "../caches";
 import type { Theme } from "../data/types";
 import { between, middle, mix } from "../disc/angles";
 import { Camera, DISTANCE, type Point } from "../disc/camera";
@@ -10,7 +11,7 @@ import { morph } from "../disc/morph";
 import type { Frame, Prism, Renderer, RendererMaker } from "../render/renderer";
 import type { Store } from "../state/store";
 import type { Layer } from "../ui/layer";
-import { Composer, Kept } from "./composer";
+import { Composer } from "./composer";
 import { Gestures } from "./gestures";
 import { Keys } from "./keys";
 import { Overlay, paint } from "./overlay";

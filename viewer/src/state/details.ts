@@ -1,7 +1,7 @@
 /** What the source has said about topics, for one revision and reading of a map. */
 
+import { keepLatest } from "../caches";
 import type { Lens, Source, Topic } from "../data/types";
-import { keepLatest } from "./latest";
 
 const PAGE_SIZE = 50;
 const MOST_KEPT = 400;

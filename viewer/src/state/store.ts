@@ -1,5 +1,6 @@
 /** One viewer's state, and everything that a person can do to it. Nothing here draws. */
 
+import { keepLatest } from "../caches";
 import type { Delivery } from "../data/delivery";
 import type { Lens, Place, Problem, Scene } from "../data/types";
 import { between, FRONT } from "../disc/angles";
@@ -7,7 +8,6 @@ import { Disc } from "../disc/disc";
 import type { Pointed } from "../disc/emphasis";
 import { turnBetween } from "../disc/morph";
 import { Details } from "./details";
-import { keepLatest } from "./latest";
 import { Recent } from "./recent";
 import { Search } from "./search";
 import { parseView, type View } from "./view";
