@@ -3,6 +3,7 @@
 import type { Link, Scene, Segment } from "../../viewer/src/data/types";
 import { Disc } from "../../viewer/src/disc/disc";
 import { Emphasis, type Focus } from "../../viewer/src/disc/emphasis";
+import { Solids } from "../../viewer/src/disc/solids";
 
 /** Each parent with its children's ids. A child that ends in "+" is a wedge folded over nine topics. */
 export function sceneOf(families: Record<string, string[]>, links: [number, ...string[]][] = []): Scene {
@@ -48,14 +49,10 @@ export function sceneOf(families: Record<string, string[]>, links: [number, ...s
 export const numbered = (prefix: string, count: number): string[] =>
   Array.from({ length: count }, (_, at) => `${prefix}${at}`);
 
-export function emphasisOf(scene: Scene, focus: Partial<Focus>): Emphasis {
-  const calm = {
-    hovered: null,
-    locked: [],
-    pointed: null,
-    counts: {},
-    tracing: false,
-    theme: "light",
-  } as const;
-  return new Emphasis(new Disc(scene), { ...calm, off: new Set(), folded: new Set(), ...focus });
+export function emphasisOf(
+  scene: Scene,
+  { off = new Set(), ...focus }: Partial<Focus & { off: Set<number> }>,
+): Emphasis {
+  const calm = { hovered: null, locked: [], pointed: null, counts: {}, tracing: false };
+  return new Emphasis(new Solids(new Disc(scene), "light", off), { ...calm, folded: new Set(), ...focus });
 }

@@ -1,6 +1,7 @@
 import { bundle, drawArcs } from "../../../viewer/src/disc/arcs";
 import { Camera } from "../../../viewer/src/disc/camera";
-import { type Emphasis, Rank } from "../../../viewer/src/disc/emphasis";
+import type { Emphasis } from "../../../viewer/src/disc/emphasis";
+import { Rank } from "../../../viewer/src/disc/solids";
 import { emphasisOf, numbered, sceneOf } from "../scenes";
 
 const scene = sceneOf({ a: ["hub", "x", "y"], b: ["z", "w+"] }, [

@@ -39,9 +39,8 @@ export function apiUrl(mapUrl: URL, route: string, query: Query): URL {
   const url = new URL(`../../api/maps/${name}/${route}`, page);
   url.search = Object.entries({ ...query, key: keyOf(mapUrl) })
     .filter(([, value]) => value !== undefined && value !== null && value !== "")
-    // By way of UTF-8, because half a surrogate pair would make encodeURIComponent throw.
-    .map(([key, value]) => [key, new TextDecoder().decode(new TextEncoder().encode(String(value)))])
-    .map(([key, value]) => `${key}=${encodeURIComponent(value ?? "")}`)
+    // Half a surrogate pair would make encodeURIComponent throw.
+    .map(([key, value]) => `${key}=${encodeURIComponent(String(value).replace(/\p{Surrogate}/gu, "\ufffd"))}`)
     .join("&");
   return url;
 }

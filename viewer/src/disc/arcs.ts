@@ -1,5 +1,6 @@
 /** Associations as high arcs, and parent-child relations as low ones. */
 
+import { kept } from "../caches";
 import { between, clamp, mix } from "./angles";
 import type { Camera, Point, Spot } from "./camera";
 import { INKS, lineOf } from "./colours";
@@ -144,12 +145,12 @@ function childArcs(emphasis: Emphasis, camera: Camera): Stroke {
       path += pathOf(curve(camera, from, to, 0.035));
     }
   }
-  return { path, colour: INKS[focus.theme].text, width: 1, opacity: 0.5 };
+  return { path, colour: INKS[emphasis.theme].text, width: 1, opacity: 0.5 };
 }
 
 export function drawArcs(emphasis: Emphasis, arcs: Arc[], camera: Camera): Arcs {
   const { scene } = emphasis.disc;
-  const { theme } = emphasis.focus;
+  const { theme } = emphasis;
   const result: Arcs = { strokes: [childArcs(emphasis, camera)], badges: [], exits: new Map() };
   const spotOf = (end: number): Spot => {
     if (end >= 0) return emphasis.anchor(end);
@@ -163,8 +164,11 @@ export function drawArcs(emphasis: Emphasis, arcs: Arc[], camera: Camera): Arcs 
   const lines = new Map<string, Stroke>();
   const dots = new Map<string, Stroke>();
   const add = (strokes: Map<string, Stroke>, key: string, stroke: Stroke): void => {
-    strokes.set(key, { ...stroke, path: (strokes.get(key)?.path ?? "") + stroke.path });
+    const earlier = strokes.get(key);
+    if (earlier) earlier.path += stroke.path;
+    else strokes.set(key, stroke);
   };
+  const feet = new Map<number, Set<number>>();
   const lanes = new Map<string, number>();
   for (const { type, count, ends } of arcs) {
     // Arcs of different types between the same segments rise to different heights.
@@ -176,8 +180,13 @@ export function drawArcs(emphasis: Emphasis, arcs: Arc[], camera: Camera): Arcs 
     const { colour, dash } = lineOf(type, theme);
     const width = (thin ? 1.3 : 1.8) + Math.min(3, Math.floor(Math.log(count))) * 0.6;
     add(lines, `${type}/${width}`, { path: curves.map(pathOf).join(""), colour, dash, width });
-    const feet = spots.map((spot) => circle(camera.show(spot), thin ? 1.6 : 2.2)).join("");
-    add(dots, `${type}`, { path: feet, colour: INKS[theme].background, width: 0.8, fill: colour });
+    const dotted = kept(feet, type, () => new Set());
+    ends.forEach((end, at) => {
+      if (dotted.has(end)) return;
+      dotted.add(end);
+      const path = circle(camera.show(spots[at]), thin ? 1.6 : 2.2);
+      add(dots, `${type}`, { path, colour: INKS[theme].background, width: 0.8, fill: colour });
+    });
     if (knot) {
       add(dots, `${type}/knot`, { path: circle(knot, 3.5), colour, width: 2, fill: INKS[theme].background });
     }

@@ -4,16 +4,10 @@ import type { Link, Place, Theme } from "../data/types";
 import type { Prism } from "../render/renderer";
 import { middle, mix } from "./angles";
 import type { Spot } from "./camera";
-import { blend, INKS } from "./colours";
+import { INKS } from "./colours";
 import { contains, type Disc, endsOf } from "./disc";
+import { type Raised, Rank, SEAM, type Solids, THICKNESS } from "./solids";
 
-export const THICKNESS = 0.03;
-const SEAM = 0.0032;
-const LEAST_REACH = 0.012;
-const MOST_REACH = 0.15;
-/** The number of associations at which a topic protrudes half as far as it can. */
-const HALF_REACH_COUNT = 7;
-const MOST_LIFT = 0.03;
 const FOUND_EDGE = 0.028;
 const PIN_HALF_WIDTH = 0.005;
 
@@ -26,8 +20,6 @@ export interface Pointed {
 export interface Focus {
   hovered: string | null;
   locked: readonly Place[];
-  /** Indices of the association types that are switched off. */
-  off: ReadonlySet<number>;
   /** "type/role" of the groups that are folded in the panel: they count, but have no arcs. */
   folded: ReadonlySet<string>;
   pointed: Pointed | null;
@@ -35,23 +27,6 @@ export interface Focus {
   counts: Readonly<Record<string, number>>;
   /** Whether a route is drawn, to which the arcs of locked topics give way. */
   tracing: boolean;
-  theme: Theme;
-}
-
-/** Why a segment stands out. A later reason overrules an earlier one. */
-export enum Rank {
-  Child,
-  Partner,
-  Found,
-  Hovered,
-  Locked,
-}
-
-export interface Raised extends Prism {
-  rank: Rank;
-  /** Whether it grows outwards; else it is lifted. */
-  free: boolean;
-  associations: number;
 }
 
 /** A name to be shown beside something that is no segment of its own. */
@@ -61,20 +36,27 @@ export interface Pin extends Spot {
 }
 
 export class Emphasis {
+  readonly disc: Disc;
+  readonly theme: Theme;
   readonly raised = new Map<number, Raised>();
   /** Search hits within folded wedges. */
   readonly hits = new Map<number, number>();
+  /** How many segments are hits or hold some. */
+  readonly found: number;
   /** The links to draw, each with the segment from which it is seen. */
   readonly links = new Map<Link, number>();
   /** The hovered and locked segments. */
   readonly sources: number[];
   readonly pins: Pin[] = [];
-  readonly prisms: Prism[] = [];
+  readonly prisms: Prism[];
 
   constructor(
-    readonly disc: Disc,
+    private readonly solids: Solids,
     readonly focus: Focus,
   ) {
+    const { disc } = solids;
+    this.disc = disc;
+    this.theme = solids.theme;
     const locked = focus.locked.map((place) => disc.indexOf(place.id));
     const hovered = disc.indexOf(focus.hovered);
     this.sources = [...new Set([hovered, ...locked])].filter((index) => index >= 0);
@@ -88,18 +70,20 @@ export class Emphasis {
     for (const link of this.links.keys()) {
       for (const end of endsOf(link)) ranks.set(end, Rank.Partner);
     }
-    for (const [id, count] of Object.entries(focus.counts)) {
+    const found = Object.keys(focus.counts);
+    this.found = found.length;
+    for (const id of found) {
       const index = disc.indexOf(id);
-      if (disc.segments[index]?.folded) this.hits.set(index, count);
+      if (disc.segments[index]?.folded) this.hits.set(index, focus.counts[id]);
       else ranks.set(index, Rank.Found);
     }
     ranks.set(hovered, Rank.Hovered);
     for (const index of locked) ranks.set(index, Rank.Locked);
 
-    for (const [index, rank] of ranks) {
-      if (index >= 0) this.raised.set(index, this.raise(index, rank));
-    }
-    this.prisms.push(...this.raised.values());
+    ranks.forEach((rank, index) => {
+      if (index >= 0) this.raised.set(index, solids.of(index, rank));
+    });
+    this.prisms = [...this.raised.values()];
     for (const index of this.hits.keys()) this.markFound(index);
     for (const place of focus.locked) {
       if (disc.indexOf(place.id) < 0) this.pin(place);
@@ -116,7 +100,8 @@ export class Emphasis {
   }
 
   private gatherLinks(): void {
-    const { off, folded, pointed, tracing, hovered } = this.focus;
+    const { folded, pointed, tracing, hovered } = this.focus;
+    const { off } = this.solids;
     const wanted = (link: Link): boolean => !off.has(link[0]) && (!pointed || link[0] === pointed.type);
     for (const source of this.sources) {
       if (tracing && !pointed && source !== this.disc.indexOf(hovered)) continue;
@@ -132,46 +117,6 @@ export class Emphasis {
     }
   }
 
-  private raise(index: number, rank: Rank): Raised {
-    const { theme, off } = this.focus;
-    const segment = this.disc.segments[index];
-    const { inner, outer, top } = this.disc.band(index);
-    let associations = 0;
-    for (const link of this.disc.links[index]) associations += off.has(link[0]) ? 0 : link[1];
-    // A folded wedge protrudes as its average topic would.
-    const each = segment.folded ? associations / (1 + segment.topics) : associations;
-    const share = each / (each + HALF_REACH_COUNT);
-    const free = this.disc.isFree(index);
-
-    const [rest, active] = this.disc.scene.tints[segment.tint][theme];
-    const inks = INKS[theme];
-    const half = (segment.end - segment.start) / 2;
-    const seam = 6 * SEAM < half * (inner + outer) && half < Math.PI ? SEAM / (inner + outer) : 0;
-    const colours: Record<Rank, () => string> = {
-      // Slots too thin for seams alternate, or they would be one blot.
-      [Rank.Child]: () => (seam ? active : blend(rest, active, index % 2 ? 0.5 : 0.78)),
-      [Rank.Partner]: () => active,
-      [Rank.Found]: () => inks.found,
-      [Rank.Hovered]: () => blend(active, inks.text, 0.22),
-      [Rank.Locked]: () => inks.locked,
-    };
-    const leastHalf = (rank >= Rank.Hovered ? 0.0045 : rank === Rank.Child ? 0 : 0.003) / outer;
-    // A hair wider than the segment at rest, whose walls would otherwise show through.
-    const wide = Math.max(half - seam + (seam ? 0.0004 : 0), leastHalf);
-    return {
-      start: middle(segment) - wide,
-      end: middle(segment) + wide,
-      inner: inner - 0.001,
-      outer: outer + (free ? mix(LEAST_REACH, MOST_REACH, share) : 0.001),
-      bottom: top - THICKNESS,
-      top: top + 0.002 + 0.0015 * rank + (free ? 0 : MOST_LIFT * share * 0.5),
-      colour: colours[rank](),
-      rank,
-      free,
-      associations,
-    };
-  }
-
   private markFound(index: number): void {
     const { start, end } = this.disc.segments[index];
     const { outer, top } = this.raised.get(index) ?? this.disc.band(index);
@@ -183,7 +128,7 @@ export class Emphasis {
       outer: outer + FOUND_EDGE,
       bottom: this.disc.band(index).top - THICKNESS,
       top,
-      colour: INKS[this.focus.theme].found,
+      colour: INKS[this.theme].found,
     });
   }
 
@@ -206,7 +151,7 @@ export class Emphasis {
       outer,
       bottom: Math.max(0, band.top - THICKNESS),
       top,
-      colour: INKS[this.focus.theme].locked,
+      colour: INKS[this.theme].locked,
     });
     this.pins.push({ angle, radius: outer, height: top, name: place.name, locked: true });
   }

@@ -40,8 +40,21 @@ export interface Marks {
 export type Route = Marks & { named: { index: number; text: string }[] };
 
 export const LINE_HEIGHT = 1.14;
+export const HALO_WIDTH = 3.2;
+/** From the middle of a line down to its baseline, in font sizes. */
+const BASELINE = 0.35;
 
-export const at = ({ x, y }: Point): string => `${x.toFixed(1)} ${y.toFixed(1)}`;
+/** How far below a label's centre one of its lines is written. */
+export const baseline = ({ font, lines }: Label, line: number): number =>
+  font.size * ((line - (lines.length - 1) / 2) * LINE_HEIGHT + BASELINE);
+
+/** As `toFixed(1)`, which is several times slower. */
+export function decimal(value: number): string {
+  const tenths = Math.round(Math.abs(value) * 10);
+  return `${value < 0 ? "-" : ""}${Math.floor(tenths / 10)}.${tenths % 10}`;
+}
+
+export const at = ({ x, y }: Point): string => `${decimal(x)} ${decimal(y)}`;
 
 export const circle = ({ x, y }: Point, radius: number): string =>
   `M${at({ x: x - radius, y })}a${radius} ${radius} 0 1 0 ${2 * radius} 0a${radius} ${radius} 0 1 0 ${-2 * radius} 0`;

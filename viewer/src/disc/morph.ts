@@ -5,7 +5,7 @@ import type { Prism } from "../render/renderer";
 import { clamp, middle, mix, TAU } from "./angles";
 import { blend } from "./colours";
 import type { Disc } from "./disc";
-import { THICKNESS } from "./emphasis";
+import { THICKNESS } from "./solids";
 
 interface Span {
   start: number;

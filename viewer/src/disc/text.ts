@@ -1,37 +1,46 @@
 /** Measuring, wrapping and shortening the text of labels. */
 
+import { kept } from "../caches";
 import type { Font } from "./marks";
 
 export const FAMILY = 'Inter, system-ui, -apple-system, "Segoe UI", Roboto, "Noto Sans", sans-serif';
 const MEASURED_SIZE = 12;
 const MOST_REMEMBERED = 20_000;
 
-const widths = new Map<string, number>();
+interface Ruler {
+  context: CanvasRenderingContext2D | null;
+  widths: Map<string, number>;
+}
+
+const rulers = new Map<number, Ruler>();
 const wrappings = new Map<string, string[]>();
 /** Firefox has had it only since 2024, and lab machines lag. */
 const graphemes = Intl.Segmenter ? new Intl.Segmenter() : null;
-let rulerFont = "";
-let ruler: CanvasRenderingContext2D | null = null;
 
 export const cssFont = ({ size, weight, italic }: Font): string =>
   `${italic ? "italic " : ""}${weight} ${size}px ${FAMILY}`;
 
 function remembered<Value>(memory: Map<string, Value>, key: string, make: () => Value): Value {
   if (memory.size > MOST_REMEMBERED) memory.clear();
-  const value = memory.get(key) ?? make();
-  memory.set(key, value);
-  return value;
+  return kept(memory, key, make);
+}
+
+/** One for each weight and slant, because changing a canvas's font costs more than measuring with it. */
+function rulerFor(font: Font): Ruler {
+  return kept(rulers, font.italic ? -font.weight : font.weight, () => {
+    const context = document.createElement("canvas").getContext("2d");
+    if (context) context.font = cssFont({ ...font, size: MEASURED_SIZE });
+    return { context, widths: new Map() };
+  });
 }
 
 export function widthOf(text: string, font: Font): number {
-  const measured = remembered(widths, `${font.weight}${font.italic}${text}`, () => {
-    ruler ??= document.createElement("canvas").getContext("2d");
-    if (!ruler) return 0.6 * MEASURED_SIZE * text.length;
-    const wanted = cssFont({ ...font, size: MEASURED_SIZE });
-    if (wanted !== rulerFont) ruler.font = wanted;
-    rulerFont = wanted;
-    return ruler.measureText(text).width;
-  });
+  const { context, widths } = rulerFor(font);
+  const measured = remembered(
+    widths,
+    text,
+    () => context?.measureText(text).width ?? 0.6 * MEASURED_SIZE * text.length,
+  );
   return (measured * font.size) / MEASURED_SIZE;
 }
 

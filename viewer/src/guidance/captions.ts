@@ -1,8 +1,8 @@
 /** Places for the texts of the flat map, none of which overlap. One without room waits for a closer look. */
 
+import { Box } from "../disc/box";
 import type { Point } from "../disc/camera";
 import type { Font } from "../disc/marks";
-import { overlap } from "../disc/sheet";
 import { shortened, widthOf, wrapped } from "../disc/text";
 
 export const LINE = 12;
@@ -47,14 +47,14 @@ function linesOf(name: string, font: Font, room: number): string[] {
 }
 
 export class Captions {
-  private readonly taken: Caption[];
+  private readonly taken: Box[];
 
   constructor(
     private readonly width: number,
     private readonly height: number,
     nodes: Point[],
   ) {
-    this.taken = nodes.map((node) => ({ ...node, lines: [], tilt: 0, width: NODE - 4, height: NODE - 2 }));
+    this.taken = nodes.map(({ x, y }) => new Box(x, y, NODE - 4, NODE - 2));
   }
 
   /** A name beside its node, shortened if it must be. */
@@ -83,8 +83,8 @@ export class Captions {
     const isInside = ({ x, y, width, height }: Caption): boolean =>
       Math.abs(x - this.width / 2) + width / 2 + 4 <= this.width / 2 &&
       Math.abs(y - this.height / 2) + height / 2 + 3 <= this.height / 2;
-    const box = boxes.find((each) => isInside(each) && !this.taken.some((other) => overlap(each, other)));
-    if (box) this.taken.push(box);
+    const box = boxes.find((each) => isInside(each) && Box.of(each).avoids(this.taken));
+    if (box) this.taken.push(Box.of(box));
     return box ?? null;
   }
 }

@@ -57,7 +57,7 @@ class Guidance implements Layer {
     if (hadLocks && !this.hadLocks && student.goal !== null) student.showPath(null);
   }
 
-  strokes({ disc, focus: { theme } }: Emphasis, camera: Camera): Stroke[] {
+  strokes({ disc, theme }: Emphasis, camera: Camera): Stroke[] {
     const { progress, unlocked, version } = this.student;
     if (!progress) return [];
     return this.beads.from([disc, camera, theme, version], () =>
@@ -65,7 +65,7 @@ class Guidance implements Layer {
     );
   }
 
-  route({ disc, focus: { theme } }: Emphasis, camera: Camera): Route {
+  route({ disc, theme }: Emphasis, camera: Camera): Route {
     if (!this.tracing) return NO_ROUTE;
     return this.routes.from([disc, camera, theme, this.version], () => route(disc, camera, theme, this.way));
   }

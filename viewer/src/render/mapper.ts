@@ -39,10 +39,12 @@ export const triangleMapper: () => TriangleMapper = macro.newInstance((mapper, m
 function painter(node: ViewNode): () => void {
   const renderer = node.getParent().getParent();
   const view = renderer.getParent();
+  const camera = renderer.getViewNodeFor(renderer.getRenderable().getActiveCamera());
   const shaders = view.getShaderCache();
   const program = shaders.readyShaderProgramArray(VERTEX_SHADER, FRAGMENT_SHADER, "");
   // vtk.js's own handle on the context is a proxy, through which every call costs several times as much.
   const gl: WebGL2RenderingContext = view.getCanvas().getContext("webgl2");
+  gl.enable(gl.CULL_FACE);
   const vertices = gl.createVertexArray();
   const [points, colours] = [gl.createBuffer(), gl.createBuffer()];
   gl.bindVertexArray(vertices);
@@ -68,10 +70,7 @@ function painter(node: ViewNode): () => void {
       gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, triangles.corners, gl.STATIC_DRAW);
       uploaded = triangles;
     }
-    const eye = renderer.getRenderable();
-    const { wcpc } = renderer.getViewNodeFor(eye.getActiveCamera()).getKeyMatrices(eye);
-    program.setUniformMatrix("projection", wcpc);
-    view.enableCullFace();
+    program.setUniformMatrix("projection", camera.getKeyMatrices(renderer.getRenderable()).wcpc);
     gl.drawElements(gl.TRIANGLES, triangles.corners.length, gl.UNSIGNED_INT, 0);
   };
 }

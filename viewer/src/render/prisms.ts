@@ -14,43 +14,47 @@ const EACH = SHADES.length;
 
 const stepsOf = (prism: Prism): number => Math.max(1, Math.ceil((prism.end - prism.start) / STEP_RADIANS));
 
+/** Writes a quadrangle's two triangles, and gives the position after them. */
+function quad(corners: Uint32Array, at: number, a: number, b: number, c: number, d: number): number {
+  corners[at] = corners[at + 3] = a;
+  corners[at + 1] = b;
+  corners[at + 2] = corners[at + 4] = c;
+  corners[at + 5] = d;
+  return at + 6;
+}
+
 export function build(prisms: readonly Prism[]): Triangles {
-  const allSteps = prisms.reduce((sum, prism) => sum + stepsOf(prism), 0);
+  let allSteps = 0;
+  for (const prism of prisms) allSteps += stepsOf(prism);
   const points = new Float32Array(3 * EACH * (allSteps + prisms.length));
   const colours = new Uint8Array(4 * EACH * (allSteps + prisms.length)).fill(255);
   const corners = new Uint32Array(6 * (3 * allSteps + 2 * prisms.length));
   let point = 0;
   let filled = 0;
-  const quad = (a: number, b: number, c: number, d: number): void => {
-    corners[filled] = corners[filled + 3] = a;
-    corners[filled + 1] = b;
-    corners[filled + 2] = corners[filled + 4] = c;
-    corners[filled + 5] = d;
-    filled += 6;
-  };
-
   for (const prism of prisms) {
+    const { start, end, inner, outer, bottom, top } = prism;
     const steps = stepsOf(prism);
     const colour = channels(prism.colour);
     for (let step = 0; step <= steps; step++) {
-      const angle = prism.start + ((prism.end - prism.start) * step) / steps;
-      const [sine, cosine] = [Math.sin(angle), Math.cos(angle)];
+      const angle = start + ((end - start) * step) / steps;
+      const sine = Math.sin(angle);
+      const cosine = Math.cos(angle);
       const here = point;
       const next = point + EACH;
       for (let corner = 0; corner < EACH; corner++, point++) {
-        const radius = IS_OUTER[corner] ? prism.outer : prism.inner;
+        const radius = IS_OUTER[corner] ? outer : inner;
         points[3 * point] = radius * sine;
         points[3 * point + 1] = radius * cosine;
-        points[3 * point + 2] = SHADES[corner] === FOOT_SHADE ? prism.bottom : prism.top;
+        points[3 * point + 2] = SHADES[corner] === FOOT_SHADE ? bottom : top;
         for (let at = 0; at < 3; at++) colours[4 * point + at] = colour[at] * SHADES[corner] + 0.5;
       }
-      if (step === 0) quad(here + 2, here + 4, here + 5, here + 3);
+      if (step === 0) filled = quad(corners, filled, here + 2, here + 4, here + 5, here + 3);
       if (step === steps) {
-        quad(here + 2, here + 3, here + 5, here + 4);
+        filled = quad(corners, filled, here + 2, here + 3, here + 5, here + 4);
       } else {
-        quad(here, next, next + 1, here + 1);
-        quad(here + 2, here + 3, next + 3, next + 2);
-        quad(here + 4, next + 4, next + 5, here + 5);
+        filled = quad(corners, filled, here, next, next + 1, here + 1);
+        filled = quad(corners, filled, here + 2, here + 3, next + 3, next + 2);
+        filled = quad(corners, filled, here + 4, next + 4, next + 5, here + 5);
       }
     }
   }

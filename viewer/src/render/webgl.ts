@@ -7,6 +7,7 @@ import vtkActor from "@kitware/vtk.js/Rendering/Core/Actor";
 import vtkRenderer from "@kitware/vtk.js/Rendering/Core/Renderer";
 import vtkRenderWindow from "@kitware/vtk.js/Rendering/Core/RenderWindow";
 import vtkOpenGLRenderWindow from "@kitware/vtk.js/Rendering/OpenGL/RenderWindow";
+import vtkRenderPass from "@kitware/vtk.js/Rendering/SceneGraph/RenderPass";
 import { Kept } from "../caches";
 import { FRONT } from "../disc/angles";
 import { type Camera, DISTANCE } from "../disc/camera";
@@ -19,6 +20,10 @@ import type { Frame, Renderer } from "./renderer";
 
 const RESTORE_WAIT_MS = 2500;
 const MOST_PIXELS = 9e6;
+
+/** vtk.js's default pass mirrors the scene anew in every frame, and looks for what is translucent. This scene is fixed. */
+const passOf = (...preDelegateOperations: string[]) =>
+  vtkRenderPass.newInstance({ preDelegateOperations, delegates: [], postDelegateOperations: [] });
 
 function solid(renderer: vtkRenderer, mapper: TriangleMapper): vtkActor {
   const actor = vtkActor.newInstance({ forceOpaque: true });
@@ -34,6 +39,7 @@ export class WebGLRenderer implements Renderer {
   private readonly window = vtkRenderWindow.newInstance();
   private view: vtkOpenGLRenderWindow;
   private readonly renderer = vtkRenderer.newInstance();
+  private readonly eye = this.renderer.getActiveCamera();
   private readonly mappers = { disc: triangleMapper(), highlights: triangleMapper() };
   private readonly disc = solid(this.renderer, this.mappers.disc);
   private readonly highlights = solid(this.renderer, this.mappers.highlights);
@@ -45,10 +51,8 @@ export class WebGLRenderer implements Renderer {
   private closed = false;
 
   constructor(lost: (reason: string) => void) {
-    this.view = this.newView();
     this.window.addRenderer(this.renderer);
-    // The light is baked into the colours.
-    this.renderer.setLightFollowCamera(false);
+    this.view = this.newView();
     this.surface.addEventListener("webglcontextlost", (event) => {
       if (this.closed) return;
       event.preventDefault();
@@ -88,6 +92,9 @@ export class WebGLRenderer implements Renderer {
     const view = vtkOpenGLRenderWindow.newInstance();
     view.setCanvas(this.surface);
     this.window.addView(view);
+    view.setRenderPasses([passOf("buildPass")]);
+    view.traverseAllPasses();
+    view.setRenderPasses([passOf("cameraPass", "opaquePass")]);
     return view;
   }
 
@@ -106,12 +113,12 @@ export class WebGLRenderer implements Renderer {
       this.view.setSize(Math.round(camera.width * scale), Math.round(camera.height * scale));
       this.aim(camera);
     });
-    this.context.frame(frame.moving, () => this.window.render());
+    this.context.frame(frame.moving, () => this.view.traverseAllPasses());
   }
 
   /** The disc stands still and the eye goes round it, so that turning uploads nothing. */
   private aim({ elevation, turn, focal, height, y }: Camera): void {
-    const eye = this.renderer.getActiveCamera();
+    const { eye } = this;
     const level = DISTANCE * Math.cos(elevation);
     const direction = FRONT - turn;
     eye.setPosition(level * Math.sin(direction), level * Math.cos(direction), DISTANCE * Math.sin(elevation));

@@ -1,20 +1,25 @@
 /** Puts the picture of a state together, working out anew only what has changed. */
 
-import { Kept } from "../caches";
+import { Kept, keepLatest, kept } from "../caches";
 import type { Theme } from "../data/types";
 import { type Arc, bundle, drawArcs } from "../disc/arcs";
 import type { Camera } from "../disc/camera";
 import { INKS } from "../disc/colours";
 import type { Disc } from "../disc/disc";
 import { Emphasis } from "../disc/emphasis";
-import { type Inscription, inscriptions } from "../disc/inscriptions";
 import { placeLabels } from "../disc/labels";
+import { Lettering } from "../disc/lettering";
 import { at, type Marks, type Stroke } from "../disc/marks";
+import { Solids } from "../disc/solids";
 import type { Store } from "../state/store";
 import type { Layer } from "../ui/layer";
-import { rehearse } from "./rehearsal";
+import { MOST_REHEARSED, rehearse } from "./rehearsal";
 
 const NO_HITS = {};
+const MOST_HOVERS = MOST_REHEARSED + 100;
+
+/** What stands out while a segment is hovered, or none is, with all else as it is. */
+type Hovers = (hovered: string | null) => Emphasis;
 
 /** An arrow in the middle of an opened branch, where a click leads out. */
 function wayOut(disc: Disc, camera: Camera, theme: Theme): Stroke {
@@ -25,11 +30,11 @@ function wayOut(disc: Disc, camera: Camera, theme: Theme): Stroke {
 }
 
 export class Composer {
-  private readonly emphases = new Kept<Emphasis>();
-  private readonly arcs = new Kept<Arc[]>();
-  private readonly inscriptions = new Kept<Map<number, Inscription>>();
-  private readonly pictures = new Kept<Marks>();
-
+  private readonly solids = new Kept<Solids>();
+  private readonly settings = new Kept<Hovers>();
+  private readonly arcs = new WeakMap<Emphasis, Arc[]>();
+  private readonly letterings = new Kept<Lettering>();
+  private readonly pictures = new Kept<WeakMap<Emphasis, Marks>>();
   private readonly rehearsals = new Kept<void>();
   private endRehearsal = (): void => {};
 
@@ -39,46 +44,62 @@ export class Composer {
   ) {}
 
   emphasis(disc: Disc, theme: Theme): Emphasis {
-    const { view, hovered, pointed, folded, search, locked } = this.store;
-    const counts = search.found?.counts ?? NO_HITS;
-    const { tracing } = this.layer;
-    const causes = [
-      disc,
-      theme,
-      hovered,
-      view.topics,
-      locked.length,
-      view.off,
-      pointed,
-      folded,
-      counts,
-      tracing,
-    ];
-    return this.emphases.from(causes, () => {
-      const off = new Set(view.off.map((id) => disc.scene.types.findIndex((type) => type.id === id)));
-      return new Emphasis(disc, { hovered, locked, off, folded, pointed, counts, tracing, theme });
-    });
+    return this.hovers(disc, theme)(this.store.hovered);
   }
 
   marks(emphasis: Emphasis, camera: Camera): Marks {
-    return this.pictures.from([emphasis, camera, this.layer.version], () => {
-      const { disc, focus } = emphasis;
+    const { layer } = this;
+    const { disc, theme } = emphasis;
+    const pictures = this.pictures.from([camera, layer.version], () => new WeakMap());
+    return kept(pictures, emphasis, () => {
       const arcs = drawArcs(
         emphasis,
-        this.arcs.from([emphasis], () => bundle(emphasis)),
+        kept(this.arcs, emphasis, () => bundle(emphasis)),
         camera,
       );
-      const names = this.inscriptions.from([disc, camera], () => inscriptions(disc, camera));
-      this.rehearsals.from([disc], () => {
-        this.endRehearsal();
-        this.endRehearsal = rehearse(emphasis, names, camera);
-      });
-      const route = this.layer.route(emphasis, camera);
-      const { strokes, labels } = placeLabels(emphasis, names, arcs, route, camera);
-      if (disc.scene.root !== null) strokes.push(wayOut(disc, camera, focus.theme));
+      const lettering = this.letterings.from([disc, camera, theme], () => new Lettering(disc, camera, theme));
+      const route = layer.route(emphasis, camera);
+      const { strokes, labels } = placeLabels(emphasis, lettering, arcs, route);
+      if (disc.scene.root !== null) strokes.push(wayOut(disc, camera, theme));
       return {
-        strokes: [...this.layer.strokes(emphasis, camera), ...arcs.strokes, ...strokes, ...route.strokes],
+        strokes: [...layer.strokes(emphasis, camera), ...arcs.strokes, ...strokes, ...route.strokes],
         labels: [...labels, ...route.labels],
+      };
+    });
+  }
+
+  /** The disc is at rest, and may be pointed at next. */
+  prepare(disc: Disc, theme: Theme, camera: Camera): void {
+    const hovers = this.hovers(disc, theme);
+    this.rehearsals.from([hovers, camera, this.layer.version], () => {
+      this.endRehearsal();
+      this.endRehearsal = rehearse(disc, (id) => {
+        const emphasis = hovers(id);
+        return { emphasis, marks: this.marks(emphasis, camera) };
+      });
+    });
+  }
+
+  /** What is being prepared will not be needed. */
+  abandon(): void {
+    this.rehearsals.from([null], this.endRehearsal);
+  }
+
+  private hovers(disc: Disc, theme: Theme): Hovers {
+    const { view, pointed, folded, search, locked } = this.store;
+    const counts = search.found?.counts ?? NO_HITS;
+    const { tracing } = this.layer;
+    const solids = this.solids.from([disc, theme, view.off], () => {
+      const off = view.off.map((id) => disc.scene.types.findIndex((type) => type.id === id));
+      return new Solids(disc, theme, new Set(off));
+    });
+    return this.settings.from([solids, view.topics, locked.length, pointed, folded, counts, tracing], () => {
+      const known = new Map<string | null, Emphasis>();
+      return (hovered) => {
+        const emphasis =
+          known.get(hovered) ?? new Emphasis(solids, { hovered, locked, folded, pointed, counts, tracing });
+        keepLatest(known, hovered, emphasis, MOST_HOVERS);
+        return emphasis;
       };
     });
   }

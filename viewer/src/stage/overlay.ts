@@ -1,154 +1,151 @@
-/** Shows marks as SVG over the rendered disc, and paints the same on a canvas for a saved picture. */
+/**
+ * Shows marks as SVG over the rendered disc. Elements are reused, and touched only where they change.
+ * The loops are plain ones because engines drop the compiled code of short-lived closures, and compile it again in mid-hover.
+ */
 
-import { type Label, LINE_HEIGHT, type Marks, type Stroke } from "../disc/marks";
-import { cssFont, FAMILY } from "../disc/text";
+import { baseline, decimal, HALO_WIDTH, type Label, type Marks, type Stroke } from "../disc/marks";
+import { FAMILY } from "../disc/text";
 
 const SVG = "http://www.w3.org/2000/svg";
-const HALO_WIDTH = 3.2;
-/** From the middle of a line down to its baseline, in font sizes. */
-const BASELINE = 0.35;
 
-type Attributes = Record<string, string | number>;
-
-const baseline = (label: Label, line: number): number =>
-  label.font.size * ((line - (label.lines.length - 1) / 2) * LINE_HEIGHT + BASELINE);
-
-interface Shown {
+/** An element, and what it shows or showed last. */
+interface Slot<Mark> {
   element: Element;
-  attributes: Attributes;
+  mark: Mark | undefined;
 }
 
-/** A group whose children are reused from frame to frame, and touched only where they change. */
-class Pool<Item> {
-  readonly group = document.createElementNS(SVG, "g");
-  private shown = new Map<string, Shown>();
+const slotOf = <Mark>(tag: string): Slot<Mark> => ({
+  element: document.createElementNS(SVG, tag),
+  mark: undefined,
+});
 
-  /** Items of one key have the same content, which `fill` gives to an element. */
-  constructor(
-    private readonly tag: string,
-    private readonly keyOf: (item: Item, at: number) => string,
-    private readonly dress: (item: Item) => Attributes,
-    private readonly fill?: (element: Element, item: Item) => void,
-  ) {}
-
-  show(items: Item[]): void {
-    const wanted = new Map<string, Item>();
-    items.forEach((item, at) => {
-      const key = this.keyOf(item, at);
-      wanted.set(wanted.has(key) ? `${key}\n${at}` : key, item);
-    });
-    const before = this.shown;
-    const spare = [...before].flatMap(([key, shown]) => (wanted.has(key) ? [] : shown));
-    this.shown = new Map();
-    for (const [key, item] of wanted) {
-      const { element, attributes: known } = before.get(key) ?? spare.pop() ?? this.add();
-      if (!before.has(key)) this.fill?.(element, item);
-      const attributes = this.dress(item);
-      for (const name in attributes) {
-        if (known[name] !== attributes[name]) element.setAttribute(name, String(attributes[name]));
-      }
-      this.shown.set(key, { element, attributes });
-    }
-    for (const { element } of spare) element.remove();
-  }
-
-  private add(): Shown {
-    return { element: this.group.appendChild(document.createElementNS(SVG, this.tag)), attributes: {} };
-  }
+/** Its first line, set apart from any others like it. */
+function keyAmong(taken: Map<string, unknown>, label: Label): string {
+  let key = label.lines[0];
+  while (taken.has(key)) key += "\n";
+  return key;
 }
 
-function strokeAttributes(stroke: Stroke): Attributes {
-  return {
-    d: stroke.path,
-    stroke: stroke.colour,
-    "stroke-width": stroke.width,
-    "stroke-opacity": stroke.opacity ?? 1,
-    "stroke-dasharray": stroke.dash || "none",
-    fill: stroke.fill ?? "none",
-  };
-}
-
-function labelAttributes({ x, y, tilt, font, colour, halo }: Label): Attributes {
-  return {
-    transform: `translate(${x.toFixed(1)} ${y.toFixed(1)}) rotate(${((tilt * 180) / Math.PI).toFixed(1)})`,
-    y: (font.size * BASELINE).toFixed(1),
-    "font-size": font.size,
-    "font-weight": font.weight,
-    "font-style": font.italic ? "italic" : "normal",
-    fill: colour,
-    stroke: halo ?? "none",
-  };
+function drawStroke(slot: Slot<Stroke>, stroke: Stroke): void {
+  const { element, mark: old } = slot;
+  const { path, colour, width, opacity, dash, fill } = stroke;
+  slot.mark = stroke;
+  if (old?.path !== path) element.setAttribute("d", path);
+  if (old?.colour !== colour) element.setAttribute("stroke", colour);
+  if (old?.width !== width) element.setAttribute("stroke-width", String(width));
+  if (!old || old.opacity !== opacity) element.setAttribute("stroke-opacity", String(opacity ?? 1));
+  if (old?.dash !== dash) element.setAttribute("stroke-dasharray", dash || "none");
+  if (old?.fill !== fill) element.setAttribute("fill", fill ?? "none");
 }
 
 function writeLines(element: Element, label: Label): void {
   if (label.lines.length === 1) {
-    element.textContent = label.lines[0];
+    const { firstChild } = element;
+    if (firstChild instanceof Text) firstChild.data = label.lines[0];
+    else element.textContent = label.lines[0];
     return;
   }
   element.replaceChildren(
     ...label.lines.map((text, line) => {
       const span = document.createElementNS(SVG, "tspan");
       span.setAttribute("x", "0");
-      span.setAttribute("y", baseline(label, line).toFixed(1));
+      span.setAttribute("y", decimal(baseline(label, line)));
       span.textContent = text;
       return span;
     }),
   );
 }
 
+function differ(lines: string[], others: string[]): boolean {
+  for (let at = 0; at < lines.length; at++) if (lines[at] !== others[at]) return true;
+  return false;
+}
+
+function drawLabel(slot: Slot<Label>, label: Label): void {
+  const { element, mark: old } = slot;
+  if (old === label) return;
+  const { x, y, tilt, font, lines, colour, halo } = label;
+  slot.mark = label;
+  if (old?.x !== x || old.y !== y || old.tilt !== tilt) {
+    const turn = tilt ? ` rotate(${decimal((tilt * 180) / Math.PI)})` : "";
+    element.setAttribute("transform", `translate(${decimal(x)} ${decimal(y)})${turn}`);
+  }
+  const resized = old?.font.size !== font.size;
+  const reshaped = resized || old.lines.length !== lines.length;
+  if (resized) element.setAttribute("font-size", String(font.size));
+  if (reshaped) element.setAttribute("y", decimal(baseline(label, 0)));
+  if (reshaped || differ(lines, old.lines)) writeLines(element, label);
+  if (old?.font.weight !== font.weight) element.setAttribute("font-weight", String(font.weight));
+  if ((old?.font.italic ?? false) !== font.italic)
+    element.setAttribute("font-style", font.italic ? "italic" : "normal");
+  if (old?.colour !== colour) element.setAttribute("fill", colour);
+  if (old?.halo !== halo) element.setAttribute("stroke", halo ?? "none");
+}
+
 export class Overlay {
   readonly element = document.createElementNS(SVG, "svg");
-  private readonly strokes = new Pool<Stroke>("path", (_, at) => String(at), strokeAttributes);
-  private readonly labels = new Pool<Label>(
-    "text",
-    (label) => [label.font.size, ...label.lines].join("\n"),
-    labelAttributes,
-    writeLines,
-  );
+  private readonly strokeGroup = document.createElementNS(SVG, "g");
+  private readonly labelGroup = document.createElementNS(SVG, "g");
+  private readonly strokes: Slot<Stroke>[] = [];
+  private strokeCount = 0;
+  private labels = new Map<string, Slot<Label>>();
+  /** Those that are out of the page. Most have the font and ink of the next callout already. */
+  private readonly idle: Slot<Label>[] = [];
 
   constructor() {
     this.element.setAttribute("aria-hidden", "true");
-    this.labels.group.setAttribute("class", "labels");
-    this.labels.group.setAttribute("font-family", FAMILY);
-    this.labels.group.setAttribute("stroke-width", String(HALO_WIDTH));
-    this.element.append(this.strokes.group, this.labels.group);
+    this.strokeGroup.setAttribute("fill", "none");
+    this.labelGroup.setAttribute("class", "labels");
+    this.labelGroup.setAttribute("font-family", FAMILY);
+    this.labelGroup.setAttribute("stroke-width", String(HALO_WIDTH));
+    this.element.append(this.strokeGroup, this.labelGroup);
   }
 
   show({ strokes, labels }: Marks): void {
-    this.strokes.show(strokes.filter((stroke) => stroke.path));
-    this.labels.show(labels);
+    this.showStrokes(strokes);
+    this.showLabels(labels);
   }
-}
 
-export function paint(context: OffscreenCanvasRenderingContext2D, { strokes, labels }: Marks): void {
-  context.lineJoin = "round";
-  for (const stroke of strokes) {
-    const path = new Path2D(stroke.path);
-    context.save();
-    if (stroke.fill) {
-      context.fillStyle = stroke.fill;
-      context.fill(path);
+  private showStrokes(strokes: Stroke[]): void {
+    let count = 0;
+    for (const stroke of strokes) {
+      if (!stroke.path) continue;
+      this.strokes[count] ??= slotOf("path");
+      const slot = this.strokes[count++];
+      drawStroke(slot, stroke);
+      if (count > this.strokeCount) this.strokeGroup.appendChild(slot.element);
     }
-    context.globalAlpha = stroke.opacity ?? 1;
-    context.strokeStyle = stroke.colour;
-    context.lineWidth = stroke.width;
-    context.setLineDash(stroke.dash ? stroke.dash.split(" ").map(Number) : []);
-    context.stroke(path);
-    context.restore();
+    for (let at = count; at < this.strokeCount; at++) this.strokes[at].element.remove();
+    this.strokeCount = count;
   }
-  context.textAlign = "center";
-  context.lineWidth = HALO_WIDTH;
-  for (const label of labels) {
-    context.save();
-    context.translate(label.x, label.y);
-    context.rotate(label.tilt);
-    context.font = cssFont(label.font);
-    context.fillStyle = label.colour;
-    context.strokeStyle = label.halo ?? "transparent";
-    label.lines.forEach((text, line) => {
-      context.strokeText(text, 0, baseline(label, line));
-      context.fillText(text, 0, baseline(label, line));
-    });
-    context.restore();
+
+  private showLabels(labels: Label[]): void {
+    const before = this.labels;
+    this.labels = new Map();
+    // A name that stays keeps its element, which spares the browser from shaping it again.
+    const fresh: Label[] = [];
+    for (const label of labels) {
+      const key = keyAmong(this.labels, label);
+      const slot = before.get(key);
+      if (slot) {
+        before.delete(key);
+        this.labels.set(key, slot);
+        drawLabel(slot, label);
+      } else {
+        fresh.push(label);
+      }
+    }
+    const spare = [...before.values()];
+    for (const label of fresh) {
+      const shown = spare.pop();
+      const slot = shown ?? this.idle.pop() ?? slotOf("text");
+      this.labels.set(keyAmong(this.labels, label), slot);
+      drawLabel(slot, label);
+      if (!shown) this.labelGroup.appendChild(slot.element);
+    }
+    for (const slot of spare) {
+      slot.element.remove();
+      this.idle.push(slot);
+    }
   }
 }

@@ -1,39 +1,53 @@
 /**
- * Works out some hovers in idle time and throws them away. The first real ones would otherwise pay for
- * measuring every name and for compiling the code, which takes several times as long as the work itself.
+ * Works out hovers in idle time, the costliest first. Placing the arcs and names of a hub takes several times
+ * as long as showing them, and longer still while the code is cold and the names are not measured yet.
  */
 
-import { bundle, drawArcs } from "../disc/arcs";
-import type { Camera } from "../disc/camera";
-import { Emphasis } from "../disc/emphasis";
-import type { Inscription } from "../disc/inscriptions";
-import { placeLabels } from "../disc/labels";
+import type { Disc } from "../disc/disc";
+import type { Emphasis } from "../disc/emphasis";
+import type { Marks } from "../disc/marks";
 import { build } from "../render/prisms";
+import { Overlay } from "./overlay";
 
-const MOST_REHEARSED = 80;
-const NO_ROUTE = { strokes: [], labels: [], named: [] };
+export const MOST_REHEARSED = 300;
+/** Solids and labels in all. It bounds the work and the memory where a search makes every picture a full one. */
+const MOST_PIECES = 50_000;
+/** Enough for a hub, and less than lies between two frames of a page that never stands still. */
+const LEAST_IDLE_MS = 8;
+/** Not every browser cuts idle time short when the pointer moves. */
+const LONGEST_SPELL_MS = 25;
+
+/** Works out the picture in which a segment is hovered, and keeps it. */
+type Compose = (id: string) => { emphasis: Emphasis; marks: Marks };
+
+function* steps(disc: Disc, compose: Compose): Generator<void> {
+  const work = (index: number): number => disc.links[index].length + disc.children[index].length;
+  const costliest = [...disc.segments.keys()].slice(0, disc.count).sort((a, b) => work(b) - work(a));
+  // What shows a picture is run too, out of sight, or the browser would compile it during the first hovers.
+  const understudy = new Overlay();
+  let pieces = 0;
+  for (const index of costliest.slice(0, MOST_REHEARSED)) {
+    yield;
+    const { emphasis, marks } = compose(disc.segments[index].id);
+    understudy.show(marks);
+    build(emphasis.prisms);
+    pieces += emphasis.prisms.length + marks.labels.length;
+    if (pieces > MOST_PIECES) return;
+  }
+}
 
 /** Returns a function that calls it off. */
-export function rehearse(
-  { disc, focus }: Emphasis,
-  names: ReadonlyMap<number, Inscription>,
-  camera: Camera,
-): () => void {
-  // Safari does not say when it is idle, and does without.
-  if (!window.requestIdleCallback) return () => {};
-  const work = (index: number): number => disc.links[index].length + disc.children[index].length;
-  const waiting = [...disc.segments.keys()]
-    .slice(0, disc.count)
-    .sort((a, b) => work(b) - work(a))
-    .slice(0, MOST_REHEARSED);
-  const step = (idle: IdleDeadline): void => {
-    while (waiting.length && idle.timeRemaining() > 40) {
-      const emphasis = new Emphasis(disc, { ...focus, hovered: disc.segments[waiting.pop() ?? 0].id });
-      placeLabels(emphasis, names, drawArcs(emphasis, bundle(emphasis), camera), NO_ROUTE, camera);
-      build(emphasis.prisms);
+export function rehearse(disc: Disc, compose: Compose): () => void {
+  // Safari does not say when it is idle, and does without. So does a phone, for its battery's sake.
+  if (!window.requestIdleCallback || matchMedia("(any-hover: none)").matches) return () => {};
+  const rest = steps(disc, compose);
+  const work = (idle: IdleDeadline): void => {
+    const leftMs = Math.max(LEAST_IDLE_MS, idle.timeRemaining() - LONGEST_SPELL_MS);
+    while (idle.timeRemaining() > leftMs) {
+      if (rest.next().done) return;
     }
-    if (waiting.length) request = requestIdleCallback(step);
+    request = requestIdleCallback(work);
   };
-  let request = requestIdleCallback(step);
+  let request = requestIdleCallback(work);
   return () => cancelIdleCallback(request);
 }

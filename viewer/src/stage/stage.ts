@@ -5,16 +5,18 @@ import type { Theme } from "../data/types";
 import { between, middle, mix } from "../disc/angles";
 import { Camera, DISTANCE, type Point } from "../disc/camera";
 import type { Disc } from "../disc/disc";
-import { type Emphasis, Rank } from "../disc/emphasis";
+import type { Emphasis } from "../disc/emphasis";
 import type { Marks } from "../disc/marks";
 import { morph } from "../disc/morph";
+import { Rank } from "../disc/solids";
 import type { Frame, Prism, Renderer, RendererMaker } from "../render/renderer";
 import type { Store } from "../state/store";
 import type { Layer } from "../ui/layer";
 import { Composer } from "./composer";
 import { Gestures } from "./gestures";
 import { Keys } from "./keys";
-import { Overlay, paint } from "./overlay";
+import { Overlay } from "./overlay";
+import { paint } from "./painting";
 
 const MORPH_MS = 520;
 const TURN_MS = 340;
@@ -214,6 +216,7 @@ export class Stage {
     this.stop.abort();
     this.observer.disconnect();
     cancelAnimationFrame(this.request);
+    this.composer.abandon();
     this.renderer?.close();
     this.renderer = null;
     this.rested();
@@ -289,6 +292,8 @@ export class Stage {
     const prisms = this.advance(nowMs);
     const camera = this.cameras.from([size, this.turn], () => new Camera(size.width, size.height, this.turn));
     this.camera = camera;
+    if (this.dragging || this.motion) this.composer.abandon();
+    else this.composer.prepare(disc, theme, camera);
     if (prisms) {
       this.drawings.from([prisms], () => {
         renderer.draw({ camera, theme, scene: null, prisms, moving: true }, () =>

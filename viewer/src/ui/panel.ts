@@ -177,9 +177,12 @@ export class Panel {
     const players = others.map((other) => {
       const index = namesakes.has(other.name) ? disc.indexOf(other.id) : -1;
       const parent = index < 0 ? undefined : disc.ancestors(index).at(-1)?.name;
-      const note = [withRoles && other.role, parent && `in ${parent}`].filter(Boolean).join(", ");
-      return html`${topicLink(store, other)}${note ? html` <span class="soft">(${note})</span>` : nothing}`;
+      const role = withRoles && other.role;
+      const note = [role, parent && parent !== role && `in ${parent}`].filter(Boolean).join(", ");
+      const link = topicLink(store, other);
+      return note ? html`${link} <span class="soft">(${note})</span>` : link;
     });
+    if (players.length === 1 && !from && !scope?.length) return players[0];
     return [
       from ? html`${topicLink(store, from)}${others.length ? " → " : nothing}` : nothing,
       others.length || from

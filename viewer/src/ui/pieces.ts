@@ -17,7 +17,7 @@ export function topicLink(store: Store, { id, name }: Ref): TemplateResult {
 }
 
 export const joined = (items: unknown[], separator: unknown = ", "): unknown[] =>
-  items.map((item, at) => html`${at ? separator : nothing}${item}`);
+  items.flatMap((item, at) => (at ? [separator, item] : [item]));
 
 /** The line by which an association type's arcs are known. */
 export function swatch(type: number, theme: Theme): TemplateResult {

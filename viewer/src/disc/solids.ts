@@ -1,0 +1,94 @@
+/** A segment as it stands out from the disc: how far, how high and in which colour. */
+
+import type { Theme } from "../data/types";
+import type { Prism } from "../render/renderer";
+import { middle, mix } from "./angles";
+import { blend, INKS } from "./colours";
+import type { Disc } from "./disc";
+
+export const THICKNESS = 0.03;
+export const SEAM = 0.0032;
+const LEAST_REACH = 0.012;
+const MOST_REACH = 0.15;
+/** The number of associations at which a topic protrudes half as far as it can. */
+const HALF_REACH_COUNT = 7;
+const MOST_LIFT = 0.03;
+
+/** Why a segment stands out. A later reason overrules an earlier one. */
+export enum Rank {
+  Child,
+  Partner,
+  Found,
+  Hovered,
+  Locked,
+}
+
+export interface Raised extends Prism {
+  /** The segment's. */
+  index: number;
+  rank: Rank;
+  /** Whether it grows outwards; else it is lifted. */
+  free: boolean;
+  associations: number;
+}
+
+/** Gives the same object for the same segment and rank, so that what follows from it can be kept too. */
+export class Solids {
+  private readonly made: (Raised | undefined)[];
+
+  /** `off` has the indices of the association types that are switched off. */
+  constructor(
+    readonly disc: Disc,
+    readonly theme: Theme,
+    readonly off: ReadonlySet<number>,
+  ) {
+    this.made = new Array((Rank.Locked + 1) * disc.count).fill(undefined);
+  }
+
+  of(index: number, rank: Rank): Raised {
+    const slot = rank * this.disc.count + index;
+    this.made[slot] ??= this.raise(index, rank);
+    return this.made[slot];
+  }
+
+  private raise(index: number, rank: Rank): Raised {
+    const { theme, off } = this;
+    const segment = this.disc.segments[index];
+    const { inner, outer, top } = this.disc.band(index);
+    let associations = 0;
+    for (const link of this.disc.links[index]) associations += off.has(link[0]) ? 0 : link[1];
+    // A folded wedge protrudes as its average topic would.
+    const each = segment.folded ? associations / (1 + segment.topics) : associations;
+    const share = each / (each + HALF_REACH_COUNT);
+    const free = this.disc.isFree(index);
+
+    const [rest, active] = this.disc.scene.tints[segment.tint][theme];
+    const inks = INKS[theme];
+    const half = (segment.end - segment.start) / 2;
+    const seam = 6 * SEAM < half * (inner + outer) && half < Math.PI ? SEAM / (inner + outer) : 0;
+    const colours: Record<Rank, () => string> = {
+      // Slots too thin for seams alternate, or they would be one blot.
+      [Rank.Child]: () => (seam ? active : blend(rest, active, index % 2 ? 0.5 : 0.78)),
+      [Rank.Partner]: () => active,
+      [Rank.Found]: () => inks.found,
+      [Rank.Hovered]: () => blend(active, inks.text, 0.22),
+      [Rank.Locked]: () => inks.locked,
+    };
+    const leastHalf = (rank >= Rank.Hovered ? 0.0045 : rank === Rank.Child ? 0 : 0.003) / outer;
+    // A hair wider than the segment at rest, whose walls would otherwise show through.
+    const wide = Math.max(half - seam + (seam ? 0.0004 : 0), leastHalf);
+    return {
+      start: middle(segment) - wide,
+      end: middle(segment) + wide,
+      inner: inner - 0.001,
+      outer: outer + (free ? mix(LEAST_REACH, MOST_REACH, share) : 0.001),
+      bottom: top - THICKNESS,
+      top: top + 0.002 + 0.0015 * rank + (free ? 0 : MOST_LIFT * share * 0.5),
+      colour: colours[rank](),
+      index,
+      rank,
+      free,
+      associations,
+    };
+  }
+}
