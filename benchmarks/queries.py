@@ -13,7 +13,20 @@ from benchmarks.plan import Plan, Unable
 from benchmarks.servers import serving
 from benchmarks.table import Row, Target
 
-_PATTERNS = (".*", "e", "e.", r"\d{4}", "[aeiou]{2}", "^[a-m]", "s$", r"\bthe\b", "love|night", "^a.*z$")
+_PATTERNS = (
+    ".*",
+    "e",
+    "e.",
+    r"\d{4}",
+    "[aeiou]{2}",
+    "^[a-m]",
+    "s$",
+    r"\bthe\b",
+    "love|night",
+    "^a.*z$",
+    "(?i)love",
+    r"\pL+ \pL+$",
+)
 
 
 def _ask(connection: HTTPConnection, url: str) -> tuple[float, Any]:

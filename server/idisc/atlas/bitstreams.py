@@ -21,11 +21,12 @@ _Step = Callable[[Bits], Bits]
 
 _STEPS_MOST = 250
 """They take about as long as one pass of RE2."""
-_TOKENS_MOST = 100
+_TOKENS_MOST = 200
 _TOKEN = re.compile(
-    rf"""(?P<one> {SET} | \\[pPx]\{{[^}}]*\}} | \\[dDsSwW] | \\[^A-Za-z0-9] | [^\\^$|()\[{{*+?])
+    rf"""(?P<one> {SET} | \\[pPx]\{{[^}}]*\}} | \\[pP][A-Z] | \\x[0-9A-Fa-f]{{2}} | \\[0-7]{{3}}
+        | \\[dDsSwWafnrtv] | \\[^A-Za-z0-9] | [^\\^$|()\[{{*+?])
     | (?P<times> [*+?] | \{{ (?P<least>0|[1-9][0-9]*) (?P<comma>, (?P<most>[1-9][0-9]*)?)? \}}) \??
-    | \(\?: | \\b | .""",
+    | (?P<group> \( (?: \?: | \?P?<\w+> | (?!\?) )) | \(\?i\) | \\[bB] | .""",
     re.VERBOSE | re.DOTALL,
 )
 _TIMES: dict[str, tuple[int, int | None]] = {"*": (0, None), "+": (1, None), "?": (0, 1)}
@@ -83,7 +84,8 @@ class Bitstreams:
 class _Matcher:
     def __init__(self, text: Bitstreams, source: str) -> None:
         self._text = text
-        self._tokens = list(_TOKEN.finditer(source))[::-1]
+        # Case is ignored with or without the flag.
+        self._tokens = [token for token in _TOKEN.finditer(source) if token[0] != "(?i)"][::-1]
         self._known: dict[str, Bits] = {}
         self._steps = 0
         if len(self._tokens) > _TOKENS_MOST:
@@ -120,15 +122,17 @@ class _Matcher:
     def _atom(self, token: re.Match[str]) -> _Step:
         text = self._text
         match token[0]:
-            case "(" | "(?:":
+            case _ if token["group"]:
                 return self._alternatives()
             case "^":
                 return lambda places: places & ~_advanced(~text.line_ends)
             case "$":
                 return lambda places: places & text.line_ends
-            case "\\b":
+            case "\\b" | "\\B":
                 word = self._places("(?-i:\\w)")
-                return lambda places: places & (word ^ _advanced(word))
+                edges = word ^ _advanced(word)
+                wanted = edges if token[0] == "\\b" else ~edges
+                return lambda places: places & wanted
             case one if token["one"]:
                 return lambda places: _advanced(places & self._places(one))
         raise _Unsuited

@@ -18,6 +18,7 @@ ATOMS = [
     r"\p{Han}",
     "[[:digit:]_]",
     "B",
+    *[r"\B", r"\pL", r"\PL", r"\pN", r"\x41", r"\142", r"\t", r"\n", r"(?i)", r"(?s)"],
 ]
 TIMES = ["", "", "", "", "*", "+", "?", "*?", "{2}", "{0}", "{2,}", "{1,3}", "{01}", "{,2}"]
 
@@ -25,7 +26,8 @@ TIMES = ["", "", "", "", "*", "+", "?", "*?", "{2}", "{0}", "{2,}", "{1,3}", "{0
 def pattern(chance, depth=2):
     def atom():
         nested = depth and chance.random() < 0.2
-        return f"({pattern(chance, depth - 1)})" if nested else chance.choice(ATOMS)
+        opening = chance.choice(["(", "(", "(?:", "(?i:", "(?P<n>", "(?<n>"])
+        return f"{opening}{pattern(chance, depth - 1)})" if nested else chance.choice(ATOMS)
 
     def branch():
         return "".join(atom() + chance.choice(TIMES) for _ in range(chance.randint(0, 4)))
@@ -47,9 +49,17 @@ def test_every_pattern_that_is_taken_on_matches_the_lines_that_re2_does():
     assert compared > 200
 
 
-@pytest.mark.parametrize("source", [r"\pL", r"\x61", r"\B", "(?P<n>a)", "a{", "a{900}", "a(?i)*", "(" * 400])
+@pytest.mark.parametrize("source", [r"\0", "a{", "a{900}", "a*(?i)*", "(" * 400])
 def test_rare_or_long_patterns_are_left_to_re2(source):
     assert Bitstreams("a\n").lines(source) is None
+
+
+@pytest.mark.parametrize(
+    "source",
+    [r"\pL+ \pL+$", r"\x61", r"\Bb", "(?i)AB", "(?P<n>a)", "|".join(["ab"] * 40), "(" * 99 + "a" + ")" * 99],
+)
+def test_flags_named_groups_escapes_and_long_lists_are_taken_on(source):
+    assert Bitstreams("ab cd\n1\n").lines(source).tolist() == [True, False]
 
 
 def test_a_text_without_lines_has_no_hits():

@@ -45,9 +45,8 @@ function countOf(disc: Disc, segment: Segment): string {
 }
 
 /** The name on a segment at rest, or on one that protrudes as far as `reach`. */
-export function inscribe(disc: Disc, index: number, camera: Camera, reach?: number): Inscription | null {
-  const segment = disc.segments[index];
-  const { inner, top, ...band } = disc.band(index);
+export function inscribe(disc: Disc, segment: Segment, camera: Camera, reach?: number): Inscription | null {
+  const { inner, top, ...band } = disc.scene.rings[segment.ring];
   const outer = reach ?? band.outer - (segment.folded ? 0.012 : 0);
   const span = segment.end - segment.start;
   const angle = span > TAU - 1e-6 ? FRONT - camera.turn : middle(segment);
@@ -144,7 +143,7 @@ export function inscribe(disc: Disc, index: number, camera: Camera, reach?: numb
 export function inscriptions(disc: Disc, camera: Camera): Map<number, Inscription> {
   const result = new Map<number, Inscription>();
   for (let index = 0; index < disc.count; index++) {
-    const inscription = inscribe(disc, index, camera);
+    const inscription = inscribe(disc, disc.segments[index], camera);
     if (inscription) result.set(index, inscription);
   }
   return result;

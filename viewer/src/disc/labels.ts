@@ -62,6 +62,11 @@ class Labeller {
       const text = `to ${disc.scene.exits[exit].name}`;
       this.callOut(lettering.callout(text, spot, fonts.away, inks.text), ALL_PLACES);
     }
+    // A wedge that matters now is named by itself.
+    const matters = (index: number): boolean =>
+      raised.has(index) || route.named.some((stop) => stop.index === index);
+    const banners = lettering.banners.filter(({ members }) => !members.some(matters));
+    for (const { members } of banners) for (const index of members) this.done.add(index);
     // The large names stay, so that a person keeps their bearings while sweeping over the disc.
     inscriptions.forEach((inscription, index) => {
       if (inscription.whole && inscription.tilt === 0) this.inscribe(index, inscription);
@@ -90,19 +95,24 @@ class Labeller {
     inscriptions.forEach((inscription, index) => {
       this.inscribe(index, inscription);
     });
+    let edges = "";
+    for (const banner of banners) {
+      if (this.write(banner.members[0], banner.inscription)) edges += banner.edges;
+    }
+    const seams = { path: edges, colour: inks.background, width: 1.2, opacity: 0.9 };
     const leaders = { path: this.leaders, colour: inks.faint, width: 1, opacity: 0.6 };
-    return { strokes: [leaders], labels: sheet.labels };
+    return { strokes: [seams, leaders], labels: sheet.labels };
   }
 
   private inscribe(index: number, inscription: Inscription): boolean {
-    if (this.done.has(index)) return true;
+    if (!this.done.has(index) && this.write(index, inscription)) this.done.add(index);
+    return this.done.has(index);
+  }
+
+  private write(index: number, inscription: Inscription): boolean {
     const { raised, links } = this.emphasis;
     // Only arcs can get between a segment and its name.
-    const placed = this.sheet.inscribe(
-      this.lettering.inked(index, inscription, raised.get(index), links.size > 0),
-    );
-    if (placed) this.done.add(index);
-    return placed;
+    return this.sheet.inscribe(this.lettering.inked(index, inscription, raised.get(index), links.size > 0));
   }
 
   /** On a small disc at rest, a main branch that cannot hold its name gets it written across its descendants. */

@@ -11,9 +11,10 @@ import type { Camera, Point, Spot } from "./camera";
 import { INKS, type Inks } from "./colours";
 import type { Disc } from "./disc";
 import { type Inscription, inscribe, inscriptions } from "./inscriptions";
-import { type Font, type Label, LINE_HEIGHT } from "./marks";
+import { at, type Font, type Label, LINE_HEIGHT } from "./marks";
+import { type Run, runs } from "./runs";
 import { type Raised, Rank, THICKNESS } from "./solids";
-import { cutTo, shortened, widthOf } from "./text";
+import { counted, cutTo, shortened, widthOf } from "./text";
 
 const EDGE = 4;
 const SMALL = 560;
@@ -44,6 +45,14 @@ export interface Protrusion {
   tip: Point;
 }
 
+/** One name for several thin wedges. */
+export interface Banner {
+  members: number[];
+  inscription: Inscription;
+  /** Path data for the lines at its two sides, which show how far it applies. */
+  edges: string;
+}
+
 const placed = (label: Label): Placing => ({ label, box: Box.of(label) });
 
 export const nearest = (label: Label, { x, y }: Point): Point => ({
@@ -57,6 +66,7 @@ export class Lettering {
   readonly fonts: Record<"plain" | "strong" | "away" | "bold" | "large", Font>;
   /** The names on the segments at rest. */
   readonly inscriptions: ReadonlyMap<number, Inscription>;
+  readonly banners: Banner[];
 
   private readonly longer = new Map<Raised, Inscription | null>();
   private readonly written = [false, true].map(() => new Map<Raised | number, Map<Inscription, Placing>>());
@@ -79,6 +89,7 @@ export class Lettering {
       large: { size: size + 2, weight: 700, italic: false },
     };
     this.inscriptions = inscriptions(disc, camera);
+    this.banners = runs(disc, camera).flatMap((run) => this.bannerOver(run) ?? []);
   }
 
   /** As much of its name as a raised segment holds. */
@@ -86,7 +97,9 @@ export class Lettering {
     const resting = this.inscriptions.get(solid.index) ?? null;
     if (solid.rank !== Rank.Child || resting?.whole) return resting;
     // Children stand too close for a callout each, but have grown longer.
-    return kept(this.longer, solid, () => inscribe(this.disc, solid.index, this.camera, solid.outer));
+    return kept(this.longer, solid, () =>
+      inscribe(this.disc, this.disc.segments[solid.index], this.camera, solid.outer),
+    );
   }
 
   /** An inscription in its ink, lifted with its segment. `crossed` is whether arcs may run under it. */
@@ -202,5 +215,17 @@ export class Lettering {
       );
       return { box: Box.line(from, tip), tip };
     });
+  }
+
+  private bannerOver({ members, wedge }: Run): Banner | null {
+    const { disc, camera } = this;
+    if (members.every((index) => this.inscriptions.has(index))) return null;
+    const inscription =
+      inscribe(disc, wedge, camera) ??
+      inscribe(disc, { ...wedge, name: counted(wedge.topics, "topic"), folded: false }, camera);
+    const { inner, outer, top } = disc.band(members[0]);
+    const edge = (angle: number): string =>
+      `M${at(camera.project(angle, inner, top))}L${at(camera.project(angle, outer, top))}`;
+    return inscription && { members, inscription, edges: edge(wedge.start) + edge(wedge.end) };
   }
 }

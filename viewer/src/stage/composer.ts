@@ -62,7 +62,7 @@ export class Composer {
       const { strokes, labels } = placeLabels(emphasis, lettering, arcs, route);
       if (disc.scene.root !== null) strokes.push(wayOut(disc, camera, theme));
       return {
-        strokes: [...layer.strokes(emphasis, camera), ...arcs.strokes, ...strokes, ...route.strokes],
+        strokes: [...layer.strokes(emphasis, camera), ...strokes, ...arcs.strokes, ...route.strokes],
         labels: [...labels, ...route.labels],
       };
     });
