@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import psutil
 
 from benchmarks.chromium import Visit, visiting
 from benchmarks.plan import Plan
@@ -83,11 +84,17 @@ async def _point_at(visit: Visit, point: dict[str, float]) -> None:
     await asyncio.sleep(_DWELL_S)
 
 
-async def _measure(server: Server, path: Path, count: int) -> tuple[list[_Hover], int]:
+async def _measure(
+    server: Server, path: Path, count: int, query: str = "", idle: bool = True
+) -> tuple[list[_Hover], int]:
     """The hovers, and how many further ones lit nothing while no request was answered."""
-    async with visiting(server.page(path)) as visit:
+    async with visiting(server.page(path) + query) as visit:
         page, browser = visit.page, visit.page.context.browser
         assert browser
+        if not idle:
+            await page.add_init_script("window.requestIdleCallback = undefined")
+            await page.reload()
+            await page.wait_for_selector("i-disc[ready]")
         await asyncio.sleep(1.5)
         points = await _points(visit, server.api(path), count + _UNANSWERED)
         await browser.start_tracing(page=page, categories=["devtools.timeline", "v8.execute"])
@@ -106,18 +113,31 @@ async def _measure(server: Server, path: Path, count: int) -> tuple[list[_Hover]
         return hovers, unlit
 
 
+def _slow_ms(hovers: list[_Hover]) -> tuple[float, float, float]:
+    """The 95th percentiles of script, its CPU time and later script."""
+    rows = [(each.script_ms, each.cpu_ms, each.later_ms) for each in hovers]
+    script_ms, cpu_ms, later_ms = np.percentile(rows, 95, axis=0)
+    return script_ms, cpu_ms, later_ms
+
+
 def hover(plan: Plan) -> Iterator[Row]:
+    count = 40 if plan.quick else 200
     for name in ("xmltools",) if plan.quick else ("xmltools", "freedb"):
         with serving(path := plan.map(name)) as server:
-            hovers, unlit = asyncio.run(_measure(server, path, 40 if plan.quick else 200))
-        script_ms, cpu_ms, later_ms = np.percentile(
-            [(each.script_ms, each.cpu_ms, each.later_ms) for each in hovers], 95, axis=0
-        )
-        yield Row(f"Hover, {name}: script, 95th percentile", script_ms, "ms", target=Target("≤", 4))
-        yield Row(f"Hover, {name}: the same in CPU time", cpu_ms, "ms")
-        yield Row(
-            f"Hover, {name}: script, median", float(np.median([each.script_ms for each in hovers])), "ms"
-        )
-        yield Row(f"Hover, {name}: later script for the details", later_ms, "ms")
-        yield Row(f"Hover, {name}: requests before the highlight", sum(each.requests for each in hovers))
-        yield Row(f"Hover, {name}: highlights that need a reply", unlit, target=Target("≤", 0))
+            psutil.cpu_times_percent()
+            hovers, unlit = asyncio.run(_measure(server, path, count))
+            stolen_percent = getattr(psutil.cpu_times_percent(), "steal", 0.0)
+            script_ms, cpu_ms, later_ms = _slow_ms(hovers)
+            what = f"Hover, {name}"
+            yield Row(f"{what}: script, 95th percentile", script_ms, "ms", target=Target("≤", 4))
+            yield Row(f"{what}: the same in CPU time", cpu_ms, "ms")
+            yield Row(f"{what}: script, median", float(np.median([each.script_ms for each in hovers])), "ms")
+            yield Row(f"{what}: later script for the details", later_ms, "ms")
+            yield Row(f"{what}: requests before the highlight", sum(each.requests for each in hovers))
+            yield Row(f"{what}: highlights that need a reply", unlit, target=Target("≤", 0))
+            yield Row(f"{what}: processor time that the host withheld", stolen_percent, "%")
+            if not plan.quick:
+                hovers, _ = asyncio.run(_measure(server, path, count, query="?q=e"))
+                yield Row(f"{what}: script with a search for `e` lit", _slow_ms(hovers)[0], "ms")
+                hovers, _ = asyncio.run(_measure(server, path, count, idle=False))
+                yield Row(f"{what}: script with no idle time to prepare", _slow_ms(hovers)[0], "ms")

@@ -129,3 +129,28 @@ def test_an_empty_map_and_a_failing_server_say_what_is_happening(page, server):
     page.unroute("**/scene*")
     # It tries again by itself.
     expect(page.locator("i-disc")).to_have_attribute("ready", "")
+
+
+def test_thin_wedges_share_names_so_that_each_is_named_once(new_page, server):
+    page = new_page(viewport={"width": 800, "height": 480})
+    disc = Driver(page, server.url + "/maps/pantry/")
+    segments = server.get("/api/maps/pantry/layout").json()["segments"]
+    # The three shelves are cut alike.
+    wedges = [each for each in segments if each["parent"] == "top"]
+    starts, ends = ([each["name"].split(" – ")[side] for each in wedges] for side in (0, -1))
+    labels = page.locator(".labels text[font-style=italic]").evaluate_all(
+        "all => all.map(text => [...text.childNodes].map(line => line.textContent).join(' '))"
+    )
+    names = [found for label in labels if (found := re.fullmatch(r"(\w\w?)(?: – (\w\w?))?[ ·]*(\d*)", label))]
+    named = []
+    for first, last, count in (name.groups() for name in names):
+        run = wedges[starts.index(first) : ends.index(last or first) + 1]
+        assert count in ("", str(sum(each["topics"] for each in run)))
+        named += [each["id"] for each in run]
+    assert len(names) < len(named)
+    assert sorted(named) == sorted(3 * [each["id"] for each in wedges])
+    assert disc.spoilt_labels() == []
+    for wedge in wedges[1::6]:
+        disc.hover(wedge["id"])
+        expect(disc.label(wedge["name"]).first).to_be_visible()
+        assert disc.spoilt_labels() == []

@@ -100,7 +100,9 @@ export function inscribe(disc: Disc, segment: Segment, camera: Camera, reach?: n
     },
   ];
   if (wide) ways.unshift({ tilt: tangential, places: [centre], largest: largest - 1 });
-  if (roominess > 0.5) ways.unshift({ tilt: 0, places: [centre, outwards], largest });
+  // A range's name must not outshine its parent's.
+  const upright = segment.kind === "range" && !grand && !heads ? spokeSize : largest;
+  if (roominess > 0.5) ways.unshift({ tilt: 0, places: [centre, outwards], largest: upright });
 
   const count = countOf(disc, segment);
   for (const tail of count && !segment.folded ? [count, ""] : [count]) {

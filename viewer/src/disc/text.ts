@@ -44,10 +44,10 @@ export function widthOf(text: string, font: Font): number {
   return (measured * font.size) / MEASURED_SIZE;
 }
 
-/** The text on at most so many lines, about equally long, broken at spaces and after hyphens. */
+/** The text on at most so many lines, about equally long, broken at spaces and after hyphens, but not before a dash. */
 export function wrapped(text: string, count: number): string[] {
   return remembered(wrappings, `${count}${text}`, () => {
-    const words = text.match(/[^ -]*-+ *|[^ -]+ *| +/g) ?? [text];
+    const words = text.match(/[^ -]*-+ *|[^ -]+ *(?:– +)?| +/g) ?? [text];
     for (let room = Math.ceil(text.length / count); ; room++) {
       const lines = [""];
       for (const word of words) {

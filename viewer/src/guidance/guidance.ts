@@ -39,7 +39,7 @@ class Guidance implements Layer {
   }
 
   get tracing(): boolean {
-    return this.way.length > 1;
+    return this.student.goal !== null && this.way.length > 1;
   }
 
   /** The orders of the shown path's steps, and last of its goal. */

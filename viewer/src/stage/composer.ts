@@ -43,10 +43,6 @@ export class Composer {
     private readonly layer: Layer,
   ) {}
 
-  emphasis(disc: Disc, theme: Theme): Emphasis {
-    return this.hovers(disc, theme)(this.store.hovered);
-  }
-
   marks(emphasis: Emphasis, camera: Camera): Marks {
     const { layer } = this;
     const { disc, theme } = emphasis;
@@ -69,8 +65,7 @@ export class Composer {
   }
 
   /** The disc is at rest, and may be pointed at next. */
-  prepare(disc: Disc, theme: Theme, camera: Camera): void {
-    const hovers = this.hovers(disc, theme);
+  prepare(disc: Disc, hovers: Hovers, camera: Camera): void {
     this.rehearsals.from([hovers, camera, this.layer.version], () => {
       this.endRehearsal();
       this.endRehearsal = rehearse(disc, (id) => {
@@ -85,7 +80,7 @@ export class Composer {
     this.rehearsals.from([null], this.endRehearsal);
   }
 
-  private hovers(disc: Disc, theme: Theme): Hovers {
+  hovers(disc: Disc, theme: Theme): Hovers {
     const { view, pointed, folded, search, locked } = this.store;
     const counts = search.found?.counts ?? NO_HITS;
     const { tracing } = this.layer;

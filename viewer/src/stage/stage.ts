@@ -32,7 +32,7 @@ interface Motion {
 }
 
 export interface StageListener {
-  /** A picture at rest is on screen, or there will be none. */
+  /** The first picture is on screen, or there will be none. */
   shown(): void;
 }
 
@@ -41,6 +41,7 @@ export class Stage {
   readonly keys: Keys;
   readonly gestures: Gestures;
   camera = new Camera(1, 1, 0);
+  theme: Theme;
   /** Why the disc cannot be drawn here. */
   failure: string | null = null;
 
@@ -49,7 +50,6 @@ export class Stage {
   private readonly cameras = new Kept<Camera>();
   private readonly drawings = new Kept<void>();
   private readonly observer: ResizeObserver;
-  private readonly dark = matchMedia("(prefers-color-scheme: dark)");
   private readonly calm = matchMedia("(prefers-reduced-motion: reduce)");
   private readonly stop = new AbortController();
   private renderer: Renderer | null = null;
@@ -62,6 +62,7 @@ export class Stage {
   /** The marks of the latest frame, and whether that is on screen and at rest. */
   private wanted = NO_MARKS;
   private still = false;
+  private begun = false;
   private request = 0;
   private waiting: (() => void)[] = [];
 
@@ -82,19 +83,23 @@ export class Stage {
       if (!this.motion) this.frame(performance.now());
     });
     this.observer.observe(this.element);
-    this.dark.addEventListener("change", () => store.changed(), { signal: this.stop.signal });
+    const dark = matchMedia("(prefers-color-scheme: dark)");
+    this.theme = dark.matches ? "dark" : "light";
+    const follow = (): void => {
+      this.theme = dark.matches ? "dark" : "light";
+      store.changed();
+    };
+    dark.addEventListener("change", follow, { signal: this.stop.signal });
     this.nextRenderer("");
-  }
-
-  get theme(): Theme {
-    return this.dark.matches ? "dark" : "light";
   }
 
   /** Catch up with the store. */
   update(): void {
     const { disc, view } = this.store;
+    this.redraw();
+    if (disc === this.disc && view.turn === this.goal) return;
     const eases = this.disc !== null && !this.calm.matches && this.renderer !== null;
-    if (disc !== this.disc || view.turn !== this.goal) this.gestures.moving();
+    this.gestures.moving();
     if (disc !== this.disc) {
       const moved =
         eases && this.disc?.count && disc?.count && this.disc.scene.mesh.points !== disc.scene.mesh.points;
@@ -104,7 +109,6 @@ export class Stage {
     if (view.turn !== this.goal && eases && !this.motion?.prisms) this.motion = { from: this.turn };
     this.disc = disc;
     this.goal = view.turn;
-    this.redraw();
   }
 
   drag(turned: number): void {
@@ -223,7 +227,7 @@ export class Stage {
   }
 
   private emphasis(disc: Disc): Emphasis {
-    return this.composer.emphasis(disc, this.theme);
+    return this.composer.hovers(disc, this.theme)(this.store.hovered);
   }
 
   private frameOf({ disc, prisms }: Emphasis): Frame {
@@ -293,7 +297,6 @@ export class Stage {
     const camera = this.cameras.from([size, this.turn], () => new Camera(size.width, size.height, this.turn));
     this.camera = camera;
     if (this.dragging || this.motion) this.composer.abandon();
-    else this.composer.prepare(disc, theme, camera);
     if (prisms) {
       this.drawings.from([prisms], () => {
         renderer.draw({ camera, theme, scene: null, prisms, moving: true }, () =>
@@ -302,15 +305,18 @@ export class Stage {
       });
       return;
     }
-    const emphasis = this.emphasis(disc);
+    const hovers = this.composer.hovers(disc, theme);
+    const emphasis = hovers(this.store.hovered);
     const frame = this.frameOf(emphasis);
+    if (!frame.moving) this.composer.prepare(disc, hovers, camera);
     const marks = this.composer.marks(emphasis, camera);
     this.wanted = marks;
     this.drawings.from([marks, renderer, frame.moving], () => {
       this.still = false;
       renderer.draw(frame, () => {
         this.overlay.show(marks);
-        queueMicrotask(() => this.listener.shown());
+        if (!this.begun) queueMicrotask(() => this.listener.shown());
+        this.begun = true;
         this.still = !frame.moving && marks === this.wanted;
         if (this.still) this.rested();
       });

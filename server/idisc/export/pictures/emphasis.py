@@ -1,4 +1,4 @@
-"""What stands out from the disc at rest. The viewer's twin of this is viewer/src/disc/emphasis.ts."""
+"""What stands out from the disc at rest. The viewer's twins are disc/emphasis.ts and disc/solids.ts."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
