@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import kitchen
-from driver import Driver
+from driver import LABEL_CORNERS, Driver
 from servers import ROOT
 
 
@@ -154,3 +154,28 @@ def test_thin_wedges_share_names_so_that_each_is_named_once(new_page, server):
         disc.hover(wedge["id"])
         expect(disc.label(wedge["name"]).first).to_be_visible()
         assert disc.spoilt_labels() == []
+
+
+def test_no_label_lies_under_the_menus_above_the_disc(new_page, server):
+    page = new_page(viewport={"width": 1100, "height": 440})
+    disc = Driver(page, server.url + "/maps/algorithms/?q=e")
+    expect(page.get_by_text("topics found")).to_be_visible()
+    strip = page.locator(".strip").bounding_box()
+    for _ in range(4):
+        page.keyboard.press("ArrowLeft")
+        disc.settle()
+        top = min(y for _, corners in disc.element.evaluate(LABEL_CORNERS) for _, y in corners)
+        assert top >= strip["y"] + strip["height"]
+
+
+def test_the_numbers_of_a_path_leave_its_steps_their_names(new_page, server):
+    page = new_page(viewport={"width": 1280, "height": 800})
+    disc = Driver(page, server.url + "/maps/algorithms/?turn=0&topic=foundations.problems-and-programs")
+    page.get_by_role("button", name="Mark as done").click()
+    page.keyboard.press("Escape")
+    disc.click("strings.text-indexes")
+    page.get_by_role("button", name="Path to this topic").click()
+    expect(disc.label(re.compile("^6$"))).to_have_count(1)
+    for name in ("Correctness", "Amortised"):
+        expect(disc.label(name)).to_have_count(1)
+    assert disc.spoilt_labels() == []

@@ -308,3 +308,22 @@ def test_the_disc_comes_back_after_the_browser_has_taken_webgl_away_for_a_moment
         })"""
     )
     assert (disc.picture()[100:650, :900] == before[100:650, :900]).mean() > 0.999
+
+
+def test_a_list_keeps_names_with_commas_apart_and_a_note_with_its_link(page, serve, tmp_path):
+    for name in ("a.txt", "b.txt"):
+        (tmp_path / name).touch()
+    path = tmp_path / "opera.ltm"
+    path.write_text(
+        """[tosca = "Tosca"] [by = "by"] [work = "work"] [poet = "poet"] [site = "site"] [old = "old"]
+        [illica : poet = "Illica, Luigi"] [giacosa : poet = "Giacosa, Giuseppe"]
+        by(tosca : work, illica : poet) by(tosca : work, giacosa : poet)
+        {tosca, site, "a.txt"} / old {tosca, site, "b.txt"}""",
+        encoding="utf-8",
+    )
+    disc = Driver(page, serve(path).url + "/maps/opera/?topic=tosca")
+    expect(disc.panel).to_contain_text("Giacosa, Giuseppe; Illica, Luigi")
+    tops = {disc.panel.get_by_role("link", name=name).bounding_box()["y"] for name in ("a.txt", "b.txt")}
+    assert len(tops) == 2
+    disc.ask("select('poet')")
+    expect(disc.panel).to_contain_text("Giacosa, Giuseppe; Illica, Luigi")

@@ -17,7 +17,7 @@ function discOf(kind: Segment["kind"], slots: number): Disc {
   return new Disc(scene);
 }
 const named = (disc: Disc, turn = 0) =>
-  runs(disc, new Camera(940, 600, turn)).map(({ wedge }) => `${wedge.name}: ${wedge.topics}`);
+  runs(disc, new Camera(940, 600, turn)).map(({ wedges: [wedge] }) => `${wedge.name}: ${wedge.topics}`);
 
 test("thin ranges share the first one's start, the last one's end and their sum, but not across a topic", () => {
   expect(named(discOf("range", 400))).toEqual(["Aa – Dz: 36", "Ea – Jz: 54"]);
@@ -27,6 +27,11 @@ test("a longer row is cut evenly, and the same way at every turn", () => {
   for (const turn of [0, 1, 4]) {
     expect(named(discOf("range", 100), turn)).toEqual(["Aa – Dz: 36", "Ea – Gz: 27", "Ha – Jz: 27"]);
   }
+});
+
+test("where room is short, a run says where it starts, or at least how much it holds", () => {
+  const [{ wedges }] = runs(discOf("range", 400), new Camera(940, 600, 0));
+  expect(wedges.map(({ name }) => name)).toEqual(["Aa – Dz", "Aa –", "36 topics"]);
 });
 
 test("generated groups are counted", () => {

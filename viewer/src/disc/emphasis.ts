@@ -51,7 +51,7 @@ export class Emphasis {
   readonly prisms: Prism[];
 
   constructor(
-    private readonly solids: Solids,
+    readonly solids: Solids,
     readonly focus: Focus,
   ) {
     const { disc } = solids;

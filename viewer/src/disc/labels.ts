@@ -45,7 +45,11 @@ class Labeller {
     const ranked = [...raised.values()].sort((a, b) => b.rank - a.rank || b.associations - a.associations);
     const within = (least: Rank, most: Rank) => ranked.filter(({ rank }) => least <= rank && rank <= most);
 
-    for (const label of route.labels) sheet.block(Box.of(label));
+    for (const label of route.labels) {
+      sheet.reserve(Box.of(label));
+      // A step's number stands at the end of its segment, closer to the name on it than labels otherwise do.
+      sheet.block(new Box(label.x, label.y, label.width / 2, label.height / 2));
+    }
     if (disc.scene.root !== null) sheet.block(overviewBox(lettering.camera));
     for (const solid of ranked.slice(0, MOST_CALLOUTS)) {
       if (solid.free) this.reserve(solid);
@@ -72,7 +76,8 @@ class Labeller {
       if (inscription.whole && inscription.tilt === 0) this.inscribe(index, inscription);
     });
     for (const { index, text } of route.named) {
-      if (raised.has(index) || inscriptions.get(index)?.whole) continue;
+      const own = inscriptions.get(index);
+      if (raised.has(index) || (own?.whole && this.inscribe(index, own))) continue;
       const { outer, top } = disc.band(index);
       const spot = { angle: middle(disc.segments[index]), radius: outer + 0.02, height: top };
       this.callOut(lettering.callout(text, spot, fonts.plain, inks.text), NEAR_PLACES);

@@ -14,9 +14,11 @@ import { type Inscription, inscribe, inscriptions } from "./inscriptions";
 import { at, type Font, type Label, LINE_HEIGHT } from "./marks";
 import { type Run, runs } from "./runs";
 import { type Raised, Rank, THICKNESS } from "./solids";
-import { counted, cutTo, shortened, widthOf } from "./text";
+import { cutTo, shortened, widthOf } from "./text";
 
 const EDGE = 4;
+/** The menus above the disc reach this far into its picture. */
+const TOP_EDGE = 13;
 const SMALL = 560;
 /** Where a callout may go, the best first: by half widths sideways, and by lines away from the disc. */
 const PLACES = [0, 1, -1, 2, 3, -2, 4].flatMap((lines) => [0, 2, -2].map((across) => ({ across, lines })));
@@ -132,7 +134,7 @@ export class Lettering {
   floating(text: string, { x, y }: Point, font: Font, colour: string, width = widthOf(text, font)): Placing {
     return placed({
       x: clamp(x, EDGE + width / 2, this.camera.width - EDGE - width / 2),
-      y: clamp(y, EDGE + font.size / 2, this.camera.height - EDGE - font.size / 2),
+      y: clamp(y, TOP_EDGE + font.size / 2, this.camera.height - EDGE - font.size / 2),
       lines: [text],
       font,
       tilt: 0,
@@ -217,15 +219,15 @@ export class Lettering {
     });
   }
 
-  private bannerOver({ members, wedge }: Run): Banner | null {
+  private bannerOver({ members, wedges }: Run): Banner | null {
     const { disc, camera } = this;
     if (members.every((index) => this.inscriptions.has(index))) return null;
-    const inscription =
-      inscribe(disc, wedge, camera) ??
-      inscribe(disc, { ...wedge, name: counted(wedge.topics, "topic"), folded: false }, camera);
+    let inscription: Inscription | null = null;
+    for (const wedge of wedges) inscription ??= inscribe(disc, wedge, camera);
+    const [{ start, end }] = wedges;
     const { inner, outer, top } = disc.band(members[0]);
     const edge = (angle: number): string =>
       `M${at(camera.project(angle, inner, top))}L${at(camera.project(angle, outer, top))}`;
-    return inscription && { members, inscription, edges: edge(wedge.start) + edge(wedge.end) };
+    return inscription && { members, inscription, edges: edge(start) + edge(end) };
   }
 }

@@ -11,8 +11,8 @@ const DASH = " – ";
 
 export interface Run {
   members: number[];
-  /** All of them as one wedge. */
-  wedge: Segment;
+  /** All of them as one wedge, under its full name and then under those for less room. */
+  wedges: Segment[];
 }
 
 /** The rows of generated wedges that stand side by side under one parent, the vocabulary's aside. */
@@ -31,15 +31,17 @@ function rows(disc: Disc): number[][] {
   return result;
 }
 
-function joined(wedges: Segment[]): Segment {
+function joined(wedges: Segment[]): Segment[] {
   const [first, last] = [wedges[0], wedges[wedges.length - 1]];
-  const ends = new Set([first.name.split(DASH)[0], last.name.split(DASH).at(-1)]);
-  return {
-    ...first,
-    end: last.end,
-    name: first.kind === "range" ? [...ends].join(DASH) : counted(wedges.length, "group"),
-    topics: wedges.reduce((sum, wedge) => sum + wedge.topics, 0),
-  };
+  const [from] = first.name.split(DASH);
+  const range = [...new Set([from, last.name.split(DASH).at(-1)])].join(DASH);
+  const names =
+    first.kind === "range" ? [range, `${from}${DASH.trimEnd()}`] : [counted(wedges.length, "group")];
+  const whole = { ...first, end: last.end, topics: wedges.reduce((sum, wedge) => sum + wedge.topics, 0) };
+  return [
+    ...names.map((name) => ({ ...whole, name })),
+    { ...whole, name: counted(whole.topics, "topic"), folded: false },
+  ];
 }
 
 /** They do not depend on the turn, so that the same wedges stay together as the disc goes round. */
@@ -55,6 +57,6 @@ export function runs(disc: Disc, { focal, elevation }: Camera): Run[] {
       parts[Math.floor((count * (disc.centre(index).angle - start)) / span)].push(index);
     return parts
       .filter((members) => members.length > 1)
-      .map((members) => ({ members, wedge: joined(members.map((index) => segments[index])) }));
+      .map((members) => ({ members, wedges: joined(members.map((index) => segments[index])) }));
   });
 }

@@ -21,8 +21,8 @@ import type { Frame, Renderer } from "./renderer";
 const RESTORE_WAIT_MS = 2500;
 const MOST_PIXELS = 9e6;
 
-/** vtk.js's default pass mirrors the scene anew in every frame, and looks for what is translucent. This scene is fixed. */
-const passOf = (...preDelegateOperations: string[]) =>
+/** In place of vtk.js's default pass, which goes through the scene's structure again for every frame. */
+const passOf = (...preDelegateOperations: string[]): vtkRenderPass =>
   vtkRenderPass.newInstance({ preDelegateOperations, delegates: [], postDelegateOperations: [] });
 
 function solid(renderer: vtkRenderer, mapper: TriangleMapper): vtkActor {

@@ -45,7 +45,7 @@ export class Composer {
 
   marks(emphasis: Emphasis, camera: Camera): Marks {
     const { layer } = this;
-    const { disc, theme } = emphasis;
+    const { disc, theme, solids } = emphasis;
     const pictures = this.pictures.from([camera, layer.version], () => new WeakMap());
     return kept(pictures, emphasis, () => {
       const arcs = drawArcs(
@@ -53,7 +53,7 @@ export class Composer {
         kept(this.arcs, emphasis, () => bundle(emphasis)),
         camera,
       );
-      const lettering = this.letterings.from([disc, camera, theme], () => new Lettering(disc, camera, theme));
+      const lettering = this.letterings.from([solids, camera], () => new Lettering(disc, camera, theme));
       const route = layer.route(emphasis, camera);
       const { strokes, labels } = placeLabels(emphasis, lettering, arcs, route);
       if (disc.scene.root !== null) strokes.push(wayOut(disc, camera, theme));
@@ -66,6 +66,11 @@ export class Composer {
 
   /** The disc is at rest, and may be pointed at next. */
   prepare(disc: Disc, hovers: Hovers, camera: Camera): void {
+    // While a type is pointed at, the pointer is elsewhere, and leaving it changes every picture.
+    if (this.store.pointed) {
+      this.abandon();
+      return;
+    }
     this.rehearsals.from([hovers, camera, this.layer.version], () => {
       this.endRehearsal();
       this.endRehearsal = rehearse(disc, (id) => {

@@ -1,6 +1,7 @@
 /**
  * Shows marks as SVG over the rendered disc. Elements are reused, and touched only where they change.
- * The loops are plain ones because engines drop the compiled code of short-lived closures, and compile it again in mid-hover.
+ * The loops are plain ones: an engine drops the compiled code of short-lived closures, and compiles it again
+ * in the middle of a hover.
  */
 
 import { baseline, decimal, HALO_WIDTH, type Label, type Marks, type Stroke } from "../disc/marks";

@@ -10,7 +10,7 @@ import { build } from "../render/prisms";
 import { Overlay } from "./overlay";
 
 export const MOST_REHEARSED = 300;
-/** Solids and labels in all. It bounds the work and the memory where a search makes every picture a full one. */
+/** Solids, links and labels in all. It bounds work and memory where a search or a lock fills every picture. */
 const MOST_PIECES = 50_000;
 /** Enough for a hub, and less than lies between two frames of a page that never stands still. */
 const LEAST_IDLE_MS = 8;
@@ -31,7 +31,7 @@ function* steps(disc: Disc, compose: Compose): Generator<void> {
     const { emphasis, marks } = compose(disc.segments[index].id);
     understudy.show(marks);
     build(emphasis.prisms);
-    pieces += emphasis.prisms.length + marks.labels.length;
+    pieces += emphasis.prisms.length + emphasis.links.size + marks.labels.length;
     if (pieces > MOST_PIECES) return;
   }
 }

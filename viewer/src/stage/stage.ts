@@ -100,6 +100,7 @@ export class Stage {
     if (disc === this.disc && view.turn === this.goal) return;
     const eases = this.disc !== null && !this.calm.matches && this.renderer !== null;
     this.gestures.moving();
+    this.composer.abandon();
     if (disc !== this.disc) {
       const moved =
         eases && this.disc?.count && disc?.count && this.disc.scene.mesh.points !== disc.scene.mesh.points;

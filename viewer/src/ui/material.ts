@@ -89,7 +89,8 @@ export function material(occurrences: Occurrence[], source: Source, opened: (hre
       const alone = members.length === 1;
       return html`<li>${alone ? nothing : kind}${joined(
         members.map((member) => link(member, alone)),
-        " ",
+        // On one line, a note could be taken for the next link's.
+        members.some(({ scope }) => scope?.length) ? html`<br>` : " ",
       )}</li>`;
     }
     if (form === Form.Values) return html`<li>${kind}${joined(members.map(text))}</li>`;

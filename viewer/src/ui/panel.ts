@@ -1,7 +1,7 @@
 /** The panel on one topic: its names, its material, its associations and what it holds. */
 
 import { html, nothing } from "lit";
-import type { Association, AssociationGroup, Place, Topic } from "../data/types";
+import type { Association, AssociationGroup, Place, Ref, Topic } from "../data/types";
 import { counted, figure } from "../disc/text";
 import type { Context } from "./context";
 import { icon, iconButton } from "./icons";
@@ -11,6 +11,9 @@ import { joined, swatch, topicLink } from "./pieces";
 const FIRST_SHOWN = 10;
 const MORE_SHOWN = 50;
 const CHILDREN = "children";
+
+/** Commas, unless the names have their own, as "Verdi, Giuseppe" does. */
+const separatorOf = (topics: Ref[]): string => (topics.some(({ name }) => name.includes(",")) ? "; " : ", ");
 
 export class Panel {
   private id: string | null = null;
@@ -102,7 +105,12 @@ export class Panel {
   private children(context: Context, topic: Topic): unknown {
     const { store } = context;
     if (!topic.children_total) return nothing;
-    const list = { key: CHILDREN, items: topic.children, total: topic.children_total, separator: ", " };
+    const list = {
+      key: CHILDREN,
+      items: topic.children,
+      total: topic.children_total,
+      separator: separatorOf(topic.children),
+    };
     const opened = topic.id === store.view.root;
     const open = (): void => {
       // The opened branch is the whole disc, and needs no lock to be found.
@@ -144,12 +152,13 @@ export class Panel {
     const plain = items.every(({ others, from }) => others.length === 1 && !from);
     const ids = new Map<string, string>();
     const namesakes = new Set<string>();
-    for (const { id, name } of items.flatMap(({ others }) => others)) {
+    const partners = items.flatMap(({ others }) => others);
+    for (const { id, name } of partners) {
       if ((ids.get(name) ?? id) !== id) namesakes.add(name);
       ids.set(name, id);
     }
     const role = type.roles[group.role]?.name;
-    const list = { key, items, total: group.total, separator: plain ? ", " : "; " };
+    const list = { key, items, total: group.total, separator: plain ? separatorOf(partners) : "; " };
     return html`<div class="group ${off ? "off" : ""}"
       @pointerenter=${(event: PointerEvent) => event.pointerType === "touch" || point()} @pointerleave=${leave}>
       <button class="row" aria-expanded=${!folded} @click=${toggle} @blur=${leave}
