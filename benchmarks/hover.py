@@ -14,6 +14,7 @@ import numpy as np
 import psutil
 
 from benchmarks.chromium import Visit, visiting
+from benchmarks.machine import wakeful
 from benchmarks.plan import Plan
 from benchmarks.servers import Server, serving
 from benchmarks.table import Row, Target
@@ -120,24 +121,32 @@ def _slow_ms(hovers: list[_Hover]) -> tuple[float, float, float]:
     return script_ms, cpu_ms, later_ms
 
 
+def _rows(what: str, server: Server, path: Path, count: int) -> Iterator[Row]:
+    psutil.cpu_times_percent()
+    hovers, unlit = asyncio.run(_measure(server, path, count))
+    stolen_percent = getattr(psutil.cpu_times_percent(), "steal", 0.0)
+    script_ms, cpu_ms, later_ms = _slow_ms(hovers)
+    yield Row(f"{what}: script, 95th percentile", script_ms, "ms", target=Target("≤", 4))
+    yield Row(f"{what}: the same in CPU time", cpu_ms, "ms")
+    yield Row(f"{what}: script, median", float(np.median([each.script_ms for each in hovers])), "ms")
+    yield Row(f"{what}: later script for the details", later_ms, "ms")
+    yield Row(f"{what}: requests before the highlight", sum(each.requests for each in hovers))
+    yield Row(f"{what}: highlights that need a reply", unlit, target=Target("≤", 0))
+    yield Row(f"{what}: processor time that the host withheld", stolen_percent, "%")
+
+
 def hover(plan: Plan) -> Iterator[Row]:
     count = 40 if plan.quick else 200
     for name in ("xmltools",) if plan.quick else ("xmltools", "freedb"):
         with serving(path := plan.map(name)) as server:
-            psutil.cpu_times_percent()
-            hovers, unlit = asyncio.run(_measure(server, path, count))
-            stolen_percent = getattr(psutil.cpu_times_percent(), "steal", 0.0)
-            script_ms, cpu_ms, later_ms = _slow_ms(hovers)
             what = f"Hover, {name}"
-            yield Row(f"{what}: script, 95th percentile", script_ms, "ms", target=Target("≤", 4))
-            yield Row(f"{what}: the same in CPU time", cpu_ms, "ms")
-            yield Row(f"{what}: script, median", float(np.median([each.script_ms for each in hovers])), "ms")
-            yield Row(f"{what}: later script for the details", later_ms, "ms")
-            yield Row(f"{what}: requests before the highlight", sum(each.requests for each in hovers))
-            yield Row(f"{what}: highlights that need a reply", unlit, target=Target("≤", 0))
-            yield Row(f"{what}: processor time that the host withheld", stolen_percent, "%")
-            if not plan.quick:
+            with wakeful():
+                yield from _rows(what, server, path, count)
+                if plan.quick:
+                    continue
                 hovers, _ = asyncio.run(_measure(server, path, count, query="?q=e"))
                 yield Row(f"{what}: script with a search for `e` lit", _slow_ms(hovers)[0], "ms")
                 hovers, _ = asyncio.run(_measure(server, path, count, idle=False))
                 yield Row(f"{what}: script with no idle time to prepare", _slow_ms(hovers)[0], "ms")
+            hovers, _ = asyncio.run(_measure(server, path, count))
+            yield Row(f"{what}: script with the processors let sleep", _slow_ms(hovers)[0], "ms")

@@ -4,7 +4,9 @@ import os
 import platform
 import re
 import subprocess
-from contextlib import suppress
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from datetime import date
 from importlib.metadata import version
 from pathlib import Path
@@ -14,12 +16,32 @@ import psutil
 from benchmarks import peers
 from benchmarks.chromium import EXECUTABLE
 
+_SPIN = """
+import os, sys
+os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
+while os.getppid() == int(sys.argv[1]):
+    sum(range(100_000))
+"""
+
 
 def _processor() -> str:
     with suppress(OSError):
         if model := re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text()):
             return model[1]
     return platform.machine()
+
+
+@contextmanager
+def wakeful() -> Iterator[None]:
+    """On Linux, keeps every processor from sleeping, with a loop that gives way to any other work.
+
+    A virtual processor that sleeps has to queue at its host when it wakes, for longer than a hover takes.
+    """
+    with ExitStack() as loops:
+        for _ in os.sched_getaffinity(0) if sys.platform == "linux" else ():
+            loop = loops.enter_context(subprocess.Popen([sys.executable, "-c", _SPIN, str(os.getpid())]))
+            loops.callback(loop.terminate)
+        yield
 
 
 def describe() -> str:

@@ -24,27 +24,22 @@ varying vec4 colour;
 void main() { gl_FragData[0] = vec4(colour.rgb, 1.0); }`;
 
 export type TriangleMapper = vtkMapper & {
-  getTriangles(): Triangles;
+  getTriangles(): Triangles | null;
   /** They are uploaded once, and must not change afterwards. */
-  setTriangles(triangles: Triangles): void;
+  setTriangles(triangles: Triangles | null): void;
+  /** Draws them in the state that vtk.js's last pass has left, without another pass. */
+  getPainter(): (() => void) | undefined;
+  setPainter(paint: () => void): void;
 };
 
 export const triangleMapper: () => TriangleMapper = macro.newInstance((mapper, model) => {
   macro.obj(mapper, model);
   (model as { classHierarchy: string[] }).classHierarchy.push(CLASS_NAME);
-  macro.setGet(mapper, model, ["triangles"]);
+  macro.setGet(mapper, model, ["triangles", "painter"]);
 }, CLASS_NAME);
 
 /** Makes what a mapper needs on the GPU, and gives the function that draws with it. */
-function painter(node: ViewNode): () => void {
-  const renderer = node.getParent().getParent();
-  const view = renderer.getParent();
-  const camera = renderer.getViewNodeFor(renderer.getRenderable().getActiveCamera());
-  const shaders = view.getShaderCache();
-  const program = shaders.readyShaderProgramArray(VERTEX_SHADER, FRAGMENT_SHADER, "");
-  // vtk.js's own handle on the context is a proxy, through which every call costs several times as much.
-  const gl: WebGL2RenderingContext = view.getCanvas().getContext("webgl2");
-  gl.enable(gl.CULL_FACE);
+function painter(mapper: TriangleMapper, gl: WebGL2RenderingContext): () => void {
   const vertices = gl.createVertexArray();
   const [points, colours] = [gl.createBuffer(), gl.createBuffer()];
   gl.bindVertexArray(vertices);
@@ -55,12 +50,12 @@ function painter(node: ViewNode): () => void {
   gl.vertexAttribPointer(1, 4, gl.UNSIGNED_BYTE, true, 0, 0);
   gl.enableVertexAttribArray(0);
   gl.enableVertexAttribArray(1);
+  gl.enable(gl.CULL_FACE);
   let uploaded: Triangles | null = null;
 
   return () => {
-    // A context that was lost a moment ago compiles nothing.
-    if (!shaders.readyShaderProgram(program)) return;
-    const triangles = (node.getRenderable() as TriangleMapper).getTriangles();
+    const triangles = mapper.getTriangles();
+    if (!triangles) return;
     gl.bindVertexArray(vertices);
     if (triangles !== uploaded) {
       gl.bindBuffer(gl.ARRAY_BUFFER, points);
@@ -70,8 +65,25 @@ function painter(node: ViewNode): () => void {
       gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, triangles.corners, gl.STATIC_DRAW);
       uploaded = triangles;
     }
-    program.setUniformMatrix("projection", camera.getKeyMatrices(renderer.getRenderable()).wcpc);
     gl.drawElements(gl.TRIANGLES, triangles.corners.length, gl.UNSIGNED_INT, 0);
+  };
+}
+
+/** Gives the function that draws a mapper's node in a pass. */
+function prepare(node: ViewNode): () => void {
+  const renderer = node.getParent().getParent();
+  const view = renderer.getParent();
+  const camera = renderer.getViewNodeFor(renderer.getRenderable().getActiveCamera());
+  const shaders = view.getShaderCache();
+  const program = shaders.readyShaderProgramArray(VERTEX_SHADER, FRAGMENT_SHADER, "");
+  // vtk.js's own handle on the context is a proxy, through which every call costs several times as much.
+  const paint = painter(node.getRenderable(), view.getCanvas().getContext("webgl2"));
+  node.getRenderable().setPainter(paint);
+  return () => {
+    // A context that was lost a moment ago compiles nothing.
+    if (!shaders.readyShaderProgram(program)) return;
+    program.setUniformMatrix("projection", camera.getKeyMatrices(renderer.getRenderable()).wcpc);
+    paint();
   };
 }
 
@@ -79,11 +91,11 @@ registerOverride(
   CLASS_NAME,
   macro.newInstance((node, model) => {
     vtkViewNode.extend(node, model);
-    let paint: (() => void) | null = null;
+    let draw: (() => void) | null = null;
     const opaquePass = (before: boolean): void => {
       if (!before) return;
-      paint ??= painter(node as ViewNode);
-      paint();
+      draw ??= prepare(node as ViewNode);
+      draw();
     };
     Object.assign(node, { opaquePass });
   }, `${CLASS_NAME}Node`),

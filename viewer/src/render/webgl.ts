@@ -7,29 +7,25 @@ import vtkActor from "@kitware/vtk.js/Rendering/Core/Actor";
 import vtkRenderer from "@kitware/vtk.js/Rendering/Core/Renderer";
 import vtkRenderWindow from "@kitware/vtk.js/Rendering/Core/RenderWindow";
 import vtkOpenGLRenderWindow from "@kitware/vtk.js/Rendering/OpenGL/RenderWindow";
-import vtkRenderPass from "@kitware/vtk.js/Rendering/SceneGraph/RenderPass";
 import { Kept } from "../caches";
 import { FRONT } from "../disc/angles";
 import { type Camera, DISTANCE } from "../disc/camera";
 import { channels, INKS } from "../disc/colours";
 import { Context } from "./context";
 import { type TriangleMapper, triangleMapper } from "./mapper";
-import { unpack } from "./mesh";
+import { type Triangles, unpack } from "./mesh";
 import { build } from "./prisms";
 import type { Frame, Renderer } from "./renderer";
 
 const RESTORE_WAIT_MS = 2500;
 const MOST_PIXELS = 9e6;
 
-/** In place of vtk.js's default pass, which goes through the scene's structure again for every frame. */
-const passOf = (...preDelegateOperations: string[]): vtkRenderPass =>
-  vtkRenderPass.newInstance({ preDelegateOperations, delegates: [], postDelegateOperations: [] });
-
-function solid(renderer: vtkRenderer, mapper: TriangleMapper): vtkActor {
+function solid(renderer: vtkRenderer): TriangleMapper {
+  const mapper = triangleMapper();
   const actor = vtkActor.newInstance({ forceOpaque: true });
   actor.setMapper(mapper);
   renderer.addActor(actor);
-  return actor;
+  return mapper;
 }
 
 export class WebGLRenderer implements Renderer {
@@ -40,11 +36,10 @@ export class WebGLRenderer implements Renderer {
   private view: vtkOpenGLRenderWindow;
   private readonly renderer = vtkRenderer.newInstance();
   private readonly eye = this.renderer.getActiveCamera();
-  private readonly mappers = { disc: triangleMapper(), highlights: triangleMapper() };
-  private readonly disc = solid(this.renderer, this.mappers.disc);
-  private readonly highlights = solid(this.renderer, this.mappers.highlights);
-  private readonly meshes = new Kept<void>();
-  private readonly solids = new Kept<void>();
+  private readonly disc = solid(this.renderer);
+  private readonly highlights = solid(this.renderer);
+  private readonly meshes = new Kept<Triangles>();
+  private readonly solids = new Kept<Triangles>();
   private readonly sights = new Kept<void>();
   private last: Frame | null = null;
   private giveUp = 0;
@@ -92,28 +87,33 @@ export class WebGLRenderer implements Renderer {
     const view = vtkOpenGLRenderWindow.newInstance();
     view.setCanvas(this.surface);
     this.window.addView(view);
-    view.setRenderPasses([passOf("buildPass")]);
-    view.traverseAllPasses();
-    view.setRenderPasses([passOf("cameraPass", "opaquePass")]);
     return view;
   }
 
   private render(frame: Frame, wantedScale: number): void {
-    if (this.context.gl.isContextLost()) return;
+    const { disc, highlights, view, context } = this;
+    const { gl } = context;
+    if (gl.isContextLost()) return;
     const { camera, scene, theme, prisms } = frame;
-    const { disc, highlights } = this.mappers;
-    if (scene) this.meshes.from([scene, theme], () => disc.setTriangles(unpack(scene, theme)));
-    if (prisms.length) this.solids.from([prisms], () => highlights.setTriangles(build(prisms)));
-    this.disc.setVisibility(Boolean(scene?.segments.length));
-    this.highlights.setVisibility(prisms.length > 0);
-    this.sights.from([this.view, camera, theme, wantedScale], () => {
+    disc.setTriangles(
+      scene?.segments.length ? this.meshes.from([scene, theme], () => unpack(scene, theme)) : null,
+    );
+    highlights.setTriangles(prisms.length ? this.solids.from([prisms], () => build(prisms)) : null);
+    // Where only the solids have changed, as in a hover, all that a pass would set up is still in place.
+    let draw = (): void => {
+      gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
+      disc.getPainter()?.();
+      highlights.getPainter()?.();
+    };
+    this.sights.from([view, camera, theme, wantedScale], () => {
       const [red, green, blue] = channels(INKS[theme].background);
       this.renderer.setBackground(red / 255, green / 255, blue / 255, 1);
       const scale = Math.min(wantedScale, Math.sqrt(MOST_PIXELS / (camera.width * camera.height)));
-      this.view.setSize(Math.round(camera.width * scale), Math.round(camera.height * scale));
+      view.setSize(Math.round(camera.width * scale), Math.round(camera.height * scale));
       this.aim(camera);
+      draw = this.window.render;
     });
-    this.context.frame(frame.moving, () => this.view.traverseAllPasses());
+    context.frame(frame.moving, draw);
   }
 
   /** The disc stands still and the eye goes round it, so that turning uploads nothing. */
