@@ -22,8 +22,8 @@ from urllib.parse import quote
 import aiohttp
 import msgpack
 import numpy as np
-import psutil
 
+from benchmarks.machine import withheld_percent
 from benchmarks.servers import Server, running, serving
 
 _PERIOD_S = 2
@@ -113,7 +113,7 @@ async def _attend(server: Server, path: Path, viewers: int, seconds: float) -> d
         gc.collect()
         gc.freeze()
         stack.callback(gc.unfreeze)
-        psutil.cpu_times_percent()
+        withheld_percent()
         end_s = time.monotonic() + seconds
         browsing = asyncio.gather(
             *(_browse(session, api, topics, seed, end_s, tally) for seed, session in enumerate(sessions))
@@ -132,7 +132,7 @@ async def _attend(server: Server, path: Path, viewers: int, seconds: float) -> d
         "requests": len(tally.latencies_s),
         "errors": tally.errors,
         "p99_ms": 1000 * float(np.percentile(tally.latencies_s, 99)),
-        "stolen_percent": getattr(psutil.cpu_times_percent(), "steal", 0.0),
+        "stolen_percent": withheld_percent(),
         "idle_mb": idle_mb,
         "above_idle_mb": max(samples_mb) - idle_mb,
         "growth_in_second_half_mb": samples_mb[-1] - samples_mb[len(samples_mb) // 2],

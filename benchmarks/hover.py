@@ -11,10 +11,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import psutil
 
 from benchmarks.chromium import Visit, visiting
-from benchmarks.machine import wakeful
+from benchmarks.machine import wakeful, withheld_percent
 from benchmarks.plan import Plan
 from benchmarks.servers import Server, serving
 from benchmarks.table import Row, Target
@@ -122,9 +121,9 @@ def _slow_ms(hovers: list[_Hover]) -> tuple[float, float, float]:
 
 
 def _rows(what: str, server: Server, path: Path, count: int) -> Iterator[Row]:
-    psutil.cpu_times_percent()
+    withheld_percent()
     hovers, unlit = asyncio.run(_measure(server, path, count))
-    stolen_percent = getattr(psutil.cpu_times_percent(), "steal", 0.0)
+    stolen_percent = withheld_percent()
     script_ms, cpu_ms, later_ms = _slow_ms(hovers)
     yield Row(f"{what}: script, 95th percentile", script_ms, "ms", target=Target("≤", 4))
     yield Row(f"{what}: the same in CPU time", cpu_ms, "ms")

@@ -31,6 +31,11 @@ def _processor() -> str:
     return platform.machine()
 
 
+def withheld_percent() -> float:
+    """The share of processor time that a virtual machine's host has kept back since the last call."""
+    return float(getattr(psutil.cpu_times_percent(), "steal", 0.0))
+
+
 @contextmanager
 def wakeful() -> Iterator[None]:
     """On Linux, keeps every processor from sleeping, with a loop that gives way to any other work.

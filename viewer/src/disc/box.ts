@@ -1,6 +1,6 @@
 /** The room that a label or a line takes, which may be tilted. */
 
-import type { Point } from "./camera";
+import { apart, type Point } from "./camera";
 import type { Label } from "./marks";
 
 const GAP_ALONG = 4.5;
@@ -36,7 +36,7 @@ export class Box {
   static line(from: Point, to: Point): Box {
     const dx = to.x - from.x;
     const dy = to.y - from.y;
-    const length = Math.hypot(dx, dy) - 2 * GAP_ALONG;
+    const length = apart(from, to) - 2 * GAP_ALONG;
     return new Box(from.x + dx / 2, from.y + dy / 2, length, -GAP_ACROSS, Math.atan2(dy, dx));
   }
 

@@ -66,10 +66,8 @@ class Labeller {
       const text = `to ${disc.scene.exits[exit].name}`;
       this.callOut(lettering.callout(text, spot, fonts.away, inks.text), ALL_PLACES);
     }
-    // A wedge that matters now is named by itself.
-    const matters = (index: number): boolean =>
-      raised.has(index) || route.named.some((stop) => stop.index === index);
-    const banners = lettering.banners.filter(({ members }) => !members.some(matters));
+    // A raised wedge is named by itself.
+    const banners = lettering.banners.filter(({ members }) => !members.some((index) => raised.has(index)));
     for (const { members } of banners) for (const index of members) this.done.add(index);
     // The large names stay, so that a person keeps their bearings while sweeping over the disc.
     inscriptions.forEach((inscription, index) => {

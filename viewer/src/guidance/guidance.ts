@@ -39,13 +39,15 @@ class Guidance implements Layer {
   }
 
   get tracing(): boolean {
-    return this.student.goal !== null && this.way.length > 1;
+    return this.way.length > 1;
   }
 
   /** The orders of the shown path's steps, and last of its goal. */
   private get way(): number[] {
-    const { progress, goal } = this.student;
-    const order = progress && goal !== null ? progress.course.orderOf(goal) : -1;
+    const { goal } = this.student;
+    if (goal === null) return [];
+    const { progress } = this.student;
+    const order = progress?.course.orderOf(goal) ?? -1;
     return !progress || order < 0 || progress.isDone(order) ? [] : [...progress.path(order), order];
   }
 

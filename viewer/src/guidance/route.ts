@@ -2,7 +2,7 @@
 
 import type { Theme } from "../data/types";
 import { between, clamp, mix } from "../disc/angles";
-import type { Camera, Point, Spot } from "../disc/camera";
+import { apart, type Camera, type Point, type Spot } from "../disc/camera";
 import { INKS } from "../disc/colours";
 import type { Disc } from "../disc/disc";
 import { at, circle, type Label, type Route } from "../disc/marks";
@@ -29,8 +29,6 @@ interface Stop {
   /** Whether it has room for its number. */
   numbered: boolean;
 }
-
-const apart = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
 
 /** Whether a segment is too thin to have a name on it. */
 function isThin(disc: Disc, camera: Camera, index: number): boolean {

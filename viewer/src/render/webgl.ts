@@ -35,7 +35,6 @@ export class WebGLRenderer implements Renderer {
   private readonly window = vtkRenderWindow.newInstance();
   private view: vtkOpenGLRenderWindow;
   private readonly renderer = vtkRenderer.newInstance();
-  private readonly eye = this.renderer.getActiveCamera();
   private readonly disc = solid(this.renderer);
   private readonly highlights = solid(this.renderer);
   private readonly meshes = new Kept<Triangles>();
@@ -118,7 +117,7 @@ export class WebGLRenderer implements Renderer {
 
   /** The disc stands still and the eye goes round it, so that turning uploads nothing. */
   private aim({ elevation, turn, focal, height, y }: Camera): void {
-    const { eye } = this;
+    const eye = this.renderer.getActiveCamera();
     const level = DISTANCE * Math.cos(elevation);
     const direction = FRONT - turn;
     eye.setPosition(level * Math.sin(direction), level * Math.cos(direction), DISTANCE * Math.sin(elevation));
