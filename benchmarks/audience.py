@@ -32,11 +32,11 @@ _STOCK_TRAME = """
 import sys
 from pathlib import Path
 from trame.app import get_server
-from idisc.loading import load
+from idisc.maps.loading import load
 
 server = get_server()
-atlas = load(Path(sys.argv.pop()))
-server.state.scene = atlas.scene()
+queries = load(Path(sys.argv.pop()))
+server.state.scene = queries.scene()
 server.controller.on_server_ready.add(lambda **_: print(f"http://127.0.0.1:{server.port}/", flush=True))
 server.start(host="127.0.0.1", port=0, open_browser=False, show_connection_info=False, timeout=0)
 """

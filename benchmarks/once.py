@@ -18,13 +18,13 @@ def _peak_mb() -> float:
 
 
 def _idisc() -> Callable[[str], object]:
-    from idisc.loading import load
-    from idisc.web.site import to_json
+    from idisc.maps.loading import load
+    from idisc.web.context import to_json
 
     def first_scene(path: str) -> object:
-        atlas = load(path)
-        gzip.compress(to_json(atlas.scene()), 6)
-        return atlas
+        queries = load(path)
+        gzip.compress(to_json(queries.scene()), 6)
+        return queries
 
     return first_scene
 

@@ -16,8 +16,8 @@ from aiohttp.test_utils import TestServer
 
 import topicmaps
 from benchmarks.plan import Unable
-from idisc.atlas import Atlas
-from idisc.atlas.graph import Graph
+from idisc.graph.graph import Graph
+from idisc.queries import MapQueries
 
 _HERE = Path(__file__).parent
 _MODULES = _HERE / "node_modules"
@@ -67,14 +67,14 @@ def _graph(path: Path) -> object:
 
 def _sunburst(path: Path) -> object:
     """A sector for each topic, in the disc's hierarchy."""
-    atlas = Atlas(topicmaps.read(path), "peer")
-    guide = atlas.guide()
+    queries = MapQueries(topicmaps.read(path), "peer")
+    guide = queries.guide()
     parents = [""] * len(guide["ids"])
     for order, size in enumerate(guide["sizes"]):
         parents[order + 1 : order + size] = [str(order)] * (size - 1)
     return {
         "ids": [str(order) for order in range(len(parents))],
-        "labels": [atlas.topic(id_, limit=0)["name"] for id_ in guide["ids"]],
+        "labels": [queries.topic(id_, limit=0)["name"] for id_ in guide["ids"]],
         "parents": parents,
     }
 

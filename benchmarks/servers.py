@@ -18,7 +18,7 @@ from urllib.request import urlopen
 import psutil
 
 from benchmarks.plan import Unable
-from idisc.loading import map_name
+from idisc.maps.loading import map_name
 
 _LOADING_MOST_S = 600
 

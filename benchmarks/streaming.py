@@ -38,7 +38,7 @@ from trame.ui.html import DivLayout
 from trame.widgets.vtk import VtkRemoteView
 from vtkmodules.vtkInteractionStyle import vtkInteractorStyleTrackballCamera
 from vtkmodules.vtkRenderingCore import vtkRenderer, vtkRenderWindow, vtkRenderWindowInteractor
-from idisc import loading
+from idisc.maps import loading
 from idisc.disc.camera import Camera
 from idisc.render.solids import Solids
 from idisc.render.window import actor, aim

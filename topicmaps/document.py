@@ -26,7 +26,7 @@ class Library(Protocol):
 class Document:
     library: Library
     builder: Builder
-    allowance: limits.Allowance
+    budget: limits.Budget
     path: Path
     name: str
     """The path as messages show it."""

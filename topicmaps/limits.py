@@ -29,7 +29,7 @@ MERGE_ROUNDS = 50
 """How often removing duplicates may merge reifiers that in turn reveal new duplicates."""
 
 
-class Allowance:
+class Budget:
     """What one map and its merges may still take."""
 
     def __init__(self) -> None:

@@ -7,7 +7,17 @@ from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
-from topicmaps import collector, decoding, faults, formats, iris, limits, merging, sniffing, unpacking
+from topicmaps import (
+    decoding,
+    faults,
+    formats,
+    garbage_collection,
+    iris,
+    limits,
+    merging,
+    sniffing,
+    unpacking,
+)
 from topicmaps.builder import UNSCOPED, Builder, Scope
 from topicmaps.document import Document
 from topicmaps.model import TopicMap
@@ -33,7 +43,7 @@ def read(
     """
     if isinstance(merge_from, str | os.PathLike):
         merge_from = [merge_from]
-    with collector.paused():
+    with garbage_collection.paused():
         topic_map = _Library(Path(path), strict, merge_from, progress).read()
     if progress:
         progress(1.0)
@@ -50,8 +60,8 @@ class _Library:
     ) -> None:
         absolute = _real(path.parent) / path.name
         self._builder = Builder(absolute.as_uri(), faults.Report(strict))
-        self._allowance = limits.Allowance()
-        self._main = Document(self, self._builder, self._allowance, absolute, str(path), absolute.as_uri())
+        self._budget = limits.Budget()
+        self._main = Document(self, self._builder, self._budget, absolute, str(path), absolute.as_uri())
         self._folders = [absolute.parent, *map(_real, folders)]
         self._progress = progress
         self._waiting = deque([self._main])
@@ -128,7 +138,7 @@ class _Library:
 
     def _text(self, document: Document) -> Iterator[str]:
         progress = self._show_progress if document is self._main else None
-        pieces = unpacking.pieces(document.path, document.name, self._allowance, progress)
+        pieces = unpacking.pieces(document.path, document.name, self._budget, progress)
         head = next(pieces, b"")
         sniffing.refuse_binary(head, document.name)
         pieces = chain([head], pieces)
@@ -181,7 +191,7 @@ def _whole(document: Document, text: Iterable[str]) -> str:
         if size > limits.TEXT_BYTES:
             megabytes = limits.TEXT_BYTES // limits.MEGABYTE
             raise document.error(f"The file is larger than the limit of {megabytes} MB; use XTM or split it.")
-    document.allowance.template_steps_allowed += size * limits.TEMPLATE_STEPS_PER_CHARACTER
+    document.budget.template_steps_allowed += size * limits.TEMPLATE_STEPS_PER_CHARACTER
     return "".join(parts)
 
 

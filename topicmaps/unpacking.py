@@ -9,7 +9,7 @@ from typing import BinaryIO
 
 from topicmaps import limits
 from topicmaps.errors import TopicMapError
-from topicmaps.limits import Allowance
+from topicmaps.limits import Budget
 
 # Small enough for the tree of one piece to stay in the processor's cache.
 PIECE_BYTES = 64 * 1024
@@ -17,7 +17,7 @@ _GZIP = b"\x1f\x8b"
 
 
 def pieces(
-    path: Path, name: str, allowance: Allowance, progress: Callable[[float], None] | None = None
+    path: Path, name: str, budget: Budget, progress: Callable[[float], None] | None = None
 ) -> Iterator[bytes]:
     try:
         if path.is_dir():
@@ -26,7 +26,7 @@ def pieces(
         if path.exists() and not path.is_file():
             raise TopicMapError("This is not a regular file.", name)
         with path.open("rb") as file:
-            yield from _read(file, name, allowance, progress)
+            yield from _read(file, name, budget, progress)
     except FileNotFoundError:
         raise TopicMapError("There is no such file.", name) from None
     except EOFError:
@@ -38,7 +38,7 @@ def pieces(
 
 
 def _read(
-    file: BinaryIO, name: str, allowance: Allowance, progress: Callable[[float], None] | None
+    file: BinaryIO, name: str, budget: Budget, progress: Callable[[float], None] | None
 ) -> Iterator[bytes]:
     size_bytes = os.fstat(file.fileno()).st_size
     packed = file.read(2) == _GZIP
@@ -46,27 +46,27 @@ def _read(
         # The trailer states the unpacked size. It may lie, but if it is large, counting first is
         # far quicker than parsing up to the limit.
         file.seek(max(0, size_bytes - 4))
-        if int.from_bytes(file.read(4), "little") > allowance.left_bytes:
-            for _ in _counted(file, True, name, Allowance()):
+        if int.from_bytes(file.read(4), "little") > budget.left_bytes:
+            for _ in _counted(file, True, name, Budget()):
                 pass
-    elif size_bytes > allowance.left_bytes:
+    elif size_bytes > budget.left_bytes:
         raise _too_large(name)
     reported = 0.0
-    for piece in _counted(file, packed, name, allowance):
+    for piece in _counted(file, packed, name, budget):
         yield piece
         fraction = min(1.0, file.tell() / max(1, size_bytes))
         if progress and fraction - reported >= 0.01:
             progress(reported := fraction)
 
 
-def _counted(file: BinaryIO, packed: bool, name: str, allowance: Allowance) -> Iterator[bytes]:
+def _counted(file: BinaryIO, packed: bool, name: str, budget: Budget) -> Iterator[bytes]:
     file.seek(0)
     stream = gzip.GzipFile(fileobj=file) if packed else file
     total_bytes = 0
     while piece := stream.read(PIECE_BYTES):
         total_bytes += len(piece)
-        allowance.left_bytes -= len(piece)
-        if allowance.left_bytes < 0:
+        budget.left_bytes -= len(piece)
+        if budget.left_bytes < 0:
             raise _too_large(name)
         if total_bytes > max(limits.PACKING_GRACE_BYTES, limits.PACKING_RATIO * file.tell()):
             raise TopicMapError(

@@ -6,7 +6,7 @@ from contextlib import nullcontext
 from itertools import islice
 from pathlib import Path
 
-from topicmaps import atomic, collector, formats
+from topicmaps import atomic, formats, garbage_collection
 from topicmaps.errors import TopicMapError
 from topicmaps.model import TopicMap
 
@@ -29,7 +29,7 @@ def write(topic_map: TopicMap, path: str | os.PathLike[str]) -> None:
     parts = formats.serialise(topic_map, suffix)
     try:
         with (
-            collector.paused(),
+            garbage_collection.paused(),
             atomic.replacing(path) as file,
             # Without a name or a time in the header, the same map gives the same bytes.
             gzip.GzipFile("", "wb", 6, file, mtime=0) if lower.endswith(".gz") else nullcontext(file) as out,

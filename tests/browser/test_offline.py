@@ -11,7 +11,7 @@ from pypdf import PdfWriter
 
 from exports import StaticHost, call, selected
 from idisc.export import offline
-from idisc.loading import load
+from idisc.maps.loading import load
 
 DOT = b64decode("R0lGODlhAQABAAAAACwAAAAAAQABAAACAkQBADs=")
 RUN = "localStorage.setItem('ran', 'yes')"
@@ -55,9 +55,9 @@ def host(tmp_path_factory):
     for name, content in files.items():
         (source / name).write_bytes(content)
     with StaticHost(tmp_path_factory.mktemp("host")) as host:
-        host.atlas = load(source / "course.ltm")
-        offline.write(host.atlas, host.folder / "one file.html", "?topic=heap")
-        offline.write(host.atlas, host.folder / "site", "?topic=heap")
+        host.queries = load(source / "course.ltm")
+        offline.write(host.queries, host.folder / "one file.html", "?topic=heap")
+        offline.write(host.queries, host.folder / "site", "?topic=heap")
         yield host
 
 
@@ -131,7 +131,7 @@ def test_one_file_shows_a_pdf_at_its_page_and_saves_it(visit):
 
 
 def test_a_site_loads_parts_as_they_are_needed_and_tries_a_lost_one_again(visit, host):
-    offline.write(host.atlas, host.folder / "plain")
+    offline.write(host.queries, host.folder / "plain")
     host.asked.clear()
     page = visit("plain/?from=portal", hosted=True)
     assert not [path for path in host.asked if re.search("searched|bags|matcher|scenes|files", path)]

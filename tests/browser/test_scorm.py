@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 
 from exports import StaticHost, call, selected
 from idisc.export import offline
-from idisc.loading import load
+from idisc.maps.loading import load
 
 RUNTIME = Path(__file__).parents[2] / "viewer/node_modules/scorm-again/dist/scorm12.min.js"
 PORTAL = """<!doctype html><title>Portal</title><script src="scorm12.min.js"></script>
@@ -45,11 +45,11 @@ def upload(host, name, rows, view=""):
     """Export a course table, and unpack the package as a portal does."""
     table = host.folder / "course.csv"
     table.write_text("\n".join(["title,parent,prerequisites", *rows]))
-    atlas = load(table)
-    offline.write(atlas, host.folder / "course.zip", view)
+    queries = load(table)
+    offline.write(queries, host.folder / "course.zip", view)
     with ZipFile(host.folder / "course.zip") as package:
         package.extractall(host.folder / name)
-    return atlas
+    return queries
 
 
 def launch(new_page, host, body, kept=None):

@@ -11,10 +11,10 @@ from playwright.sync_api import expect
 
 import garden
 from frames import differing, pixels, without
-from idisc import loading
 from idisc.cli.serve import EXAMPLE
 from idisc.export.pictures.subject import subject
 from idisc.export.view import View, identify
+from idisc.maps import loading
 from idisc.render.solids import channels
 from servers import eventually
 
@@ -93,15 +93,15 @@ def test_the_servers_picture_is_the_browsers(new_page, server, theme, phone):
 
 
 def test_an_export_raises_the_same_solids_as_the_viewer(page, server):
-    atlas = loading.load(EXAMPLE)
+    queries = loading.load(EXAMPLE)
     sorting, *topics = (
-        identify(atlas, name, atlas.lens()) for name in ("Sorting", "Heaps", "pivot", "Quicksort")
+        identify(queries, name, queries.presentation()) for name in ("Sorting", "Heaps", "pivot", "Quicksort")
     )
     page.route_web_socket("**/ws", lambda socket: socket.close())
     asked = []
     page.on("request", lambda request: "/frame" in request.url and asked.append(request.post_data_json))
     for view in (View(None, tuple(topics), "tree"), View(sorting, tuple(topics), "sort")):
-        exported = subject(atlas, view, "light", None)
+        exported = subject(queries, view, "light", None)
         solids = zip(exported.emphasis.prisms, exported.emphasis.colours, strict=True)
         expected = sorted([*channels(colour), *prism[:6]] for prism, colour in solids)
 

@@ -16,7 +16,7 @@ from lti1p3platform.oidc_login import OIDCLoginAbstract
 from lti1p3platform.registration import Registration
 from werkzeug.serving import make_server
 
-from idisc.web.lti.registry import create_registry
+from idisc.web.lti.settings_file import create_registry
 
 CLAIM = "https://purl.imsglobal.org/spec/lti/claim/"
 ROLE = "http://purl.imsglobal.org/vocab/lis/v2/membership#"

@@ -1,9 +1,9 @@
 /** Small scenes for the viewer's tests. */
 
 import type { Link, Scene, Segment } from "../../viewer/src/data/types";
-import { Disc } from "../../viewer/src/disc/disc";
-import { Emphasis, type Focus } from "../../viewer/src/disc/emphasis";
-import { Solids } from "../../viewer/src/disc/solids";
+import { Disc } from "../../viewer/src/geometry/disc";
+import { Emphasis, type Focus } from "../../viewer/src/geometry/highlights";
+import { Solids } from "../../viewer/src/geometry/solids";
 
 /** Each parent with its children's ids. A child that ends in "+" is a wedge folded over nine topics. */
 export function sceneOf(families: Record<string, string[]>, links: [number, ...string[]][] = []): Scene {

@@ -11,9 +11,9 @@ from urllib.parse import quote
 import topicmaps
 from topicmaps.atomic import replacing
 from topicmaps.courses.folder import Folder
-from topicmaps.courses.mapping import to_topic_map
-from topicmaps.courses.sources import MATERIAL_SUFFIX, reader_for
-from topicmaps.courses.wording import slug
+from topicmaps.courses.readers.registry import MATERIAL_SUFFIX, reader_for
+from topicmaps.courses.text import slug
+from topicmaps.courses.to_topic_map import to_topic_map
 from topicmaps.errors import TopicMapError
 from topicmaps.model import TopicMap
 
@@ -38,9 +38,9 @@ def build(path: str | os.PathLike[str], *, base_url: str | None = None) -> Cours
         raise TopicMapError("The material is nested too deeply to be read.", str(source)) from None
 
     # Named after the course and not the output, so that the map's bytes depend on the input alone.
-    shelf = slug(outline.title) + MATERIAL_SUFFIX
+    material_folder = slug(outline.title) + MATERIAL_SUFFIX
     base = (folder.root / "course.xtm").as_uri()
-    local = f"{base.rpartition('/')[0]}/{quote(shelf)}/"
+    local = f"{base.rpartition('/')[0]}/{quote(material_folder)}/"
 
     def locate(link: str) -> str:
         if re.match(r"(?i)https?://|mailto:", link):
@@ -58,7 +58,9 @@ def build(path: str | os.PathLike[str], *, base_url: str | None = None) -> Cours
     )
     topic_map.warnings = folder.problems()
     topic_map.files = list(dict.fromkeys([source, *folder.watched]))
-    return Course(topic_map, {f"{shelf}/{name}": content for name, content in sorted(files.items())})
+    return Course(
+        topic_map, {f"{material_folder}/{name}": content for name, content in sorted(files.items())}
+    )
 
 
 def save(course: Course, out: str | os.PathLike[str]) -> None:

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
-from topicmaps.courses.wording import printable
+from topicmaps.courses.text import printable
 from topicmaps.errors import Problem, TopicMapError
 
 _MARKS = [

@@ -1,10 +1,10 @@
 /** The `<i-disc>` element: its attributes, methods and events, and the wiring of its parts. */
 
 import { html, LitElement, type PropertyValues, unsafeCSS } from "lit";
-import type { Deliver } from "./data/delivery";
-import type { Point } from "./disc/camera";
-import { bridge } from "./embed/bridge";
-import { guidance } from "./guidance/guidance";
+import type { Deliver } from "./delivery/delivery";
+import { bridge } from "./embed/post-message";
+import { guidance } from "./features/guidance/guidance";
+import type { Point } from "./geometry/camera";
 import { Stage } from "./stage/stage";
 import { followAddress } from "./state/address";
 import { type Step, Store } from "./state/store";
@@ -19,7 +19,7 @@ import phone from "./styles/phone.css";
 import similar from "./styles/similar.css";
 import type { Surroundings } from "./ui/context";
 import type { Layer } from "./ui/layer";
-import { Shell } from "./ui/shell";
+import { Shell } from "./ui/layout";
 
 interface Parts {
   store: Store;

@@ -7,7 +7,7 @@ from idisc.cli.options import PATH, as_json, load, reading, strict
 from idisc.cli.terminal import counted, plain, print_json, warn
 
 if TYPE_CHECKING:
-    from idisc.loading import Options
+    from idisc.maps.loading import Options
 
 
 @click.command()
@@ -20,11 +20,11 @@ def check(path: Path, as_json: bool, options: "Options") -> None:
 
     MAP is a topic map or lecture material.
     """
-    from idisc.check import check as examine
+    from idisc.maps.check import check as examine
     from topicmaps.errors import Problem
 
-    atlas = load(path, options)
-    report = examine(atlas)
+    queries = load(path, options)
+    report = examine(queries)
     if as_json:
         print_json(report)
         return
@@ -34,4 +34,4 @@ def check(path: Path, as_json: bool, options: "Options") -> None:
         counted(report[f"{noun}s"], noun) for noun in ("topic", "association", "occurrence", "ring")
     )
     verdict = counted(len(warnings), "warning") if warnings else "No warnings"
-    click.echo(plain(f"{atlas.summary()['title']}: {counts}. {verdict}."))
+    click.echo(plain(f"{queries.summary()['title']}: {counts}. {verdict}."))

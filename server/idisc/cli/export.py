@@ -9,8 +9,8 @@ from idisc.cli.options import PATH, load, reading
 from idisc.cli.terminal import tell, warn
 
 if TYPE_CHECKING:
-    from idisc.disc.palette import Theme
-    from idisc.loading import Options
+    from idisc.disc.colours import Theme
+    from idisc.maps.loading import Options
 
 _PICTURES = (".png", ".svg", ".gltf", ".glb", ".wrl")
 _PACKAGES = (".html", ".zip")
@@ -93,20 +93,20 @@ def export(
     if suffix and not out.absolute().parent.is_dir():
         raise click.ClickException(f"{click.format_filename(out.parent)}: There is no such folder.")
 
-    atlas = load(path, options)
-    warn(atlas.warnings)
-    lens = atlas.lens(by, lang)
-    if by and not lens.by:
-        offered = [each["id"] for each in atlas.scene()["map"]["arrangements"]]
+    queries = load(path, options)
+    warn(queries.warnings)
+    presentation = queries.presentation(by, lang)
+    if by and not presentation.by:
+        offered = [each["id"] for each in queries.scene()["map"]["arrangements"]]
         if by not in offered:
             raise click.BadParameter(f"This map offers {', '.join(offered)}.", param_hint="--by")
-    selected = tuple(dict.fromkeys(identify(atlas, topic, lens) for topic in topics))
-    view = View(identify(atlas, root, lens) if root else None, selected, search, lens, turn)
+    selected = tuple(dict.fromkeys(identify(queries, topic, presentation) for topic in topics))
+    view = View(identify(queries, root, presentation) if root else None, selected, search, presentation, turn)
 
     if suffix in _PICTURES:
         import idisc.export.pictures as pictures
 
-        warn(pictures.write(atlas, out, view, size=size, theme=theme or "light", title=title))
+        warn(pictures.write(queries, out, view, size=size, theme=theme or "light", title=title))
     else:
         import idisc.export.offline as offline
 
@@ -115,5 +115,5 @@ def export(
         if out.suffix and not suffix:
             # The writer would take it for a file's name.
             out.mkdir(exist_ok=True)
-        warn(offline.write(atlas, out, view.query()))
+        warn(offline.write(queries, out, view.query()))
     tell(f"Wrote {out}.")

@@ -38,7 +38,7 @@ def lti(settings: Path, public_url: str | None) -> None:
     Creates the settings file SETTINGS and a key beside it, unless they exist, and prints what the
     portal's administrator has to paste.
     """
-    from idisc.web.lti.registry import create_registry, read_registry
+    from idisc.web.lti.settings_file import create_registry, read_registry
 
     if not settings.exists():
         if not public_url:

@@ -12,8 +12,8 @@ import click
 from idisc.cli.terminal import progress
 
 if TYPE_CHECKING:
-    from idisc.atlas import Atlas
-    from idisc.loading import Options
+    from idisc.maps.loading import Options
+    from idisc.queries import MapQueries
 
 # Without `exists`: a missing file is bad input (status 1), not bad usage (status 2).
 PATH = click.Path(path_type=Path, readable=False)
@@ -62,7 +62,7 @@ def reading(command: Callable[..., None]) -> Callable[..., None]:
     @base_url
     @wraps(command)
     def with_options(**arguments: Any) -> None:
-        from idisc.loading import Options
+        from idisc.maps.loading import Options
 
         keys = {"hierarchy", "requires", "merge_from", "base_url", "strict"} & arguments.keys()
         options = Options(**{key: arguments.pop(key) for key in keys})
@@ -83,8 +83,8 @@ def require(path: Path) -> None:
     raise click.ClickException(f"{click.format_filename(path)}: There is no such file or folder.{hint}")
 
 
-def load(path: Path, options: "Options") -> "Atlas":
-    from idisc import loading
+def load(path: Path, options: "Options") -> "MapQueries":
+    from idisc.maps import loading
 
     require(path)
     with progress(path.name) as report:

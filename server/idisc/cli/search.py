@@ -7,7 +7,7 @@ from idisc.cli.options import PATH, as_json, load, reading
 from idisc.cli.terminal import counted, plain, print_json, tell
 
 if TYPE_CHECKING:
-    from idisc.loading import Options
+    from idisc.maps.loading import Options
 
 
 @click.command()
@@ -24,8 +24,8 @@ def search(path: Path, pattern: str, limit: int, offset: int, as_json: bool, opt
 
     Case and accents are ignored. Each line has a topic's id, name and path, separated by tabs.
     """
-    atlas = load(path, options)
-    found = atlas.search(pattern, limit=limit, offset=offset)
+    queries = load(path, options)
+    found = queries.search(pattern, limit=limit, offset=offset)
     if as_json:
         print_json(found)
         return

@@ -9,7 +9,7 @@ from idisc.cli.options import PATH, reading, require, web_address
 from idisc.web.settings import LOOPBACK, Settings
 
 if TYPE_CHECKING:
-    from idisc.loading import Options
+    from idisc.maps.loading import Options
 
 EXAMPLE = Path(__file__).parents[1] / "example" / "algorithms"
 _DEFAULTS = Settings()
@@ -87,6 +87,6 @@ def serve(
         require(path)
     settings = Settings(host, port, public_url, embed_origins, (*LOOPBACK, *proxies), requests_per_s, lti)
 
-    from idisc.cli.session import run
+    from idisc.cli.serve_output import run
 
     run(paths or (EXAMPLE,), options, settings, open_browser=not no_browser)

@@ -1,4 +1,4 @@
-"""The one fixed perspective on the disc. The viewer's twin of this is viewer/src/disc/camera.ts."""
+"""The one fixed perspective on the disc. The viewer's twin of this is viewer/src/geometry/camera.ts."""
 
 from __future__ import annotations
 

@@ -7,9 +7,9 @@ from dataclasses import asdict, dataclass
 from math import tau
 from typing import Any
 
-from idisc.disc import layout, mesh, palette
+from idisc.disc import colours, layout, mesh
+from idisc.disc.colours import Tint, Tone
 from idisc.disc.mesh import Prism
-from idisc.disc.palette import Tint, Tone
 from idisc.disc.piece import Piece
 
 _SEAM = 0.0032
@@ -55,7 +55,7 @@ class Drawing:
             "rings": [asdict(band) for band in self.rings],
             "handle": asdict(layout.HANDLE),
             "tints": [
-                {theme: [tint.rest(theme), tint.active(theme)] for theme in palette.THEMES}
+                {theme: [tint.rest(theme), tint.active(theme)] for theme in colours.THEMES}
                 for tint in self.tints
             ],
             "mesh": mesh.encode(mesh.build(self.prisms())),
@@ -83,7 +83,7 @@ def draw(pieces: Sequence[Piece], opened: bool) -> Drawing:
     spans = layout.spans(pieces)
     rings = layout.bands(pieces, spans)
     parents = {piece.parent for piece in pieces}
-    numbers = {palette.HANDLE: 0, palette.TICK: 1}
+    numbers = {colours.HANDLE: 0, colours.TICK: 1}
     hues: list[int | None] = []
     thin_so_far = [0] * len(rings)
     slots = []
@@ -91,7 +91,7 @@ def draw(pieces: Sequence[Piece], opened: bool) -> Drawing:
         piece = pieces[span.piece]
         tone: Tone = "apron"
         if index < len(pieces):
-            hue = palette.hue(piece.branch)
+            hue = colours.hue(piece.branch)
             inherits = piece.parent >= 0 and pieces[piece.parent].branch == piece.branch
             if inherits and hue is not None and opened and piece.ring == 1:
                 hue += 4 * round(((span.start + span.end) / 2 / tau - 0.5) * _OPENED_HUE_RANGE / 4)

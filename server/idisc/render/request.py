@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from idisc.disc.camera import Camera
-from idisc.disc.palette import THEMES
+from idisc.disc.colours import THEMES
 from idisc.errors import QueryError
 from idisc.render.shot import Encoding, Shot
 from idisc.render.solids import Solids

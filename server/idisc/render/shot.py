@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from idisc.disc.camera import Camera
-from idisc.disc.palette import Theme
+from idisc.disc.colours import Theme
 from idisc.render.solids import Solids
 
 Encoding = Literal["rough", "sharp", "lossless"]

@@ -11,9 +11,9 @@ from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 from vtkmodules.vtkCommonDataModel import vtkPolyData
 
 from idisc.disc import mesh
+from idisc.disc.colours import Theme
 from idisc.disc.drawing import Drawing
 from idisc.disc.mesh import Prism
-from idisc.disc.palette import Theme
 
 
 def channels(colour: str) -> tuple[int, ...]:

@@ -12,7 +12,7 @@ from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
 from vtkmodules.vtkRenderingCore import vtkActor, vtkPolyDataMapper, vtkRenderer, vtkRenderWindow
 
 from idisc.disc.camera import DISTANCE, Camera
-from idisc.disc.palette import BACKGROUND
+from idisc.disc.colours import BACKGROUND
 from idisc.render.shot import Encoding, Shot
 from idisc.render.solids import Solids, channels
 

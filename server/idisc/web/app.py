@@ -8,21 +8,22 @@ from werkzeug.exceptions import HTTPException
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from idisc.errors import NotFound, QueryError
-from idisc.web import policy, urls
-from idisc.web.api import api, reply
-from idisc.web.assets import assets
-from idisc.web.frames import frames
-from idisc.web.gateway import LOADING_HEADER
-from idisc.web.material import material
-from idisc.web.oembed import oembed
-from idisc.web.pages import pages
-from idisc.web.refusal import Loading, Refusal
-from idisc.web.rpc import rpc
-from idisc.web.site import Site
+from idisc.web import urls
+from idisc.web.api.frames import frames
+from idisc.web.api.json_routes import api, reply
+from idisc.web.api.oembed import oembed
+from idisc.web.api.xmlrpc import rpc
+from idisc.web.context import Site
+from idisc.web.errors import HttpError, Loading
+from idisc.web.pages.assets import assets
+from idisc.web.pages.course_files import material
+from idisc.web.pages.routes import pages
+from idisc.web.security import headers
+from idisc.web.transport.wsgi_bridge import LOADING_HEADER
 
 log = logging.getLogger(__name__)
 
-# A route reaches its map by `site().atlas(name, token())`, which is the access check.
+# A route reaches its map by `site().queries(name, token())`, which is the access check.
 BLUEPRINTS = (pages, api, frames, material, rpc, oembed, assets)
 
 _COMPRESS_FROM_BYTES = 1200
@@ -43,28 +44,30 @@ def create_app(site: Site) -> Flask:
     for blueprint in BLUEPRINTS:
         app.register_blueprint(blueprint)
     app.register_error_handler(Exception, _explain)
-    app.after_request(policy.apply)
+    app.after_request(headers.apply)
     app.after_request(_compress)
     # The gateway has dropped these headers unless they come from a trusted proxy.
     app.wsgi_app = ProxyFix(app.wsgi_app, x_for=0, x_proto=1, x_host=1, x_prefix=1)  # type: ignore[method-assign]
     return app
 
 
-def _as_refusal(error: Exception) -> Refusal:
+def _as_refusal(error: Exception) -> HttpError:
     match error:
-        case Refusal():
+        case HttpError():
             return error
         case Loading():
-            return Refusal(503, "Still loading", str(error))
+            return HttpError(503, "Still loading", str(error))
         case NotFound():
-            return Refusal(404, "Not found", str(error))
+            return HttpError(404, "Not found", str(error))
         case QueryError():
-            return Refusal(400, "That did not work", str(error))
+            return HttpError(400, "That did not work", str(error))
         case HTTPException(code=int(status)):
-            return Refusal(status, error.name.capitalize(), _PLAIN_WORDS.get(status, error.description or ""))
+            return HttpError(
+                status, error.name.capitalize(), _PLAIN_WORDS.get(status, error.description or "")
+            )
     # The rule, not the path, which may hold a pass.
     log.error("%s %s failed", request.method, request.url_rule, exc_info=error)
-    return Refusal(
+    return HttpError(
         500, "Something went wrong", "i-Disc failed on this request. The server's log has the details."
     )
 

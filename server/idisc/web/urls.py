@@ -5,7 +5,7 @@ from urllib.parse import quote
 
 from flask import request
 
-from idisc.web.site import site
+from idisc.web.context import site
 
 VIEW_PARAMETERS = ("topic", "q", "root", "by", "lang", "off", "turn", "render")
 

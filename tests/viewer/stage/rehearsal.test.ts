@@ -1,4 +1,4 @@
-import { Disc } from "../../../viewer/src/disc/disc";
+import { Disc } from "../../../viewer/src/geometry/disc";
 import { MOST_REHEARSED, rehearse } from "../../../viewer/src/stage/rehearsal";
 import { emphasisOf, numbered, sceneOf } from "../scenes";
 

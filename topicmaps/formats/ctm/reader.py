@@ -88,9 +88,9 @@ class _Reader:
 
     def _spend(self, steps: int = 1) -> None:
         if self._calls:
-            allowance = self._document.allowance
-            allowance.template_steps += steps
-            if allowance.template_steps > allowance.template_steps_allowed:
+            budget = self._document.budget
+            budget.template_steps += steps
+            if budget.template_steps > budget.template_steps_allowed:
                 raise self._error("Templates expand beyond the limit; write the statements out.")
 
     def _descend(self) -> None:

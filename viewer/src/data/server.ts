@@ -1,6 +1,6 @@
 /** The source that asks an i-Disc server. */
 
-import type { Found, Guide, Lens, Page, Scene, Similar, Source, Topic } from "./types";
+import type { Found, Guide, Page, Presentation, Scene, Similar, Source, Topic } from "./types";
 
 export interface ServerOptions {
   /** The pass that a portal's launch gave for a restricted map. */
@@ -24,7 +24,7 @@ export function pageOf(mapUrl: URL): URL {
   return new URL(mapUrl.pathname.replace(/\/?$/, "/"), mapUrl);
 }
 
-/** What a map's address holds to let other sites read a server on loopback: see `idisc.web.preview`. */
+/** What a map's address holds to let other sites read a server on loopback: see `idisc.web.security.loopback`. */
 export function keyOf(mapUrl: URL): string | null {
   return mapUrl.searchParams.get("key");
 }
@@ -46,7 +46,7 @@ export function apiUrl(mapUrl: URL, route: string, query: Query): URL {
 }
 
 /** The browser's own wishes travel as Accept-Language, which the server knows when it writes the page. */
-function lensQuery({ by, lang }: Lens): Query {
+function presentationQuery({ by, lang }: Presentation): Query {
   const own = !lang || lang === navigator.languages.join(",");
   return { by, lang: own ? "auto" : lang };
 }
@@ -68,24 +68,24 @@ export class ServerSource implements Source {
     this.options = options;
   }
 
-  scene(root: string | null, lens: Lens): Promise<Scene> {
-    return this.ask("scene", { root, ...lensQuery(lens) });
+  scene(root: string | null, presentation: Presentation): Promise<Scene> {
+    return this.ask("scene", { root, ...presentationQuery(presentation) });
   }
 
-  topic(id: string, lens: Lens, page: Page): Promise<Topic> {
-    return this.ask(`topics/${encodeURIComponent(id)}`, { ...lensQuery(lens), ...page });
+  topic(id: string, presentation: Presentation, page: Page): Promise<Topic> {
+    return this.ask(`topics/${encodeURIComponent(id)}`, { ...presentationQuery(presentation), ...page });
   }
 
-  search(pattern: string, root: string | null, lens: Lens, page: Page): Promise<Found> {
-    return this.ask("search", { q: pattern, root, ...lensQuery(lens), ...page });
+  search(pattern: string, root: string | null, presentation: Presentation, page: Page): Promise<Found> {
+    return this.ask("search", { q: pattern, root, ...presentationQuery(presentation), ...page });
   }
 
-  guide(lens: Lens): Promise<Guide> {
-    return this.ask("guide", lensQuery(lens));
+  guide(presentation: Presentation): Promise<Guide> {
+    return this.ask("guide", presentationQuery(presentation));
   }
 
-  similar(id: string, lens: Lens): Promise<Similar> {
-    return this.ask(`topics/${encodeURIComponent(id)}/similar`, lensQuery(lens));
+  similar(id: string, presentation: Presentation): Promise<Similar> {
+    return this.ask(`topics/${encodeURIComponent(id)}/similar`, presentationQuery(presentation));
   }
 
   link(href: string): string {

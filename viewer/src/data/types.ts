@@ -1,4 +1,4 @@
-/** What the viewer is told about a map. The server's side of this is `idisc.atlas`. */
+/** What the viewer is told about a map. The server's side of this is `idisc.queries`. */
 
 export type Theme = "light" | "dark";
 
@@ -14,7 +14,7 @@ export interface Problem {
 }
 
 /** How a map is to be read. An absent field means the map's default. */
-export interface Lens {
+export interface Presentation {
   /** The id of an arrangement. */
   by?: string;
   /** Language tags in order of preference, separated by commas. */
@@ -236,11 +236,11 @@ export interface Page {
 
 /** Where the viewer gets its data. A failure is an Error whose message is fit to show. */
 export interface Source {
-  scene(root: string | null, lens: Lens): Promise<Scene>;
-  topic(id: string, lens: Lens, page: Page): Promise<Topic>;
-  search(pattern: string, root: string | null, lens: Lens, page: Page): Promise<Found>;
-  guide(lens: Lens): Promise<Guide>;
-  similar(id: string, lens: Lens): Promise<Similar>;
+  scene(root: string | null, presentation: Presentation): Promise<Scene>;
+  topic(id: string, presentation: Presentation, page: Page): Promise<Topic>;
+  search(pattern: string, root: string | null, presentation: Presentation, page: Page): Promise<Found>;
+  guide(presentation: Presentation): Promise<Guide>;
+  similar(id: string, presentation: Presentation): Promise<Similar>;
   /** The address at which an occurrence's `href` opens. */
   link(href: string): string;
 }

@@ -1,6 +1,6 @@
 /** The worker of an export's search. It is sent the names once, and then patterns. */
 
-import { match } from "../offline/matching";
+import { match } from "../offline/queries/matching";
 
 let names: string[] = [];
 

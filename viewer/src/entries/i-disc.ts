@@ -1,4 +1,4 @@
-import { served } from "../data/served";
+import { served } from "../delivery/served";
 import { define } from "../element";
 
 define(served);

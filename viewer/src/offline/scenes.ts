@@ -2,8 +2,8 @@
 
 import type { Mesh, Scene, Segment } from "../data/types";
 import { build } from "../render/prisms";
+import type { Tree } from "./queries/tree";
 import { type Overview, type PackedScene, summed } from "./tables";
-import type { Tree } from "./tree";
 
 const MILLIONTHS = 1_000_000;
 const SOLID_UNITS = 20_000;

@@ -1,6 +1,6 @@
 /** A session with a portal's SCORM 1.2 runtime: the student's record, their last view, and completion. */
 
-import type { Portal } from "../data/delivery";
+import type { Portal } from "../delivery/delivery";
 import { parseView, spellView } from "../state/view";
 
 export interface Runtime {

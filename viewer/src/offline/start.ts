@@ -1,12 +1,12 @@
 /** Starts an export's page: the disc, or in one file the reader of its material. */
 
-import type { Delivery } from "../data/delivery";
+import type { Delivery } from "../delivery/delivery";
 import { define } from "../element";
 import { WebGLRenderer } from "../render/webgl";
 import { parseView, spellView } from "../state/view";
 import { linker } from "./links";
-import { inWorker } from "./matcher";
 import { fromPage, fromScripts, Parts } from "./parts";
+import { inWorker } from "./queries/search-worker-client";
 import { isReading, read } from "./reader";
 import { findRuntime, Session } from "./scorm";
 import { PackedSource } from "./source";

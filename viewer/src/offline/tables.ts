@@ -9,10 +9,10 @@ export interface Index {
   format: number;
   key: string;
   start: string;
-  /** How many topics each of the parts `holdings-N` and `names-LENS-N` has. */
+  /** How many topics each of the parts `holdings-N` and `names-PRESENTATION-N` has. */
   topicsInPart: number;
   /** The first is the default. */
-  lenses: { by: string; lang: string | null }[];
+  presentations: { by: string; lang: string | null }[];
   /** In one file: the path and media type of what each part `file-N` holds. */
   files?: [path: string, type: string][];
   /** Otherwise: the folder of the parts, and the material that lies under another name than the map's. */
@@ -59,14 +59,14 @@ export interface Bags {
   degrees: number[];
 }
 
-/** The part `wording-LENS`, which has the number of the first lens in its language. */
+/** The part `wording-PRESENTATION`, which has the number of the first presentation in its language. */
 export interface Wording {
   labels: string[];
   /** By facet. */
   wordings: string[];
 }
 
-/** The part `tree-LENS`, by order. */
+/** The part `tree-PRESENTATION`, by order. */
 export interface PackedTree {
   /** -1 for a group or range. */
   topics: Differences;
@@ -92,7 +92,7 @@ export interface PackedScene extends Pick<Scene, "links" | "exits" | "rings" | "
   patchTints: number[];
 }
 
-/** The part `lens-LENS`. Each part `scenes-LENS-N` has packed scenes by their root's order. */
+/** The part `presentation-PRESENTATION`. Each part `scenes-PRESENTATION-N` has packed scenes by their root's order. */
 export interface Overview extends Pick<Scene, "format" | "map" | "types" | "overview"> {
   scene: PackedScene;
   /** The lowest order in each part of scenes. */

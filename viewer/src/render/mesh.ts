@@ -1,7 +1,7 @@
 /** Triangles with baked colours, and the unpacking of those that the server sends (`idisc.disc.mesh`). */
 
 import type { Scene, Theme } from "../data/types";
-import { channels } from "../disc/colours";
+import { channels } from "../geometry/colours";
 
 const UNITS_PER_RADIUS = 8192;
 

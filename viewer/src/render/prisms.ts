@@ -1,6 +1,6 @@
 /** Triangles for highlights, to the recipe by which the server builds the disc (`idisc.disc.mesh`). */
 
-import { channels } from "../disc/colours";
+import { channels } from "../geometry/colours";
 import type { Triangles } from "./mesh";
 import type { Prism } from "./renderer";
 

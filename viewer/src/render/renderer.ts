@@ -1,7 +1,7 @@
 /** The seam between the viewer and whatever turns solids into pixels. */
 
 import type { Scene, Theme } from "../data/types";
-import type { Camera } from "../disc/camera";
+import type { Camera } from "../geometry/camera";
 
 /** A sector of a ring, standing between two heights. */
 export interface Prism {

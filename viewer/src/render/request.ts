@@ -1,8 +1,8 @@
 /** A frame as the server is asked for it. The other side of this is `idisc.render.request`. */
 
-import { channels } from "../disc/colours";
-import { Disc } from "../disc/disc";
-import { morph } from "../disc/morph";
+import { channels } from "../geometry/colours";
+import { Disc } from "../geometry/disc";
+import { morph } from "../geometry/transition";
 import type { Frame, Prism } from "./renderer";
 
 export type Encoding = "rough" | "sharp" | "lossless";

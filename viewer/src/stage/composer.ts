@@ -2,15 +2,15 @@
 
 import { Kept, keepLatest, kept } from "../caches";
 import type { Theme } from "../data/types";
-import { type Arc, bundle, drawArcs } from "../disc/arcs";
-import type { Camera } from "../disc/camera";
-import { INKS } from "../disc/colours";
-import type { Disc } from "../disc/disc";
-import { Emphasis } from "../disc/emphasis";
-import { placeLabels } from "../disc/labels";
-import { Lettering } from "../disc/lettering";
-import { at, type Marks, type Stroke } from "../disc/marks";
-import { Solids } from "../disc/solids";
+import { type Arc, bundle, drawArcs } from "../geometry/arcs";
+import type { Camera } from "../geometry/camera";
+import { INKS } from "../geometry/colours";
+import type { Disc } from "../geometry/disc";
+import { Emphasis } from "../geometry/highlights";
+import { Lettering } from "../geometry/labels/candidates";
+import { placeLabels } from "../geometry/labels/placement";
+import { at, type Marks, type Stroke } from "../geometry/marks";
+import { Solids } from "../geometry/solids";
 import type { Store } from "../state/store";
 import type { Layer } from "../ui/layer";
 import { MOST_REHEARSED, rehearse } from "./rehearsal";

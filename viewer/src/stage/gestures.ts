@@ -1,7 +1,7 @@
 /** Pointers on the disc: hover, click, double click, drag, and a finger that holds and slides. */
 
-import { between, clamp } from "../disc/angles";
-import type { Point } from "../disc/camera";
+import { between, clamp } from "../geometry/angles";
+import type { Point } from "../geometry/camera";
 import type { Store } from "../state/store";
 import type { Stage } from "./stage";
 

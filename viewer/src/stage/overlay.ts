@@ -4,8 +4,8 @@
  * in the middle of a hover.
  */
 
-import { baseline, decimal, HALO_WIDTH, type Label, type Marks, type Stroke } from "../disc/marks";
-import { FAMILY } from "../disc/text";
+import { FAMILY } from "../geometry/labels/wrapping";
+import { baseline, decimal, HALO_WIDTH, type Label, type Marks, type Stroke } from "../geometry/marks";
 
 const SVG = "http://www.w3.org/2000/svg";
 

@@ -3,9 +3,9 @@
  * as long as showing them, and longer still while the code is cold and the names are not measured yet.
  */
 
-import type { Disc } from "../disc/disc";
-import type { Emphasis } from "../disc/emphasis";
-import type { Marks } from "../disc/marks";
+import type { Disc } from "../geometry/disc";
+import type { Emphasis } from "../geometry/highlights";
+import type { Marks } from "../geometry/marks";
 import { build } from "../render/prisms";
 import { Overlay } from "./overlay";
 

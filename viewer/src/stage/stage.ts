@@ -2,21 +2,21 @@
 
 import { Kept } from "../caches";
 import type { Theme } from "../data/types";
-import { between, middle, mix } from "../disc/angles";
-import { Camera, DISTANCE, type Point } from "../disc/camera";
-import type { Disc } from "../disc/disc";
-import type { Emphasis } from "../disc/emphasis";
-import type { Marks } from "../disc/marks";
-import { morph } from "../disc/morph";
-import { Rank } from "../disc/solids";
+import { between, middle, mix } from "../geometry/angles";
+import { Camera, DISTANCE, type Point } from "../geometry/camera";
+import type { Disc } from "../geometry/disc";
+import type { Emphasis } from "../geometry/highlights";
+import type { Marks } from "../geometry/marks";
+import { Rank } from "../geometry/solids";
+import { morph } from "../geometry/transition";
 import type { Frame, Prism, Renderer, RendererMaker } from "../render/renderer";
 import type { Store } from "../state/store";
 import type { Layer } from "../ui/layer";
 import { Composer } from "./composer";
 import { Gestures } from "./gestures";
-import { Keys } from "./keys";
+import { Keys } from "./keyboard";
 import { Overlay } from "./overlay";
-import { paint } from "./painting";
+import { paint } from "./saved-picture";
 
 const MORPH_MS = 520;
 const TURN_MS = 340;

@@ -1,7 +1,7 @@
 /** What the source has said about topics, for one revision and reading of a map. */
 
 import { keepLatest } from "../caches";
-import type { Lens, Source, Topic } from "../data/types";
+import type { Presentation, Source, Topic } from "../data/types";
 
 const PAGE_SIZE = 50;
 const MOST_KEPT = 400;
@@ -18,7 +18,7 @@ export class Details {
 
   constructor(
     private readonly source: Source,
-    private readonly lens: Lens,
+    private readonly presentation: Presentation,
     private readonly changed: () => void,
   ) {}
 
@@ -42,23 +42,25 @@ export class Details {
     const entry = this.entries.get(id);
     if (!entry?.topic) return this.fetch(id);
     const pages = entry.pages;
-    return this.source.topic(id, this.lens, { limit: PAGE_SIZE, offset: pages * PAGE_SIZE }).then((page) => {
-      const topic = entry.topic as Topic;
-      if (entry.pages !== pages) return topic;
-      entry.pages++;
-      entry.topic = {
-        ...topic,
-        children: [...topic.children, ...page.children],
-        associations: [...topic.associations, ...page.associations],
-      };
-      this.changed();
-      return entry.topic;
-    });
+    return this.source
+      .topic(id, this.presentation, { limit: PAGE_SIZE, offset: pages * PAGE_SIZE })
+      .then((page) => {
+        const topic = entry.topic as Topic;
+        if (entry.pages !== pages) return topic;
+        entry.pages++;
+        entry.topic = {
+          ...topic,
+          children: [...topic.children, ...page.children],
+          associations: [...topic.associations, ...page.associations],
+        };
+        this.changed();
+        return entry.topic;
+      });
   }
 
   private request(id: string): Entry {
     const entry: Entry = {
-      promise: this.source.topic(id, this.lens, { limit: PAGE_SIZE, offset: 0 }),
+      promise: this.source.topic(id, this.presentation, { limit: PAGE_SIZE, offset: 0 }),
       pages: 1,
     };
     entry.promise

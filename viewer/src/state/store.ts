@@ -1,12 +1,12 @@
 /** One viewer's state, and everything that a person can do to it. Nothing here draws. */
 
 import { keepLatest } from "../caches";
-import type { Delivery } from "../data/delivery";
-import type { Lens, Place, Problem, Scene } from "../data/types";
-import { between, FRONT } from "../disc/angles";
-import { Disc } from "../disc/disc";
-import type { Pointed } from "../disc/emphasis";
-import { turnBetween } from "../disc/morph";
+import type { Place, Presentation, Problem, Scene } from "../data/types";
+import type { Delivery } from "../delivery/delivery";
+import { between, FRONT } from "../geometry/angles";
+import { Disc } from "../geometry/disc";
+import type { Pointed } from "../geometry/highlights";
+import { turnBetween } from "../geometry/transition";
 import { Details } from "./details";
 import { Recent } from "./recent";
 import { Search } from "./search";
@@ -66,12 +66,12 @@ export class Store {
     this.details = this.freshDetails();
     this.recent = new Recent(this.key);
     this.search = new Search(
-      (pattern, page) => delivery.source.search(pattern, this.view.root, this.lens, page),
+      (pattern, page) => delivery.source.search(pattern, this.view.root, this.presentation, page),
       () => this.changed(),
     );
   }
 
-  get lens(): Lens {
+  get presentation(): Presentation {
     return { by: this.view.by ?? undefined, lang: this.view.lang ?? navigator.languages.join(",") };
   }
 
@@ -238,7 +238,7 @@ export class Store {
   }
 
   private freshDetails(): Details {
-    return new Details(this.delivery.source, this.lens, () => this.changed());
+    return new Details(this.delivery.source, this.presentation, () => this.changed());
   }
 
   private forget(): void {
@@ -248,7 +248,7 @@ export class Store {
   }
 
   private scene(root: string | null): Promise<Scene> {
-    const scene = this.scenes.get(root) ?? this.delivery.source.scene(root, this.lens);
+    const scene = this.scenes.get(root) ?? this.delivery.source.scene(root, this.presentation);
     keepLatest(this.scenes, root, scene, MOST_SCENES);
     scene.catch(() => this.scenes.delete(root));
     return scene;

@@ -1,6 +1,6 @@
 /** What a person is looking at, and how an address spells it. */
 
-import { TAU, wrap } from "../disc/angles";
+import { TAU, wrap } from "../geometry/angles";
 
 export interface View {
   /** The opened branch. */

@@ -1,5 +1,5 @@
 import type { Theme } from "../data/types";
-import type { Disc } from "../disc/disc";
+import type { Disc } from "../geometry/disc";
 import type { Store } from "../state/store";
 import type { Layer } from "./layer";
 

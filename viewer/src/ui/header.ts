@@ -1,7 +1,7 @@
 /** The map's title and the viewer's tools. */
 
 import { html, nothing } from "lit";
-import { counted } from "../disc/text";
+import { counted } from "../geometry/labels/wrapping";
 import type { Stage } from "../stage/stage";
 import type { Store } from "../state/store";
 import { spellView } from "../state/view";

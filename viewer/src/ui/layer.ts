@@ -1,9 +1,9 @@
 /** The places at which guidance adds to the viewer. What a method gives, Lit renders. */
 
 import type { Place, Topic } from "../data/types";
-import type { Camera } from "../disc/camera";
-import type { Emphasis } from "../disc/emphasis";
-import type { Route, Stroke } from "../disc/marks";
+import type { Camera } from "../geometry/camera";
+import type { Emphasis } from "../geometry/highlights";
+import type { Route, Stroke } from "../geometry/marks";
 
 export interface Layer {
   /** Changes whenever `strokes` or `mark` would give something else for the same arguments. */

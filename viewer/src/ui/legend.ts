@@ -2,10 +2,10 @@
 
 import { html, nothing } from "lit";
 import { guard } from "lit/directives/guard.js";
-import { counted, figure } from "../disc/text";
+import { counted, figure } from "../geometry/labels/wrapping";
 import type { Context } from "./context";
 import { icon } from "./icons";
-import { swatch } from "./pieces";
+import { swatch } from "./widgets";
 
 export class Legend {
   private unfolded = false;

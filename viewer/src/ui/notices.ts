@@ -1,11 +1,11 @@
 /** What the viewer says about itself: loading, failures, messages, and what a screen reader hears. */
 
 import { html, nothing } from "lit";
-import { counted } from "../disc/text";
+import { counted } from "../geometry/labels/wrapping";
 import type { Store } from "../state/store";
 import type { Surroundings } from "./context";
 import { icon, iconButton } from "./icons";
-import { problemText } from "./pieces";
+import { problemText } from "./widgets";
 
 /** What is going on, where there is no disc to see. `undrawn` is why no renderer works. */
 export function state(store: Store, { progress }: Surroundings, undrawn: string | null): unknown {

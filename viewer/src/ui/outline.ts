@@ -3,11 +3,11 @@
 import { html, nothing } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { repeat } from "lit/directives/repeat.js";
-import type { Disc } from "../disc/disc";
-import { counted, figure } from "../disc/text";
+import type { Disc } from "../geometry/disc";
+import { counted, figure } from "../geometry/labels/wrapping";
 import type { Context } from "./context";
 import { icon } from "./icons";
-import { dot } from "./pieces";
+import { dot } from "./widgets";
 
 const TYPING_MS = 700;
 const MARGIN = 60;

@@ -2,29 +2,29 @@
 
 from pathlib import Path
 
-from idisc.atlas import Atlas
 from idisc.errors import QueryError
-from idisc.export.offline import folder, scorm, single, site
+from idisc.export.offline import folder, scorm, single_file, static_site
+from idisc.queries import MapQueries
 
 
-def write(atlas: Atlas, out: Path, view: str = "") -> list[str]:
+def write(queries: MapQueries, out: Path, view: str = "") -> list[str]:
     """Export by `out`'s extension, starting with the query string `view`. Returns warnings for the author.
 
     What is at `out` is replaced only by a complete export, and the same input gives the same bytes.
     """
-    sources = [*atlas.files, *map(atlas.material, atlas.materials())]
+    sources = [*queries.files, *map(queries.material, queries.materials())]
     if out.is_file() and any(_is_same(out, each) for each in sources if isinstance(each, Path)):
         raise QueryError(f"{out} is part of the map that is being exported. Choose another name.")
 
     suffix = "" if out.is_dir() else out.suffix.lower()
     if suffix == ".html":
-        return single.write(atlas, out, view)
+        return single_file.write(queries, out, view)
     if suffix == ".zip":
-        files, warnings = site.build(atlas, view, scorm=True)
-        scorm.write(files, out, atlas.name, atlas.summary()["title"])
+        files, warnings = static_site.build(queries, view, scorm=True)
+        scorm.write(files, out, queries.name, queries.summary()["title"])
     else:
         folder.check(out)
-        files, warnings = site.build(atlas, view, scorm=False)
+        files, warnings = static_site.build(queries, view, scorm=False)
         folder.write(files, out)
     return warnings
 

@@ -1,16 +1,16 @@
-"""What an export holds of a map: the tables that all lenses share, and as many lenses as it can afford."""
+"""What an export holds of a map: the shared tables, and as many presentations as it has room for."""
 
 from dataclasses import dataclass
 from operator import ne
 from typing import Any
 from urllib.parse import parse_qs
 
-from idisc.atlas import Atlas, Lens
 from idisc.export.offline import scenes
 from idisc.export.offline.parts import FORMAT, Parts, differences, pack, size_bytes
+from idisc.queries import MapQueries, Presentation
 
 _TOPICS_IN_PART = 1000
-_FURTHER_LENSES_BYTES = 2_000_000
+_FURTHER_PRESENTATIONS_BYTES = 2_000_000
 _BRANCH_BYTES = 800
 """About what the scene of a small branch takes."""
 _TRANSLATED_SHARE = 0.05
@@ -24,31 +24,33 @@ class Contents:
     warnings: list[str]
 
 
-def gather(atlas: Atlas, view: str) -> Contents:
+def gather(queries: MapQueries, view: str) -> Contents:
     asked = {name: values[-1] for name, values in parse_qs(view.lstrip("?")).items()}
-    lenses = _Lenses(atlas)
-    parts = _shared(atlas)
-    for lens in dict.fromkeys((Lens(), atlas.lens(asked.get("by"), asked.get("lang")))):
-        parts |= lenses.parts(lens)
-        lenses.taken.append(lens)
+    presentations = _Presentations(queries)
+    parts = _shared(queries)
+    for presentation in dict.fromkeys(
+        (Presentation(), queries.presentation(asked.get("by"), asked.get("lang")))
+    ):
+        parts |= presentations.parts(presentation)
+        presentations.taken.append(presentation)
 
-    room = _FURTHER_LENSES_BYTES
-    # Trying a lens takes long on a large map, so none is tried that is unlikely to fit.
-    usual = ("scenes-0-", "lens-0", "tree-0")
+    room = _FURTHER_PRESENTATIONS_BYTES
+    # Trying a presentation takes long on a large map, so none is tried that is unlikely to fit.
+    usual = ("scenes-0-", "presentation-0", "tree-0")
     usual_bytes = size_bytes({name: part for name, part in parts.items() if name.startswith(usual)})
-    for lens in lenses.further() if usual_bytes <= room else ():
+    for presentation in presentations.further() if usual_bytes <= room else ():
         if usual_bytes > room:
             break
-        if _BRANCH_BYTES * sum(size > 1 for size in atlas.guide(lens)["sizes"]) > room:
+        if _BRANCH_BYTES * sum(size > 1 for size in queries.guide(presentation)["sizes"]) > room:
             continue
-        more = lenses.parts(lens)
+        more = presentations.parts(presentation)
         if size_bytes(more) > room:
             break
         room -= size_bytes(more)
         parts |= more
-        lenses.taken.append(lens)
+        presentations.taken.append(presentation)
 
-    summary = atlas.summary()
+    summary = queries.summary()
     index = {
         "format": FORMAT,
         # Neither the revision nor the file's place, which change when a course is exported again.
@@ -56,13 +58,13 @@ def gather(atlas: Atlas, view: str) -> Contents:
         "key": f"export:{summary['name']}:{summary['title']}",
         "start": view,
         "topicsInPart": _TOPICS_IN_PART,
-        "lenses": [lenses.spelled(lens) for lens in lenses.taken],
+        "presentations": [presentations.spelled(presentation) for presentation in presentations.taken],
     }
-    return Contents(index, parts, lenses.warnings())
+    return Contents(index, parts, presentations.warnings())
 
 
-def _shared(atlas: Atlas) -> Parts:
-    tables = atlas.tables()
+def _shared(queries: MapQueries) -> Parts:
+    tables = queries.tables()
     bags = tables.bags()
     return {
         "ids": pack(tables.ids()),
@@ -80,53 +82,56 @@ def _divided(name: str, by_topic: list[Any]) -> Parts:
     }
 
 
-class _Lenses:
-    def __init__(self, atlas: Atlas) -> None:
-        self._atlas = atlas
-        self._facts = atlas.scene()["map"]
-        self.taken: list[Lens] = []
+class _Presentations:
+    def __init__(self, queries: MapQueries) -> None:
+        self._queries = queries
+        self._facts = queries.scene()["map"]
+        self.taken: list[Presentation] = []
 
-    def spelled(self, lens: Lens) -> dict[str, Any]:
-        return {"by": lens.by or self._facts["arrangement"], "lang": lens.lang or self._facts["language"]}
+    def spelled(self, presentation: Presentation) -> dict[str, Any]:
+        return {
+            "by": presentation.by or self._facts["arrangement"],
+            "lang": presentation.lang or self._facts["language"],
+        }
 
-    def parts(self, lens: Lens) -> Parts:
-        """As the next lens to be taken. A language's parts have the number of its first lens."""
-        atlas, number = self._atlas, len(self.taken)
-        tables = atlas.tables(lens)
+    def parts(self, presentation: Presentation) -> Parts:
+        """As the next view to be taken. A language's parts have the number of its first presentation."""
+        queries, number = self._queries, len(self.taken)
+        tables = queries.tables(presentation)
         tree = tables.tree()
         tree |= {key: differences(tree[key]) for key in ("topics", "homes", "roles")}
-        parts = scenes.parts(atlas, lens, number)
-        guide = atlas.guide(lens)
+        parts = scenes.parts(queries, presentation, number)
+        guide = queries.guide(presentation)
         tree |= {"terms": differences(guide["terms"]), "requires": guide["requires"]}
         parts[f"tree-{number}"] = pack(tree)
-        if all(lens.lang != each.lang for each in self.taken):
+        if all(presentation.lang != each.lang for each in self.taken):
             wording = tables.wording()
             pairs = zip(wording.pop("names"), wording["labels"], strict=False)
             parts |= _divided(f"names-{number}", [None if own == [label] else own for own, label in pairs])
             parts[f"wording-{number}"] = pack(wording)
         return parts
 
-    def further(self) -> list[Lens]:
+    def further(self) -> list[Presentation]:
         """Those not yet taken, the most useful first."""
-        atlas = self._atlas
-        arrangements = [atlas.lens(each["id"]).by for each in self._facts["arrangements"]]
+        queries = self._queries
+        arrangements = [queries.presentation(each["id"]).by for each in self._facts["arrangements"]]
         tags = [each["id"] for each in self._facts["languages"] if each["id"] != self._facts["language"]]
         usual = self._labels(None)
         changed = {tag: sum(map(ne, usual, self._labels(tag))) for tag in tags}
         tags.sort(key=lambda tag: -changed[tag])
         major = [tag for tag in tags if changed[tag] >= _TRANSLATED_SHARE * len(usual)]
         wished = [
-            *(Lens(None, tag) for tag in major),
-            *(Lens(by, tag) for tag in (None, *major) for by in arrangements),
-            *(Lens(by, tag) for by in arrangements for tag in tags),
+            *(Presentation(None, tag) for tag in major),
+            *(Presentation(by, tag) for tag in (None, *major) for by in arrangements),
+            *(Presentation(by, tag) for by in arrangements for tag in tags),
         ]
-        return [lens for lens in dict.fromkeys(wished) if lens not in self.taken]
+        return [presentation for presentation in dict.fromkeys(wished) if presentation not in self.taken]
 
     def warnings(self) -> list[str]:
-        spelled = [self.spelled(lens) for lens in self.taken]
+        spelled = [self.spelled(presentation) for presentation in self.taken]
         warnings = []
         for what, option in (("arrangements", "by"), ("languages", "lang")):
-            taken = {lens[option] for lens in spelled}
+            taken = {presentation[option] for presentation in spelled}
             if missing := [each["id"] for each in self._facts[what] if each["id"] not in taken]:
                 warnings.append(
                     f"To keep it small, the export leaves out these {what}: {'; '.join(missing)}. "
@@ -135,4 +140,4 @@ class _Lenses:
         return warnings
 
     def _labels(self, language: str | None) -> list[str]:
-        return list(self._atlas.tables(Lens(None, language)).wording()["labels"])
+        return list(self._queries.tables(Presentation(None, language)).wording()["labels"])

@@ -7,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from idisc.errors import QueryError
-from idisc.export.offline.site import ENTRANCE, Files
+from idisc.export.offline.static_site import ENTRANCE, Files
 
 _LIST = "idisc-export.json"
 _LIST_FORMAT = 1

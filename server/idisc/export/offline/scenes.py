@@ -1,10 +1,10 @@
-"""The scene of the whole map and of every branch, through one lens."""
+"""The scene of the whole map and of every branch, through one presentation."""
 
 from collections.abc import Iterator
 from typing import Any
 
-from idisc.atlas import Atlas, Lens
 from idisc.export.offline.parts import Parts, differences, pack
+from idisc.queries import MapQueries, Presentation
 
 _SEGMENTS_IN_PART = 3000
 _MILLIONTHS = 1_000_000
@@ -13,32 +13,34 @@ _SOLID_UNITS = 20_000
 _IN_TREE = ("id", "name", "size", "kind", "topics")
 
 
-def parts(atlas: Atlas, lens: Lens, number: int) -> Parts:
-    """The part `lens-NUMBER` is all that the first picture needs. Branches lie in `scenes-NUMBER-N`."""
-    guide = atlas.guide(lens)
+def parts(queries: MapQueries, presentation: Presentation, number: int) -> Parts:
+    """The part `view-NUMBER` is all that the first picture needs. Branches lie in `scenes-NUMBER-N`."""
+    guide = queries.guide(presentation)
     branches = [(order, id_) for order, id_ in enumerate(guide["ids"]) if guide["sizes"][order] > 1]
     made: Parts = {}
     firsts: list[int] = []
-    for batch in _batches(atlas, lens, branches):
+    for batch in _batches(queries, presentation, branches):
         made[f"scenes-{number}-{len(firsts)}"] = pack(batch)
         firsts.append(min(batch))
 
-    whole = atlas.scene(None, lens)
-    made[f"lens-{number}"] = pack(
+    whole = queries.scene(None, presentation)
+    made[f"presentation-{number}"] = pack(
         {
             **{key: whole[key] for key in ("format", "map", "types", "overview")},
-            "scene": _slim(atlas, whole, lens),
+            "scene": _slim(queries, whole, presentation),
             "firsts": firsts,
         }
     )
     return made
 
 
-def _batches(atlas: Atlas, lens: Lens, branches: list[tuple[int, str]]) -> Iterator[dict[int, Any]]:
+def _batches(
+    queries: MapQueries, presentation: Presentation, branches: list[tuple[int, str]]
+) -> Iterator[dict[int, Any]]:
     batch, segments = {}, 0
     for order, id_ in branches:
-        scene = atlas.scene(id_, lens)
-        batch[order] = _slim(atlas, scene, lens)
+        scene = queries.scene(id_, presentation)
+        batch[order] = _slim(queries, scene, presentation)
         # Even a tiny branch has a handle, tints and exits.
         segments += len(scene["segments"]) + 20
         if segments >= _SEGMENTS_IN_PART:
@@ -48,7 +50,7 @@ def _batches(atlas: Atlas, lens: Lens, branches: list[tuple[int, str]]) -> Itera
         yield batch
 
 
-def _slim(atlas: Atlas, scene: dict[str, Any], lens: Lens) -> dict[str, Any]:
+def _slim(queries: MapQueries, scene: dict[str, Any], presentation: Presentation) -> dict[str, Any]:
     """Without what all scenes share or the tree knows, and with solids in place of their triangles."""
     segments = scene["segments"]
     columns = {key: [segment[key] for segment in segments] for key in (segments[0] if segments else ())}
@@ -57,7 +59,7 @@ def _slim(atlas: Atlas, scene: dict[str, Any], lens: Lens) -> dict[str, Any]:
     starts = [round(start * _MILLIONTHS) for start in columns.pop("start", ())]
     ends = [round(end * _MILLIONTHS) for end in columns.pop("end", ())]
 
-    prisms = atlas.drawing(scene["root"], lens).prisms()
+    prisms = queries.drawing(scene["root"], presentation).prisms()
     fields = prisms[0]._fields
     solids = {
         field: differences([round(value * (1 if field == "tint" else _SOLID_UNITS)) for value in values])

@@ -10,7 +10,7 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 from lxml import etree
 from lxml.builder import ElementMaker
 
-from idisc.export.offline.site import ENTRANCE, Files
+from idisc.export.offline.static_site import ENTRANCE, Files
 from topicmaps.atomic import replacing
 
 _PACKAGING = "http://www.imsproject.org/xsd/imscp_rootv1p1p2"

@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from idisc.atlas import Atlas
-from idisc.disc.palette import Theme
+from idisc.disc.colours import Theme
 from idisc.export.pictures import fonts, gltf, png, svg, vrml
 from idisc.export.pictures.marks import Label
 from idisc.export.pictures.model import Model
 from idisc.export.pictures.slide import slide
 from idisc.export.pictures.subject import subject
 from idisc.export.view import View
+from idisc.queries import MapQueries
 from topicmaps.atomic import replacing
 
 _SIZE = 1920, 1080
@@ -20,7 +20,7 @@ _KEEP_TEXT = (".svg", ".wrl")
 
 
 def write(
-    atlas: Atlas,
+    queries: MapQueries,
     out: Path,
     view: View,
     *,
@@ -29,7 +29,7 @@ def write(
     title: str | None = None,
 ) -> list[str]:
     """Write in the format that the extension names. Gives warnings."""
-    suffix, shown = out.suffix.lower(), subject(atlas, view, theme, title)
+    suffix, shown = out.suffix.lower(), subject(queries, view, theme, title)
     warnings = [f"The search for “{shown.search}” finds nothing."] if shown.search and not shown.found else []
     if suffix in _FLAT:
         flat = slide(shown, size or _SIZE)

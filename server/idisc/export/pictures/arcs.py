@@ -1,4 +1,4 @@
-"""Associations as high arcs, and parent-child relations as low ones, after viewer/src/disc/arcs.ts."""
+"""Associations as high arcs, and parent-child relations as low ones, after viewer/src/geometry/arcs.ts."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence

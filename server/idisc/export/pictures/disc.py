@@ -1,4 +1,4 @@
-"""A scene, indexed. The viewer's twin of this is viewer/src/disc/disc.ts."""
+"""A scene, indexed. The viewer's twin of this is viewer/src/geometry/disc.ts."""
 
 from bisect import bisect_right
 from collections import defaultdict
@@ -7,9 +7,9 @@ from dataclasses import dataclass, fields
 from math import pi, tau
 from typing import Any
 
-from idisc.atlas import Atlas, Lens
 from idisc.disc.layout import Band
 from idisc.export.pictures.space import mix
+from idisc.queries import MapQueries, Presentation
 
 _HOME_TURN = 5 * pi / 6
 
@@ -52,9 +52,9 @@ class Link:
 class Disc:
     """Segments are named by their index; -1 is none."""
 
-    def __init__(self, atlas: Atlas, root: str | None, lens: Lens) -> None:
-        self.scene = scene = atlas.scene(root, lens)
-        self.drawing = atlas.drawing(root, lens)
+    def __init__(self, queries: MapQueries, root: str | None, presentation: Presentation) -> None:
+        self.scene = scene = queries.scene(root, presentation)
+        self.drawing = queries.drawing(root, presentation)
         self.segments = [
             Segment(*(segment[field.name] for field in fields(Segment)))
             for segment in scene["segments"]

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from enum import IntEnum
 from math import pi
 
-from idisc.atlas.view import Reply
+from idisc.disc.colours import Theme
 from idisc.disc.layout import HANDLE, THICKNESS
 from idisc.disc.mesh import Prism
-from idisc.disc.palette import Theme
 from idisc.export.pictures.disc import Disc, Link, Place
 from idisc.export.pictures.inks import INKS, blend
 from idisc.export.pictures.space import Spot, mix
+from idisc.hierarchy.presented import Reply
 
 _SEAM = 0.0032
 _LEAST_REACH, _MOST_REACH = 0.012, 0.15
@@ -42,7 +42,7 @@ class Raised:
 
 class Emphasis:
     def __init__(self, disc: Disc, locked: Sequence[Reply], found: Reply, theme: Theme) -> None:
-        """`locked` and `found` are the atlas's replies for the selected topics and the search."""
+        """`locked` and `found` are the queries's replies for the selected topics and the search."""
         self.disc = disc
         self.theme = theme
         self.inks = INKS[theme]

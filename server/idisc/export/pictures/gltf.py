@@ -138,11 +138,11 @@ class _Writer:
         self._add("nodes", name="Names", mesh=self._mesh("Names", np.array(triangles), material, **vertices))
 
     def _camera(self) -> None:
-        lens = {"yfov": 2.3 * atan(VIEW.height / 2 / VIEW.focal), "znear": 0.1, "zfar": 20}
+        presentation = {"yfov": 2.3 * atan(VIEW.height / 2 / VIEW.focal), "znear": 0.1, "zfar": 20}
         self._add(
             "nodes",
             name="Camera",
-            camera=self._add("cameras", type="perspective", perspective=lens),
+            camera=self._add("cameras", type="perspective", perspective=presentation),
             translation=[0, DISTANCE * sin(VIEW.elevation), DISTANCE * cos(VIEW.elevation)],
             rotation=[-sin(VIEW.elevation / 2), 0, 0, cos(VIEW.elevation / 2)],
         )

@@ -1,8 +1,8 @@
-"""The colours that are added to the disc's. The viewer's twin of this is viewer/src/disc/colours.ts."""
+"""The colours that are added to the disc's. The viewer's twin of this is viewer/src/geometry/colours.ts."""
 
 from dataclasses import dataclass
 
-from idisc.disc.palette import BACKGROUND, Theme
+from idisc.disc.colours import BACKGROUND, Theme
 from idisc.render.solids import channels
 
 _DASHES = ("", "7 3", "2 3")

@@ -1,4 +1,4 @@
-"""Names on the segments that can hold them, after viewer/src/disc/inscriptions.ts. No two overlap."""
+"""Names on the segments that can hold them. No two overlap."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""Which names are shown, and where, after viewer/src/disc/labels.ts. What is selected comes first."""
+"""Which names are shown, and where. What is selected comes first."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace

@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from math import radians
 
-from idisc.atlas import Atlas
-from idisc.atlas.view import Reply
-from idisc.disc.palette import Theme
+from idisc.disc.colours import Theme
 from idisc.export.pictures.arcs import Arc, associations
 from idisc.export.pictures.disc import Disc
 from idisc.export.pictures.emphasis import Emphasis
 from idisc.export.pictures.space import FRONT
 from idisc.export.pictures.text import counted, tidy
 from idisc.export.view import View
+from idisc.hierarchy.presented import Reply
+from idisc.queries import MapQueries
 
 _MOST_NAMED = 3
 _MOST_HITS = 500
@@ -30,19 +30,21 @@ class Subject:
     found: int
 
 
-def subject(atlas: Atlas, view: View, theme: Theme, title: str | None) -> Subject:
-    locked = [atlas.topic(id_, lens=view.lens, limit=_MOST_PARTNERS) for id_ in view.topics]
-    disc = Disc(atlas, view.root, view.lens)
+def subject(queries: MapQueries, view: View, theme: Theme, title: str | None) -> Subject:
+    locked = [queries.topic(id_, presentation=view.presentation, limit=_MOST_PARTNERS) for id_ in view.topics]
+    disc = Disc(queries, view.root, view.presentation)
     turn = disc.home if view.turn_degrees is None else radians(view.turn_degrees)
     if locked and view.turn_degrees is None:
         if locked[-1]["id"] not in disc.indices and view.root is None:
-            disc = Disc(atlas, locked[-1]["home"], view.lens)
+            disc = Disc(queries, locked[-1]["home"], view.presentation)
         if (facing := disc.angle(locked[-1]["order"])) is not None:
             turn = FRONT - facing
     scene = disc.scene
     found: Reply = {"total": 0, "results": [], "counts": {}}
     if view.search:
-        found = atlas.search(view.search, root=scene["root"], lens=view.lens, limit=_MOST_HITS)
+        found = queries.search(
+            view.search, root=scene["root"], presentation=view.presentation, limit=_MOST_HITS
+        )
     emphasis = Emphasis(disc, locked, found, theme)
 
     facts = scene["map"]

@@ -16,9 +16,9 @@ from pylti1p3.exception import LtiException, LtiKeyException
 from pylti1p3.registration import Registration
 from pylti1p3.tool_config import ToolConfDict
 
-from idisc.web.lti.handshake import LIFETIME_S, Handshake, Nonces
-from idisc.web.lti.registry import Platform, Registry
-from idisc.web.refusal import Refusal
+from idisc.web.errors import HttpError
+from idisc.web.lti.login_cookie import LIFETIME_S, Handshake, Nonces
+from idisc.web.lti.settings_file import Platform, Registry
 
 CLAIM = "https://purl.imsglobal.org/spec/lti/claim/"
 
@@ -28,8 +28,8 @@ _FETCH_TIMEOUT_S = 5
 _AGAIN = "Open the map again from your course."
 
 
-def refused(message: str, status: int = 401) -> Refusal:
-    return Refusal(status, "The launch was refused", message)
+def refused(message: str, status: int = 401) -> HttpError:
+    return HttpError(status, "The launch was refused", message)
 
 
 def lti_request() -> FlaskRequest:
@@ -115,7 +115,7 @@ class Tool:
         return registration.set_tool_public_key(self.registry.public_key)
 
     def verify(self, handshake: Handshake) -> Launch:
-        """The launch that the current request holds. Raises Refusal unless it is right in every way."""
+        """The launch that the current request holds. Raises HttpError unless it is right in every way."""
         header, claims = _unverified()
         used = refused(f"This launch has been used before, as happens on reloading or going back. {_AGAIN}")
         if claims.get("nonce") in self._nonces:

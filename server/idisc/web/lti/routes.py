@@ -12,15 +12,15 @@ from pylti1p3.registration import Registration
 from werkzeug.wrappers import Response
 
 from idisc.web import urls
-from idisc.web.access import matches
-from idisc.web.api import reply
-from idisc.web.lti import linking
-from idisc.web.lti.handshake import LIFETIME_S, Handshake, set_cookie
+from idisc.web.api.json_routes import reply
+from idisc.web.context import site
+from idisc.web.errors import HttpError
+from idisc.web.lti import deep_linking
 from idisc.web.lti.launch import CLAIM, Launch, Tool, lti_request, refused
-from idisc.web.lti.registry import Registry
-from idisc.web.pages import PASS_COOKIE
-from idisc.web.refusal import Refusal
-from idisc.web.site import site
+from idisc.web.lti.login_cookie import LIFETIME_S, Handshake, set_cookie
+from idisc.web.lti.settings_file import Registry
+from idisc.web.pages.routes import PASS_COOKIE
+from idisc.web.security.access import matches
 
 log = logging.getLogger(__name__)
 
@@ -111,8 +111,8 @@ def launch() -> Response:
     try:
         launched = tool.verify(handshake)
         _check_target(launched)
-        response = linking.picker(tool, launched) if launched.is_deep_link else _open(tool, launched)
-    except Refusal as refusal:
+        response = deep_linking.picker(tool, launched) if launched.is_deep_link else _open(tool, launched)
+    except HttpError as refusal:
         log.warning("A launch was refused: %r", str(refusal))
         raise
     handshake.end(response)
@@ -121,7 +121,7 @@ def launch() -> Response:
 
 @lti.post("/link")
 def link() -> Response:
-    return linking.answer(_tool())
+    return deep_linking.answer(_tool())
 
 
 def _target(launched: Launch) -> str:
@@ -150,7 +150,7 @@ def _wanted(launched: Launch) -> dict[str, str]:
 
 def _open(tool: Tool, launched: Launch) -> Response:
     wanted = _wanted(launched)
-    offered = [entry.name for entry in site().shelf.entries if matches(entry, launched.platform.maps)]
+    offered = [entry.name for entry in site().catalog.entries if matches(entry, launched.platform.maps)]
     name = wanted.get("map") or (offered[0] if len(offered) == 1 else None)
     if not name:
         raise refused(

@@ -1,8 +1,8 @@
 /** Puts the questions on standard input to the packed source of a one-file export, and prints its replies. */
 
 import { readFileSync } from "node:fs";
-import { match } from "../../../../viewer/src/offline/matching";
 import { Parts } from "../../../../viewer/src/offline/parts";
+import { match } from "../../../../viewer/src/offline/queries/matching";
 import { PackedSource } from "../../../../viewer/src/offline/source";
 
 const page = readFileSync(process.argv[2], "utf8");

@@ -11,8 +11,8 @@ from lxml import etree, html
 import garden
 from idisc.errors import QueryError
 from idisc.export import offline
-from idisc.export.offline import contents, single
-from idisc.loading import load
+from idisc.export.offline import contents, single_file
+from idisc.maps.loading import load
 
 FORMS = ["out.html", "out.zip", "out"]
 NAMESPACES = {
@@ -32,7 +32,7 @@ def index_of(page):
 
 
 def with_files(folder, files):
-    """The atlas of a map that links to each of these files."""
+    """The queries of a map that links to each of these files."""
     folder.mkdir(exist_ok=True)
     for name, content in files.items():
         (folder / name).write_bytes(content)
@@ -41,23 +41,23 @@ def with_files(folder, files):
 
 
 @pytest.fixture
-def atlas(tmp_path):
+def queries(tmp_path):
     return load(garden.plant(tmp_path / "maps"))
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_the_same_input_gives_the_same_bytes_wherever_it_lies(atlas, tmp_path, form):
+def test_the_same_input_gives_the_same_bytes_wherever_it_lies(queries, tmp_path, form):
     elsewhere = tmp_path / "elsewhere"
     again = load(garden.plant(elsewhere / "maps"))
-    assert offline.write(atlas, tmp_path / form) == offline.write(again, elsewhere / form) == []
+    assert offline.write(queries, tmp_path / form) == offline.write(again, elsewhere / form) == []
     assert held(tmp_path / form) == held(elsewhere / form) != {}
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_a_failure_leaves_the_earlier_export_as_it_was(atlas, tmp_path, monkeypatch, form):
+def test_a_failure_leaves_the_earlier_export_as_it_was(queries, tmp_path, monkeypatch, form):
     out = tmp_path / "exports" / form
     out.parent.mkdir()
-    offline.write(atlas, out)
+    offline.write(queries, out)
     before = held(out.parent)
 
     def disk_full(*_):
@@ -66,21 +66,21 @@ def test_a_failure_leaves_the_earlier_export_as_it_was(atlas, tmp_path, monkeypa
     monkeypatch.setattr("os.fsync", disk_full)
     monkeypatch.setattr(shutil, "copyfile", disk_full)
     with pytest.raises(OSError, match="No space"):
-        offline.write(atlas, out, "?topic=rose")
+        offline.write(queries, out, "?topic=rose")
     assert held(out.parent) == before
 
 
-def test_a_folder_with_other_things_in_it_is_refused(atlas, tmp_path):
+def test_a_folder_with_other_things_in_it_is_refused(queries, tmp_path):
     before = held(tmp_path)
     with pytest.raises(QueryError, match="not empty and holds no earlier export"):
-        offline.write(atlas, tmp_path / "maps")
+        offline.write(queries, tmp_path / "maps")
     assert held(tmp_path) == before
 
 
-def test_exporting_again_removes_the_old_exports_files_and_no_others(atlas, tmp_path):
+def test_exporting_again_removes_the_old_exports_files_and_no_others(queries, tmp_path):
     out = tmp_path / "site"
     (out / ".git").mkdir(parents=True)
-    offline.write(atlas, out)
+    offline.write(queries, out)
     own = {"CNAME": b"mine", "files/mine.txt": b"mine", ".git/HEAD": b"mine"}
     for path, content in own.items():
         (out / path).write_bytes(content)
@@ -95,23 +95,23 @@ def test_exporting_again_removes_the_old_exports_files_and_no_others(atlas, tmp_
     assert held(out) == held(tmp_path / "fresh") | own
 
 
-def test_an_edited_list_cannot_have_files_outside_the_folder_removed(atlas, tmp_path):
+def test_an_edited_list_cannot_have_files_outside_the_folder_removed(queries, tmp_path):
     out = tmp_path / "site"
     out.mkdir()
     (out / "link").symlink_to(tmp_path)
     listed = ["../outside.txt", str(tmp_path / "outside.txt"), "link/outside.txt"]
     (out / "idisc-export.json").write_text(json.dumps({"format": 1, "files": listed}))
-    offline.write(atlas, out)
+    offline.write(queries, out)
     assert (tmp_path / "outside.txt").exists()
 
 
-def test_the_maps_own_material_is_not_overwritten(atlas, tmp_path):
+def test_the_maps_own_material_is_not_overwritten(queries, tmp_path):
     with pytest.raises(QueryError, match="part of the map"):
-        offline.write(atlas, tmp_path / "maps" / "notes" / "größe 1.html")
+        offline.write(queries, tmp_path / "maps" / "notes" / "größe 1.html")
 
 
-def test_only_the_material_that_the_map_refers_to_is_copied(atlas, tmp_path):
-    offline.write(atlas, tmp_path / "site")
+def test_only_the_material_that_the_map_refers_to_is_copied(queries, tmp_path):
+    offline.write(queries, tmp_path / "site")
     copied = held(tmp_path / "site" / "files")
     assert set(copied) == {"notes/größe 1.html", "drawing.svg", "slides.pdf", "talk.mp4", "sample.js.txt"}
     assert copied["talk.mp4"] == garden.VIDEO
@@ -141,8 +141,8 @@ def test_text_in_any_encoding_becomes_utf_8_and_other_markup_becomes_text(tmp_pa
     assert (copied["run.php.txt"], copied["table.csv"]) == ("taken", "a,b")
 
 
-def test_the_manifest_lists_exactly_the_packages_files_under_one_sco(atlas, tmp_path):
-    offline.write(atlas, tmp_path / "out.zip")
+def test_the_manifest_lists_exactly_the_packages_files_under_one_sco(queries, tmp_path):
+    offline.write(queries, tmp_path / "out.zip")
     with ZipFile(tmp_path / "out.zip") as package:
         assert package.testzip() is None
         names, manifest = package.namelist(), etree.fromstring(package.read("imsmanifest.xml"))
@@ -175,22 +175,22 @@ def test_a_title_cannot_end_an_element_of_the_page(tmp_path):
 
 
 def test_a_language_that_does_not_fit_is_named_and_can_be_asked_for(tmp_path, monkeypatch):
-    monkeypatch.setattr(contents, "_FURTHER_LENSES_BYTES", 0)
+    monkeypatch.setattr(contents, "_FURTHER_PRESENTATIONS_BYTES", 0)
     (tmp_path / "map.ltm").write_text('[de = "German"] [dog = "Dog" = "Hund" / de]')
-    atlas, out = load(tmp_path / "map.ltm"), tmp_path / "out.html"
-    [warning] = offline.write(atlas, out)
+    queries, out = load(tmp_path / "map.ltm"), tmp_path / "out.html"
+    [warning] = offline.write(queries, out)
     assert "languages: de." in warning and "--lang" in warning
-    assert offline.write(atlas, out, "?lang=de") == []
-    assert [lens["lang"] for lens in index_of(out)["lenses"]] == ["und", "de"]
+    assert offline.write(queries, out, "?lang=de") == []
+    assert [presentation["lang"] for presentation in index_of(out)["presentations"]] == ["und", "de"]
 
 
-def test_one_large_file_is_warned_of_and_a_huge_one_refused_with_the_remedy(atlas, tmp_path, monkeypatch):
-    monkeypatch.setattr(single, "_UNWIELDY_BYTES", 1000)
-    [warning] = offline.write(atlas, tmp_path / "large.html")
+def test_one_large_file_is_warned_of_and_a_huge_one_refused_with_the_remedy(queries, tmp_path, monkeypatch):
+    monkeypatch.setattr(single_file, "_UNWIELDY_BYTES", 1000)
+    [warning] = offline.write(queries, tmp_path / "large.html")
     assert "-o NAME/" in warning
-    monkeypatch.setattr(single, "_MATERIAL_MOST_BYTES", 1000)
+    monkeypatch.setattr(single_file, "_MATERIAL_MOST_BYTES", 1000)
     with pytest.raises(QueryError, match=r"talk\.mp4 alone is 1 MB.*-o NAME/"):
-        offline.write(atlas, tmp_path / "huge.html")
+        offline.write(queries, tmp_path / "huge.html")
     assert not (tmp_path / "huge.html").exists()
 
 

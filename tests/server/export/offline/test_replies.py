@@ -1,4 +1,4 @@
-"""The packed source, run in Node, against the atlas that it stands in for."""
+"""The packed source, run in Node, against the queries that it stands in for."""
 
 import json
 import random
@@ -13,7 +13,7 @@ import pytest
 
 from idisc.errors import NotFound, QueryError
 from idisc.export import offline
-from idisc.loading import load
+from idisc.maps.loading import load
 
 HERE = Path(__file__).parent
 ESBUILD = HERE.parents[3] / "viewer" / "node_modules" / ".bin" / "esbuild"
@@ -124,13 +124,13 @@ def library():
 
 
 class Pair:
-    """An atlas and its export."""
+    """An queries and its export."""
 
-    def __init__(self, atlas, folder, script):
-        self.atlas, self._page, self._script = atlas, folder / "map.html", script
-        offline.write(atlas, self._page)
+    def __init__(self, queries, folder, script):
+        self.queries, self._page, self._script = queries, folder / "map.html", script
+        offline.write(queries, self._page)
         index = self._page.read_text("utf-8").partition('id="index">')[2].partition("</script>")[0]
-        self.lenses = json.loads(index)["lenses"]
+        self.presentations = json.loads(index)["presentations"]
 
     def replies(self, questions):
         done = subprocess.run(
@@ -140,22 +140,22 @@ class Pair:
         return json.loads(done.stdout)
 
     def both(self, questions):
-        """Each question with the export's reply and the atlas's."""
+        """Each question with the export's reply and the queries's."""
         assert questions
         return zip(questions, self.replies(questions), map(self._expected, questions), strict=True)
 
-    def ids(self, lens, most, keep=lambda size: True):
-        guide = self.atlas.guide(self.atlas.lens(**lens))
+    def ids(self, presentation, most, keep=lambda size: True):
+        guide = self.queries.guide(self.queries.presentation(**presentation))
         ids = [id_ for id_, size in zip(guide["ids"], guide["sizes"], strict=True) if keep(size)]
         return random.Random(0).sample(ids, min(most, len(ids)))
 
     def _expected(self, question):
         method, *rest = question
         page = rest.pop() if method in ("topic", "search") else {}
-        lens = self.atlas.lens(**rest.pop())
+        presentation = self.queries.presentation(**rest.pop())
         root = {"root": rest.pop()} if method == "search" else {}
         try:
-            return getattr(self.atlas, method)(*rest, lens=lens, **root, **page)
+            return getattr(self.queries, method)(*rest, presentation=presentation, **root, **page)
         except QueryError as error:
             return {"error": str(error), "name": "NotFound" if isinstance(error, NotFound) else "Error"}
 
@@ -200,11 +200,11 @@ def surface(mesh):
     return len(corners), np.array([np.bincount(tints, each) for each in weighed])
 
 
-def test_scenes_are_the_atlases(pair):
+def test_scenes_are_the_servers(pair):
     questions = [
-        ["scene", root, lens]
-        for lens in pair.lenses
-        for root in (None, "no such", *pair.ids(lens, 6, lambda size: size > 1))
+        ["scene", root, presentation]
+        for presentation in pair.presentations
+        for root in (None, "no such", *pair.ids(presentation, 6, lambda size: size > 1))
     ]
     for question, packed, expected in pair.both(questions):
         if "mesh" in expected:
@@ -217,10 +217,10 @@ def test_scenes_are_the_atlases(pair):
         assert packed == expected, question
 
 
-def test_topics_are_the_atlases_page_by_page(pair):
+def test_topics_are_the_servers_page_by_page(pair):
     questions = [
-        ["topic", id_, lens, page]
-        for lens in pair.lenses
+        ["topic", id_, presentation, page]
+        for presentation in pair.presentations
         for id_ in (
             "no such",
             "b1",
@@ -228,8 +228,8 @@ def test_topics_are_the_atlases_page_by_page(pair):
             "b4",
             "b50",
             "nameless",
-            *pair.ids(lens, 100),
-            *pair.ids(lens, 20, lambda size: size > 1),
+            *pair.ids(presentation, 100),
+            *pair.ids(presentation, 20, lambda size: size > 1),
         )
         for page in (PAGE, {"limit": 3, "offset": 2})
     ]
@@ -237,13 +237,15 @@ def test_topics_are_the_atlases_page_by_page(pair):
         assert packed == expected, question
 
 
-def test_guides_are_the_atlases(pair):
-    for question, packed, expected in pair.both([["guide", lens] for lens in pair.lenses]):
+def test_guides_are_the_servers(pair):
+    for question, packed, expected in pair.both(
+        [["guide", presentation] for presentation in pair.presentations]
+    ):
         assert packed == expected, question
 
 
 def test_searches_have_the_same_hits_order_counts_and_messages(pair):
-    first, last = pair.lenses[0], pair.lenses[-1]
+    first, last = pair.presentations[0], pair.presentations[-1]
     [branch] = pair.ids(last, 1, lambda size: size > 20)
     questions = [
         ["search", pattern, *where]
@@ -262,10 +264,12 @@ def test_random_patterns_are_read_alike(books):
     assert [question[1] for question, packed, expected in books.both(questions) if packed != expected] == []
 
 
-def test_similar_topics_are_the_atlases(pair):
-    lens = pair.lenses[-1]
+def test_similar_topics_are_the_servers(pair):
+    presentation = pair.presentations[-1]
     drifts = []
-    for question, packed, expected in pair.both([["similar", id_, lens] for id_ in pair.ids(lens, 80)]):
+    for question, packed, expected in pair.both(
+        [["similar", id_, presentation] for id_ in pair.ids(presentation, 80)]
+    ):
         places = [[(node.pop("x"), node.pop("y")) for node in each["nodes"]] for each in (packed, expected)]
         scores = [
             [*(result.pop("score") for result in each["results"]), *(edge.pop() for edge in each["edges"])]
@@ -279,8 +283,8 @@ def test_similar_topics_are_the_atlases(pair):
 
 
 def test_the_library_has_every_arrangement_in_both_languages(books):
-    assert {lens["lang"] for lens in books.lenses} == {"und", "de"}
-    assert len(books.lenses) == 2 * len(books.atlas.scene()["map"]["arrangements"]) > 2
+    assert {presentation["lang"] for presentation in books.presentations} == {"und", "de"}
+    assert len(books.presentations) == 2 * len(books.queries.scene()["map"]["arrangements"]) > 2
 
 
 def test_a_browsers_languages_and_an_unknown_arrangement_are_read_alike(books):
@@ -291,7 +295,7 @@ def test_a_browsers_languages_and_an_unknown_arrangement_are_read_alike(books):
 
 def test_a_topic_without_children_opens_as_its_parents_branch(books):
     [scene] = books.replies([["scene", "b1", {}]])
-    assert scene["root"] == books.atlas.topic("b1")["trail"][-1]["id"]
+    assert scene["root"] == books.queries.topic("b1")["trail"][-1]["id"]
 
 
 @pytest.mark.parametrize("text", ["", "[alone]"])

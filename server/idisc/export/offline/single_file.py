@@ -1,0 +1,50 @@
+"""The export that is one HTML file."""
+
+from pathlib import Path
+
+from idisc.errors import QueryError
+from idisc.export.offline import contents, course_files, page
+from idisc.export.offline.parts import pack_bytes
+from idisc.queries import MapQueries
+from topicmaps.atomic import replacing
+
+_MB = 1_000_000
+_UNWIELDY_BYTES = 10 * _MB
+_MATERIAL_MOST_BYTES = 150 * _MB
+"""A browser holds the whole file in memory, once for each tab."""
+_REMEDY = "A folder (-o NAME/) or a SCORM package (-o NAME.zip) loads only what is looked at."
+
+# Run as an element, not by eval, which more portals forbid.
+_UNPACK = """<script>
+{
+  const packed = atob(document.getElementById("part-viewer").text);
+  const bytes = new Uint8Array(packed.length).map((_, at) => packed.charCodeAt(at));
+  new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).text()
+    .then((text) => document.body.append(Object.assign(document.createElement("script"), { text })));
+}
+</script>"""
+
+
+def write(queries: MapQueries, out: Path, view: str) -> list[str]:
+    files = course_files.gather(queries)
+    sizes = {path: file.size_bytes() for path, file in files.items()}
+    if sum(sizes.values()) > _MATERIAL_MOST_BYTES:
+        largest = max(sizes, key=sizes.__getitem__)
+        raise QueryError(
+            f"The material is {sum(sizes.values()) / _MB:.0f} MB, too much for one file; "
+            f"{largest} alone is {sizes[largest] / _MB:.0f} MB. {_REMEDY}"
+        )
+
+    packed = contents.gather(queries, view)
+    parts = packed.parts | page.matcher() | {"viewer": pack_bytes(page.script("offline"))}
+    parts |= {f"file-{number}": pack_bytes(file.read()) for number, file in enumerate(files.values())}
+    index = packed.index | {"files": [[path, file.type] for path, file in files.items()]}
+    blocks = [f'<script type="text/plain" id="part-{name}">{part}</script>' for name, part in parts.items()]
+    text = page.render(queries.summary()["title"], index, "\n".join([*blocks, _UNPACK]))
+    with replacing(out) as stream:
+        stream.write(text)
+
+    if len(text) < _UNWIELDY_BYTES:
+        return packed.warnings
+    size = f"{out.name} is {len(text) / _MB:.0f} MB, and all of it is read before the disc shows. {_REMEDY}"
+    return [*packed.warnings, size]

@@ -1,0 +1,1 @@
+"""A topic map as arrays: its topics, names, languages and association types."""

@@ -1,0 +1,1 @@
+"""From associations to rings: parents, groups, ranges and folding."""

@@ -1,0 +1,1 @@
+"""Loading maps and courses, checking them, and following changes to their files."""

@@ -1,0 +1,160 @@
+"""What an author would want to mend in a map that reads without error. One message for each kind of fault."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from idisc.graph.ontology import Vocabulary
+from idisc.hierarchy import parents
+from idisc.hierarchy.arrangements import Arrangement
+from idisc.hierarchy.presented import View
+from idisc.queries.occurrences import Material
+from idisc.queries.prerequisites import Prerequisites
+from topicmaps.errors import Problem
+from topicmaps.model import Occurrence, Topic
+
+Case = tuple[str, Topic | Occurrence]
+"""A description, and the construct whose line an author should look at."""
+
+_EXAMPLES = 5
+_CYCLE_SHOWN_MOST = 8
+_OBSTACLES = {
+    "missing": ("Missing material", "Put each file there, or correct the link."),
+    "outside": ("Material outside the map's folder is not served", "Move it into the folder."),
+    "hidden": (
+        "Material in hidden files is not served",
+        "Give it a path in which no name begins with a dot.",
+    ),
+}
+
+
+def findings(
+    view: View,
+    vocabulary: Vocabulary,
+    arrangement: Arrangement,
+    prerequisites: Prerequisites,
+    material: Material,
+) -> Iterator[Problem]:
+    claims = [
+        edge for edges in parents.sources(view.graph, vocabulary, arrangement.relations) for edge in edges
+    ]
+    # An editor's own topics type each other, and are not the author's to mend.
+    own = [edge for edge in claims if vocabulary.system.isdisjoint(edge)]
+    yield from _report(
+        "Hierarchy cycles",
+        [_chain(view, cycle, "is under") for cycle in _cycles(own)],
+        "The disc cuts each cycle at one link; remove the link that is wrong.",
+    )
+    yield from _report(
+        "Unconnected topics",
+        _unconnected(view, vocabulary, claims),
+        "Give each a type, a parent or an association, or remove it.",
+    )
+    yield from _report("Siblings with the same name", _namesakes(view, vocabulary), "Rename or merge them.")
+    for obstacle, files in _unserved(view, material).items():
+        heading, remedy = _OBSTACLES[obstacle]
+        yield from _report(heading, files, remedy)
+    yield from _report(
+        "Prerequisite cycles",
+        [_chain(view, cycle, "requires") for cycle in _cycles(prerequisites.edges)],
+        "Remove one prerequisite from each cycle.",
+    )
+    yield from _report(
+        "Prerequisites taught too late",
+        _too_late(view, prerequisites),
+        "Teach each earlier, or drop the requirement.",
+    )
+
+
+def _report(heading: str, cases: Sequence[Case], remedy: str) -> Iterator[Problem]:
+    if cases:
+        more = f"; and {len(cases) - _EXAMPLES:,} more" if len(cases) > _EXAMPLES else ""
+        examples = "; ".join(text for text, _ in cases[:_EXAMPLES])
+        first = cases[0][1]
+        yield Problem(f"{heading} ({len(cases):,}): {examples}{more}. {remedy}", first.file, first.line)
+
+
+def _quoted(view: View, number: int) -> str:
+    return f"“{view.labels[number]}”"
+
+
+def _cycles(edges: parents.Edges) -> list[list[int]]:
+    """One cycle from each knot of them."""
+    uppers = {upper for _, upper in edges}
+    inner = [edge for edge in edges if edge[0] in uppers]
+    if not inner:
+        return []
+    import networkx as nx
+
+    network = nx.DiGraph(sorted(inner))
+    cycles = [[node] for node in nx.nodes_with_selfloops(network)]
+    for knot in nx.strongly_connected_components(network):
+        if len(knot) > 1:
+            start = min(knot)
+            step = min(knot.intersection(network[start]) - {start})
+            cycles.append([start, *nx.shortest_path(network, step, start)[:-1]])
+    return sorted(cycles)
+
+
+def _chain(view: View, cycle: list[int], verb: str) -> Case:
+    first, *rest = (_quoted(view, number) for number in cycle[:_CYCLE_SHOWN_MOST])
+    if len(cycle) > _CYCLE_SHOWN_MOST:
+        text = f", which {verb} ".join(rest) + f", and so on round {len(cycle):,} topics"
+    else:
+        text = f", which {verb} ".join([*rest, first]) if rest else "itself"
+    return f"{first} {verb} {text}", view.graph.topics[cycle[0]]
+
+
+def _unconnected(view: View, vocabulary: Vocabulary, claims: parents.Edges) -> list[Case]:
+    graph = view.graph
+    placed = {number for edge in claims for number in edge}
+    # A chapter without sections has its place in the teaching order, unless the disc is not in that order.
+    if not any(isinstance(group.name, int) for group in view.hierarchy.groups):
+        placed.update(graph.positions)
+    return [
+        (_quoted(view, number) + (f" ({topic.id})" if topic.id != view.labels[number] else ""), topic)
+        for number, topic in enumerate(graph.topics)
+        if number not in placed and not graph.degree[number] and number not in vocabulary.uses
+    ]
+
+
+def _namesakes(view: View, vocabulary: Vocabulary) -> list[Case]:
+    graph, chosen = view.graph, view.hierarchy.parents
+    families: dict[tuple[int, str], list[int]] = {}
+    for number, label in enumerate(view.labels):
+        if vocabulary.content[number]:
+            parent = chosen[number] if chosen[number] < graph.count else -1
+            families.setdefault((parent, label.casefold()), []).append(number)
+    cases: list[Case] = []
+    for (parent, _), same in sorted(families.items(), key=lambda family: -len(family[1])):
+        if len(same) > 1:
+            where = f"under {_quoted(view, parent)}" if parent >= 0 else "without a parent"
+            cases.append((f"{_quoted(view, same[0])} {len(same)} times {where}", graph.topics[same[1]]))
+    return cases
+
+
+def _unserved(view: View, material: Material) -> dict[str, list[Case]]:
+    users = {path: (topic, link) for topic, link, path in reversed(list(material.local()))}
+    found: dict[str, list[Case]] = {}
+    for path, (topic, link) in sorted(users.items()):
+        if obstacle := material.obstacle(path):
+            found.setdefault(obstacle, []).append(
+                (f"{path} for “{view.label(topic)}”", link if link.file else topic)
+            )
+    return found
+
+
+def _too_late(view: View, prerequisites: Prerequisites) -> list[Case]:
+    positions = view.graph.positions
+    late = [
+        (positions[dependent], dependent, prerequisite)
+        for dependent, prerequisite in prerequisites.edges
+        if dependent in positions and positions.get(prerequisite, positions[dependent]) > positions[dependent]
+    ]
+    return [
+        (
+            f"{_quoted(view, dependent)} requires {_quoted(view, prerequisite)}, which comes later",
+            view.graph.topics[dependent],
+        )
+        for _, dependent, prerequisite in sorted(late)
+    ]

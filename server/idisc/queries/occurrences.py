@@ -1,0 +1,123 @@
+"""Occurrences as people get them, and the files beside a map that they may open."""
+
+from __future__ import annotations
+
+import posixpath
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote, unquote, urlsplit
+from urllib.request import url2pathname
+
+from idisc.cache import Lazy
+from idisc.errors import NotFound
+from idisc.graph.graph import Graph
+from topicmaps import psi
+from topicmaps.model import Occurrence, Topic
+
+_SAFE_PREFIXES = ("http://", "https://", "ftp://", "ftps://", "mailto:", "tel:")
+
+
+class Material:
+    """`packed` has a course's files by relative path; without it they are looked for beside the map."""
+
+    def __init__(self, graph: Graph, packed: Mapping[str, bytes | Path] | None) -> None:
+        self._graph = graph
+        self._packed = packed
+        self._unlisted = graph.subject(psi.POSITION, psi.ASSET, psi.COURSE_VOCABULARY + "version")
+        base = urlsplit(graph.map.base)
+        self._folder = posixpath.dirname(unquote(base.path)) if base.scheme == "file" else None
+        self._folder_on_disk = Path(url2pathname(base.path)).parent
+        self._referred = Lazy(lambda: {path for _, _, path in self.local() if _is_inside(path)})
+
+    def occurrences(self, topic: Topic, label: Callable[[Topic], str]) -> list[dict[str, Any]]:
+        replies = []
+        for occurrence in topic.occurrences:
+            if occurrence.type not in self._unlisted:
+                reply: dict[str, Any] = {"type": label(occurrence.type), **self._target(occurrence)}
+                if occurrence.scope:
+                    reply["scope"] = sorted(map(label, occurrence.scope))
+                replies.append(reply)
+        return replies
+
+    def count(self) -> int:
+        return sum(
+            each.type not in self._unlisted for topic in self._graph.everything for each in topic.occurrences
+        )
+
+    def file(self, path: str) -> Path | bytes:
+        found = self._locate(path) if path in self._referred() or self._packed is not None else None
+        if found is None:
+            raise NotFound(f"This map has no material “{path[:200]}”.")
+        return found
+
+    def files(self) -> list[str]:
+        paths = self._referred() if self._packed is None else self._packed
+        return sorted(path for path in paths if self._locate(path) is not None)
+
+    def local(self) -> Iterator[tuple[Topic, Occurrence, str]]:
+        """Each link to a local file, with its path from the map's folder, inside it or not."""
+        for topic in self._graph.everything:
+            for occurrence in topic.occurrences:
+                if occurrence.datatype == psi.ANY_URI and (path := self._relative(occurrence.value)):
+                    yield topic, occurrence, path
+
+    def obstacle(self, path: str) -> str | None:
+        """Why a local link does not open: it is "missing", "hidden" or "outside"."""
+        if self._locate(path) is not None:
+            return None
+        if path.startswith("../"):
+            return "outside"
+        if not _is_inside(path):
+            return "hidden"
+        try:
+            return (
+                "outside" if self._packed is None and (self._folder_on_disk / path).is_file() else "missing"
+            )
+        except (OSError, ValueError):
+            return "missing"
+
+    def _target(self, occurrence: Occurrence) -> dict[str, str]:
+        value = occurrence.value
+        if occurrence.datatype != psi.ANY_URI:
+            return {"value": value}
+        if value.strip().lower().startswith(_SAFE_PREFIXES):
+            return {"href": value.strip()}
+        path = self._relative(value)
+        if path is None:
+            return {"value": value}
+        parts = urlsplit(value)
+        suffix = (f"?{parts.query}" if parts.query else "") + (f"#{parts.fragment}" if parts.fragment else "")
+        if self._locate(path) is not None:
+            return {"href": f"files/{quote(path)}{suffix}"}
+        # A path from the root would tell every reader where the server keeps the map.
+        return {"value": (posixpath.basename(path) if path.startswith("../../") else path) + suffix}
+
+    def _relative(self, iri: str) -> str | None:
+        if self._folder is None or iri[:5].lower() != "file:":
+            return None
+        try:
+            parts = urlsplit(iri)
+        except ValueError:
+            return None
+        if parts.netloc not in ("", "localhost") or not parts.path.startswith("/"):
+            return None
+        return posixpath.relpath(unquote(parts.path), self._folder)
+
+    def _locate(self, path: str) -> Path | bytes | None:
+        if self._packed is not None:
+            found = self._packed.get(path)
+            return None if isinstance(found, Path) and not found.is_file() else found
+        if not _is_inside(path):
+            return None
+        try:
+            folder = self._folder_on_disk.resolve()
+            file = (folder / path).resolve()
+            return file if _is_inside(file.relative_to(folder).as_posix()) and file.is_file() else None
+        except (OSError, ValueError, RuntimeError):
+            return None
+
+
+def _is_inside(path: str) -> bool:
+    """Hidden files stay hidden: a map that lies in a home folder must not publish its keys."""
+    return not any(part.startswith(".") or not part for part in path.replace("\\", "/").split("/"))

@@ -1,0 +1,173 @@
+"""TF-IDF vectors of the topics' words, compared by their cosine (after the ADVISE system)."""
+
+from __future__ import annotations
+
+import re
+from zlib import crc32
+
+import numpy as np
+
+from idisc.graph.graph import Graph, Numbers, distinct, numbers, runs
+from idisc.graph.names import Names
+from idisc.graph.normalisation import fold
+from idisc.graph.ontology import Vocabulary
+from idisc.hierarchy.presented import Reply, View
+from idisc.queries import spring_layout
+from topicmaps import psi
+
+_RESULTS = 10
+_NEAREST = 14
+_SHARED_WORDS = 5
+_NAME_WEIGHT = 3
+_ROLES_MOST = 8
+
+# Chinese and Japanese have no spaces, so there each character is a word.
+_IDEOGRAPHS = "\u3040-\u30ff\u3400-\u9fff"
+_WORD = re.compile(rf"[{_IDEOGRAPHS}]|[^\W_{_IDEOGRAPHS}]{{2,}}")
+_STOP_WORDS = frozenset(
+    re.findall(
+        r"\w+",
+        """about after all also an and any are as at be because been between both but by can could do does
+        each for from had has have he her his how however if in into is it its may more most much no not of
+        often on one only or other our she should since so some such than that the their them then there
+        these they this those to too up us use used uses using very was we were what when where whether
+        which while who why will with would you your""",
+    )
+)
+
+
+def words(text: str) -> list[str]:
+    return [word for word in _WORD.findall(fold(text)) if word not in _STOP_WORDS and not word.isdigit()]
+
+
+class Similarity:
+    """The vectors are held twice, sparsely: by topic and by word."""
+
+    def __init__(self, graph: Graph, names: Names, vocabulary: Vocabulary) -> None:
+        self._graph = graph
+        self._content = np.array(vocabulary.content, bool)
+        known: dict[str, int] = {}
+
+        def numbered(texts: list[str]) -> tuple[Numbers, Numbers]:
+            """The words of all texts, and how many each text has."""
+            found, lengths = [], []
+            for text in texts:
+                own = [known.setdefault(word, len(known)) for word in words(text)]
+                found += own
+                lengths.append(len(own))
+            return numbers(found), numbers(lengths)
+
+        topics = np.arange(graph.count)
+        labels, label_lengths = numbered([names.label(topic, names.default) for topic in graph.topics])
+        named, name_lengths = numbered([" ".join(names.searched(topic)) for topic in graph.topics])
+        written, text_lengths = numbered(
+            [
+                " ".join([each.value for each in topic.occurrences if each.datatype == psi.STRING])
+                for topic in graph.topics
+            ]
+        )
+        self._words = list(known)
+        width = max(len(known), 1)
+        ones, others = graph.pairs(_ROLES_MOST)
+        ones, others = np.divmod(distinct(ones * graph.count + others), max(graph.count, 1))
+        borrowed = labels[runs((np.cumsum(label_lengths) - label_lengths)[others], label_lengths[others])]
+        cells = np.concatenate(
+            (
+                np.tile(distinct(np.repeat(topics, name_lengths) * width + named), _NAME_WEIGHT),
+                np.repeat(topics, text_lengths) * width + written,
+                np.repeat(ones, label_lengths[others]) * width + borrowed,
+            )
+        )
+        cells, counts = np.unique(cells, return_counts=True)
+        rows, columns = (each.astype(np.int32) for each in np.divmod(cells, width))
+
+        spread = np.bincount(columns, minlength=width)
+        weights = (1 + np.log(counts)) * (1 + np.log((1 + graph.count) / (1 + spread)))[columns]
+        weights = (weights / np.sqrt(np.bincount(rows, weights**2))[rows]).astype(np.float32)
+        self._row_starts = np.searchsorted(rows, np.arange(graph.count + 1))
+        self._row_words, self._row_weights = columns, weights
+        self._row_counts = counts.astype(np.min_scalar_type(counts.max(initial=0)))
+        by_word = np.argsort(columns, kind="stable")
+        self._column_starts, self._column_lengths = np.cumsum(spread) - spread, spread
+        self._column_topics, self._column_weights = rows[by_word], weights[by_word]
+
+    def reply(self, view: View, number: int) -> Reply:
+        scores = self._scores(number)
+        eligible = self._content.copy() if self._content[number] else np.ones(len(scores), bool)
+        eligible[number] = False
+        candidates = np.flatnonzero(eligible & (scores > 0))
+        if len(candidates) > _NEAREST:
+            candidates = candidates[
+                scores[candidates] >= np.partition(scores[candidates], -_NEAREST)[-_NEAREST]
+            ]
+        ranked = np.lexsort((view.tree.order_of[candidates], -scores[candidates]))
+        nearest = candidates[ranked[:_NEAREST]].tolist()
+
+        shown = [number, *nearest]
+        table = self._table(shown)
+        places, edges = spring_layout.lay_out(table)
+        different = self._different(number, scores, eligible, nearest[:_RESULTS])
+        return {
+            "results": [
+                {
+                    **view.placed(each),
+                    "score": round(float(scores[each]), 4),
+                    "shared": self._shared(number, each),
+                }
+                for each in nearest[:_RESULTS]
+            ],
+            "different": None if different is None else view.ref(self._graph.topics[different]),
+            "nodes": [
+                {**view.placed(each), "x": x, "y": y} for each, (x, y) in zip(shown, places, strict=True)
+            ],
+            "edges": [[one, other, round(float(table[one, other]), 4)] for one, other in edges],
+        }
+
+    def bags(self) -> Reply:
+        """What the vectors are made of: the topics' words and their counts, topic by topic."""
+        return {
+            "words": self._words,
+            "lengths": np.diff(self._row_starts).tolist(),
+            "used": self._row_words.tolist(),
+            "counts": self._row_counts.tolist(),
+            "content": self._content.astype(int).tolist(),
+        }
+
+    def _vector(self, number: int) -> tuple[np.ndarray, np.ndarray]:
+        span = slice(self._row_starts[number], self._row_starts[number + 1])
+        return self._row_words[span], self._row_weights[span]
+
+    def _scores(self, number: int) -> np.ndarray:
+        own, weights = self._vector(number)
+        lengths = self._column_lengths[own]
+        cells = runs(self._column_starts[own], lengths)
+        products = self._column_weights[cells] * np.repeat(weights, lengths)
+        return np.bincount(self._column_topics[cells], products, self._graph.count).round(6)
+
+    def _table(self, shown: list[int]) -> np.ndarray:
+        vectors = [self._vector(each) for each in shown]
+        used = distinct(np.concatenate([own for own, _ in vectors]))
+        dense = np.zeros((len(shown), len(used)))
+        for row, (own, weights) in enumerate(vectors):
+            dense[row, np.searchsorted(used, own)] = weights
+        return np.asarray(np.einsum("ik,jk->ij", dense, dense).round(6))
+
+    def _shared(self, one: int, other: int) -> list[str]:
+        """The words that add most to their similarity."""
+        (own, weights), (its, its_weights) = self._vector(one), self._vector(other)
+        common, here, there = np.intersect1d(own, its, assume_unique=True, return_indices=True)
+        ranked = np.argsort(-weights[here] * its_weights[there], kind="stable")
+        return [self._words[word] for word in common[ranked[:_SHARED_WORDS]]]
+
+    def _different(
+        self, number: int, scores: np.ndarray, eligible: np.ndarray, similar: list[int]
+    ) -> int | None:
+        """One of the best-connected among the least similar, so that it is worth a visit."""
+        candidates = np.flatnonzero(eligible)
+        if not len(candidates):
+            return None
+        candidates = candidates[scores[candidates] == scores[candidates].min()]
+        best = candidates[np.argsort(-self._graph.degree[candidates], kind="stable")[:20]]
+        best = best[: max(1, np.count_nonzero(self._graph.degree[best]))]
+        chosen = int(best[crc32(self._graph.topics[number].id.encode()) % len(best)])
+        return None if chosen in similar[:1] else chosen

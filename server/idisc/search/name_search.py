@@ -1,0 +1,141 @@
+"""Finds topics by their names, which lie folded in one buffer, one to a line."""
+
+from __future__ import annotations
+
+from time import thread_time
+
+import numpy as np
+import re2
+
+from idisc.errors import QueryError
+from idisc.graph.graph import Graph, Numbers, distinct, numbers
+from idisc.graph.names import Names
+from idisc.graph.normalisation import fold
+from idisc.hierarchy.folding import Slice
+from idisc.hierarchy.presented import Reply, View
+from idisc.search.bit_parallel import Bitstreams
+from idisc.search.patterns import Pattern, compile_pattern
+
+_TIME_LIMIT_S = 0.5
+_CHUNK_BYTES = 8192
+"""Linear time can still be long with a large pattern, so the clock is read between chunks."""
+_EXACT, _PREFIX, _ELSEWHERE, _NO_MATCH = range(4)
+
+
+class Search:
+    def __init__(self, graph: Graph, names: Names) -> None:
+        self._graph = graph
+        self._names = names
+        lines: list[str] = []
+        counts = []
+        for topic in graph.topics:
+            own = dict.fromkeys(map(fold, names.searched(topic)))
+            lines += own
+            counts.append(len(own))
+        self._first_name = np.concatenate(([0], np.cumsum(numbers(counts))))
+        """Of each topic, and after the last."""
+        owners = np.repeat(np.arange(graph.count), numbers(counts))
+        # All first names, then all second ones: like lines match alike, and a run of hits costs one call.
+        by_line = np.argsort(np.arange(len(lines)) - self._first_name[owners], kind="stable")
+        self._owners, self._line_of_name = owners[by_line], np.argsort(by_line)
+        self._buffer = "\n".join([*(lines[name] for name in by_line.tolist()), ""]).encode(errors="replace")
+        self._bitstreams = Bitstreams(self._buffer.decode())
+        self._bytes = np.frombuffer(self._buffer, np.uint8)
+        self._frequency = np.bincount(self._bytes[::7], minlength=256)
+        self._starts = np.concatenate(([0], np.flatnonzero(self._bytes == ord("\n")) + 1))
+        """Of each line, and after the last."""
+        cuts = np.searchsorted(self._starts, np.arange(0, len(self._buffer), _CHUNK_BYTES))
+        self._chunk_ends = distinct(np.append(self._starts[cuts], len(self._buffer)))[1:].tolist()
+
+    def reply(self, typed: str, view: View, cut: Slice, limit: int, offset: int) -> Reply:
+        pattern = compile_pattern(typed)
+        tree = view.tree
+        if pattern.text is None:
+            grades = self._match(pattern)
+        else:
+            grades = self._find(pattern.text if pattern.text.strip() else b"")
+
+        # Whole names come first, then beginnings, each in the disc's order.
+        best = np.full(len(tree.nodes), _NO_MATCH, np.uint8)
+        for grade in (_ELSEWHERE, _PREFIX, _EXACT):
+            best[tree.order_of[self._owners[grades == grade]]] = grade
+        hits = np.concatenate([np.flatnonzero(best == grade) for grade in (_EXACT, _PREFIX, _ELSEWHERE)])
+        counts = (
+            np.add.reduceat((best != _NO_MATCH)[: cut.end], cut.orders, dtype=np.intp) if cut.end else hits
+        )
+        return {
+            "total": len(hits),
+            "results": [self._hit(view, order, grades) for order in hits[offset : offset + limit].tolist()],
+            "literal": pattern.literal,
+            "counts": {
+                cut.drawing.pieces[each].id: int(counts[each]) for each in np.flatnonzero(counts).tolist()
+            },
+        }
+
+    def _hit(self, view: View, order: int, grades: np.ndarray) -> Reply:
+        tree = view.tree
+        number, name = tree.nodes[order], tree.names[order]
+        path = [tree.names[each] for each in tree.ancestors(order) if tree.kinds[each] != "range"]
+        hit = {"id": tree.ids[order], "name": name, "path": path, "order": order}
+        own = {fold(each): each for each in self._names.searched(self._graph.topics[number])}
+        its = grades[self._line_of_name[self._first_name[number] : self._first_name[number + 1]]].tolist()
+        matching = [folded for folded, grade in zip(own, its, strict=True) if grade != _NO_MATCH]
+        if fold(name) not in matching:
+            hit["matched"] = own[matching[0]]
+        return hit
+
+    def _find(self, text: bytes) -> np.ndarray:
+        """Each line's grade for plain text. Comparing arrays spares a call for each of many hits."""
+        grades = np.full(len(self._owners), _NO_MATCH, np.uint8)
+        room = len(self._bytes) - len(text) + 1
+        if not text or room <= 0:
+            return grades
+        if len(text) == 1 and text.isalnum():
+            # One letter may be in so many places that listing them is slow.
+            begins = self._bytes[self._starts[:-1]] == text[0]
+            fills = begins & (np.diff(self._starts) == 2)
+            grades = self._match(compile_pattern(f"[{text.decode()}]"))
+            grades -= begins.astype(np.uint8) + fills
+            return grades
+        rarest = sorted(range(len(text)), key=lambda index: self._frequency[text[index]])
+        found = self._bytes[rarest[0] :][:room] == text[rarest[0]]
+        for index in rarest[1:2]:
+            found &= self._bytes[index:][:room] == text[index]
+        places = np.flatnonzero(found)
+        for index in rarest[2:]:
+            places = places[self._bytes[places + index] == text[index]]
+        if not len(places):
+            return grades
+        firsts = np.searchsorted(places, self._starts)
+        lines = np.flatnonzero(np.diff(firsts))
+        begins = places[firsts[lines]] == self._starts[lines]
+        fills = self._starts[lines + 1] - self._starts[lines] == len(text) + 1
+        grades[lines] = _ELSEWHERE - begins.astype(np.uint8) - fills
+        return grades
+
+    def _match(self, pattern: Pattern) -> np.ndarray:
+        lines = self._bitstreams.lines(pattern.source)
+        hits = self._scan(pattern) if lines is None else lines
+        return np.where(hits, np.uint8(_ELSEWHERE), np.uint8(_NO_MATCH))
+
+    def _scan(self, pattern: Pattern) -> np.ndarray:
+        """Which lines match, by RE2."""
+        # The wrapper's match objects would cost more than the matching does.
+        match, anywhere, buffer = pattern.runs._regexp.Match, re2._Anchor.UNANCHORED, self._buffer
+        deadline = thread_time() + _TIME_LIMIT_S
+        edges: list[int] = []
+        position = 0
+        for end in self._chunk_ends:
+            while position < end:
+                span = match(anywhere, buffer, position, end)[0]
+                if span[0] < 0:
+                    break
+                edges += span
+                position = span[1]
+            position = end
+            if thread_time() > deadline:
+                raise QueryError("This pattern takes too long on this map. Try a simpler one.")
+        lines: Numbers = np.searchsorted(self._starts, numbers(edges))
+        size = len(self._starts)
+        inside = np.cumsum(np.bincount(lines[::2], minlength=size) - np.bincount(lines[1::2], minlength=size))
+        return inside[:-1] > 0

@@ -1,0 +1,1 @@
+"""Routes for programs: JSON, XML-RPC, oEmbed and rendered frames."""

@@ -1,0 +1,96 @@
+"""What every route and trigger works with, and the one way from a name to a map."""
+
+import json
+import weakref
+from collections.abc import Callable, Hashable
+from pathlib import PurePath
+from typing import Any, cast
+
+from flask import current_app, request
+
+from idisc.maps.catalog import Catalog, Entry
+from idisc.queries import MapQueries, Presentation
+from idisc.web.errors import HttpError, Loading
+from idisc.web.security.access import Access
+from idisc.web.settings import Settings
+from idisc.web.transport.compression import Packed, Packs
+from topicmaps.errors import Problem
+
+
+class Site:
+    def __init__(self, settings: Settings, catalog: Catalog, access: Access) -> None:
+        self.settings = settings
+        self.catalog = catalog
+        self.access = access
+        self.packs = Packs()
+        catalog.warm = lambda entry, queries: self.scene(entry.name, queries, None, Presentation())
+
+    def admit(self, name: object, token: object) -> Entry:
+        """The access check. Every route and every trigger reaches a map through here."""
+        entry = self.catalog.get(name) if isinstance(name, str) else None
+        if not entry:
+            raise HttpError(404, "No such map", f"This server has no map called “{str(name)[:100]}”.")
+        if refusal := self.access.refusal(entry, token):
+            raise refusal
+        return entry
+
+    def queries(self, name: object, token: object) -> MapQueries:
+        """The map's last good revision, if the token's holder may see it."""
+        entry = self.admit(name, token)
+        if entry.queries:
+            return entry.queries
+        if entry.problem:
+            raise HttpError(422, "This map cannot be read", str(shown(entry.problem)))
+        raise Loading(entry.name)
+
+    def visible(self, token: object) -> list[Entry]:
+        return [entry for entry in self.catalog.entries if not self.access.refusal(entry, token)]
+
+    def maps(self, token: object) -> dict[str, Any]:
+        entries = self.visible(token)
+        # An empty list would tell a program that has just started the server that it has no maps.
+        waiting = [entry for entry in entries if not entry.queries and not entry.problem]
+        if waiting and not any(entry.queries for entry in entries):
+            raise Loading(waiting[0].name)
+        return {
+            "maps": [{**entry.queries.summary(), "name": entry.name} for entry in entries if entry.queries]
+        }
+
+    def status(self, name: object, token: object) -> dict[str, Any]:
+        entry = self.admit(name, token)
+        problem = entry.problem and shown(entry.problem)
+        return {
+            "revision": entry.queries.revision if entry.queries else "",
+            "error": problem and {"message": problem.message, "file": problem.file, "line": problem.line},
+        }
+
+    def packed(self, queries: MapQueries, key: Hashable, make: Callable[[], bytes]) -> Packed:
+        # Weakly, so that a stale reply does not keep a whole former revision in memory.
+        return self.packs.get((weakref.ref(queries), key), make)
+
+    def scene(self, name: str, queries: MapQueries, root: str | None, presentation: Presentation) -> Packed:
+        def make() -> bytes:
+            scene = queries.scene(root, presentation)
+            return to_json({**scene, "map": {**scene["map"], "name": name}})
+
+        return self.packed(queries, ("scene", root, presentation), make)
+
+
+def site() -> Site:
+    return cast(Site, current_app.extensions["idisc"])
+
+
+def token() -> str | None:
+    """The pass that the current request carries."""
+    if in_path := (request.view_args or {}).get("token"):
+        return cast(str, in_path)
+    return request.args.get("token") or (request.authorization and request.authorization.token) or None
+
+
+def to_json(reply: object) -> bytes:
+    return json.dumps(reply, ensure_ascii=False, separators=(",", ":")).encode(errors="replace")
+
+
+def shown(problem: Problem) -> Problem:
+    """A problem as visitors see it, without the server's folders."""
+    return Problem(problem.message, problem.file and PurePath(problem.file).name, problem.line)

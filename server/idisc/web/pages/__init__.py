@@ -1,0 +1,1 @@
+"""Routes for browsers: the pages, their scripts, and the files of a course."""

@@ -1,0 +1,88 @@
+"""The viewer's scripts, the pages' own files, and trame's client."""
+
+import re
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+
+from flask import Blueprint, Response, abort, request
+from werkzeug.security import safe_join
+
+from idisc.web.context import site
+from idisc.web.errors import HttpError
+from idisc.web.transport.compression import Packed
+from idisc.web.urls import relative
+
+assets = Blueprint("assets", __name__)
+
+STATIC = Path(__file__).parents[1] / "static"
+VIEWER = STATIC / "bundle" / "i-disc.js"
+UNBUILT = "The viewer is not built. In the checkout's viewer/, run: npm ci && npm run build"
+_TRAME = Path(str(files("trame_client"))) / "module" / "vue3-www"
+_TYPES = {".js": "text/javascript", ".svg": "image/svg+xml"}
+
+
+def _packed(path: Path) -> Packed:
+    return site().packs.get((path, path.stat().st_mtime_ns), path.read_bytes)
+
+
+def _send(folder: Path, name: str) -> Response:
+    path = Path(safe_join(str(folder), name) or "")
+    try:
+        mimetype, packed = _TYPES[path.suffix], _packed(path)
+    except (KeyError, OSError, ValueError):
+        abort(404)
+    response = packed.response(mimetype)
+    if request.args.get("v") == packed.tag:
+        response.headers["Cache-Control"] = "public, max-age=31536000, immutable"
+    response.headers["Access-Control-Allow-Origin"] = "*"
+    return response
+
+
+@assets.app_template_global()
+def viewer_script() -> str:
+    if not VIEWER.is_file():
+        raise HttpError(500, "No viewer", UNBUILT)
+    return relative(f"embed.js?v={_packed(VIEWER).tag}")
+
+
+@assets.app_template_global()
+def static_file(name: str) -> str:
+    return relative(f"static/{name}?v={_packed(STATIC / name).tag}")
+
+
+@assets.app_template_global()
+def trame_scripts() -> list[str]:
+    """Vue, then the client."""
+    return [relative(f"trame/{name}?v={_packed(_TRAME / name).tag}") for name in _trame_script_names()]
+
+
+@cache
+def _trame_script_names() -> list[str]:
+    page = (_TRAME / "index.html").read_text(encoding="utf-8")
+    return re.findall(r'<script[^>]* src="(?:\./)?([^"]+)"', page)
+
+
+@assets.get("/embed.js")
+def viewer() -> Response:
+    return _send(VIEWER.parent, VIEWER.name)
+
+
+@assets.get("/i-disc-<part>.js")
+def viewer_part(part: str) -> Response:
+    return _send(VIEWER.parent, f"i-disc-{part}.js")
+
+
+@assets.get("/static/<path:file>")
+def static(file: str) -> Response:
+    return _send(STATIC, file)
+
+
+@assets.get("/trame/<path:file>")
+def trame(file: str) -> Response:
+    return _send(_TRAME, file)
+
+
+@assets.get("/favicon.ico")
+def favicon() -> Response:
+    return _send(STATIC, "icon.svg")

@@ -1,0 +1,107 @@
+"""The list of maps, the viewer's page and the health check."""
+
+from flask import Blueprint, Response, make_response, redirect, render_template, request
+from werkzeug.wrappers import Response as BaseResponse
+
+from idisc.web import urls
+from idisc.web.api.json_routes import reply
+from idisc.web.context import shown, site, token
+from idisc.web.pages.thumbnail import thumbnail
+from idisc.web.security import headers, loopback
+from idisc.web.transport.wsgi_bridge import PREVIEW_KEY
+
+pages = Blueprint("pages", __name__)
+
+PASS_COOKIE = "idisc-pass"
+"""Set by a launch, for one map's page alone. It keeps the pass out of the address that people copy."""
+
+
+def _query() -> str:
+    text = request.query_string.decode("latin-1")
+    return f"?{text}" if text else ""
+
+
+@pages.get("/")
+def index() -> BaseResponse | str:
+    entries = site().visible(token())
+    if len(entries) == 1:
+        return redirect(urls.relative(urls.map_page(entries[0].name)) + _query())
+    cards = [
+        {
+            "entry": entry,
+            "summary": entry.queries and entry.queries.summary(),
+            "problem": entry.problem and shown(entry.problem),
+            "token": token() if site().access.restricts(entry) else None,
+        }
+        for entry in entries
+    ]
+    return render_template("maps.html", cards=cards)
+
+
+@pages.get("/maps")
+@pages.get("/maps/")
+def shortened() -> BaseResponse:
+    """Where somebody arrives who cuts the name off a map's address."""
+    return redirect(urls.relative())
+
+
+@pages.get("/healthz")
+def health() -> Response:
+    if site().catalog.started:
+        return reply({"status": "ok"})
+    return reply({"error": "The maps are still loading."}, 503)
+
+
+@pages.get("/maps/<name>")
+def without_slash(name: str) -> BaseResponse:
+    return redirect(urls.relative(urls.map_page(name)) + _query(), 308)
+
+
+@pages.get("/maps/<name>/")
+def viewer(name: str) -> Response:
+    given = token() or request.cookies.get(PASS_COOKIE)
+    entry = site().admit(name, given)
+    restricted = site().access.restricts(entry)
+    held = site().access.read(given, name)
+    view = {key: request.args.get(key) for key in urls.VIEW_PARAMETERS}
+    needed = given if restricted else None
+    key = request.environ.get(PREVIEW_KEY)
+    scene = urls.map_api(
+        name, "scene", root=view["root"], by=view["by"], lang=view["lang"] or "auto", token=needed, key=key
+    )
+    discovery = urls.query({"url": urls.absolute(urls.map_page(name, **view)), "format": "json"})
+    response = make_response(
+        render_template(
+            "viewer.html",
+            title=entry.queries.summary()["title"] if entry.queries else name,
+            source="./" + urls.query({"key": key}),
+            scene=urls.relative(scene),
+            oembed=None if restricted else urls.absolute("oembed" + discovery),
+            compact=request.args.get("embed") not in (None, "0"),
+            token=needed,
+            learner=held and held.learner,
+            home=urls.relative() if not held and len(site().visible(None)) > 1 else None,
+            embedders=site().settings.embed_origins,
+        )
+    )
+    if held:
+        response.headers["Cache-Control"] = "private, no-store"
+    return response
+
+
+@pages.get("/maps/<name>/thumbnail.svg")
+def picture(name: str) -> Response:
+    queries = site().queries(name, token())
+    packed = site().packed(queries, "thumbnail", lambda: thumbnail(queries.scene()))
+    return packed.response("image/svg+xml")
+
+
+@pages.get("/live.html")
+def live_frame() -> Response:
+    response = make_response(render_template("live.html"))
+    rules = headers.LIVE_FRAME
+    # The frame makes calls for its parent, so it must be no way round a preview's guard.
+    if (key := request.environ.get(PREVIEW_KEY)) and not loopback.fits(request.args.get("key"), key):
+        rules += f"; frame-ancestors 'self' {loopback.LOCAL_PAGES}"
+    response.headers["Content-Security-Policy"] = rules
+    return response

@@ -1,0 +1,74 @@
+"""Who may see a map: anybody, or only the holder of a pass that a portal's launch gave for it."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+
+from itsdangerous import BadData, URLSafeSerializer
+
+from idisc.maps.catalog import Entry
+from idisc.maps.loading import map_name
+from idisc.web.errors import HttpError
+
+_FORMAT = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Pass:
+    map: str
+    learner: str | None
+    expires_s: float
+
+
+def matches(entry: Entry, patterns: Sequence[str]) -> bool:
+    """Whether the patterns name the map. A second edition of a map also goes by the first one's name."""
+    names = {entry.name.casefold(), map_name(entry.path).casefold()} if patterns else set()
+    return any(
+        name == pattern or fnmatchcase(name, pattern)
+        for name in names
+        for pattern in map(str.casefold, patterns)
+    )
+
+
+class Access:
+    """Passes are signed, not stored, so that every replica with the same key honours them."""
+
+    def __init__(self, restricted: Sequence[str] = (), secret: bytes | None = None) -> None:
+        self._restricted = restricted
+        self._signer = URLSafeSerializer(secret, salt="pass") if secret else None
+
+    def restricts(self, entry: Entry) -> bool:
+        return matches(entry, self._restricted)
+
+    def issue(self, name: str, learner: str | None, lifetime_s: float) -> str:
+        assert self._signer, "passes need a key"
+        return self._signer.dumps([_FORMAT, name, learner, round(time.time() + lifetime_s, 1)])
+
+    def read(self, token: object, name: str) -> Pass | None:
+        """The genuine pass for this map that the token holds, expired or not."""
+        if not self._signer or not isinstance(token, str):
+            return None
+        try:
+            version, *fields = self._signer.loads(token)
+        except (BadData, UnicodeError):
+            return None
+        return Pass(*fields) if version == _FORMAT and fields[0] == name else None
+
+    def refusal(self, entry: Entry, token: object) -> HttpError | None:
+        if not self.restricts(entry):
+            return None
+        held = self.read(token, entry.name)
+        if not held:
+            return HttpError(
+                403,
+                "This map opens from its course",
+                "This map is only for members of its course. Open it from the course in your portal.",
+            )
+        if held.expires_s < time.time():
+            return HttpError(
+                403,
+                "Your visit has expired",
+                "Your visit has expired. Open the map again from the course in your portal.",
+            )
+        return None

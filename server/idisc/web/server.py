@@ -1,0 +1,114 @@
+"""One trame process on one port: the socket, and the Flask application for everything else."""
+
+import asyncio
+import logging
+import signal
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from aiohttp.http import HttpProcessingError
+from aiohttp.web import RequestPayloadError
+from flask import Flask
+
+from idisc.maps.catalog import Catalog
+from idisc.web.api.frames import Frames
+from idisc.web.app import create_app
+from idisc.web.context import Site
+from idisc.web.security import loopback
+from idisc.web.security.access import Access
+from idisc.web.security.rate_limit import RateLimiter
+from idisc.web.settings import Settings
+from idisc.web.transport.websocket import Live
+from idisc.web.transport.wsgi_bridge import Gateway
+
+_SWITCH_INTERVAL_S = 0.001
+_FAREWELL_S = 2
+
+
+def assemble(settings: Settings, catalog: Catalog) -> tuple[Site, Flask]:
+    if not settings.lti:
+        site = Site(settings, catalog, Access())
+        return site, create_app(site)
+    # Only then: its cryptography costs start-up time and memory.
+    from idisc.web.lti import routes
+    from idisc.web.lti.settings_file import read_registry
+
+    registry = read_registry(settings.lti)
+    registry.check_maps(catalog.entries)
+    site = Site(registry.complete(settings), catalog, Access(registry.restricted, registry.secret))
+    app = create_app(site)
+    routes.register(app, registry)
+    return site, app
+
+
+async def host(
+    site: Site, app: Flask, listening: Callable[[int], None], tell: Callable[[str], None], stop: asyncio.Event
+) -> None:
+    """Serve until `stop` is set or a signal comes. `listening` is told the port; a busy one is an OSError."""
+    _prepare_process(stop)
+    settings = site.settings
+    rate_limiter = RateLimiter(settings.requests_per_s)
+    gateway = Gateway(app, settings, rate_limiter)
+    live = Live(site, rate_limiter)
+    frames = Frames(app, live, tell)
+
+    def mount(wslink_server: Any) -> None:
+        # In front of the socket's own guard, whichever of the two trame happens to call first.
+        wslink_server.app.middlewares[:0] = loopback.guards(settings, site.catalog.paths)
+        wslink_server.app.router.add_route("*", "/{path:(?s:.*)}", gateway.handle)
+
+    def ready(**_: object) -> None:
+        listening(live.trame.port)
+        site.catalog.open()
+        frames.pool.open()
+
+    live.trame.controller.on_server_bind.add(mount)
+    live.trame.controller.on_server_ready.add(ready)
+    # All that browsers need of trame's own pages goes through Flask, with its headers.
+    live.trame.cli.set_defaults(no_http=True)
+    serving = asyncio.ensure_future(
+        live.trame.start(
+            host=settings.host,
+            port=settings.port,
+            exec_mode="coroutine",
+            backend="aiohttp",
+            thread=True,
+            timeout=0,
+            open_browser=False,
+            show_connection_info=False,
+            disable_logging=True,
+        )
+    )
+    await asyncio.wait([serving, asyncio.ensure_future(stop.wait())], return_when=asyncio.FIRST_COMPLETED)
+    site.catalog.close()
+    await frames.pool.close()
+    if serving.done():
+        serving.result()
+    with suppress(TimeoutError):
+        await asyncio.wait_for(live.trame.stop(), _FAREWELL_S)
+
+
+def _prepare_process(stop: asyncio.Event) -> None:
+    loop = asyncio.get_running_loop()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop.set))
+    # While a map is being read, a request waits this long each time it has given up the interpreter.
+    sys.setswitchinterval(_SWITCH_INTERVAL_S)
+    # They log a traceback for every client that hangs up or speaks another protocol.
+    for name in ("wslink", "trame_server.protocol"):
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+    logging.getLogger("aiohttp.server").addFilter(_is_our_fault)
+    if sys.platform != "win32":
+        import resource
+
+        # Each viewer holds a socket and a few connections; the usual soft limit is 1,024 files.
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, hard if hard > 0 else 10_240), hard))
+
+
+def _is_our_fault(record: logging.LogRecord) -> bool:
+    error = record.exc_info and record.exc_info[1]
+    return not isinstance(error, HttpProcessingError | RequestPayloadError | ConnectionError)

@@ -1,0 +1,1 @@
+"""How requests and replies travel: the WSGI bridge, the WebSocket and compression."""

@@ -1,0 +1,139 @@
+"""trame's socket, which carries what is live. Clients can read its state and call triggers, no more.
+
+The guards here use parts of wslink that are not its public API; the versions are bound for that reason.
+"""
+
+import asyncio
+import inspect
+import logging
+import os
+from collections.abc import Callable
+from contextlib import nullcontext
+from contextvars import ContextVar
+from typing import Any
+
+from aiohttp import WSCloseCode, web
+from aiohttp.typedefs import Handler
+from trame_server import Server
+
+from idisc.errors import QueryError
+from idisc.maps.catalog import Entry
+from idisc.web.context import Site
+from idisc.web.errors import HttpError, Loading
+from idisc.web.security.rate_limit import RateLimiter, client_address
+from idisc.web.settings import MAX_SOCKET_MESSAGE_BYTES, MAX_SOCKETS
+from idisc.web.transport.wsgi_bridge import refuse
+
+log = logging.getLogger(__name__)
+
+_CHUNK_HEADER_BYTES = 12
+
+client: ContextVar[str] = ContextVar("client")
+"""Within a trigger: the connection that called it."""
+address: ContextVar[str] = ContextVar("address")
+"""Within a trigger: where that connection comes from."""
+
+
+class Live:
+    def __init__(self, site: Site, rate_limiter: RateLimiter) -> None:
+        self._site = site
+        self._rate_limiter = rate_limiter
+        self._loop = asyncio.get_running_loop()
+        # trame would otherwise read idisc's command line as its own. A socket's compressor costs 300 KB.
+        os.environ.update(TRAME_ARGS="--server", WSLINK_WS_COMPRESS="0")
+        self.trame = Server("idisc", ws_max_msg_size=MAX_SOCKET_MESSAGE_BYTES)
+        self.trame.state.trame__template_main = "<div />"
+        # State goes to every client, so it only says that something changed. Each then asks for its own map.
+        self.trame.state.changes = 0
+        self.trame.controller.on_server_bind.add(self._guard)
+        self.trame.trigger("status")(lambda name, token, *_: site.status(name, token))
+        site.catalog.observers.append(self)
+
+    def trigger(self, name: str, function: Callable[..., Any]) -> None:
+        """Offer `function(queries, *arguments)` to the viewer's `Live.call(name, ...arguments)`.
+
+        It runs on the event loop, after the access check, so anything slow must be a coroutine. A
+        `QueryError` or `HttpError` rejects the call with its message.
+        """
+        signature = inspect.signature(function)
+
+        def checked(map_name: object, token: object, *arguments: Any) -> Any:
+            queries = self._site.queries(map_name, token)
+            try:
+                signature.bind(queries, *arguments)
+            except TypeError:
+                raise QueryError(f"{name} takes other arguments. Reload the page.") from None
+            return function(queries, *arguments)
+
+        self.trame.trigger(name)(checked)
+
+    def progressed(self, entry: Entry) -> None:
+        pass
+
+    def finished(self, entry: Entry) -> None:
+        self._loop.call_soon_threadsafe(self._announce)
+
+    removed = finished
+
+    def _announce(self) -> None:
+        with self.trame.state as state:
+            state.changes += 1
+
+    async def _answer(self, call: Callable[..., Any], *message: Any) -> dict[str, Any]:
+        """Make a trigger's errors replies: wslink would send the client a traceback."""
+        if not self._rate_limiter.take(address.get()):
+            return {"error": "Too many requests come from your address. Wait a moment."}
+        match message:
+            case [_, str(name), [_, _, *_], _] if self.trame.controller.trigger_fn(name):
+                pass
+            case _:
+                return {"error": "The server offers no such trigger. Reload the page."}
+        try:
+            return {"result": await call(*message[:3], {})}
+        except (HttpError, Loading, QueryError) as error:
+            return {"error": str(error)}
+        except Exception:
+            log.exception("A trigger failed")
+            return {"error": "i-Disc failed on this request. The server's log has the details."}
+
+    def _guard(self, wslink_server: Any) -> None:
+        (sockets,) = wslink_server._ws_handlers
+        protocol, get_state = sockets.functionMap["trame.state.get"]
+        _, call_trigger = sockets.functionMap["trame.trigger"]
+        sockets.functionMap = {
+            "trame.state.get": (protocol, lambda *_, **__: get_state(protocol)),
+            "trame.trigger": (protocol, lambda *message, **_: self._answer(call_trigger, *message)),
+            # The client reports its life cycle, which would let it name any `on_` hook of the server.
+            "trame.lifecycle.update": (protocol, lambda *_, **__: None),
+        }
+        # One lock for all sends would let a stalled client hold up the others.
+        sockets.attachment_atomic = nullcontext()
+        receive = sockets.onMessage
+
+        async def on_message(is_binary: bool, message: Any, client_id: str) -> None:
+            client.set(client_id)
+            try:
+                if is_binary and _is_whole(message.data):
+                    return await receive(is_binary, message, client_id)  # type: ignore[no-any-return]
+            except Exception:
+                log.debug("A client sent what is no call", exc_info=True)
+            await sockets.connections[client_id].close(code=WSCloseCode.UNSUPPORTED_DATA)
+
+        @web.middleware
+        async def admit(request: web.Request, handler: Handler) -> web.StreamResponse:
+            if request.path == "/ws":
+                address.set(client_address(request, self._site.settings))
+                if len(sockets.connections) >= MAX_SOCKETS or not self._rate_limiter.take(address.get()):
+                    return refuse(429, "Too many connections. Wait a moment.")
+                if not web.WebSocketResponse().can_prepare(request).ok:
+                    return refuse(400, "This address takes only WebSocket connections.")
+            return await handler(request)
+
+        sockets.onMessage = on_message
+        wslink_server.app.middlewares.append(admit)
+
+
+def _is_whole(chunk: bytes) -> bool:
+    """Whether a chunk is a whole message. wslink sets memory aside for any size that a chunk announces."""
+    offset, size = (int.from_bytes(chunk[at : at + 4], "little") for at in (4, 8))
+    return offset == 0 and size == len(chunk) - _CHUNK_HEADER_BYTES

@@ -1,0 +1,190 @@
+"""Runs the Flask application on trame's aiohttp server.
+
+aiohttp-wsgi would hold a whole video in memory and garbles paths beyond ASCII. This bridge streams,
+refuses before a thread is taken, and waits for a loading map without one.
+"""
+
+import asyncio
+import sys
+import time
+from collections.abc import Awaitable, Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import ContextVar
+from dataclasses import dataclass
+from io import BytesIO
+from typing import Any
+from urllib.parse import unquote_to_bytes
+from wsgiref.types import WSGIApplication
+
+from aiohttp import web
+from werkzeug.wsgi import FileWrapper
+
+from idisc.web.security.rate_limit import RateLimiter, client_address, from_proxy
+from idisc.web.settings import (
+    MAX_BODY_BYTES,
+    MAX_BODY_WAIT_S,
+    MAX_LOADING_WAIT_S,
+    MAX_WAITING_REQUESTS,
+    Settings,
+)
+
+LOADING_HEADER = "X-Still-Loading"
+LATER = "idisc.later"
+"""A route that has to wait frees its thread by putting a coroutine function under this key of the environ.
+
+That is given the client's address, and makes the reply. The route's headers are added to it.
+"""
+PREVIEW_KEY = "idisc.preview_key"
+"""Under this key, the environ holds the request's `preview_key`."""
+
+preview_key: ContextVar[str | None] = ContextVar("preview_key", default=None)
+"""What lets other sites read the maps, if the request has come to a preview."""
+
+_THREADS = 8
+_CHUNK_BYTES = 256 * 1024
+_FIRST_RETRY_S, _LONGEST_RETRY_S = 0.05, 0.5
+
+
+@dataclass(slots=True)
+class _Reply:
+    status: int
+    headers: list[tuple[str, str]]
+    body: Iterable[bytes]
+    chunks: Iterator[bytes]
+    first: bytes
+    whole: bool
+    later: Callable[[str], Awaitable[web.Response]] | None
+
+    def close(self) -> None:
+        getattr(self.body, "close", lambda: None)()
+
+
+def refuse(status: int, message: str) -> web.Response:
+    headers = {"Access-Control-Allow-Origin": "*"} | ({"Retry-After": "1"} if status == 429 else {})
+    return web.json_response({"error": message}, status=status, headers=headers)
+
+
+class Gateway:
+    def __init__(self, application: WSGIApplication, settings: Settings, rate_limiter: RateLimiter) -> None:
+        self._application = application
+        self._settings = settings
+        self._rate_limiter = rate_limiter
+        self._threads = ThreadPoolExecutor(_THREADS, "request")
+        self._waiting = 0
+
+    async def handle(self, request: web.Request) -> web.StreamResponse:
+        if request.path != "/healthz" and not self._rate_limiter.take(
+            client_address(request, self._settings)
+        ):
+            return refuse(429, "Too many requests come from your address. Wait a moment.")
+        if self._waiting >= MAX_WAITING_REQUESTS:
+            return refuse(429, "The server is busy. Wait a moment.")
+        try:
+            body = await _read(request) if request.body_exists else b""
+        except (TimeoutError, ConnectionError):
+            return refuse(408, "The request's body did not arrive.")
+        except web.RequestPayloadError:
+            return refuse(400, "The request's body is not encoded as its headers say.")
+        if body is None:
+            return refuse(413, f"A request may hold at most {MAX_BODY_BYTES // 1024} KB.")
+        self._waiting += 1
+        try:
+            reply = await self._answer(request, body)
+        finally:
+            self._waiting -= 1
+        if reply.later:
+            response = await reply.later(client_address(request, self._settings))
+            response.headers.update([pair for pair in reply.headers if not pair[0].startswith("Content-")])
+            return response
+        if reply.whole:
+            return web.Response(status=reply.status, headers=reply.headers, body=reply.first or None)
+        return await self._stream(request, reply)
+
+    async def _answer(self, request: web.Request, body: bytes) -> _Reply:
+        deadline_s, pause_s = time.monotonic() + MAX_LOADING_WAIT_S, _FIRST_RETRY_S
+        while True:
+            environ = self._environ(request, body)
+            reply = await asyncio.get_running_loop().run_in_executor(self._threads, self._run, environ)
+            loading = reply.status == 503 and (LOADING_HEADER, "1") in reply.headers
+            if not loading or time.monotonic() > deadline_s or not request.transport:
+                return reply
+            await asyncio.sleep(pause_s)
+            pause_s = min(pause_s * 1.5, _LONGEST_RETRY_S)
+
+    async def _stream(self, request: web.Request, reply: _Reply) -> web.StreamResponse:
+        response = web.StreamResponse(status=reply.status, headers=reply.headers)
+        try:
+            await response.prepare(request)
+            chunk: bytes | None = reply.first
+            while chunk is not None:
+                await response.write(chunk)
+                chunk = await asyncio.to_thread(next, reply.chunks, None)
+        except ConnectionError:
+            pass  # A video player hangs up whenever somebody seeks.
+        finally:
+            reply.close()
+        return response
+
+    def _run(self, environ: dict[str, Any]) -> _Reply:
+        started: list[Any] = []
+        body = self._application(environ, lambda *start: started.extend(start))  # type: ignore[arg-type]
+        chunks = iter(body)
+        first = next(chunks, None)
+        status, headers = started[:2]
+        whole = first is None or ("Content-Length", str(len(first))) in headers
+        reply = _Reply(int(status[:3]), headers, body, chunks, first or b"", whole, environ.get(LATER))
+        if whole:
+            reply.close()
+        return reply
+
+    def _environ(self, request: web.Request, body: bytes) -> dict[str, Any]:
+        environ: dict[str, Any] = {}
+        for name, value in request.raw_headers:
+            key, text = "HTTP_" + name.decode("latin-1").upper().replace("-", "_"), value.decode("latin-1")
+            if b"_" in name or (
+                key.startswith("HTTP_X_FORWARDED") and not from_proxy(request, self._settings)
+            ):
+                continue
+            separator = "; " if key == "HTTP_COOKIE" else ","
+            environ[key] = environ[key] + separator + text if key in environ else text
+        # aiohttp has put the body together and unpacked it.
+        environ.pop("HTTP_TRANSFER_ENCODING", None)
+        address = request.rel_url
+        return environ | {
+            "REQUEST_METHOD": request.method,
+            "SCRIPT_NAME": "",
+            "PATH_INFO": unquote_to_bytes(_bytes(address.raw_path)).decode("latin-1"),
+            "RAW_URI": address.raw_path,
+            "QUERY_STRING": _bytes(address.raw_query_string).decode("latin-1"),
+            "CONTENT_TYPE": environ.get("HTTP_CONTENT_TYPE", ""),
+            "CONTENT_LENGTH": str(len(body)),
+            PREVIEW_KEY: preview_key.get(),
+            "SERVER_NAME": self._settings.host,
+            "SERVER_PORT": str(self._settings.port),
+            "SERVER_PROTOCOL": "HTTP/1.1",
+            "wsgi.version": (1, 0),
+            "wsgi.url_scheme": "http",
+            "wsgi.input": BytesIO(body),
+            "wsgi.errors": sys.stderr,
+            "wsgi.multithread": True,
+            "wsgi.multiprocess": False,
+            "wsgi.run_once": False,
+            "wsgi.file_wrapper": lambda file, _: FileWrapper(file, _CHUNK_BYTES),
+        }
+
+
+def _bytes(text: str) -> bytes:
+    return text.encode(errors="surrogateescape")
+
+
+async def _read(request: web.Request) -> bytes | None:
+    """The body, or None as soon as it is known to be too long."""
+    if (request.content_length or 0) > MAX_BODY_BYTES:
+        return None
+    body = bytearray()
+    async with asyncio.timeout(MAX_BODY_WAIT_S):
+        async for chunk in request.content.iter_any():
+            body += chunk
+            if len(body) > MAX_BODY_BYTES:
+                return None
+    return bytes(body)

@@ -1,0 +1,83 @@
+"""A map that takes long to load, held up here for as long as the test likes."""
+
+import asyncio
+import threading
+
+import pytest
+from aiohttp import web
+from aiohttp.test_utils import TestClient, TestServer
+
+import garden
+from idisc.maps import loading
+from idisc.maps.catalog import Catalog
+from idisc.web.security.rate_limit import RateLimiter
+from idisc.web.server import assemble
+from idisc.web.settings import Settings
+from idisc.web.transport.wsgi_bridge import LOADING_HEADER, Gateway
+from servers import eventually, run_async
+
+
+@pytest.fixture
+def held(tmp_path, monkeypatch):
+    release, load = threading.Event(), loading.load
+
+    def slowly(path, options, progress):
+        if path.stem == "huge":
+            progress(0.4)
+            release.wait()
+        return load(path, options, None)
+
+    monkeypatch.setattr(loading, "load", slowly)
+    small = garden.plant(tmp_path / "maps")
+    huge = small.with_stem("huge")
+    huge.write_text(garden.xtm(" " * 3_000_000), encoding="utf-8")
+    catalog = Catalog([huge, small], loading.Options())
+    _, app = assemble(Settings(), catalog)
+    catalog.open()
+    eventually(lambda: catalog.get("garden").queries and catalog.get("huge").fraction)
+    yield app, release
+    release.set()
+    catalog.close()
+
+
+def test_the_list_of_maps_waits_for_the_first_instead_of_being_empty(tmp_path):
+    catalog = Catalog([garden.plant(tmp_path / "maps")], loading.Options())
+    reply = assemble(Settings(), catalog)[1].test_client().get("/api/maps/")
+    assert (reply.status_code, reply.headers[LOADING_HEADER]) == (503, "1")
+
+
+def test_a_loading_map_shows_its_progress_and_does_not_hold_up_the_others(held):
+    app, release = held
+    client = app.test_client()
+    scene = client.get("/api/maps/huge/scene")
+    assert (scene.status_code, scene.json) == (202, {"text": "Reading huge…", "fraction": 0.4})
+    assert client.get("/maps/huge/").status_code == 200
+    assert 'value="0.4"' in client.get("/").text
+    assert client.get("/api/maps/garden/topics/rose").status_code == 200
+    assert client.get("/healthz").status_code == 503
+    release.set()
+    eventually(lambda: client.get("/healthz").status_code == 200)
+    assert client.get("/api/maps/huge/scene").status_code == 200
+
+
+def test_a_page_of_results_is_capped(held, monkeypatch):
+    monkeypatch.setattr("idisc.web.api.json_routes.MAX_PAGE_ITEMS", 1)
+    found = held[0].test_client().get("/api/maps/garden/search?q=^rose&limit=999").json
+    assert (found["total"], len(found["results"])) == (2, 1)
+
+
+def test_queries_wait_for_a_loading_map_without_taking_the_threads_of_others(held):
+    app, release = held
+
+    async def ask():
+        host = web.Application()
+        host.router.add_route("*", "/{path:.*}", Gateway(app, Settings(), RateLimiter(1000)).handle)
+        async with TestClient(TestServer(host)) as client:
+            waiting = [asyncio.ensure_future(client.get("/api/maps/huge/topics/rose")) for _ in range(30)]
+            await asyncio.sleep(0.1)
+            assert (await client.get("/api/maps/garden/topics/rose")).status == 200
+            assert not any(request.done() for request in waiting)
+            release.set()
+            return {reply.status for reply in await asyncio.gather(*waiting)}
+
+    assert run_async(ask()) == {200}

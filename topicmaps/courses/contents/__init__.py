@@ -1,0 +1,1 @@
+"""Which files make a course, and in which order: from a table of contents, or from their names."""

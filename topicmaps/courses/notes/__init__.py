@@ -1,0 +1,1 @@
+"""Text documents, once they are HTML: their units, definitions and links."""

@@ -1,0 +1,203 @@
+"""One Markdown file: its front matter, its page, and the units that its headings make."""
+
+import re
+import tomllib
+import unicodedata
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from topicmaps.courses.contents.find import load_yaml
+from topicmaps.courses.contents.obsidian import vault_of, without_comments
+from topicmaps.courses.folder import Folder
+from topicmaps.courses.outline import Nesting, Unit
+from topicmaps.courses.pages.prose import HEADINGS, Element, absorb, owners, plain
+from topicmaps.courses.pages.site import Page
+from topicmaps.courses.readers.markdown.includes import expand_includes
+from topicmaps.courses.readers.markdown.syntax import to_html
+from topicmaps.courses.text import fold, tidy, title_from_file, unnumbered
+
+_FRONT_MATTER = re.compile(
+    r"\s*(?:---[ \t]*\n(.*?\n)??(?:---|\.\.\.)|\+\+\+[ \t]*\n(.*?\n)\+\+\+)[ \t]*(?:\n|\Z)", re.S
+)
+_GLOSSARY = re.compile(
+    r"(\w+ )?(glossary|glossar|glossaire|glosario|glossario|glossário"
+    r"|woordenlijst|глоссарий|术语表|用語集)( of .*)?"
+    r"|key terms|terminology|vocabulary|definitions|terms"
+)
+_NOT_A_TOPIC = re.compile(
+    r"solutions?|hints?|answers?|(table of )?contents|challenge( \d+)?|callout|note|tip"
+)
+
+
+@dataclass(eq=False)
+class Note:
+    path: Path
+    page: Page
+    front: dict[str, Any]
+    head: str
+    """The front matter as it is written."""
+    units: dict[Element, Unit] = field(default_factory=dict)
+    """Empty for a note that is readable but not on the disc."""
+    unit: Unit | None = None
+
+    def text(self, *keys: str) -> str:
+        return next((tidy(self.front[key]) for key in keys if isinstance(self.front.get(key), str)), "")
+
+    def names(self, key: str) -> list[str]:
+        """A value or a list of them. YAML reads a wiki link as a list in a list."""
+        pending, names = [self.front.get(key)], []
+        for _ in range(4):
+            names += [tidy(item) for item in pending if isinstance(item, str) and item.strip()]
+            pending = [item for each in pending if isinstance(each, list) for item in each][:1000]
+        return names
+
+    def line_of(self, text: str) -> int | None:
+        lines = self.head.split("\n")
+        start = next((at for at, line in enumerate(lines) if re.match(r"(?i)\s*(pre)?requi", line)), 0)
+        return next((at + 1 for at, line in enumerate(lines) if at >= start and text in line), None)
+
+
+def load(path: Path, folder: Folder) -> tuple[dict[str, Any], str, Element]:
+    """A file's front matter, parsed and as written, and its body."""
+    text = folder.text(path)
+    front: Any = None
+    head = ""
+    if match := _FRONT_MATTER.match(text):
+        front = _front_matter(match, path, folder)
+        if isinstance(front, dict):
+            head, text = match[0], "\n" * match[0].count("\n") + text[match.end() :]
+    text = expand_includes(text, path, folder)
+    text = re.sub(
+        r"\{\{\s*(page\.root|site\.baseurl|relative_root_path)\s*\}\}|\{% link (\S+) %\}", _jekyll, text
+    )
+    in_vault = vault_of(path) is not None
+    body = to_html(without_comments(text, in_vault=in_vault))
+    keys = {str(key).lower(): value for key, value in front.items()} if isinstance(front, dict) else {}
+    # Obsidian shows the file's name as the title, so its users write "#" for sections.
+    if in_vault and len(body.findall("h1")) > 1:
+        keys.setdefault("title", _title_of_file(path))
+    return keys, head, body
+
+
+def _jekyll(match: re.Match[str]) -> str:
+    return f"/{match[2]}" if match[2] else ""
+
+
+def _front_matter(match: re.Match[str], path: Path, folder: Folder) -> Any:
+    if match[2]:
+        try:
+            return tomllib.loads(match[2])
+        except tomllib.TOMLDecodeError as error:
+            folder.warn(f"The front matter is not valid TOML, and is passed over: {error}.", path, 1)
+            return {}
+    text = match[1] or ""
+    if not text.strip():
+        return {}
+    if not re.search(r"(?m)\A(\s*#.*\n)*\s*[\w\"' -]+:", text):
+        return None
+    front = load_yaml(text, path, folder, 2)
+    # One unquoted colon in a title should not cost the note its other settings.
+    return dict(re.findall(r"(?m)^([\w-]+):[ \t]*(.*?)[ \t]*$", text)) if front is None else front
+
+
+def title_heading(body: Element) -> Element | None:
+    """The heading that names the whole note."""
+    headings = [each for each in body.iter(*HEADINGS) if _box_of(each) is None and plain(each)]
+    if not headings:
+        return None
+    first = headings[0]
+    alone = all(each.tag > first.tag for each in headings[1:]) and first.getprevious() is None
+    return first if first.tag == "h1" or alone else None
+
+
+def own_title(note: Note) -> str:
+    if title := note.text("title"):
+        return title_text(title)
+    if (heading := title_heading(note.page.body)) is not None:
+        return plain(heading)
+    return _title_of_file(note.path)
+
+
+def _title_of_file(path: Path) -> str:
+    is_index = path.stem.lower() in ("index", "_index", "readme")
+    return title_from_file(path.parent.name if is_index else path.stem)
+
+
+def title_text(markdown: str) -> str:
+    return " ".join(plain(block) for block in to_html(f"# {markdown}")) or markdown
+
+
+def is_glossary(title: str) -> bool:
+    return bool(_GLOSSARY.fullmatch(fold(unnumbered(title)).rpartition(": ")[2]))
+
+
+def give_anchors(body: Element, ascii_only: bool) -> None:
+    """Headings get the anchors that the author's site gives them: GitHub's, or with `ascii_only` MkDocs'."""
+    seen = Counter(element.get("id") for element in body.iterfind(".//*[@id]"))
+    for heading in body.iter(*HEADINGS):
+        if heading.get("id"):
+            continue
+        text = plain(heading).lower()
+        if ascii_only:
+            text = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+        anchor = re.sub(r"[^\w\s-]", "", text)
+        anchor = re.sub(r"[-\s]+", "-", anchor.strip()) if ascii_only else anchor.replace(" ", "-")
+        anchor = wanted = anchor or "section"
+        while seen[anchor]:
+            anchor = f"{wanted}{'_' if ascii_only else '-'}{seen[wanted]}"
+            seen[wanted] += 1 if seen[anchor] else 0
+        seen[anchor] += 1
+        heading.set("id", anchor)
+
+
+def divide(note: Note, unit: Unit, *, whole_course: bool = False) -> list[Unit]:
+    """Makes units of the headings below `unit`, and returns those that stand beside it."""
+    body = note.page.body
+    title = title_heading(body)
+    headings = [each for each in body.iter(*HEADINGS) if plain(each)]
+    if title is not None:
+        peers = any(
+            each.tag == title.tag and each is not title and _box_of(each) is None for each in headings
+        )
+        stated = note.text("title")
+        if (whole_course and peers and fold(stated) != fold(plain(title))) or (
+            stated and fold(title_text(stated)) != fold(plain(title)) and (peers or title.tag != "h1")
+        ):
+            title = None
+    beside: list[Unit] = []
+    nesting = Nesting(unit.children)
+    starts: dict[Element, Unit] = {}
+    glossary_level = 0 if unit.glossary else None
+    for heading in headings:
+        text, level, box = plain(heading), int(heading.tag[1]), _box_of(heading)
+        if glossary_level is not None and level <= glossary_level:
+            glossary_level = None
+        if heading is title or glossary_level is not None:
+            continue
+        section = Unit(text, link=note.page.link(heading.get("id")), glossary=is_glossary(text))
+        if box is not None:
+            if box[0] is heading and _box_of(box) is None and not _NOT_A_TOPIC.fullmatch(fold(text)):
+                nesting.attach(section)
+                starts[box] = section
+            continue
+        starts[heading] = section
+        if re.fullmatch(r"(table of )?contents", fold(text)):
+            continue
+        if title is not None and heading.tag == title.tag and not whole_course and not note.text("title"):
+            nesting = Nesting(section.children)
+            beside.append(section)
+        else:
+            nesting.add(section, level)
+        glossary_level = level if section.glossary else None
+    note.unit, note.units = unit, owners(body, unit, starts)
+    absorb(note.units)
+    return beside
+
+
+def _box_of(element: Element) -> Element | None:
+    for ancestor in element.iterancestors():
+        if ancestor.tag in ("blockquote", "details", "li", "dd", "td") or "aside" in ancestor.classes:
+            return ancestor
+    return None

@@ -1,0 +1,214 @@
+"""The readable form of a course: sanitised pages with navigation, and the files they need."""
+
+import posixpath
+from dataclasses import dataclass
+from functools import cache
+from html import escape
+from importlib.resources import files
+from pathlib import Path
+from urllib.parse import quote, unquote
+
+from lxml import html
+
+from topicmaps.courses.folder import Folder
+from topicmaps.courses.outline import Outline, Unit, descend
+from topicmaps.courses.pages.prose import HEADINGS, Element, parse, plain
+from topicmaps.courses.pages.sanitise import clean_html, clean_svg
+from topicmaps.courses.text import title_from_file, unused
+
+PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".svg", ".webp", ".avif")
+HTML_SUFFIXES = (".html", ".htm", ".xhtml")
+# A browser would run these as documents, and there is no sanitiser for them.
+_SHOWN_AS_TEXT = (
+    *HTML_SUFFIXES,
+    ".xml",
+    ".xsl",
+    ".xslt",
+    ".xht",
+    ".shtml",
+    ".mht",
+    ".mhtml",
+    ".svgz",
+    ".svg",
+)
+_POLICY = (
+    "default-src 'none'; style-src 'unsafe-inline'; img-src * data: blob: file:; media-src * blob: file:"
+)
+
+
+@dataclass(eq=False)
+class Page:
+    name: str
+    title: str
+    body: Element
+
+    def link(self, anchor: str | None = None) -> str:
+        return quote(self.name) + (f"#{quote(anchor)}" if anchor else "")
+
+    def href(self, link: str) -> str:
+        """A link of the outline's, as this page must write it."""
+        name, mark, anchor = link.partition("#")
+        if unquote(name) == self.name and anchor:
+            return mark + anchor
+        return posixpath.relpath(f"/{name}", f"/{posixpath.dirname(quote(self.name))}") + mark + anchor
+
+
+class Site:
+    def __init__(self, language: str = "") -> None:
+        self.language = language
+        self._pages: list[Page] = []
+        self._files: dict[str, bytes | Path] = {}
+        self._links: dict[str, str] = {}
+        self._taken: set[str] = set()
+
+    def add_page(self, stem: str, title: str, body: Element) -> Page:
+        page = Page(self._free_name(stem, ".html"), title, body)
+        self._pages.append(page)
+        return page
+
+    def withdraw(self, page: Page) -> None:
+        self._pages.remove(page)
+
+    def add_file(self, name: str, content: bytes | Path) -> str:
+        """The link to a picture or download."""
+        if name not in self._links:
+            stem, suffix = posixpath.splitext(name)
+            drawing = None
+            if suffix.lower() == ".svg":
+                drawing = clean_svg(content if isinstance(content, bytes) else content.read_bytes())
+            if drawing is None and suffix.lower() in _SHOWN_AS_TEXT:
+                stem, suffix = name, ".txt"
+            stored = self._free_name(stem, suffix)
+            self._files[stored] = drawing or content
+            self._links[name] = quote(stored)
+        return self._links[name]
+
+    def attach(self, path: Path, top: Path, folder: Folder) -> str:
+        """The link to a file of the author's, which becomes a page if it is HTML."""
+        name = path.relative_to(top).as_posix()
+        folder.watched[path] = None
+        if path.suffix.lower() not in HTML_SUFFIXES:
+            return self.add_file(name, path)
+        if name not in self._links:
+            body = parse(folder.text(path))
+            self._links[name] = self.add_page(
+                posixpath.splitext(name)[0], title_from_file(path.stem), body
+            ).link()
+        return self._links[name]
+
+    def _free_name(self, stem: str, suffix: str) -> str:
+        """Distinct even where the file system ignores case, and inside the material's folder."""
+        parts = [part for part in stem.replace("\\", "/").replace(":", "-").split("/") if part.strip(". ")]
+        stem = "/".join(part.lstrip(".") for part in parts) or "page"
+        wanted = (stem + suffix).lower()
+        return stem + unused(wanted, self._taken).removeprefix(wanted) + suffix
+
+    def publish(self, outline: Outline) -> None:
+        """Fills in the outline's files, and its link to the table of contents."""
+        by_link = {page.link(): page for page in self._pages}
+        linked = (by_link.get(unit.link.partition("#")[0]) for unit, _ in descend(outline.units))
+        sequence = [page for page in dict.fromkeys(linked) if page]
+        contents = None
+        if len(sequence) > 1:
+            contents = self.add_page("contents", outline.title, parse(""))
+            introduction = f"<p>{escape(outline.excerpt)}</p>" if outline.excerpt else ""
+            contents.body = parse(
+                f'{introduction}<div class="contents">{_list(outline.units, contents, 2)}</div>'
+            )
+        if not outline.link and (start := contents or next(iter(sequence), None)):
+            outline.link = start.link()
+        places = {page: index for index, page in enumerate(sequence)}
+        for page in self._pages:
+            index = places.get(page)
+            before = sequence[index - 1] if index else None
+            after = sequence[index + 1] if index is not None and index + 1 < len(sequence) else None
+            outline.files[page.name] = self._render(page, outline.title, contents, before, after).encode()
+        outline.files.update(self._files)
+
+    def _render(
+        self, page: Page, course: str, contents: Page | None, before: Page | None, after: Page | None
+    ) -> str:
+        _adapt(page.body)
+        first = next(page.body.iter(*HEADINGS), None)
+        titled = first is not None and (first.tag == "h1" or plain(first) == page.title)
+        heading = "" if titled else f"<h1>{escape(page.title)}</h1>"
+        content = clean_html(html.tostring(page.body, encoding="unicode"))
+        home = escape(course)
+        if contents and contents is not page:
+            home = f'<a href="{page.href(contents.link())}">{home}</a>'
+        steps = "".join(
+            f'<a rel="{relation}" href="{page.href(other.link())}">{escape(other.title)}</a>'
+            for relation, other in (("prev", before), ("next", after))
+            if other
+        )
+        language = f' lang="{escape(self.language)}"' if self.language else ""
+        title = page.title if page.title == course else f"{page.title} · {course}"
+        return (
+            f'<!doctype html>\n<html{language}>\n<head>\n<meta charset="utf-8">\n'
+            f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
+            '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+            f"<title>{escape(title)}</title>\n<style>\n{_style()}</style>\n</head>\n<body>\n"
+            + (f"<header>{home}</header>\n" if page.title != course else "")
+            + f'<main dir="auto">\n{heading}{content}\n</main>\n'
+            + _on_this_page(page)
+            + (f"<footer>{steps}</footer>\n" if steps else "")
+            + "</body>\n</html>\n"
+        )
+
+
+def show_missing(picture: Element, name: str) -> None:
+    """Puts a picture's description in its place."""
+    text = picture.get("alt") or posixpath.basename(name)
+    picture.attrib.clear()
+    picture.tag, picture.text = "span", text
+    picture.set("class", "missing")
+
+
+def _adapt(body: Element) -> None:
+    """Keeps what the sanitiser would drop without a trace: old-style anchors and embedded players."""
+    for anchor in body.iterfind(".//a[@name]"):
+        anchor.set("id", anchor.get("id") or anchor.get("name"))
+    for frame in list(body.iter("iframe", "embed")):
+        address = frame.get("src", "")
+        if address.startswith(("https://", "http://", "//")):
+            text = frame.get("title") or address
+            frame.attrib.clear()
+            frame[:] = []
+            frame.tag, frame.text = "a", text
+            frame.set("href", f"https:{address}" if address.startswith("//") else address)
+    for spacer in list(body.iter("p", "h1", "h2", "h3", "h4")):
+        bare = all(
+            each.tag in ("span", "br", "strong", spacer.tag) and not each.get("id") for each in spacer.iter()
+        )
+        if bare and not spacer.text_content().strip():
+            spacer.drop_tree()
+    for player in body.iter("video", "audio"):
+        player.set("controls", "")
+
+
+def _list(units: list[Unit], page: Page, depth: int) -> str:
+    items = []
+    for unit in units:
+        text = escape(unit.title)
+        if unit.link:
+            href = unit.link if "://" in unit.link else page.href(unit.link)
+            text = f'<a href="{escape(href)}">{text}</a>'
+        below = depth if unit.grouping else depth - 1
+        items.append(f"<li>{text}{_list(unit.children, page, below) if below else ''}</li>")
+    return f"<ul>{''.join(items)}</ul>" if items else ""
+
+
+def _on_this_page(page: Page) -> str:
+    headings = [each for each in page.body.iterchildren("h2", "h3") if each.get("id") and plain(each)]
+    if len(headings) < 2:
+        return ""
+    links = "".join(
+        f'<a class="{each.tag}" href="#{quote(each.get("id"))}">{escape(plain(each))}</a>'
+        for each in headings
+    )
+    return f"<nav>{links}</nav>\n"
+
+
+@cache
+def _style() -> str:
+    return files("topicmaps.courses.pages").joinpath("page.css").read_text("utf-8")

@@ -1,0 +1,180 @@
+"""LaTeX: a book, an article or beamer slides, or a folder with one document for each lecture."""
+
+import re
+from pathlib import Path
+
+from topicmaps.courses.folder import Folder
+from topicmaps.courses.outline import Evidence, Mention, Outline, Unit, without_apparatus
+from topicmaps.courses.pages.prose import HEADINGS, Element, absorb, around, owners, parse, plain
+from topicmaps.courses.pages.site import PICTURE_SUFFIXES, Page, Site, show_missing
+from topicmaps.courses.readers.latex.commands import LEVELS
+from topicmaps.courses.readers.latex.expansion import Expander
+from topicmaps.courses.readers.latex.flow import Block, Flow, paragraphs
+from topicmaps.courses.readers.latex.index import Entry, add_terms, parse_entry
+from topicmaps.courses.readers.latex.tokens import Cursor, Group, Item, Token, to_tree
+from topicmaps.courses.readers.latex.typesetting import Typesetter
+from topicmaps.courses.readers.registry import latex_documents
+from topicmaps.courses.text import sentence_at, slug, title_from_file, unnumbered, unused
+from topicmaps.errors import TopicMapError
+
+_NAMING_REFERENCES = ("autoref", "cref", "crefrange", "vref", "fullref")
+
+
+def read(source: Path, folder: Folder) -> Outline:
+    mains = _main_files(source, folder) if source.is_dir() else [source]
+    outline, site = Outline(title_from_file(source.stem)), Site()
+    documents = [_Document(main, folder, site, outline) for main in mains]
+    if len(documents) == 1:
+        whole = documents[0].whole
+        outline.title, outline.excerpt, outline.units = whole.title, whole.excerpt, whole.children
+        if not outline.units or any(mention.unit is whole for _, mention in documents[0].entries):
+            whole.children = []
+            outline.units = [whole, *outline.units] if whole.prose else outline.units
+    else:
+        titles = [document.whole.title for document in documents]
+        for main, document in zip(mains, documents, strict=True):
+            if titles.count(document.whole.title) > 1:
+                document.whole.title = title_from_file(main.stem)
+            outline.units.append(document.whole)
+    if not outline.units:
+        message = (
+            "The document has no chapters, sections, frames or text. Give the file with \\documentclass."
+        )
+        raise TopicMapError(message, str(source))
+    add_terms(outline, [entry for document in documents for entry in document.entries])
+    site.publish(outline)
+    return outline
+
+
+def _main_files(directory: Path, folder: Folder) -> list[Path]:
+    """A document that gathers chapters is the course. Without one, each document is a lecture."""
+    folder.watched[folder.root] = None
+    mains = [path for path in latex_documents(directory) if folder.holds(path)]
+    named = [
+        path for path in mains if path.stem.lower() in ("main", "book", "master", directory.name.lower())
+    ]
+    books = [path for path in mains if re.search(rb"(?m)^\s*\\(include|chapter)\b", folder.read(path))]
+    return named[:1] or (books if len(books) == 1 else mains)
+
+
+class _Document:
+    def __init__(self, main: Path, folder: Folder, site: Site, outline: Outline) -> None:
+        self._main, self._folder, self._site, self._outline = main, folder, site, outline
+        expander = Expander(main, folder)
+        tokens = expander.expand()
+        start = next((at for at, token in enumerate(tokens) if token[:2] == ("begin", "document")), 0)
+        levels = {LEVELS.get(token.text) for token in tokens[start:] if token.kind == "command"}
+        self._setter = setter = Typesetter(expander.theorems, 0 if 0 in levels else 1)
+        for at, token in enumerate(tokens[:start]):
+            if token.kind == "command" and token.text in ("title", "graphicspath"):
+                setter.flow(_command_alone(tokens[at:start]))
+        flow = setter.flow(to_tree(tokens[start:]))
+        folder.tell_hidden([f"frame {number}" for number in setter.hidden_frames], main)
+        taught = without_apparatus(setter.units)
+        self.whole = Unit(setter.title or title_from_file(main.stem), children=taught)
+        self.entries: list[tuple[Entry, Mention]] = []
+        self._places: dict[str, tuple[str, Unit]] = {}
+        pages = {page: self._survey(page, first) for page, first in self._pages(flow)}
+        for page, units in pages.items():
+            self._follow(page, units)
+            absorb(units)
+            self._find_terms(page, units)
+
+    def _pages(self, flow: Flow) -> list[tuple[Page, Unit]]:
+        """A page for each chapter, or else one for the document."""
+        stretches: list[tuple[Unit, Flow]] = [(self.whole, [])]
+        for piece in flow:
+            if isinstance(piece, Block) and piece.opens_page:
+                stretches.append((piece.opens_page, []))
+            stretches[-1][1].append(piece)
+        pages = []
+        for unit, pieces in stretches:
+            body = parse(paragraphs(pieces))
+            if unit is not self.whole or len(stretches) == 1 or body.xpath(".//*[@data-unit or @data-entry]"):
+                stem = self._main.stem if unit is self.whole else slug(unnumbered(unit.title))
+                pages.append((self._site.add_page(stem, unit.title, body), unit))
+                unit.link = pages[-1][0].link()
+        return pages
+
+    def _survey(self, page: Page, first: Unit) -> dict[Element, Unit]:
+        starts = {
+            each: self._setter.headed[int(each.get("data-unit"))]
+            for each in page.body.iterfind(".//*[@data-unit]")
+        }
+        for element, unit in starts.items():
+            unit.link = unit.link or page.link(element.get("id"))
+        units = owners(page.body, first, starts)
+        for element in page.body.iterfind(".//*[@data-label]"):
+            key, unit = element.get("data-label"), units[element]
+            self._places[key] = unit.link if unit.label == key else page.link(element.get("id")), unit
+        return units
+
+    def _follow(self, page: Page, units: dict[Element, Unit]) -> None:
+        for element in page.body.iterfind(".//a[@data-reference]"):
+            key, token = self._setter.references[int(element.get("data-reference"))]
+            if key not in self._places:
+                message = f'The label "{key}" is not defined. Add \\label{{{key}}}, or correct the reference.'
+                self._folder.warn(message, token.file, token.line)
+                element.text = element.text or "?"
+                continue
+            (link, target), label = self._places[key], self._setter.labels[key]
+            element.set("href", page.href(link))
+            self._outline.references.append((units[element], target))
+            if not element.text and len(element) == 0:
+                named = f"{label.kind} " if token.text.lower() in _NAMING_REFERENCES else ""
+                by_title = not label.number or token.text == "nameref" or "page" in token.text
+                element.text = f"“{target.title}”" if by_title else named + label.number
+                heading = next(element.iterancestors(*HEADINGS), None)
+                if heading is not None and heading.get("data-unit"):
+                    units[heading].title = plain(heading)
+        for element in page.body.findall(".//img[@data-picture]"):
+            name, token = self._setter.pictures[int(element.get("data-picture"))]
+            stem = re.sub(r"\.(pdf|eps|png|jpe?g)$", "", name)
+            found = self._folder.find(
+                place / directory / spelling
+                for place in (self._main.parent, token.file.parent)
+                for directory in self._setter.picture_folders
+                for spelling in (name, *(stem + suffix for suffix in PICTURE_SUFFIXES))
+                if spelling.lower().endswith(PICTURE_SUFFIXES)
+            )
+            if found:
+                link = self._site.add_file(found.relative_to(self._folder.root).as_posix(), found)
+                element.set("src", page.href(link))
+            else:
+                self._folder.miss_picture(name, token.file, token.line)
+                show_missing(element, name)
+
+    def _find_terms(self, page: Page, units: dict[Element, Unit]) -> None:
+        """Index entries; in a document without any, what its definitions emphasise."""
+        taken = {element.get("id") for element in page.body.iterfind(".//*[@id]")}
+        emphasised = ".//div[@class='aside definition']/p[not(@class)]/*[self::em or self::strong]"
+        for element in page.body.xpath(".//*[@data-entry]" if self._setter.entries else emphasised):
+            if number := element.get("data-entry"):
+                entry = parse_entry(self._setter.entries[int(number)], self._setter.text)
+            else:
+                entry = Entry([plain(element)] if 0 < len(plain(element).split()) <= 5 else [], "", [])
+            if not entry.levels:
+                continue
+            element.set("id", unused(f"term-{slug(' '.join(entry.levels))}", taken))
+            excerpt = _sentence_for(entry, *around(element))
+            mention = Mention("", units[element], Evidence.LINK, page.link(element.get("id")), excerpt)
+            self.entries.append((entry, mention))
+
+
+def _sentence_for(entry: Entry, paragraph: str, offset: int) -> str:
+    """Authors put an entry after its words, before them, or at the end of their paragraph."""
+    spoken = " ".join(reversed(", ".join(entry.levels).split(", ")))
+    for name in (spoken, *reversed(entry.levels)):
+        places = [match.start() for match in re.finditer(rf"(?i)(?<!\w){re.escape(name)}", paragraph)]
+        if places:
+            near = [place for place in places if abs(place + len(name) - offset) < 20]
+            return sentence_at(paragraph, (near or places)[0])
+    return sentence_at(paragraph, max(offset - 2, 0)) if len(paragraph.split()) > 3 else ""
+
+
+def _command_alone(tokens: list[Token]) -> list[Item]:
+    """The first command with its arguments, without the rest of the preamble."""
+    items = to_tree(tokens)
+    cursor = Cursor(items[1:])
+    cursor.options()
+    return [items[0], Group("{", cursor.argument())]

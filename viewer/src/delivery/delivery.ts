@@ -1,0 +1,39 @@
+/** What differs between the ways in which the viewer reaches a person: from a server, or in an export. */
+
+import type { Problem, Source } from "../data/types";
+import type { RendererMaker } from "../render/renderer";
+
+/** A learning platform that keeps the student's record in place of the browser. */
+export interface Portal {
+  /** In characters. */
+  readonly capacity: number;
+  read(): string;
+  /** Whether the platform took it. */
+  write(record: string): boolean;
+  report(done: number, total: number): void;
+}
+
+export interface Delivery {
+  source: Source;
+  /** Tells this map from others in the browser's storage. */
+  key: string;
+  /** The map's page without a view, where others can be sent. Null if it has no address to share. */
+  page: URL | null;
+  /** The script that defines the element for other pages, if there is one, and the key that they need. */
+  script: { url: URL; key: string | null } | null;
+  /** The view to start with, as a query string, unless the element keeps its view in the page's address. */
+  start: string;
+  portal?: Portal;
+  /** In order of preference, for a view's `render` parameter. */
+  renderers(render: string | null): RendererMaker[];
+  /** Called after the first picture. The listener hears the map's revision, and what is wrong with its file. */
+  watch?(listener: (status: { revision: string; error: Problem | null }) => void): void;
+  /** Told each new view, as a query string. */
+  viewed?(query: string): void;
+  close?(): void;
+}
+
+export type Progress = (text: string, fraction: number | null) => void;
+
+/** Throws an Error fit to show if the element's attributes do not say where its map is. */
+export type Deliver = (element: HTMLElement, onProgress: Progress) => Delivery;

@@ -1,0 +1,33 @@
+/** The viewer as an i-Disc server delivers it. */
+
+import { apiUrl, keyOf, pageOf, ServerSource } from "../data/server";
+import { Live } from "../live/live";
+import type { RendererMaker } from "../render/renderer";
+import { StreamRenderer } from "../render/stream";
+import { WebGLRenderer } from "../render/webgl";
+import type { Deliver } from "./delivery";
+
+export const served: Deliver = (element, onProgress) => {
+  const src = element.getAttribute("src");
+  if (!src) throw new Error("This viewer has no map. Set its src attribute to the address of a map's page.");
+  const address = new URL(src, document.baseURI);
+  const page = pageOf(address);
+  const token = element.getAttribute("token") ?? undefined;
+  let live: Live | null = null;
+  const connected = (): Live => {
+    live ??= new Live(address, token);
+    return live;
+  };
+  const stream: RendererMaker = (lost) =>
+    new StreamRenderer(apiUrl(address, "frame", { token }), connected, lost);
+  return {
+    source: new ServerSource(address, { token, onProgress }),
+    key: page.href,
+    page,
+    script: { url: new URL("../../embed.js", page), key: keyOf(address) },
+    start: address.search,
+    renderers: (render) => (render === "server" ? [stream] : [(lost) => new WebGLRenderer(lost), stream]),
+    watch: (listener) => connected().watch(listener),
+    close: () => live?.close(),
+  };
+};

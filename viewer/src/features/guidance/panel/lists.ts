@@ -1,0 +1,37 @@
+/** Lists of topics that show their beginning, and more on request. */
+
+import { html, nothing } from "lit";
+import { figure } from "../../../geometry/labels/wrapping";
+import type { Store } from "../../../state/store";
+import { joined, topicLink } from "../../../ui/widgets";
+import type { Course } from "../prerequisites/course";
+
+const MORE_SHOWN = 60;
+
+export class Lists {
+  private subject: string | null = null;
+  private readonly shown = new Map<string, number>();
+
+  constructor(private readonly store: Store) {}
+
+  /** The items to show, and a button for the others if there are any. */
+  cut<Item>(key: string, items: Item[], first: number): [Item[], unknown] {
+    if (this.subject !== this.store.subject) this.shown.clear();
+    this.subject = this.store.subject;
+    const count = this.shown.get(key) ?? first;
+    if (items.length <= count + 1) return [items, null];
+    const more = (): void => {
+      this.shown.set(key, count + MORE_SHOWN);
+      this.store.changed();
+    };
+    const button = html`<button class="text more" @click=${more}>${figure(items.length - count)} more</button>`;
+    return [items.slice(0, count), button];
+  }
+
+  /** As running text. */
+  names(key: string, course: Course, orders: number[], first: number): unknown {
+    const [shown, more] = this.cut(key, orders, first);
+    const links = shown.map((order) => topicLink(this.store, course.ref(order)));
+    return html`${joined(links)}${more ? html`, ${more}` : nothing}`;
+  }
+}

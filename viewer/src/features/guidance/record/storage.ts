@@ -1,0 +1,126 @@
+/** Where the record is kept: in the browser, or by a learning platform. */
+
+import type { Portal } from "../../../delivery/delivery";
+import { BLANK, merge, Newer, parse, type Study, spell } from "./format";
+import { NO_STRAYS, pack, unpack } from "./suspend-data";
+
+export interface Keeper {
+  /** What a person should know about the keeping of their record, if all is not well. */
+  trouble: string | null;
+  /** The record, merged with what is kept. */
+  read(study: Study): Study;
+  write(study: Study): void;
+  report?(done: number, total: number): void;
+}
+
+const EXPORT = "Export your record to take it with you.";
+const REFUSED = `This browser does not let the page store anything, so your progress will not be kept. ${EXPORT}`;
+const FULL = `This browser's storage is full, so your progress will not be kept. ${EXPORT}`;
+const NEWER =
+  "Your record was written by a newer version of i-Disc and is left as it is, so your progress here will not be kept.";
+
+export class BrowserKeeper implements Keeper {
+  trouble: string | null = null;
+  readonly key: string;
+  /** What the storage held when it was last read or written. */
+  private stored: string | null = null;
+  private frozen = false;
+
+  constructor(key: string) {
+    this.key = `idisc:record:${key}`;
+  }
+
+  read(study: Study): Study {
+    let text: string | null;
+    try {
+      text = localStorage.getItem(this.key);
+    } catch {
+      this.trouble = REFUSED;
+      return study;
+    }
+    if (text === this.stored) return study;
+    this.stored = text;
+    this.frozen = false;
+    // The person has cleared the site's data, and an open tab should not bring it back.
+    if (text === null) return BLANK;
+    try {
+      return merge(study, parse(text));
+    } catch (error) {
+      this.frozen = error instanceof Newer;
+      if (this.frozen) this.trouble = NEWER;
+      else this.setAside(text);
+      return study;
+    }
+  }
+
+  write(study: Study): void {
+    const text = spell(study);
+    if (this.frozen || text === this.stored) return;
+    try {
+      localStorage.setItem(this.key, text);
+      if (!study.topics.size && study.erased) localStorage.removeItem(this.aside);
+      this.stored = text;
+      this.trouble = null;
+    } catch (error) {
+      this.trouble = (error as Error).name === "QuotaExceededError" ? FULL : REFUSED;
+    }
+  }
+
+  private get aside(): string {
+    return this.key.replace("record", "damaged");
+  }
+
+  private setAside(text: string): void {
+    try {
+      localStorage.setItem(this.aside, text);
+      this.trouble = "Your stored record is damaged and has been set aside. Import a copy if you have one.";
+    } catch {
+      this.frozen = true;
+      this.trouble = FULL;
+    }
+  }
+}
+
+export class PortalKeeper implements Keeper {
+  trouble: string | null = null;
+  private strays = NO_STRAYS;
+  private unread = true;
+  private frozen = false;
+
+  /** `ids` are those of the course's topics. */
+  constructor(
+    private readonly portal: Portal,
+    private readonly ids: string[],
+  ) {}
+
+  read(study: Study): Study {
+    const text = this.unread ? this.portal.read() : "";
+    this.unread = false;
+    if (!text) return study;
+    try {
+      const kept = unpack(text, this.ids);
+      this.strays = kept.strays;
+      return merge(study, kept.study);
+    } catch (error) {
+      this.frozen = error instanceof Newer;
+      this.trouble = this.frozen
+        ? NEWER
+        : `The record that the portal has kept cannot be read. ${(error as Error).message} Import a copy if you have one.`;
+      return study;
+    }
+  }
+
+  write(study: Study): void {
+    if (this.frozen) return;
+    const text = pack(study, this.ids, study.erased ? NO_STRAYS : this.strays, this.portal.capacity);
+    if (text !== null && this.portal.write(text)) this.trouble = null;
+    else {
+      const why = text === null ? "has no room for more" : "did not take your record";
+      this.trouble = `The portal ${why}, so your progress will not be kept. ${EXPORT}`;
+    }
+  }
+
+  report(done: number, total: number): void {
+    if (!this.frozen) this.portal.report(done, total);
+  }
+}

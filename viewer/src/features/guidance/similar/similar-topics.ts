@@ -1,0 +1,102 @@
+/** At the end of a locked topic's panel: the topics that are most like it, as a list and as a flat map. */
+
+import { html, nothing } from "lit";
+import type { Similar, Topic } from "../../../data/types";
+import type { Details } from "../../../state/details";
+import { topicLink } from "../../../ui/widgets";
+import type { Lists } from "../panel/lists";
+import { sign, WORDS } from "../progress/icons";
+import type { Student } from "../student";
+import { Chart } from "./chart";
+
+const FIRST_SHOWN = 5;
+const MOST_WORDS = 4;
+const MOST_KEPT = 50;
+
+export class Kin {
+  /** Null while a reply is awaited. */
+  private readonly replies = new Map<string, Similar | Error | null>();
+  /** The store makes new details for each revision and reading of the map. */
+  private details: Details | null = null;
+  private readonly chart: Chart;
+  private charted = false;
+
+  constructor(
+    private readonly student: Student,
+    private readonly lists: Lists,
+  ) {
+    this.chart = new Chart(student);
+  }
+
+  render(topic: Topic): unknown {
+    const { store } = this.student;
+    const reply = this.reply(topic.id);
+    if (!reply) return nothing;
+    if (reply instanceof Error) {
+      const retry = (): void => {
+        this.replies.delete(topic.id);
+        store.changed();
+      };
+      return html`<section class="kin"><h3>Similar topics</h3>
+        <p class="soft">${reply.message} <button class="text" @click=${retry}>Try again</button></p>
+      </section>`;
+    }
+    const { results } = reply;
+    // In a small map even the least similar topic is on the list.
+    const different = results.some(({ id }) => id === reply.different?.id) ? null : reply.different;
+    if (!results.length && !different) return nothing;
+    const [shown, more] = this.lists.cut("similar", results, FIRST_SHOWN);
+    const toggle = (): void => {
+      this.charted = !this.charted;
+      this.chart.wanted = this.charted;
+      store.changed();
+    };
+    return html`<section class="kin">
+      <div class="heading">
+        <h3>Similar topics</h3>
+        ${
+          results.length
+            ? html`<button class="text" aria-expanded=${this.charted} @click=${toggle}
+                >${this.charted ? "Hide map" : "Show map"}</button>`
+            : nothing
+        }
+      </div>
+      ${this.charted && results.length ? this.chart.render(reply) : nothing}
+      ${
+        results.length
+          ? html`<ul aria-label="Similar topics">${shown.map((result) => this.row(result))}</ul>`
+          : html`<p class="soft">No other topic shares a word with this one.</p>`
+      }
+      ${more}
+      ${different ? html`<p class="names different">Something different: ${topicLink(store, different)}</p>` : nothing}
+    </section>`;
+  }
+
+  private row(result: Similar["results"][0]): unknown {
+    const standing = this.student.progress?.standing(result.order);
+    return html`<li>
+      ${standing ? sign(standing, WORDS[standing.state]) : nothing}
+      <span>${topicLink(this.student.store, result)}
+        <span class="shared" dir="auto"><span class="unseen">shares </span>${result.shared.slice(0, MOST_WORDS).join(" · ")}</span>
+      </span>
+      <span class="score" title="Similarity, from 0 to 1">${result.score.toFixed(2)}</span>
+    </li>`;
+  }
+
+  private reply(id: string): Similar | Error | null {
+    const { store } = this.student;
+    const { details } = store;
+    if (details !== this.details) this.replies.clear();
+    this.details = details;
+    if (!this.replies.has(id)) {
+      if (this.replies.size >= MOST_KEPT) this.replies.clear();
+      this.replies.set(id, null);
+      const settle = (reply: Similar | Error): void => {
+        if (details === this.details) this.replies.set(id, reply);
+        store.changed();
+      };
+      store.delivery.source.similar(id, store.presentation).then(settle, settle);
+    }
+    return this.replies.get(id) ?? null;
+  }
+}

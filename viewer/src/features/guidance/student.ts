@@ -1,0 +1,235 @@
+/** One student's record on one map, and everything that they can do to it. Nothing here draws. */
+
+import type { MapFacts, Topic } from "../../data/types";
+import { counted } from "../../geometry/labels/wrapping";
+import type { Store } from "../../state/store";
+import { Course } from "./prerequisites/course";
+import { Progress } from "./progress/progress";
+import * as record from "./record/format";
+import { BrowserKeeper, type Keeper, PortalKeeper } from "./record/storage";
+import { MOST_LISTS } from "./record/suspend-data";
+
+const RETRY_MS = 5000;
+
+type Change = (study: record.Study, at: number) => Partial<record.Study> | null;
+
+const readingOf = (map: MapFacts): string => [map.revision, map.arrangement, map.language].join("\n");
+
+export class Student {
+  version = 0;
+  study = record.BLANK;
+  /** The topic that was finished last, and the lessons that became ready by that. */
+  unlocked: { by: string; ids: string[] } | null = null;
+  /** The id of the topic whose path is shown. */
+  goal: string | null = null;
+
+  private known: { reading: string; progress: Progress } | null = null;
+  private loading: { reading: string; finished: Promise<void> } | null = null;
+  private failedMs = Number.NEGATIVE_INFINITY;
+  private keeper: Keeper | null = null;
+  private blank = true;
+  private told: string | null = null;
+  private readonly stop = new AbortController();
+
+  constructor(readonly store: Store) {
+    if (store.delivery.portal) return;
+    const keeper = new BrowserKeeper(store.key);
+    this.keeper = keeper;
+    this.study = keeper.read(this.study);
+    this.blank = record.isBlank(this.study);
+    const heard = ({ key }: StorageEvent): void => {
+      if (key !== null && key !== keeper.key) return;
+      const study = keeper.read(this.study);
+      // If both tabs wrote at the same moment, the storage lacks what this one did.
+      if (study !== record.BLANK) keeper.write(study);
+      this.adopt(study);
+    };
+    addEventListener("storage", heard, { signal: this.stop.signal });
+  }
+
+  get on(): boolean {
+    return this.study.guidance.on;
+  }
+
+  get hasRecord(): boolean {
+    return !this.blank;
+  }
+
+  get trouble(): string | null {
+    return this.keeper?.trouble ?? null;
+  }
+
+  /** Null while guidance is off, or has not needed the map's guide yet. Its orders are those of the disc. */
+  get progress(): Progress | null {
+    return this.on ? this.current : null;
+  }
+
+  private get current(): Progress | null {
+    const map = this.store.disc?.scene.map;
+    return map && this.known?.reading === readingOf(map) ? this.known.progress : null;
+  }
+
+  /** Fetch the guide once there is something to show with it. */
+  update(): void {
+    const { disc, delivery } = this.store;
+    const wanted = delivery.portal || (this.on && (disc?.scene.map.prerequisites || this.hasRecord));
+    if (wanted && !this.store.loading && Date.now() - this.failedMs > RETRY_MS) this.load();
+  }
+
+  close(): void {
+    this.stop.abort();
+  }
+
+  switch(on: boolean): Promise<void> {
+    this.goal = this.unlocked = null;
+    return this.change((_, at) => ({ guidance: { at, on } }));
+  }
+
+  showPath(goal: string | null): void {
+    this.goal = goal;
+    this.version++;
+    this.store.changed();
+  }
+
+  /** Opening the last of its links finishes a topic, unless it has parts to go through. */
+  async opened(topic: Topic, href: string): Promise<void> {
+    if (!this.on) return;
+    const links = new Set(topic.occurrences.flatMap((each) => (each.href ? record.linkKey(each.href) : [])));
+    const link = record.linkKey(href);
+    return this.change(({ topics }, at) => {
+      const entry = topics.get(topic.id) ?? record.UNTOUCHED;
+      if (entry.opened.includes(link)) return null;
+      const opened = [...entry.opened.filter((other) => links.has(other)), link];
+      const done = entry.done || (opened.length === links.size && !(this.isNested && topic.size > 1));
+      const share = Math.max(entry.share, opened.length / links.size);
+      return { topics: new Map(topics).set(topic.id, { at, done, opened, share }) };
+    }, topic.id);
+  }
+
+  /** Mark a topic and its parts as done, or take that back. */
+  mark(id: string, done: boolean): Promise<void> {
+    return this.change((study, at) => {
+      const topics = new Map(study.topics);
+      for (const each of [id, ...this.dragged(study, id, done)]) {
+        topics.set(each, { ...(topics.get(each) ?? record.UNTOUCHED), at, done });
+      }
+      return { topics };
+    }, id);
+  }
+
+  keepList(id: string, on: boolean): Promise<void> {
+    return this.change((study, at) => {
+      const kept = record.goals(study).filter((goal) => this.current?.course.orderOf(goal) !== -1);
+      if (!on || kept.length < MOST_LISTS) return { lists: new Map(study.lists).set(id, { at, on }) };
+      this.store.notify(`You have ${MOST_LISTS} reading lists. Remove one to keep another.`);
+      return null;
+    });
+  }
+
+  erase(): Promise<void> {
+    this.goal = null;
+    return this.change((_, erased) => ({ erased, topics: new Map(), lists: new Map() }));
+  }
+
+  /** Add an exported record to this one. Says what came of it, or throws an Error fit to show. */
+  async import(text: string): Promise<string> {
+    const other = record.parse(text);
+    if (record.isBlank(other)) throw new Error("It holds no progress.");
+    await this.load();
+    const course = this.current?.course;
+    if (!course) throw new Error("The map's topics could not be loaded. Try again.");
+    const touched = [...other.topics].flatMap(([id, entry]) => (record.isTouched(entry) ? id : []));
+    const ids = [...new Set([...touched, ...record.goals(other)])];
+    const absent = ids.filter((id) => course.orderOf(id) < 0).length;
+    if (absent === ids.length && other.map !== this.store.disc?.scene.map.title) {
+      const source = other.map ? `“${other.map.slice(0, 80)}”` : "another map";
+      throw new Error(`It is a record of ${source}, and none of its topics is in this map.`);
+    }
+    await this.change((study) => record.enriched(study, other));
+    const rest = absent ? ` ${counted(absent, "topic")} that this map lacks will be kept too.` : "";
+    return `Imported your progress on ${counted(ids.length - absent, "topic")}.${rest}`;
+  }
+
+  private get isNested(): boolean {
+    const map = this.store.disc?.scene.map;
+    return Boolean(map?.course && map.arrangement === map.arrangements[0]?.id);
+  }
+
+  /** The ids of the other topics whose marks change with a topic's. */
+  private dragged({ topics }: record.Study, id: string, done: boolean): string[] {
+    const course = this.current?.course;
+    const order = course?.orderOf(id) ?? -1;
+    if (!course || order < 0) return [];
+    const entryOf = (other: number): record.Entry => topics.get(course.ids[other]) ?? record.UNTOUCHED;
+    const differs = (other: number): boolean => entryOf(other).done !== done;
+    const parts = course.parts(order).filter(differs);
+    if (done) return parts.map((part) => course.ids[part]);
+    // Undoing spares what had been done before the whole was marked.
+    const together = parts.filter((part) => entryOf(order).done && entryOf(part).at === entryOf(order).at);
+    const reaches = together.some((part) => course.sizes[part] === 1);
+    const undone = [...(reaches ? together : parts), ...course.wholes(order).filter(differs)];
+    return undone.map((other) => course.ids[other]);
+  }
+
+  /** `subject` is the topic that the change may finish. */
+  private async change(change: Change, subject?: string): Promise<void> {
+    if (!this.keeper || (subject && this.isNested && !this.current)) await this.load();
+    if (this.stop.signal.aborted) return;
+    const before = this.current;
+    const latest = this.keeper?.read(this.study) ?? this.study;
+    const changed = change(latest, record.stamp(latest));
+    if (!changed && latest === this.study) return;
+    const study = { ...latest, ...changed };
+    this.keeper?.write(study);
+    this.adopt(study);
+    const after = this.current;
+    const order = after?.course.orderOf(subject ?? "") ?? -1;
+    if (subject && before && after?.isDone(order) && !before.isDone(order)) {
+      const freed = after.ready.filter((lesson) => before.isWaiting(lesson));
+      this.unlocked = { by: subject, ids: freed.map((lesson) => after.course.ids[lesson]) };
+    }
+    if (this.trouble && this.trouble !== this.told) this.store.notify(this.trouble);
+    this.told = this.trouble;
+  }
+
+  private adopt(study: record.Study): void {
+    this.study = study;
+    this.blank = record.isBlank(study);
+    this.unlocked = null;
+    if (this.known) {
+      const progress = new Progress(this.known.progress.course, study.topics);
+      this.known.progress = progress;
+      this.keeper?.report?.(progress.finished, progress.total);
+    }
+    this.version++;
+    this.store.changed();
+  }
+
+  private load(): Promise<void> {
+    const map = this.store.disc?.scene.map;
+    if (!map || this.current) return Promise.resolve();
+    const reading = readingOf(map);
+    if (this.loading?.reading !== reading) this.loading = { reading, finished: this.fetch(reading) };
+    return this.loading.finished;
+  }
+
+  private async fetch(reading: string): Promise<void> {
+    const { store, isNested } = this;
+    const { source, portal } = store.delivery;
+    const guide = await source.guide(store.presentation).catch((error: Error) => error);
+    if (this.stop.signal.aborted || this.loading?.reading !== reading) return;
+    this.loading = null;
+    if (guide instanceof Error) {
+      const isNews = this.failedMs < 0;
+      this.failedMs = Date.now();
+      if (isNews) store.notify(`Guidance cannot be shown for now. ${guide.message}`);
+      return;
+    }
+    const course = new Course(guide, isNested);
+    const generated = new Set(guide.generated);
+    const topics = guide.ids.filter((_, order) => !generated.has(order));
+    if (portal) this.keeper ??= new PortalKeeper(portal, topics);
+    this.known = { reading, progress: new Progress(course, new Map()) };
+    this.adopt(this.keeper?.read(this.study) ?? this.study);
+  }
+}

@@ -1,0 +1,233 @@
+/**
+ * How each name would look from one camera, and where it could stand, whatever the others do. What concerns a
+ * segment is kept, since one hover raises many of the same ones as the next.
+ */
+
+import { kept } from "../../caches";
+import type { Theme } from "../../data/types";
+import { clamp, middle, mix } from "../angles";
+import type { Camera, Point, Spot } from "../camera";
+import { INKS, type Inks } from "../colours";
+import type { Disc } from "../disc";
+import { at, type Font, type Label, LINE_HEIGHT } from "../marks";
+import { type Raised, Rank, THICKNESS } from "../solids";
+import { Box } from "./box";
+import { type Inscription, inscribe, inscriptions } from "./segment-labels";
+import { type Run, runs } from "./shared-names";
+import { cutTo, shortened, widthOf } from "./wrapping";
+
+const EDGE = 4;
+/** The menus above the disc reach this far into its picture. */
+const TOP_EDGE = 13;
+const SMALL = 560;
+/** Where a callout may go, the best first: by half widths sideways, and by lines away from the disc. */
+const PLACES = [0, 1, -1, 2, 3, -2, 4].flatMap((lines) => [0, 2, -2].map((across) => ({ across, lines })));
+/** Towards the disc there is room only at its sides. */
+const OUTER_PLACES = PLACES.filter(({ lines }) => lines >= 0);
+
+/** A label at one of the places that it could take. */
+export interface Placing {
+  label: Label;
+  box: Box;
+  /** The line back to what it names, where it stands too far off to do without. */
+  leader?: { end: Point; box: Box };
+}
+
+/** A text just outside a spot or, with a leader, further off. */
+export interface Callout {
+  tip: Point;
+  font: Font;
+  /** The best place is 0. Undefined after the last. */
+  placing(choice: number): Placing | undefined;
+}
+
+/** The part of a segment that protrudes. */
+export interface Protrusion {
+  box: Box;
+  tip: Point;
+}
+
+/** One name for several thin wedges. */
+export interface Banner {
+  members: number[];
+  inscription: Inscription;
+  /** Path data for the lines at its two sides, which show how far it applies. */
+  edges: string;
+}
+
+const placed = (label: Label): Placing => ({ label, box: Box.of(label) });
+
+export const nearest = (label: Label, { x, y }: Point): Point => ({
+  x: clamp(x, label.x - label.width / 2 - 2, label.x + label.width / 2 + 2),
+  y: clamp(y, label.y - label.height / 2, label.y + label.height / 2),
+});
+
+export class Lettering {
+  readonly inks: Inks;
+  readonly small: boolean;
+  readonly fonts: Record<"plain" | "strong" | "away" | "bold" | "large", Font>;
+  /** The names on the segments at rest. */
+  readonly inscriptions: ReadonlyMap<number, Inscription>;
+  readonly banners: Banner[];
+
+  private readonly longer = new Map<Raised, Inscription | null>();
+  private readonly written = [false, true].map(() => new Map<Raised | number, Map<Inscription, Placing>>());
+  private readonly callouts = new Map<Raised, Callout>();
+  private readonly protrusions = new Map<Raised, Protrusion>();
+
+  constructor(
+    private readonly disc: Disc,
+    readonly camera: Camera,
+    private readonly theme: Theme,
+  ) {
+    this.inks = INKS[theme];
+    this.small = camera.width < SMALL;
+    const size = this.small ? 11 : 12;
+    this.fonts = {
+      plain: { size, weight: 500, italic: false },
+      strong: { size, weight: 600, italic: false },
+      away: { size, weight: 600, italic: true },
+      bold: { size, weight: 700, italic: false },
+      large: { size: size + 2, weight: 700, italic: false },
+    };
+    this.inscriptions = inscriptions(disc, camera);
+    this.banners = runs(disc, camera).flatMap((run) => this.bannerOver(run) ?? []);
+  }
+
+  /** As much of its name as a raised segment holds. */
+  inscriptionOn(solid: Raised): Inscription | null {
+    const resting = this.inscriptions.get(solid.index) ?? null;
+    if (solid.rank !== Rank.Child || resting?.whole) return resting;
+    // Children stand too close for a callout each, but have grown longer.
+    return kept(this.longer, solid, () =>
+      inscribe(this.disc, this.disc.segments[solid.index], this.camera, solid.outer),
+    );
+  }
+
+  /** An inscription in its ink, lifted with its segment. `crossed` is whether arcs may run under it. */
+  inked(index: number, inscription: Inscription, solid: Raised | undefined, crossed: boolean): Placing {
+    const ofSegment = kept(this.written[Number(crossed)], solid ?? index, () => new Map());
+    return kept(ofSegment, inscription, () => {
+      const { disc, camera, inks } = this;
+      const { x, y, lines, font, tilt, width, height } = inscription;
+      const centre = disc.centre(index);
+      const lift = solid
+        ? camera.show(centre).y - camera.project(centre.angle, centre.radius, solid.top).y
+        : 0;
+      const colour = !solid ? inks.text : solid.rank === Rank.Found ? inks.foundText : inks.inverse;
+      const ground = solid?.colour ?? disc.scene.tints[disc.segments[index].tint][this.theme][0];
+      return placed({
+        x,
+        y: y - lift,
+        lines,
+        font,
+        tilt,
+        width,
+        height,
+        colour,
+        halo: crossed ? ground : undefined,
+      });
+    });
+  }
+
+  /** A line of text over the disc, kept within the picture. */
+  floating(text: string, { x, y }: Point, font: Font, colour: string, width = widthOf(text, font)): Placing {
+    return placed({
+      x: clamp(x, EDGE + width / 2, this.camera.width - EDGE - width / 2),
+      y: clamp(y, TOP_EDGE + font.size / 2, this.camera.height - EDGE - font.size / 2),
+      lines: [text],
+      font,
+      tilt: 0,
+      width,
+      height: font.size,
+      colour,
+      halo: this.inks.background,
+    });
+  }
+
+  /** A branch's name written across its descendants. */
+  headings(index: number): Placing[] {
+    const { disc, camera } = this;
+    const segment = disc.segments[index];
+    const { outer, top } = disc.band(index);
+    const font = segment.kind === "topic" ? this.fonts.strong : this.fonts.away;
+    const room = Math.min(camera.width / 4.5, 120);
+    const lines = cutTo(segment.name, widthOf(segment.name, font) < room * 0.8 ? 1 : 2, font, room * 0.92);
+    return [0.42, 0.62, 0.2, 0.85].map((share) => {
+      const point = camera.project(middle(segment), mix(outer, disc.rim, share), top);
+      return placed({
+        ...this.floating("", point, font, this.inks.text).label,
+        lines,
+        width: Math.max(...lines.map((line) => widthOf(line, font))),
+        height: font.size * (1 + LINE_HEIGHT * (lines.length - 1)),
+        halo: disc.scene.tints[disc.segments[disc.children[index][0]].tint][this.theme][0],
+      });
+    });
+  }
+
+  /** The name beside a raised segment's end. */
+  calloutOf(solid: Raised, font: Font): Callout {
+    if (this.callouts.get(solid)?.font !== font) this.callouts.delete(solid);
+    return kept(this.callouts, solid, () => {
+      const tip = { angle: middle(solid), radius: solid.outer, height: solid.top };
+      const colour = solid.rank === Rank.Locked ? this.inks.locked : this.inks.text;
+      return this.callout(this.disc.segments[solid.index].name, tip, font, colour);
+    });
+  }
+
+  callout(name: string, spot: Spot, font: Font, colour: string): Callout {
+    const { camera } = this;
+    const tip = camera.project(spot.angle, spot.radius, spot.height - THICKNESS / 2);
+    const further = camera.project(spot.angle, spot.radius + 0.05, spot.height - THICKNESS / 2);
+    const direction = Math.atan2(further.y - tip.y, further.x - tip.x);
+    const dx = Math.cos(direction);
+    const dy = Math.sin(direction);
+    const text = shortened(name, font, Math.min(camera.width * 0.62, font.weight >= 700 ? 340 : 190));
+    const width = widthOf(text, font);
+    const outwards = dy < 0 ? -1 : 1;
+    const side = clamp(4 * dx, -1, 1);
+    // At the front and back a text stands clear of the tip's end, at the sides beside it.
+    const clearance = (font.size / 2 + 0.004 * camera.focal + 3) * outwards;
+    const x = tip.x + 8 * dx + (side * width) / 2;
+    // Where the picture's edge pushes the text back over its segment, it makes way up or down.
+    const pushed = Math.abs(x - camera.width / 2) + width / 2 + EDGE > camera.width / 2 + 4;
+    const y = tip.y + clearance * (pushed ? 1 : Math.min(1, 1.3 * Math.abs(dy)));
+    const places = Math.abs(dy) < 0.6 ? PLACES : OUTER_PLACES;
+
+    const make = ({ across, lines }: (typeof PLACES)[0]): Placing => {
+      const slid = clamp(side + across, -1, 1) - side;
+      const point = { x: x + (slid * width) / 2, y: y + lines * outwards * (font.size + 3.5) };
+      const placing = this.floating(text, point, font, colour, width);
+      if (Math.abs(placing.label.y - y) < font.size) return placing;
+      const end = nearest(placing.label, tip);
+      return { ...placing, leader: { end, box: Box.line(tip, end) } };
+    };
+    const made: Placing[] = [];
+    const placing = (choice: number): Placing | undefined => {
+      if (choice < places.length) made[choice] ??= make(places[choice]);
+      return made[choice];
+    };
+    return { tip, font, placing };
+  }
+
+  protrusionOf(solid: Raised): Protrusion {
+    return kept(this.protrusions, solid, () => {
+      const [from, tip] = [this.disc.band(solid.index).outer, solid.outer].map((radius) =>
+        this.camera.project(middle(solid), radius, solid.top - THICKNESS / 2),
+      );
+      return { box: Box.line(from, tip), tip };
+    });
+  }
+
+  private bannerOver({ members, wedges }: Run): Banner | null {
+    const { disc, camera } = this;
+    if (members.every((index) => this.inscriptions.has(index))) return null;
+    let inscription: Inscription | null = null;
+    for (const wedge of wedges) inscription ??= inscribe(disc, wedge, camera);
+    const [{ start, end }] = wedges;
+    const { inner, outer, top } = disc.band(members[0]);
+    const edge = (angle: number): string =>
+      `M${at(camera.project(angle, inner, top))}L${at(camera.project(angle, outer, top))}`;
+    return inscription && { members, inscription, edges: edge(start) + edge(end) };
+  }
+}

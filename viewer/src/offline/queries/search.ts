@@ -1,0 +1,90 @@
+/** Finds topics by their names, with the hits, order and counts of `idisc.search.name_search`. */
+
+import type { Found, Hit, Page } from "../../data/types";
+import { startsOf } from "../tables";
+import { fold } from "./normalisation";
+import { readPattern } from "./patterns";
+import type { Match } from "./search-worker-client";
+import type { Tree } from "./tree";
+
+/** The better a name matches, the higher its grade. */
+const [NO_MATCH, ELSEWHERE, PREFIX, EXACT] = [0, 1, 2, 3];
+
+interface Graded {
+  /** By name. */
+  grades: Uint8Array;
+  literal: boolean;
+}
+
+export class Search {
+  /** Every topic's names, one topic after the other. */
+  private readonly names: string[];
+  private readonly folded: string[];
+  private readonly starts: number[];
+  private readonly match: Match;
+  /** The same text is asked for again for each further page, and in each branch that is opened. */
+  private last: (Graded & { typed: string }) | null = null;
+
+  constructor(searched: string[][], matcher: (names: string[]) => Match) {
+    this.names = searched.flat();
+    this.folded = this.names.map(fold);
+    this.starts = startsOf(searched.map((own) => own.length));
+    this.match = matcher(this.folded);
+  }
+
+  /** `drawn` has the orders of the segments of the opened branch, which ends before the order `end`. */
+  async reply(typed: string, tree: Tree, drawn: number[], end: number, page: Page): Promise<Found> {
+    if (this.last?.typed !== typed) this.last = { typed, ...(await this.grade(typed)) };
+    const { grades, literal } = this.last;
+    const byGrade: number[][] = [[], [], [], []];
+    const counts = new Map<number, number>();
+    let holder = -1;
+    tree.topics.forEach((topic, order) => {
+      if (drawn[holder + 1] === order) holder++;
+      if (topic < 0) return;
+      let best = NO_MATCH;
+      for (let name = this.starts[topic]; name < this.starts[topic + 1]; name++)
+        best = Math.max(best, grades[name]);
+      if (best === NO_MATCH) return;
+      byGrade[best].push(order);
+      if (holder >= 0 && order < end) counts.set(drawn[holder], (counts.get(drawn[holder]) ?? 0) + 1);
+    });
+    const hits = byGrade.reverse().flat();
+    return {
+      total: hits.length,
+      results: hits
+        .slice(page.offset, page.offset + page.limit)
+        .map((order) => this.hit(tree, order, grades)),
+      literal,
+      counts: Object.fromEntries([...counts].map(([order, count]) => [tree.place(order).id, count])),
+    };
+  }
+
+  private async grade(typed: string): Promise<Graded> {
+    const { text, source, literal } = readPattern(typed);
+    const matches = source === null ? null : await this.match(source);
+    if (matches === "large") throw new Error("This pattern is too large. Use smaller repeat counts.");
+    if (matches instanceof Uint8Array) return { grades: matches, literal };
+    const blank = !text.trim();
+    const grades = Uint8Array.from(this.folded, (name) => {
+      const at = blank ? -1 : name.indexOf(text);
+      if (at !== 0) return at < 0 ? NO_MATCH : ELSEWHERE;
+      return name === text ? EXACT : PREFIX;
+    });
+    return { grades, literal: literal || matches === "invalid" };
+  }
+
+  private hit(tree: Tree, order: number, grades: Uint8Array): Hit {
+    const { id, name } = tree.place(order);
+    const path = tree
+      .ancestors(order)
+      .flatMap((each) => (tree.kind(each) === "range" ? [] : tree.place(each).name));
+    const topic = tree.topics[order];
+    const matching = new Map<string, string>();
+    for (let each = this.starts[topic]; each < this.starts[topic + 1]; each++) {
+      if (grades[each] !== NO_MATCH) matching.set(this.folded[each], this.names[each]);
+    }
+    const [matched] = matching.values();
+    return { id, name, path, order, ...(!matching.has(fold(name)) && { matched }) };
+  }
+}

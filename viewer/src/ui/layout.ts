@@ -1,0 +1,183 @@
+/** Puts the parts of the interface around the disc, and hands each key to the part that it is for. */
+
+import { html, nothing } from "lit";
+import { guard } from "lit/directives/guard.js";
+import type { Stage } from "../stage/stage";
+import type { Store } from "../state/store";
+import { overviewButton, trail } from "./breadcrumbs";
+import type { Context, Surroundings } from "./context";
+import { header } from "./header";
+import { help } from "./help";
+import { iconButton } from "./icons";
+import type { Layer } from "./layer";
+import { Legend } from "./legend";
+import { hint, messages, spoken, state } from "./notices";
+import { Outline } from "./outline";
+import { Side } from "./panel/container";
+import { readings } from "./panel/welcome";
+import { Finder } from "./search-box";
+import { share } from "./share";
+
+const NARROW_WIDTH = 720;
+const LEAST_SIDE_BY_SIDE = 560;
+const SHORT_HEIGHT = 420;
+const CRAMPED_WIDTH = 860;
+const ROOMY_WIDTH = 1100;
+
+export class Shell {
+  private readonly finder: Finder;
+  private readonly side: Side;
+  private readonly legend = new Legend();
+  private readonly outline = new Outline();
+  private outlined = false;
+  private dialog: "share" | "help" | null = null;
+  private hinting: boolean;
+
+  constructor(
+    private readonly store: Store,
+    private readonly stage: Stage,
+    private readonly layer: Layer,
+    private readonly root: ShadowRoot,
+  ) {
+    this.finder = new Finder(store);
+    this.side = new Side(store, root);
+    this.hinting = !store.recent.visits.length;
+    const { element } = stage;
+    element.tabIndex = 0;
+    element.setAttribute("role", "application");
+    element.setAttribute("aria-roledescription", "disc");
+    element.setAttribute(
+      "aria-label",
+      "Topics. Left and right turn the disc, down steps onto it, Space locks, Enter opens.",
+    );
+    element.addEventListener("blur", () => stage.keys.leave());
+  }
+
+  render(around: Surroundings): unknown {
+    const { store, stage, layer, side } = this;
+    const { width, height } = around;
+    const narrow = width < NARROW_WIDTH && width < Math.max(1.6 * height, LEAST_SIDE_BY_SIDE);
+    const short = height < SHORT_HEIGHT;
+    const cramped = width < CRAMPED_WIDTH;
+    const context = store.disc && { store, disc: store.disc, layer, theme: stage.theme, narrow, cramped };
+    const flat = stage.failure !== null;
+    const flags = {
+      narrow,
+      short,
+      holding: store.view.topics.length > 0,
+      flat,
+      roomy: around.width >= ROOMY_WIDTH && !around.compact,
+      compact: around.compact,
+      embedded: !around.page,
+      raised: side.raised,
+    };
+    const classes = Object.entries(flags).flatMap(([name, on]) => (on ? name : []));
+    const tools = {
+      outlined: this.outlined,
+      outline: () => this.toggleOutline(),
+      share: () => this.show("share"),
+      help: () => this.show("help"),
+    };
+    const outlined = context?.disc.count && (this.outlined || flat);
+    // The outline speaks for itself, and a mouse needs no voice.
+    const focus = this.root.activeElement;
+    const speaks = store.hovered === null ? !focus?.closest("[role=tree]") : focus === stage.element;
+    // In somebody else's page, the landmarks of a page are not the viewer's to claim.
+    return html`<div class="app ${classes.join(" ")}" lang="en" @keydown=${(event: KeyboardEvent) => this.press(event)}>
+      <div class="header" role=${around.page ? "banner" : nothing}>
+        ${header(store, stage, around, tools)}${this.finder.box(narrow || around.compact)}
+      </div>
+      <div class="body" role=${around.page ? "main" : nothing}>
+        ${outlined ? html`<nav class="outline" aria-label="Outline">${this.outline.render(context)}</nav>` : nothing}
+        <div class="stage">
+          ${context ? this.strip(context) : nothing}
+          ${stage.element}
+          ${context && !flat ? [overviewButton(context), this.legend.render(context)] : nothing}
+          ${state(store, around, stage.failure)}
+        </div>
+        <div class="side">${this.finder.list(narrow)}${context ? side.render(context) : nothing}</div>
+        ${messages(store)}
+        <p class="unseen" role="status">${speaks ? spoken(store) : ""}</p>
+      </div>
+      ${this.dialog ? this.window(around) : nothing}
+    </div>`;
+  }
+
+  rendered(): void {
+    this.side.rendered();
+    this.outline.rendered(this.root);
+    const dialog = this.dialog && this.root.querySelector("dialog");
+    if (dialog && !dialog.open) dialog.showModal();
+  }
+
+  /** A key that was pressed within the viewer or, where that is the whole page, with the focus on nothing. */
+  press(event: KeyboardEvent): void {
+    if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || this.dialog) return;
+    const { store, stage } = this;
+    const target = event.composedPath()[0] as Element;
+    const typing = target.matches("input:not([type=checkbox]), textarea, select");
+    if (event.key === "Escape") {
+      this.clear();
+    } else if (event.key === "/" && !typing) {
+      const box = this.root.querySelector<HTMLInputElement>("input[type=search]");
+      box?.focus();
+      box?.select();
+    } else if (event.key === "?" && !typing) {
+      this.show("help");
+    } else if (target === stage.element || target === document.body || target.matches(".panel h2")) {
+      // A heading has the focus only because a link led there. The arrow keys are the panel's, to scroll it.
+      if (target.matches("h2") && /^Arrow(Up|Down)$|^ $|^Home$/.test(event.key)) return;
+      if (!stage.keys.press(event)) return;
+    } else {
+      return;
+    }
+    event.preventDefault();
+    store.changed();
+  }
+
+  /** The line above the disc. */
+  private strip(context: Context): unknown {
+    const { view } = this.store;
+    if (view.topics.length || view.root || this.stage.failure !== null) this.hinting = false;
+    return html`<div class="strip">
+      ${this.hinting ? hint() : trail(context)}
+      ${guard([context.disc, context.cramped], () => (context.cramped ? nothing : readings(context)))}
+    </div>`;
+  }
+
+  private clear(): void {
+    if (this.legend.fold()) return;
+    this.side.raised = false;
+    this.stage.keys.leave();
+    this.finder.dismiss();
+    this.store.clear();
+  }
+
+  private toggleOutline(): void {
+    this.outlined = !this.outlined;
+    if (this.outlined) this.outline.focus();
+    this.store.changed();
+  }
+
+  private show(dialog: Shell["dialog"]): void {
+    this.dialog = dialog;
+    this.store.changed();
+  }
+
+  private window({ host }: Surroundings): unknown {
+    const title = this.dialog === "share" ? "Share this view" : "How to use the disc";
+    const close = (): void => {
+      this.root.querySelector("dialog")?.close();
+      this.show(null);
+    };
+    const outside = (event: Event): void => {
+      if (event.target === event.currentTarget) close();
+    };
+    return html`<dialog aria-label=${title} @cancel=${close} @close=${close} @click=${outside}>
+      <div tabindex="0" role="document">
+        <div class="heading"><h2>${title}</h2>${iconButton("close", "Close", close)}</div>
+        ${this.dialog === "share" ? share(this.store, host.hasAttribute("token")) : help()}
+      </div>
+    </dialog>`;
+  }
+}

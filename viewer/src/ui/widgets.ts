@@ -1,0 +1,43 @@
+/** Small things that several parts of the interface show. */
+
+import { html, nothing, type TemplateResult } from "lit";
+import type { Place, Problem, Ref, Theme } from "../data/types";
+import { lineOf } from "../geometry/colours";
+import type { Store } from "../state/store";
+
+/** A topic's name that leads to it. As a real link, it can also be opened in a new tab or copied. */
+export function topicLink(store: Store, { id, name }: Ref): TemplateResult {
+  const href = `${store.delivery.page ?? ""}?${new URLSearchParams({ topic: id })}`;
+  const follow = (event: MouseEvent): void => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    store.visit(id);
+  };
+  return html`<a class="topic" href=${href} @click=${follow}><bdi>${name}</bdi></a>`;
+}
+
+export const joined = (items: unknown[], separator: unknown = ", "): unknown[] =>
+  items.flatMap((item, at) => (at ? [separator, item] : [item]));
+
+/** The line by which an association type's arcs are known. */
+export function swatch(type: number, theme: Theme): TemplateResult {
+  const { colour, dash } = lineOf(type, theme);
+  return html`<svg class="swatch" viewBox="0 0 18 10" aria-hidden="true">
+    <path d="M1.5 9Q9-5 16.5 9" stroke=${colour} stroke-dasharray=${dash || "none"}></path>
+  </svg>`;
+}
+
+/** A patch of the colour that a topic's branch has on the disc. */
+export function dot(store: Store, place: Pick<Place, "order">, theme: Theme): unknown {
+  const { disc } = store;
+  const tint = disc?.scene.tints[disc.segments[disc.holder(place.order)]?.tint];
+  if (!tint) return nothing;
+  return html`<svg class="dot" viewBox="0 0 10 10" aria-hidden="true">
+    <circle cx="5" cy="5" r="4.5" fill=${tint[theme][0]} stroke=${tint[theme][1]}></circle>
+  </svg>`;
+}
+
+export function problemText({ message, file, line }: Problem): string {
+  const place = [file, line && `line ${line}`].filter(Boolean).join(", ");
+  return place ? `${place}: ${message}` : message;
+}
