@@ -11,6 +11,8 @@ from idisc.errors import QueryError
 from idisc.export.offline.parts import Parts, pack_bytes
 
 _STATIC = Path(str(files("idisc"))) / "web" / "static"
+# Those for students. An author's tools need a server, and stay out of an export.
+_FEATURES: list[str] = []
 
 
 def script(name: str) -> bytes:
@@ -25,6 +27,11 @@ def script(name: str) -> bytes:
 def matcher() -> Parts:
     """The worker that runs patterns. It is a part, because a page from file:// cannot load a worker."""
     return {"matcher": pack_bytes(script("matcher"))}
+
+
+def features() -> dict[str, bytes]:
+    """The scripts that the viewer loads on demand, by the name of their part."""
+    return {f"feature-{name}": script(name) for name in _FEATURES}
 
 
 def render(title: str, index: dict[str, object], scripts: str) -> bytes:
