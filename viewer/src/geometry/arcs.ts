@@ -2,10 +2,10 @@
 
 import { kept } from "../caches";
 import { between, clamp, mix } from "./angles";
-import type { Camera, Point, Spot } from "./camera";
-import { INKS, lineOf } from "./colours";
+import type { Camera, DiscPoint, Point } from "./camera";
+import { lineOf, PALETTES } from "./colours";
 import { endsOf } from "./disc";
-import type { Emphasis } from "./highlights";
+import type { Highlights } from "./highlights";
 import { at, circle, type Stroke } from "./marks";
 
 /** Beyond this many, arcs to siblings merge into one to their parent. */
@@ -24,14 +24,14 @@ export interface Arcs {
   /** How many associations an arc stands for, where that is more than one. */
   badges: { points: Point[]; count: number; colour: string }[];
   /** The exits that arcs lead to. */
-  exits: Map<number, Spot>;
+  exits: Map<number, DiscPoint>;
 }
 
 /** The arcs to draw, each starting at the segment from which it is seen. No association is left out. */
-export function bundle(emphasis: Emphasis): Arc[] {
-  const { segments } = emphasis.disc;
-  const sources = new Set(emphasis.sources);
-  let arcs: Arc[] = [...emphasis.links].map(([link, source]) => {
+export function bundle(highlights: Highlights): Arc[] {
+  const { segments } = highlights.disc;
+  const sources = new Set(highlights.sources);
+  let arcs: Arc[] = [...highlights.links].map(([link, source]) => {
     const others = endsOf(link);
     others.splice(others.indexOf(source), 1);
     return { type: link[0], count: link[1], ends: [source, ...others] };
@@ -54,7 +54,7 @@ export function bundle(emphasis: Emphasis): Arc[] {
 
   const stay = (end: number): number => end;
   arcs = gather(stay).map((group) => merged(group, stay));
-  for (let round = 1; round < emphasis.disc.rings.length && arcs.length > MOST_ARCS; round++) {
+  for (let round = 1; round < highlights.disc.rings.length && arcs.length > MOST_ARCS; round++) {
     let excess = arcs.length - MOST_ARCS;
     arcs = gather(inwards).flatMap((group) => {
       if (excess <= 0 || group.length === 1) return group;
@@ -65,23 +65,27 @@ export function bundle(emphasis: Emphasis): Arc[] {
   return arcs;
 }
 
-function distance(a: Spot, b: Spot): number {
+function distance(a: DiscPoint, b: DiscPoint): number {
   return Math.sqrt(
     Math.abs(a.radius ** 2 + b.radius ** 2 - 2 * a.radius * b.radius * Math.cos(a.angle - b.angle)),
   );
 }
 
-/** The spot above the middle of some others. */
-function above(spots: Spot[], height: number): Spot {
-  const x = spots.reduce((sum, spot) => sum + spot.radius * Math.sin(spot.angle), 0) / spots.length;
-  const y = spots.reduce((sum, spot) => sum + spot.radius * Math.cos(spot.angle), 0) / spots.length;
+/** The position above the middle of some others. */
+function above(positions: DiscPoint[], height: number): DiscPoint {
+  const x =
+    positions.reduce((sum, position) => sum + position.radius * Math.sin(position.angle), 0) /
+    positions.length;
+  const y =
+    positions.reduce((sum, position) => sum + position.radius * Math.cos(position.angle), 0) /
+    positions.length;
   return { angle: Math.atan2(x, y), radius: Math.hypot(x, y), height };
 }
 
 type Curve = [Point, Point, Point, Point];
 
-function curve(camera: Camera, from: Spot, to: Spot, rise: number): Curve {
-  const shoulder = (near: Spot, far: Spot): Point => {
+function curve(camera: Camera, from: DiscPoint, to: DiscPoint, rise: number): Curve {
+  const shoulder = (near: DiscPoint, far: DiscPoint): Point => {
     const point = camera.show(above([near, near, near, near, far], near.height + rise));
     // The whole arc stays in the picture, also where it rises from the far side.
     return { x: point.x, y: Math.max(point.y, -camera.show(near).y / 4) };
@@ -99,13 +103,13 @@ function along([a, b, c, d]: Curve, share: number): Point {
 }
 
 /** The curves of one arc, and the points at which it has a dot or a ring. */
-function shape(camera: Camera, spots: Spot[], lane: number): { curves: Curve[]; knot?: Point } {
-  const [from, to] = spots;
-  const span = Math.max(...spots.map((spot) => distance(from, spot)));
+function shape(camera: Camera, positions: DiscPoint[], lane: number): { curves: Curve[]; knot?: Point } {
+  const [from, to] = positions;
+  const span = Math.max(...positions.map((position) => distance(from, position)));
   const rise = 0.07 + 0.3 * Math.sqrt(span) + 0.045 * lane;
-  if (spots.length === 1) {
-    const [foot, head] = [from, { ...from, height: from.height + 0.05 + rise }].map((spot) =>
-      camera.show(spot),
+  if (positions.length === 1) {
+    const [foot, head] = [from, { ...from, height: from.height + 0.05 + rise }].map((position) =>
+      camera.show(position),
     );
     return { curves: [[foot, foot, head, head]], knot: head };
   }
@@ -115,29 +119,31 @@ function shape(camera: Camera, spots: Spot[], lane: number): { curves: Curve[]; 
     const shoulder = (side: number): Point => ({ x: foot.x + side * size, y: foot.y - 2 * size });
     return { curves: [[foot, shoulder(-1), shoulder(1), foot]] };
   }
-  if (spots.length === 2) return { curves: [curve(camera, from, to, rise)] };
+  if (positions.length === 2) return { curves: [curve(camera, from, to, rise)] };
   // The legs of an n-ary association meet in a knot, so that it is not taken for several binary ones.
-  const top = above(spots, from.height + 0.75 * rise);
+  const top = above(positions, from.height + 0.75 * rise);
   const knot = camera.show(top);
-  const leg = (spot: Spot): Curve => {
-    const shoulder = camera.show(above([spot, spot, spot, top], mix(spot.height, top.height, 0.75)));
-    return [camera.show(spot), shoulder, camera.show(above([spot, top], top.height)), knot];
+  const leg = (position: DiscPoint): Curve => {
+    const shoulder = camera.show(
+      above([position, position, position, top], mix(position.height, top.height, 0.75)),
+    );
+    return [camera.show(position), shoulder, camera.show(above([position, top], top.height)), knot];
   };
-  return { curves: spots.map(leg), knot };
+  return { curves: positions.map(leg), knot };
 }
 
-function childArcs(emphasis: Emphasis, camera: Camera): Stroke {
-  const { disc, focus } = emphasis;
+function childArcs(highlights: Highlights, camera: Camera): Stroke {
+  const { disc, focus } = highlights;
   let path = "";
-  for (const source of focus.pointed ? [] : emphasis.sources) {
+  for (const source of focus.pointed ? [] : highlights.sources) {
     const children = disc.children[source];
     const stride = Math.ceil(children.length / MOST_CHILD_ARCS);
     const pairs = children.filter((_, at) => at % stride === 0).map((child) => [source, child]);
     if (disc.segments[source].parent >= 0) pairs.push([disc.segments[source].parent, source]);
     for (const [parent, child] of pairs) {
-      const to = emphasis.anchor(child);
+      const to = highlights.anchor(child);
       const { inner, outer } = disc.band(parent);
-      const centre = emphasis.anchor(parent);
+      const centre = highlights.anchor(parent);
       // They leave a wide parent near the child, and so do not sweep over its name.
       const half = (disc.segments[parent].end - disc.segments[parent].start) / 2;
       const angle = centre.angle + clamp(0.9 * between(centre.angle, to.angle), -half, half);
@@ -145,19 +151,19 @@ function childArcs(emphasis: Emphasis, camera: Camera): Stroke {
       path += pathOf(curve(camera, from, to, 0.035));
     }
   }
-  return { path, colour: INKS[emphasis.theme].text, width: 1, opacity: 0.5 };
+  return { path, colour: PALETTES[highlights.theme].text, width: 1, opacity: 0.5 };
 }
 
-export function drawArcs(emphasis: Emphasis, arcs: Arc[], camera: Camera): Arcs {
-  const { scene } = emphasis.disc;
-  const { theme } = emphasis;
-  const result: Arcs = { strokes: [childArcs(emphasis, camera)], badges: [], exits: new Map() };
-  const spotOf = (end: number): Spot => {
-    if (end >= 0) return emphasis.anchor(end);
+export function drawArcs(highlights: Highlights, arcs: Arc[], camera: Camera): Arcs {
+  const { scene } = highlights.disc;
+  const { theme } = highlights;
+  const result: Arcs = { strokes: [childArcs(highlights, camera)], badges: [], exits: new Map() };
+  const positionOf = (end: number): DiscPoint => {
+    if (end >= 0) return highlights.anchor(end);
     const { inner, outer, top } = scene.handle;
-    const spot = { angle: scene.exits[-1 - end].angle, radius: (inner + outer) / 2, height: top };
-    result.exits.set(-1 - end, spot);
-    return spot;
+    const position = { angle: scene.exits[-1 - end].angle, radius: (inner + outer) / 2, height: top };
+    result.exits.set(-1 - end, position);
+    return position;
   };
 
   const thin = arcs.length > MOST_ARCS / 2 || camera.width < 500;
@@ -175,8 +181,8 @@ export function drawArcs(emphasis: Emphasis, arcs: Arc[], camera: Camera): Arcs 
     const route = String([...ends].sort());
     const lane = lanes.get(route) ?? 0;
     lanes.set(route, lane + 1);
-    const spots = ends.map(spotOf);
-    const { curves, knot } = shape(camera, spots, lane);
+    const positions = ends.map(positionOf);
+    const { curves, knot } = shape(camera, positions, lane);
     const { colour, dash } = lineOf(type, theme);
     const width = (thin ? 1.3 : 1.8) + Math.min(3, Math.floor(Math.log(count))) * 0.6;
     add(lines, `${type}/${width}`, { path: curves.map(pathOf).join(""), colour, dash, width });
@@ -184,11 +190,16 @@ export function drawArcs(emphasis: Emphasis, arcs: Arc[], camera: Camera): Arcs 
     ends.forEach((end, at) => {
       if (dotted.has(end)) return;
       dotted.add(end);
-      const path = circle(camera.show(spots[at]), thin ? 1.6 : 2.2);
-      add(dots, `${type}`, { path, colour: INKS[theme].background, width: 0.8, fill: colour });
+      const path = circle(camera.show(positions[at]), thin ? 1.6 : 2.2);
+      add(dots, `${type}`, { path, colour: PALETTES[theme].background, width: 0.8, fill: colour });
     });
     if (knot) {
-      add(dots, `${type}/knot`, { path: circle(knot, 3.5), colour, width: 2, fill: INKS[theme].background });
+      add(dots, `${type}/knot`, {
+        path: circle(knot, 3.5),
+        colour,
+        width: 2,
+        fill: PALETTES[theme].background,
+      });
     }
     if (count > 1) {
       const points = [0.62, 0.5, 0.74, 0.38].map((share) => along(curves[0], share));

@@ -12,7 +12,7 @@ export interface Point {
 }
 
 /** A place on or above the disc. It turns with the disc. */
-export interface Spot {
+export interface DiscPoint {
   angle: number;
   radius: number;
   height: number;
@@ -54,12 +54,12 @@ export class Camera {
     return { x: this.x + across * scale, y: this.y - (away * this.sine + height * this.cosine) * scale };
   }
 
-  show(spot: Spot): Point {
-    return this.project(spot.angle, spot.radius, spot.height);
+  show(position: DiscPoint): Point {
+    return this.project(position.angle, position.radius, position.height);
   }
 
-  /** The spot at a given height that appears at a point. */
-  unproject(x: number, y: number, height: number): Spot {
+  /** The position at a given height that appears at a point. */
+  unproject(x: number, y: number, height: number): DiscPoint {
     const up = (this.y - y) / this.focal;
     const depth = DISTANCE - height * this.sine;
     const away = (up * depth - height * this.cosine) / (this.sine - up * this.cosine);

@@ -2,7 +2,7 @@
 
 import type { Theme } from "../data/types";
 
-export interface Inks {
+export interface Palette {
   background: string;
   text: string;
   /** Text on an active, locked or found segment. */
@@ -15,7 +15,7 @@ export interface Inks {
   types: string[];
 }
 
-export const INKS: Record<Theme, Inks> = {
+export const PALETTES: Record<Theme, Palette> = {
   light: {
     background: "#f5f6f9",
     text: "#1a2130",
@@ -62,7 +62,7 @@ const DASHES = ["", "7 3", "2 3"];
 
 /** An association type's line. Once the colours are used up, dashes tell the types apart. */
 export function lineOf(type: number, theme: Theme): { colour: string; dash: string } {
-  const colours = INKS[theme].types;
+  const colours = PALETTES[theme].types;
   const dash = DASHES[Math.floor(type / colours.length) % DASHES.length];
   return { colour: colours[type % colours.length], dash };
 }

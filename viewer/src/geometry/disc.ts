@@ -2,7 +2,7 @@
 
 import type { Band, Link, Place, Scene, Segment } from "../data/types";
 import { middle, mix } from "./angles";
-import type { Camera, Point, Spot } from "./camera";
+import type { Camera, DiscPoint, Point } from "./camera";
 import { channels } from "./colours";
 
 /** Half the gap between two rings, and then enough to cover a ring's wall too. */
@@ -111,7 +111,7 @@ export class Disc {
     return this.scene.rings[this.segments[index].ring];
   }
 
-  centre(index: number): Spot {
+  centre(index: number): DiscPoint {
     const { inner, outer, top } = this.band(index);
     return { angle: middle(this.segments[index]), radius: (inner + outer) / 2, height: top };
   }

@@ -1,12 +1,12 @@
 /** What stands out from the disc at rest, and how far. It does not depend on the disc's turn. */
 
 import type { Link, Place, Theme } from "../data/types";
-import type { Prism } from "../render/renderer";
 import { middle, mix } from "./angles";
-import type { Spot } from "./camera";
-import { INKS } from "./colours";
+import type { DiscPoint } from "./camera";
+import { PALETTES } from "./colours";
 import { contains, type Disc, endsOf } from "./disc";
-import { type Raised, Rank, SEAM, type Solids, THICKNESS } from "./solids";
+import { type Highlight, type HighlightShapes, Rank, SEAM, THICKNESS } from "./highlight-shapes";
+import type { Prism } from "./prism";
 
 const FOUND_EDGE = 0.028;
 const PIN_HALF_WIDTH = 0.005;
@@ -30,15 +30,15 @@ export interface Focus {
 }
 
 /** A name to be shown beside something that is no segment of its own. */
-export interface Pin extends Spot {
+export interface Pin extends DiscPoint {
   name: string;
   locked: boolean;
 }
 
-export class Emphasis {
+export class Highlights {
   readonly disc: Disc;
   readonly theme: Theme;
-  readonly raised = new Map<number, Raised>();
+  readonly bySegment = new Map<number, Highlight>();
   /** Search hits within folded wedges. */
   readonly hits = new Map<number, number>();
   /** How many segments are hits or hold some. */
@@ -51,12 +51,12 @@ export class Emphasis {
   readonly prisms: Prism[];
 
   constructor(
-    readonly solids: Solids,
+    readonly shapes: HighlightShapes,
     readonly focus: Focus,
   ) {
-    const { disc } = solids;
+    const { disc } = shapes;
     this.disc = disc;
-    this.theme = solids.theme;
+    this.theme = shapes.theme;
     const locked = focus.locked.map((place) => disc.indexOf(place.id));
     const hovered = disc.indexOf(focus.hovered);
     this.sources = [...new Set([hovered, ...locked])].filter((index) => index >= 0);
@@ -81,9 +81,9 @@ export class Emphasis {
     for (const index of locked) ranks.set(index, Rank.Locked);
 
     ranks.forEach((rank, index) => {
-      if (index >= 0) this.raised.set(index, solids.of(index, rank));
+      if (index >= 0) this.bySegment.set(index, shapes.of(index, rank));
     });
-    this.prisms = [...this.raised.values()];
+    this.prisms = [...this.bySegment.values()];
     for (const index of this.hits.keys()) this.markFound(index);
     for (const place of focus.locked) {
       if (disc.indexOf(place.id) < 0) this.pin(place);
@@ -91,17 +91,17 @@ export class Emphasis {
   }
 
   /** Where a segment's arcs start and end. */
-  anchor(index: number): Spot {
+  anchor(index: number): DiscPoint {
     const { inner, outer, top } = this.disc.band(index);
-    const raised = this.raised.get(index);
+    const bySegment = this.bySegment.get(index);
     // Towards the inner edge, clear of the name.
     const radius = mix(inner, outer, 0.14);
-    return { angle: middle(this.disc.segments[index]), radius, height: raised?.top ?? top };
+    return { angle: middle(this.disc.segments[index]), radius, height: bySegment?.top ?? top };
   }
 
   private gatherLinks(): void {
     const { folded, pointed, tracing, hovered } = this.focus;
-    const { off } = this.solids;
+    const { off } = this.shapes;
     const wanted = (link: Link): boolean => !off.has(link[0]) && (!pointed || link[0] === pointed.type);
     for (const source of this.sources) {
       if (tracing && !pointed && source !== this.disc.indexOf(hovered)) continue;
@@ -119,7 +119,7 @@ export class Emphasis {
 
   private markFound(index: number): void {
     const { start, end } = this.disc.segments[index];
-    const { outer, top } = this.raised.get(index) ?? this.disc.band(index);
+    const { outer, top } = this.bySegment.get(index) ?? this.disc.band(index);
     const seam = Math.min(SEAM / 2 / outer, (end - start) / 8);
     this.prisms.push({
       start: start + seam,
@@ -128,7 +128,7 @@ export class Emphasis {
       outer: outer + FOUND_EDGE,
       bottom: this.disc.band(index).top - THICKNESS,
       top,
-      colour: INKS[this.theme].found,
+      colour: PALETTES[this.theme].found,
     });
   }
 
@@ -151,7 +151,7 @@ export class Emphasis {
       outer,
       bottom: Math.max(0, band.top - THICKNESS),
       top,
-      colour: INKS[this.theme].locked,
+      colour: PALETTES[this.theme].locked,
     });
     this.pins.push({ angle, radius: outer, height: top, name: place.name, locked: true });
   }

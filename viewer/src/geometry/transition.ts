@@ -1,11 +1,11 @@
 /** One disc turning into another, so that the eye can follow each segment. */
 
 import type { Segment, Theme } from "../data/types";
-import type { Prism } from "../render/renderer";
 import { clamp, middle, mix, TAU } from "./angles";
 import { blend } from "./colours";
 import type { Disc } from "./disc";
-import { THICKNESS } from "./solids";
+import { THICKNESS } from "./highlight-shapes";
+import type { Prism } from "./prism";
 
 interface Span {
   start: number;

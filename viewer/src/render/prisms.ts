@@ -1,8 +1,8 @@
 /** Triangles for highlights, to the recipe by which the server builds the disc (`idisc.disc.mesh`). */
 
 import { channels } from "../geometry/colours";
+import type { Prism } from "../geometry/prism";
 import type { Triangles } from "./mesh";
-import type { Prism } from "./renderer";
 
 const STEP_RADIANS = 0.045;
 const WALL_SHADE = 0.84;

@@ -2,18 +2,7 @@
 
 import type { Scene, Theme } from "../data/types";
 import type { Camera } from "../geometry/camera";
-
-/** A sector of a ring, standing between two heights. */
-export interface Prism {
-  start: number;
-  end: number;
-  inner: number;
-  outer: number;
-  bottom: number;
-  top: number;
-  /** As #rrggbb. */
-  colour: string;
-}
+import type { Prism } from "../geometry/prism";
 
 export interface Frame {
   camera: Camera;

@@ -2,8 +2,9 @@
 
 import { channels } from "../geometry/colours";
 import { Disc } from "../geometry/disc";
+import type { Prism } from "../geometry/prism";
 import { morph } from "../geometry/transition";
-import type { Frame, Prism } from "./renderer";
+import type { Frame } from "./renderer";
 
 export type Encoding = "rough" | "sharp" | "lossless";
 

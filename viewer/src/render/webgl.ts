@@ -10,7 +10,7 @@ import vtkOpenGLRenderWindow from "@kitware/vtk.js/Rendering/OpenGL/RenderWindow
 import { Kept } from "../caches";
 import { FRONT } from "../geometry/angles";
 import { type Camera, DISTANCE } from "../geometry/camera";
-import { channels, INKS } from "../geometry/colours";
+import { channels, PALETTES } from "../geometry/colours";
 import { Context } from "./context";
 import { type TriangleMapper, triangleMapper } from "./mapper";
 import { type Triangles, unpack } from "./mesh";
@@ -105,7 +105,7 @@ export class WebGLRenderer implements Renderer {
       highlights.getPainter()?.();
     };
     this.sights.from([view, camera, theme, wantedScale], () => {
-      const [red, green, blue] = channels(INKS[theme].background);
+      const [red, green, blue] = channels(PALETTES[theme].background);
       this.renderer.setBackground(red / 255, green / 255, blue / 255, 1);
       const scale = Math.min(wantedScale, Math.sqrt(MOST_PIXELS / (camera.width * camera.height)));
       view.setSize(Math.round(camera.width * scale), Math.round(camera.height * scale));

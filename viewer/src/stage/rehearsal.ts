@@ -4,13 +4,13 @@
  */
 
 import type { Disc } from "../geometry/disc";
-import type { Emphasis } from "../geometry/highlights";
+import type { Highlights } from "../geometry/highlights";
 import type { Marks } from "../geometry/marks";
 import { build } from "../render/prisms";
 import { Overlay } from "./overlay";
 
 export const MOST_REHEARSED = 300;
-/** Solids, links and labels in all. It bounds work and memory where a search or a lock fills every picture. */
+/** HighlightShapes, links and labels in all. It bounds work and memory where a search or a lock fills every picture. */
 const MOST_PIECES = 50_000;
 /** Enough for a hub, and less than lies between two frames of a page that never stands still. */
 const LEAST_IDLE_MS = 8;
@@ -18,7 +18,7 @@ const LEAST_IDLE_MS = 8;
 const LONGEST_SPELL_MS = 25;
 
 /** Works out the picture in which a segment is hovered, and keeps it. */
-type Compose = (id: string) => { emphasis: Emphasis; marks: Marks };
+type Compose = (id: string) => { emphasis: Highlights; marks: Marks };
 
 function* steps(disc: Disc, compose: Compose): Generator<void> {
   const work = (index: number): number => disc.links[index].length + disc.children[index].length;

@@ -5,11 +5,12 @@ import type { Theme } from "../data/types";
 import { between, middle, mix } from "../geometry/angles";
 import { Camera, DISTANCE, type Point } from "../geometry/camera";
 import type { Disc } from "../geometry/disc";
-import type { Emphasis } from "../geometry/highlights";
+import { Rank } from "../geometry/highlight-shapes";
+import type { Highlights } from "../geometry/highlights";
 import type { Marks } from "../geometry/marks";
-import { Rank } from "../geometry/solids";
+import type { Prism } from "../geometry/prism";
 import { morph } from "../geometry/transition";
-import type { Frame, Prism, Renderer, RendererMaker } from "../render/renderer";
+import type { Frame, Renderer, RendererMaker } from "../render/renderer";
 import type { Store } from "../state/store";
 import type { Layer } from "../ui/layer";
 import { Composer } from "./composer";
@@ -140,7 +141,7 @@ export class Stage {
     if (!disc || this.motion?.prisms) return null;
     const index = disc.pick(camera, point);
     if (index >= 0) return disc.segments[index].id;
-    for (const [index, solid] of [...this.emphasis(disc).raised].sort(([, a], [, b]) => b.rank - a.rank)) {
+    for (const [index, solid] of [...this.emphasis(disc).bySegment].sort(([, a], [, b]) => b.rank - a.rank)) {
       const { angle, radius } = camera.unproject(point.x, point.y, solid.top);
       const within = Math.abs(between(angle, middle(solid))) <= (solid.end - solid.start) / 2;
       if (within && solid.inner <= radius && radius <= solid.outer) return disc.segments[index].id;
@@ -159,7 +160,7 @@ export class Stage {
     };
     if (exact !== null && breadth(disc.indexOf(exact)) > FINGER_REACH / 2) return exact;
     let [nearest, least] = [exact, FINGER_REACH];
-    for (const [index, solid] of this.emphasis(disc).raised) {
+    for (const [index, solid] of this.emphasis(disc).bySegment) {
       if (solid.rank === Rank.Child || !solid.free) continue;
       const tip = camera.project(middle(solid), solid.outer, solid.top);
       const distance = Math.hypot(tip.x - point.x, tip.y - point.y);
@@ -227,11 +228,11 @@ export class Stage {
     this.rested();
   }
 
-  private emphasis(disc: Disc): Emphasis {
+  private emphasis(disc: Disc): Highlights {
     return this.composer.hovers(disc, this.theme)(this.store.hovered);
   }
 
-  private frameOf({ disc, prisms }: Emphasis): Frame {
+  private frameOf({ disc, prisms }: Highlights): Frame {
     const moving = this.dragging || this.motion !== null;
     return { camera: this.camera, theme: this.theme, scene: disc.scene, prisms, moving };
   }

@@ -4,7 +4,7 @@ import { html, nothing, svg } from "lit";
 import { guard } from "lit/directives/guard.js";
 import type { Patch, Place, Scene, Theme } from "../data/types";
 import { mix } from "../geometry/angles";
-import { INKS } from "../geometry/colours";
+import { PALETTES } from "../geometry/colours";
 import { contains } from "../geometry/disc";
 import type { Context } from "./context";
 import { joined } from "./widgets";
@@ -48,7 +48,7 @@ function overview(scene: Scene, locked: Place[], theme: Theme): unknown {
     return svg`<path d=${path} fill=${scene.tints[patch.tint][theme][lit && patch.ring ? 1 : 0]}></path>`;
   });
   return html`<svg viewBox="-43 -43 86 86" aria-hidden="true">
-    ${patches}${mark(root, INKS[theme].text)}${locked.map((place) => mark(place, INKS[theme].locked))}
+    ${patches}${mark(root, PALETTES[theme].text)}${locked.map((place) => mark(place, PALETTES[theme].locked))}
   </svg>`;
 }
 

@@ -2,7 +2,7 @@
 
 import type { Place, Topic } from "../data/types";
 import type { Camera } from "../geometry/camera";
-import type { Emphasis } from "../geometry/highlights";
+import type { Highlights } from "../geometry/highlights";
 import type { Route, Stroke } from "../geometry/marks";
 
 export interface Layer {
@@ -13,9 +13,9 @@ export interface Layer {
   /** Called on every change of the store, once the first picture is on screen. */
   update(): void;
   /** Drawn on the disc, under the arcs and labels. */
-  strokes(emphasis: Emphasis, camera: Camera): Stroke[];
+  strokes(emphasis: Highlights, camera: Camera): Stroke[];
   /** Drawn over the arcs. Floating names keep clear of its labels, and the segments in `named` get theirs. */
-  route(emphasis: Emphasis, camera: Camera): Route;
+  route(emphasis: Highlights, camera: Camera): Route;
   /** In the panel, when it is about no topic. */
   welcome(): unknown;
   /** In a topic's panel, after its material. */

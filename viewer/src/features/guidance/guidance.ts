@@ -4,7 +4,7 @@ import { html, nothing } from "lit";
 import { Kept } from "../../caches";
 import type { Place, Topic } from "../../data/types";
 import type { Camera } from "../../geometry/camera";
-import type { Emphasis } from "../../geometry/highlights";
+import type { Highlights } from "../../geometry/highlights";
 import { figure } from "../../geometry/labels/wrapping";
 import type { Route, Stroke } from "../../geometry/marks";
 import type { Store } from "../../state/store";
@@ -59,7 +59,7 @@ class Guidance implements Layer {
     if (hadLocks && !this.hadLocks && student.goal !== null) student.showPath(null);
   }
 
-  strokes({ disc, theme }: Emphasis, camera: Camera): Stroke[] {
+  strokes({ disc, theme }: Highlights, camera: Camera): Stroke[] {
     const { progress, unlocked, version } = this.student;
     if (!progress) return [];
     return this.beads.from([disc, camera, theme, version], () =>
@@ -67,7 +67,7 @@ class Guidance implements Layer {
     );
   }
 
-  route({ disc, theme }: Emphasis, camera: Camera): Route {
+  route({ disc, theme }: Highlights, camera: Camera): Route {
     if (!this.tracing) return NO_ROUTE;
     return this.routes.from([disc, camera, theme, this.version], () => route(disc, camera, theme, this.way));
   }

@@ -6,14 +6,14 @@
 import { kept } from "../../caches";
 import type { Theme } from "../../data/types";
 import { clamp, middle, mix } from "../angles";
-import type { Camera, Point, Spot } from "../camera";
-import { INKS, type Inks } from "../colours";
+import type { Camera, DiscPoint, Point } from "../camera";
+import { PALETTES, type Palette } from "../colours";
 import type { Disc } from "../disc";
+import { type Highlight, Rank, THICKNESS } from "../highlight-shapes";
 import { at, type Font, type Label, LINE_HEIGHT } from "../marks";
-import { type Raised, Rank, THICKNESS } from "../solids";
 import { Box } from "./box";
-import { type Inscription, inscribe, inscriptions } from "./segment-labels";
-import { type Run, runs } from "./shared-names";
+import { fitLabel, type SegmentLabel, segmentLabels } from "./segment-labels";
+import { type WedgeGroup, wedgeGroups } from "./shared-names";
 import { cutTo, shortened, widthOf } from "./wrapping";
 
 const EDGE = 4;
@@ -26,19 +26,19 @@ const PLACES = [0, 1, -1, 2, 3, -2, 4].flatMap((lines) => [0, 2, -2].map((across
 const OUTER_PLACES = PLACES.filter(({ lines }) => lines >= 0);
 
 /** A label at one of the places that it could take. */
-export interface Placing {
+export interface Candidate {
   label: Label;
   box: Box;
   /** The line back to what it names, where it stands too far off to do without. */
   leader?: { end: Point; box: Box };
 }
 
-/** A text just outside a spot or, with a leader, further off. */
+/** A text just outside a position or, with a leader, further off. */
 export interface Callout {
   tip: Point;
   font: Font;
   /** The best place is 0. Undefined after the last. */
-  placing(choice: number): Placing | undefined;
+  candidate(choice: number): Candidate | undefined;
 }
 
 /** The part of a segment that protrudes. */
@@ -48,39 +48,41 @@ export interface Protrusion {
 }
 
 /** One name for several thin wedges. */
-export interface Banner {
+export interface SharedName {
   members: number[];
-  inscription: Inscription;
+  fitted: SegmentLabel;
   /** Path data for the lines at its two sides, which show how far it applies. */
   edges: string;
 }
 
-const placed = (label: Label): Placing => ({ label, box: Box.of(label) });
+const withBox = (label: Label): Candidate => ({ label, box: Box.of(label) });
 
 export const nearest = (label: Label, { x, y }: Point): Point => ({
   x: clamp(x, label.x - label.width / 2 - 2, label.x + label.width / 2 + 2),
   y: clamp(y, label.y - label.height / 2, label.y + label.height / 2),
 });
 
-export class Lettering {
-  readonly inks: Inks;
+export class LabelCandidates {
+  readonly palette: Palette;
   readonly small: boolean;
   readonly fonts: Record<"plain" | "strong" | "away" | "bold" | "large", Font>;
   /** The names on the segments at rest. */
-  readonly inscriptions: ReadonlyMap<number, Inscription>;
-  readonly banners: Banner[];
+  readonly segmentLabels: ReadonlyMap<number, SegmentLabel>;
+  readonly sharedNames: SharedName[];
 
-  private readonly longer = new Map<Raised, Inscription | null>();
-  private readonly written = [false, true].map(() => new Map<Raised | number, Map<Inscription, Placing>>());
-  private readonly callouts = new Map<Raised, Callout>();
-  private readonly protrusions = new Map<Raised, Protrusion>();
+  private readonly longer = new Map<Highlight, SegmentLabel | null>();
+  private readonly written = [false, true].map(
+    () => new Map<Highlight | number, Map<SegmentLabel, Candidate>>(),
+  );
+  private readonly callouts = new Map<Highlight, Callout>();
+  private readonly protrusions = new Map<Highlight, Protrusion>();
 
   constructor(
     private readonly disc: Disc,
     readonly camera: Camera,
     private readonly theme: Theme,
   ) {
-    this.inks = INKS[theme];
+    this.palette = PALETTES[theme];
     this.small = camera.width < SMALL;
     const size = this.small ? 11 : 12;
     this.fonts = {
@@ -90,33 +92,42 @@ export class Lettering {
       bold: { size, weight: 700, italic: false },
       large: { size: size + 2, weight: 700, italic: false },
     };
-    this.inscriptions = inscriptions(disc, camera);
-    this.banners = runs(disc, camera).flatMap((run) => this.bannerOver(run) ?? []);
+    this.segmentLabels = segmentLabels(disc, camera);
+    this.sharedNames = wedgeGroups(disc, camera).flatMap((group) => this.sharedNameOf(group) ?? []);
   }
 
-  /** As much of its name as a raised segment holds. */
-  inscriptionOn(solid: Raised): Inscription | null {
-    const resting = this.inscriptions.get(solid.index) ?? null;
-    if (solid.rank !== Rank.Child || resting?.whole) return resting;
+  /** As much of its name as a highlighted segment holds. */
+  labelOn(highlight: Highlight): SegmentLabel | null {
+    const resting = this.segmentLabels.get(highlight.index) ?? null;
+    if (highlight.rank !== Rank.Child || resting?.whole) return resting;
     // Children stand too close for a callout each, but have grown longer.
-    return kept(this.longer, solid, () =>
-      inscribe(this.disc, this.disc.segments[solid.index], this.camera, solid.outer),
+    return kept(this.longer, highlight, () =>
+      fitLabel(this.disc, this.disc.segments[highlight.index], this.camera, highlight.outer),
     );
   }
 
-  /** An inscription in its ink, lifted with its segment. `crossed` is whether arcs may run under it. */
-  inked(index: number, inscription: Inscription, solid: Raised | undefined, crossed: boolean): Placing {
-    const ofSegment = kept(this.written[Number(crossed)], solid ?? index, () => new Map());
-    return kept(ofSegment, inscription, () => {
-      const { disc, camera, inks } = this;
-      const { x, y, lines, font, tilt, width, height } = inscription;
+  /** A segment label in its colour, lifted with its segment. `crossed` is whether arcs may run under it. */
+  onSegment(
+    index: number,
+    fitted: SegmentLabel,
+    highlight: Highlight | undefined,
+    crossed: boolean,
+  ): Candidate {
+    const ofSegment = kept(this.written[Number(crossed)], highlight ?? index, () => new Map());
+    return kept(ofSegment, fitted, () => {
+      const { disc, camera, palette } = this;
+      const { x, y, lines, font, tilt, width, height } = fitted;
       const centre = disc.centre(index);
-      const lift = solid
-        ? camera.show(centre).y - camera.project(centre.angle, centre.radius, solid.top).y
+      const lift = highlight
+        ? camera.show(centre).y - camera.project(centre.angle, centre.radius, highlight.top).y
         : 0;
-      const colour = !solid ? inks.text : solid.rank === Rank.Found ? inks.foundText : inks.inverse;
-      const ground = solid?.colour ?? disc.scene.tints[disc.segments[index].tint][this.theme][0];
-      return placed({
+      const colour = !highlight
+        ? palette.text
+        : highlight.rank === Rank.Found
+          ? palette.foundText
+          : palette.inverse;
+      const ground = highlight?.colour ?? disc.scene.tints[disc.segments[index].tint][this.theme][0];
+      return withBox({
         x,
         y: y - lift,
         lines,
@@ -131,8 +142,14 @@ export class Lettering {
   }
 
   /** A line of text over the disc, kept within the picture. */
-  floating(text: string, { x, y }: Point, font: Font, colour: string, width = widthOf(text, font)): Placing {
-    return placed({
+  floating(
+    text: string,
+    { x, y }: Point,
+    font: Font,
+    colour: string,
+    width = widthOf(text, font),
+  ): Candidate {
+    return withBox({
       x: clamp(x, EDGE + width / 2, this.camera.width - EDGE - width / 2),
       y: clamp(y, TOP_EDGE + font.size / 2, this.camera.height - EDGE - font.size / 2),
       lines: [text],
@@ -141,12 +158,12 @@ export class Lettering {
       width,
       height: font.size,
       colour,
-      halo: this.inks.background,
+      halo: this.palette.background,
     });
   }
 
   /** A branch's name written across its descendants. */
-  headings(index: number): Placing[] {
+  headings(index: number): Candidate[] {
     const { disc, camera } = this;
     const segment = disc.segments[index];
     const { outer, top } = disc.band(index);
@@ -155,8 +172,8 @@ export class Lettering {
     const lines = cutTo(segment.name, widthOf(segment.name, font) < room * 0.8 ? 1 : 2, font, room * 0.92);
     return [0.42, 0.62, 0.2, 0.85].map((share) => {
       const point = camera.project(middle(segment), mix(outer, disc.rim, share), top);
-      return placed({
-        ...this.floating("", point, font, this.inks.text).label,
+      return withBox({
+        ...this.floating("", point, font, this.palette.text).label,
         lines,
         width: Math.max(...lines.map((line) => widthOf(line, font))),
         height: font.size * (1 + LINE_HEIGHT * (lines.length - 1)),
@@ -165,20 +182,20 @@ export class Lettering {
     });
   }
 
-  /** The name beside a raised segment's end. */
-  calloutOf(solid: Raised, font: Font): Callout {
-    if (this.callouts.get(solid)?.font !== font) this.callouts.delete(solid);
-    return kept(this.callouts, solid, () => {
-      const tip = { angle: middle(solid), radius: solid.outer, height: solid.top };
-      const colour = solid.rank === Rank.Locked ? this.inks.locked : this.inks.text;
-      return this.callout(this.disc.segments[solid.index].name, tip, font, colour);
+  /** The name beside a highlighted segment's end. */
+  calloutOf(highlight: Highlight, font: Font): Callout {
+    if (this.callouts.get(highlight)?.font !== font) this.callouts.delete(highlight);
+    return kept(this.callouts, highlight, () => {
+      const tip = { angle: middle(highlight), radius: highlight.outer, height: highlight.top };
+      const colour = highlight.rank === Rank.Locked ? this.palette.locked : this.palette.text;
+      return this.callout(this.disc.segments[highlight.index].name, tip, font, colour);
     });
   }
 
-  callout(name: string, spot: Spot, font: Font, colour: string): Callout {
+  callout(name: string, position: DiscPoint, font: Font, colour: string): Callout {
     const { camera } = this;
-    const tip = camera.project(spot.angle, spot.radius, spot.height - THICKNESS / 2);
-    const further = camera.project(spot.angle, spot.radius + 0.05, spot.height - THICKNESS / 2);
+    const tip = camera.project(position.angle, position.radius, position.height - THICKNESS / 2);
+    const further = camera.project(position.angle, position.radius + 0.05, position.height - THICKNESS / 2);
     const direction = Math.atan2(further.y - tip.y, further.x - tip.x);
     const dx = Math.cos(direction);
     const dy = Math.sin(direction);
@@ -194,40 +211,40 @@ export class Lettering {
     const y = tip.y + clearance * (pushed ? 1 : Math.min(1, 1.3 * Math.abs(dy)));
     const places = Math.abs(dy) < 0.6 ? PLACES : OUTER_PLACES;
 
-    const make = ({ across, lines }: (typeof PLACES)[0]): Placing => {
+    const make = ({ across, lines }: (typeof PLACES)[0]): Candidate => {
       const slid = clamp(side + across, -1, 1) - side;
       const point = { x: x + (slid * width) / 2, y: y + lines * outwards * (font.size + 3.5) };
-      const placing = this.floating(text, point, font, colour, width);
-      if (Math.abs(placing.label.y - y) < font.size) return placing;
-      const end = nearest(placing.label, tip);
-      return { ...placing, leader: { end, box: Box.line(tip, end) } };
+      const candidate = this.floating(text, point, font, colour, width);
+      if (Math.abs(candidate.label.y - y) < font.size) return candidate;
+      const end = nearest(candidate.label, tip);
+      return { ...candidate, leader: { end, box: Box.line(tip, end) } };
     };
-    const made: Placing[] = [];
-    const placing = (choice: number): Placing | undefined => {
+    const made: Candidate[] = [];
+    const candidate = (choice: number): Candidate | undefined => {
       if (choice < places.length) made[choice] ??= make(places[choice]);
       return made[choice];
     };
-    return { tip, font, placing };
+    return { tip, font, candidate };
   }
 
-  protrusionOf(solid: Raised): Protrusion {
-    return kept(this.protrusions, solid, () => {
-      const [from, tip] = [this.disc.band(solid.index).outer, solid.outer].map((radius) =>
-        this.camera.project(middle(solid), radius, solid.top - THICKNESS / 2),
+  protrusionOf(highlight: Highlight): Protrusion {
+    return kept(this.protrusions, highlight, () => {
+      const [from, tip] = [this.disc.band(highlight.index).outer, highlight.outer].map((radius) =>
+        this.camera.project(middle(highlight), radius, highlight.top - THICKNESS / 2),
       );
       return { box: Box.line(from, tip), tip };
     });
   }
 
-  private bannerOver({ members, wedges }: Run): Banner | null {
+  private sharedNameOf({ members, wedges }: WedgeGroup): SharedName | null {
     const { disc, camera } = this;
-    if (members.every((index) => this.inscriptions.has(index))) return null;
-    let inscription: Inscription | null = null;
-    for (const wedge of wedges) inscription ??= inscribe(disc, wedge, camera);
+    if (members.every((index) => this.segmentLabels.has(index))) return null;
+    let fitted: SegmentLabel | null = null;
+    for (const wedge of wedges) fitted ??= fitLabel(disc, wedge, camera);
     const [{ start, end }] = wedges;
     const { inner, outer, top } = disc.band(members[0]);
     const edge = (angle: number): string =>
       `M${at(camera.project(angle, inner, top))}L${at(camera.project(angle, outer, top))}`;
-    return inscription && { members, inscription, edges: edge(start) + edge(end) };
+    return fitted && { members, fitted, edges: edge(start) + edge(end) };
   }
 }

@@ -2,13 +2,13 @@
 
 import type { Label } from "../marks";
 import type { Box } from "./box";
-import type { Placing } from "./candidates";
+import type { Candidate } from "./candidates";
 
-export class Sheet {
+export class PlacedLabels {
   readonly labels: Label[] = [];
   /** The labels that float over the disc, and those that lie within segments and so never meet each other. */
   private readonly floating: Box[] = [];
-  private readonly inscribed: Box[] = [];
+  private readonly onSegments: Box[] = [];
   private readonly reserved: Box[] = [];
   private readonly blocked: Box[] = [];
 
@@ -23,22 +23,22 @@ export class Sheet {
   }
 
   /**
-   * Add the first of a label's placings that has room, for its leader too if it has one, and that `suits`.
+   * Add the first of a label's candidates that has room, for its leader too if it has one, and that `suits`.
    * A label that insists may, as a last resort, cover what is reserved and lead through others.
    */
   float(
-    placingAt: (choice: number) => Placing | undefined,
+    candidateAt: (choice: number) => Candidate | undefined,
     insists: boolean,
-    suits?: (placing: Placing) => boolean,
-  ): Placing | undefined {
-    const { floating, inscribed, reserved, blocked } = this;
-    let chosen: Placing | undefined;
-    for (let choice = 0, placing = placingAt(0); placing; placing = placingAt(++choice)) {
-      const { box, leader } = placing;
-      if (!box.avoids(floating) || !box.avoids(inscribed) || !box.avoids(blocked)) continue;
+    suits?: (candidate: Candidate) => boolean,
+  ): Candidate | undefined {
+    const { floating, onSegments, reserved, blocked } = this;
+    let chosen: Candidate | undefined;
+    for (let choice = 0, candidate = candidateAt(0); candidate; candidate = candidateAt(++choice)) {
+      const { box, leader } = candidate;
+      if (!box.avoids(floating) || !box.avoids(onSegments) || !box.avoids(blocked)) continue;
       const ideal = box.avoids(reserved) && (!leader || leader.box.avoids(floating));
-      if ((!ideal && (chosen || !insists)) || suits?.(placing) === false) continue;
-      chosen = placing;
+      if ((!ideal && (chosen || !insists)) || suits?.(candidate) === false) continue;
+      chosen = candidate;
       if (ideal) break;
     }
     if (!chosen) return;
@@ -48,10 +48,10 @@ export class Sheet {
     return chosen;
   }
 
-  inscribe({ label, box }: Placing): boolean {
+  addOnSegment({ label, box }: Candidate): boolean {
     if (!box.avoids(this.floating) || !box.avoids(this.blocked)) return false;
     this.labels.push(label);
-    this.inscribed.push(box);
+    this.onSegments.push(box);
     return true;
   }
 }

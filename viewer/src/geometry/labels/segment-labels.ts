@@ -15,7 +15,7 @@ const PADDING = 2;
 /** The corners and the middles of the long sides of a label, in half widths and heights. */
 const PROBES = [-1, 0, 1].flatMap((along) => [-1, 1].map((across) => [along, across]));
 
-export interface Inscription extends Omit<Label, "colour"> {
+export interface SegmentLabel extends Omit<Label, "colour"> {
   /** Whether the name stands there in full. */
   whole: boolean;
 }
@@ -45,7 +45,7 @@ function countOf(disc: Disc, segment: Segment): string {
 }
 
 /** The name on a segment at rest, or on one that protrudes as far as `reach`. */
-export function inscribe(disc: Disc, segment: Segment, camera: Camera, reach?: number): Inscription | null {
+export function fitLabel(disc: Disc, segment: Segment, camera: Camera, reach?: number): SegmentLabel | null {
   const { inner, top, ...band } = disc.scene.rings[segment.ring];
   const outer = reach ?? band.outer - (segment.folded ? 0.012 : 0);
   const span = segment.end - segment.start;
@@ -66,15 +66,19 @@ export function inscribe(disc: Disc, segment: Segment, camera: Camera, reach?: n
   )
     return null;
 
-  const fit = (lines: string[], font: Font, tilt: number, centre: Point): Inscription | null => {
+  const fit = (lines: string[], font: Font, tilt: number, centre: Point): SegmentLabel | null => {
     const width = Math.max(...lines.map((line) => widthOf(line, font)));
     const height = font.size * (LINE_HEIGHT * (lines.length - 1) + 1);
     const [cosine, sine] = [Math.cos(tilt), Math.sin(tilt)];
     for (const [along, across] of PROBES) {
       const [u, v] = [along * (width / 2 + PADDING), across * (height / 2 - 0.5)];
-      const spot = camera.unproject(centre.x + u * cosine - v * sine, centre.y + u * sine + v * cosine, top);
-      const astray = Math.abs(between(angle, spot.angle)) > span / 2;
-      if (astray || spot.radius < inner || spot.radius > outer) return null;
+      const position = camera.unproject(
+        centre.x + u * cosine - v * sine,
+        centre.y + u * sine + v * cosine,
+        top,
+      );
+      const astray = Math.abs(between(angle, position.angle)) > span / 2;
+      if (astray || position.radius < inner || position.radius > outer) return null;
     }
     return { ...centre, lines, font, tilt, width, height, whole: true };
   };
@@ -106,11 +110,11 @@ export function inscribe(disc: Disc, segment: Segment, camera: Camera, reach?: n
 
   const count = countOf(disc, segment);
   for (const tail of count && !segment.folded ? [count, ""] : [count]) {
-    const candidates = settings(segment.name, tail);
+    const choices = settings(segment.name, tail);
     for (const way of ways) {
       const least = way.tilt === 0 ? clamp(way.largest - 3, LEAST_SIZE, 11) : LEAST_SIZE;
       for (let size = way.largest; size >= least; size--) {
-        for (const lines of candidates) {
+        for (const lines of choices) {
           for (const place of way.places) {
             const found = fit(lines, { ...style, size }, way.tilt, place);
             if (found) return found;
@@ -142,11 +146,11 @@ export function inscribe(disc: Disc, segment: Segment, camera: Camera, reach?: n
   return null;
 }
 
-export function inscriptions(disc: Disc, camera: Camera): Map<number, Inscription> {
-  const result = new Map<number, Inscription>();
+export function segmentLabels(disc: Disc, camera: Camera): Map<number, SegmentLabel> {
+  const result = new Map<number, SegmentLabel>();
   for (let index = 0; index < disc.count; index++) {
-    const inscription = inscribe(disc, disc.segments[index], camera);
-    if (inscription) result.set(index, inscription);
+    const fitted = fitLabel(disc, disc.segments[index], camera);
+    if (fitted) result.set(index, fitted);
   }
   return result;
 }

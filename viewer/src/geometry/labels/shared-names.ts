@@ -9,7 +9,7 @@ import { counted } from "./wrapping";
 const LEAST_BREADTH = 30;
 const DASH = " – ";
 
-export interface Run {
+export interface WedgeGroup {
   members: number[];
   /** All of them as one wedge, under its full name and then under those for less room. */
   wedges: Segment[];
@@ -45,7 +45,7 @@ function joined(wedges: Segment[]): Segment[] {
 }
 
 /** They do not depend on the turn, so that the same wedges stay together as the disc goes round. */
-export function runs(disc: Disc, { focal, elevation }: Camera): Run[] {
+export function wedgeGroups(disc: Disc, { focal, elevation }: Camera): WedgeGroup[] {
   const { segments } = disc;
   return rows(disc).flatMap((row) => {
     const { start } = segments[row[0]];

@@ -7,12 +7,12 @@ export const FAMILY = 'Inter, system-ui, -apple-system, "Segoe UI", Roboto, "Not
 const MEASURED_SIZE = 12;
 const MOST_REMEMBERED = 20_000;
 
-interface Ruler {
+interface Measurer {
   context: CanvasRenderingContext2D | null;
   widths: Map<string, number>;
 }
 
-const rulers = new Map<number, Ruler>();
+const measurers = new Map<number, Measurer>();
 const wrappings = new Map<string, string[]>();
 /** Firefox has had it only since 2024, and lab machines lag. */
 const graphemes = Intl.Segmenter ? new Intl.Segmenter() : null;
@@ -26,8 +26,8 @@ function remembered<Value>(memory: Map<string, Value>, key: string, make: () => 
 }
 
 /** One for each weight and slant, because changing a canvas's font costs more than measuring with it. */
-function rulerFor(font: Font): Ruler {
-  return kept(rulers, font.italic ? -font.weight : font.weight, () => {
+function measurerFor(font: Font): Measurer {
+  return kept(measurers, font.italic ? -font.weight : font.weight, () => {
     const context = document.createElement("canvas").getContext("2d");
     if (context) context.font = cssFont({ ...font, size: MEASURED_SIZE });
     return { context, widths: new Map() };
@@ -35,7 +35,7 @@ function rulerFor(font: Font): Ruler {
 }
 
 export function widthOf(text: string, font: Font): number {
-  const { context, widths } = rulerFor(font);
+  const { context, widths } = measurerFor(font);
   const measured = remembered(
     widths,
     text,

@@ -2,8 +2,8 @@
 
 import type { Theme } from "../../../data/types";
 import { between, clamp, mix } from "../../../geometry/angles";
-import { apart, type Camera, type Point, type Spot } from "../../../geometry/camera";
-import { INKS } from "../../../geometry/colours";
+import { apart, type Camera, type DiscPoint, type Point } from "../../../geometry/camera";
+import { PALETTES } from "../../../geometry/colours";
 import type { Disc } from "../../../geometry/disc";
 import { at, circle, type Label, type Route } from "../../../geometry/marks";
 
@@ -22,7 +22,7 @@ const ARC_STEP = 0.03;
 export const NO_ROUTE: Route = { strokes: [], labels: [], named: [] };
 
 interface Stop {
-  spot: Spot;
+  spot: DiscPoint;
   point: Point;
   /** Its place in the path. */
   step: number;
@@ -39,7 +39,7 @@ function isThin(disc: Disc, camera: Camera, index: number): boolean {
 }
 
 /** Where a step may stand, the best first. `along` is how far into the path it comes, within 0..1. */
-function spotsFor(disc: Disc, camera: Camera, order: number, along: number, size: number): Spot[] {
+function spotsFor(disc: Disc, camera: Camera, order: number, along: number, size: number): DiscPoint[] {
   const index = disc.holder(order);
   const angle = disc.angleOf(order);
   if (angle === null) return [];
@@ -88,7 +88,7 @@ export function route(disc: Disc, camera: Camera, theme: Theme, orders: number[]
   const placed: Stop[] = [];
   for (const step of [goal, ...Array(joined).keys()]) {
     const spots = spotsFor(disc, camera, orders[step], Math.min(1, step / joined), size);
-    const isClear = (spot: Spot): boolean =>
+    const isClear = (spot: DiscPoint): boolean =>
       placed.every(({ point, numbered }) => !numbered || apart(point, camera.show(spot)) > 2 * size + 0.5);
     const clear = spots.find(isClear);
     const spot = clear ?? spots[0];
@@ -118,7 +118,7 @@ export function route(disc: Disc, camera: Camera, theme: Theme, orders: number[]
   });
   const numbered = stops.filter((stop) => stop.numbered);
   const end = stops.find((stop) => stop.step === goal)?.point;
-  const { text: ink, background: paper } = INKS[theme];
+  const { text: ink, background: paper } = PALETTES[theme];
   const label = ({ point, step }: Stop): Label => ({
     ...point,
     lines: [step === goal ? "" : String(step + 1)],

@@ -10,7 +10,7 @@ import { pie, tick } from "./icons";
 import type { Progress, Standing } from "./progress";
 
 /** The style sheet has the same. */
-const INKS: Record<Theme, { green: string; paper: string; grey: string }> = {
+const PALETTES: Record<Theme, { green: string; paper: string; grey: string }> = {
   light: { green: "#0c7346", paper: "#ffffff", grey: "#586276" },
   dark: { green: "#62e0a1", paper: "#11151c", grey: "#b9c2d3" },
 };
@@ -114,7 +114,7 @@ export function beads(
     if (!isSaid && (done || isBegun)) drawing.rim(index, done / topics);
   }
   const { paths } = drawing;
-  const { green, paper, grey } = INKS[theme];
+  const { green, paper, grey } = PALETTES[theme];
   return [
     { path: paths.track, colour: green, width: 0.7, opacity: 0.55, fill: blend(paper, green, 0.16) },
     { path: paths.rim, colour: green, width: 0.4, fill: green },

@@ -1,10 +1,10 @@
 /** A segment as it stands out from the disc: how far, how high and in which colour. */
 
 import type { Theme } from "../data/types";
-import type { Prism } from "../render/renderer";
 import { middle, mix } from "./angles";
-import { blend, INKS } from "./colours";
+import { blend, PALETTES } from "./colours";
 import type { Disc } from "./disc";
+import type { Prism } from "./prism";
 
 export const THICKNESS = 0.03;
 export const SEAM = 0.0032;
@@ -23,7 +23,7 @@ export enum Rank {
   Locked,
 }
 
-export interface Raised extends Prism {
+export interface Highlight extends Prism {
   /** The segment's. */
   index: number;
   rank: Rank;
@@ -33,8 +33,8 @@ export interface Raised extends Prism {
 }
 
 /** Gives the same object for the same segment and rank, so that what follows from it can be kept too. */
-export class Solids {
-  private readonly made: (Raised | undefined)[];
+export class HighlightShapes {
+  private readonly made: (Highlight | undefined)[];
 
   /** `off` has the indices of the association types that are switched off. */
   constructor(
@@ -45,13 +45,13 @@ export class Solids {
     this.made = new Array((Rank.Locked + 1) * disc.count).fill(undefined);
   }
 
-  of(index: number, rank: Rank): Raised {
+  of(index: number, rank: Rank): Highlight {
     const slot = rank * this.disc.count + index;
     this.made[slot] ??= this.raise(index, rank);
     return this.made[slot];
   }
 
-  private raise(index: number, rank: Rank): Raised {
+  private raise(index: number, rank: Rank): Highlight {
     const { theme, off } = this;
     const segment = this.disc.segments[index];
     const { inner, outer, top } = this.disc.band(index);
@@ -63,16 +63,16 @@ export class Solids {
     const free = this.disc.isFree(index);
 
     const [rest, active] = this.disc.scene.tints[segment.tint][theme];
-    const inks = INKS[theme];
+    const palette = PALETTES[theme];
     const half = (segment.end - segment.start) / 2;
     const seam = 6 * SEAM < half * (inner + outer) && half < Math.PI ? SEAM / (inner + outer) : 0;
     const colours: Record<Rank, () => string> = {
       // Slots too thin for seams alternate, or they would be one blot.
       [Rank.Child]: () => (seam ? active : blend(rest, active, index % 2 ? 0.5 : 0.78)),
       [Rank.Partner]: () => active,
-      [Rank.Found]: () => inks.found,
-      [Rank.Hovered]: () => blend(active, inks.text, 0.22),
-      [Rank.Locked]: () => inks.locked,
+      [Rank.Found]: () => palette.found,
+      [Rank.Hovered]: () => blend(active, palette.text, 0.22),
+      [Rank.Locked]: () => palette.locked,
     };
     const leastHalf = (rank >= Rank.Hovered ? 0.0045 : rank === Rank.Child ? 0 : 0.003) / outer;
     // A hair wider than the segment at rest, whose walls would otherwise show through.
