@@ -2,8 +2,8 @@
 
 import type { Link, Scene, Segment } from "../../viewer/src/data/types";
 import { Disc } from "../../viewer/src/geometry/disc";
-import { Emphasis, type Focus } from "../../viewer/src/geometry/highlights";
-import { Solids } from "../../viewer/src/geometry/solids";
+import { HighlightShapes } from "../../viewer/src/geometry/highlight-shapes";
+import { type Focus, Highlights } from "../../viewer/src/geometry/highlights";
 
 /** Each parent with its children's ids. A child that ends in "+" is a wedge folded over nine topics. */
 export function sceneOf(families: Record<string, string[]>, links: [number, ...string[]][] = []): Scene {
@@ -52,7 +52,11 @@ export const numbered = (prefix: string, count: number): string[] =>
 export function emphasisOf(
   scene: Scene,
   { off = new Set(), ...focus }: Partial<Focus & { off: Set<number> }>,
-): Emphasis {
+): Highlights {
   const calm = { hovered: null, locked: [], pointed: null, counts: {}, tracing: false };
-  return new Emphasis(new Solids(new Disc(scene), "light", off), { ...calm, folded: new Set(), ...focus });
+  return new Highlights(new HighlightShapes(new Disc(scene), "light", off), {
+    ...calm,
+    folded: new Set(),
+    ...focus,
+  });
 }

@@ -1,7 +1,7 @@
 import { bundle, drawArcs } from "../../../viewer/src/geometry/arcs";
 import { Camera } from "../../../viewer/src/geometry/camera";
-import type { Emphasis } from "../../../viewer/src/geometry/highlights";
-import { Rank } from "../../../viewer/src/geometry/solids";
+import { Rank } from "../../../viewer/src/geometry/highlight-shapes";
+import type { Highlights } from "../../../viewer/src/geometry/highlights";
 import { emphasisOf, numbered, sceneOf } from "../scenes";
 
 const scene = sceneOf({ a: ["hub", "x", "y"], b: ["z", "w+"] }, [
@@ -10,9 +10,11 @@ const scene = sceneOf({ a: ["hub", "x", "y"], b: ["z", "w+"] }, [
   [1, "hub", "z", "b"],
   [1, "hub"],
 ]);
-const solid = (emphasis: Emphasis, id: string) => emphasis.raised.get(emphasis.disc.indexOf(id));
-const ranks = (emphasis: Emphasis) =>
-  Object.fromEntries([...emphasis.raised].map(([index, { rank }]) => [scene.segments[index].id, Rank[rank]]));
+const solid = (emphasis: Highlights, id: string) => emphasis.bySegment.get(emphasis.disc.indexOf(id));
+const ranks = (emphasis: Highlights) =>
+  Object.fromEntries(
+    [...emphasis.bySegment].map(([index, { rank }]) => [scene.segments[index].id, Rank[rank]]),
+  );
 
 test("nothing stands out at rest", () => {
   const emphasis = emphasisOf(scene, {});

@@ -1,7 +1,7 @@
 import type { Segment } from "../../../../viewer/src/data/types";
 import { Camera } from "../../../../viewer/src/geometry/camera";
 import { Disc } from "../../../../viewer/src/geometry/disc";
-import { runs } from "../../../../viewer/src/geometry/labels/shared-names";
+import { wedgeGroups } from "../../../../viewer/src/geometry/labels/shared-names";
 import { numbered, sceneOf } from "../../scenes";
 
 /** Ten wedges of a kind, with a topic after the fourth, in a disc of so many slots. */
@@ -17,7 +17,9 @@ function discOf(kind: Segment["kind"], slots: number): Disc {
   return new Disc(scene);
 }
 const named = (disc: Disc, turn = 0) =>
-  runs(disc, new Camera(940, 600, turn)).map(({ wedges: [wedge] }) => `${wedge.name}: ${wedge.topics}`);
+  wedgeGroups(disc, new Camera(940, 600, turn)).map(
+    ({ wedges: [wedge] }) => `${wedge.name}: ${wedge.topics}`,
+  );
 
 test("thin ranges share the first one's start, the last one's end and their sum, but not across a topic", () => {
   expect(named(discOf("range", 400))).toEqual(["Aa – Dz: 36", "Ea – Jz: 54"]);
@@ -30,7 +32,7 @@ test("a longer row is cut evenly, and the same way at every turn", () => {
 });
 
 test("where room is short, a run says where it starts, or at least how much it holds", () => {
-  const [{ wedges }] = runs(discOf("range", 400), new Camera(940, 600, 0));
+  const [{ wedges }] = wedgeGroups(discOf("range", 400), new Camera(940, 600, 0));
   expect(wedges.map(({ name }) => name)).toEqual(["Aa – Dz", "Aa –", "36 topics"]);
 });
 

@@ -21,7 +21,7 @@ const LEAST_HEADED_SPAN = 0.22;
 const NEAR_PLACES = 9;
 const ALL_PLACES = Number.POSITIVE_INFINITY;
 
-/** The corner in which the style placed puts the small picture of the whole map. */
+/** The corner in which the style sheet puts the small picture of the whole map. */
 function overviewBox({ width, height }: Camera): Box {
   const size = clamp(width / 10, 52, 104);
   return new Box(10 + size / 2, height - 4 - size / 2, size, size);
