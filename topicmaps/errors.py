@@ -1,6 +1,6 @@
 """What can go wrong with a map: warnings, and the root of the errors."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True, slots=True)
@@ -10,6 +10,8 @@ class Problem:
     message: str
     file: str | None = None
     line: int | None = None
+    code: str = field(default="source", compare=False)
+    """Names the kind of fault for programs. It stays the same when the wording changes."""
 
     def __str__(self) -> str:
         place = ":".join(str(part) for part in (self.file, self.line) if part)
@@ -19,6 +21,8 @@ class Problem:
 class TopicMapError(Exception):
     """A map cannot be read or written."""
 
-    def __init__(self, message: str, file: str | None = None, line: int | None = None) -> None:
-        self.problem = Problem(message, file, line)
+    def __init__(
+        self, message: str, file: str | None = None, line: int | None = None, code: str = "unreadable"
+    ) -> None:
+        self.problem = Problem(message, file, line, code)
         super().__init__(str(self.problem))

@@ -10,6 +10,7 @@ _EXAMPLE_CHARACTERS = 80
 
 @dataclass(frozen=True, eq=False)
 class Fault:
+    code: str
     what: str
     outcome: str
     """What the forgiving reader did about it."""
@@ -18,69 +19,99 @@ class Fault:
     """Whether the standard forbids it, so that strict reading refuses the map."""
 
 
-DUPLICATE_TOPIC_ID = Fault("Duplicate topic id", "The topics were merged", "Give each topic its own id")
+DUPLICATE_TOPIC_ID = Fault(
+    "duplicate-topic-id", "Duplicate topic id", "The topics were merged", "Give each topic its own id"
+)
 # The conformance suite holds that XTM 2 allows it.
 REPEATED_TOPIC = replace(DUPLICATE_TOPIC_ID, invalid=False)
-DUPLICATE_ID = Fault("Duplicate id", "Only one of its bearers keeps it", "Give each element its own id")
-INVALID_ID = Fault("Invalid id", "It was kept", "Start ids with a letter and use no spaces")
-NO_IDENTITY = Fault("Topic without an id", "One was made up", "Give the topic an id")
+DUPLICATE_ID = Fault(
+    "duplicate-id", "Duplicate id", "Only one of its bearers keeps it", "Give each element its own id"
+)
+INVALID_ID = Fault("invalid-id", "Invalid id", "It was kept", "Start ids with a letter and use no spaces")
+NO_IDENTITY = Fault("no-identity", "Topic without an id", "One was made up", "Give the topic an id")
 DANGLING_REFERENCE = Fault(
+    "dangling-reference",
     "Reference to an undefined topic",
     "An empty topic stands in",
     "Define the topic or correct the reference",
     invalid=False,
 )
-MISSING_TYPE = Fault("Missing type", "A generic type stands in", "Add a type")
+MISSING_TYPE = Fault("missing-type", "Missing type", "A generic type stands in", "Add a type")
 OMITTED_TYPE = replace(MISSING_TYPE, invalid=False)
-MISSING_PART = Fault("Incomplete statement", "It was left out", "Add what is missing")
-EMPTY_MEMBER = Fault("Member without a player", "It was left out", "Add a player", invalid=False)
+MISSING_PART = Fault("missing-part", "Incomplete statement", "It was left out", "Add what is missing")
+EMPTY_MEMBER = Fault(
+    "empty-member", "Member without a player", "It was left out", "Add a player", invalid=False
+)
 VARIANT_SCOPE = Fault(
+    "variant-scope",
     "Variant without a scope of its own",
     'It was given the theme "unspecified"',
     "Add a theme that its name does not have",
 )
 SHARED_REIFIER = Fault(
-    "One topic reifies several things", "It now reifies only the first", "Give each its own reifier"
+    "shared-reifier",
+    "One topic reifies several things",
+    "It now reifies only the first",
+    "Give each its own reifier",
 )
 REIFIED_DUPLICATES = Fault(
+    "reified-duplicates",
     "Duplicate statements that each have a reifier",
     "The statements were merged, and so were their reifiers",
     "If they are different things, tell them apart by scope or by a further role",
     invalid=False,
 )
-UNKNOWN_PART = Fault("Unexpected content", "It was left out", "Remove it or correct its name")
-IRREGULAR = Fault("Not allowed in this syntax", "It was read all the same", "Correct it for other tools")
+UNKNOWN_PART = Fault("unknown-part", "Unexpected content", "It was left out", "Remove it or correct its name")
+IRREGULAR = Fault(
+    "irregular", "Not allowed in this syntax", "It was read all the same", "Correct it for other tools"
+)
 TIGHT_COLON = Fault(
+    "tight-colon",
     "Unknown prefix",
     "What follows the colon was read as a type",
     "Declare it, or put spaces around the colon",
 )
-UNKNOWN_PREFIX = Fault("Unknown prefix", "The text was read as an address", 'Declare it under "prefixes"')
+UNKNOWN_PREFIX = Fault(
+    "unknown-prefix", "Unknown prefix", "The text was read as an address", 'Declare it under "prefixes"'
+)
 UNKNOWN_SYNTAX = Fault(
-    "File to merge has an unknown syntax", "The map was read without it", "Convert the file to XTM"
+    "unknown-syntax",
+    "File to merge has an unknown syntax",
+    "The map was read without it",
+    "Convert the file to XTM",
 )
 MISSING_MERGE = Fault(
-    "Missing file to merge", "The map was read without it", "Put the file there or remove the reference"
+    "missing-merge",
+    "Missing file to merge",
+    "The map was read without it",
+    "Put the file there or remove the reference",
 )
 REMOTE_MERGE = Fault(
+    "remote-merge",
     "File to merge is on the network",
     "The map was read without it",
     "Save a copy beside the map and refer to that",
 )
 OUTSIDE_MERGE = Fault(
+    "outside-merge",
     "File to merge lies outside the map's folder",
     "The map was read without it",
     "Move it beside the map, or allow its folder with --merge-from (in Python, merge_from)",
 )
 WRONG_BYTES = Fault(
+    "wrong-bytes",
     "Bytes that contradict the file's encoding",
     "They were read as Windows-1252",
     "Check the text there, and save the file as UTF-8 or declare its true encoding",
 )
 WRONG_DECLARATION = Fault(
-    "The declared encoding is not the file's", "It was read as UTF-8", "Declare the encoding as UTF-8"
+    "wrong-declaration",
+    "The declared encoding is not the file's",
+    "It was read as UTF-8",
+    "Declare the encoding as UTF-8",
 )
 SUSPECT_BYTES = Fault(
+    "suspect-bytes",
     "Text that does not look like the declared encoding",
     "It was read as declared and may be garbled",
     "Check the text there, and save the file as UTF-8",
@@ -104,7 +135,7 @@ class Report:
 
     def add(self, fault: Fault, example: str, file: str | None, line: int | None) -> None:
         if self.strict and fault.invalid:
-            raise TopicMapError(f"{fault.what}: {excerpt(example)}. {fault.remedy}.", file, line)
+            raise TopicMapError(f"{fault.what}: {excerpt(example)}. {fault.remedy}.", file, line, fault.code)
         group = self._groups.get((fault, file))
         if group is None:
             group = self._groups[fault, file] = _Group(line=line)
@@ -114,7 +145,8 @@ class Report:
 
     def warnings(self) -> list[Problem]:
         return [
-            Problem(_message(fault, group), file, group.line) for (fault, file), group in self._groups.items()
+            Problem(_message(fault, group), file, group.line, fault.code)
+            for (fault, file), group in self._groups.items()
         ]
 
 
