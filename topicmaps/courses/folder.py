@@ -28,7 +28,30 @@ class Folder:
         self.root = root.resolve()
         self.warnings: list[Problem] = []
         self.watched: dict[Path, None] = {}
+        self.left_out: dict[Path, str] = {}
+        self._hidden: set[Path] = set()
         self._missing_pictures: dict[str, tuple[Path, int | None]] = {}
+
+    def leave_out(self, path: Path, reason: str) -> None:
+        """Records what is not on the disc. A package's item is `package / its name`."""
+        self.left_out.setdefault(path, reason)
+
+    def hide(self, path: Path, reason: str) -> None:
+        """Records a file or folder that the author hid, which `find` then never gives."""
+        if not self.is_included(path):
+            self._hidden.add(path)
+            self.leave_out(path, reason)
+
+    def is_hidden(self, path: Path) -> bool:
+        return not self._hidden.isdisjoint((path, *path.parents)) and not self.is_included(path)
+
+    def hides(self, candidates: Iterable[Path]) -> bool:
+        """Whether `find` gave nothing because the file is hidden, so that no warning is due."""
+        return any(self.is_hidden(Path(os.path.normpath(candidate))) for candidate in candidates)
+
+    def is_included(self, path: Path) -> bool:
+        """Whether the author's `--include` overrules the hiding of this."""
+        return False
 
     def warn(self, message: str, file: Path, line: int | None = None) -> None:
         self.warnings.append(Problem(message, str(file), line))
@@ -66,6 +89,8 @@ class Folder:
             if self.holds(candidate):
                 path = Path(os.path.normpath(candidate))
                 self.watched[path] = None
+                if self.is_hidden(path):
+                    continue
                 if path.is_relative_to(self.root) and self.holds(path) and os.path.isfile(path):  # noqa: PTH113 (it does not raise for overlong names)
                     return path
         return None

@@ -2,70 +2,44 @@
 
 import re
 import tomllib
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from importlib import import_module
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 from urllib.parse import unquote
 
-import yaml
-
+from topicmaps.courses.contents.entries import INDEX_STEMS as _INDEX_STEMS
+from topicmaps.courses.contents.entries import Contents, Entry
+from topicmaps.courses.contents.entries import index_of as _index_of
+from topicmaps.courses.contents.entries import listed_file as _listed
 from topicmaps.courses.contents.obsidian import is_equipment
 from topicmaps.courses.folder import Folder
+from topicmaps.courses.front_matter import load_yaml as load_yaml
 from topicmaps.courses.pages.prose import HEADINGS, Element, line_of, plain
 from topicmaps.courses.readers.markdown.syntax import to_html
-from topicmaps.courses.readers.registry import NOTE_SUFFIXES, entries, files_below, is_housekeeping
+from topicmaps.courses.readers.registry import (
+    DOCUMENT_SUFFIXES,
+    NOTE_SUFFIXES,
+    entries,
+    is_housekeeping,
+    latex_documents,
+    remedy_for,
+)
 from topicmaps.courses.text import title_from_file
-
-_INDEX_STEMS = ("index", "_index", "readme")
-_GLOSSARY_STEMS = ("glossary", "reference")
-
-
-@dataclass
-class Entry:
-    path: Path | None
-    title: str = ""
-    children: list["Entry"] = field(default_factory=list)
-
-
-@dataclass
-class Contents:
-    top: Path
-    """The folder that corresponds to the root of the published site."""
-    entries: list[Entry]
-    title: str = ""
-    language: str = ""
-    addresses: Literal["files", "folders", "flat", "flat folders"] = "files"
-    """How the published site names the page of a/b.md: a/b.html, a/b/, b.html or b/."""
-
-    def home(self) -> Path | None:
-        return _index_of(self.top)
-
-    def glossaries(self) -> Iterator[Path]:
-        """Glossaries count even where the table of contents leaves them out."""
-        return (path for path in files_below(self.top, NOTE_SUFFIXES) if path.stem.lower() in _GLOSSARY_STEMS)
-
-
-def load_yaml(text: str, file: Path, folder: Folder, first_line: int = 1) -> Any:
-    """Every scalar stays text, so "title: 1.10" and "no" survive, and tags construct nothing."""
-    try:
-        return yaml.load(text, Loader=yaml.BaseLoader)
-    except yaml.YAMLError as error:
-        mark = getattr(error, "problem_mark", None)
-        folder.warn(
-            f"This is not valid YAML ({getattr(error, 'problem', None) or 'unreadable'}). "
-            "Put quotes around a value that holds a colon, and indent with spaces.",
-            file,
-            mark.line + first_line if mark else None,
-        )
-        return None
 
 
 def find_contents(folder: Folder) -> Contents:
-    for find in (_summary, _mkdocs, _lesson, _book):
+    for find in (_summary, _mkdocs, _lesson, _book, _sphinx):
         if (contents := find(folder)) and contents.entries:
             return contents
     return Contents(folder.root, _by_name(folder.root, folder))
+
+
+def _sphinx(folder: Folder) -> Contents | None:
+    if not Path(__file__).with_name("sphinx.py").exists():
+        return None
+    places = [folder.root / name for name in ("", "source", "docs", "doc", "docs/source", "doc/source")]
+    find = import_module("topicmaps.courses.contents.sphinx").find
+    return next((found for place in places if (found := find(place, folder))), None)
 
 
 def _settings(folder: Folder, *names: str) -> tuple[Path, dict[str, Any]]:
@@ -79,28 +53,11 @@ def _text(settings: Any, key: str) -> str:
     return value if isinstance(value, str) else ""
 
 
-def _listed(name: str, top: Path, folder: Folder, file: Path, line: int | None = None) -> Path | None:
-    if not name or re.match(r"\w+://|mailto:", name):
-        return None
-    path = top / name.partition("#")[0].lstrip("/")
-    endings = [*NOTE_SUFFIXES, ".Rmd", "/README.md", "/index.md"]
-    found = folder.find([path, *(Path(f"{path}{ending}") for ending in endings)])
-    if found and found.suffix.lower() in NOTE_SUFFIXES:
-        return found
-    reason = "is not Markdown" if found else "is not in the course's folder"
-    folder.warn(f'"{name}" is listed here but {reason}, and is left out.', file, line)
-    return None
-
-
-def _index_of(directory: Path) -> Path | None:
-    notes = {path.stem.lower(): path for path in entries(directory) if path.suffix.lower() in NOTE_SUFFIXES}
-    return next((notes[stem] for stem in _INDEX_STEMS if stem in notes), None)
-
-
 def _by_name(directory: Path, folder: Folder) -> list[Entry]:
     folder.watched[directory] = None
     index = _index_of(directory)
     found: list[Entry] = []
+    mains = latex_documents(directory)
     for path in entries(directory):
         if not folder.holds(path):
             folder.warn("This is a link that leads out of the course's folder, and is left out.", path)
@@ -115,8 +72,14 @@ def _by_name(directory: Path, folder: Folder) -> list[Entry]:
                 own = namesake.path
             if own or children:
                 found.append(Entry(own, "" if own else title_from_file(path.name), children))
-        elif path.suffix.lower() in NOTE_SUFFIXES and path != index and not is_housekeeping(path):
+        elif path.suffix.lower() in (*NOTE_SUFFIXES, *DOCUMENT_SUFFIXES) or path in mains:
+            exported = path.suffix.lower() == ".pptx" and path.with_suffix(".pdf").exists()
+            if path == index or is_housekeeping(path) or exported:
+                continue
             found.append(Entry(path))
+        elif (remedy := remedy_for(path)) and path.suffix.lower() not in (".zip", ".txt"):
+            if not any(path.with_suffix(suffix).exists() for suffix in DOCUMENT_SUFFIXES):
+                folder.warn(f"This is left out. {remedy}", path)
     # A lone "docs" or "notes" folder is packaging, not a part of the course.
     if directory == folder.root and len(found) == 1 and found[0].path is None:
         return found[0].children

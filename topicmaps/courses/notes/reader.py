@@ -3,8 +3,10 @@
 import posixpath
 import re
 from pathlib import Path
+from typing import Any
 
-from topicmaps.courses.contents.find import Contents, Entry, find_contents
+from topicmaps.courses.contents.entries import Contents, Entry
+from topicmaps.courses.contents.find import find_contents
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.notes.definitions import find_definitions, in_note
 from topicmaps.courses.notes.links import Linker
@@ -13,19 +15,19 @@ from topicmaps.courses.notes.note import (
     divide,
     give_anchors,
     is_glossary,
-    load,
     own_title,
     title_heading,
 )
 from topicmaps.courses.outline import Outline, Unit, descend
+from topicmaps.courses.pages.hidden import remove_hidden
 from topicmaps.courses.pages.site import Site
-from topicmaps.courses.readers.registry import NOTE_SUFFIXES
+from topicmaps.courses.readers.registry import Sort, reader_of
 from topicmaps.courses.text import excerpt, title_from_file
 from topicmaps.errors import TopicMapError
 
 
 def read(source: Path, folder: Folder) -> Outline:
-    if source.is_file() and source.suffix.lower() in NOTE_SUFFIXES and source.name != "SUMMARY.md":
+    if source.is_file() and reader_of(source) and source.name != "SUMMARY.md":
         return _Notes(Contents(folder.root, [Entry(source)]), folder, alone=True).read(source)
     folder.watched[folder.root] = None
     return _Notes(find_contents(folder), folder, alone=False).read(source)
@@ -50,7 +52,10 @@ class _Notes:
             and not self._contents.title
             and home in (None, entries[0].path)
         ):
-            self._read_whole(self._open(entries[0].path))
+            if _is_lecture(entries[0].path):
+                self._read_only_lecture(entries[0].path)
+            else:
+                self._read_whole(self._open(entries[0].path))
         else:
             outline.units = self._units(entries)
             if home:
@@ -66,7 +71,7 @@ class _Notes:
         outline.title = outline.title or title_from_file(self._folder.root.name)
 
         definitions, sections = find_definitions(list(self._notes.values()))
-        outline.mentions = [definition.mention for definition in definitions]
+        outline.mentions += [definition.mention for definition in definitions]
         linker = Linker(
             outline, self._notes, definitions, self._open, self._site, self._folder, self._contents.top
         )
@@ -74,14 +79,18 @@ class _Notes:
         linker.follow_prerequisites()
         self._site.publish(outline)
         pages = {note.page.link() for note in self._notes.values()}
-        outline.on_site = lambda link: (
-            _published(sections.get(link, link), self._contents) if link.partition("#")[0] in pages else ""
-        )
+        if pages:
+            outline.on_site = lambda link: (
+                _published(sections.get(link, link), self._contents)
+                if link.partition("#")[0] in pages
+                else ""
+            )
         return outline
 
     def _open(self, path: Path) -> Note:
         if path not in self._notes:
-            front, head, body = load(path, self._folder)
+            front, head, body = _function(path)(path, self._folder)
+            remove_hidden(body)
             give_anchors(body, ascii_only=self._contents.addresses == "folders")
             top = self._contents.top if path.is_relative_to(self._contents.top) else self._folder.root
             page = self._site.add_page(path.relative_to(top).with_suffix("").as_posix(), "", body)
@@ -103,6 +112,16 @@ class _Notes:
     def _units(self, entries: list[Entry]) -> list[Unit]:
         units = []
         for entry in entries:
+            if entry.path and _is_lecture(entry.path):
+                try:
+                    unit = self._lecture(entry.path)
+                except TopicMapError as error:
+                    self._folder.warnings.append(error.problem)
+                    continue
+                unit.title = entry.title or unit.title
+                unit.children += self._units(entry.children)
+                units.append(unit)
+                continue
             note = self._open(entry.path) if entry.path else None
             if note and (note.unit or str(note.front.get("draft")).lower() == "true"):
                 if not note.unit:
@@ -114,7 +133,27 @@ class _Notes:
             unit.children += self._units(entry.children)
             if note or unit.children:
                 units += [unit, *beside]
+        # Every deck may carry the course's name as its title.
+        titles = [unit.title for unit in units]
+        for path, unit in self._site.lectures.items():
+            if unit in units and titles.count(unit.title) > 1:
+                unit.title = title_from_file(path.stem)
         return units
+
+    def _lecture(self, path: Path) -> Unit:
+        unit: Unit = _function(path)(path, self._folder, self._site, self._outline)
+        self._site.lectures[path] = unit
+        return unit
+
+    def _read_only_lecture(self, path: Path) -> None:
+        """Its title is the course's, and its sections are the chapters."""
+        outline, whole = self._outline, self._lecture(path)
+        outline.title, outline.excerpt, outline.units = whole.title, whole.excerpt, whole.children
+        if all(unit.link.partition("#")[0] == whole.link for unit in whole.children):
+            outline.link = whole.link
+        if not whole.children or any(mention.unit is whole for mention in outline.mentions):
+            whole.children = []
+            outline.units = [whole, *outline.units]
 
     def _read_whole(self, note: Note) -> None:
         """The only note: its title is the course's, and its headings are the chapters."""
@@ -161,6 +200,17 @@ class _Notes:
         self._outline.units += glossaries
         note.unit = unit if unit.glossary else None
         note.units = {element: each for element, each in note.units.items() if each.glossary}
+
+
+def _is_lecture(path: Path) -> bool:
+    reader = reader_of(path)
+    return reader is not None and reader.sort is Sort.LECTURE
+
+
+def _function(path: Path) -> Any:
+    if (reader := reader_of(path)) is None:
+        raise TopicMapError("This is not a kind of file that can be read.", str(path))
+    return reader.function()
 
 
 def _published(link: str, contents: Contents) -> str:

@@ -1,17 +1,21 @@
 """The readable form of a course: sanitised pages with navigation, and the files they need."""
 
 import posixpath
+import re
+from base64 import b64decode
 from dataclasses import dataclass
 from functools import cache
+from hashlib import sha256
 from html import escape
 from importlib.resources import files
 from pathlib import Path
-from urllib.parse import quote, unquote
+from urllib.parse import quote, unquote, unquote_to_bytes
 
 from lxml import html
 
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.outline import Outline, Unit, descend
+from topicmaps.courses.pages.hidden import remove_hidden
 from topicmaps.courses.pages.prose import HEADINGS, Element, parse, plain
 from topicmaps.courses.pages.sanitise import clean_html, clean_svg
 from topicmaps.courses.text import title_from_file, unused
@@ -31,6 +35,7 @@ _SHOWN_AS_TEXT = (
     ".svgz",
     ".svg",
 )
+_DATA_URI = re.compile(r"data:image/(png|jpe?g|gif|svg|webp|avif|bmp)[^,]*?(;base64)?,", re.IGNORECASE)
 _POLICY = (
     "default-src 'none'; style-src 'unsafe-inline'; img-src * data: blob: file:; media-src * blob: file:"
 )
@@ -56,6 +61,8 @@ class Page:
 class Site:
     def __init__(self, language: str = "") -> None:
         self.language = language
+        self.lectures: dict[Path, Unit] = {}
+        """The unit that each deck, PDF or book has become, to which a link to its file leads."""
         self._pages: list[Page] = []
         self._files: dict[str, bytes | Path] = {}
         self._links: dict[str, str] = {}
@@ -91,6 +98,7 @@ class Site:
             return self.add_file(name, path)
         if name not in self._links:
             body = parse(folder.text(path))
+            remove_hidden(body)
             self._links[name] = self.add_page(
                 posixpath.splitext(name)[0], title_from_file(path.stem), body
             ).link()
@@ -119,11 +127,25 @@ class Site:
             outline.link = start.link()
         places = {page: index for index, page in enumerate(sequence)}
         for page in self._pages:
+            self._store_pictures(page)
             index = places.get(page)
             before = sequence[index - 1] if index else None
             after = sequence[index + 1] if index is not None and index + 1 < len(sequence) else None
             outline.files[page.name] = self._render(page, outline.title, contents, before, after).encode()
         outline.files.update(self._files)
+
+    def _store_pictures(self, page: Page) -> None:
+        """A picture that a reader gave as a data: URI becomes a file, so that the page stays light."""
+        for picture in page.body.iter("img"):
+            if match := _DATA_URI.match(picture.get("src", "")):
+                data = unquote_to_bytes(picture.get("src")[match.end() :])
+                try:
+                    data = b64decode(data + b"==") if match[2] else data
+                except ValueError:
+                    show_missing(picture, "picture")
+                    continue
+                name = f"pictures/{sha256(data).hexdigest()[:16]}.{match[1].lower()}"
+                picture.set("src", page.href(self.add_file(name, data)))
 
     def _render(
         self, page: Page, course: str, contents: Page | None, before: Page | None, after: Page | None

@@ -3,8 +3,11 @@
 import os
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from enum import Enum, auto
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.outline import Outline
@@ -13,15 +16,69 @@ from topicmaps.errors import TopicMapError
 from topicmaps.formats import SUFFIXES
 
 MATERIAL_SUFFIX = "-material"
-NOTE_SUFFIXES = (".md", ".markdown", ".mdown", ".mdx", ".rmd", ".qmd")
-DOCUMENT_SUFFIXES = (".pdf", ".pptx", ".pptm")
-_READERS = {
-    **dict.fromkeys(NOTE_SUFFIXES, "markdown"),
-    **dict.fromkeys((".tex", ".ltx", ".latex"), "latex"),
-    **dict.fromkeys(DOCUMENT_SUFFIXES, "documents"),
-    **dict.fromkeys((".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods"), "table"),
-    ".imscc": "cartridge",
-}
+MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdown", ".mdx", ".rmd", ".qmd")
+
+
+class Sort(Enum):
+    NOTE = auto()
+    """`load(path, folder)` gives front matter, the same as written, and a body of HTML."""
+    LECTURE = auto()
+    """`read(path, folder, site, outline)` gives the unit of one file."""
+    PACKAGE = auto()
+    """`read(source, folder)` gives the outline of a whole course."""
+
+
+@dataclass(frozen=True)
+class Reader:
+    sort: Sort
+    module: str
+    suffixes: tuple[str, ...]
+    manifest: str = ""
+    """The file that makes a package of a folder or a ZIP archive."""
+
+    def function(self) -> Any:
+        # Each reader has libraries of its own, which take a while to import.
+        module = import_module(f"topicmaps.courses.readers.{self.module}")
+        if self.module == "markdown" and not hasattr(module, "load"):
+            module = import_module("topicmaps.courses.notes.note")
+        if self.module == "pdf" and not hasattr(module, "read"):
+            module = import_module("topicmaps.courses.readers.pdf.document")
+        names = ("load",) if self.sort is Sort.NOTE else ("read", "read_pdf", "read_slides")
+        return next(getattr(module, name) for name in names if hasattr(module, name))
+
+
+_ROWS = (
+    Reader(Sort.NOTE, "markdown", MARKDOWN_SUFFIXES),
+    Reader(Sort.NOTE, "notebook", (".ipynb",)),
+    Reader(Sort.NOTE, "restructuredtext", (".rst", ".rest")),
+    Reader(Sort.NOTE, "word", (".docx", ".odt")),
+    Reader(Sort.NOTE, "html", (".html", ".htm", ".xhtml")),
+    Reader(Sort.LECTURE, "latex", (".tex", ".ltx", ".latex")),
+    Reader(Sort.LECTURE, "pretext", (".ptx",)),
+    Reader(Sort.LECTURE, "powerpoint", (".pptx", ".pptm")),
+    Reader(Sort.LECTURE, "opendocument_slides", (".odp",)),
+    Reader(Sort.LECTURE, "epub", (".epub",)),
+    Reader(Sort.LECTURE, "pdf", (".pdf",)),
+    Reader(Sort.PACKAGE, "cartridge", (".imscc",), "imsmanifest.xml"),
+    Reader(Sort.PACKAGE, "moodle", (".mbz",), "moodle_backup.xml"),
+    Reader(Sort.PACKAGE, "table", (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")),
+    Reader(Sort.PACKAGE, "concept_maps", (".cxl", ".mm", ".opml", ".ttl", ".rdf", ".owl", ".nt", ".n3")),
+)
+READERS = tuple(
+    row
+    for row in _ROWS
+    if any(
+        (Path(__file__).parent / name).exists() for name in (f"{row.module}.py", f"{row.module}/__init__.py")
+    )
+)
+_BY_SUFFIX = {suffix: reader for reader in READERS for suffix in reader.suffixes}
+_READERS = {suffix: reader.module for suffix, reader in _BY_SUFFIX.items()}
+NOTE_SUFFIXES = tuple(suffix for suffix, reader in _BY_SUFFIX.items() if reader.sort is Sort.NOTE)
+DOCUMENT_SUFFIXES = tuple(
+    suffix
+    for suffix, reader in _BY_SUFFIX.items()
+    if reader.sort is Sort.LECTURE and reader.module != "latex"
+)
 _CONVERT_FIRST = {
     **dict.fromkeys((".ppt", ".ppsx", ".odp", ".key"), "Save the slides as .pptx or PDF first."),
     **dict.fromkeys(
@@ -46,7 +103,20 @@ _HOUSEKEEPING = re.compile(
 )
 _GENERATED = {"node_modules", "venv", "renv", "__pycache__", "site-packages"}
 
-Reader = Callable[[Path, Folder], Outline]
+
+def reader_of(path: Path) -> Reader | None:
+    """The reader of a file, by its name or, for XML, by its root."""
+    if path.suffix.lower() == ".xml" and re.search(rb"<(pretext|mathbook)[\s>]", _opening(path)):
+        return _BY_SUFFIX.get(".ptx")
+    return _BY_SUFFIX.get(path.suffix.lower())
+
+
+def _opening(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(8192)
+    except OSError:
+        return b""
 
 
 def is_source(path: str | os.PathLike[str]) -> bool:
@@ -57,7 +127,7 @@ def is_source(path: str | os.PathLike[str]) -> bool:
     return _file_kind(path) is not None
 
 
-def reader_for(source: Path) -> Reader:
+def reader_for(source: Path) -> Callable[[Path, Folder], Outline]:
     if not source.exists():
         raise TopicMapError("There is no such file or folder.", str(source))
     kind = _folder_kind(source) if source.is_dir() else _file_kind(source)
@@ -66,16 +136,19 @@ def reader_for(source: Path) -> Reader:
             "Give Markdown notes, a LaTeX document, PDF or PowerPoint files, a Common Cartridge or a table."
         )
         raise TopicMapError(f"No lecture material can be read here. {remedy}", str(source))
-    package, module = ("notes", "reader") if kind == "markdown" else ("readers", kind)
-    # Each reader has libraries of its own, which take a while to import.
-    read: Reader = import_module(f"topicmaps.courses.{package}.{module}").read
+    row = next((reader for reader in READERS if reader.module == kind), None)
+    read: Callable[[Path, Folder], Outline]
+    if row and (row.sort is Sort.PACKAGE or (kind == "latex" and row.function().__code__.co_argcount == 2)):
+        read = row.function()
+    else:
+        read = import_module("topicmaps.courses.notes.reader").read
     return read
 
 
 def remedy_for(path: Path) -> str:
     """What makes lecture material of a file in a format that is not read, or of a folder of such files."""
     if not path.is_dir():
-        return _CONVERT_FIRST.get(path.suffix.lower(), "")
+        return "" if reader_of(path) else _CONVERT_FIRST.get(path.suffix.lower(), "")
     return next(
         (
             f"{file.name}: {remedy}"
@@ -143,21 +216,21 @@ def _file_kind(path: Path) -> str | None:
 
         try:
             with zipfile.ZipFile(path) as archive:
-                return "cartridge" if "imsmanifest.xml" in archive.namelist() else None
+                return next((row.module for row in READERS if row.manifest in archive.namelist()), None)
         except (OSError, zipfile.BadZipFile):
             return None
     if path.name in _CONTENTS_FILES or path.name == "config.yaml":
         return "markdown"
-    return _READERS.get(path.suffix.lower())
+    return reader.module if (reader := reader_of(path)) else None
 
 
 def _declared_kind(folder: Path) -> str | None:
     names = {path.name for path in folder.glob("*")} | {
         f"src/{path.name}" for path in folder.glob("src/*.md")
     }
-    if "imsmanifest.xml" in names:
-        return "cartridge"
-    if names.intersection(_CONTENTS_FILES):
+    if package := next((row.module for row in READERS if row.manifest in names), None):
+        return package
+    if names.intersection((*_CONTENTS_FILES, "conf.py")):
         return "markdown"
     return "latex" if len(latex_documents(folder)) > len(_own_notes(folder)) / 2 else None
 

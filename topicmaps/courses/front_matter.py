@@ -1,0 +1,56 @@
+"""Settings in YAML or TOML, at the head of a note or in a file of their own."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from topicmaps.courses.folder import Folder
+
+_FRONT_MATTER = re.compile(
+    r"\s*(?:---[ \t]*\n(.*?\n)??(?:---|\.\.\.)|\+\+\+[ \t]*\n(.*?\n)\+\+\+)[ \t]*(?:\n|\Z)", re.S
+)
+
+
+def split_front_matter(text: str, path: Path, folder: Folder) -> tuple[dict[str, Any], str, str]:
+    """The settings under lower-case keys, the same as written, and the rest with its lines' numbers kept."""
+    match = _FRONT_MATTER.match(text)
+    front = _front_matter(match, path, folder) if match else None
+    if not match or not isinstance(front, dict):
+        return {}, "", text
+    keys = {str(key).lower(): value for key, value in front.items()}
+    return keys, match[0], "\n" * match[0].count("\n") + text[match.end() :]
+
+
+def _front_matter(match: re.Match[str], path: Path, folder: Folder) -> Any:
+    if match[2]:
+        try:
+            return tomllib.loads(match[2])
+        except tomllib.TOMLDecodeError as error:
+            folder.warn(f"The front matter is not valid TOML, and is passed over: {error}.", path, 1)
+            return {}
+    text = match[1] or ""
+    if not text.strip():
+        return {}
+    if not re.search(r"(?m)\A(\s*#.*\n)*\s*[\w\"' -]+:", text):
+        return None
+    front = load_yaml(text, path, folder, 2)
+    # One unquoted colon in a title should not cost the note its other settings.
+    return dict(re.findall(r"(?m)^([\w-]+):[ \t]*(.*?)[ \t]*$", text)) if front is None else front
+
+
+def load_yaml(text: str, file: Path, folder: Folder, first_line: int = 1) -> Any:
+    """Every scalar stays text, so "title: 1.10" and "no" survive, and tags construct nothing."""
+    try:
+        return yaml.load(text, Loader=yaml.BaseLoader)
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        folder.warn(
+            f"This is not valid YAML ({getattr(error, 'problem', None) or 'unreadable'}). "
+            "Put quotes around a value that holds a colon, and indent with spaces.",
+            file,
+            mark.line + first_line if mark else None,
+        )
+        return None
