@@ -1,36 +1,81 @@
 """The folder that a source lies in: the one place where its files are found, decoded and remembered."""
 
-import codecs
 import os
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
+from typing import Any, NamedTuple
 
+from pathspec import GitIgnoreSpec
+
+from topicmaps.courses.encodings import (
+    evident_encoding,
+    guessed_encoding,
+    is_mostly_utf8,
+    readable,
+    with_strays_as_western,
+)
 from topicmaps.courses.text import printable
 from topicmaps.errors import Problem, TopicMapError
 
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
-# What text in another code page looks like when it is read as Western European.
-_NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[¡-ÿ]{6}|[a-z][¡-¬¯³¹¼-¿ƒˆ‡†‰ŠŽŸ][a-z]|[\x80-\x9f]")
+EXCLUDED = "--exclude names it"
+
+
+class LeftOut(NamedTuple):
+    file: str
+    """A file, a folder or a package's item, by its POSIX path in the course's folder."""
+    reason: str
 
 
 class Folder:
-    def __init__(self, root: Path, *, is_published: bool = False) -> None:
+    def __init__(
+        self,
+        root: Path,
+        *,
+        is_published: bool = False,
+        include: Iterable[str] = (),
+        exclude: Iterable[str] = (),
+        encoding: str | None = None,
+    ) -> None:
         self.is_published = is_published
         """The material is on the web, so a file that is linked to need not be here."""
         self.root = root.resolve()
+        self.encoding = encoding
+        """Of text that is not Unicode, where the author has named it."""
+        self.generator = ""
+        """The tool that the author publishes with, such as "mkdocs"."""
+        self.site_root = self.root
+        """Where that tool's settings lie."""
+        self.settings: dict[str, Any] = {}
         self.warnings: list[Problem] = []
         self.watched: dict[Path, None] = {}
+        self.used: set[Path] = set()
+        """The files that were read, or that a document names as part of itself."""
+        self.declared: set[Path] = set()
+        """The files that the author lists, whose purpose need not be guessed."""
+        self.withheld: set[Path] = set()
         self.left_out: dict[Path, str] = {}
+        self.rules: list[Callable[[Path], tuple[Path, str] | None]] = []
+        """Each gives the file itself or the folder around it that the author hid, and the reason."""
+        self._include, self._exclude = self._patterns(include), self._patterns(exclude)
         self._hidden: set[Path] = set()
+        self._names: dict[Path, dict[str, str]] = {}
         self._missing_pictures: dict[str, tuple[Path, int | None]] = {}
+        self._unshowable_pictures: dict[str, tuple[Path, int | None]] = {}
+
+    def name_of(self, path: Path) -> str:
+        return readable((path.relative_to(self.root) if path.is_relative_to(self.root) else path).as_posix())
+
+    def use(self, path: Path) -> None:
+        """Records that a file is part of a document, and so neither a lecture nor left out."""
+        self.used.add(path)
+        self.watched[path] = None
+
+    def withhold(self, path: Path) -> None:
+        """Records that a file is read, but holds more than may be published, and so is never copied."""
+        self.withheld.add(path)
 
     def leave_out(self, path: Path, reason: str) -> None:
         """Records what is not on the disc. A package's item is `package / its name`."""
@@ -40,40 +85,91 @@ class Folder:
         """Records a file or folder that the author hid, which `find` then never gives."""
         if not self.is_included(path):
             self._hidden.add(path)
-            self.leave_out(path, reason)
+            self.left_out[path] = reason
 
     def is_hidden(self, path: Path) -> bool:
-        return not self._hidden.isdisjoint((path, *path.parents)) and not self.is_included(path)
+        if self._matches(self._exclude, path):
+            self.leave_out(path, EXCLUDED)
+            return True
+        if self.is_included(path):
+            return False
+        if self._hidden and not self._hidden.isdisjoint((path, *path.parents)):
+            return True
+        if path.is_relative_to(self.root) and os.path.lexists(path):
+            for rule in self.rules:
+                if verdict := rule(path):
+                    self.watched[path] = None
+                    self.leave_out(*verdict)
+                    return True
+            if path.is_symlink() and self.holds(path):
+                return self.is_hidden(path.resolve())
+        return False
 
     def hides(self, candidates: Iterable[Path]) -> bool:
         """Whether `find` gave nothing because the file is hidden, so that no warning is due."""
-        return any(self.is_hidden(Path(os.path.normpath(candidate))) for candidate in candidates)
+        paths = (Path(os.path.normpath(candidate)) for candidate in candidates)
+        return any(self.is_hidden(self._on_disk(path) or path) for path in paths)
 
     def is_included(self, path: Path) -> bool:
         """Whether the author's `--include` overrules the hiding of this."""
-        return False
+        return self._matches(self._include, path)
 
-    def warn(self, message: str, file: Path, line: int | None = None) -> None:
-        self.warnings.append(Problem(message, str(file), line))
+    @property
+    def has_inclusions(self) -> bool:
+        return self._include is not None
+
+    def _patterns(self, patterns: Iterable[str]) -> GitIgnoreSpec | None:
+        """As in .gitignore. A path that the shell has completed counts too."""
+        lines = []
+        for pattern in patterns:
+            path = Path(pattern)
+            if os.path.exists(path) and self.root in path.resolve().parents:  # noqa: PTH110 (it never raises)
+                lines.append("/" + re.sub(r"[][*?]", r"\\\g<0>", self.name_of(path.resolve())))
+            lines.append(readable(pattern).replace(os.sep, "/").removeprefix("./"))
+        try:
+            return GitIgnoreSpec.from_lines(lines) if lines else None
+        except (ValueError, re.error) as error:
+            raise TopicMapError(f"{error}. Give a name, a path or a pattern such as *.pdf.") from None
+
+    def _matches(self, patterns: GitIgnoreSpec | None, path: Path) -> bool:
+        if patterns is None or self.root not in path.parents:
+            return False
+        return patterns.match_file(self.name_of(path) + "/" * os.path.isdir(path))  # noqa: PTH112 (it never raises)
+
+    def warn(self, message: str, file: Path, line: int | None = None, code: str = "source") -> None:
+        self.warnings.append(Problem(message, str(file), line, code))
 
     def tell_hidden(self, slides: list[str], file: Path) -> None:
         if slides:
             listed = ", ".join(slides[:8]) + ", …" * (len(slides) > 8)
-            self.warn(f"Hidden slides are left out until you show them: {listed}.", file)
+            self.warn(
+                f"Hidden slides are left out until you show them: {listed}.", file, code="hidden-slides"
+            )
 
     def miss_picture(self, name: str, file: Path, line: int | None = None) -> None:
         self._missing_pictures.setdefault(name, (file, line))
 
+    def cannot_show_picture(self, name: str, file: Path, line: int | None = None) -> None:
+        self._unshowable_pictures.setdefault(name, (file, line))
+
     def problems(self) -> list[Problem]:
         """The warnings, with one for all missing pictures: a book without its figures lacks hundreds."""
         problems = list(dict.fromkeys(self.warnings))
-        if self._missing_pictures:
-            name, (file, line) = next(iter(self._missing_pictures.items()))
-            others = len(self._missing_pictures) - 1
-            subject = f'The picture "{name}" ' + (f"and {others} more are" if others else "is")
-            message = f"{subject} not in the course's folder as PNG, JPEG, GIF, WebP or SVG."
-            problems.append(Problem(f"{message} Add what is missing, or correct the name.", str(file), line))
-        return problems
+        missing = "not in the course's folder. Add what is missing, or correct the name."
+        unshowable = "in a format that browsers cannot show. Save a PDF, PNG or SVG of the same name."
+        for pictures, fault, code in (
+            (self._missing_pictures, missing, "missing-picture"),
+            (self._unshowable_pictures, unshowable, "unshowable-picture"),
+        ):
+            if pictures:
+                name, (file, line) = next(iter(pictures.items()))
+                others = len(pictures) - 1
+                subject = f'The picture "{name}" ' + (f"and {others} more are" if others else "is")
+                problems.append(Problem(f"{subject} {fault}", str(file), line, code))
+        return [
+            replace(each, message=readable(each.message), file=each.file and readable(each.file))
+            for each in problems
+        ]
 
     def holds(self, path: Path) -> bool:
         """Whether a path stays inside, links followed, and clear of hidden files such as `.git`."""
@@ -84,19 +180,46 @@ class Folder:
         return not any(part.startswith(".") and part != ".gitbook" for part in parts)
 
     def find(self, candidates: Iterable[Path]) -> Path | None:
-        """The first candidate that is a file inside the folder."""
+        """The first candidate that is a file inside the folder, and not hidden."""
+        absent = []
         for candidate in candidates:
-            if self.holds(candidate):
-                path = Path(os.path.normpath(candidate))
-                self.watched[path] = None
-                if self.is_hidden(path):
-                    continue
-                if path.is_relative_to(self.root) and self.holds(path) and os.path.isfile(path):  # noqa: PTH113 (it does not raise for overlong names)
-                    return path
-        return None
+            path = Path(os.path.normpath(candidate))
+            if not (path.is_relative_to(self.root) and self.holds(candidate)):
+                continue
+            self.watched[path] = None
+            if not os.path.isfile(path):  # noqa: PTH113 (it does not raise for overlong names)
+                absent.append(path)
+            elif self._gives(path):
+                return path
+        return next((path for path in map(self._on_disk, absent) if path and self._gives(path)), None)
+
+    def _gives(self, path: Path) -> bool:
+        if not self.holds(path) or self.is_hidden(path):
+            return False
+        self.use(path)
+        return True
+
+    def _on_disk(self, path: Path) -> Path | None:
+        """The file as macOS or Windows would find it: whatever its Unicode normal form and its case."""
+        if not path.is_relative_to(self.root):
+            return None
+        found = self.root
+        for part in path.relative_to(self.root).parts:
+            if found not in self._names:
+                try:
+                    names = sorted(each.name for each in found.iterdir())
+                except (OSError, ValueError):
+                    names = []
+                loose = {readable(name).casefold(): name for name in names}
+                self._names[found] = loose | {readable(name): name for name in names}
+            known, wanted = self._names[found], readable(part)
+            if (name := known.get(wanted) or known.get(wanted.casefold())) is None:
+                return None
+            found /= name
+        return found if found.is_file() else None
 
     def read(self, path: Path) -> bytes:
-        self.watched[path] = None
+        self.use(path)
         try:
             return path.read_bytes()
         except OSError as error:
@@ -106,65 +229,17 @@ class Folder:
         return self.decode(self.read(path), path)
 
     def decode(self, data: bytes, file: Path, declared: str | None = None) -> str:
-        encoding = _evident_encoding(data) or declared
-        if encoding is None and _is_mostly_utf8(data):
+        encoding = evident_encoding(data) or self.encoding or declared
+        if encoding is None and is_mostly_utf8(data):
             line = data.decode(errors="replace").partition("\ufffd")[0].count("\n") + 1
-            self.warn("A byte here is not UTF-8, and was read as cp1252. Retype the letter.", file, line)
-            escaped = data.decode(errors="surrogateescape")
-            data, encoding = re.sub("[\udc80-\udcff]", _as_western, escaped).encode(), "utf-8"
+            message = "A byte here is not UTF-8, and was read as cp1252. Retype the letter."
+            self.warn(message, file, line, "encoding")
+            data, encoding = with_strays_as_western(data), "utf-8"
         if encoding is None:
-            encoding = _guessed_encoding(data)
-            self.warn(
-                f"The text is not UTF-8 and was read as {encoding}. If letters look wrong, save it as UTF-8.",
-                file,
-            )
+            encoding = guessed_encoding(data)
+            remedy = "If letters look wrong, save it as UTF-8, or name its encoding with --encoding."
+            self.warn(f"The text is not UTF-8 and was read as {encoding}. {remedy}", file, code="encoding")
         text = data.decode(encoding, "replace")
         if text.count("\0") > 8 and "\0" in text.strip("\0"):
             raise TopicMapError("This is not a text file. Save it as plain text in UTF-8.", str(file))
         return unicodedata.normalize("NFC", printable(re.sub(r"\r+\n|\r", "\n", text).replace("\f", " ")))
-
-
-def _evident_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    head = data[:2000]
-    for encoding, high, low in (("utf-16-le", head[1::2], head[::2]), ("utf-16-be", head[::2], head[1::2])):
-        if high.count(0) > len(high) / 3 and low.count(0) <= len(low) / 20:
-            return encoding
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        return None
-    return "utf-8"
-
-
-def _is_mostly_utf8(data: bytes) -> bool:
-    beyond_ascii = re.findall("[^\0-\x7f]", data.decode(errors="replace"))
-    return beyond_ascii.count("\ufffd") < len(beyond_ascii) / 3
-
-
-def _as_western(stray: re.Match[str]) -> str:
-    return stray[0].encode(errors="surrogateescape").decode("cp1252", "replace")
-
-
-def _guessed_encoding(data: bytes) -> str:
-    """Statistics go astray on a few accents among ASCII, so Western text is recognised first."""
-    western = data.decode("cp1252", "replace")
-    if "\ufffd" not in western and not _NOT_WESTERN.search(western):
-        return "cp1252"
-    if re.fullmatch(r"(?:[\0-\x7f]*+[\uac00-\ud7af]){4,}+[\0-\x7f]*", data.decode("euc_kr", "replace")):
-        return "cp949"
-    from charset_normalizer import from_bytes
-
-    usual = ["cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "koi8_r"]
-    usual += ["mac_roman", "cp850", "cp932", "gb18030", "cp949", "big5", "euc_jp"]
-    best = from_bytes(data, cp_isolation=usual).best()
-    # Most Chinese in GBK is valid Korean too, but real Korean has few Chinese characters.
-    if best and best.encoding == "cp949":
-        hanja, hangul = (
-            len(re.findall(f"[{span}]", str(best))) for span in ("\u4e00-\u9fff", "\uac00-\ud7af")
-        )
-        if hanja > hangul / 4:
-            return "gb18030"
-    return best.encoding if best else "cp1252"

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from pathlib import Path
+from typing import NamedTuple
 
 _APPARATUS = re.compile(
     r"(?i)acknowledge?ments?|contributors?( list)?|(table of )?contents|inhaltsverzeichnis"
@@ -15,6 +16,16 @@ _OUTER_APPARATUS = re.compile(
     _APPARATUS.pattern + r"|dedication|copyright|colophon|cover|title page|bibliography|index"
     r"|list of (figures|tables)|about the authors?"
 )
+
+
+class Paragraph(NamedTuple):
+    text: str
+    anchor: str = ""
+    """The fragment that opens its unit's file here: an id, or "page=4" for a PDF."""
+    emphasised: tuple[str, ...] = ()
+    """The stretches in italics, bold or a highlight colour, as written."""
+    code: tuple[str, ...] = ()
+    """The stretches set as inline code."""
 
 
 @dataclass(eq=False)
@@ -28,7 +39,7 @@ class Unit:
     """A URL, or a reference to one of the outline's files."""
     more_links: list[str] = field(default_factory=list)
     excerpt: str = ""
-    prose: list[str] = field(default_factory=list)
+    prose: list[Paragraph] = field(default_factory=list)
     """Its own paragraphs without code blocks, in which terms are looked for."""
     aliases: list[str] = field(default_factory=list)
     children: list[Unit] = field(default_factory=list)
@@ -44,6 +55,8 @@ class Evidence(Enum):
     """How a unit mentions a term. The earlier here, the better its claim to introduce it."""
 
     DEFINITION = auto()
+    EMPHASIS = auto()
+    """Bold type, which ranks as a definition does."""
     LINK = auto()
     GLOSSARY = auto()
 
@@ -69,6 +82,8 @@ class Outline:
     title: str
     excerpt: str = ""
     link: str = ""
+    language: str = ""
+    """As the source declares it."""
     units: list[Unit] = field(default_factory=list)
     mentions: list[Mention] = field(default_factory=list)
     references: list[tuple[Node, Node]] = field(default_factory=list)

@@ -6,6 +6,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from topicmaps.courses.encodings import readable
+
 EXCERPT_CHARS = 280
 _SLUG_CHARS = 64
 _MOST_COMPARISONS = 100_000
@@ -89,7 +91,7 @@ def unused(wanted: str, taken: set[str]) -> str:
 
 
 def title_from_file(stem: str) -> str:
-    words = re.sub(r"^\d{1,3}[-_. ]+(?=[^\W\d])", "", stem)
+    words = re.sub(r"^\d{1,3}[-_. ]+(?=[^\W\d])", "", readable(stem))
     if " " not in words:
         words = re.sub(r"[-_]+", " ", words)
     words = tidy(words) or "Untitled"

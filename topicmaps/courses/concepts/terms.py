@@ -99,7 +99,7 @@ def _lower_sentence_openers(terms: dict[str, Term], units: Iterable[Unit]) -> No
         for term in terms.values()
         if term.excerpt.startswith(f"{term.name} ") and term.name == term.name.capitalize()
     ]
-    prose = "\n".join(text for unit in units for text in unit.prose) if openers else ""
+    prose = "\n".join(each.text for unit in units for each in unit.prose) if openers else ""
     written = set(re.findall(r"(?<=[\w,] )\w+", prose))
     for term in openers:
         word = re.split(r"\W", term.name)[0]
@@ -117,7 +117,7 @@ def _term(mentions: list[Mention], found: _Found, order: dict[Unit, int]) -> Ter
     first = mentions[0]
     entry = next((mention for mention in mentions if mention.evidence is Evidence.GLOSSARY), None)
     home, link = first.unit, first.link
-    if first.evidence is not Evidence.DEFINITION and entry and found.counts:
+    if first.evidence not in (Evidence.DEFINITION, Evidence.EMPHASIS) and entry and found.counts:
         earliest = next(iter(found.counts))
         if first is entry or order[earliest] < order[home]:
             home, link = earliest, earliest.link
@@ -146,7 +146,7 @@ def _search(units: list[Unit], keys: dict[str, str]) -> dict[str, _Found]:
     for spelling in keys:
         lengths[spelling.split(" ")[0]].add(spelling.count(" ") + 1)
     for unit in units if keys else ():
-        for text in (*unit.prose, unit.title):
+        for text in (*(each.text for each in unit.prose), unit.title):
             for key, offset in _matches(text, keys, lengths):
                 found[key].counts[unit] += 1
                 found[key].sentences.setdefault(unit, (text, offset))

@@ -7,7 +7,7 @@ from lxml import etree
 from topicmaps.courses.pages.prose import Element
 
 _INVISIBLE = re.compile(r"(?i)(^|;)\s*(display\s*:\s*none|visibility\s*:\s*(hidden|collapse))")
-_HIDING_CLASSES = {"hidden", "d-none", "is-hidden", "speaker-notes", "instructor-note"}
+_HIDING_CLASSES = {"hidden", "hide", "d-none", "is-hidden", "speaker-notes", "instructor-note"}
 # Bootstrap and Tailwind hide on small screens by one class, and show on large ones by another.
 _SHOWN_WHEN_WIDE = re.compile(r"d-(sm|md|lg|xl|xxl)-(?!none)|(sm|md|lg|xl):(block|flex|inline|grid|table)")
 

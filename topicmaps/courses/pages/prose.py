@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from itertools import count
 from typing import TypeAlias
 
 from lxml import etree, html
 
-from topicmaps.courses.outline import Unit
+from topicmaps.courses.outline import Paragraph, Unit
 from topicmaps.courses.text import EXCERPT_CHARS, excerpt, printable, tidy
 
 Element: TypeAlias = html.HtmlElement
@@ -14,6 +15,8 @@ Element: TypeAlias = html.HtmlElement
 HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 PARAGRAPHS = ("p", "li", "dd", "dt", "td", "th", "figcaption", "div", "blockquote")
 _BLOCKS = {*HEADINGS, *PARAGRAPHS, "pre", "ul", "ol", "dl", "table", "figure", "details", "section"}
+_EMPHASIS = ("em", "i", "strong", "b", "dfn", "mark", "u")
+_CODE = ("code", "tt", "kbd", "samp")
 _SILENT = {"script", "style", "annotation", "template"}
 _SILENT_CLASSES = {
     "footnote-ref",
@@ -131,12 +134,18 @@ def absorb(units: Mapping[Element, Unit]) -> None:
     """Gives units their prose and, unless they have one, an excerpt: running text before lists and boxes."""
     candidates: dict[Unit, tuple[list[str], list[str]]] = {}
     openers: dict[Unit, Element] = {}
+    first = next(iter(units), None)
+    taken = set() if first is None else set(first.getroottree().xpath("//@id"))
+    free_ids = (name for number in count(1) if (name := f"p-{number}") not in taken)
     for element, unit in units.items():
         opener = openers.setdefault(unit, element)
         if element.tag not in (*PARAGRAPHS, "body") or _has_ancestor(element, "pre") or _is_silent(element):
             continue
         if text := plain(element):
-            unit.prose.append(text)
+            if element.tag != "body" and not element.get("id"):
+                element.set("id", next(free_ids))
+            emphasised, code = _stretches(element, _EMPHASIS), _stretches(element, _CODE)
+            unit.prose.append(Paragraph(text, element.get("id", ""), emphasised, code))
             # A box that is a unit of its own holds that unit's running text.
             outer = [
                 each for each in element.iterancestors() if units.get(each) is unit and each is not opener
@@ -154,6 +163,16 @@ def absorb(units: Mapping[Element, Unit]) -> None:
     for unit, (running, other) in candidates.items():
         if not unit.excerpt:
             unit.excerpt = excerpt(_opening(running, " ") if running else _opening(other, " · "))
+
+
+def _stretches(paragraph: Element, tags: tuple[str, ...]) -> tuple[str, ...]:
+    """The texts of such elements in a paragraph, without those of the blocks nested in it."""
+    found: list[str] = []
+    for child in paragraph:
+        if child.tag in _BLOCKS or child.tag == "math" or _is_silent(child):
+            continue
+        found += [plain(child)] if child.tag in tags else _stretches(child, tags)
+    return tuple(filter(None, found))
 
 
 def _item_text(item: Element) -> str:

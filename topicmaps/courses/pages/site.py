@@ -113,6 +113,7 @@ class Site:
 
     def publish(self, outline: Outline) -> None:
         """Fills in the outline's files, and its link to the table of contents."""
+        self.language = outline.language = self.language or outline.language
         by_link = {page.link(): page for page in self._pages}
         linked = (by_link.get(unit.link.partition("#")[0]) for unit, _ in descend(outline.units))
         sequence = [page for page in dict.fromkeys(linked) if page]

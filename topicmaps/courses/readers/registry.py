@@ -16,7 +16,7 @@ from topicmaps.errors import TopicMapError
 from topicmaps.formats import SUFFIXES
 
 MATERIAL_SUFFIX = "-material"
-MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdown", ".mdx", ".rmd", ".qmd")
+MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdown", ".mdx", ".rmd", ".qmd", ".rmarkdown", ".smd", ".myst")
 
 
 class Sort(Enum):
@@ -51,12 +51,13 @@ _ROWS = (
     Reader(Sort.NOTE, "markdown", MARKDOWN_SUFFIXES),
     Reader(Sort.NOTE, "notebook", (".ipynb",)),
     Reader(Sort.NOTE, "restructuredtext", (".rst", ".rest")),
-    Reader(Sort.NOTE, "word", (".docx", ".odt")),
+    Reader(Sort.NOTE, "word", (".docx", ".docm", ".odt", ".rtf")),
+    Reader(Sort.NOTE, "pandoc", (".org", ".adoc", ".asciidoc", ".typ")),
     Reader(Sort.NOTE, "html", (".html", ".htm", ".xhtml")),
     Reader(Sort.LECTURE, "latex", (".tex", ".ltx", ".latex")),
     Reader(Sort.LECTURE, "pretext", (".ptx",)),
-    Reader(Sort.LECTURE, "powerpoint", (".pptx", ".pptm")),
-    Reader(Sort.LECTURE, "opendocument_slides", (".odp",)),
+    Reader(Sort.LECTURE, "powerpoint", (".pptx", ".pptm", ".ppsx", ".ppsm")),
+    Reader(Sort.LECTURE, "opendocument_slides", (".odp", ".fodp")),
     Reader(Sort.LECTURE, "epub", (".epub",)),
     Reader(Sort.LECTURE, "pdf", (".pdf",)),
     Reader(Sort.PACKAGE, "cartridge", (".imscc",), "imsmanifest.xml"),

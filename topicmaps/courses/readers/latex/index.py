@@ -46,7 +46,7 @@ def add_terms(outline: Outline, entries: list[tuple[Entry, Mention]]) -> None:
     """Each mention comes with its place and excerpt, and gets its name here."""
     entries = [(entry, mention) for entry, mention in entries if entry.levels and entry.style != ")"]
     headings = {term_key(entry.levels[0]) for entry, _ in entries if len(entry.levels) == 1}
-    words_of = cache(lambda unit: f" {term_key(' '.join(unit.prose))} ")
+    words_of = cache(lambda unit: f" {term_key(' '.join(each.text for each in unit.prose))} ")
     phrases = {
         tuple(entry.levels)
         for entry, mention in entries
