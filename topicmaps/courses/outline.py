@@ -60,6 +60,10 @@ class Evidence(Enum):
     LINK = auto()
     GLOSSARY = auto()
 
+    @property
+    def rank(self) -> int:
+        return (Evidence.DEFINITION if self is Evidence.EMPHASIS else self).value
+
 
 @dataclass(eq=False)
 class Mention:

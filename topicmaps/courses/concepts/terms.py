@@ -86,7 +86,7 @@ def place_terms(outline: Outline) -> dict[str, Term]:
     found = _search([unit for unit in order if unit not in routine and not unit.glossary], searchable)
     terms = {}
     for key, group in groups.items():
-        group.sort(key=lambda mention: (mention.evidence.value, mention.unit in routine, order[mention.unit]))
+        group.sort(key=lambda mention: (mention.evidence.rank, mention.unit in routine, order[mention.unit]))
         terms[key] = _term(group, found[key], order)
     _lower_sentence_openers(terms, order)
     return terms | {spelling: terms[key] for spelling, key in keys.items() if key in terms}
