@@ -70,7 +70,7 @@ def run(paths: Sequence[Path], options: Options, settings: Settings, *, open_bro
 
 
 async def _run(catalog: Catalog, settings: Settings, open_browser: bool) -> None:
-    site, app = assemble(settings, catalog)
+    context, app = assemble(settings, catalog)
     loop, stop = asyncio.get_running_loop(), asyncio.Event()
     reporter = _Reporter(catalog, lambda: loop.call_soon_threadsafe(stop.set))
     catalog.observers.append(reporter)
@@ -85,7 +85,7 @@ async def _run(catalog: Catalog, settings: Settings, open_browser: bool) -> None
             loop.call_later(_BROWSER_DELAY_S, opener.start)
 
     try:
-        await host(site, app, listening, tell, stop)
+        await host(context, app, listening, tell, stop)
     except OSError as error:
         raise click.ClickException(_cannot_listen(error, settings)) from None
     finally:

@@ -12,7 +12,7 @@ TOPIC_TYPES = "Topic types"
 SYSTEM = "System topics"
 
 
-class Vocabulary:
+class Ontology:
     def __init__(self, graph: Graph, names: Names) -> None:
         self._graph = graph
         self.subtyping = relations.by_roles(

@@ -12,7 +12,7 @@ import numpy as np
 from idisc.graph import relations
 from idisc.graph.graph import Graph, Kind, Numbers, distinct
 from idisc.graph.names import Names
-from idisc.graph.ontology import Vocabulary
+from idisc.graph.ontology import Ontology
 from idisc.graph.relations import Relation
 from topicmaps import psi
 from topicmaps.model import Topic
@@ -42,9 +42,9 @@ class Arrangement:
         return ", ".join(names.label(relation.kind.topic, language) for relation in self.chain)
 
 
-def offer(graph: Graph, names: Names, vocabulary: Vocabulary, asked: Sequence[str]) -> dict[str, Arrangement]:
+def offer(graph: Graph, names: Names, ontology: Ontology, asked: Sequence[str]) -> dict[str, Arrangement]:
     """By id, the default first."""
-    marked = _marked(graph, vocabulary)
+    marked = _marked(graph, ontology)
     chosen = []
     for text in asked:
         kind, role = relations.parse(graph, names, "--hierarchy", text)
@@ -65,14 +65,14 @@ def offer(graph: Graph, names: Names, vocabulary: Vocabulary, asked: Sequence[st
     if graph.typings:
         add([], [])
     if not graph.is_course:
-        for chain in _trees(graph, vocabulary):
+        for chain in _trees(graph, ontology):
             if len(chain) > 1 or all(chain[0].kind is not relation.kind for relation in marked):
                 add(chain, marked)
     return offered
 
 
-def _marked(graph: Graph, vocabulary: Vocabulary) -> list[Relation]:
-    types = _being(graph, psi.HIERARCHICAL_RELATION_TYPE) - {each.kind.topic for each in vocabulary.subtyping}
+def _marked(graph: Graph, ontology: Ontology) -> list[Relation]:
+    types = _being(graph, psi.HIERARCHICAL_RELATION_TYPE) - {each.kind.topic for each in ontology.subtyping}
     return [
         relations.relate(graph, kind, _upper_role(graph, kind))
         for kind in graph.kinds
@@ -100,10 +100,10 @@ def _upper_role(graph: Graph, kind: Kind) -> int:
     return sorted(range(len(variety)), key=lambda role: -variety[role])[1]
 
 
-def _trees(graph: Graph, vocabulary: Vocabulary) -> list[list[Relation]]:
+def _trees(graph: Graph, ontology: Ontology) -> list[list[Relation]]:
     """Chains of types that give most topics one parent, and parents several children. The largest first."""
-    content = np.array(vocabulary.content, bool)
-    subtyping = {relation.kind.topic for relation in vocabulary.subtyping}
+    content = np.array(ontology.content, bool)
+    subtyping = {relation.kind.topic for relation in ontology.subtyping}
     reach: dict[Relation, int] = {}
     for kind in graph.kinds[:64]:
         if len(kind.roles) < 2 or kind.topic in subtyping:

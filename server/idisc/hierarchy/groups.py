@@ -9,7 +9,7 @@ import numpy as np
 
 from idisc.graph.graph import Graph, numbers
 from idisc.graph.normalisation import generated_id
-from idisc.graph.ontology import SYSTEM, TOPIC_TYPES, Vocabulary
+from idisc.graph.ontology import SYSTEM, TOPIC_TYPES, Ontology
 from idisc.hierarchy import communities, parents
 from idisc.hierarchy.arrangements import Arrangement
 
@@ -37,24 +37,24 @@ class Group:
 class Hierarchy:
     """Nodes are the graph's topics, followed by the groups."""
 
-    def __init__(self, graph: Graph, vocabulary: Vocabulary, arrangement: Arrangement) -> None:
+    def __init__(self, graph: Graph, ontology: Ontology, arrangement: Arrangement) -> None:
         self._graph = graph
-        self.parents = parents.choose(graph, vocabulary, arrangement.relations)
+        self.parents = parents.choose(graph, ontology, arrangement.relations)
         self.groups: list[Group] = []
 
         chosen = numbers(self.parents)
         self.nested = np.zeros(len(graph.associations), bool)
         """The associations that the rings show, and that need no arc."""
-        for relation in (*arrangement.relations, *vocabulary.subtyping):
+        for relation in (*arrangement.relations, *ontology.subtyping):
             self.nested[relation.association] = graph.arity[relation.association] == 2
             self.nested[relation.association[chosen[relation.lower] != relation.upper]] = False
-        self.further = self._further(vocabulary)
+        self.further = self._further(ontology)
         """Pairs of a child and a type or whole that did not become its parent."""
-        self._group(vocabulary)
+        self._group(ontology)
 
-    def _further(self, vocabulary: Vocabulary) -> parents.Edges:
+    def _further(self, ontology: Ontology) -> parents.Edges:
         # Where another hierarchy has placed a topic, an arc to its only type would be noise.
-        graph, content = self._graph, vocabulary.content
+        graph, content = self._graph, ontology.content
         lost = [
             (child, parent)
             for child, parent in graph.typings + graph.containments
@@ -75,11 +75,11 @@ class Hierarchy:
             self.parents[member] = node
         return node
 
-    def _group(self, vocabulary: Vocabulary) -> None:
+    def _group(self, ontology: Ontology) -> None:
         graph = self._graph
         fertile = set(self.parents)
         roots = [number for number, parent in enumerate(self.parents) if parent < 0]
-        heights, with_content = self._survey(vocabulary)
+        heights, with_content = self._survey(ontology)
         # A type whose instances have all found other parents is left with nothing to show.
         emptied = {upper for _, upper in graph.typings} - fertile
         words = [
@@ -99,7 +99,7 @@ class Hierarchy:
             flat = not trees and len(loose) > _COURSE_UNGROUPED and 2 * connected > len(loose)
             depth = self._communities(loose)[1] if flat else depth
         elif trees:
-            types = [root for root in trees if root in vocabulary.types]
+            types = [root for root in trees if root in ontology.types]
             typed = any(child in fertile and self.parents[child] == type_ for child, type_ in graph.typings)
             generic = 1 < len(types) == len(trees) and depth <= _DEPTH_UNDER_GENERIC_RING and not typed
             if loose:
@@ -116,13 +116,13 @@ class Hierarchy:
             if depth == 1 and words:
                 self._add(Group("~topics", "Topics"), members)
         if words:
-            self._vocabulary(vocabulary, words, fertile, subgroups=depth > 2)
+            self._ontology(ontology, words, fertile, subgroups=depth > 2)
 
-    def _survey(self, vocabulary: Vocabulary) -> tuple[list[int], set[int]]:
+    def _survey(self, ontology: Ontology) -> tuple[list[int], set[int]]:
         """The number of levels in each topic's subtree, and the topics whose subtrees hold content."""
         waiting = Counter(self.parents)
         heights = [1] * len(self.parents)
-        holds = list(vocabulary.content)
+        holds = list(ontology.content)
         finished = [node for node in range(len(self.parents)) if node not in waiting]
         for node in finished:
             if (parent := self.parents[node]) >= 0:
@@ -175,18 +175,16 @@ class Hierarchy:
             tops.append(self._add(Group("~unconnected", "Unconnected", rank=4, grey=minor), alone))
         return tops, levels
 
-    def _vocabulary(
-        self, vocabulary: Vocabulary, words: list[int], fertile: set[int], subgroups: bool
-    ) -> None:
+    def _ontology(self, ontology: Ontology, words: list[int], fertile: set[int], subgroups: bool) -> None:
         """Subgroups are for maps whose content has a ring for them anyway."""
         members = [word for word in words if word in fertile or not subgroups]
-        typed = {instance for instance, type_ in self._graph.typings if type_ in vocabulary.system}
+        typed = {instance for instance, type_ in self._graph.typings if type_ in ontology.system}
         by_use: dict[str, list[int]] = {}
         for word in sorted(set(words) - set(members)):
-            if word in vocabulary.types and word not in vocabulary.system and vocabulary.content[word]:
+            if word in ontology.types and word not in ontology.system and ontology.content[word]:
                 use = TOPIC_TYPES
             else:
-                use = vocabulary.uses.get(word, SYSTEM if word in typed else TOPIC_TYPES)
+                use = ontology.uses.get(word, SYSTEM if word in typed else TOPIC_TYPES)
             by_use.setdefault(use, []).append(word)
         for use, used in by_use.items():
             id_ = "~vocabulary-" + use.lower().replace(" ", "-")

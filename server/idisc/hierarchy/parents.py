@@ -6,25 +6,25 @@ from collections import Counter
 from collections.abc import Sequence
 
 from idisc.graph.graph import Graph
-from idisc.graph.ontology import Vocabulary
+from idisc.graph.ontology import Ontology
 from idisc.graph.relations import Relation
 
 Edges = list[tuple[int, int]]
 """Pairs of a child and a parent."""
 
 
-def sources(graph: Graph, vocabulary: Vocabulary, relations: Sequence[Relation]) -> list[Edges]:
+def sources(graph: Graph, ontology: Ontology, relations: Sequence[Relation]) -> list[Edges]:
     """Every claim to be a parent, the strongest kind first. The last two are supertypes and types."""
-    return [*(each.edges() for each in relations), graph.containments, vocabulary.subtypings, graph.typings]
+    return [*(each.edges() for each in relations), graph.containments, ontology.subtypings, graph.typings]
 
 
-def choose(graph: Graph, vocabulary: Vocabulary, relations: Sequence[Relation]) -> list[int]:
+def choose(graph: Graph, ontology: Ontology, relations: Sequence[Relation]) -> list[int]:
     """Each topic's parent, or -1."""
     parents = [-1] * graph.count
     # Leads from a topic towards the root of its tree, with shortcuts, so that long chains stay cheap.
     towards = list(range(graph.count))
-    content, system = vocabulary.content, vocabulary.system
-    tiers = sources(graph, vocabulary, relations)
+    content, system = ontology.content, ontology.system
+    tiers = sources(graph, ontology, relations)
     for tier, edges in enumerate(tiers):
         if tier >= len(tiers) - 2:
             edges = [

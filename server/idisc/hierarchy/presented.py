@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from idisc import replies
 from idisc.cache import Cache, Lazy
 from idisc.graph.graph import Graph
 from idisc.graph.names import Names
@@ -17,7 +18,7 @@ Reply = dict[str, Any]
 _SLICES_KEPT = 24
 
 
-class View:
+class PresentedMap:
     def __init__(self, graph: Graph, names: Names, hierarchy: Hierarchy, language: str) -> None:
         self.graph = graph
         self.names = names
@@ -37,9 +38,9 @@ class View:
         number = self.graph.number[topic]
         return self.labels[number] if number < len(self.labels) else self.names.label(topic, self.language)
 
-    def ref(self, topic: Topic) -> Reply:
+    def ref(self, topic: Topic) -> replies.Ref:
         return {"id": topic.id, "name": self.label(topic)}
 
-    def placed(self, number: int) -> Reply:
+    def placed(self, number: int) -> replies.Located:
         """A reference to a topic of the graph, with its order."""
         return {**self.ref(self.graph.topics[number]), "order": int(self.tree.order_of[number])}

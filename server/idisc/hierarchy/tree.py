@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 from math import inf
-from typing import Any
 
 import numpy as np
 
+from idisc import replies
 from idisc.disc.piece import Kind
 from idisc.errors import NotFound
 from idisc.graph.graph import Graph, Numbers, numbers
@@ -64,7 +64,7 @@ class Tree:
 
     def find(self, id_: str) -> int:
         if id_ not in self._by_id:
-            raise NotFound(f"This map has no topic “{id_[:200]}”.")
+            raise NotFound(f"This map has no topic “{id_[:200]}”.", "no-such-topic")
         return self._by_id[id_]
 
     def children(self, order: int) -> list[int]:
@@ -86,7 +86,7 @@ class Tree:
     def topics_below(self, order: int) -> int:
         return int(self._topics_before[order + self.sizes[order]] - self._topics_before[order + 1])
 
-    def place(self, order: int) -> dict[str, Any]:
+    def place(self, order: int) -> replies.Place:
         return {"id": self.ids[order], "name": self.names[order], "order": order, "size": self.sizes[order]}
 
     def _number_branches(self, graph: Graph, hierarchy: Hierarchy) -> None:

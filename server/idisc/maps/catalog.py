@@ -261,8 +261,8 @@ def _problem(error: Exception, path: Path) -> Problem:
     if isinstance(error, TopicMapError):
         return error.problem
     if isinstance(error, OSError):
-        return Problem(f"The file cannot be read: {error.strerror}.", str(path))
+        return Problem(f"The file cannot be read: {error.strerror}.", str(path), code="unreadable")
     if isinstance(error, QueryError):
-        return Problem(str(error), str(path))
+        return Problem(str(error), str(path), code="unreadable")
     log.error("Reading %s failed", path, exc_info=error)
-    return Problem("i-Disc failed on this file. The server's log has the details.", str(path))
+    return Problem("i-Disc failed on this file. The server's log has the details.", str(path), code="failed")

@@ -7,4 +7,4 @@ from idisc.queries import MapQueries
 
 def check(queries: MapQueries) -> dict[str, Any]:
     """`{topics, associations, occurrences, rings, warnings: [{message, file, line}]}`"""
-    return queries.review()
+    return queries.check_report()

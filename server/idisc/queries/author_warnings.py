@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from idisc.graph.ontology import Vocabulary
+from idisc.graph.ontology import Ontology
 from idisc.hierarchy import parents
 from idisc.hierarchy.arrangements import Arrangement
-from idisc.hierarchy.presented import View
-from idisc.queries.occurrences import Material
-from idisc.queries.prerequisites import Prerequisites
+from idisc.hierarchy.presented import PresentedMap
+from idisc.queries.occurrences import Occurrences
 from topicmaps.errors import Problem
 from topicmaps.model import Occurrence, Topic
 
@@ -29,53 +28,59 @@ _OBSTACLES = {
 
 
 def findings(
-    view: View,
-    vocabulary: Vocabulary,
+    presented: PresentedMap,
+    ontology: Ontology,
     arrangement: Arrangement,
-    prerequisites: Prerequisites,
-    material: Material,
+    prerequisites: parents.Edges,
+    occurrences: Occurrences,
 ) -> Iterator[Problem]:
     claims = [
-        edge for edges in parents.sources(view.graph, vocabulary, arrangement.relations) for edge in edges
+        edge for edges in parents.sources(presented.graph, ontology, arrangement.relations) for edge in edges
     ]
     # An editor's own topics type each other, and are not the author's to mend.
-    own = [edge for edge in claims if vocabulary.system.isdisjoint(edge)]
+    own = [edge for edge in claims if ontology.system.isdisjoint(edge)]
     yield from _report(
+        "hierarchy-cycle",
         "Hierarchy cycles",
-        [_chain(view, cycle, "is under") for cycle in _cycles(own)],
+        [_chain(presented, cycle, "is under") for cycle in _cycles(own)],
         "The disc cuts each cycle at one link; remove the link that is wrong.",
     )
     yield from _report(
+        "unconnected-topic",
         "Unconnected topics",
-        _unconnected(view, vocabulary, claims),
+        _unconnected(presented, ontology, claims),
         "Give each a type, a parent or an association, or remove it.",
     )
-    yield from _report("Siblings with the same name", _namesakes(view, vocabulary), "Rename or merge them.")
-    for obstacle, files in _unserved(view, material).items():
-        heading, remedy = _OBSTACLES[obstacle]
-        yield from _report(heading, files, remedy)
     yield from _report(
+        "same-name", "Siblings with the same name", _namesakes(presented, ontology), "Rename or merge them."
+    )
+    for obstacle, files in _unserved(presented, occurrences).items():
+        heading, remedy = _OBSTACLES[obstacle]
+        yield from _report(f"{obstacle}-material", heading, files, remedy)
+    yield from _report(
+        "prerequisite-cycle",
         "Prerequisite cycles",
-        [_chain(view, cycle, "requires") for cycle in _cycles(prerequisites.edges)],
+        [_chain(presented, cycle, "requires") for cycle in _cycles(prerequisites)],
         "Remove one prerequisite from each cycle.",
     )
     yield from _report(
+        "late-prerequisite",
         "Prerequisites taught too late",
-        _too_late(view, prerequisites),
+        _too_late(presented, prerequisites),
         "Teach each earlier, or drop the requirement.",
     )
 
 
-def _report(heading: str, cases: Sequence[Case], remedy: str) -> Iterator[Problem]:
+def _report(code: str, heading: str, cases: Sequence[Case], remedy: str) -> Iterator[Problem]:
     if cases:
         more = f"; and {len(cases) - _EXAMPLES:,} more" if len(cases) > _EXAMPLES else ""
         examples = "; ".join(text for text, _ in cases[:_EXAMPLES])
         first = cases[0][1]
-        yield Problem(f"{heading} ({len(cases):,}): {examples}{more}. {remedy}", first.file, first.line)
+        yield Problem(f"{heading} ({len(cases):,}): {examples}{more}. {remedy}", first.file, first.line, code)
 
 
-def _quoted(view: View, number: int) -> str:
-    return f"“{view.labels[number]}”"
+def _quoted(presented: PresentedMap, number: int) -> str:
+    return f"“{presented.labels[number]}”"
 
 
 def _cycles(edges: parents.Edges) -> list[list[int]]:
@@ -96,65 +101,68 @@ def _cycles(edges: parents.Edges) -> list[list[int]]:
     return sorted(cycles)
 
 
-def _chain(view: View, cycle: list[int], verb: str) -> Case:
-    first, *rest = (_quoted(view, number) for number in cycle[:_CYCLE_SHOWN_MOST])
+def _chain(presented: PresentedMap, cycle: list[int], verb: str) -> Case:
+    first, *rest = (_quoted(presented, number) for number in cycle[:_CYCLE_SHOWN_MOST])
     if len(cycle) > _CYCLE_SHOWN_MOST:
         text = f", which {verb} ".join(rest) + f", and so on round {len(cycle):,} topics"
     else:
         text = f", which {verb} ".join([*rest, first]) if rest else "itself"
-    return f"{first} {verb} {text}", view.graph.topics[cycle[0]]
+    return f"{first} {verb} {text}", presented.graph.topics[cycle[0]]
 
 
-def _unconnected(view: View, vocabulary: Vocabulary, claims: parents.Edges) -> list[Case]:
-    graph = view.graph
+def _unconnected(presented: PresentedMap, ontology: Ontology, claims: parents.Edges) -> list[Case]:
+    graph = presented.graph
     placed = {number for edge in claims for number in edge}
     # A chapter without sections has its place in the teaching order, unless the disc is not in that order.
-    if not any(isinstance(group.name, int) for group in view.hierarchy.groups):
+    if not any(isinstance(group.name, int) for group in presented.hierarchy.groups):
         placed.update(graph.positions)
     return [
-        (_quoted(view, number) + (f" ({topic.id})" if topic.id != view.labels[number] else ""), topic)
+        (
+            _quoted(presented, number) + (f" ({topic.id})" if topic.id != presented.labels[number] else ""),
+            topic,
+        )
         for number, topic in enumerate(graph.topics)
-        if number not in placed and not graph.degree[number] and number not in vocabulary.uses
+        if number not in placed and not graph.degree[number] and number not in ontology.uses
     ]
 
 
-def _namesakes(view: View, vocabulary: Vocabulary) -> list[Case]:
-    graph, chosen = view.graph, view.hierarchy.parents
+def _namesakes(presented: PresentedMap, ontology: Ontology) -> list[Case]:
+    graph, chosen = presented.graph, presented.hierarchy.parents
     families: dict[tuple[int, str], list[int]] = {}
-    for number, label in enumerate(view.labels):
-        if vocabulary.content[number]:
+    for number, label in enumerate(presented.labels):
+        if ontology.content[number]:
             parent = chosen[number] if chosen[number] < graph.count else -1
             families.setdefault((parent, label.casefold()), []).append(number)
     cases: list[Case] = []
     for (parent, _), same in sorted(families.items(), key=lambda family: -len(family[1])):
         if len(same) > 1:
-            where = f"under {_quoted(view, parent)}" if parent >= 0 else "without a parent"
-            cases.append((f"{_quoted(view, same[0])} {len(same)} times {where}", graph.topics[same[1]]))
+            where = f"under {_quoted(presented, parent)}" if parent >= 0 else "without a parent"
+            cases.append((f"{_quoted(presented, same[0])} {len(same)} times {where}", graph.topics[same[1]]))
     return cases
 
 
-def _unserved(view: View, material: Material) -> dict[str, list[Case]]:
-    users = {path: (topic, link) for topic, link, path in reversed(list(material.local()))}
+def _unserved(presented: PresentedMap, occurrences: Occurrences) -> dict[str, list[Case]]:
+    users = {path: (topic, link) for topic, link, path in reversed(list(occurrences.local()))}
     found: dict[str, list[Case]] = {}
     for path, (topic, link) in sorted(users.items()):
-        if obstacle := material.obstacle(path):
+        if obstacle := occurrences.obstacle(path):
             found.setdefault(obstacle, []).append(
-                (f"{path} for “{view.label(topic)}”", link if link.file else topic)
+                (f"{path} for “{presented.label(topic)}”", link if link.file else topic)
             )
     return found
 
 
-def _too_late(view: View, prerequisites: Prerequisites) -> list[Case]:
-    positions = view.graph.positions
+def _too_late(presented: PresentedMap, prerequisites: parents.Edges) -> list[Case]:
+    positions = presented.graph.positions
     late = [
         (positions[dependent], dependent, prerequisite)
-        for dependent, prerequisite in prerequisites.edges
+        for dependent, prerequisite in prerequisites
         if dependent in positions and positions.get(prerequisite, positions[dependent]) > positions[dependent]
     ]
     return [
         (
-            f"{_quoted(view, dependent)} requires {_quoted(view, prerequisite)}, which comes later",
-            view.graph.topics[dependent],
+            f"{_quoted(presented, dependent)} requires {_quoted(presented, prerequisite)}, which comes later",
+            presented.graph.topics[dependent],
         )
         for _, dependent, prerequisite in sorted(late)
     ]

@@ -1,35 +1,38 @@
-"""Answers every question about one revision of one map. viewer/src/data/types.ts describes the replies."""
+"""Answers every question about one revision of one map."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
+from idisc import replies
 from idisc.cache import Cache, Lazy
 from idisc.disc.drawing import Drawing
 from idisc.errors import QueryError
 from idisc.graph import languages
 from idisc.graph.graph import Graph
 from idisc.graph.names import Names, title_from
-from idisc.graph.ontology import Vocabulary
+from idisc.graph.ontology import Ontology
 from idisc.hierarchy import arrangements
 from idisc.hierarchy.groups import Hierarchy
-from idisc.hierarchy.presented import Reply, View
+from idisc.hierarchy.presented import PresentedMap
 from idisc.queries import author_warnings, scene
 from idisc.queries.lesson_terms import terms_within_lessons
-from idisc.queries.occurrences import Material
-from idisc.queries.offline_tables import Tables
-from idisc.queries.prerequisites import Prerequisites
+from idisc.queries.occurrences import Occurrences
+from idisc.queries.offline_tables import OfflineTables
+from idisc.queries.prerequisites import Prerequisites, stated_requirements
+from idisc.queries.problems import problem_reply, without_folders
 from idisc.queries.similarity import Similarity
-from idisc.queries.topic_details import Details
-from idisc.search.name_search import Search
+from idisc.queries.topic_details import TopicDetails
+from idisc.search.name_search import NameSearch
 from topicmaps.model import TopicMap
 
 _PAGE_DEFAULT = 1000
 _GROUP_PAGE_DEFAULT = 50
 _NODES_KEPT = 300_000
-"""The views of a map are kept while their trees have about this many nodes together."""
+"""The presentations of a map are kept while their trees have about this many nodes together."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +45,14 @@ class Presentation:
 
 
 _DEFAULT = Presentation()
+
+
+class _Indexes(NamedTuple):
+    """What is kept for each presentation."""
+
+    presented: PresentedMap
+    details: Lazy[TopicDetails]
+    prerequisites: Lazy[Prerequisites]
 
 
 class MapQueries:
@@ -65,33 +76,38 @@ class MapQueries:
         """The reader's."""
         self._graph = graph = Graph(topic_map)
         self._names = names = Names(graph)
-        self._vocabulary = vocabulary = Vocabulary(graph, names)
-        self._arrangements = offered = arrangements.offer(graph, names, vocabulary, hierarchy)
+        self._ontology = ontology = Ontology(graph, names)
+        self._arrangements = offered = arrangements.offer(graph, names, ontology, hierarchy)
         self._default_arrangement = default = next(iter(offered))
-        self._prerequisites = Prerequisites(graph, names, requires)
-        self._material = material = Material(graph, packed)
-        self._search = Lazy(lambda: Search(graph, names))
-        self._similarity = Lazy(lambda: Similarity(graph, names, vocabulary))
+        self._requirements = requirements = stated_requirements(graph, names, requires)
+        self._occurrences = occurrences = Occurrences(graph, packed)
+        self._search = Lazy(lambda: NameSearch(graph, names))
+        self._similarity = Lazy(lambda: Similarity(graph, names, ontology))
 
         kept = max(3, min(32, _NODES_KEPT // (graph.count + 1)))
-        hierarchies: Cache[str, Hierarchy] = Cache(lambda by: Hierarchy(graph, vocabulary, offered[by]), kept)
+        hierarchies: Cache[str, Hierarchy] = Cache(lambda by: Hierarchy(graph, ontology, offered[by]), kept)
 
-        def look(presentation: Presentation) -> tuple[View, Lazy[Details]]:
-            view = View(
-                graph, names, hierarchies(presentation.by or default), presentation.lang or names.default
+        def index(presentation: Presentation) -> _Indexes:
+            hierarchy, language = hierarchies(presentation.by or default), presentation.lang or names.default
+            presented = PresentedMap(graph, names, hierarchy, language)
+            # In any other arrangement, a parent is only a way to sort topics.
+            nested = bool(graph.positions) and presentation.by is None
+            return _Indexes(
+                presented,
+                Lazy(lambda: TopicDetails(presented, occurrences)),
+                Lazy(lambda: Prerequisites(presented.tree, requirements, nested)),
             )
-            return view, Lazy(lambda: Details(view, material))
 
-        self._usual = look(_DEFAULT)
-        self._views = Cache(look, kept)
+        self._usual = index(_DEFAULT)
+        self._others = Cache(index, kept)
 
     def warm(self) -> None:
         """Build the indexes now, so that the first search, look-up and similar topics need not wait."""
-        self._usual[1]()
+        self._usual.details()
         self._search()
         self._similarity()
 
-    def summary(self) -> Reply:
+    def summary(self) -> replies.Summary:
         return self._summary(self._names.default)
 
     def presentation(self, by: str | None = None, lang: str | None = None) -> Presentation:
@@ -105,16 +121,18 @@ class MapQueries:
             language if language != self._names.default else None,
         )
 
-    def scene(self, root: str | None = None, presentation: Presentation = _DEFAULT) -> Reply:
-        view = self._view(presentation)
-        return scene.scene(view, view.slice(root), self._facts(view, self.presentation(presentation.by).by))
+    def scene(self, root: str | None = None, presentation: Presentation = _DEFAULT) -> replies.Scene:
+        presented = self._presented(presentation)
+        return scene.scene(
+            presented, presented.slice(root), self._facts(presented, self.presentation(presentation.by).by)
+        )
 
     def drawing(self, root: str | None = None, presentation: Presentation = _DEFAULT) -> Drawing:
-        return self._view(presentation).slice(root).drawing
+        return self._presented(presentation).slice(root).drawing
 
-    def layout(self, root: str | None = None, presentation: Presentation = _DEFAULT) -> Reply:
-        view = self._view(presentation)
-        return scene.layout(view, view.slice(root))
+    def layout(self, root: str | None = None, presentation: Presentation = _DEFAULT) -> replies.Layout:
+        presented = self._presented(presentation)
+        return scene.layout(presented, presented.slice(root))
 
     def search(
         self,
@@ -124,78 +142,86 @@ class MapQueries:
         presentation: Presentation = _DEFAULT,
         limit: int = 50,
         offset: int = 0,
-    ) -> Reply:
+    ) -> replies.Found:
         _check_page(limit, offset)
-        view = self._view(presentation)
-        return self._search().reply(pattern, view, view.slice(root), limit, offset)
+        presented = self._presented(presentation)
+        return self._search().reply(pattern, presented, presented.slice(root), limit, offset)
 
     def topic(
         self, id: str, *, presentation: Presentation = _DEFAULT, limit: int | None = None, offset: int = 0
-    ) -> Reply:
-        view, details = self._look(presentation)
+    ) -> replies.Topic:
+        presented, details, _ = self._indexes(presentation)
         if limit is None:
             # A group lists the associations of all that it holds.
-            limit = _PAGE_DEFAULT if view.tree.kinds[view.tree.find(id)] == "topic" else _GROUP_PAGE_DEFAULT
+            limit = (
+                _PAGE_DEFAULT
+                if presented.tree.kinds[presented.tree.find(id)] == "topic"
+                else _GROUP_PAGE_DEFAULT
+            )
         _check_page(limit, offset)
         return details().reply(id, limit, offset)
 
-    def prerequisites(self, id: str, presentation: Presentation = _DEFAULT) -> Reply:
-        view = self._view(presentation)
-        needed = self._prerequisites.of(view.tree.nodes[view.tree.find(id)])
-        return {"results": [view.ref(self._graph.topics[number]) for number in needed]}
+    def prerequisites(self, id: str, presentation: Presentation = _DEFAULT) -> replies.Prerequisites:
+        presented, _, prerequisites = self._indexes(presentation)
+        tree = presented.tree
+        needed = prerequisites().path_to(tree.find(id))
+        return {"results": [{"id": tree.ids[order], "name": tree.names[order]} for order in needed]}
 
-    def similar(self, id: str, presentation: Presentation = _DEFAULT) -> Reply:
-        view = self._view(presentation)
-        node = view.tree.nodes[view.tree.find(id)]
+    def similar(self, id: str, presentation: Presentation = _DEFAULT) -> replies.Similar:
+        presented = self._presented(presentation)
+        node = presented.tree.nodes[presented.tree.find(id)]
         if node >= self._graph.count:
             return {"results": [], "different": None, "nodes": [], "edges": []}
-        return self._similarity().reply(view, node)
+        return self._similarity().reply(presented, node)
 
-    def guide(self, presentation: Presentation = _DEFAULT) -> Reply:
-        tree, edges = self._view(presentation).tree, self._prerequisites.edges
+    def guide(self, presentation: Presentation = _DEFAULT) -> replies.Guide:
+        presented, _, lazy = self._indexes(presentation)
+        tree, prerequisites = presented.tree, lazy()
         orders = tree.order_of.tolist()
         return {
             "ids": list(tree.ids),
-            "names": list(tree.names) if edges else None,
+            "names": list(tree.names) if self._requirements else None,
             "sizes": list(tree.sizes),
             "generated": [order for order, kind in enumerate(tree.kinds) if kind != "topic"],
             "terms": sorted(orders[term] for term in terms_within_lessons(self._graph)),
-            "requires": sorted([orders[one], orders[other]] for one, other in edges if one != other),
+            "nested": prerequisites.nested,
+            "requires": prerequisites.requires,
+            "inherits": [[part, whole] for part, whole in prerequisites.inherits.items()],
         }
 
-    def tables(self, presentation: Presentation = _DEFAULT) -> Tables:
-        view, details = self._look(presentation)
-        return Tables(view, details(), self._material, self._similarity())
+    def tables(self, presentation: Presentation = _DEFAULT) -> OfflineTables:
+        presented, details, _ = self._indexes(presentation)
+        return OfflineTables(presented, details(), self._occurrences, self._similarity())
 
     def material(self, relative_path: str) -> Path | bytes:
         """A file that the map refers to, inside its folder."""
-        return self._material.file(relative_path)
+        return self._occurrences.file(relative_path)
 
     def materials(self) -> list[str]:
-        return self._material.files()
+        return self._occurrences.files()
 
-    def review(self) -> Reply:
+    def check_report(self) -> replies.CheckReport:
         """The map's size, and what its author should know: the reader's warnings, then the findings."""
-        view, arrangement = self._usual[0], self._arrangements[self._default_arrangement]
+        presented, arrangement = self._usual.presented, self._arrangements[self._default_arrangement]
         found = author_warnings.findings(
-            view, self._vocabulary, arrangement, self._prerequisites, self._material
+            presented, self._ontology, arrangement, self._requirements, self._occurrences
         )
         return {
             "topics": self._graph.count,
             "associations": len(self._graph.associations),
-            "occurrences": self._material.count(),
-            "rings": len(view.overview().drawing.rings),
-            "warnings": [asdict(each) for each in (*self.warnings, *found)],
+            "occurrences": self._occurrences.count(),
+            "rings": len(presented.overview().drawing.rings),
+            "warnings": [problem_reply(each) for each in (*self.warnings, *found)],
         }
 
-    def _look(self, presentation: Presentation) -> tuple[View, Lazy[Details]]:
+    def _indexes(self, presentation: Presentation) -> _Indexes:
         presentation = self.presentation(presentation.by, presentation.lang)
-        return self._usual if presentation == _DEFAULT else self._views(presentation)
+        return self._usual if presentation == _DEFAULT else self._others(presentation)
 
-    def _view(self, presentation: Presentation) -> View:
-        return self._look(presentation)[0]
+    def _presented(self, presentation: Presentation) -> PresentedMap:
+        return self._indexes(presentation).presented
 
-    def _summary(self, language: str) -> Reply:
+    def _summary(self, language: str) -> replies.Summary:
         graph, reifier = self._graph, self._graph.map.reifier
         return {
             "name": self.name,
@@ -206,27 +232,24 @@ class MapQueries:
             "associations": len(graph.associations),
         }
 
-    def _facts(self, view: View, by: str | None) -> Reply:
+    def _facts(self, presented: PresentedMap, by: str | None) -> replies.MapFacts:
         graph, names = self._graph, self._names
         return {
-            **self._summary(view.language),
+            **self._summary(presented.language),
             "revision": self.revision,
-            "occurrences": self._material.occurrences(graph.map.reifier, view.label)
+            "occurrences": self._occurrences.listed(graph.map.reifier, presented.label)
             if graph.map.reifier
             else [],
             "course": bool(graph.positions),
-            "prerequisites": bool(self._prerequisites.edges),
+            "prerequisites": bool(self._requirements),
             "arrangements": [
-                {"id": id_, "name": each.name(graph, names, view.language)}
+                {"id": id_, "name": each.name(graph, names, presented.language)}
                 for id_, each in self._arrangements.items()
             ],
             "arrangement": by or self._default_arrangement,
             "languages": [{"id": tag, "name": name} for tag, name in names.languages.items()],
-            "language": view.language if names.languages else None,
-            # Readers are not told where the server keeps its files.
-            "warnings": [
-                asdict(replace(each, file=each.file and Path(each.file).name)) for each in self.warnings
-            ],
+            "language": presented.language if names.languages else None,
+            "warnings": [problem_reply(without_folders(each)) for each in self.warnings],
         }
 
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import posixpath
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
-from typing import Any
 from urllib.parse import quote, unquote, urlsplit
 from urllib.request import url2pathname
 
+from idisc import replies
 from idisc.cache import Lazy
 from idisc.errors import NotFound
 from idisc.graph.graph import Graph
@@ -18,7 +18,7 @@ from topicmaps.model import Occurrence, Topic
 _SAFE_PREFIXES = ("http://", "https://", "ftp://", "ftps://", "mailto:", "tel:")
 
 
-class Material:
+class Occurrences:
     """`packed` has a course's files by relative path; without it they are looked for beside the map."""
 
     def __init__(self, graph: Graph, packed: Mapping[str, bytes | Path] | None) -> None:
@@ -30,15 +30,15 @@ class Material:
         self._folder_on_disk = Path(url2pathname(base.path)).parent
         self._referred = Lazy(lambda: {path for _, _, path in self.local() if _is_inside(path)})
 
-    def occurrences(self, topic: Topic, label: Callable[[Topic], str]) -> list[dict[str, Any]]:
-        replies = []
+    def listed(self, topic: Topic, label: Callable[[Topic], str]) -> list[replies.Occurrence]:
+        listed = []
         for occurrence in topic.occurrences:
             if occurrence.type not in self._unlisted:
-                reply: dict[str, Any] = {"type": label(occurrence.type), **self._target(occurrence)}
+                reply = self._reply(occurrence, label(occurrence.type))
                 if occurrence.scope:
                     reply["scope"] = sorted(map(label, occurrence.scope))
-                replies.append(reply)
-        return replies
+                listed.append(reply)
+        return listed
 
     def count(self) -> int:
         return sum(
@@ -48,7 +48,7 @@ class Material:
     def file(self, path: str) -> Path | bytes:
         found = self._locate(path) if path in self._referred() or self._packed is not None else None
         if found is None:
-            raise NotFound(f"This map has no material “{path[:200]}”.")
+            raise NotFound(f"This map has no material “{path[:200]}”.", "no-such-file")
         return found
 
     def files(self) -> list[str]:
@@ -77,21 +77,22 @@ class Material:
         except (OSError, ValueError):
             return "missing"
 
-    def _target(self, occurrence: Occurrence) -> dict[str, str]:
+    def _reply(self, occurrence: Occurrence, type_: str) -> replies.Occurrence:
         value = occurrence.value
         if occurrence.datatype != psi.ANY_URI:
-            return {"value": value}
+            return {"type": type_, "value": value}
         if value.strip().lower().startswith(_SAFE_PREFIXES):
-            return {"href": value.strip()}
+            return {"type": type_, "href": value.strip()}
         path = self._relative(value)
         if path is None:
-            return {"value": value}
+            return {"type": type_, "value": value}
         parts = urlsplit(value)
         suffix = (f"?{parts.query}" if parts.query else "") + (f"#{parts.fragment}" if parts.fragment else "")
         if self._locate(path) is not None:
-            return {"href": f"files/{quote(path)}{suffix}"}
+            return {"type": type_, "href": f"files/{quote(path)}{suffix}"}
         # A path from the root would tell every reader where the server keeps the map.
-        return {"value": (posixpath.basename(path) if path.startswith("../../") else path) + suffix}
+        shown = posixpath.basename(path) if path.startswith("../../") else path
+        return {"type": type_, "value": shown + suffix}
 
     def _relative(self, iri: str) -> str | None:
         if self._folder is None or iri[:5].lower() != "file:":

@@ -5,25 +5,29 @@ Topics are numbered as in the graph, so that most tables serve every arrangement
 
 from __future__ import annotations
 
+from typing import Any
+
 from idisc.hierarchy import folding
-from idisc.hierarchy.presented import Reply, View
-from idisc.queries.occurrences import Material
+from idisc.hierarchy.presented import PresentedMap
+from idisc.queries.occurrences import Occurrences
 from idisc.queries.similarity import Similarity
-from idisc.queries.topic_details import Details
+from idisc.queries.topic_details import TopicDetails
 
 
-class Tables:
-    def __init__(self, view: View, details: Details, material: Material, similarity: Similarity) -> None:
-        self._view, self._graph = view, view.graph
+class OfflineTables:
+    def __init__(
+        self, presented: PresentedMap, details: TopicDetails, occurrences: Occurrences, similarity: Similarity
+    ) -> None:
+        self._presented, self._graph = presented, presented.graph
         self._details = details
-        self._material = material
+        self._occurrences = occurrences
         self._similarity = similarity
 
     def ids(self) -> list[str]:
         """Of the topics, and then of the built-in ones."""
         return [topic.id for topic in self._graph.everything]
 
-    def associations(self) -> Reply:
+    def associations(self) -> dict[str, Any]:
         graph, number = self._graph, self._graph.number
         return {
             "arities": graph.arity.tolist(),
@@ -41,35 +45,35 @@ class Tables:
             },
         }
 
-    def holdings(self) -> list[Reply]:
+    def holdings(self) -> list[dict[str, Any]]:
         """Each topic's types, and its occurrences with ids in place of the names of types and themes."""
         graph = self._graph
         return [
             {
                 "types": [graph.number[type_] for type_ in topic.types if graph.number[type_] < graph.count],
-                "occurrences": self._material.occurrences(topic, lambda each: each.id),
+                "occurrences": self._occurrences.listed(topic, lambda each: each.id),
             }
             for topic in graph.topics
         ]
 
     def searched(self) -> list[list[str]]:
-        return [self._view.names.searched(topic) for topic in self._graph.topics]
+        return [self._presented.names.searched(topic) for topic in self._graph.topics]
 
-    def bags(self) -> Reply:
+    def bags(self) -> dict[str, Any]:
         return self._similarity.bags() | {"degrees": self._graph.degree.tolist()}
 
-    def wording(self) -> Reply:
+    def wording(self) -> dict[str, Any]:
         """All that depends on the language alone."""
-        view, graph = self._view, self._graph
+        presented, graph = self._presented, self._graph
         return {
-            "labels": [view.label(topic) for topic in graph.everything],
-            "names": [view.names.base_names(topic, view.language) for topic in graph.topics],
+            "labels": [presented.label(topic) for topic in graph.everything],
+            "names": [presented.names.base_names(topic, presented.language) for topic in graph.topics],
             "wordings": [self._details.wording(facet) for facet in range(len(graph.facet_kind))],
         }
 
-    def tree(self) -> Reply:
+    def tree(self) -> dict[str, Any]:
         """All that depends on the arrangement too. The lists are indexed by `order`, but for `roles`."""
-        tree, overview = self._view.tree, self._view.overview()
+        tree, overview = self._presented.tree, self._presented.overview()
         return {
             "topics": [node if node < self._graph.count else -1 for node in tree.nodes],
             "sizes": list(tree.sizes),

@@ -4,23 +4,25 @@ from __future__ import annotations
 
 from dataclasses import replace
 from math import radians
+from typing import cast
 
 import numpy as np
 
+from idisc import replies
 from idisc.graph.graph import Numbers, distinct, numbers
 from idisc.hierarchy.folding import Slice
-from idisc.hierarchy.presented import Reply, View
+from idisc.hierarchy.presented import PresentedMap
 from idisc.queries import merged_associations
 
 _PATCH_LEAST = radians(0.5)
 _PATCH_RINGS = 3
 
 
-def scene(view: View, cut: Slice, facts: Reply) -> Reply:
-    tree = view.tree
+def scene(presented: PresentedMap, cut: Slice, facts: replies.MapFacts) -> replies.Scene:
+    tree = presented.tree
     tints = {tint: index for index, tint in enumerate(cut.drawing.tints)}
-    overview = view.overview()
-    patches = [
+    overview = presented.overview()
+    patches: list[replies.Patch] = [
         {
             "order": order,
             "size": tree.sizes[order],
@@ -34,7 +36,7 @@ def scene(view: View, cut: Slice, facts: Reply) -> Reply:
         and slot.end - slot.start >= _PATCH_LEAST
         and (tree.sizes[order] > 1 or slot.ring == 0)
     ]
-    ends, exits = _ends(view, cut)
+    ends, exits = _ends(presented, cut)
     return {
         "format": 1,
         "map": facts,
@@ -45,71 +47,90 @@ def scene(view: View, cut: Slice, facts: Reply) -> Reply:
         # Rounded, since the digits beyond would be a third of the compressed reply.
         "segments": [
             {**each, "start": round(each["start"], 6), "end": round(each["end"], 6)}
-            for each in _segments(view, cut)
+            for each in _segments(presented, cut)
         ],
-        "types": _types(view),
-        "links": merged_associations.merge(view.graph, view.hierarchy, ends),
+        "types": _types(presented),
+        "links": merged_associations.merge(presented.graph, presented.hierarchy, ends),
         "exits": exits,
         "overview": patches,
-        **replace(cut.drawing, tints=list(tints)).reply(),
+        **cast(replies.Geometry, replace(cut.drawing, tints=list(tints)).reply()),
     }
 
 
-def layout(view: View, cut: Slice) -> Reply:
-    segments = _segments(view, cut)
-    nodes, degree = view.tree.nodes, view.graph.degree
+def layout(presented: PresentedMap, cut: Slice) -> replies.Layout:
+    segments = _segments(presented, cut)
+    nodes, degree = presented.tree.nodes, presented.graph.degree
     return {
         "segments": [
             {
-                **{key: each[key] for key in ("id", "name", "ring", "start", "end")},
+                "id": each["id"],
+                "name": each["name"],
+                "ring": each["ring"],
+                "start": each["start"],
+                "end": each["end"],
                 "parent": segments[each["parent"]]["id"] if each["parent"] >= 0 else None,
                 "associations": int(degree[nodes[each["order"]]]) if each["kind"] == "topic" else 0,
-                **{key: each[key] for key in ("kind", "topics", "folded")},
+                "kind": each["kind"],
+                "topics": each["topics"],
+                "folded": each["folded"],
             }
             for each in segments
         ]
     }
 
 
-def _segments(view: View, cut: Slice) -> list[Reply]:
+def _segments(presented: PresentedMap, cut: Slice) -> list[replies.Segment]:
     pieces, orders = cut.drawing.pieces, cut.orders.tolist()
-    segments = []
+    segments: list[replies.Segment] = []
     for index, slot in enumerate(cut.drawing.slots):
-        if index < len(pieces):
-            piece = pieces[index]
-            what = {
-                **view.tree.place(orders[index]),
-                "kind": piece.kind,
-                "topics": piece.topics,
-                "folded": piece.folded,
-            }
+        if piece := pieces[index] if index < len(pieces) else None:
+            place = presented.tree.place(orders[index])
         else:
             name = f"Beyond {pieces[slot.parent].name if slot.parent >= 0 else 'the inner ring'}"
-            what = {"id": f"~apron-{index - len(pieces)}", "name": name, "order": -1, "size": 0}
-            what |= {"kind": "apron", "topics": 0, "folded": False}
-        where = {"parent": slot.parent, "ring": slot.ring, "start": slot.start, "end": slot.end}
-        segments.append({**what, **where, "tint": slot.tint})
+            place = {"id": f"~apron-{index - len(pieces)}", "name": name, "order": -1, "size": 0}
+        segments.append(
+            {
+                **place,
+                "kind": piece.kind if piece else "apron",
+                "topics": piece.topics if piece else 0,
+                "folded": piece.folded if piece else False,
+                "parent": slot.parent,
+                "ring": slot.ring,
+                "start": slot.start,
+                "end": slot.end,
+                "tint": slot.tint,
+            }
+        )
     return segments
 
 
-def _types(view: View) -> list[Reply]:
-    types = [
-        {**view.ref(kind.topic), "count": kind.count, "roles": [view.ref(role) for role in kind.roles]}
-        for kind in view.graph.kinds
+def _types(presented: PresentedMap) -> list[replies.AssociationType]:
+    types: list[replies.AssociationType] = [
+        {
+            **presented.ref(kind.topic),
+            "count": kind.count,
+            "roles": [presented.ref(role) for role in kind.roles],
+        }
+        for kind in presented.graph.kinds
     ]
-    if further := view.hierarchy.further:
-        roles = [{"id": "~member", "name": "member"}, {"id": "~parent", "name": "further parent"}]
+    if further := presented.hierarchy.further:
+        roles: list[replies.Ref] = [
+            {"id": "~member", "name": "member"},
+            {"id": "~parent", "name": "further parent"},
+        ]
         types.append({"id": "~also-under", "name": "also under", "count": len(further), "roles": roles})
     return types
 
 
-def _ends(view: View, cut: Slice) -> tuple[Numbers, list[Reply]]:
+def _ends(presented: PresentedMap, cut: Slice) -> tuple[Numbers, list[replies.Exit]]:
     """Each topic's segment or, where it lies outside the branch, its exit; and those exits."""
-    tree, graph, overview = view.tree, view.graph, view.overview()
+    tree, graph, overview = presented.tree, presented.graph, presented.overview()
     ends = cut.holders(tree.order_of)
     inside = np.bincount(graph.owner[ends[graph.player] >= 0], minlength=len(graph.arity)) > 0
-    partners = [graph.player[(inside & ~view.hierarchy.nested)[graph.owner]]]
-    partners += [numbers(edge) for edge in view.hierarchy.further if max(ends[edge[0]], ends[edge[1]]) >= 0]
+    partners = [graph.player[(inside & ~presented.hierarchy.nested)[graph.owner]]]
+    partners += [
+        numbers(edge) for edge in presented.hierarchy.further if max(ends[edge[0]], ends[edge[1]]) >= 0
+    ]
     outside = np.concatenate(partners)
     outside = outside[ends[outside] < 0]
 

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import re
+from typing import Any
 from zlib import crc32
 
 import numpy as np
 
+from idisc import replies
 from idisc.graph.graph import Graph, Numbers, distinct, numbers, runs
 from idisc.graph.names import Names
 from idisc.graph.normalisation import fold
-from idisc.graph.ontology import Vocabulary
-from idisc.hierarchy.presented import Reply, View
+from idisc.graph.ontology import Ontology
+from idisc.hierarchy.presented import PresentedMap
 from idisc.queries import spring_layout
 from topicmaps import psi
 
@@ -43,9 +45,9 @@ def words(text: str) -> list[str]:
 class Similarity:
     """The vectors are held twice, sparsely: by topic and by word."""
 
-    def __init__(self, graph: Graph, names: Names, vocabulary: Vocabulary) -> None:
+    def __init__(self, graph: Graph, names: Names, ontology: Ontology) -> None:
         self._graph = graph
-        self._content = np.array(vocabulary.content, bool)
+        self._content = np.array(ontology.content, bool)
         known: dict[str, int] = {}
 
         def numbered(texts: list[str]) -> tuple[Numbers, Numbers]:
@@ -91,7 +93,7 @@ class Similarity:
         self._column_starts, self._column_lengths = np.cumsum(spread) - spread, spread
         self._column_topics, self._column_weights = rows[by_word], weights[by_word]
 
-    def reply(self, view: View, number: int) -> Reply:
+    def reply(self, presented: PresentedMap, number: int) -> replies.Similar:
         scores = self._scores(number)
         eligible = self._content.copy() if self._content[number] else np.ones(len(scores), bool)
         eligible[number] = False
@@ -100,7 +102,7 @@ class Similarity:
             candidates = candidates[
                 scores[candidates] >= np.partition(scores[candidates], -_NEAREST)[-_NEAREST]
             ]
-        ranked = np.lexsort((view.tree.order_of[candidates], -scores[candidates]))
+        ranked = np.lexsort((presented.tree.order_of[candidates], -scores[candidates]))
         nearest = candidates[ranked[:_NEAREST]].tolist()
 
         shown = [number, *nearest]
@@ -110,20 +112,20 @@ class Similarity:
         return {
             "results": [
                 {
-                    **view.placed(each),
+                    **presented.placed(each),
                     "score": round(float(scores[each]), 4),
                     "shared": self._shared(number, each),
                 }
                 for each in nearest[:_RESULTS]
             ],
-            "different": None if different is None else view.ref(self._graph.topics[different]),
+            "different": None if different is None else presented.ref(self._graph.topics[different]),
             "nodes": [
-                {**view.placed(each), "x": x, "y": y} for each, (x, y) in zip(shown, places, strict=True)
+                {**presented.placed(each), "x": x, "y": y} for each, (x, y) in zip(shown, places, strict=True)
             ],
             "edges": [[one, other, round(float(table[one, other]), 4)] for one, other in edges],
         }
 
-    def bags(self) -> Reply:
+    def bags(self) -> dict[str, Any]:
         """What the vectors are made of: the topics' words and their counts, topic by topic."""
         return {
             "words": self._words,

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import numpy as np
 
+from idisc import replies
 from idisc.cache import Cache
 from idisc.graph import relations
 from idisc.graph.graph import Numbers, numbers
 from idisc.hierarchy import folding
-from idisc.hierarchy.presented import Reply, View
-from idisc.queries.occurrences import Material
+from idisc.hierarchy.presented import PresentedMap
+from idisc.queries.occurrences import Occurrences
 
 
-class Details:
-    def __init__(self, view: View, material: Material) -> None:
-        self._view = view
-        self._material = material
-        graph, tree = view.graph, view.tree
+class TopicDetails:
+    def __init__(self, presented: PresentedMap, occurrences: Occurrences) -> None:
+        self._presented = presented
+        self._occurrences = occurrences
+        graph, tree = presented.graph, presented.tree
 
         # A topic that plays two roles in one association has it listed once.
         roles = np.unique(graph.owner * graph.count + graph.player, return_index=True)[1]
@@ -40,39 +41,45 @@ class Details:
         self._child_starts = np.searchsorted(np.sort(parents), np.arange(-1, len(tree.nodes) + 1))
         self._wordings = Cache(self.wording, 1024)
 
-    def reply(self, id_: str, limit: int, offset: int) -> Reply:
-        view, tree = self._view, self._view.tree
+    def reply(self, id_: str, limit: int, offset: int) -> replies.Topic:
+        presented, tree = self._presented, self._presented.tree
         order = tree.find(id_)
         kind, parent = tree.kinds[order], self._parents[order]
-        topic = view.graph.topics[tree.nodes[order]] if kind == "topic" else None
+        topic = presented.graph.topics[tree.nodes[order]] if kind == "topic" else None
         children = self._children_of(order)
-        home = folding.home(tree, view.overview(), order)
+        home = folding.home(tree, presented.overview(), order)
         types = (
-            [type_ for type_ in topic.types if view.graph.number[type_] < view.graph.count] if topic else []
+            [type_ for type_ in topic.types if presented.graph.number[type_] < presented.graph.count]
+            if topic
+            else []
         )
+        associations, groups = self._associations(order, limit, offset)
         return {
             **tree.place(order),
             "kind": kind,
-            "names": view.names.base_names(topic, view.language) if topic else [tree.names[order]],
+            "names": presented.names.base_names(topic, presented.language) if topic else [tree.names[order]],
             "parent": tree.ids[parent] if parent >= 0 else None,
             "trail": [tree.place(ancestor) for ancestor in tree.ancestors(order)],
             "topics": tree.topics_below(order),
             "children": [tree.place(child) for child in children[offset : offset + limit].tolist()],
             "children_total": len(children),
-            "types": [view.ref(type_) for type_ in types],
-            **self._associations(order, limit, offset),
-            "occurrences": self._material.occurrences(topic, view.label) if topic else [],
+            "types": [presented.ref(type_) for type_ in types],
+            "associations": associations,
+            "association_groups": groups,
+            "occurrences": self._occurrences.listed(topic, presented.label) if topic else [],
             "home": tree.ids[home] if home >= 0 else None,
         }
 
     def _children_of(self, order: int) -> Numbers:
-        tree = self._view.tree
+        tree = self._presented.tree
         owner = self._parents[order] if tree.kinds[order] == "range" else order
         children = self._children[self._child_starts[owner + 1] : self._child_starts[owner + 2]]
         return children[slice(*np.searchsorted(children, [order, order + tree.sizes[order]]))]
 
-    def _associations(self, order: int, limit: int, offset: int) -> Reply:
-        graph, tree = self._view.graph, self._view.tree
+    def _associations(
+        self, order: int, limit: int, offset: int
+    ) -> tuple[list[replies.Association], list[replies.AssociationGroup]]:
+        graph, tree = self._presented.graph, self._presented.tree
         own = tree.kinds[order] == "topic"
         span = slice(self._role_starts[order], self._role_starts[order + (1 if own else tree.sizes[order])])
         roles, facets = self.roles[span], self._facets[span]
@@ -82,7 +89,8 @@ class Details:
             kept = np.sort(ranked[np.unique(graph.owner[roles[ranked]], return_index=True)[1]])
             roles, facets = roles[kept], facets[kept]
         totals = np.bincount(facets)
-        groups, associations = [], []
+        groups: list[replies.AssociationGroup] = []
+        associations = []
         for group, facet in enumerate(
             np.argsort(-totals, kind="stable")[: np.count_nonzero(totals)].tolist()
         ):
@@ -96,20 +104,20 @@ class Details:
             )
             for role in roles[np.flatnonzero(facets == facet)[offset : offset + limit]].tolist():
                 associations.append(self._association(role, group, own))
-        return {"associations": associations, "association_groups": groups}
+        return associations, groups
 
-    def _association(self, role: int, group: int, own: bool) -> Reply:
-        view, graph = self._view, self._view.graph
+    def _association(self, role: int, group: int, own: bool) -> replies.Association:
+        presented, graph = self._presented, self._presented.graph
         index = graph.owner[role]
         association = graph.associations[index]
-        players = [
-            {**view.placed(number), "role": view.label(each.type)}
+        players: list[replies.Player] = [
+            {**presented.placed(number), "role": presented.label(each.type)}
             for each in association.roles
             if (number := graph.number[each.player]) < graph.count
         ]
         itself = players.pop(role - graph.starts[index])
-        reply = {
-            "type": view.label(association.type),
+        reply: replies.Association = {
+            "type": presented.label(association.type),
             "role": itself["role"],
             "others": players,
             "group": group,
@@ -117,19 +125,19 @@ class Details:
         if not own:
             reply["from"] = itself
         if association.scope:
-            reply["scope"] = sorted(map(view.label, association.scope))
+            reply["scope"] = sorted(map(presented.label, association.scope))
         return reply
 
     def wording(self, facet: int) -> str:
-        view, graph = self._view, self._view.graph
+        presented, graph = self._presented, self._presented.graph
         kind, role = graph.kinds[graph.facet_kind[facet]], graph.facet_role[facet]
-        sides = [view.names.from_side(kind.topic, each, view.language) for each in kind.roles]
+        sides = [presented.names.from_side(kind.topic, each, presented.language) for each in kind.roles]
         if sides[role]:
             return str(sides[role])
-        name = view.label(kind.topic)
+        name = presented.label(kind.topic)
         # Among like things the type's name alone does not tell which way the association runs.
         if len(sides) == 2 and not any(sides):
             one, other = relations.players(graph, kind)
             if np.isin(one, other).any():
-                return f"{name}: {view.label(kind.roles[1 - role])}"
+                return f"{name}: {presented.label(kind.roles[1 - role])}"
         return name

@@ -7,12 +7,13 @@ from time import thread_time
 import numpy as np
 import re2
 
+from idisc import replies
 from idisc.errors import QueryError
 from idisc.graph.graph import Graph, Numbers, distinct, numbers
 from idisc.graph.names import Names
 from idisc.graph.normalisation import fold
 from idisc.hierarchy.folding import Slice
-from idisc.hierarchy.presented import Reply, View
+from idisc.hierarchy.presented import PresentedMap
 from idisc.search.bit_parallel import Bitstreams
 from idisc.search.patterns import Pattern, compile_pattern
 
@@ -22,7 +23,7 @@ _CHUNK_BYTES = 8192
 _EXACT, _PREFIX, _ELSEWHERE, _NO_MATCH = range(4)
 
 
-class Search:
+class NameSearch:
     def __init__(self, graph: Graph, names: Names) -> None:
         self._graph = graph
         self._names = names
@@ -47,9 +48,11 @@ class Search:
         cuts = np.searchsorted(self._starts, np.arange(0, len(self._buffer), _CHUNK_BYTES))
         self._chunk_ends = distinct(np.append(self._starts[cuts], len(self._buffer)))[1:].tolist()
 
-    def reply(self, typed: str, view: View, cut: Slice, limit: int, offset: int) -> Reply:
+    def reply(
+        self, typed: str, presented: PresentedMap, cut: Slice, limit: int, offset: int
+    ) -> replies.Found:
         pattern = compile_pattern(typed)
-        tree = view.tree
+        tree = presented.tree
         if pattern.text is None:
             grades = self._match(pattern)
         else:
@@ -65,18 +68,20 @@ class Search:
         )
         return {
             "total": len(hits),
-            "results": [self._hit(view, order, grades) for order in hits[offset : offset + limit].tolist()],
+            "results": [
+                self._hit(presented, order, grades) for order in hits[offset : offset + limit].tolist()
+            ],
             "literal": pattern.literal,
             "counts": {
                 cut.drawing.pieces[each].id: int(counts[each]) for each in np.flatnonzero(counts).tolist()
             },
         }
 
-    def _hit(self, view: View, order: int, grades: np.ndarray) -> Reply:
-        tree = view.tree
+    def _hit(self, presented: PresentedMap, order: int, grades: np.ndarray) -> replies.Hit:
+        tree = presented.tree
         number, name = tree.nodes[order], tree.names[order]
         path = [tree.names[each] for each in tree.ancestors(order) if tree.kinds[each] != "range"]
-        hit = {"id": tree.ids[order], "name": name, "path": path, "order": order}
+        hit: replies.Hit = {"id": tree.ids[order], "name": name, "path": path, "order": order}
         own = {fold(each): each for each in self._names.searched(self._graph.topics[number])}
         its = grades[self._line_of_name[self._first_name[number] : self._first_name[number + 1]]].tolist()
         matching = [folded for folded, grade in zip(own, its, strict=True) if grade != _NO_MATCH]
@@ -134,7 +139,9 @@ class Search:
                 position = span[1]
             position = end
             if thread_time() > deadline:
-                raise QueryError("This pattern takes too long on this map. Try a simpler one.")
+                raise QueryError(
+                    "This pattern takes too long on this map. Try a simpler one.", "costly-pattern"
+                )
         lines: Numbers = np.searchsorted(self._starts, numbers(edges))
         size = len(self._starts)
         inside = np.cumsum(np.bincount(lines[::2], minlength=size) - np.bincount(lines[1::2], minlength=size))

@@ -48,7 +48,7 @@ class Pattern:
 
 def compile_pattern(typed: str) -> Pattern:
     if len(typed) > LENGTH_MOST:
-        raise QueryError(f"A search can be at most {LENGTH_MOST:,} characters long.")
+        raise QueryError(f"A search can be at most {LENGTH_MOST:,} characters long.", "costly-pattern")
     typed = re.sub(r"\s", " ", normalize("NFC", typed.encode(errors="replace").decode()))
     text = fold(typed).encode()
     if _SPECIAL.isdisjoint(typed):
@@ -66,7 +66,7 @@ def compile_pattern(typed: str) -> Pattern:
             return Pattern(text, literal=True)
         runs = None
     if runs is None or runs.programsize > _PROGRAM_MOST:
-        raise QueryError("This pattern is too large. Use smaller repeat counts.")
+        raise QueryError("This pattern is too large. Use smaller repeat counts.", "costly-pattern")
     return Pattern(None, runs, source)
 
 
@@ -92,7 +92,8 @@ def _options() -> Any:
 def _translate(token: re.Match[str]) -> str:
     text = token[0]
     if text in _UNSUPPORTED:
-        raise QueryError(f"{_UNSUPPORTED[text]}, as in “{text}”, is not supported in a search.")
+        message = f"{_UNSUPPORTED[text]}, as in “{text}”, is not supported in a search."
+        raise QueryError(message, "unsupported-pattern")
     if token["quoted"] is not None:
         return _escaped(fold(token["quoted"]))
     if token["set"]:

@@ -7,24 +7,24 @@ from flask import Flask, Response, make_response, render_template, request
 from werkzeug.exceptions import HTTPException
 from werkzeug.middleware.proxy_fix import ProxyFix
 
-from idisc.errors import NotFound, QueryError
+from idisc.errors import QueryError
 from idisc.web import urls
 from idisc.web.api.frames import frames
 from idisc.web.api.json_routes import api, reply
 from idisc.web.api.oembed import oembed
 from idisc.web.api.xmlrpc import rpc
-from idisc.web.context import Site
-from idisc.web.errors import HttpError, Loading
+from idisc.web.context import ServerContext
+from idisc.web.errors import FAILED, HttpError, Loading
 from idisc.web.pages.assets import assets
-from idisc.web.pages.course_files import material
+from idisc.web.pages.course_files import course_files
 from idisc.web.pages.routes import pages
 from idisc.web.security import headers
 from idisc.web.transport.wsgi_bridge import LOADING_HEADER
 
 log = logging.getLogger(__name__)
 
-# A route reaches its map by `site().queries(name, token())`, which is the access check.
-BLUEPRINTS = (pages, api, frames, material, rpc, oembed, assets)
+# A route reaches its map by `context().queries(name, request_token())`, which is the access check.
+BLUEPRINTS = (pages, api, frames, course_files, rpc, oembed, assets)
 
 _COMPRESS_FROM_BYTES = 1200
 _COMPRESSIBLE = ("application/json", "text/html", "text/xml")
@@ -34,9 +34,9 @@ _PLAIN_WORDS = {
 }
 
 
-def create_app(site: Site) -> Flask:
+def create_app(context: ServerContext) -> Flask:
     app = Flask(__name__, static_folder=None)
-    app.extensions["idisc"] = site
+    app.extensions["idisc"] = context
     # Merging would redirect to an absolute path, which loses a proxy's prefix.
     app.url_map.merge_slashes = False
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
@@ -46,39 +46,30 @@ def create_app(site: Site) -> Flask:
     app.register_error_handler(Exception, _explain)
     app.after_request(headers.apply)
     app.after_request(_compress)
-    # The gateway has dropped these headers unless they come from a trusted proxy.
+    # The WSGI bridge has dropped these headers unless they come from a trusted proxy.
     app.wsgi_app = ProxyFix(app.wsgi_app, x_for=0, x_proto=1, x_host=1, x_prefix=1)  # type: ignore[method-assign]
     return app
 
 
-def _as_refusal(error: Exception) -> HttpError:
+def _as_http_error(error: Exception) -> HttpError:
     match error:
-        case HttpError():
-            return error
-        case Loading():
-            return HttpError(503, "Still loading", str(error))
-        case NotFound():
-            return HttpError(404, "Not found", str(error))
         case QueryError():
-            return HttpError(400, "That did not work", str(error))
+            return HttpError.of(error)
         case HTTPException(code=int(status)):
-            return HttpError(
-                status, error.name.capitalize(), _PLAIN_WORDS.get(status, error.description or "")
-            )
-    # The rule, not the path, which may hold a pass.
+            message = _PLAIN_WORDS.get(status, error.description or "")
+            return HttpError(message, "not-found" if status == 404 else "bad-request", status)
+    # The rule, not the path, which may hold a token.
     log.error("%s %s failed", request.method, request.url_rule, exc_info=error)
-    return HttpError(
-        500, "Something went wrong", "i-Disc failed on this request. The server's log has the details."
-    )
+    return HttpError(FAILED, "failed")
 
 
 def _explain(error: Exception) -> Response:
-    refusal = _as_refusal(error)
+    told = _as_http_error(error)
     for_people = "text/html" in request.headers.get("Accept", "") and not request.path.startswith("/api/")
     if for_people:
-        response = make_response(render_template("error.html", refusal=refusal), refusal.status)
+        response = make_response(render_template("error.html", error=told), told.status)
     else:
-        response = reply({"error": str(refusal)}, refusal.status)
+        response = reply(told.reply(), told.status)
     if isinstance(error, HTTPException):
         response.headers.extend((key, value) for key, value in error.get_headers() if key != "Content-Type")
     if isinstance(error, Loading):

@@ -3,35 +3,35 @@
 import json
 import weakref
 from collections.abc import Callable, Hashable
-from pathlib import PurePath
-from typing import Any, cast
+from typing import cast
 
 from flask import current_app, request
 
+from idisc import replies
 from idisc.maps.catalog import Catalog, Entry
 from idisc.queries import MapQueries, Presentation
+from idisc.queries.problems import problem_reply, without_folders
 from idisc.web.errors import HttpError, Loading
 from idisc.web.security.access import Access
 from idisc.web.settings import Settings
-from idisc.web.transport.compression import Packed, Packs
-from topicmaps.errors import Problem
+from idisc.web.transport.compression import CompressedReply, ReplyCache
 
 
-class Site:
+class ServerContext:
     def __init__(self, settings: Settings, catalog: Catalog, access: Access) -> None:
         self.settings = settings
         self.catalog = catalog
         self.access = access
-        self.packs = Packs()
+        self.reply_cache = ReplyCache()
         catalog.warm = lambda entry, queries: self.scene(entry.name, queries, None, Presentation())
 
     def admit(self, name: object, token: object) -> Entry:
         """The access check. Every route and every trigger reaches a map through here."""
         entry = self.catalog.get(name) if isinstance(name, str) else None
         if not entry:
-            raise HttpError(404, "No such map", f"This server has no map called “{str(name)[:100]}”.")
-        if refusal := self.access.refusal(entry, token):
-            raise refusal
+            raise HttpError(f"This server has no map called “{str(name)[:100]}”.", "no-such-map")
+        if denial := self.access.denial(entry, token):
+            raise denial
         return entry
 
     def queries(self, name: object, token: object) -> MapQueries:
@@ -40,13 +40,13 @@ class Site:
         if entry.queries:
             return entry.queries
         if entry.problem:
-            raise HttpError(422, "This map cannot be read", str(shown(entry.problem)))
+            raise HttpError(str(without_folders(entry.problem)), "unreadable-map")
         raise Loading(entry.name)
 
     def visible(self, token: object) -> list[Entry]:
-        return [entry for entry in self.catalog.entries if not self.access.refusal(entry, token)]
+        return [entry for entry in self.catalog.entries if not self.access.denial(entry, token)]
 
-    def maps(self, token: object) -> dict[str, Any]:
+    def maps(self, token: object) -> replies.MapList:
         entries = self.visible(token)
         # An empty list would tell a program that has just started the server that it has no maps.
         waiting = [entry for entry in entries if not entry.queries and not entry.problem]
@@ -56,31 +56,32 @@ class Site:
             "maps": [{**entry.queries.summary(), "name": entry.name} for entry in entries if entry.queries]
         }
 
-    def status(self, name: object, token: object) -> dict[str, Any]:
+    def status(self, name: object, token: object) -> replies.Status:
         entry = self.admit(name, token)
-        problem = entry.problem and shown(entry.problem)
         return {
             "revision": entry.queries.revision if entry.queries else "",
-            "error": problem and {"message": problem.message, "file": problem.file, "line": problem.line},
+            "error": problem_reply(without_folders(entry.problem)) if entry.problem else None,
         }
 
-    def packed(self, queries: MapQueries, key: Hashable, make: Callable[[], bytes]) -> Packed:
+    def cached(self, queries: MapQueries, key: Hashable, make: Callable[[], bytes]) -> CompressedReply:
         # Weakly, so that a stale reply does not keep a whole former revision in memory.
-        return self.packs.get((weakref.ref(queries), key), make)
+        return self.reply_cache.get((weakref.ref(queries), key), make)
 
-    def scene(self, name: str, queries: MapQueries, root: str | None, presentation: Presentation) -> Packed:
+    def scene(
+        self, name: str, queries: MapQueries, root: str | None, presentation: Presentation
+    ) -> CompressedReply:
         def make() -> bytes:
             scene = queries.scene(root, presentation)
             return to_json({**scene, "map": {**scene["map"], "name": name}})
 
-        return self.packed(queries, ("scene", root, presentation), make)
+        return self.cached(queries, ("scene", root, presentation), make)
 
 
-def site() -> Site:
-    return cast(Site, current_app.extensions["idisc"])
+def context() -> ServerContext:
+    return cast(ServerContext, current_app.extensions["idisc"])
 
 
-def token() -> str | None:
+def request_token() -> str | None:
     """The pass that the current request carries."""
     if in_path := (request.view_args or {}).get("token"):
         return cast(str, in_path)
@@ -89,8 +90,3 @@ def token() -> str | None:
 
 def to_json(reply: object) -> bytes:
     return json.dumps(reply, ensure_ascii=False, separators=(",", ":")).encode(errors="replace")
-
-
-def shown(problem: Problem) -> Problem:
-    """A problem as visitors see it, without the server's folders."""
-    return Problem(problem.message, problem.file and PurePath(problem.file).name, problem.line)

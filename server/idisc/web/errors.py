@@ -1,17 +1,52 @@
-"""The ways in which the server says no."""
+"""Errors as HTTP has them: each code's status, and its title on a page."""
+
+from idisc.errors import QueryError
+from idisc.replies import ErrorCode, Failure
+
+FAILED = "i-Disc failed on this request. The server's log has the details."
+
+_MEANINGS: dict[ErrorCode, tuple[int, str]] = {
+    "bad-request": (400, "That did not work"),
+    "unsupported-pattern": (400, "That did not work"),
+    "costly-pattern": (400, "That did not work"),
+    "launch-refused": (401, "The launch was refused"),
+    "restricted": (403, "This map opens from its course"),
+    "expired": (403, "Your visit has expired"),
+    "preview-only": (403, "This is a preview"),
+    "not-found": (404, "Not found"),
+    "no-such-map": (404, "No such map"),
+    "no-such-topic": (404, "Not found"),
+    "no-such-file": (404, "Not found"),
+    "timeout": (408, "That took too long"),
+    "out-of-date": (409, "Out of date"),
+    "too-large": (413, "That is too large"),
+    "unreadable-map": (422, "This map cannot be read"),
+    "no-graphics": (422, "No graphics"),
+    "busy": (429, "Busy"),
+    "failed": (500, "Something went wrong"),
+    "not-offered": (501, "Not offered"),
+    "loading": (503, "Still loading"),
+}
 
 
-class HttpError(Exception):
-    """A request cannot be answered. The message is fit to show."""
+class HttpError(QueryError):
+    """`status` overrules the code's usual one."""
 
-    def __init__(self, status: int, title: str, message: str) -> None:
-        super().__init__(message)
-        self.status = status
-        self.title = title
+    def __init__(self, message: str, code: ErrorCode, status: int | None = None) -> None:
+        super().__init__(message, code)
+        usual, self.title = _MEANINGS[code]
+        self.status = status or usual
+
+    @staticmethod
+    def of(error: QueryError) -> "HttpError":
+        return error if isinstance(error, HttpError) else HttpError(str(error), error.code)
+
+    def reply(self) -> Failure:
+        return {"error": str(self), "code": self.code}
 
 
-class Loading(Exception):
-    """The map is still being read. The gateway asks again, so that no thread waits for it."""
+class Loading(HttpError):
+    """The map is still being read. The WSGI bridge asks again, so that no thread waits for it."""
 
     def __init__(self, name: str) -> None:
-        super().__init__(f"The map {name} is still loading. Try again in a moment.")
+        super().__init__(f"The map {name} is still loading. Try again in a moment.", "loading")

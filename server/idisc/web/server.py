@@ -15,61 +15,67 @@ from flask import Flask
 from idisc.maps.catalog import Catalog
 from idisc.web.api.frames import Frames
 from idisc.web.app import create_app
-from idisc.web.context import Site
+from idisc.web.context import ServerContext
 from idisc.web.security import loopback
 from idisc.web.security.access import Access
 from idisc.web.security.rate_limit import RateLimiter
 from idisc.web.settings import Settings
-from idisc.web.transport.websocket import Live
-from idisc.web.transport.wsgi_bridge import Gateway
+from idisc.web.transport.websocket import WebSocketServer
+from idisc.web.transport.wsgi_bridge import WsgiBridge
 
 _SWITCH_INTERVAL_S = 0.001
 _FAREWELL_S = 2
 
 
-def assemble(settings: Settings, catalog: Catalog) -> tuple[Site, Flask]:
+def assemble(settings: Settings, catalog: Catalog) -> tuple[ServerContext, Flask]:
     if not settings.lti:
-        site = Site(settings, catalog, Access())
-        return site, create_app(site)
+        context = ServerContext(settings, catalog, Access())
+        return context, create_app(context)
     # Only then: its cryptography costs start-up time and memory.
     from idisc.web.lti import routes
     from idisc.web.lti.settings_file import read_registry
 
     registry = read_registry(settings.lti)
     registry.check_maps(catalog.entries)
-    site = Site(registry.complete(settings), catalog, Access(registry.restricted, registry.secret))
-    app = create_app(site)
+    context = ServerContext(
+        registry.complete(settings), catalog, Access(registry.restricted, registry.secret)
+    )
+    app = create_app(context)
     routes.register(app, registry)
-    return site, app
+    return context, app
 
 
 async def host(
-    site: Site, app: Flask, listening: Callable[[int], None], tell: Callable[[str], None], stop: asyncio.Event
+    context: ServerContext,
+    app: Flask,
+    listening: Callable[[int], None],
+    tell: Callable[[str], None],
+    stop: asyncio.Event,
 ) -> None:
     """Serve until `stop` is set or a signal comes. `listening` is told the port; a busy one is an OSError."""
     _prepare_process(stop)
-    settings = site.settings
+    settings = context.settings
     rate_limiter = RateLimiter(settings.requests_per_s)
-    gateway = Gateway(app, settings, rate_limiter)
-    live = Live(site, rate_limiter)
-    frames = Frames(app, live, tell)
+    bridge = WsgiBridge(app, settings, rate_limiter)
+    socket = WebSocketServer(context, rate_limiter)
+    frames = Frames(app, socket, tell)
 
     def mount(wslink_server: Any) -> None:
         # In front of the socket's own guard, whichever of the two trame happens to call first.
-        wslink_server.app.middlewares[:0] = loopback.guards(settings, site.catalog.paths)
-        wslink_server.app.router.add_route("*", "/{path:(?s:.*)}", gateway.handle)
+        wslink_server.app.middlewares[:0] = loopback.guards(settings, context.catalog.paths)
+        wslink_server.app.router.add_route("*", "/{path:(?s:.*)}", bridge.handle)
 
     def ready(**_: object) -> None:
-        listening(live.trame.port)
-        site.catalog.open()
+        listening(socket.trame.port)
+        context.catalog.open()
         frames.pool.open()
 
-    live.trame.controller.on_server_bind.add(mount)
-    live.trame.controller.on_server_ready.add(ready)
+    socket.trame.controller.on_server_bind.add(mount)
+    socket.trame.controller.on_server_ready.add(ready)
     # All that browsers need of trame's own pages goes through Flask, with its headers.
-    live.trame.cli.set_defaults(no_http=True)
+    socket.trame.cli.set_defaults(no_http=True)
     serving = asyncio.ensure_future(
-        live.trame.start(
+        socket.trame.start(
             host=settings.host,
             port=settings.port,
             exec_mode="coroutine",
@@ -82,12 +88,12 @@ async def host(
         )
     )
     await asyncio.wait([serving, asyncio.ensure_future(stop.wait())], return_when=asyncio.FIRST_COMPLETED)
-    site.catalog.close()
+    context.catalog.close()
     await frames.pool.close()
     if serving.done():
         serving.result()
     with suppress(TimeoutError):
-        await asyncio.wait_for(live.trame.stop(), _FAREWELL_S)
+        await asyncio.wait_for(socket.trame.stop(), _FAREWELL_S)
 
 
 def _prepare_process(stop: asyncio.Event) -> None:

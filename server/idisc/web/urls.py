@@ -5,7 +5,7 @@ from urllib.parse import quote
 
 from flask import request
 
-from idisc.web.context import site
+from idisc.web.context import context
 
 VIEW_PARAMETERS = ("topic", "q", "root", "by", "lang", "off", "turn", "render")
 
@@ -39,4 +39,4 @@ def relative(address: str = "") -> str:
 
 def absolute(address: str = "") -> str:
     """An address given from the server's root, for use on other sites."""
-    return (site().settings.public_url or request.root_url) + address
+    return (context().settings.public_url or request.root_url) + address

@@ -97,7 +97,7 @@ def test_ten_thousand_levels_fold_and_open(draft, assert_sound):
     assert len(deepest["trail"]) == 10_000
     assert "t10000" in {each["id"] for each in assert_sound(queries, deepest["home"])}
     assert queries.search("t10000")["total"] == 1
-    assert queries.review()["warnings"] == []
+    assert queries.check_report()["warnings"] == []
 
 
 def test_an_editors_topics_go_to_a_small_wedge(draft, assert_sound):
@@ -203,7 +203,13 @@ def test_an_empty_map_has_an_empty_disc(draft):
     queries = draft.queries()
     assert queries.scene()["segments"] == []
     assert queries.search(".")["total"] == queries.search("a")["total"] == 0
-    assert queries.review() == {"topics": 0, "associations": 0, "occurrences": 0, "rings": 0, "warnings": []}
+    assert queries.check_report() == {
+        "topics": 0,
+        "associations": 0,
+        "occurrences": 0,
+        "rings": 0,
+        "warnings": [],
+    }
     queries.warm()
 
 
@@ -240,7 +246,7 @@ def test_any_map_gives_a_sound_disc_whatever_its_order(new_draft, assert_sound, 
         assert id_ not in [each["id"] for each in queries.similar(id_)["results"]]
     for arrangement in queries.scene()["map"]["arrangements"]:
         assert_sound(queries, presentation=queries.presentation(arrangement["id"], None))
-    assert queries.review()["topics"] == queries.summary()["topics"]
+    assert queries.check_report()["topics"] == queries.summary()["topics"]
 
 
 def test_the_authors_association_types_come_before_an_editors(draft):

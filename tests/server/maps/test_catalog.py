@@ -13,7 +13,7 @@ from idisc.maps.catalog import Catalog
 from idisc.web.security.rate_limit import RateLimiter
 from idisc.web.server import assemble
 from idisc.web.settings import Settings
-from idisc.web.transport.wsgi_bridge import LOADING_HEADER, Gateway
+from idisc.web.transport.wsgi_bridge import LOADING_HEADER, WsgiBridge
 from servers import eventually, run_async
 
 
@@ -71,7 +71,7 @@ def test_queries_wait_for_a_loading_map_without_taking_the_threads_of_others(hel
 
     async def ask():
         host = web.Application()
-        host.router.add_route("*", "/{path:.*}", Gateway(app, Settings(), RateLimiter(1000)).handle)
+        host.router.add_route("*", "/{path:.*}", WsgiBridge(app, Settings(), RateLimiter(1000)).handle)
         async with TestClient(TestServer(host)) as client:
             waiting = [asyncio.ensure_future(client.get("/api/maps/huge/topics/rose")) for _ in range(30)]
             await asyncio.sleep(0.1)

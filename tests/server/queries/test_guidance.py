@@ -20,6 +20,34 @@ def test_prerequisites_come_in_an_order_to_learn_them(draft):
     assert queries.guide()["requires"] == [[2, 0], [3, 0], [3, 1], [3, 2]]
 
 
+def test_a_section_inherits_from_its_chapter_and_a_chapter_needs_what_its_sections_do(draft):
+    draft.teach("sets")
+    draft.teach("limits")
+    draft.teach("chance", requires=["sets"])
+    draft.teach("events", "chance")
+    draft.teach("density", "chance", requires=["limits", "events"])
+    queries = draft.queries()
+    assert needed(queries, "events") == ["sets"]
+    assert needed(queries, "density") == ["sets", "limits", "events"]
+    assert needed(queries, "chance") == ["sets", "limits"]
+
+
+def test_outside_a_course_nothing_is_inherited(draft):
+    draft.topic("rose", "plant")
+    draft.relate(psi.REQUIRES, (psi.DEPENDENT, "plant"), (psi.PREREQUISITE, "soil"))
+    assert (needed(draft.queries(), "plant"), needed(draft.queries(), "rose")) == (["soil"], [])
+
+
+def test_the_guide_names_inherited_prerequisites_once(draft):
+    basics = [f"basic{index}" for index in range(200)]
+    draft.teach("chapter", requires=basics)
+    for index in range(200):
+        draft.teach(f"section{index}", "chapter")
+    queries = draft.queries()
+    assert sorted(needed(queries, "section7")) == sorted(basics)
+    assert (len(queries.guide()["requires"]), len(queries.guide()["inherits"])) == (200, 200)
+
+
 def test_the_guide_lists_the_terms_that_lie_in_the_page_of_their_unit(draft):
     draft.teach("groups")
     draft.occurrence("groups", "groups.html", "page", datatype=psi.ANY_URI)

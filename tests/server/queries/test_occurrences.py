@@ -83,7 +83,7 @@ def test_a_course_serves_its_own_pages_and_nothing_from_the_folder(linking):
 
 
 def test_check_tells_missing_from_outside_and_hidden(linking):
-    warnings = linking("absent.pdf", "escape.txt", "../secret.txt", ".env", "slides/03 ü.pdf").review()[
+    warnings = linking("absent.pdf", "escape.txt", "../secret.txt", ".env", "slides/03 ü.pdf").check_report()[
         "warnings"
     ]
     headings = {each["message"].partition(":")[0] for each in warnings}

@@ -15,7 +15,7 @@ def by_name(queries, name):
 
 def test_xmltools_gives_the_answers_counted_independently(real):
     queries = real("maps/xmltools-tm.xtm")
-    report = queries.review()
+    report = queries.check_report()
     assert (report["topics"], report["associations"], report["rings"]) == (602, 919, 3)
     products = [each for each in queries.layout()["segments"] if each["parent"] == "TMTT_Product"]
     assert len(products) == queries.topic("TMTT_Product")["children_total"] == 234

@@ -104,7 +104,7 @@ def test_names_and_ids_beyond_ascii_are_found(server):
 )
 def test_an_error_is_a_message_with_a_4xx_status(server, path, status):
     reply = server.get(path)
-    assert (reply.status_code, list(reply.json())) == (status, ["error"])
+    assert (reply.status_code, list(reply.json())) == (status, ["error", "code"])
 
 
 def test_a_person_gets_an_error_as_a_page_with_their_text_as_text(server):

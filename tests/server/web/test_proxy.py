@@ -106,6 +106,6 @@ def test_behind_a_proxy_each_visitors_address_has_its_own_rate(serve, folder):
     assert (refusal.status_code, refusal.headers["Retry-After"], list(refusal.json())) == (
         429,
         "1",
-        ["error"],
+        ["error", "code"],
     )
     assert ask("visitor-b").ok

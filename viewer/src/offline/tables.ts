@@ -1,6 +1,6 @@
 /** The packed form of a map, as `idisc.export.offline` writes it. A topic's number indexes `ids`. */
 
-import type { Occurrence, Scene, Segment, Topic } from "../data/types";
+import type { Guide, Occurrence, Scene, Segment, Topic } from "../data/types";
 
 export const FORMAT = 1;
 
@@ -67,7 +67,7 @@ export interface Wording {
 }
 
 /** The part `tree-PRESENTATION`, by order. */
-export interface PackedTree {
+export interface PackedTree extends Pick<Guide, "nested" | "requires" | "inherits"> {
   /** -1 for a group or range. */
   topics: Differences;
   sizes: number[];
@@ -77,7 +77,6 @@ export interface PackedTree {
   roles: Differences;
   /** Not by order, but a list of orders. */
   terms: Differences;
-  requires: [number, number][];
 }
 
 export interface PackedScene extends Pick<Scene, "links" | "exits" | "rings" | "handle" | "tints"> {

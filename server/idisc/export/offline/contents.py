@@ -95,14 +95,15 @@ class _Presentations:
         }
 
     def parts(self, presentation: Presentation) -> Parts:
-        """As the next view to be taken. A language's parts have the number of its first presentation."""
+        """Numbered as the next to be taken. A language's parts come with its first presentation."""
         queries, number = self._queries, len(self.taken)
         tables = queries.tables(presentation)
         tree = tables.tree()
         tree |= {key: differences(tree[key]) for key in ("topics", "homes", "roles")}
         parts = scenes.parts(queries, presentation, number)
         guide = queries.guide(presentation)
-        tree |= {"terms": differences(guide["terms"]), "requires": guide["requires"]}
+        tree |= {"terms": differences(guide["terms"]), "nested": guide["nested"]}
+        tree |= {"requires": guide["requires"], "inherits": guide["inherits"]}
         parts[f"tree-{number}"] = pack(tree)
         if all(presentation.lang != each.lang for each in self.taken):
             wording = tables.wording()
@@ -130,9 +131,13 @@ class _Presentations:
     def warnings(self) -> list[str]:
         spelled = [self.spelled(presentation) for presentation in self.taken]
         warnings = []
-        for what, option in (("arrangements", "by"), ("languages", "lang")):
+        facts = self._facts
+        for what, option, offered in (
+            ("arrangements", "by", facts["arrangements"]),
+            ("languages", "lang", facts["languages"]),
+        ):
             taken = {presentation[option] for presentation in spelled}
-            if missing := [each["id"] for each in self._facts[what] if each["id"] not in taken]:
+            if missing := [each["id"] for each in offered if each["id"] not in taken]:
                 warnings.append(
                     f"To keep it small, the export leaves out these {what}: {'; '.join(missing)}. "
                     f"Name one with --{option} to have it included."

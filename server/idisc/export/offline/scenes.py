@@ -1,6 +1,6 @@
-"""The scene of the whole map and of every branch, through one presentation."""
+"""The scene of the whole map and of every branch, in one arrangement and language."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from idisc.export.offline.parts import Parts, differences, pack
@@ -14,7 +14,7 @@ _IN_TREE = ("id", "name", "size", "kind", "topics")
 
 
 def parts(queries: MapQueries, presentation: Presentation, number: int) -> Parts:
-    """The part `view-NUMBER` is all that the first picture needs. Branches lie in `scenes-NUMBER-N`."""
+    """The first picture needs only `presentation-NUMBER`. Branches lie in `scenes-NUMBER-N`."""
     guide = queries.guide(presentation)
     branches = [(order, id_) for order, id_ in enumerate(guide["ids"]) if guide["sizes"][order] > 1]
     made: Parts = {}
@@ -23,7 +23,7 @@ def parts(queries: MapQueries, presentation: Presentation, number: int) -> Parts
         made[f"scenes-{number}-{len(firsts)}"] = pack(batch)
         firsts.append(min(batch))
 
-    whole = queries.scene(None, presentation)
+    whole: Mapping[str, Any] = queries.scene(None, presentation)
     made[f"presentation-{number}"] = pack(
         {
             **{key: whole[key] for key in ("format", "map", "types", "overview")},
@@ -50,7 +50,7 @@ def _batches(
         yield batch
 
 
-def _slim(queries: MapQueries, scene: dict[str, Any], presentation: Presentation) -> dict[str, Any]:
+def _slim(queries: MapQueries, scene: Mapping[str, Any], presentation: Presentation) -> dict[str, Any]:
     """Without what all scenes share or the tree knows, and with solids in place of their triangles."""
     segments = scene["segments"]
     columns = {key: [segment[key] for segment in segments] for key in (segments[0] if segments else ())}

@@ -20,6 +20,7 @@ def build(queries: MapQueries, view: str, *, scorm: bool) -> tuple[Files, list[s
         for name, part in (packed.parts | page.matcher()).items()
     }
     scripts["viewer.js"] = page.script("offline")
+    scripts |= {f"{name}.js": script for name, script in page.features().items()}
     # Named by its content, so that no cache mixes the parts of two exports.
     data = f"data/{sha256(b''.join(scripts.values())).hexdigest()[:12]}/"
 

@@ -11,16 +11,16 @@ from aiohttp import web
 from cachetools import LRUCache
 from flask import Blueprint, Flask, Response, current_app, request
 
-from idisc.errors import NotFound, QueryError
+from idisc.errors import QueryError
 from idisc.queries import MapQueries
 from idisc.render.pool import Busy, Pool, Unavailable
 from idisc.render.queue import Viewer
 from idisc.render.request import Request, read
 from idisc.render.solids import Solids
-from idisc.web.context import site, token
+from idisc.web.context import context, request_token
 from idisc.web.errors import HttpError
 from idisc.web.transport import websocket
-from idisc.web.transport.wsgi_bridge import LATER, refuse
+from idisc.web.transport.wsgi_bridge import LATER, error_response
 
 frames = Blueprint("frames", __name__)
 
@@ -28,7 +28,7 @@ _DISCS_KEPT = 64
 
 
 class Frames:
-    def __init__(self, app: Flask, socket: websocket.Live, tell: Callable[[str], None]) -> None:
+    def __init__(self, app: Flask, socket: websocket.WebSocketServer, tell: Callable[[str], None]) -> None:
         self.pool = Pool(tell)
         self._discs: LRUCache[Hashable, Solids] = LRUCache(_DISCS_KEPT)
         app.extensions["frames"] = self
@@ -37,8 +37,8 @@ class Frames:
     async def over_http(self, queries: MapQueries, asked: Request, address: str) -> web.Response:
         try:
             picture = await self._draw(queries, asked, Viewer(address, asked.viewer))
-        except HttpError as refusal:
-            response = refuse(refusal.status, str(refusal))
+        except QueryError as error:
+            response = error_response(HttpError.of(error))
             # Who may read it is the route's to say.
             del response.headers["Access-Control-Allow-Origin"]
             return response
@@ -54,20 +54,16 @@ class Frames:
         """None if a newer request of the same viewer has overtaken this one."""
         try:
             return await self.pool.draw(viewer, replace(asked.shot, disc=await self._disc(queries, asked)))
-        except NotFound as error:
-            raise HttpError(404, "Not found", str(error)) from None
         except Unavailable:
-            raise HttpError(
-                422, "No graphics", "The server has no graphics library to draw it with."
-            ) from None
+            raise HttpError("The server has no graphics library to draw it with.", "no-graphics") from None
         except Busy:
-            raise HttpError(429, "Busy", "The server is too busy to draw it. Wait a moment.") from None
+            raise HttpError("The server is too busy to draw it. Wait a moment.", "busy") from None
 
     async def _disc(self, queries: MapQueries, asked: Request) -> Solids:
         if asked.revision is None:
             return Solids()
         if asked.revision != queries.revision:
-            raise HttpError(409, "Out of date", "The map has changed.")
+            raise HttpError("The map has changed.", "out-of-date")
         presentation, theme = queries.presentation(asked.by, asked.lang), asked.shot.theme
         # Weakly, so that a disc does not keep a whole former revision in memory.
         key = weakref.ref(queries), asked.root, presentation, theme
@@ -79,7 +75,7 @@ class Frames:
 
 @frames.post("/api/maps/<name>/frame")
 def frame(name: str) -> Response:
-    queries = site().queries(name, token())
+    queries = context().queries(name, request_token())
     try:
         asked = json.loads(request.get_data())
     except (ValueError, RecursionError):

@@ -4,9 +4,10 @@ from typing import Any
 
 from flask import Blueprint, Response, request
 
+from idisc import replies
 from idisc.errors import QueryError
 from idisc.queries import MapQueries, Presentation
-from idisc.web.context import site, to_json, token
+from idisc.web.context import context, request_token, to_json
 from idisc.web.errors import Loading
 from idisc.web.settings import MAX_PAGE_ITEMS
 
@@ -53,19 +54,19 @@ def _vary(response: Response) -> Response:
 @api.get("")
 @api.get("/")
 def maps() -> Response:
-    return reply(site().maps(token()))
+    return reply(context().maps(request_token()))
 
 
 @api.get("/<name>/layout")
 def layout(name: str) -> Response:
-    queries = site().queries(name, token())
+    queries = context().queries(name, request_token())
     view = _root(), presentation(queries)
-    return site().packed(queries, ("layout", view), lambda: to_json(queries.layout(*view))).response(_JSON)
+    return context().cached(queries, ("layout", view), lambda: to_json(queries.layout(*view))).response(_JSON)
 
 
 @api.get("/<name>/search")
 def search(name: str) -> Response:
-    queries = site().queries(name, token())
+    queries = context().queries(name, request_token())
     return reply(
         queries.search(request.args.get("q", ""), root=_root(), presentation=presentation(queries), **_page())
     )
@@ -73,19 +74,19 @@ def search(name: str) -> Response:
 
 @api.get("/<name>/topics/<path:topic_id>")
 def topic(name: str, topic_id: str) -> Response:
-    queries = site().queries(name, token())
+    queries = context().queries(name, request_token())
     return reply(queries.topic(topic_id, presentation=presentation(queries), **_page()))
 
 
 @api.get("/<name>/topics/<path:topic_id>/prerequisites")
 def prerequisites(name: str, topic_id: str) -> Response:
-    queries = site().queries(name, token())
+    queries = context().queries(name, request_token())
     return reply(queries.prerequisites(topic_id, presentation(queries)))
 
 
 @api.get("/<name>/topics/<path:topic_id>/similar")
 def similar(name: str, topic_id: str) -> Response:
-    queries = site().queries(name, token())
+    queries = context().queries(name, request_token())
     return reply(queries.similar(topic_id, presentation(queries)))
 
 
@@ -95,21 +96,23 @@ def similar(name: str, topic_id: str) -> Response:
 @api.get("/<name>/scene")
 def scene(name: str) -> Response:
     try:
-        queries = site().queries(name, token())
+        queries = context().queries(name, request_token())
     except Loading:
-        fraction = site().admit(name, token()).fraction
-        text = f"Waiting to read {name}…" if fraction is None else f"Reading {name}…"
-        return reply({"text": text, "fraction": fraction}, _STILL_LOADING)
-    return site().scene(name, queries, _root(), presentation(queries)).response(_JSON)
+        fraction = context().admit(name, request_token()).fraction
+        notice: replies.LoadingNotice = {"text": f"Reading {name}…", "code": "reading", "fraction": fraction}
+        if fraction is None:
+            notice |= {"text": f"Waiting to read {name}…", "code": "waiting"}
+        return reply(notice, _STILL_LOADING)
+    return context().scene(name, queries, _root(), presentation(queries)).response(_JSON)
 
 
 @api.get("/<name>/guide")
 def guide(name: str) -> Response:
-    queries = site().queries(name, token())
+    queries = context().queries(name, request_token())
     view = presentation(queries)
-    return site().packed(queries, ("guide", view), lambda: to_json(queries.guide(view))).response(_JSON)
+    return context().cached(queries, ("guide", view), lambda: to_json(queries.guide(view))).response(_JSON)
 
 
 @api.get("/<name>/status")
 def status(name: str) -> Response:
-    return reply(site().status(name, token()))
+    return reply(context().status(name, request_token()))

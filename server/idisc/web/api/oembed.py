@@ -8,7 +8,7 @@ from flask import Blueprint, Response, render_template, request
 from idisc.errors import NotFound, QueryError
 from idisc.web import urls
 from idisc.web.api.json_routes import reply
-from idisc.web.context import site, token
+from idisc.web.context import context, request_token
 from idisc.web.errors import HttpError
 
 oembed = Blueprint("oembed", __name__)
@@ -26,7 +26,7 @@ def _size_px(key: str, natural_px: int) -> int:
 @oembed.get("/oembed")
 def describe() -> Response:
     if request.args.get("format", "json") != "json":
-        raise HttpError(501, "Not offered", "Only the format json is offered.")
+        raise HttpError("Only the format json is offered.", "not-offered")
     if not request.args.get("url"):
         raise QueryError("Give the address of a map's page as the parameter url.")
     try:
@@ -39,13 +39,13 @@ def describe() -> Response:
         raise NotFound(f"That is not the address of a map here. They begin with {urls.absolute('maps/')}.")
     name = unquote(found[2])
     try:
-        queries = site().queries(name, token())
-    except HttpError as refusal:
+        queries = context().queries(name, request_token())
+    except HttpError as error:
         # oEmbed has a status of its own for a private resource.
-        refusal.status = 401 if refusal.status == 403 else refusal.status
+        error.status = 401 if error.status == 403 else error.status
         raise
     # The consumer's own scheme and prefix are right even where a proxy does not tell of them.
-    root = site().settings.public_url or f"{page.scheme}://{ours.netloc}{found[1]}"
+    root = context().settings.public_url or f"{page.scheme}://{ours.netloc}{found[1]}"
     view = [(key, value) for key, value in parse_qsl(page.query) if key in urls.VIEW_PARAMETERS]
     title = queries.summary()["title"]
     size = {"width": _size_px("maxwidth", _WIDTH_PX), "height": _size_px("maxheight", _HEIGHT_PX)}

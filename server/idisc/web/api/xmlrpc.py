@@ -10,9 +10,10 @@ from xmlrpc.client import Fault, dumps, loads
 
 from flask import Blueprint, Response, request
 
-from idisc.errors import NotFound, QueryError
-from idisc.web.context import site, token
-from idisc.web.errors import HttpError
+from idisc import replies
+from idisc.errors import QueryError
+from idisc.web.context import context, request_token
+from idisc.web.errors import HttpError, Loading
 from idisc.web.settings import MAX_MULTICALL_CALLS, MAX_MULTICALL_S, MAX_PAGE_ITEMS
 
 rpc = Blueprint("rpc", __name__)
@@ -45,17 +46,21 @@ def _method(name: str, *signatures: str) -> Callable[[Callable[..., object]], Ca
 @_method("idisc.maps", "struct")
 def _maps() -> object:
     """maps() gives {maps: [{name, title, topics, associations}]}."""
-    return site().maps(token())
+    return context().maps(request_token())
 
 
 @_method("idisc.search", "struct string string", "struct string string int", "struct string string int int")
 def _search(name: str, pattern: str, limit: int = 50, offset: int = 0) -> object:
     """search(map, pattern[, limit[, offset]]) gives {total, results: [{id, name, path}]}."""
-    return site().queries(name, token()).search(pattern, limit=min(limit, MAX_PAGE_ITEMS), offset=offset)
+    return (
+        context()
+        .queries(name, request_token())
+        .search(pattern, limit=min(limit, MAX_PAGE_ITEMS), offset=offset)
+    )
 
 
-def _look_up(name: str, topic_id: str, limit: int | None = None) -> Any:
-    return site().queries(name, token()).topic(topic_id, limit=limit)
+def _look_up(name: str, topic_id: str, limit: int | None = None) -> replies.Topic:
+    return context().queries(name, request_token()).topic(topic_id, limit=limit)
 
 
 @_method("idisc.topic", "struct string string")
@@ -80,6 +85,12 @@ def _occurrences(name: str, topic_id: str) -> object:
 def _associations(name: str, topic_id: str) -> object:
     """associations(map, id) gives the topic's associations, each {type, role, others}."""
     return _look_up(name, topic_id, _ALL)["associations"]
+
+
+@_method("idisc.prerequisites", "struct string string")
+def _prerequisites(name: str, topic_id: str) -> object:
+    """prerequisites(map, id) gives {results: [{id, name}]}, in an order to learn them."""
+    return context().queries(name, request_token()).prerequisites(topic_id)
 
 
 @_method("system.listMethods", "array")
@@ -136,10 +147,10 @@ def _call(name: object, arguments: list[Any]) -> object:
         raise Fault(_WRONG_ARGUMENTS, f"{name} takes {wanted}.")
     try:
         return method.function(*arguments)
-    except HttpError as refusal:
-        raise Fault(refusal.status, str(refusal)) from None
+    except Loading:
+        raise  # The whole call is made again when the map is there.
     except QueryError as error:
-        raise Fault(404 if isinstance(error, NotFound) else 400, str(error)) from None
+        raise Fault(HttpError.of(error).status, str(error)) from None
 
 
 def _parse(body: bytes) -> tuple[str | None, list[Any]]:

@@ -7,7 +7,7 @@ from pylti1p3.deep_link_resource import DeepLinkResource
 from werkzeug.wrappers import Response
 
 from idisc.web import urls
-from idisc.web.context import site
+from idisc.web.context import context
 from idisc.web.lti.launch import CLAIM, Launch, Tool, refused
 from idisc.web.security.access import matches
 
@@ -32,9 +32,9 @@ def picker(tool: Tool, launched: Launch) -> Response:
         {
             "name": entry.name,
             "title": entry.queries.summary()["title"],
-            "token": site().access.issue(entry.name, None, _PICKING_S),
+            "token": context().access.issue(entry.name, None, _PICKING_S),
         }
-        for entry in site().catalog.entries
+        for entry in context().catalog.entries
         if entry.queries and matches(entry, platform.maps)
     ]
     if not maps:
@@ -55,10 +55,10 @@ def answer(tool: Tool) -> Response:
         raise refused("The choice was not made within an hour. Begin again from the portal.") from None
     platform = tool.platform(issuer, client_id)
     name = request.form.get("map", "")
-    entry = site().catalog.get(name)
+    entry = context().catalog.get(name)
     if not entry or not matches(entry, platform.maps):
         raise refused("That map is not among this portal's maps in the LTI settings.", 403)
-    queries = site().queries(name, site().access.issue(name, None, _PICKING_S))
+    queries = context().queries(name, context().access.issue(name, None, _PICKING_S))
     title, topic_id = queries.summary()["title"], request.form.get("topic")
     if topic_id:
         title = f"{title}: {queries.topic(topic_id, limit=1)['name']}"

@@ -29,7 +29,7 @@ _AGAIN = "Open the map again from your course."
 
 
 def refused(message: str, status: int = 401) -> HttpError:
-    return HttpError(status, "The launch was refused", message)
+    return HttpError(message, "launch-refused", status)
 
 
 def lti_request() -> FlaskRequest:

@@ -13,13 +13,13 @@ from werkzeug.wrappers import Response
 
 from idisc.web import urls
 from idisc.web.api.json_routes import reply
-from idisc.web.context import site
+from idisc.web.context import context
 from idisc.web.errors import HttpError
 from idisc.web.lti import deep_linking
 from idisc.web.lti.launch import CLAIM, Launch, Tool, lti_request, refused
 from idisc.web.lti.login_cookie import LIFETIME_S, Handshake, set_cookie
 from idisc.web.lti.settings_file import Registry
-from idisc.web.pages.routes import PASS_COOKIE
+from idisc.web.pages.routes import TOKEN_COOKIE
 from idisc.web.security.access import matches
 
 log = logging.getLogger(__name__)
@@ -112,8 +112,8 @@ def launch() -> Response:
         launched = tool.verify(handshake)
         _check_target(launched)
         response = deep_linking.picker(tool, launched) if launched.is_deep_link else _open(tool, launched)
-    except HttpError as refusal:
-        log.warning("A launch was refused: %r", str(refusal))
+    except HttpError as error:
+        log.warning("A launch was refused: %r", str(error))
         raise
     handshake.end(response)
     return response
@@ -150,7 +150,7 @@ def _wanted(launched: Launch) -> dict[str, str]:
 
 def _open(tool: Tool, launched: Launch) -> Response:
     wanted = _wanted(launched)
-    offered = [entry.name for entry in site().catalog.entries if matches(entry, launched.platform.maps)]
+    offered = [entry.name for entry in context().catalog.entries if matches(entry, launched.platform.maps)]
     name = wanted.get("map") or (offered[0] if len(offered) == 1 else None)
     if not name:
         raise refused(
@@ -169,7 +169,9 @@ def _open(tool: Tool, launched: Launch) -> Response:
     view = {key: wanted.get(key) for key in urls.VIEW_PARAMETERS}
     embed = "1" if request.headers.get("Sec-Fetch-Dest") == "iframe" else None
     response = redirect(urls.absolute(urls.map_page(name, **view, embed=embed)), 303)
-    token = site().access.issue(name, learner, tool.registry.visit_s)
+    token = context().access.issue(name, learner, tool.registry.visit_s)
     # The cookie outlasts the pass, so that a late visitor is told that it has expired.
-    set_cookie(response, tool.registry, PASS_COOKIE, token, urls.map_page(name), tool.registry.visit_s + 3600)
+    set_cookie(
+        response, tool.registry, TOKEN_COOKIE, token, urls.map_page(name), tool.registry.visit_s + 3600
+    )
     return response

@@ -8,9 +8,9 @@ from pathlib import Path
 from flask import Blueprint, Response, abort, request
 from werkzeug.security import safe_join
 
-from idisc.web.context import site
+from idisc.web.context import context
 from idisc.web.errors import HttpError
-from idisc.web.transport.compression import Packed
+from idisc.web.transport.compression import CompressedReply
 from idisc.web.urls import relative
 
 assets = Blueprint("assets", __name__)
@@ -22,8 +22,8 @@ _TRAME = Path(str(files("trame_client"))) / "module" / "vue3-www"
 _TYPES = {".js": "text/javascript", ".svg": "image/svg+xml"}
 
 
-def _packed(path: Path) -> Packed:
-    return site().packs.get((path, path.stat().st_mtime_ns), path.read_bytes)
+def _packed(path: Path) -> CompressedReply:
+    return context().reply_cache.get((path, path.stat().st_mtime_ns), path.read_bytes)
 
 
 def _send(folder: Path, name: str) -> Response:
@@ -42,7 +42,7 @@ def _send(folder: Path, name: str) -> Response:
 @assets.app_template_global()
 def viewer_script() -> str:
     if not VIEWER.is_file():
-        raise HttpError(500, "No viewer", UNBUILT)
+        raise HttpError(UNBUILT, "failed")
     return relative(f"embed.js?v={_packed(VIEWER).tag}")
 
 

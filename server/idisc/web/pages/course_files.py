@@ -9,9 +9,9 @@ from pathlib import Path, PurePosixPath
 from flask import Blueprint, Response, send_file
 
 from idisc.errors import NotFound
-from idisc.web import context as current
+from idisc.web.context import context, request_token
 
-material = Blueprint("material", __name__)
+course_files = Blueprint("course_files", __name__)
 
 # Python's own table, so that the answer does not depend on the machine's, and what it lacks.
 _KNOWN = mimetypes.MimeTypes().types_map[True] | {
@@ -63,10 +63,10 @@ def _content_type(name: str, head: bytes) -> str:
     return "text/plain" if mimetype.startswith("text/") else "application/octet-stream"
 
 
-@material.get("/maps/<name>/files/<path:file>")
-@material.get("/maps/<name>/pass/<token>/files/<path:file>")
+@course_files.get("/maps/<name>/files/<path:file>")
+@course_files.get("/maps/<name>/pass/<token>/files/<path:file>")
 def file(name: str, file: str, token: str | None = None) -> Response:
-    content = current.site().queries(name, current.token()).material(file)
+    content = context().queries(name, request_token()).material(file)
     try:
         if isinstance(content, Path):
             with content.open("rb") as stream:
@@ -76,7 +76,7 @@ def file(name: str, file: str, token: str | None = None) -> Response:
             head, tag = content[:_SNIFF_BYTES], hashlib.sha256(content).hexdigest()[:20]
             response = send_file(BytesIO(content), "application/octet-stream", conditional=True, etag=tag)
     except OSError:
-        raise NotFound(f"The map refers to {file}, but the server cannot read it.") from None
+        raise NotFound(f"The map refers to {file}, but the server cannot read it.", "no-such-file") from None
     response.content_type = _content_type(file, head)
     if not _is_player(response.mimetype or ""):
         response.headers["Content-Security-Policy"] = _SANDBOX

@@ -3,16 +3,18 @@
 from flask import Blueprint, Response, make_response, redirect, render_template, request
 from werkzeug.wrappers import Response as BaseResponse
 
+from idisc.queries.problems import without_folders
 from idisc.web import urls
 from idisc.web.api.json_routes import reply
-from idisc.web.context import shown, site, token
+from idisc.web.context import context, request_token
+from idisc.web.errors import HttpError
 from idisc.web.pages.thumbnail import thumbnail
 from idisc.web.security import headers, loopback
 from idisc.web.transport.wsgi_bridge import PREVIEW_KEY
 
 pages = Blueprint("pages", __name__)
 
-PASS_COOKIE = "idisc-pass"
+TOKEN_COOKIE = "idisc-pass"
 """Set by a launch, for one map's page alone. It keeps the pass out of the address that people copy."""
 
 
@@ -23,15 +25,15 @@ def _query() -> str:
 
 @pages.get("/")
 def index() -> BaseResponse | str:
-    entries = site().visible(token())
+    entries = context().visible(request_token())
     if len(entries) == 1:
         return redirect(urls.relative(urls.map_page(entries[0].name)) + _query())
     cards = [
         {
             "entry": entry,
             "summary": entry.queries and entry.queries.summary(),
-            "problem": entry.problem and shown(entry.problem),
-            "token": token() if site().access.restricts(entry) else None,
+            "problem": entry.problem and without_folders(entry.problem),
+            "token": request_token() if context().access.restricts(entry) else None,
         }
         for entry in entries
     ]
@@ -47,9 +49,9 @@ def shortened() -> BaseResponse:
 
 @pages.get("/healthz")
 def health() -> Response:
-    if site().catalog.started:
+    if context().catalog.started:
         return reply({"status": "ok"})
-    return reply({"error": "The maps are still loading."}, 503)
+    return reply(HttpError("The maps are still loading.", "loading").reply(), 503)
 
 
 @pages.get("/maps/<name>")
@@ -59,10 +61,10 @@ def without_slash(name: str) -> BaseResponse:
 
 @pages.get("/maps/<name>/")
 def viewer(name: str) -> Response:
-    given = token() or request.cookies.get(PASS_COOKIE)
-    entry = site().admit(name, given)
-    restricted = site().access.restricts(entry)
-    held = site().access.read(given, name)
+    given = request_token() or request.cookies.get(TOKEN_COOKIE)
+    entry = context().admit(name, given)
+    restricted = context().access.restricts(entry)
+    held = context().access.read(given, name)
     view = {key: request.args.get(key) for key in urls.VIEW_PARAMETERS}
     needed = given if restricted else None
     key = request.environ.get(PREVIEW_KEY)
@@ -80,8 +82,8 @@ def viewer(name: str) -> Response:
             compact=request.args.get("embed") not in (None, "0"),
             token=needed,
             learner=held and held.learner,
-            home=urls.relative() if not held and len(site().visible(None)) > 1 else None,
-            embedders=site().settings.embed_origins,
+            home=urls.relative() if not held and len(context().visible(None)) > 1 else None,
+            embedders=context().settings.embed_origins,
         )
     )
     if held:
@@ -91,9 +93,9 @@ def viewer(name: str) -> Response:
 
 @pages.get("/maps/<name>/thumbnail.svg")
 def picture(name: str) -> Response:
-    queries = site().queries(name, token())
-    packed = site().packed(queries, "thumbnail", lambda: thumbnail(queries.scene()))
-    return packed.response("image/svg+xml")
+    queries = context().queries(name, request_token())
+    cached = context().cached(queries, "thumbnail", lambda: thumbnail(queries.scene()))
+    return cached.response("image/svg+xml")
 
 
 @pages.get("/live.html")

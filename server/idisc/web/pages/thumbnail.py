@@ -1,9 +1,9 @@
 """A small flat picture of a scene, by which a map is recognised in the list."""
 
 from collections import defaultdict
-from collections.abc import Mapping
 from math import cos, sin
-from typing import Any
+
+from idisc import replies
 
 _RADIUS = 100
 _TILT = 0.62
@@ -11,7 +11,7 @@ _GAP = 0.012
 """Radians between two segments wide enough to spare them."""
 
 
-def thumbnail(scene: Mapping[str, Any]) -> bytes:
+def thumbnail(scene: replies.Scene) -> bytes:
     scale = _RADIUS / max((ring["outer"] for ring in scene["rings"]), default=1)
     outlines: dict[int, list[str]] = defaultdict(list)
     for segment in scene["segments"]:
@@ -20,10 +20,8 @@ def thumbnail(scene: Mapping[str, Any]) -> bytes:
         outlines[segment["tint"]].append(
             _sector(ring["inner"] * scale, ring["outer"] * scale, segment["start"] + gap, segment["end"])
         )
-    light, dark = (
-        "".join(f".t{tint}{{fill:{scene['tints'][tint][theme][0]}}}" for tint in outlines)
-        for theme in ("light", "dark")
-    )
+    light = "".join(f".t{tint}{{fill:{scene['tints'][tint]['light'][0]}}}" for tint in outlines)
+    dark = "".join(f".t{tint}{{fill:{scene['tints'][tint]['dark'][0]}}}" for tint in outlines)
     paths = "".join(f'<path class="t{tint}" d="{"".join(parts)}"/>' for tint, parts in outlines.items())
     return (
         '<svg xmlns="http://www.w3.org/2000/svg" viewBox="-104 -66 208 132">'

@@ -15,7 +15,7 @@ _FORMAT = 1
 
 
 @dataclass(frozen=True, slots=True)
-class Pass:
+class AccessToken:
     map: str
     learner: str | None
     expires_s: float
@@ -45,7 +45,7 @@ class Access:
         assert self._signer, "passes need a key"
         return self._signer.dumps([_FORMAT, name, learner, round(time.time() + lifetime_s, 1)])
 
-    def read(self, token: object, name: str) -> Pass | None:
+    def read(self, token: object, name: str) -> AccessToken | None:
         """The genuine pass for this map that the token holds, expired or not."""
         if not self._signer or not isinstance(token, str):
             return None
@@ -53,22 +53,17 @@ class Access:
             version, *fields = self._signer.loads(token)
         except (BadData, UnicodeError):
             return None
-        return Pass(*fields) if version == _FORMAT and fields[0] == name else None
+        return AccessToken(*fields) if version == _FORMAT and fields[0] == name else None
 
-    def refusal(self, entry: Entry, token: object) -> HttpError | None:
+    def denial(self, entry: Entry, token: object) -> HttpError | None:
+        """Why the token does not open the map, if it does not."""
         if not self.restricts(entry):
             return None
         held = self.read(token, entry.name)
         if not held:
-            return HttpError(
-                403,
-                "This map opens from its course",
-                "This map is only for members of its course. Open it from the course in your portal.",
-            )
+            message = "This map is only for members of its course. Open it from the course in your portal."
+            return HttpError(message, "restricted")
         if held.expires_s < time.time():
-            return HttpError(
-                403,
-                "Your visit has expired",
-                "Your visit has expired. Open the map again from the course in your portal.",
-            )
+            message = "Your visit has expired. Open the map again from the course in your portal."
+            return HttpError(message, "expired")
         return None

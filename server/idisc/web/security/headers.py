@@ -4,7 +4,7 @@ from fnmatch import fnmatchcase
 
 from flask import Response, request
 
-from idisc.web.context import site, token
+from idisc.web.context import context, request_token
 
 _PAGE = (
     "default-src 'self'; img-src 'self' blob: data:; style-src 'self' 'unsafe-inline'; "
@@ -15,7 +15,7 @@ LIVE_FRAME = "default-src 'none'; script-src 'self' 'unsafe-eval'; connect-src '
 
 
 def may_embed(origin: str) -> bool:
-    allowed = site().settings.embed_origins
+    allowed = context().settings.embed_origins
     return not allowed or any(
         origin == pattern or ("*" in pattern and fnmatchcase(origin, pattern)) for pattern in allowed
     )
@@ -23,10 +23,10 @@ def may_embed(origin: str) -> bool:
 
 def apply(response: Response) -> Response:
     headers = response.headers
-    embedders = site().settings.embed_origins
+    embedders = context().settings.embed_origins
     headers["X-Content-Type-Options"] = "nosniff"
     headers.setdefault("Referrer-Policy", "same-origin")
-    if token():
+    if request_token():
         headers["Cache-Control"] = "private, no-cache"
     headers.setdefault("Cache-Control", "no-cache")
 

@@ -14,8 +14,9 @@ from urllib.parse import urlsplit
 from aiohttp import web
 from aiohttp.typedefs import Handler, Middleware
 
+from idisc.web.errors import HttpError
 from idisc.web.settings import Settings
-from idisc.web.transport.wsgi_bridge import preview_key, refuse
+from idisc.web.transport.wsgi_bridge import error_response, preview_key
 
 LOCAL_PAGES = " ".join(
     f"{scheme}://{name}:*"
@@ -44,10 +45,10 @@ def guards(settings: Settings, paths: Sequence[Path]) -> list[Middleware]:
         local = _is_loopback(name)
         # Any site can point its own name at 127.0.0.1. A proxy's address has another port than ours.
         if not local and (port or 80) == request.get_extra_info("sockname", (None, None))[1]:
-            return refuse(403, _OTHER_NAME)
+            return error_response(HttpError(_OTHER_NAME, "preview-only"))
         direct = local and "X-Forwarded-For" not in request.headers
         if direct and not _may_read(request, key):
-            return refuse(403, _OTHER_SITE)
+            return error_response(HttpError(_OTHER_SITE, "preview-only"))
         preview_key.set(key if direct else None)
         return await handler(request)
 

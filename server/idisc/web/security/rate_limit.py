@@ -7,6 +7,7 @@ from ipaddress import ip_address
 from aiohttp import web
 from cachetools import LRUCache
 
+from idisc.web.errors import HttpError
 from idisc.web.settings import BURST_S, Settings
 
 _ADDRESSES_KEPT = 10_000
@@ -27,6 +28,10 @@ class RateLimiter:
         allowed = left >= 1
         self._buckets[address] = (left - allowed, now_s)
         return allowed
+
+    def check(self, address: str) -> None:
+        if not self.take(address):
+            raise HttpError("Too many requests come from your address. Wait a moment.", "busy")
 
 
 def from_proxy(request: web.BaseRequest, settings: Settings) -> bool:

@@ -1,5 +1,5 @@
 // Runs trame's client in a hidden frame, and relays between it and the viewer over a message port.
-// The viewer sends { id, trigger, args } and gets { id, result } or { id, error }. Unasked, it gets
+// The viewer sends { id, trigger, args } and gets { id, result } or { id, error, code }. Unasked, it gets
 // { news: "changed" } on connecting and whenever a map changes, and { news: "closed" } at the end.
 const clientUrl = document.currentScript.dataset.client;
 
@@ -27,7 +27,7 @@ async function relay(port) {
       const reply = await trame.client
         .getRemote()
         .Trame.trigger(trigger, args, {})
-        .catch(() => ({ error: "The connection to the server was lost." }));
+        .catch(() => ({ error: "The connection to the server was lost.", code: "unreachable" }));
       port.postMessage({ id, ...reply });
     };
     const changed = () => port.postMessage({ news: "changed" });

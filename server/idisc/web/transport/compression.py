@@ -16,7 +16,7 @@ _OVERHEAD_BYTES = 1024
 
 
 @dataclass(frozen=True, slots=True)
-class Packed:
+class CompressedReply:
     gzipped: bytes
     tag: str
     """Follows from the content alone, so it is the same on every replica."""
@@ -33,29 +33,31 @@ class Packed:
         return response
 
 
-class Packs:
+class ReplyCache:
     """A cache bounded in bytes. A class that asks for one thing at once has it made once."""
 
     def __init__(self, capacity_bytes: int = CACHE_BYTES) -> None:
-        self._packs: LRUCache[Hashable, Packed] = LRUCache(
-            capacity_bytes, getsizeof=lambda packed: len(packed.gzipped) + _OVERHEAD_BYTES
+        self._replies: LRUCache[Hashable, CompressedReply] = LRUCache(
+            capacity_bytes, getsizeof=lambda reply: len(reply.gzipped) + _OVERHEAD_BYTES
         )
         self._making: set[Hashable] = set()
         self._changed = threading.Condition()
 
-    def get(self, key: Hashable, make: Callable[[], bytes]) -> Packed:
+    def get(self, key: Hashable, make: Callable[[], bytes]) -> CompressedReply:
         with self._changed:
             self._changed.wait_for(lambda: key not in self._making)
-            if packed := self._packs.get(key):
-                return packed
+            if reply := self._replies.get(key):
+                return reply
             self._making.add(key)
         try:
             content = make()
-            packed = Packed(gzip.compress(content, 6, mtime=0), hashlib.sha256(content).hexdigest()[:20])
+            reply = CompressedReply(
+                gzip.compress(content, 6, mtime=0), hashlib.sha256(content).hexdigest()[:20]
+            )
             # What is larger than the whole cache is sent, but not kept.
             with self._changed, suppress(ValueError):
-                self._packs[key] = packed
-            return packed
+                self._replies[key] = reply
+            return reply
         finally:
             with self._changed:
                 self._making.remove(key)

@@ -7,7 +7,7 @@ import asyncio
 import inspect
 import logging
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import nullcontext
 from contextvars import ContextVar
 from typing import Any
@@ -18,11 +18,11 @@ from trame_server import Server
 
 from idisc.errors import QueryError
 from idisc.maps.catalog import Entry
-from idisc.web.context import Site
-from idisc.web.errors import HttpError, Loading
+from idisc.web.context import ServerContext
+from idisc.web.errors import FAILED, HttpError
 from idisc.web.security.rate_limit import RateLimiter, client_address
 from idisc.web.settings import MAX_SOCKET_MESSAGE_BYTES, MAX_SOCKETS
-from idisc.web.transport.wsgi_bridge import refuse
+from idisc.web.transport.wsgi_bridge import error_response
 
 log = logging.getLogger(__name__)
 
@@ -34,9 +34,9 @@ address: ContextVar[str] = ContextVar("address")
 """Within a trigger: where that connection comes from."""
 
 
-class Live:
-    def __init__(self, site: Site, rate_limiter: RateLimiter) -> None:
-        self._site = site
+class WebSocketServer:
+    def __init__(self, context: ServerContext, rate_limiter: RateLimiter) -> None:
+        self._context = context
         self._rate_limiter = rate_limiter
         self._loop = asyncio.get_running_loop()
         # trame would otherwise read idisc's command line as its own. A socket's compressor costs 300 KB.
@@ -46,19 +46,19 @@ class Live:
         # State goes to every client, so it only says that something changed. Each then asks for its own map.
         self.trame.state.changes = 0
         self.trame.controller.on_server_bind.add(self._guard)
-        self.trame.trigger("status")(lambda name, token, *_: site.status(name, token))
-        site.catalog.observers.append(self)
+        self.trame.trigger("status")(lambda name, token, *_: context.status(name, token))
+        context.catalog.observers.append(self)
 
     def trigger(self, name: str, function: Callable[..., Any]) -> None:
         """Offer `function(queries, *arguments)` to the viewer's `Live.call(name, ...arguments)`.
 
         It runs on the event loop, after the access check, so anything slow must be a coroutine. A
-        `QueryError` or `HttpError` rejects the call with its message.
+        `QueryError` rejects the call with its message and code.
         """
         signature = inspect.signature(function)
 
         def checked(map_name: object, token: object, *arguments: Any) -> Any:
-            queries = self._site.queries(map_name, token)
+            queries = self._context.queries(map_name, token)
             try:
                 signature.bind(queries, *arguments)
             except TypeError:
@@ -79,22 +79,19 @@ class Live:
         with self.trame.state as state:
             state.changes += 1
 
-    async def _answer(self, call: Callable[..., Any], *message: Any) -> dict[str, Any]:
+    async def _answer(self, call: Callable[..., Any], *message: Any) -> Mapping[str, Any]:
         """Make a trigger's errors replies: wslink would send the client a traceback."""
-        if not self._rate_limiter.take(address.get()):
-            return {"error": "Too many requests come from your address. Wait a moment."}
-        match message:
-            case [_, str(name), [_, _, *_], _] if self.trame.controller.trigger_fn(name):
-                pass
-            case _:
-                return {"error": "The server offers no such trigger. Reload the page."}
         try:
-            return {"result": await call(*message[:3], {})}
-        except (HttpError, Loading, QueryError) as error:
-            return {"error": str(error)}
+            self._rate_limiter.check(address.get())
+            match message:
+                case [_, str(name), [_, _, *_], _] if self.trame.controller.trigger_fn(name):
+                    return {"result": await call(*message[:3], {})}
+            raise QueryError("The server offers no such trigger. Reload the page.")
+        except QueryError as error:
+            return HttpError.of(error).reply()
         except Exception:
             log.exception("A trigger failed")
-            return {"error": "i-Disc failed on this request. The server's log has the details."}
+            return HttpError(FAILED, "failed").reply()
 
     def _guard(self, wslink_server: Any) -> None:
         (sockets,) = wslink_server._ws_handlers
@@ -122,11 +119,12 @@ class Live:
         @web.middleware
         async def admit(request: web.Request, handler: Handler) -> web.StreamResponse:
             if request.path == "/ws":
-                address.set(client_address(request, self._site.settings))
+                address.set(client_address(request, self._context.settings))
                 if len(sockets.connections) >= MAX_SOCKETS or not self._rate_limiter.take(address.get()):
-                    return refuse(429, "Too many connections. Wait a moment.")
+                    return error_response(HttpError("Too many connections. Wait a moment.", "busy"))
                 if not web.WebSocketResponse().can_prepare(request).ok:
-                    return refuse(400, "This address takes only WebSocket connections.")
+                    message = "This address takes only WebSocket connections."
+                    return error_response(HttpError(message, "bad-request"))
             return await handler(request)
 
         sockets.onMessage = on_message

@@ -19,6 +19,7 @@ from wsgiref.types import WSGIApplication
 from aiohttp import web
 from werkzeug.wsgi import FileWrapper
 
+from idisc.web.errors import HttpError
 from idisc.web.security.rate_limit import RateLimiter, client_address, from_proxy
 from idisc.web.settings import (
     MAX_BODY_BYTES,
@@ -59,12 +60,13 @@ class _Reply:
         getattr(self.body, "close", lambda: None)()
 
 
-def refuse(status: int, message: str) -> web.Response:
-    headers = {"Access-Control-Allow-Origin": "*"} | ({"Retry-After": "1"} if status == 429 else {})
-    return web.json_response({"error": message}, status=status, headers=headers)
+def error_response(error: HttpError) -> web.Response:
+    """For an error that is not raised within Flask."""
+    headers = {"Access-Control-Allow-Origin": "*"} | ({"Retry-After": "1"} if error.status == 429 else {})
+    return web.json_response(error.reply(), status=error.status, headers=headers)
 
 
-class Gateway:
+class WsgiBridge:
     def __init__(self, application: WSGIApplication, settings: Settings, rate_limiter: RateLimiter) -> None:
         self._application = application
         self._settings = settings
@@ -73,20 +75,14 @@ class Gateway:
         self._waiting = 0
 
     async def handle(self, request: web.Request) -> web.StreamResponse:
-        if request.path != "/healthz" and not self._rate_limiter.take(
-            client_address(request, self._settings)
-        ):
-            return refuse(429, "Too many requests come from your address. Wait a moment.")
-        if self._waiting >= MAX_WAITING_REQUESTS:
-            return refuse(429, "The server is busy. Wait a moment.")
         try:
+            if request.path != "/healthz":
+                self._rate_limiter.check(client_address(request, self._settings))
+            if self._waiting >= MAX_WAITING_REQUESTS:
+                raise HttpError("The server is busy. Wait a moment.", "busy")
             body = await _read(request) if request.body_exists else b""
-        except (TimeoutError, ConnectionError):
-            return refuse(408, "The request's body did not arrive.")
-        except web.RequestPayloadError:
-            return refuse(400, "The request's body is not encoded as its headers say.")
-        if body is None:
-            return refuse(413, f"A request may hold at most {MAX_BODY_BYTES // 1024} KB.")
+        except HttpError as error:
+            return error_response(error)
         self._waiting += 1
         try:
             reply = await self._answer(request, body)
@@ -177,14 +173,20 @@ def _bytes(text: str) -> bytes:
     return text.encode(errors="surrogateescape")
 
 
-async def _read(request: web.Request) -> bytes | None:
-    """The body, or None as soon as it is known to be too long."""
+async def _read(request: web.Request) -> bytes:
+    """Gives up on a body as soon as it is known to be too long."""
+    too_large = HttpError(f"A request may hold at most {MAX_BODY_BYTES // 1024} KB.", "too-large")
     if (request.content_length or 0) > MAX_BODY_BYTES:
-        return None
+        raise too_large
     body = bytearray()
-    async with asyncio.timeout(MAX_BODY_WAIT_S):
-        async for chunk in request.content.iter_any():
-            body += chunk
-            if len(body) > MAX_BODY_BYTES:
-                return None
+    try:
+        async with asyncio.timeout(MAX_BODY_WAIT_S):
+            async for chunk in request.content.iter_any():
+                body += chunk
+                if len(body) > MAX_BODY_BYTES:
+                    raise too_large
+    except (TimeoutError, ConnectionError):
+        raise HttpError("The request's body did not arrive.", "timeout") from None
+    except web.RequestPayloadError:
+        raise HttpError("The request's body is not encoded as its headers say.", "bad-request") from None
     return bytes(body)

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from idisc.errors import NotFound, QueryError
+from idisc.errors import QueryError
 from idisc.export import offline
 from idisc.maps.loading import load
 
@@ -124,7 +124,7 @@ def library():
 
 
 class Pair:
-    """An queries and its export."""
+    """A served map and its export."""
 
     def __init__(self, queries, folder, script):
         self.queries, self._page, self._script = queries, folder / "map.html", script
@@ -140,7 +140,7 @@ class Pair:
         return json.loads(done.stdout)
 
     def both(self, questions):
-        """Each question with the export's reply and the queries's."""
+        """Each question with the export's reply and the server's."""
         assert questions
         return zip(questions, self.replies(questions), map(self._expected, questions), strict=True)
 
@@ -157,7 +157,7 @@ class Pair:
         try:
             return getattr(self.queries, method)(*rest, presentation=presentation, **root, **page)
         except QueryError as error:
-            return {"error": str(error), "name": "NotFound" if isinstance(error, NotFound) else "Error"}
+            return {"error": str(error), "code": error.code}
 
 
 @pytest.fixture(scope="module")
@@ -167,7 +167,9 @@ def paired(tmp_path_factory):
         [ESBUILD, HERE / "ask.ts", "--bundle", "--format=esm", "--platform=node", f"--outfile={script}"],
         check=True,
     )
-    return cache(lambda path: Pair(load(path), tmp_path_factory.mktemp("export"), script))
+    pair_of = cache(lambda path: Pair(load(path), tmp_path_factory.mktemp("export"), script))
+    pair_of.script = script
+    return pair_of
 
 
 @pytest.fixture(scope="module")
@@ -184,6 +186,36 @@ def pair(request, paired):
     if request.param == "example":
         return paired(Path(str(files("idisc"))) / "example" / "algorithms")
     return paired(request.getfixturevalue("real_data") / "maps" / request.param)
+
+
+def assert_same_paths(pair, presentation, arrange=list):
+    """Returns how many topics have a path."""
+    [shown] = pair.replies([["paths", presentation]])
+    for id_, path in shown.items():
+        answered = pair.queries.prerequisites(id_, pair.queries.presentation(**presentation))["results"]
+        assert arrange(each["id"] for each in answered) == arrange(path), id_
+    return sum(map(bool, shown.values()))
+
+
+def test_the_viewer_shows_the_prerequisites_that_the_api_answers(paired):
+    pair = paired(Path(str(files("idisc"))) / "example" / "algorithms")
+    assert assert_same_paths(pair, pair.presentations[0]) > 225
+    # Where a parent only sorts topics, the viewer orders the steps so that their line on the disc is short.
+    assert all(assert_same_paths(pair, other, sorted) for other in pair.presentations[1:])
+
+
+def test_they_agree_wherever_in_a_course_a_prerequisite_is_stated(paired, draft, tmp_path):
+    chance, finished = random.Random(1), []
+
+    def teach(key, within):
+        draft.teach(key, within, chance.sample(finished, min(len(finished), chance.choice((0, 0, 1, 2)))))
+        for part in "abc" if len(key) < 4 else "":
+            teach(key + part, key)
+        finished.append(key)
+
+    for chapter in "abc":
+        teach(chapter, None)
+    assert assert_same_paths(Pair(draft.queries(), tmp_path, paired.script), {}) > 50
 
 
 def surface(mesh):

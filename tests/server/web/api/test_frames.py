@@ -53,7 +53,7 @@ def test_the_socket_and_http_give_the_same_frame(server, view):
 )
 def test_a_frame_that_cannot_be_drawn_is_explained(server, view, wrong, status):
     reply = ask(server, view | wrong)
-    assert (reply.status_code, list(reply.json())) == (status, ["error"])
+    assert (reply.status_code, list(reply.json())) == (status, ["error", "code"])
 
 
 def test_twenty_viewers_share_two_workers_and_each_gets_its_own_frame(server, view):

@@ -21,7 +21,7 @@ from idisc.web.security.access import Access
 from idisc.web.security.rate_limit import RateLimiter
 from idisc.web.server import assemble
 from idisc.web.settings import Settings
-from idisc.web.transport.websocket import Live
+from idisc.web.transport.websocket import WebSocketServer
 from portal import CLAIM, Portal, new_keys
 from servers import eventually, free_port, run_async
 from sockets import Socket
@@ -318,20 +318,20 @@ def test_every_xml_rpc_method_needs_the_launch(server, token):
 def test_the_socket_needs_the_launch(server, token, wrong_tokens):
     with Socket(server.url) as socket:
         for held in wrong_tokens.values():
-            assert list(socket.trigger("status", "exam", held)) == ["error"]
+            assert list(socket.trigger("status", "exam", held)) == ["error", "code"]
             assert "course" in socket.trigger("frame", "exam", held, {})["error"]
         assert socket.trigger("status", "exam", token)["result"]["revision"]
 
 
 def test_a_trigger_runs_only_after_the_access_check(folder, settings, token, wrong_tokens, monkeypatch):
     monkeypatch.setattr(os, "environ", dict(os.environ))
-    site, _ = assemble(Settings(lti=settings), Catalog([folder], loading.Options()))
-    site.catalog.get("exam").queries = loading.load(folder / "exam.xtm")
+    context, _ = assemble(Settings(lti=settings), Catalog([folder], loading.Options()))
+    context.catalog.get("exam").queries = loading.load(folder / "exam.xtm")
 
     async def register():
-        live = Live(site, RateLimiter(1))
-        live.trigger("name", lambda queries, topic_id: queries.topic(topic_id)["name"])
-        return live.trame.controller.trigger_fn("name")
+        socket = WebSocketServer(context, RateLimiter(1))
+        socket.trigger("name", lambda queries, topic_id: queries.topic(topic_id)["name"])
+        return socket.trame.controller.trigger_fn("name")
 
     trigger = run_async(register())
     assert trigger("exam", token, "slug") == "Slug"

@@ -7,7 +7,7 @@ import pytest
 
 from idisc.web.security.rate_limit import RateLimiter
 from idisc.web.settings import BURST_S, REQUESTS_PER_S
-from idisc.web.transport.compression import Packs
+from idisc.web.transport.compression import ReplyCache
 
 
 def test_a_lecture_hall_behind_one_address_never_meets_the_rate_limit():
@@ -30,10 +30,10 @@ def test_an_address_past_its_rate_waits_while_others_go_on():
 
 
 def test_the_cache_drops_the_least_used_to_stay_within_its_bytes():
-    packs, made = Packs(capacity_bytes=35_000), []
+    reply_cache, made = ReplyCache(capacity_bytes=35_000), []
 
     def get(key, size_bytes=10_000):
-        return packs.get(key, lambda: made.append(key) or os.urandom(size_bytes))
+        return reply_cache.get(key, lambda: made.append(key) or os.urandom(size_bytes))
 
     for key in "abcadab":
         get(key)
@@ -42,7 +42,7 @@ def test_the_cache_drops_the_least_used_to_stay_within_its_bytes():
 
 
 def test_what_many_ask_for_at_once_is_made_once():
-    packs, made, together = Packs(), [], threading.Barrier(8)
+    reply_cache, made, together = ReplyCache(), [], threading.Barrier(8)
 
     def make():
         made.append(1)
@@ -51,7 +51,7 @@ def test_what_many_ask_for_at_once_is_made_once():
 
     def ask(_):
         together.wait()
-        return packs.get("scene", make)
+        return reply_cache.get("scene", make)
 
     with ThreadPoolExecutor(8) as threads:
         assert len(set(threads.map(ask, range(8)))) == 1
@@ -59,7 +59,7 @@ def test_what_many_ask_for_at_once_is_made_once():
 
 
 def test_a_failure_is_not_cached_and_blocks_nobody():
-    packs = Packs()
+    reply_cache = ReplyCache()
     with pytest.raises(ZeroDivisionError):
-        packs.get("key", lambda: 1 / 0)
-    assert packs.get("key", lambda: b"fine").tag
+        reply_cache.get("key", lambda: 1 / 0)
+    assert reply_cache.get("key", lambda: b"fine").tag

@@ -1,5 +1,6 @@
 /** What a person types into the search box, as a pattern for folded names; as `idisc.search.patterns` reads it. */
 
+import { SourceError } from "../../data/errors";
 import { fold, isAscii } from "./normalisation";
 
 const LENGTH_MOST = 1000;
@@ -32,10 +33,10 @@ export interface Pattern {
   literal: boolean;
 }
 
-/** Throws an Error fit to show. */
+/** Throws a `SourceError`. */
 export function readPattern(raw: string): Pattern {
   if ([...raw].length > LENGTH_MOST) {
-    throw new Error(`A search can be at most ${LENGTH_MOST.toLocaleString("en")} characters long.`);
+    throw new SourceError(`A search can be at most ${LENGTH_MOST.toLocaleString("en")} characters long.`, "costly-pattern");
   }
   const typed = raw.normalize("NFC").replace(/\p{White_Space}/gu, " ");
   const text = fold(typed);
@@ -48,7 +49,7 @@ export function readPattern(raw: string): Pattern {
 
 function translated({ 0: token, groups = {} }: RegExpMatchArray): string {
   const unsupported = UNSUPPORTED.find(([form]) => form.test(token));
-  if (unsupported) throw new Error(`${unsupported[1]}, as in “${token}”, is not supported in a search.`);
+  if (unsupported) throw new SourceError(`${unsupported[1]}, as in “${token}”, is not supported in a search.`, "unsupported-pattern");
   if (groups.quoted !== undefined) return escaped(fold(groups.quoted));
   if (groups.set) return withFoldedMembers(token);
   if (groups.close) return groups.close === ":" ? "(?:" : "(?i)";

@@ -1,5 +1,6 @@
 /** Patterns run in a worker, which can be stopped. Even linear time is long for a large pattern. */
 
+import { SourceError } from "../../data/errors";
 import { kept, type Parts } from "../parts";
 import type { Matches } from "./matching";
 
@@ -30,7 +31,7 @@ export function inWorker(parts: Parts, names: string[]): Match {
       };
       const timer = setTimeout(() => {
         giveUp();
-        reject(new Error("This pattern takes too long on this map. Try a simpler one."));
+        reject(new SourceError("This pattern takes too long on this map. Try a simpler one.", "costly-pattern"));
       }, TIME_LIMIT_MS);
       try {
         if (!worker) {

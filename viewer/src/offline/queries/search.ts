@@ -1,5 +1,6 @@
 /** Finds topics by their names, with the hits, order and counts of `idisc.search.name_search`. */
 
+import { SourceError } from "../../data/errors";
 import type { Found, Hit, Page } from "../../data/types";
 import { startsOf } from "../tables";
 import { fold } from "./normalisation";
@@ -63,7 +64,7 @@ export class Search {
   private async grade(typed: string): Promise<Graded> {
     const { text, source, literal } = readPattern(typed);
     const matches = source === null ? null : await this.match(source);
-    if (matches === "large") throw new Error("This pattern is too large. Use smaller repeat counts.");
+    if (matches === "large") throw new SourceError("This pattern is too large. Use smaller repeat counts.", "costly-pattern");
     if (matches instanceof Uint8Array) return { grades: matches, literal };
     const blank = !text.trim();
     const grades = Uint8Array.from(this.folded, (name) => {

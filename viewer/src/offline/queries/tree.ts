@@ -1,11 +1,8 @@
 /** The display tree of one presentation, with the names of its language. */
 
+import { SourceError } from "../../data/errors";
 import type { Guide, Place, Ref, Topic } from "../../data/types";
 import { type PackedTree, startsOf, summed, type Wording } from "../tables";
-
-export function notFound(message: string): Error {
-  return Object.assign(new Error(message), { name: "NotFound" });
-}
 
 export class Tree {
   /** By order: the topic's number, or -1. */
@@ -42,7 +39,7 @@ export class Tree {
 
   find(id: string): number {
     const order = this.generatedOrders.get(id) ?? this.orders[this.numbers.get(id) ?? -1];
-    if (order === undefined) throw notFound(`This map has no topic “${id.slice(0, 200)}”.`);
+    if (order === undefined) throw new SourceError(`This map has no topic “${id.slice(0, 200)}”.`, "no-such-topic");
     return order;
   }
 
@@ -87,7 +84,9 @@ export class Tree {
       sizes: this.sizes,
       generated: [...this.generatedOrders.values()],
       terms: summed(this.packed.terms),
+      nested: this.packed.nested,
       requires: this.packed.requires,
+      inherits: this.packed.inherits,
     };
   }
 }

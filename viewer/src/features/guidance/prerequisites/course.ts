@@ -25,16 +25,14 @@ export class Course {
   private readonly names: string[] | null;
   private readonly terms: Set<number>;
   private readonly required = new Map<number, number[]>();
+  private readonly inherits: Map<number, number>;
   private readonly dependents = new Map<number, number[]>();
   private readonly outlooks = new Map<number, number[]>();
 
-  /**
-   * Where the map is `nested`, a topic consists of those below it, as a chapter does of its sections: they
-   * share its prerequisites, and it is done when they are. Elsewhere a parent is only a way to sort topics.
-   */
+  /** Where the map is `nested`, a topic consists of those below it, and is done when they are. */
   constructor(
     guide: Guide,
-    readonly nested: boolean,
+    readonly nested = guide.nested,
   ) {
     const { ids, sizes } = guide;
     this.ids = ids;
@@ -52,6 +50,7 @@ export class Course {
     if (vocabulary >= 0) this.counts.fill(0, vocabulary, vocabulary + sizes[vocabulary]);
 
     this.hasPrerequisites = guide.requires.length > 0;
+    this.inherits = new Map(guide.inherits.map(([topic, from]) => [topic, from]));
     for (const [dependent, prerequisite] of guide.requires) {
       append(this.required, dependent, prerequisite);
       append(this.dependents, prerequisite, dependent);
@@ -93,9 +92,13 @@ export class Course {
     return whole === part || (this.nested && whole < part && part < whole + this.sizes[whole]);
   }
 
-  /** Its own prerequisites. No chain of them leads back to it. */
+  /** Its own prerequisites, and those that the server says it inherits. No chain of them leads back to it. */
   needs(order: number): readonly number[] {
-    return this.required.get(order) ?? NONE;
+    const found: number[] = [];
+    for (let at: number | undefined = order; at !== undefined; at = this.inherits.get(at)) {
+      for (const need of this.required.get(at) ?? NONE) found.push(need);
+    }
+    return found;
   }
 
   isNeeded(order: number): boolean {
@@ -144,8 +147,9 @@ export class Course {
     const component = components(2 * this.ids.length, (node) => {
       const order = node >> 1;
       if (node % 2) return [node - 1, ...(this.nested ? this.children(order) : NONE).map((at) => 2 * at + 1)];
-      const parent = this.nested ? this.parents[order] : -1;
-      return [...this.needs(order).map((at) => 2 * at + 1), ...(parent < 0 ? NONE : [2 * parent])];
+      const from = this.inherits.get(order);
+      const own = (this.required.get(order) ?? NONE).map((at) => 2 * at + 1);
+      return from === undefined ? own : [...own, 2 * from];
     });
     const shared = new Map<number, number[]>();
     for (const [order, needs] of this.required) {
