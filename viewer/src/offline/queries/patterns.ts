@@ -36,7 +36,10 @@ export interface Pattern {
 /** Throws a `SourceError`. */
 export function readPattern(raw: string): Pattern {
   if ([...raw].length > LENGTH_MOST) {
-    throw new SourceError(`A search can be at most ${LENGTH_MOST.toLocaleString("en")} characters long.`, "costly-pattern");
+    throw new SourceError(
+      `A search can be at most ${LENGTH_MOST.toLocaleString("en")} characters long.`,
+      "costly-pattern",
+    );
   }
   const typed = raw.normalize("NFC").replace(/\p{White_Space}/gu, " ");
   const text = fold(typed);
@@ -49,7 +52,11 @@ export function readPattern(raw: string): Pattern {
 
 function translated({ 0: token, groups = {} }: RegExpMatchArray): string {
   const unsupported = UNSUPPORTED.find(([form]) => form.test(token));
-  if (unsupported) throw new SourceError(`${unsupported[1]}, as in “${token}”, is not supported in a search.`, "unsupported-pattern");
+  if (unsupported)
+    throw new SourceError(
+      `${unsupported[1]}, as in “${token}”, is not supported in a search.`,
+      "unsupported-pattern",
+    );
   if (groups.quoted !== undefined) return escaped(fold(groups.quoted));
   if (groups.set) return withFoldedMembers(token);
   if (groups.close) return groups.close === ":" ? "(?:" : "(?i)";

@@ -31,7 +31,9 @@ export function inWorker(parts: Parts, names: string[]): Match {
       };
       const timer = setTimeout(() => {
         giveUp();
-        reject(new SourceError("This pattern takes too long on this map. Try a simpler one.", "costly-pattern"));
+        reject(
+          new SourceError("This pattern takes too long on this map. Try a simpler one.", "costly-pattern"),
+        );
       }, TIME_LIMIT_MS);
       try {
         if (!worker) {

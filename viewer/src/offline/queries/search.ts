@@ -64,7 +64,8 @@ export class Search {
   private async grade(typed: string): Promise<Graded> {
     const { text, source, literal } = readPattern(typed);
     const matches = source === null ? null : await this.match(source);
-    if (matches === "large") throw new SourceError("This pattern is too large. Use smaller repeat counts.", "costly-pattern");
+    if (matches === "large")
+      throw new SourceError("This pattern is too large. Use smaller repeat counts.", "costly-pattern");
     if (matches instanceof Uint8Array) return { grades: matches, literal };
     const blank = !text.trim();
     const grades = Uint8Array.from(this.folded, (name) => {

@@ -39,7 +39,8 @@ export class Tree {
 
   find(id: string): number {
     const order = this.generatedOrders.get(id) ?? this.orders[this.numbers.get(id) ?? -1];
-    if (order === undefined) throw new SourceError(`This map has no topic “${id.slice(0, 200)}”.`, "no-such-topic");
+    if (order === undefined)
+      throw new SourceError(`This map has no topic “${id.slice(0, 200)}”.`, "no-such-topic");
     return order;
   }
 
