@@ -1,12 +1,17 @@
-// Bundles each file in src/entries/ into the Python package, as a classic script, which also runs from file://.
-import { appendFileSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+// Bundles each file in src/entries/ and each folder in src/features/ into the Python package. All are classic
+// scripts, which also run from file://. A feature takes the modules that the element has from the main script.
+import { createHash } from "node:crypto";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
 
 const here = fileURLToPath(new URL(".", import.meta.url));
-const entries = join(here, "src/entries");
 const outdir = join(here, "../server/idisc/web/static/bundle");
+
+/** The paths of the modules that features take from the main script, and a digest of each feature. */
+const shared = new Set();
+const versions = {};
 
 /** Style sheets are imported as minified text, to be adopted by a shadow root. */
 const styleSheets = {
@@ -19,22 +24,58 @@ const styleSheets = {
   },
 };
 
-const { metafile } = await build({
-  absWorkingDir: here,
-  metafile: true,
-  entryPoints: readdirSync(entries).map((name) => join(entries, name)),
-  outdir,
-  bundle: true,
-  minify: true,
-  format: "iife",
-  target: "es2022",
-  legalComments: "none",
-  plugins: [styleSheets],
-  logLevel: "warning",
+/** Tells src/features/loading.ts what the features built so far need. */
+const buildFacts = {
+  name: "build-facts",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^idisc:build$/ }, () => ({ path: "build", namespace: "idisc" }));
+    bundler.onLoad({ filter: /./, namespace: "idisc" }, () => {
+      const paths = [...shared].sort();
+      const lines = [
+        ...paths.map((path, at) => `import * as module${at} from "./${path}";`),
+        `export const shared = {${paths.map((path, at) => `"${path}": module${at}`)}};`,
+        `export const versions = ${JSON.stringify(versions)};`,
+      ];
+      return { contents: lines.join("\n"), resolveDir: here };
+    });
+  },
+};
+
+/** Leaves the modules in `core` out, and notes which of them are asked for. */
+const without = (core) => ({
+  name: "without-core",
+  setup(bundler) {
+    bundler.onResolve({ filter: /./ }, async ({ path, kind, resolveDir, pluginData }) => {
+      if (pluginData) return;
+      const found = await bundler.resolve(path, { kind, resolveDir, pluginData: true });
+      const key = relative(here, found.path).replaceAll("\\", "/");
+      if (!(key in core)) return;
+      shared.add(key);
+      return { path: key, external: true };
+    });
+  },
 });
 
-// The libraries' licences ask to travel with their code, and a bundle also goes into every export.
-for (const [bundle, { inputs }] of Object.entries(metafile.outputs)) {
+async function bundle(entry, format, ...plugins) {
+  const { metafile, outputFiles } = await build({
+    absWorkingDir: here,
+    entryPoints: [entry],
+    format,
+    plugins: [styleSheets, buildFacts, ...plugins],
+    bundle: true,
+    minify: true,
+    target: "es2022",
+    preserveSymlinks: true,
+    legalComments: "none",
+    logLevel: "warning",
+    metafile: true,
+    write: false,
+  });
+  return { code: outputFiles[0].text, inputs: Object.values(metafile.outputs)[0].inputs };
+}
+
+/** The libraries' licences ask to travel with their code, and a bundle also goes into every export. */
+function licences(inputs) {
   const folders = Object.keys(inputs).flatMap(
     (input) => input.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? [],
   );
@@ -47,6 +88,22 @@ for (const [bundle, { inputs }] of Object.entries(metafile.outputs)) {
       .trim();
     holders.set(text, [...(holders.get(text) ?? []), folder.split("node_modules/").at(-1)]);
   }
-  for (const [text, names] of holders)
-    appendFileSync(join(here, bundle), `/*! ${names.join(", ")}\n${text}\n*/\n`);
+  return [...holders].map(([text, names]) => `/*! ${names.join(", ")}\n${text}\n*/\n`).join("");
+}
+
+const write = (name, code, inputs) => writeFileSync(join(outdir, `${name}.js`), code + licences(inputs));
+
+mkdirSync(outdir, { recursive: true });
+const core = (await bundle("src/element.ts", "esm")).inputs;
+for (const folder of readdirSync(join(here, "src/features"), { withFileTypes: true })) {
+  if (!folder.isDirectory()) continue;
+  const { name } = folder;
+  const { code, inputs } = await bundle(`src/features/${name}/index.ts`, "cjs", without(core));
+  versions[name] = createHash("sha256").update(code).digest("hex").slice(0, 12);
+  const factory = `(require,module)=>{${code}}`;
+  write(`i-disc-${name}`, `document.currentScript.defineFeature("${versions[name]}",${factory});\n`, inputs);
+}
+for (const file of readdirSync(join(here, "src/entries"))) {
+  const { code, inputs } = await bundle(`src/entries/${file}`, "iife");
+  write(basename(file, ".ts"), code, inputs);
 }

@@ -1,4 +1,4 @@
-"""Hovers are prepared, kept and shown with reused elements. None of that may be seen."""
+"""Hovers are shown with reused elements and cached geometry. None of that may be seen."""
 
 import pytest
 from playwright.sync_api import expect
@@ -6,18 +6,6 @@ from playwright.sync_api import expect
 import kitchen
 from driver import Driver
 
-# Counts the idle callbacks that have been asked for, and those that are still to run.
-WATCH_IDLING = """
-    const [request, cancel] = [requestIdleCallback, cancelIdleCallback];
-    window.idling = {asked: 0, waiting: new Set()};
-    window.requestIdleCallback = work => {
-        const id = request(deadline => { idling.waiting.delete(id); work(deadline); });
-        idling.asked++;
-        idling.waiting.add(id);
-        return id;
-    };
-    window.cancelIdleCallback = id => { idling.waiting.delete(id); cancel(id); };
-"""
 MARKS = """element => [...element.shadowRoot.querySelectorAll('.disc :is(text, path)')].map(mark => {
     const style = getComputedStyle(mark), {x, y, width, height} = mark.getBoundingClientRect();
     const looks = ['fill', 'stroke', 'strokeWidth', 'strokeOpacity', 'strokeDasharray', 'font'];
@@ -29,11 +17,6 @@ MARKS = """element => [...element.shadowRoot.querySelectorAll('.disc :is(text, p
 @pytest.fixture(scope="module")
 def url(serve, tmp_path_factory):
     return serve(kitchen.small(tmp_path_factory.mktemp("kitchen"))).url + "/maps/kitchen/"
-
-
-def rehearsed(disc):
-    disc.settle()
-    disc.page.wait_for_function("() => idling.asked > 0 && !idling.waiting.size", polling=50)
 
 
 def looks(disc, topic):
@@ -53,7 +36,6 @@ def test_the_browser_draws_the_disc_itself(page, url):
 
 def test_a_hover_after_many_others_and_any_change_looks_as_it_does_on_a_new_page(new_page, url):
     used = new_page()
-    used.add_init_script(WATCH_IDLING)
     disc = Driver(used, url)
     themes = ["light"]
 
@@ -71,13 +53,12 @@ def test_a_hover_after_many_others_and_any_change_looks_as_it_does_on_a_new_page
         lambda: used.set_viewport_size({"width": 1100, "height": 720}),
     ):
         change()
-        rehearsed(disc)
+        disc.settle()
         for topic in ("soup", "ingredient", "spice7", "baker"):
             disc.hover(topic)
         marks, pixels = looks(disc, "soup")
 
         new = new_page(viewport=used.viewport_size, color_scheme=themes[-1])
-        new.add_init_script("window.requestIdleCallback = undefined")
         fresh = Driver(new, used.url)
         if "q=" in used.url:
             expect(new.get_by_text("topics found")).to_be_visible()
@@ -86,12 +67,3 @@ def test_a_hover_after_many_others_and_any_change_looks_as_it_does_on_a_new_page
         assert len(marks) == len(fresh_marks)
         assert marks == fresh_marks
         assert (abs(pixels - fresh_pixels).max(axis=2) > 60).sum() < 30
-
-
-def test_a_rehearsal_ends_with_its_viewer(page, url):
-    # Idle time never comes.
-    page.add_init_script("window.requestIdleCallback = () => Math.random();" + WATCH_IDLING)
-    disc = Driver(page, url)
-    assert page.evaluate("() => idling.waiting.size") == 1
-    disc.element.evaluate("disc => disc.remove()")
-    page.wait_for_function("() => idling.waiting.size === 0")

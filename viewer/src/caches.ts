@@ -1,13 +1,13 @@
 /** Ways to keep what has been worked out, none of which grows without bound. */
 
 /** Keeps a value for as long as the things that it was made from stay the same. */
-export class Kept<Value> {
-  private causes: unknown[] | null = null;
+export class Memo<Value> {
+  private inputs: unknown[] | null = null;
   private value!: Value;
 
-  from(causes: unknown[], make: () => Value): Value {
-    if (!this.causes?.every((cause, position) => cause === causes[position])) this.value = make();
-    this.causes = causes;
+  from(inputs: unknown[], make: () => Value): Value {
+    if (!this.inputs?.every((input, position) => input === inputs[position])) this.value = make();
+    this.inputs = inputs;
     return this.value;
   }
 }

@@ -1,9 +1,12 @@
 /** The `<i-disc>` element: its attributes, methods and events, and the wiring of its parts. */
 
 import { html, LitElement, type PropertyValues, unsafeCSS } from "lit";
-import type { Deliver } from "./delivery/delivery";
+import type { Deliver, Delivery } from "./delivery/delivery";
 import { bridge } from "./embed/post-message";
-import { guidance } from "./features/guidance/guidance";
+import type { FeatureModule } from "./features/feature";
+import { Features } from "./features/features";
+import { loadFeature } from "./features/loading";
+import { REGISTRY } from "./features/registry";
 import type { Point } from "./geometry/camera";
 import { Stage } from "./stage/stage";
 import { followAddress } from "./state/address";
@@ -11,20 +14,17 @@ import { type Step, Store } from "./state/store";
 import { parseView, spellView } from "./state/view";
 import base from "./styles/base.css";
 import frame from "./styles/frame.css";
-import guided from "./styles/guidance.css";
 import lists from "./styles/lists.css";
 import notices from "./styles/notices.css";
 import panel from "./styles/panel.css";
 import phone from "./styles/phone.css";
-import similar from "./styles/similar.css";
 import type { Surroundings } from "./ui/context";
-import type { Layer } from "./ui/layer";
 import { Shell } from "./ui/layout";
 
 interface Parts {
   store: Store;
   stage: Stage;
-  layer: Layer;
+  features: Features;
   shell: Shell;
   stop: AbortController;
   /** Settles when the first view has been loaded, or has failed to. */
@@ -36,7 +36,7 @@ const LONGEST_PANEL_DELAY_MS = 120;
 let deliver: Deliver;
 
 class IDisc extends LitElement {
-  static styles = [base, notices, frame, panel, lists, phone, guided, similar].map(unsafeCSS);
+  static styles = [base, notices, frame, panel, lists, phone].map(unsafeCSS);
   static properties = { src: { reflect: true, useDefault: true }, compact: { type: Boolean } };
 
   declare src: string | null;
@@ -49,6 +49,8 @@ class IDisc extends LitElement {
   #watching = false;
   #panelTimer = 0;
   #told = { hovered: null as string | null, selected: "[]" };
+  /** The features whose styles have been adopted. */
+  readonly #styled = new Set<string>();
   readonly #observer = new ResizeObserver(() => this.#measure());
 
   /** The id of the topic under the pointer or the keyboard's cursor. */
@@ -131,7 +133,7 @@ class IDisc extends LitElement {
   }
 
   #start(): void {
-    let delivery: ReturnType<Deliver>;
+    let delivery: Delivery;
     try {
       if (this.src && !this.hasAttribute("src")) this.setAttribute("src", this.src);
       delivery = deliver(this, (text, fraction) => {
@@ -147,8 +149,7 @@ class IDisc extends LitElement {
     const isPage = this.hasAttribute("address");
     const view = parseView((isPage && location.search) || delivery.start);
     const store = new Store(delivery, this.getAttribute("learner"), {
-      changed: () => signal.aborted || this.#changed(),
-      hovered: () => signal.aborted || this.#hovered(),
+      changed: (onlyHover) => signal.aborted || (onlyHover ? this.#hovered() : this.#changed()),
       stepped: (step) => {
         if (!signal.aborted) keep?.(step);
         delivery.viewed?.(spellView(store.shared));
@@ -157,10 +158,10 @@ class IDisc extends LitElement {
     const keep: ((step: Step) => void) | null = isPage ? followAddress(store, signal) : null;
     // Asked for first, so that the scene travels while WebGL starts.
     const started = store.show(view);
-    const layer = guidance(store);
-    const stage = new Stage(store, layer, delivery.renderers(view.render), { shown: () => this.#shown() });
-    const shell = new Shell(store, stage, layer, this.renderRoot as ShadowRoot);
-    this.#parts = { store, stage, layer, shell, stop, started };
+    const features = new Features(store, REGISTRY, (name) => this.#load(name, delivery));
+    const stage = new Stage(store, features, delivery.renderers(view.render), { shown: () => this.#shown() });
+    const shell = new Shell(store, stage, features, this.renderRoot as ShadowRoot);
+    this.#parts = { store, stage, features, shell, stop, started };
     started.then(() => store.failure && !signal.aborted && this.#watch(store));
     document.addEventListener("fullscreenchange", () => this.requestUpdate(), { signal });
     if (!isPage) return;
@@ -177,7 +178,7 @@ class IDisc extends LitElement {
     this.removeAttribute("ready");
     parts?.stop.abort();
     parts?.stage.close();
-    parts?.layer.close();
+    parts?.features.close();
     parts?.store.delivery.close?.();
   }
 
@@ -188,8 +189,7 @@ class IDisc extends LitElement {
     store.delivery.watch?.(({ revision, error }) => {
       if (JSON.stringify(error) !== known) {
         known = JSON.stringify(error);
-        store.broken = error;
-        store.changed();
+        store.setFileProblem(error);
       }
       if (revision && revision !== store.disc?.scene.map.revision && !store.loading) store.reload();
     });
@@ -197,15 +197,26 @@ class IDisc extends LitElement {
 
   #shown(): void {
     if (!this.#parts || this.hasAttribute("ready")) return;
-    const { store } = this.#parts;
+    const { store, features } = this.#parts;
     this.setAttribute("ready", "");
     this.#tell("idisc-ready", {});
     // What can wait does, until the picture has been painted.
     setTimeout(() => {
       if (this.#parts?.store !== store) return;
+      features.update();
       this.#watch(store);
-      store.changed();
-    }, 50);
+    });
+  }
+
+  async #load(name: string, delivery: Delivery): Promise<FeatureModule> {
+    const module = await loadFeature(name, delivery);
+    if (!this.#styled.has(name)) {
+      const root = this.renderRoot as ShadowRoot;
+      const sheets = module.styles.flatMap((text) => unsafeCSS(text).styleSheet ?? []);
+      root.adoptedStyleSheets = [...root.adoptedStyleSheets, ...sheets];
+      this.#styled.add(name);
+    }
+    return module;
   }
 
   #changed(): void {
@@ -213,9 +224,9 @@ class IDisc extends LitElement {
     this.#panelTimer = 0;
     this.requestUpdate();
     if (!this.#parts) return;
-    const { store, stage, layer } = this.#parts;
+    const { store, stage, features } = this.#parts;
     stage.update();
-    if (this.#watching) layer.update();
+    if (this.hasAttribute("ready")) features.update();
     this.#tellChanges();
     if (this.hasAttribute("address") && store.disc) {
       const title = [store.locked.at(-1)?.name, store.disc.scene.map.title].filter(Boolean).join(" · ");

@@ -26,6 +26,8 @@ export interface Delivery {
   portal?: Portal;
   /** In order of preference, for a view's `render` parameter. */
   renderers(render: string | null): RendererMaker[];
+  /** The element, not yet in the page, that runs the script of a feature. */
+  featureScript(name: string, version: string): Promise<HTMLScriptElement>;
   /** Called after the first picture. The listener hears the map's revision, and what is wrong with its file. */
   watch?(listener: (status: { revision: string; error: Problem | null }) => void): void;
   /** Told each new view, as a query string. */

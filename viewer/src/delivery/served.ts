@@ -7,12 +7,16 @@ import { StreamRenderer } from "../render/stream";
 import { WebGLRenderer } from "../render/webgl";
 import type { Deliver } from "./delivery";
 
+/** Features lie beside this script. The browser names it only while it first runs. */
+const OWN_SCRIPT = (document.currentScript as HTMLScriptElement | null)?.src;
+
 export const served: Deliver = (element, onProgress) => {
   const src = element.getAttribute("src");
   if (!src) throw new Error("This viewer has no map. Set its src attribute to the address of a map's page.");
   const address = new URL(src, document.baseURI);
   const page = pageOf(address);
   const token = element.getAttribute("token") ?? undefined;
+  const script = new URL("../../embed.js", page);
   let live: Live | null = null;
   const connected = (): Live => {
     live ??= new Live(address, token);
@@ -24,9 +28,13 @@ export const served: Deliver = (element, onProgress) => {
     source: new ServerSource(address, { token, onProgress }),
     key: page.href,
     page,
-    script: { url: new URL("../../embed.js", page), key: keyOf(address) },
+    script: { url: script, key: keyOf(address) },
     start: address.search,
     renderers: (render) => (render === "server" ? [stream] : [(lost) => new WebGLRenderer(lost), stream]),
+    featureScript: async (name, version) => {
+      const src = new URL(`i-disc-${name}.js?v=${version}`, OWN_SCRIPT || script).href;
+      return Object.assign(document.createElement("script"), { src });
+    },
     watch: (listener) => connected().watch(listener),
     close: () => live?.close(),
   };

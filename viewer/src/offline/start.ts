@@ -58,6 +58,12 @@ export function start(): void {
     start: session?.location || index.start,
     portal: session,
     renderers: () => [(lost) => new WebGLRenderer(lost)],
+    featureScript: async (name) => {
+      const script = document.createElement("script");
+      if (index.data) script.src = `${index.data}feature-${name}.js`;
+      else script.text = await (await parts.blob(`feature-${name}`)).text();
+      return script;
+    },
     viewed: (query) => session?.viewed(query),
   };
   define(() => delivery);

@@ -1,9 +1,8 @@
 /** Pointers on the disc: hover, click, double click, drag, and a finger that holds and slides. */
 
 import { between, clamp } from "../geometry/angles";
-import type { Point } from "../geometry/camera";
+import type { Camera, Point } from "../geometry/camera";
 import type { Store } from "../state/store";
-import type { Stage } from "./stage";
 
 const MOUSE_SLOP = 4;
 const FINGER_SLOP = 9;
@@ -12,6 +11,17 @@ const DOUBLE_MS = 400;
 const COAST_MS = 160;
 /** Near the axis, a small move of the pointer would spin the disc wildly. */
 const LEAST_LEVER = 0.4;
+
+/** What gestures need of the stage. */
+interface Surface {
+  readonly element: HTMLElement;
+  readonly camera: Camera;
+  pick(point: Point): string | null;
+  pickNear(point: Point): string | null;
+  leadsOut(point: Point): boolean;
+  drag(turned: number): void;
+  letGo(coast: number): void;
+}
 
 interface Press {
   pointer: number;
@@ -32,7 +42,7 @@ export class Gestures {
   private lastTap: { id: string | null; point: Point; ms: number } | null = null;
 
   constructor(
-    private readonly stage: Stage,
+    private readonly stage: Surface,
     private readonly store: Store,
   ) {
     const { element } = stage;

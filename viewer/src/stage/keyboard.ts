@@ -17,7 +17,7 @@ export class Keys {
     const { disc } = store;
     if (!disc?.count) return false;
     const here = this.cursor === store.hovered ? disc.indexOf(this.cursor) : -1;
-    const subject = store.subject;
+    const topic = store.panelTopic;
     switch (key) {
       case "ArrowLeft":
       case "ArrowRight": {
@@ -41,9 +41,9 @@ export class Keys {
         return true;
       case "Enter":
       case " ":
-        if (subject === null) return false;
-        if (key === "Enter" && (store.placeOf(subject)?.size ?? 1) > 1) store.open(subject);
-        else if (store.hovered !== null) store.toggle(subject);
+        if (topic === null) return false;
+        if (key === "Enter" && (store.placeOf(topic)?.size ?? 1) > 1) store.open(topic);
+        else if (store.hovered !== null) store.toggle(topic);
         return true;
       default:
         return false;

@@ -1,6 +1,6 @@
 /** The disc on screen. It follows the store, easing where that jumps, and draws only when something changed. */
 
-import { Kept } from "../caches";
+import { Memo } from "../caches";
 import type { Theme } from "../data/types";
 import { between, middle, mix } from "../geometry/angles";
 import { Camera, DISTANCE, type Point } from "../geometry/camera";
@@ -12,8 +12,8 @@ import type { Prism } from "../geometry/prism";
 import { morph } from "../geometry/transition";
 import type { Frame, Renderer, RendererMaker } from "../render/renderer";
 import type { Store } from "../state/store";
-import type { Layer } from "../ui/layer";
-import { Composer } from "./composer";
+import type { Features } from "../features/features";
+import { FrameContents } from "./frame-contents";
 import { Gestures } from "./gestures";
 import { Keys } from "./keyboard";
 import { Overlay } from "./overlay";
@@ -42,16 +42,14 @@ export class Stage {
   readonly keys: Keys;
   readonly gestures: Gestures;
   camera = new Camera(1, 1, 0);
-  theme: Theme;
-  /** Why the disc cannot be drawn here. */
-  failure: string | null = null;
 
+  private readonly state: { theme: Theme; failure: string | null };
   private readonly overlay = new Overlay();
-  private readonly composer: Composer;
-  private readonly cameras = new Kept<Camera>();
-  private readonly drawings = new Kept<void>();
+  private readonly contents: FrameContents;
+  private readonly cameras = new Memo<Camera>();
+  private readonly drawings = new Memo<void>();
   private readonly observer: ResizeObserver;
-  private readonly calm = matchMedia("(prefers-reduced-motion: reduce)");
+  private readonly reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
   private readonly stop = new AbortController();
   private renderer: Renderer | null = null;
   private size = { width: 0, height: 0 };
@@ -69,11 +67,11 @@ export class Stage {
 
   constructor(
     private readonly store: Store,
-    layer: Layer,
+    features: Features,
     private readonly makers: RendererMaker[],
     private readonly listener: StageListener,
   ) {
-    this.composer = new Composer(store, layer);
+    this.contents = new FrameContents(store, features);
     this.gestures = new Gestures(this, store);
     this.keys = new Keys(store);
     this.element.className = "disc";
@@ -85,13 +83,21 @@ export class Stage {
     });
     this.observer.observe(this.element);
     const dark = matchMedia("(prefers-color-scheme: dark)");
-    this.theme = dark.matches ? "dark" : "light";
+    this.state = store.observe({ theme: dark.matches ? "dark" : "light", failure: null });
     const follow = (): void => {
-      this.theme = dark.matches ? "dark" : "light";
-      store.changed();
+      this.state.theme = dark.matches ? "dark" : "light";
     };
     dark.addEventListener("change", follow, { signal: this.stop.signal });
     this.nextRenderer("");
+  }
+
+  get theme(): Theme {
+    return this.state.theme;
+  }
+
+  /** Why the disc cannot be drawn here. */
+  get failure(): string | null {
+    return this.state.failure;
   }
 
   /** Catch up with the store. */
@@ -99,9 +105,8 @@ export class Stage {
     const { disc, view } = this.store;
     this.redraw();
     if (disc === this.disc && view.turn === this.goal) return;
-    const eases = this.disc !== null && !this.calm.matches && this.renderer !== null;
+    const eases = this.disc !== null && !this.reducedMotion.matches && this.renderer !== null;
     this.gestures.moving();
-    this.composer.abandon();
     if (disc !== this.disc) {
       const moved =
         eases && this.disc?.count && disc?.count && this.disc.scene.mesh.points !== disc.scene.mesh.points;
@@ -125,7 +130,7 @@ export class Stage {
     if (!this.dragging) return;
     this.dragging = false;
     this.goal = this.turn;
-    this.store.turnTo(this.turn + (this.calm.matches ? 0 : coast));
+    this.store.turnTo(this.turn + (this.reducedMotion.matches ? 0 : coast));
   }
 
   /** Settles when the disc shows the store's state and has stopped moving. */
@@ -214,7 +219,7 @@ export class Stage {
       canvas.height,
     );
     context.scale(scale, scale);
-    paint(context, this.composer.marks(emphasis, camera));
+    paint(context, this.contents.marks(emphasis, camera));
     return canvas.convertToBlob();
   }
 
@@ -222,14 +227,13 @@ export class Stage {
     this.stop.abort();
     this.observer.disconnect();
     cancelAnimationFrame(this.request);
-    this.composer.abandon();
     this.renderer?.close();
     this.renderer = null;
     this.rested();
   }
 
-  private emphasis(disc: Disc): Highlights {
-    return this.composer.hovers(disc, this.theme)(this.store.hovered);
+  private emphasis(disc: Disc): Emphasis {
+    return this.contents.emphasis(disc, this.theme);
   }
 
   private frameOf({ disc, prisms }: Highlights): Frame {
@@ -243,7 +247,7 @@ export class Stage {
     this.renderer = null;
     const maker = this.makers.shift();
     if (!maker) {
-      this.failure = reason;
+      this.state.failure = reason;
       this.overlay.show(NO_MARKS);
       this.rested();
       return;
@@ -251,7 +255,7 @@ export class Stage {
     try {
       this.renderer = maker((why) => {
         this.nextRenderer(`${reason} ${why}`.trim());
-        this.store.changed();
+        this.redraw();
       });
       this.element.prepend(this.renderer.surface);
     } catch (error) {
@@ -298,7 +302,6 @@ export class Stage {
     const prisms = this.advance(nowMs);
     const camera = this.cameras.from([size, this.turn], () => new Camera(size.width, size.height, this.turn));
     this.camera = camera;
-    if (this.dragging || this.motion) this.composer.abandon();
     if (prisms) {
       this.drawings.from([prisms], () => {
         renderer.draw({ camera, theme, scene: null, prisms, moving: true }, () =>
@@ -307,11 +310,9 @@ export class Stage {
       });
       return;
     }
-    const hovers = this.composer.hovers(disc, theme);
-    const emphasis = hovers(this.store.hovered);
+    const emphasis = this.emphasis(disc);
     const frame = this.frameOf(emphasis);
-    if (!frame.moving) this.composer.prepare(disc, hovers, camera);
-    const marks = this.composer.marks(emphasis, camera);
+    const marks = this.contents.marks(emphasis, camera);
     this.wanted = marks;
     this.drawings.from([marks, renderer, frame.moving], () => {
       this.still = false;

@@ -1,4 +1,4 @@
-/** What the source has said about topics, for one revision and reading of a map. */
+/** What the source has said about topics, for one revision and presentation of a map. */
 
 import { keepLatest } from "../caches";
 import type { Presentation, Source, Topic } from "../data/types";

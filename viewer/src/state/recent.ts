@@ -13,13 +13,20 @@ const isVisit = (entry: Partial<Visit> | null): entry is Visit =>
   typeof entry?.text === "string" && (entry.id === null || typeof entry.id === "string");
 
 export class Recent {
-  /** The latest first. */
-  visits: Visit[] = [];
+  #visits: Visit[] = [];
   private readonly key: string;
 
-  constructor(key: string) {
+  constructor(
+    key: string,
+    private readonly changed: () => void,
+  ) {
     this.key = `idisc:recent:${key}`;
     this.load();
+  }
+
+  /** The latest first. */
+  get visits(): readonly Visit[] {
+    return this.#visits;
   }
 
   add(visit: Visit): void {
@@ -27,24 +34,25 @@ export class Recent {
     const others = this.visits.filter(
       ({ id, text }) => id !== visit.id || (id === null && text !== visit.text),
     );
-    this.keep([visit, ...others].slice(0, MOST_ENTRIES));
+    this.save([visit, ...others].slice(0, MOST_ENTRIES));
   }
 
   clear(): void {
-    this.keep([]);
+    this.save([]);
   }
 
   private load(): void {
     try {
       const stored = JSON.parse(localStorage.getItem(this.key) ?? "null");
-      if (stored?.format === FORMAT) this.visits = stored.visits.filter(isVisit);
+      if (stored?.format === FORMAT) this.#visits = stored.visits.filter(isVisit);
     } catch {
       // Without storage the list lasts as long as the page.
     }
   }
 
-  private keep(visits: Visit[]): void {
-    this.visits = visits;
+  private save(visits: Visit[]): void {
+    this.#visits = visits;
+    this.changed();
     try {
       localStorage.setItem(this.key, JSON.stringify({ format: FORMAT, visits }));
     } catch {

@@ -1,27 +1,40 @@
 /** Search as you type. One request is under way at a time, and the latest text is the next one. */
 
 import type { Found, Page } from "../data/types";
+import { observed } from "./observed";
 
 const PAGE_SIZE = 50;
 
 export class Search {
-  query = "";
-  /** Stays that of the text before until the new reply is in, so that nothing flickers. */
-  found: Found | null = null;
-  failure: string | null = null;
+  private readonly state: { query: string; found: Found | null; failure: string | null };
   private running: Promise<void> | null = null;
   private stale = false;
 
   constructor(
     private readonly ask: (pattern: string, page: Page) => Promise<Found>,
-    private readonly changed: () => void,
-  ) {}
+    changed: () => void,
+  ) {
+    this.state = observed({ query: "", found: null, failure: null }, changed);
+  }
+
+  get query(): string {
+    return this.state.query;
+  }
+
+  /** Stays that of the text before until the new reply is in, so that nothing flickers. */
+  get found(): Found | null {
+    return this.state.found;
+  }
+
+  get failure(): string | null {
+    return this.state.failure;
+  }
 
   /** Settles when `found` or `failure` belongs to the latest text. */
-  run(query = this.query): Promise<void> {
-    this.query = query;
+  run(query: string): Promise<void> {
+    this.state.query = query;
     this.stale = true;
-    if (!query.trim()) this.found = this.failure = null;
+    if (!query.trim()) this.state.found = this.state.failure = null;
     this.running ??= this.catchUp();
     return this.running;
   }
@@ -35,8 +48,7 @@ export class Search {
     if (!found || this.running) return;
     const page = await this.ask(this.query, { limit: PAGE_SIZE, offset: found.results.length });
     if (this.found !== found) return;
-    this.found = { ...found, results: [...found.results, ...page.results] };
-    this.changed();
+    this.state.found = { ...found, results: [...found.results, ...page.results] };
   }
 
   private async catchUp(): Promise<void> {
@@ -45,9 +57,8 @@ export class Search {
       const asked = this.query.trim() ? this.ask(this.query, { limit: PAGE_SIZE, offset: 0 }) : null;
       const reply = await asked?.catch((error: Error) => error);
       if (this.stale && (reply instanceof Error || !this.query.trim())) continue;
-      this.found = reply instanceof Error ? null : (reply ?? null);
-      this.failure = reply instanceof Error ? reply.message : null;
-      this.changed();
+      this.state.found = reply instanceof Error ? null : (reply ?? null);
+      this.state.failure = reply instanceof Error ? reply.message : null;
     } while (this.stale);
     this.running = null;
   }

@@ -1,4 +1,7 @@
-/** One viewer's state, and everything that a person can do to it. Nothing here draws. */
+/**
+ * The view, and what a person can do to it. Nothing here draws. State is read through getters and changed by
+ * methods, and the listener hears of all the changes that one action makes together, in a microtask.
+ */
 
 import { keepLatest } from "../caches";
 import type { Place, Presentation, Problem, Scene } from "../data/types";
@@ -8,6 +11,7 @@ import { Disc } from "../geometry/disc";
 import type { Pointed } from "../geometry/highlights";
 import { turnBetween } from "../geometry/transition";
 import { Details } from "./details";
+import { observed } from "./observed";
 import { Recent } from "./recent";
 import { Search } from "./search";
 import { parseView, type View } from "./view";
@@ -18,10 +22,20 @@ export type Step = "new" | "same";
 type Turn = number | "home";
 
 export interface Listener {
-  changed(): void;
-  /** Only `hovered` has changed. */
-  hovered(): void;
+  /** `onlyHover` if nothing but `hovered` has changed. */
+  changed(onlyHover: boolean): void;
   stepped(step: Step): void;
+}
+
+interface State {
+  view: Readonly<View & { turn: number }>;
+  disc: Disc | null;
+  pointed: Pointed | null;
+  folded: ReadonlySet<string>;
+  loading: boolean;
+  failure: string | null;
+  notice: string | null;
+  fileProblem: Problem | null;
 }
 
 /** A pointer that sweeps over the disc should not ask about every topic that it passes. */
@@ -31,31 +45,30 @@ const MOST_SCENES = 8;
 const isMissing = (error: unknown): boolean => (error as Error).name === "NotFound";
 
 export class Store {
-  view: View & { turn: number } = { ...parseView(""), turn: 0 };
-  disc: Disc | null = null;
-  hovered: string | null = null;
-  pointed: Pointed | null = null;
-  /** "type/role" of the association groups that are folded in the panel. */
-  folded: ReadonlySet<string> = new Set();
-  loading = false;
-  /** Why there is no disc. */
-  failure: string | null = null;
-  /** A passing message. */
-  notice: string | null = null;
-  /** What is wrong with the latest save of the map's file. */
-  broken: Problem | null = null;
-  details: Details;
   readonly search: Search;
   readonly recent: Recent;
   /** Keys what belongs to one person and one map in the browser's storage. */
   readonly key: string;
 
-  private places = new Map<string, Place>();
-  /** A topic that was reached by a link or a hit. It gives way to the next one reached so. */
-  private passing: string | null = null;
-  private readonly scenes = new Map<string | null, Promise<Scene>>();
-  private journeys = 0;
-  private hoverTimer: ReturnType<typeof setTimeout> | undefined;
+  readonly #state = this.observe<State>({
+    view: { ...parseView(""), turn: 0 },
+    disc: null,
+    pointed: null,
+    folded: new Set(),
+    loading: false,
+    failure: null,
+    notice: null,
+    fileProblem: null,
+  });
+  readonly #hover = observed({ id: null as string | null }, () => this.#announce(true));
+  #pending: { onlyHover: boolean } | null = null;
+  #details: Details;
+  #places = new Map<string, Place>();
+  /** A topic that was locked by following a link or a hit. Following the next one unlocks it. */
+  #visited: string | null = null;
+  readonly #scenes = new Map<string | null, Promise<Scene>>();
+  #navigations = 0;
+  #hoverTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
     readonly delivery: Delivery,
@@ -63,12 +76,58 @@ export class Store {
     private readonly listener: Listener,
   ) {
     this.key = learner ? `${delivery.key}#${learner}` : delivery.key;
-    this.details = this.freshDetails();
-    this.recent = new Recent(this.key);
+    this.#details = this.#newDetails();
+    this.recent = new Recent(this.key, () => this.#announce());
     this.search = new Search(
       (pattern, page) => delivery.source.search(pattern, this.view.root, this.presentation, page),
-      () => this.changed(),
+      () => this.#announce(),
     );
+  }
+
+  get view(): State["view"] {
+    return this.#state.view;
+  }
+
+  get disc(): Disc | null {
+    return this.#state.disc;
+  }
+
+  get hovered(): string | null {
+    return this.#hover.id;
+  }
+
+  /** The association type that is pointed at in the legend or the panel. */
+  get pointed(): Pointed | null {
+    return this.#state.pointed;
+  }
+
+  /** "type/role" of the association groups that are folded in the panel. */
+  get folded(): ReadonlySet<string> {
+    return this.#state.folded;
+  }
+
+  get loading(): boolean {
+    return this.#state.loading;
+  }
+
+  /** Why there is no disc. */
+  get failure(): string | null {
+    return this.#state.failure;
+  }
+
+  /** A message that can be dismissed. */
+  get notice(): string | null {
+    return this.#state.notice;
+  }
+
+  /** What is wrong with the latest save of the map's file. */
+  get fileProblem(): Problem | null {
+    return this.#state.fileProblem;
+  }
+
+  /** A new one for each revision and presentation of the map. */
+  get details(): Details {
+    return this.#details;
   }
 
   get presentation(): Presentation {
@@ -87,47 +146,50 @@ export class Store {
   }
 
   /** The topic that the panel is about. */
-  get subject(): string | null {
+  get panelTopic(): string | null {
     return this.hovered ?? this.view.topics.at(-1) ?? null;
   }
 
   placeOf(id: string): Place | undefined {
-    return this.disc?.segments[this.disc.indexOf(id)] ?? this.places.get(id) ?? this.details.known(id);
+    return this.disc?.segments[this.disc.indexOf(id)] ?? this.#places.get(id) ?? this.details.known(id);
   }
 
-  changed(): void {
-    this.listener.changed();
+  /** State of a part of the interface. Assigning to one of its fields counts as a change of the store. */
+  observe<Fields extends object>(fields: Fields): Fields {
+    return observed(fields, () => this.#announce());
+  }
+
+  setFileProblem(problem: Problem | null): void {
+    this.#state.fileProblem = problem;
   }
 
   notify(notice: string | null): void {
-    this.notice = notice;
-    this.changed();
+    this.#state.notice = notice;
   }
 
   /** Go to a view that an address gives. */
   async show(view: View): Promise<void> {
     const reread = view.by !== this.view.by || view.lang !== this.view.lang;
-    this.view = { ...view, root: this.view.root, turn: this.view.turn };
-    if (reread) this.forget();
-    this.search.query = view.query;
+    this.#setView({ ...view, root: this.view.root, turn: this.view.turn });
+    if (reread) this.#clearCaches();
     const reveal = view.turn === null ? view.topics.at(-1) : undefined;
-    const arrived = await this.travel(view.root, { reveal, turn: view.turn ?? "home" });
+    const arrived = await this.#navigate(view.root, { reveal, turn: view.turn ?? "home" });
     if (arrived) this.listener.stepped("same");
   }
 
-  /** Take up a new revision of the map, or another reading of it, keeping as much of the view as there still is. */
-  async reload(reading: Partial<Pick<View, "by" | "lang">> = {}): Promise<void> {
-    const rearranged = "by" in reading;
-    Object.assign(this.view, reading);
-    this.forget();
+  /** Take up a new revision of the map, or another presentation of it, keeping as much of the view as there still is. */
+  async reload(changes: Partial<Pick<View, "by" | "lang">> = {}): Promise<void> {
+    const rearranged = "by" in changes;
+    this.#setView(changes);
+    this.#clearCaches();
     const reveal = rearranged ? this.view.topics.at(-1) : undefined;
-    const arrived = await this.travel(rearranged ? null : this.view.root, { reveal, turn: this.view.turn });
-    if (arrived) this.listener.stepped(Object.keys(reading).length ? "new" : "same");
+    const arrived = await this.#navigate(rearranged ? null : this.view.root, { reveal, turn: this.view.turn });
+    if (arrived) this.listener.stepped(Object.keys(changes).length ? "new" : "same");
   }
 
   /** Show a branch as the whole disc, or with null the whole map. */
   async open(root: string | null, step: Step = "new"): Promise<void> {
-    if (await this.travel(root, {})) this.listener.stepped(step);
+    if (await this.#navigate(root, {})) this.listener.stepped(step);
   }
 
   goOut(): Promise<void> {
@@ -137,13 +199,12 @@ export class Store {
   /** Lock a topic anywhere in the map, reveal it and turn it to the front. */
   async visit(id: string, keep = false): Promise<void> {
     const { topics } = this.view;
-    const wasKept = topics.includes(id) && id !== this.passing;
-    this.view.topics = [...topics.filter((other) => other !== id && other !== this.passing), id];
-    this.passing = keep || wasKept ? null : id;
-    this.hovered = this.pointed = null;
-    this.changed();
-    if (!(await this.travel(this.view.root, { reveal: id }))) return;
-    this.remember(id);
+    const wasKept = topics.includes(id) && id !== this.#visited;
+    this.#setView({ topics: [...topics.filter((other) => other !== id && other !== this.#visited), id] });
+    this.#visited = keep || wasKept ? null : id;
+    this.#endPointing();
+    if (!(await this.#navigate(this.view.root, { reveal: id }))) return;
+    this.#remember(id);
     this.listener.stepped("new");
   }
 
@@ -151,58 +212,56 @@ export class Store {
   toggle(id: string, step: Step = "new"): void {
     const others = this.view.topics.filter((other) => other !== id);
     const locks = others.length === this.view.topics.length;
-    this.view.topics = locks ? [...others, id] : others;
-    this.passing = null;
-    if (locks) this.remember(id);
-    this.step(step);
+    this.#setView({ topics: locks ? [...others, id] : others });
+    this.#visited = null;
+    if (locks) this.#remember(id);
+    this.listener.stepped(step);
   }
 
   /** Move the lock from one topic to another. */
   moveLock(from: string, to: string): void {
-    this.view.topics = this.view.topics.filter((id) => id !== from && id !== to);
+    this.#setView({ topics: this.view.topics.filter((id) => id !== from && id !== to) });
     this.toggle(to, "same");
   }
 
   unlockAll(): void {
-    this.view.topics = [];
-    this.pointed = this.notice = null;
-    this.step("new");
+    this.#setView({ topics: [] });
+    this.#state.pointed = this.#state.notice = null;
+    this.listener.stepped("new");
   }
 
   /** Unlock all topics and end the search, in one step. */
   clear(): void {
-    this.view.query = "";
+    this.#setView({ query: "" });
     this.search.run("");
     this.unlockAll();
   }
 
   hover(id: string | null): void {
     if (id === this.hovered) return;
-    this.hovered = id;
-    clearTimeout(this.hoverTimer);
-    this.hoverTimer = setTimeout(() => {
-      if (id === null || this.details.known(id)) this.changed();
+    this.#hover.id = id;
+    clearTimeout(this.#hoverTimer);
+    this.#hoverTimer = setTimeout(() => {
+      if (id === null || this.details.known(id)) this.#announce();
       else this.details.fetch(id);
     }, HOVER_REST_MS);
-    this.listener.hovered();
   }
 
   point(pointed: Pointed | null): void {
-    this.pointed = pointed;
-    this.changed();
+    this.#state.pointed = pointed;
   }
 
   find(query: string): Promise<void> {
     const step = Boolean(query) === Boolean(this.view.query) ? "same" : "new";
-    this.view.query = query;
+    this.#setView({ query });
     const found = this.search.run(query);
-    this.step(step);
+    this.listener.stepped(step);
     return found;
   }
 
   turnTo(turn: number): void {
-    this.view.turn = turn;
-    this.step("same");
+    this.#setView({ turn });
+    this.listener.stepped("same");
   }
 
   turnHome(): void {
@@ -215,114 +274,127 @@ export class Store {
   }
 
   switchTypes(off: string[]): void {
-    this.view.off = off;
-    this.step("same");
+    this.#setView({ off });
+    this.listener.stepped("same");
   }
 
   fold(group: string, folded: boolean): void {
-    this.folded = new Set([...this.folded].filter((other) => other !== group).concat(folded ? group : []));
-    this.changed();
+    this.#state.folded = new Set([...this.folded].filter((other) => other !== group).concat(folded ? group : []));
   }
 
-  private step(step: Step): void {
-    this.changed();
-    this.listener.stepped(step);
+  #announce(onlyHover = false): void {
+    if (this.#pending) {
+      this.#pending.onlyHover &&= onlyHover;
+      return;
+    }
+    const pending = { onlyHover };
+    this.#pending = pending;
+    queueMicrotask(() => {
+      this.#pending = null;
+      this.listener.changed(pending.onlyHover);
+    });
   }
 
-  private remember(id: string): void {
+  #setView(changes: Partial<State["view"]>): void {
+    this.#state.view = { ...this.view, ...changes };
+  }
+
+  #endPointing(): void {
+    this.#hover.id = this.#state.pointed = null;
+  }
+
+  #remember(id: string): void {
     const place = this.placeOf(id);
     if (!place) return;
-    this.places.set(id, place);
+    this.#places.set(id, place);
     this.recent.add({ id, text: place.name });
     this.details.fetch(id);
   }
 
-  private freshDetails(): Details {
-    return new Details(this.delivery.source, this.presentation, () => this.changed());
+  #newDetails(): Details {
+    return new Details(this.delivery.source, this.presentation, () => this.#announce());
   }
 
-  private forget(): void {
-    this.scenes.clear();
-    this.places = new Map();
-    this.details = this.freshDetails();
+  #clearCaches(): void {
+    this.#scenes.clear();
+    this.#places = new Map();
+    this.#details = this.#newDetails();
   }
 
-  private scene(root: string | null): Promise<Scene> {
-    const scene = this.scenes.get(root) ?? this.delivery.source.scene(root, this.presentation);
-    keepLatest(this.scenes, root, scene, MOST_SCENES);
-    scene.catch(() => this.scenes.delete(root));
+  #scene(root: string | null): Promise<Scene> {
+    const scene = this.#scenes.get(root) ?? this.delivery.source.scene(root, this.presentation);
+    keepLatest(this.#scenes, root, scene, MOST_SCENES);
+    scene.catch(() => this.#scenes.delete(root));
     return scene;
   }
 
   /** The scene of a branch or, where the address that named it is out of date, the nearest there is. */
-  private async nearestScene(root: string | null): Promise<Scene> {
+  async #nearestScene(root: string | null): Promise<Scene> {
     try {
-      return await this.scene(root);
+      return await this.#scene(root);
     } catch (error) {
       if (root === null || !isMissing(error)) throw error;
-      this.notice = "That branch is not in this map any more. Here is the whole map.";
-      return this.scene(null);
+      this.#state.notice = "That branch is not in this map any more. Here is the whole map.";
+      return this.#scene(null);
     }
   }
 
   /** Find the place of each locked topic that a scene does not draw, and unlock those that do not exist. */
-  private async placeLocked(scene: Scene): Promise<void> {
+  async #placeLocked(scene: Scene): Promise<void> {
     const drawn = new Map<string, Place>(scene.segments.map((segment) => [segment.id, segment]));
-    const { places, details } = this;
+    const [places, details] = [this.#places, this.#details];
     const placings = this.view.topics.map(async (id) => {
       try {
         places.set(id, drawn.get(id) ?? places.get(id) ?? (await details.fetch(id)));
       } catch (error) {
         if (!isMissing(error)) throw error;
-        this.view.topics = this.view.topics.filter((other) => other !== id);
-        this.notice = `This map has no topic “${id}”. Try searching for its name.`;
+        this.#setView({ topics: this.view.topics.filter((other) => other !== id) });
+        this.#state.notice = `This map has no topic “${id}”. Try searching for its name.`;
       }
     });
     await Promise.all(placings);
   }
 
   /** Change the disc. False if it failed, or if a later change overtook it. */
-  private async travel(
+  async #navigate(
     root: string | null,
     { reveal, turn }: { reveal?: string; turn?: Turn },
   ): Promise<boolean> {
-    const journey = ++this.journeys;
-    this.loading = true;
-    this.failure = this.notice = null;
-    this.changed();
+    const navigation = ++this.#navigations;
+    this.#state.loading = true;
+    this.#state.failure = this.#state.notice = null;
     try {
-      let scene = await this.nearestScene(root);
-      await this.placeLocked(scene);
+      let scene = await this.#nearestScene(root);
+      await this.#placeLocked(scene);
       if (reveal && this.view.topics.includes(reveal) && !scene.segments.some(({ id }) => id === reveal)) {
-        scene = await this.scene((await this.details.fetch(reveal)).home);
+        scene = await this.#scene((await this.details.fetch(reveal)).home);
       }
-      if (journey !== this.journeys) return false;
-      this.arrive(scene, reveal, turn);
+      if (navigation !== this.#navigations) return false;
+      this.#arrive(scene, reveal, turn);
       return true;
     } catch (error) {
-      if (journey !== this.journeys) return false;
-      this[this.disc ? "notice" : "failure"] = (error as Error).message;
+      if (navigation !== this.#navigations) return false;
+      this.#state[this.disc ? "notice" : "failure"] = (error as Error).message;
       return false;
     } finally {
-      if (journey === this.journeys) this.loading = false;
-      this.changed();
+      if (navigation === this.#navigations) this.#state.loading = false;
     }
   }
 
-  private arrive(scene: Scene, reveal: string | undefined, turn: Turn | undefined): void {
+  #arrive(scene: Scene, reveal: string | undefined, turn: Turn | undefined): void {
     const before = this.disc;
     const disc = before?.scene === scene ? before : new Disc(scene);
     const natural = this.view.turn + (before && before !== disc ? turnBetween(before, disc) : 0);
-    const facing = disc.angleOf((reveal ? this.places.get(reveal)?.order : undefined) ?? -1);
+    const facing = disc.angleOf((reveal ? this.#places.get(reveal)?.order : undefined) ?? -1);
     const wanted = facing === null ? (turn === "home" ? disc.home : (turn ?? natural)) : FRONT - facing;
-    this.view.turn = natural + between(natural, wanted);
-    this.view.root = scene.root;
+    this.#setView({ turn: natural + between(natural, wanted), root: scene.root });
     const { arrangement, arrangements } = scene.map;
-    if (arrangement === arrangements[0]?.id) this.view.by = null;
-    this.disc = disc;
-    if (disc !== before) this.hovered = this.pointed = null;
+    if (arrangement === arrangements[0]?.id) this.#setView({ by: null });
+    this.#state.disc = disc;
+    if (disc !== before) this.#endPointing();
     const latest = this.view.topics.at(-1);
     if (latest) this.details.fetch(latest);
-    if (disc !== before || !reveal) this.search.run();
+    const { query } = this.view;
+    if (disc !== before || !reveal || query !== this.search.query) this.search.run(query);
   }
 }

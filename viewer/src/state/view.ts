@@ -6,12 +6,12 @@ export interface View {
   /** The opened branch. */
   root: string | null;
   /** The locked topics, the latest last. */
-  topics: string[];
+  topics: readonly string[];
   query: string;
   by: string | null;
   lang: string | null;
   /** The ids of the association types that are switched off. */
-  off: string[];
+  off: readonly string[];
   /** Null where an address does not say: the latest locked topic is then revealed and turned to the front. */
   turn: number | null;
   render: string | null;

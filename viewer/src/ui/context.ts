@@ -1,13 +1,13 @@
 import type { Theme } from "../data/types";
 import type { Disc } from "../geometry/disc";
 import type { Store } from "../state/store";
-import type { Layer } from "./layer";
+import type { Features } from "../features/features";
 
 /** What the parts of the interface draw from, once there is a disc. */
 export interface Context {
   store: Store;
   disc: Disc;
-  layer: Layer;
+  features: Features;
   theme: Theme;
   /** Whether the panel is a bottom sheet. */
   narrow: boolean;

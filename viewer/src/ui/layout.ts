@@ -9,7 +9,7 @@ import type { Context, Surroundings } from "./context";
 import { header } from "./header";
 import { help } from "./help";
 import { iconButton } from "./icons";
-import type { Layer } from "./layer";
+import type { Features } from "../features/features";
 import { Legend } from "./legend";
 import { hint, messages, spoken, state } from "./notices";
 import { Outline } from "./outline";
@@ -24,23 +24,27 @@ const SHORT_HEIGHT = 420;
 const CRAMPED_WIDTH = 860;
 const ROOMY_WIDTH = 1100;
 
+type Dialog = "share" | "help" | null;
+
 export class Shell {
   private readonly finder: Finder;
   private readonly side: Side;
-  private readonly legend = new Legend();
-  private readonly outline = new Outline();
-  private outlined = false;
-  private dialog: "share" | "help" | null = null;
+  private readonly legend: Legend;
+  private readonly outline: Outline;
+  private readonly state: { outlined: boolean; dialog: Dialog };
   private hinting: boolean;
 
   constructor(
     private readonly store: Store,
     private readonly stage: Stage,
-    private readonly layer: Layer,
+    private readonly features: Features,
     private readonly root: ShadowRoot,
   ) {
     this.finder = new Finder(store);
     this.side = new Side(store, root);
+    this.legend = new Legend(store);
+    this.outline = new Outline(store);
+    this.state = store.observe({ outlined: false, dialog: null });
     this.hinting = !store.recent.visits.length;
     const { element } = stage;
     element.tabIndex = 0;
@@ -54,12 +58,12 @@ export class Shell {
   }
 
   render(around: Surroundings): unknown {
-    const { store, stage, layer, side } = this;
+    const { store, stage, features, side } = this;
     const { width, height } = around;
     const narrow = width < NARROW_WIDTH && width < Math.max(1.6 * height, LEAST_SIDE_BY_SIDE);
     const short = height < SHORT_HEIGHT;
     const cramped = width < CRAMPED_WIDTH;
-    const context = store.disc && { store, disc: store.disc, layer, theme: stage.theme, narrow, cramped };
+    const context = store.disc && { store, disc: store.disc, features, theme: stage.theme, narrow, cramped };
     const flat = stage.failure !== null;
     const flags = {
       narrow,
@@ -73,12 +77,12 @@ export class Shell {
     };
     const classes = Object.entries(flags).flatMap(([name, on]) => (on ? name : []));
     const tools = {
-      outlined: this.outlined,
+      outlined: this.state.outlined,
       outline: () => this.toggleOutline(),
       share: () => this.show("share"),
       help: () => this.show("help"),
     };
-    const outlined = context?.disc.count && (this.outlined || flat);
+    const outlined = context?.disc.count && (this.state.outlined || flat);
     // The outline speaks for itself, and a mouse needs no voice.
     const focus = this.root.activeElement;
     const speaks = store.hovered === null ? !focus?.closest("[role=tree]") : focus === stage.element;
@@ -99,21 +103,21 @@ export class Shell {
         ${messages(store)}
         <p class="unseen" role="status">${speaks ? spoken(store) : ""}</p>
       </div>
-      ${this.dialog ? this.window(around) : nothing}
+      ${this.state.dialog ? this.window(around) : nothing}
     </div>`;
   }
 
   rendered(): void {
     this.side.rendered();
     this.outline.rendered(this.root);
-    const dialog = this.dialog && this.root.querySelector("dialog");
+    const dialog = this.state.dialog && this.root.querySelector("dialog");
     if (dialog && !dialog.open) dialog.showModal();
   }
 
   /** A key that was pressed within the viewer or, where that is the whole page, with the focus on nothing. */
   press(event: KeyboardEvent): void {
-    if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || this.dialog) return;
-    const { store, stage } = this;
+    if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || this.state.dialog) return;
+    const { stage } = this;
     const target = event.composedPath()[0] as Element;
     const typing = target.matches("input:not([type=checkbox]), textarea, select");
     if (event.key === "Escape") {
@@ -132,7 +136,6 @@ export class Shell {
       return;
     }
     event.preventDefault();
-    store.changed();
   }
 
   /** The line above the disc. */
@@ -147,25 +150,23 @@ export class Shell {
 
   private clear(): void {
     if (this.legend.fold()) return;
-    this.side.raised = false;
+    this.side.raise(false);
     this.stage.keys.leave();
     this.finder.dismiss();
     this.store.clear();
   }
 
   private toggleOutline(): void {
-    this.outlined = !this.outlined;
-    if (this.outlined) this.outline.focus();
-    this.store.changed();
+    this.state.outlined = !this.state.outlined;
+    if (this.state.outlined) this.outline.focus();
   }
 
-  private show(dialog: Shell["dialog"]): void {
-    this.dialog = dialog;
-    this.store.changed();
+  private show(dialog: Dialog): void {
+    this.state.dialog = dialog;
   }
 
   private window({ host }: Surroundings): unknown {
-    const title = this.dialog === "share" ? "Share this view" : "How to use the disc";
+    const title = this.state.dialog === "share" ? "Share this view" : "How to use the disc";
     const close = (): void => {
       this.root.querySelector("dialog")?.close();
       this.show(null);
@@ -176,7 +177,7 @@ export class Shell {
     return html`<dialog aria-label=${title} @cancel=${close} @close=${close} @click=${outside}>
       <div tabindex="0" role="document">
         <div class="heading"><h2>${title}</h2>${iconButton("close", "Close", close)}</div>
-        ${this.dialog === "share" ? share(this.store, host.hasAttribute("token")) : help()}
+        ${this.state.dialog === "share" ? share(this.store, host.hasAttribute("token")) : help()}
       </div>
     </dialog>`;
   }

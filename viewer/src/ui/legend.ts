@@ -3,23 +3,28 @@
 import { html, nothing } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { counted, figure } from "../geometry/labels/wrapping";
+import type { Store } from "../state/store";
 import type { Context } from "./context";
 import { icon } from "./icons";
 import { swatch } from "./widgets";
 
 export class Legend {
-  private unfolded = false;
+  private readonly state: { unfolded: boolean };
+
+  constructor(store: Store) {
+    this.state = store.observe({ unfolded: false });
+  }
 
   /** Whether there was anything to fold. */
   fold(): boolean {
-    const was = this.unfolded;
-    this.unfolded = false;
+    const was = this.state.unfolded;
+    this.state.unfolded = false;
     return was;
   }
 
   render(context: Context): unknown {
     const { store, disc, theme } = context;
-    return guard([disc, theme, store.view.topics, store.view.off, this.unfolded], () => this.chips(context));
+    return guard([disc, theme, store.view.topics, store.view.off, this.state.unfolded], () => this.chips(context));
   }
 
   private chips(context: Context): unknown {
@@ -33,23 +38,22 @@ export class Legend {
     );
     const drawn = new Set(disc.scene.links.map(([type]) => type));
     const rank = (type: number): number =>
-      this.unfolded ? 0 : ofLocked.has(type) ? 0 : drawn.has(type) ? 1 : 2;
+      this.state.unfolded ? 0 : ofLocked.has(type) ? 0 : drawn.has(type) ? 1 : 2;
     const order = [...types.keys()].sort((a, b) => rank(a) - rank(b));
     const toggle = (): void => {
-      this.unfolded = !this.unfolded;
-      store.changed();
+      this.state.unfolded = !this.state.unfolded;
     };
     const all = (): void => store.switchTypes(off.length ? [] : types.map(({ id }) => id));
     const hideClipped = (event: Event): void => {
       // A chip beyond the row can only be reached by keyboard, and then all are shown.
       const row = event.currentTarget as HTMLElement;
-      if (!this.unfolded && row.scrollTop > 0) toggle();
+      if (!this.state.unfolded && row.scrollTop > 0) toggle();
     };
-    return html`<div class="legend ${this.unfolded ? "unfolded" : ""}" role="group" aria-label="Association types">
+    return html`<div class="legend ${this.state.unfolded ? "unfolded" : ""}" role="group" aria-label="Association types">
       <div class="chips" @scroll=${hideClipped}>${order.map((type) => this.chip(context, type))}</div>
       <div class="all">
-        ${this.unfolded ? html`<button class="text" @click=${all}>Switch all ${off.length ? "on" : "off"}</button>` : nothing}
-        <button class="chip" aria-expanded=${this.unfolded} title="All association types, with their roles" @click=${toggle}>
+        ${this.state.unfolded ? html`<button class="text" @click=${all}>Switch all ${off.length ? "on" : "off"}</button>` : nothing}
+        <button class="chip" aria-expanded=${this.state.unfolded} title="All association types, with their roles" @click=${toggle}>
           ${counted(types.length, "type")}${off.length ? `, ${off.length} off` : nothing}${icon("down")}
         </button>
       </div>
@@ -72,7 +76,7 @@ export class Legend {
       @pointerenter=${(event: PointerEvent) => event.pointerType === "touch" || !on || point()}
       @focus=${(event: Event) => on && (event.target as Element).matches(":focus-visible") && point()}>
       ${swatch(index, theme)}<span class="name" dir="auto">${name}</span>
-      ${this.unfolded ? html`<span class="soft">${about}</span>` : nothing}
+      ${this.state.unfolded ? html`<span class="soft">${about}</span>` : nothing}
     </button>`;
   }
 }

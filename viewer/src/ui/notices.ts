@@ -40,17 +40,13 @@ export function hint(): unknown {
 }
 
 export function messages(store: Store): unknown {
-  const { broken, notice, disc } = store;
-  const dismiss = (): void => {
-    store.broken = null;
-    store.changed();
-  };
+  const { fileProblem, notice, disc } = store;
   return html`<div class="messages" role="alert">
     ${
-      broken && disc
+      fileProblem && disc
         ? html`<p class="message broken">${icon("warning")}
-            <span>The latest save cannot be read, so this is the one before. ${problemText(broken)}</span>
-            ${iconButton("close", "Dismiss", dismiss)}
+            <span>The latest save cannot be read, so this is the one before. ${problemText(fileProblem)}</span>
+            ${iconButton("close", "Dismiss", () => store.setFileProblem(null))}
           </p>`
         : nothing
     }
@@ -64,10 +60,10 @@ export function messages(store: Store): unknown {
 
 /** The topic that the panel is about, in a few words. */
 export function spoken(store: Store): string {
-  const { subject, disc } = store;
-  const place = subject === null ? undefined : store.placeOf(subject);
+  const { panelTopic: id, disc } = store;
+  const place = id === null ? undefined : store.placeOf(id);
   if (!place || !disc) return "";
-  const index = disc.indexOf(subject);
+  const index = disc.indexOf(id);
   const associations = (disc.links[index] ?? []).reduce((sum, link) => sum + link[1], 0);
   const topics = disc.segments[index]?.topics;
   const facts = [

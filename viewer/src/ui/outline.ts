@@ -5,6 +5,7 @@ import { guard } from "lit/directives/guard.js";
 import { repeat } from "lit/directives/repeat.js";
 import type { Disc } from "../geometry/disc";
 import { counted, figure } from "../geometry/labels/wrapping";
+import type { Store } from "../state/store";
 import type { Context } from "./context";
 import { icon } from "./icons";
 import { dot } from "./widgets";
@@ -13,24 +14,31 @@ const TYPING_MS = 700;
 const MARGIN = 60;
 
 export class Outline {
-  private expanded: ReadonlySet<string> = new Set();
-  /** The row that Tab stops at. */
-  private current: string | null = null;
+  private readonly state: {
+    expanded: ReadonlySet<string>;
+    /** The row that Tab stops at. */
+    current: string | null;
+    /** What to do with that row once it is rendered. */
+    wants: "focus" | "view" | null;
+  };
   private followed: { disc?: Disc; locked?: string } = {};
-  private wants: "focus" | "view" | null = null;
   private typed = { text: "", ms: 0 };
 
+  constructor(store: Store) {
+    this.state = store.observe({ expanded: new Set(), current: null, wants: null });
+  }
+
   render(context: Context): unknown {
-    const { store, disc, theme, layer } = context;
+    const { store, disc, theme, features } = context;
     this.follow(context);
     const causes = [
       disc,
-      this.expanded,
-      this.current,
+      this.state.expanded,
+      this.state.current,
       store.view.topics,
       store.search.found,
       theme,
-      layer.version,
+      features.version,
     ];
     return html`<div role="tree" aria-label="Topics" aria-multiselectable="true"
       @keydown=${(event: KeyboardEvent) => this.press(context, event)}
@@ -47,61 +55,61 @@ export class Outline {
 
   /** Move the focus to the current row once it is rendered. */
   focus(): void {
-    this.wants = "focus";
+    this.state.wants = "focus";
   }
 
   rendered(root: ParentNode): void {
-    const row = this.wants && root.querySelector<HTMLElement>("[role=treeitem][tabindex='0']");
+    const row = this.state.wants && root.querySelector<HTMLElement>("[role=treeitem][tabindex='0']");
     const scroller = row?.closest(".outline");
     if (row && scroller) {
       // Not scrollIntoView, which would also scroll a page that embeds the viewer.
       const [place, frame] = [row.getBoundingClientRect(), scroller.getBoundingClientRect()];
       scroller.scrollTop +=
         Math.min(0, place.top - frame.top - MARGIN) + Math.max(0, place.bottom - frame.bottom + MARGIN);
-      if (this.wants === "focus") row.focus({ preventScroll: true });
+      if (this.state.wants === "focus") row.focus({ preventScroll: true });
     }
-    this.wants = null;
+    this.state.wants = null;
   }
 
   /** Unfold the innermost ring of a new disc, and the way to the latest locked topic. */
   private follow({ store, disc }: Context): void {
     const locked = store.view.topics.at(-1);
     if (disc === this.followed.disc && locked === this.followed.locked) return;
-    const expanded = new Set(this.expanded);
+    const expanded = new Set(this.state.expanded);
     if (disc !== this.followed.disc && disc.roots.length <= 3) expanded.add(disc.segments[0]?.id);
     const index = disc.indexOf(locked ?? null);
     if (index >= 0) for (const { id } of disc.ancestors(index)) expanded.add(id);
-    this.expanded = expanded;
+    this.state.expanded = expanded;
     this.followed = { disc, locked };
-    const visible = this.rows(disc).includes(disc.indexOf(this.current));
-    if (index >= 0 && this.wants !== "focus") this.current = locked ?? null;
-    else if (!visible) this.current = disc.segments[0]?.id ?? null;
-    this.wants ??= "view";
+    const visible = this.rows(disc).includes(disc.indexOf(this.state.current));
+    if (index >= 0 && this.state.wants !== "focus") this.state.current = locked ?? null;
+    else if (!visible) this.state.current = disc.segments[0]?.id ?? null;
+    this.state.wants ??= "view";
   }
 
   private rows(disc: Disc): number[] {
     const shown = new Set<number>();
     for (let index = 0; index < disc.count; index++) {
       const { parent } = disc.segments[index];
-      if (parent < 0 || (shown.has(parent) && this.expanded.has(disc.segments[parent].id))) shown.add(index);
+      if (parent < 0 || (shown.has(parent) && this.state.expanded.has(disc.segments[parent].id))) shown.add(index);
     }
     return [...shown];
   }
 
   private row(context: Context, index: number): unknown {
-    const { store, disc, theme, layer } = context;
+    const { store, disc, theme, features } = context;
     const segment = disc.segments[index];
     const siblings = disc.children[segment.parent] ?? disc.roots;
     const branch = segment.size > 1;
     const hits = store.search.found?.counts[segment.id];
     const twist = (event: Event): void => {
       event.stopPropagation();
-      this.expand(context, index, !this.expanded.has(segment.id));
+      this.expand(context, index, !this.state.expanded.has(segment.id));
     };
     return html`<div role="treeitem" class="${segment.kind}" aria-level=${segment.ring + 1}
       aria-setsize=${siblings.length} aria-posinset=${siblings.indexOf(index) + 1}
-      aria-expanded=${branch ? !segment.folded && this.expanded.has(segment.id) : nothing}
-      aria-selected=${store.view.topics.includes(segment.id)} tabindex=${segment.id === this.current ? 0 : -1}
+      aria-expanded=${branch ? !segment.folded && this.state.expanded.has(segment.id) : nothing}
+      aria-selected=${store.view.topics.includes(segment.id)} tabindex=${segment.id === this.state.current ? 0 : -1}
       .style=${`--level:${segment.ring}`} @click=${() => this.lock(context, index)}
       @dblclick=${() => branch && store.open(segment.id)}
       @pointermove=${(event: PointerEvent) => event.pointerType === "touch" || store.hover(segment.id)}
@@ -109,7 +117,7 @@ export class Outline {
       <span class="twist" @click=${branch ? twist : nothing}>${branch ? icon(segment.folded ? "open" : "right") : nothing}</span>
       ${dot(store, segment, theme)}<span class="name" dir="auto">${segment.name}</span>
       ${hits ? html`<mark>${segment.folded ? `${figure(hits)} found` : "found"}</mark>` : nothing}
-      ${layer.mark(segment)}
+      ${features.each((feature) => feature.outlineMark?.(segment))}
       ${
         branch
           ? html`<span class="soft" aria-hidden="true">${figure(segment.topics)}</span>
@@ -121,26 +129,18 @@ export class Outline {
 
   private lock({ store, disc }: Context, index: number): void {
     const { id } = disc.segments[index];
-    this.current = id;
+    this.state.current = id;
     if (store.view.topics.includes(id)) store.toggle(id);
     else store.visit(id);
   }
 
   private expand({ store, disc }: Context, index: number, expanded: boolean): void {
     const { id, folded } = disc.segments[index];
-    this.current = id;
-    this.expanded = new Set(
-      [...this.expanded].filter((other) => other !== id).concat(expanded || folded ? id : []),
+    this.state.current = id;
+    this.state.expanded = new Set(
+      [...this.state.expanded].filter((other) => other !== id).concat(expanded || folded ? id : []),
     );
-    store.changed();
-    if (folded) this.afterwards(store.open(id), store);
-  }
-
-  private afterwards(change: Promise<void>, store: Context["store"]): void {
-    change.then(() => {
-      this.focus();
-      store.changed();
-    });
+    if (folded) store.open(id).then(() => this.focus());
   }
 
   /** The next row whose name starts with what has just been typed. */
@@ -160,16 +160,15 @@ export class Outline {
 
   private press(context: Context, event: KeyboardEvent): void {
     const { store, disc } = context;
-    const index = disc.indexOf(this.current);
+    const index = disc.indexOf(this.state.current);
     if (index < 0 || event.ctrlKey || event.metaKey || event.altKey) return;
     const segment = disc.segments[index];
     const rows = this.rows(disc);
     const at = rows.indexOf(index);
-    const open = !segment.folded && segment.size > 1 && this.expanded.has(segment.id);
+    const open = !segment.folded && segment.size > 1 && this.state.expanded.has(segment.id);
     const go = (to: number | undefined): void => {
-      this.current = disc.segments[to ?? -1]?.id ?? this.current;
+      this.state.current = disc.segments[to ?? -1]?.id ?? this.state.current;
       this.focus();
-      store.changed();
     };
     const actions: Record<string, () => void> = {
       ArrowDown: () => go(rows[at + 1]),
@@ -180,7 +179,7 @@ export class Outline {
       ArrowLeft: () => (open ? this.expand(context, index, false) : go(segment.parent)),
       Enter: () => (segment.folded ? this.expand(context, index, true) : this.lock(context, index)),
       " ": () => store.toggle(segment.id),
-      Backspace: () => store.view.root !== null && this.afterwards(store.goOut(), store),
+      Backspace: () => store.view.root !== null && store.goOut().then(() => this.focus()),
     };
     const letter = /^[\p{L}\p{N}]$/u.test(event.key);
     const action = letter ? () => go(this.seek(disc, rows, at, event)) : actions[event.key];

@@ -14,29 +14,28 @@ interface Option {
 }
 
 export class Finder {
-  /** On a phone the list covers the disc, and so is shown only while a person is choosing. */
-  private choosing = false;
-  private active = -1;
+  /** On a phone the list covers the disc, and so is shown only while a person is `choosing`. */
+  private readonly state: { choosing: boolean; active: number };
 
-  constructor(private readonly store: Store) {}
+  constructor(private readonly store: Store) {
+    this.state = store.observe({ choosing: false, active: -1 });
+  }
 
   /** Put the list away. */
   dismiss(): void {
-    this.choosing = false;
-    this.active = -1;
-    this.store.changed();
+    this.state.choosing = false;
+    this.state.active = -1;
   }
 
   box(narrow: boolean): unknown {
     const { query } = this.store.view;
     const open = this.isOpen(narrow) && this.options().length > 0;
     const choosing = (): void => {
-      this.choosing = true;
-      this.store.changed();
+      this.state.choosing = true;
     };
     const typed = (event: Event): void => {
-      this.active = -1;
-      this.choosing = true;
+      this.state.active = -1;
+      this.state.choosing = true;
       this.store.find((event.target as HTMLInputElement).value);
     };
     return html`<div class="search" role="search">
@@ -45,7 +44,7 @@ export class Finder {
         placeholder=${narrow ? "Search" : "Search names, or a regular expression"}
         autocomplete="off" autocapitalize="off" spellcheck="false" enterkeyhint="search" maxlength="500"
         aria-autocomplete="list" aria-keyshortcuts="/" aria-expanded=${open} aria-controls=${open ? "options" : nothing}
-        aria-activedescendant=${open && this.active >= 0 ? `option-${this.active}` : nothing}
+        aria-activedescendant=${open && this.state.active >= 0 ? `option-${this.state.active}` : nothing}
         .value=${live(query)} @input=${typed} @focus=${choosing} @click=${choosing} @blur=${() => this.left()}
         @keydown=${(event: KeyboardEvent) => this.press(event, narrow)} />
       ${query ? iconButton("close", "Clear the search", () => this.store.find("")) : html`<kbd aria-hidden="true">/</kbd>`}
@@ -58,12 +57,8 @@ export class Finder {
     const options = this.options();
     const rest = (search.found?.total ?? 0) - options.length;
     const more = (): void => void search.more().catch((error: Error) => this.store.notify(error.message));
-    const forget = (): void => {
-      recent.clear();
-      this.store.changed();
-    };
     const row = (option: Option, at: number): unknown => html`<li role="option" id="option-${at}"
-      class=${view.topics.includes(option.id ?? "") ? "locked" : ""} aria-selected=${at === this.active}
+      class=${view.topics.includes(option.id ?? "") ? "locked" : ""} aria-selected=${at === this.state.active}
       @click=${() => this.choose(option, narrow)}>
       <span dir="auto">${view.query.trim() ? nothing : icon(option.id === null ? "search" : "clock")}${option.text}</span>
       ${option.note ? html`<span class="soft">${option.note}</span>` : nothing}
@@ -73,7 +68,7 @@ export class Finder {
       ${
         view.query.trim()
           ? html`<p class="summary" role="status">${this.summary()}</p>`
-          : html`<div class="heading summary">Recent <button class="text" @click=${forget}>Clear</button></div>`
+          : html`<div class="heading summary">Recent <button class="text" @click=${() => recent.clear()}>Clear</button></div>`
       }
       ${options.length ? html`<ul id="options" role="listbox" aria-label="Topics" tabindex="0">${options.map(row)}</ul>` : nothing}
       ${rest > 0 ? html`<button class="text more" @click=${more}>${figure(rest)} more</button>` : nothing}
@@ -82,7 +77,7 @@ export class Finder {
 
   private isOpen(narrow: boolean): boolean {
     const { view, recent } = this.store;
-    return view.query.trim() ? this.choosing || !narrow : this.choosing && recent.visits.length > 0;
+    return view.query.trim() ? this.state.choosing || !narrow : this.state.choosing && recent.visits.length > 0;
   }
 
   private options(): Option[] {
@@ -114,12 +109,12 @@ export class Finder {
 
   private choose({ id, text }: Option, narrow: boolean): void {
     if (id === null) {
-      this.active = -1;
+      this.state.active = -1;
       this.store.find(text);
       return;
     }
     this.rememberQuery();
-    this.choosing = false;
+    this.state.choosing = false;
     this.store.visit(id);
     // The keyboard of a phone would cover the topic.
     let focused = narrow ? document.activeElement : null;
@@ -136,12 +131,11 @@ export class Finder {
     const options = this.options();
     if (!options.length) return;
     if (step) {
-      this.choosing = true;
-      this.active = (Math.max(this.active, step < 0 ? 0 : -1) + step + options.length) % options.length;
-      this.store.changed();
-      root.getElementById(`option-${this.active}`)?.scrollIntoView({ block: "nearest" });
-    } else if (this.active >= 0 || this.store.view.query.trim()) {
-      this.choose(options[Math.max(0, this.active)], narrow);
+      this.state.choosing = true;
+      this.state.active = (Math.max(this.state.active, step < 0 ? 0 : -1) + step + options.length) % options.length;
+      root.getElementById(`option-${this.state.active}`)?.scrollIntoView({ block: "nearest" });
+    } else if (this.state.active >= 0 || this.store.view.query.trim()) {
+      this.choose(options[Math.max(0, this.state.active)], narrow);
     }
   }
 }

@@ -12,7 +12,7 @@ from idisc.export.offline.parts import Parts, pack_bytes
 
 _STATIC = Path(str(files("idisc"))) / "web" / "static"
 # Those for students. An author's tools need a server, and stay out of an export.
-_FEATURES: list[str] = []
+_FEATURES = ["guidance"]
 
 
 def script(name: str) -> bytes:

@@ -40,7 +40,7 @@ async function tab({ guide = BOOK as Guide, course = true, portal = undefined as
     key: "algebra",
     disc: { scene: { map } },
     delivery: { source, portal },
-    changed() {},
+    observe: (fields: object) => fields,
     notify: vi.fn(),
   };
   const student = new Student(store as unknown as Store);

@@ -16,13 +16,13 @@ type Change = (study: record.Study, at: number) => Partial<record.Study> | null;
 const readingOf = (map: MapFacts): string => [map.revision, map.arrangement, map.language].join("\n");
 
 export class Student {
-  version = 0;
   study = record.BLANK;
   /** The topic that was finished last, and the lessons that became ready by that. */
   unlocked: { by: string; ids: string[] } | null = null;
   /** The id of the topic whose path is shown. */
   goal: string | null = null;
 
+  private readonly state: { version: number };
   private known: { reading: string; progress: Progress } | null = null;
   private loading: { reading: string; finished: Promise<void> } | null = null;
   private failedMs = Number.NEGATIVE_INFINITY;
@@ -32,6 +32,7 @@ export class Student {
   private readonly stop = new AbortController();
 
   constructor(readonly store: Store) {
+    this.state = store.observe({ version: 0 });
     if (store.delivery.portal) return;
     const keeper = new BrowserKeeper(store.key);
     this.keeper = keeper;
@@ -45,6 +46,11 @@ export class Student {
       this.adopt(study);
     };
     addEventListener("storage", heard, { signal: this.stop.signal });
+  }
+
+  /** Grows with every change of the record or the path. */
+  get version(): number {
+    return this.state.version;
   }
 
   get on(): boolean {
@@ -87,8 +93,7 @@ export class Student {
 
   showPath(goal: string | null): void {
     this.goal = goal;
-    this.version++;
-    this.store.changed();
+    this.state.version++;
   }
 
   /** Opening the last of its links finishes a topic, unless it has parts to go through. */
@@ -201,8 +206,7 @@ export class Student {
       this.known.progress = progress;
       this.keeper?.report?.(progress.finished, progress.total);
     }
-    this.version++;
-    this.store.changed();
+    this.state.version++;
   }
 
   private load(): Promise<void> {

@@ -12,8 +12,8 @@ import { welcome } from "./welcome";
 const SWIPE = 24;
 
 export class Side {
-  raised = false;
-  private readonly panel = new Panel();
+  private readonly state: { raised: boolean };
+  private readonly panel: Panel;
   private grabbedAt = 0;
   private swiped = false;
   private shown: string | null = null;
@@ -24,10 +24,17 @@ export class Side {
   constructor(
     private readonly store: Store,
     private readonly root: ShadowRoot,
-  ) {}
+  ) {
+    this.state = store.observe({ raised: false });
+    this.panel = new Panel(store);
+  }
+
+  get raised(): boolean {
+    return this.state.raised;
+  }
 
   render(context: Context): unknown {
-    const { subject, locked } = this.store;
+    const { panelTopic, locked } = this.store;
     this.focused = this.root.activeElement?.closest(".sheet, .trail, .overview")
       ? this.root.activeElement
       : null;
@@ -38,30 +45,29 @@ export class Side {
     return html`<div class="sheet">
       ${context.narrow ? this.grip() : nothing}
       <section class="panel" aria-label="Details" tabindex="0" @scroll=${scroll}>
-        ${subject === null ? welcome(context) : this.panel.render(context, subject)}
+        ${panelTopic === null ? welcome(context) : this.panel.render(context, panelTopic)}
       </section>
       ${locked.length > 1 ? this.locks(locked) : nothing}
     </div>`;
   }
 
   rendered(): void {
-    const { subject } = this.store;
+    const { panelTopic } = this.store;
     const { focused } = this;
-    const moved = subject !== this.shown;
-    this.shown = subject;
+    const moved = panelTopic !== this.shown;
+    this.shown = panelTopic;
     const panel = this.root.querySelector(".panel");
     // Setting it makes the browser lay the page out at once, so only where it may have been scrolled.
     if (panel && moved && this.scrolled.top)
-      panel.scrollTop = subject === this.scrolled.id ? this.scrolled.top : 0;
+      panel.scrollTop = panelTopic === this.scrolled.id ? this.scrolled.top : 0;
     // The link that led to another topic is gone or means something else, and the keyboard needs a place.
     if (focused && (!focused.isConnected || (moved && focused.matches("a")))) {
       panel?.querySelector("h2")?.focus({ preventScroll: true });
     }
   }
 
-  private raise(raised: boolean): void {
-    this.raised = raised;
-    this.store.changed();
+  raise(raised: boolean): void {
+    this.state.raised = raised;
   }
 
   private grip(): unknown {

@@ -3,6 +3,7 @@
 import { html, nothing } from "lit";
 import type { Association, AssociationGroup, Place, Ref, Topic } from "../../data/types";
 import { counted, figure } from "../../geometry/labels/wrapping";
+import type { Store } from "../../state/store";
 import type { Context } from "../context";
 import { icon, iconButton } from "../icons";
 import { joined, swatch, topicLink } from "../widgets";
@@ -16,13 +17,17 @@ const CHILDREN = "children";
 const separatorOf = (topics: Ref[]): string => (topics.some(({ name }) => name.includes(",")) ? "; " : ", ");
 
 export class Panel {
+  /** How much of each of a topic's lists is shown, once a person has asked for more. */
+  private readonly state: { lengths: ReadonlyMap<string, number> };
   private id: string | null = null;
-  /** How much of each list is shown, once a person has asked for more. */
-  private shown = new Map<string, number>();
+
+  constructor(store: Store) {
+    this.state = store.observe({ lengths: new Map() });
+  }
 
   render(context: Context, id: string): unknown {
-    const { store, disc, layer } = context;
-    if (id !== this.id) this.shown = new Map();
+    const { store, disc, features } = context;
+    if (id !== this.id && this.state.lengths.size) this.state.lengths = new Map();
     this.id = id;
     const topic = store.details.known(id);
     const place = store.placeOf(id);
@@ -44,14 +49,23 @@ export class Panel {
       </div>
       ${others.length ? html`<p class="soft">also ${joined(others.map((name) => html`<bdi>${name}</bdi>`))}</p>` : nothing}
       ${topic ? this.kinds(context, topic) : nothing}
-      ${topic ? material(topic.occurrences, store.delivery.source, (href) => layer.opened(topic, href)) : nothing}
+      ${topic ? material(topic.occurrences, store.delivery.source, (href) => features.each((feature) => feature.linkOpened?.(topic, href))) : nothing}
       ${
         failure
           ? html`<p role="alert">${failure} <button class="text" @click=${() => store.details.fetch(id)}>Try again</button></p>`
           : nothing
       }
-      ${topic ? [layer.status(topic), this.children(context, topic), this.associations(context, topic), layer.footer(topic)] : nothing}
+      ${topic ? this.sections(context, topic) : nothing}
     `;
+  }
+
+  private sections(context: Context, topic: Topic): unknown {
+    return [
+      context.features.each((feature) => feature.topicSection?.(topic)),
+      this.children(context, topic),
+      this.associations(context, topic),
+      context.features.each((feature) => feature.topicFooter?.(topic)),
+    ];
   }
 
   /** Stepping to a neighbour is how a finger gets to a slot that is thinner than itself. */
@@ -83,11 +97,10 @@ export class Panel {
     list: { key: string; items: Item[]; total: number; separator: string },
     show: (item: Item) => unknown,
   ): unknown {
-    const wanted = this.shown.get(list.key) ?? (list.total <= FIRST_SHOWN + 2 ? list.total : FIRST_SHOWN);
+    const wanted = this.state.lengths.get(list.key) ?? (list.total <= FIRST_SHOWN + 2 ? list.total : FIRST_SHOWN);
     const items = list.items.slice(0, wanted);
     const more = (): void => {
-      this.shown.set(list.key, items.length + MORE_SHOWN);
-      store.changed();
+      this.state.lengths = new Map(this.state.lengths).set(list.key, items.length + MORE_SHOWN);
       if (list.items.length < Math.min(list.total, items.length + MORE_SHOWN)) {
         store.details.more(topic.id).catch((error: Error) => store.notify(error.message));
       }

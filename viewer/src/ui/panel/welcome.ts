@@ -42,7 +42,7 @@ function about({ store, disc }: Context): unknown {
 }
 
 export function welcome(context: Context): unknown {
-  const { store, disc, layer, theme } = context;
+  const { store, disc, features, theme } = context;
   const { map, root } = disc.scene;
   const size = (index: number): number =>
     map.course || root !== null ? 0 : disc.isGrey(index) ? -1 : disc.segments[index].topics;
@@ -64,7 +64,7 @@ export function welcome(context: Context): unknown {
     }</p>
     ${root === null ? about(context) : nothing}
     ${context.cramped ? html`<div class="readings">${readings(context)}</div>` : nothing}
-    ${layer.welcome()}
+    ${features.each((feature) => feature.mapSection?.())}
     ${
       branches.length
         ? html`<section>

@@ -28,13 +28,14 @@ function guidanceSwitch(student: Student): unknown {
 }
 
 export class Summary {
-  private unfolded = false;
-  private erasing = false;
+  private readonly state: { unfolded: boolean; erasing: boolean };
 
   constructor(
     private readonly student: Student,
     private readonly lists: Lists,
-  ) {}
+  ) {
+    this.state = student.store.observe({ unfolded: false, erasing: false });
+  }
 
   render(): unknown {
     const { student } = this;
@@ -43,18 +44,18 @@ export class Summary {
     const quiet = !hasRecord && !store.disc.scene.map.prerequisites && !store.delivery.portal;
     const telling = quiet ? null : progress;
     const unfold = (): void => {
-      this.unfolded = !this.unfolded;
+      this.state.unfolded = !this.state.unfolded;
       this.ask(false);
     };
     return html`<section class="guidance ${quiet ? "quiet" : ""}">
         <div class="heading">
           ${quiet ? nothing : html`<h3>Guidance</h3>`}
-          <button class="text unfold" aria-expanded=${this.unfolded} @click=${unfold}>${quiet ? "Guidance" : "Your record"}${icon("down")}</button>
-          ${quiet && !this.unfolded ? nothing : guidanceSwitch(student)}
+          <button class="text unfold" aria-expanded=${this.state.unfolded} @click=${unfold}>${quiet ? "Guidance" : "Your record"}${icon("down")}</button>
+          ${quiet && !this.state.unfolded ? nothing : guidanceSwitch(student)}
         </div>
-        ${this.unfolded ? this.record() : nothing}
+        ${this.state.unfolded ? this.record() : nothing}
         ${telling ? this.total(telling) : nothing}
-        ${telling || this.unfolded ? trouble(student) : nothing}
+        ${telling || this.state.unfolded ? trouble(student) : nothing}
       </section>
       ${telling ? [this.next(telling), goals(student.study).map((id) => this.reading(telling, id))] : nothing}`;
   }
@@ -119,7 +120,7 @@ export class Summary {
     const choose = (event: Event): void =>
       (event.currentTarget as Element).parentElement?.querySelector("input")?.click();
     const erase = (): void => {
-      this.erasing = false;
+      this.state.erasing = false;
       student.erase();
     };
     return html`<div class="record">
@@ -137,12 +138,12 @@ export class Summary {
       <div class="actions">
         <button class="small" ?disabled=${!student.hasRecord} @click=${() => this.export()}>Export</button>
         <button class="small" @click=${choose}>Import</button>
-        <button class="small" ?disabled=${!student.hasRecord} aria-expanded=${this.erasing}
-          @click=${() => this.ask(!this.erasing)}>Erase</button>
+        <button class="small" ?disabled=${!student.hasRecord} aria-expanded=${this.state.erasing}
+          @click=${() => this.ask(!this.state.erasing)}>Erase</button>
         <input type="file" accept=".json,application/json" hidden @change=${(event: Event) => this.import(event)}>
       </div>
       ${
-        this.erasing
+        this.state.erasing
           ? html`<div class="actions" role="alert">
               <p>Erase your progress and reading lists on this map? This cannot be undone.</p>
               <button class="small grave" @click=${erase}>Erase everything</button>
@@ -154,8 +155,7 @@ export class Summary {
   }
 
   private ask(erasing: boolean): void {
-    this.erasing = erasing;
-    this.student.store.changed();
+    this.state.erasing = erasing;
   }
 
   private export(): void {

@@ -9,20 +9,22 @@ import type { Course } from "../prerequisites/course";
 const MORE_SHOWN = 60;
 
 export class Lists {
-  private subject: string | null = null;
-  private readonly shown = new Map<string, number>();
+  private topic: string | null = null;
+  private readonly state: { lengths: ReadonlyMap<string, number> };
 
-  constructor(private readonly store: Store) {}
+  constructor(private readonly store: Store) {
+    this.state = store.observe({ lengths: new Map() });
+  }
 
   /** The items to show, and a button for the others if there are any. */
   cut<Item>(key: string, items: Item[], first: number): [Item[], unknown] {
-    if (this.subject !== this.store.subject) this.shown.clear();
-    this.subject = this.store.subject;
-    const count = this.shown.get(key) ?? first;
+    const { state, store } = this;
+    if (this.topic !== store.panelTopic && state.lengths.size) state.lengths = new Map();
+    this.topic = store.panelTopic;
+    const count = state.lengths.get(key) ?? first;
     if (items.length <= count + 1) return [items, null];
     const more = (): void => {
-      this.shown.set(key, count + MORE_SHOWN);
-      this.store.changed();
+      state.lengths = new Map(state.lengths).set(key, count + MORE_SHOWN);
     };
     const button = html`<button class="text more" @click=${more}>${figure(items.length - count)} more</button>`;
     return [items.slice(0, count), button];

@@ -19,7 +19,6 @@ const DOT = 2.5;
 const BOW = 0.05;
 const ARC_STEP = 0.03;
 
-export const NO_ROUTE: Route = { strokes: [], labels: [], named: [] };
 
 interface Stop {
   spot: DiscPoint;

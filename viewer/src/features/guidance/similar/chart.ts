@@ -46,20 +46,20 @@ export class Chart {
   /** Whether to scroll it into sight when it next appears. */
   wanted = false;
   private reply: Similar | null = null;
-  private lined = false;
-  private zoom = 1;
-  private pan = { x: 0, y: 0 };
+  private readonly state: { lined: boolean; zoom: number; pan: Point };
   private readonly pointers = new Map<number, Point>();
   private dragged = 0;
 
-  constructor(private readonly student: Student) {}
+  constructor(private readonly student: Student) {
+    this.state = student.store.observe({ lined: false, zoom: 1, pan: { x: 0, y: 0 } });
+  }
 
   render(reply: Similar): unknown {
     if (reply !== this.reply) {
-      [this.reply, this.zoom, this.pan] = [reply, 1, { x: 0, y: 0 }];
+      [this.reply, this.state.zoom, this.state.pan] = [reply, 1, { x: 0, y: 0 }];
       this.pointers.clear();
     }
-    const { zoom, pan } = this;
+    const { zoom, pan } = this.state;
     const points = fitted(reply.nodes).map(({ x, y }) => ({
       x: CENTRE.x + pan.x + x * zoom,
       y: CENTRE.y + pan.y + y * zoom,
@@ -68,15 +68,14 @@ export class Chart {
     const names = reply.nodes.map(({ name }, index) =>
       captions.beside(points[index], name, index ? NAME : OWN_NAME),
     );
-    const edges = this.lined ? reply.edges : [];
+    const edges = this.state.lined ? reply.edges : [];
     const values = edges.map(([from, to, value]) =>
       captions.along(points[from], points[to], value.toFixed(2), VALUE),
     );
     const line = ([from, to, value]: Similar["edges"][0]): unknown =>
       svg`<path class="edge" d="M${at(points[from])}L${at(points[to])}" stroke-width=${0.5 + 3 * value}></path>`;
     const toggle = (): void => {
-      this.lined = !this.lined;
-      this.student.store.changed();
+      this.state.lined = !this.state.lined;
     };
     const zoomer = (symbol: string, label: string, factor: number): unknown =>
       html`<button class="plain" title=${label} aria-label=${label} @click=${() => this.move(factor)}>${symbol}</button>`;
@@ -90,7 +89,7 @@ export class Chart {
         ${reply.nodes.map((node, index) => this.node(node, points[index], names[index], index === 0))}
       </svg>
       <div class="heading">
-        <label><input type="checkbox" .checked=${this.lined} @change=${toggle}>Lines and values</label>
+        <label><input type="checkbox" .checked=${this.state.lined} @change=${toggle}>Lines and values</label>
         ${zoomer("−", "Zoom out", 1 / ZOOM_STEP)}${zoomer("+", "Zoom in", ZOOM_STEP)}
       </div>
     </div>`;
@@ -129,14 +128,13 @@ export class Chart {
 
   /** Zoom about a point of the picture, and carry that point to another. */
   private move(factor: number, from: Point = CENTRE, to: Point = from): void {
-    const zoom = clamp(this.zoom * factor, 1, MOST_ZOOM);
+    const zoom = clamp(this.state.zoom * factor, 1, MOST_ZOOM);
     const [x, y] = (["x", "y"] as const).map((axis) => {
-      const pan = to[axis] - CENTRE[axis] - ((from[axis] - CENTRE[axis] - this.pan[axis]) * zoom) / this.zoom;
+      const pan = to[axis] - CENTRE[axis] - ((from[axis] - CENTRE[axis] - this.state.pan[axis]) * zoom) / this.state.zoom;
       const most = CENTRE[axis] * (zoom - (factor < 1 ? 1 : 0.5));
       return clamp(pan, -most, most);
     });
-    [this.zoom, this.pan] = [zoom, { x, y }];
-    this.student.store.changed();
+    [this.state.zoom, this.state.pan] = [zoom, { x, y }];
   }
 
   private pointOf(event: MouseEvent): Point {
@@ -146,7 +144,7 @@ export class Chart {
 
   private wheel(event: WheelEvent): void {
     // With nothing left to zoom out of, the wheel scrolls the panel.
-    if (this.zoom === 1 && event.deltaY > 0 && !event.ctrlKey) return;
+    if (this.state.zoom === 1 && event.deltaY > 0 && !event.ctrlKey) return;
     event.preventDefault();
     const pixels = event.deltaY * (event.deltaMode ? 30 : event.ctrlKey ? 4 : 1);
     this.move(Math.exp(-clamp(pixels, -150, 150) / 400), this.pointOf(event));

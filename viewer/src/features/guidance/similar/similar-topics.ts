@@ -14,17 +14,20 @@ const MOST_WORDS = 4;
 const MOST_KEPT = 50;
 
 export class Kin {
-  /** Null while a reply is awaited. */
-  private readonly replies = new Map<string, Similar | Error | null>();
-  /** The store makes new details for each revision and reading of the map. */
+  private readonly state: {
+    /** Null while a reply is awaited. */
+    replies: ReadonlyMap<string, Similar | Error | null>;
+    charted: boolean;
+  };
+  /** The store makes new details for each revision and presentation of the map. */
   private details: Details | null = null;
   private readonly chart: Chart;
-  private charted = false;
 
   constructor(
     private readonly student: Student,
     private readonly lists: Lists,
   ) {
+    this.state = student.store.observe({ replies: new Map(), charted: false });
     this.chart = new Chart(student);
   }
 
@@ -33,12 +36,8 @@ export class Kin {
     const reply = this.reply(topic.id);
     if (!reply) return nothing;
     if (reply instanceof Error) {
-      const retry = (): void => {
-        this.replies.delete(topic.id);
-        store.changed();
-      };
       return html`<section class="kin"><h3>Similar topics</h3>
-        <p class="soft">${reply.message} <button class="text" @click=${retry}>Try again</button></p>
+        <p class="soft">${reply.message} <button class="text" @click=${() => this.ask(topic.id)}>Try again</button></p>
       </section>`;
     }
     const { results } = reply;
@@ -47,21 +46,20 @@ export class Kin {
     if (!results.length && !different) return nothing;
     const [shown, more] = this.lists.cut("similar", results, FIRST_SHOWN);
     const toggle = (): void => {
-      this.charted = !this.charted;
-      this.chart.wanted = this.charted;
-      store.changed();
+      this.state.charted = !this.state.charted;
+      this.chart.wanted = this.state.charted;
     };
     return html`<section class="kin">
       <div class="heading">
         <h3>Similar topics</h3>
         ${
           results.length
-            ? html`<button class="text" aria-expanded=${this.charted} @click=${toggle}
-                >${this.charted ? "Hide map" : "Show map"}</button>`
+            ? html`<button class="text" aria-expanded=${this.state.charted} @click=${toggle}
+                >${this.state.charted ? "Hide map" : "Show map"}</button>`
             : nothing
         }
       </div>
-      ${this.charted && results.length ? this.chart.render(reply) : nothing}
+      ${this.state.charted && results.length ? this.chart.render(reply) : nothing}
       ${
         results.length
           ? html`<ul aria-label="Similar topics">${shown.map((result) => this.row(result))}</ul>`
@@ -84,19 +82,21 @@ export class Kin {
   }
 
   private reply(id: string): Similar | Error | null {
-    const { store } = this.student;
-    const { details } = store;
-    if (details !== this.details) this.replies.clear();
+    const { state } = this;
+    const { details } = this.student.store;
+    if (details !== this.details || state.replies.size > MOST_KEPT) state.replies = new Map();
     this.details = details;
-    if (!this.replies.has(id)) {
-      if (this.replies.size >= MOST_KEPT) this.replies.clear();
-      this.replies.set(id, null);
-      const settle = (reply: Similar | Error): void => {
-        if (details === this.details) this.replies.set(id, reply);
-        store.changed();
-      };
-      store.delivery.source.similar(id, store.presentation).then(settle, settle);
-    }
-    return this.replies.get(id) ?? null;
+    if (!state.replies.has(id)) this.ask(id);
+    return state.replies.get(id) ?? null;
+  }
+
+  private ask(id: string): void {
+    const { state, details } = this;
+    const { store } = this.student;
+    const settle = (reply: Similar | Error | null): void => {
+      if (details === this.details) state.replies = new Map(state.replies).set(id, reply);
+    };
+    settle(null);
+    store.delivery.source.similar(id, store.presentation).then(settle, settle);
   }
 }

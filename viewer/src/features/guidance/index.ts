@@ -1,30 +1,32 @@
-/** Guidance as a layer of the viewer: what a student has seen, what they are ready for, and what is similar. */
+/** Guidance: what a student has seen, what they are ready for, and what is similar. */
 
 import { html, nothing } from "lit";
-import { Kept } from "../../caches";
+import { Memo } from "../../caches";
 import type { Place, Topic } from "../../data/types";
 import type { Camera } from "../../geometry/camera";
 import type { Highlights } from "../../geometry/highlights";
 import { figure } from "../../geometry/labels/wrapping";
 import type { Route, Stroke } from "../../geometry/marks";
 import type { Store } from "../../state/store";
-import type { Layer } from "../../ui/layer";
+import type { Feature } from "../feature";
+import guidanceStyles from "./guidance.css";
+import similarStyles from "./similar/similar.css";
 import { Summary } from "./panel/course-summary";
 import { Lists } from "./panel/lists";
 import { isLocked, leadsTo, status } from "./panel/topic-status";
-import { NO_ROUTE, route } from "./prerequisites/path-drawing";
+import { route } from "./prerequisites/path-drawing";
 import { beads } from "./progress/disc-marks";
 import { sign, WORDS } from "./progress/icons";
 import { Kin } from "./similar/similar-topics";
 import { Student } from "./student";
 
-class Guidance implements Layer {
+class Guidance implements Feature {
   private readonly student: Student;
   private readonly lists: Lists;
   private readonly summary: Summary;
   private readonly kin: Kin;
-  private readonly beads = new Kept<Stroke[]>();
-  private readonly routes = new Kept<Route>();
+  private readonly beads = new Memo<Stroke[]>();
+  private readonly routes = new Memo<Route>();
   private hadLocks = false;
 
   constructor(private readonly store: Store) {
@@ -67,26 +69,25 @@ class Guidance implements Layer {
     );
   }
 
-  route({ disc, theme }: Highlights, camera: Camera): Route {
-    if (!this.tracing) return NO_ROUTE;
+  route({ disc, theme }: Emphasis, camera: Camera): Route {
     return this.routes.from([disc, camera, theme, this.version], () => route(disc, camera, theme, this.way));
   }
 
-  welcome(): unknown {
+  mapSection(): unknown {
     return this.summary.render();
   }
 
-  status(topic: Topic): unknown {
+  topicSection(topic: Topic): unknown {
     return this.student.on ? status(this.student, this.lists, topic) : nothing;
   }
 
-  footer(topic: Topic): unknown {
+  topicFooter(topic: Topic): unknown {
     const { student } = this;
     if (!student.on || !isLocked(student, topic) || topic.kind !== "topic") return nothing;
     return [leadsTo(student, this.lists, topic), this.kin.render(topic)];
   }
 
-  mark({ order }: Place): unknown {
+  outlineMark({ order }: Place): unknown {
     const { progress } = this.student;
     if (!progress) return nothing;
     const standing = progress.standing(order);
@@ -98,7 +99,7 @@ class Guidance implements Layer {
     return html`<span class="outline-mark" title=${words}>${sign(shown, words)}</span>`;
   }
 
-  opened(topic: Topic, href: string): void {
+  linkOpened(topic: Topic, href: string): void {
     this.student.opened(topic, href);
   }
 
@@ -107,4 +108,5 @@ class Guidance implements Layer {
   }
 }
 
-export const guidance = (store: Store): Layer => new Guidance(store);
+export const styles = [guidanceStyles, similarStyles];
+export const start = (store: Store): Feature => new Guidance(store);

@@ -1,0 +1,42 @@
+/**
+ * What a feature can add to the viewer. A feature is a folder here, named in `registry.ts`, whose `index.ts`
+ * exports a `FeatureModule`. The build makes it a script of its own, which is fetched when it is first needed.
+ */
+
+import type { Place, Topic } from "../data/types";
+import type { Camera } from "../geometry/camera";
+import type { Emphasis } from "../geometry/highlights";
+import type { Route, Stroke } from "../geometry/marks";
+import type { Store } from "../state/store";
+
+/** Every member is optional. What a method gives as `unknown`, Lit renders. */
+export interface Feature {
+  /** Grows whenever `strokes`, `route` or `outlineMark` would give something else for the same arguments. */
+  readonly version?: number;
+  /** Whether it draws a route, which then replaces the arcs of locked topics. */
+  readonly tracing?: boolean;
+  /** Called after every change of the store. */
+  update?(): void;
+  /** Drawn on the disc, under the arcs and labels. */
+  strokes?(emphasis: Emphasis, camera: Camera): Stroke[];
+  /** Drawn over the arcs while it is `tracing`. Other labels keep clear of its own. */
+  route?(emphasis: Emphasis, camera: Camera): Route;
+  /** In the panel, when that is about no topic. */
+  mapSection?(): unknown;
+  /** In a topic's panel, after its material. */
+  topicSection?(topic: Topic): unknown;
+  /** At the end of a topic's panel. */
+  topicFooter?(topic: Topic): unknown;
+  /** In a row of the outline. */
+  outlineMark?(place: Place): unknown;
+  /** A person has opened one of a topic's links. */
+  linkOpened?(topic: Topic, href: string): void;
+  close?(): void;
+}
+
+export interface FeatureModule {
+  /** The text of its style sheets, which come after the viewer's own. */
+  styles: string[];
+  /** Called once for each viewer on the page that needs it. */
+  start(store: Store): Feature;
+}

@@ -1,0 +1,39 @@
+/**
+ * Runs a feature's script. It is a classic script, since no module loads from file://, and it hands itself over
+ * through its own element, so that nothing is added to the page around the viewer. See `build.mjs`.
+ */
+
+import { shared, versions } from "idisc:build";
+import type { Delivery } from "../delivery/delivery";
+import type { FeatureModule } from "./feature";
+
+type Factory = (require: (path: string) => unknown, module: { exports: unknown }) => void;
+
+const modules = new Map<string, Promise<FeatureModule>>();
+
+async function run(name: string, delivery: Delivery): Promise<FeatureModule> {
+  const script = await delivery.featureScript(name, versions[name]);
+  let factory: Factory | undefined;
+  // A server that was upgraded since the page was opened sends a script that does not fit this viewer.
+  const defineFeature = (version: string, given: Factory): void => {
+    if (version === versions[name]) factory = given;
+  };
+  await new Promise((resolve) => {
+    document.head.append(Object.assign(script, { defineFeature, onload: resolve, onerror: resolve }));
+    // An inline script has run by now, and fires no event.
+    if (!script.src) resolve(null);
+  });
+  script.remove();
+  if (!factory) throw new Error(`The script of “${name}” is missing, or is of another version of i-Disc.`);
+  const module = { exports: {} };
+  factory((path) => shared[path], module);
+  return module.exports as FeatureModule;
+}
+
+/** All viewers on a page share one copy. */
+export function loadFeature(name: string, delivery: Delivery): Promise<FeatureModule> {
+  const module = modules.get(name) ?? run(name, delivery);
+  modules.set(name, module);
+  module.catch(() => modules.delete(name));
+  return module;
+}
