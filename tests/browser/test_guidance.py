@@ -72,14 +72,14 @@ def steps(page):
     return page.get_by_role("list", name="Path").get_by_role("link")
 
 
-def test_opening_material_fills_a_mark_unlocks_a_topic_and_tells_the_server_nothing(page, maps):
+def test_opening_material_fills_a_mark_makes_a_topic_ready_and_tells_the_server_nothing(page, maps):
     visit(page, maps + "maths/")
     expect(page.locator(".total")).to_have_text("0 of 9 topics done · 3 ready")
     expect(page.get_by_role("list", name="Next").get_by_role("button")).to_have_text(["Sets", "Hen", "Egg"])
     place = page.locator("i-disc").evaluate("(disc) => disc.locate('maps')")
     page.mouse.move(place["x"], place["y"])
-    standing = page.locator(".standing")
-    expect(standing).to_have_text(re.compile(r"Not ready yet\s+Needs Sets"))
+    status = page.locator(".topic-status")
+    expect(status).to_have_text(re.compile(r"Not ready yet\s+Needs Sets"))
     assert not page.evaluate("Object.keys(localStorage).some((key) => key.includes('record'))")
 
     page.mouse.move(0, 0)
@@ -87,11 +87,11 @@ def test_opening_material_fills_a_mark_unlocks_a_topic_and_tells_the_server_noth
     expect(page.get_by_role("list", name="Similar topics")).to_be_visible()
     asked, pictures = [], [drawn(page)]
     page.on("request", lambda request: "/api/" in request.url and asked.append(request))
-    for link, words in (("sets.txt", "Started"), ("drills.txt", "Unlocked Maps")):
+    for link, words in (("sets.txt", "Started"), ("drills.txt", "Now ready: Maps")):
         with page.expect_popup() as popup:
             page.get_by_role("link", name=link).click()
         popup.value.close()
-        expect(standing).to_contain_text(words)
+        expect(status).to_contain_text(words)
         eventually(lambda: drawn(page) not in pictures)
         pictures.append(drawn(page))
     assert all(request.method == "GET" and "sets" not in request.url for request in asked)
@@ -100,7 +100,7 @@ def test_opening_material_fills_a_mark_unlocks_a_topic_and_tells_the_server_noth
     basics = page.get_by_role("treeitem", name="Basics")
     expect(basics.get_by_role("img")).to_have_accessible_name("Started, 1 of 2 done")
     button(page, "Undo").click()
-    expect(standing).to_contain_text("Started")
+    expect(status).to_contain_text("Started")
 
 
 def test_a_path_is_numbered_on_the_disc_and_kept_as_a_reading_list_that_shrinks(page, maps):
@@ -113,7 +113,7 @@ def test_a_path_is_numbered_on_the_disc_and_kept_as_a_reading_list_that_shrinks(
     assert page.locator("i-disc").evaluate("(disc) => disc.locate('sets')") == before
     button(page, "Keep as a reading list").click()
     steps(page).first.click()
-    expect(page.locator(".underway")).to_contain_text("Step 1 of 2 to Groups")
+    expect(page.locator(".path-step")).to_contain_text("Step 1 of 2 to Groups")
     button(page, "Mark as done").click()
     expect(numbers).to_have_text(["1"])
     page.keyboard.press("Escape")
@@ -143,12 +143,12 @@ def test_a_map_without_prerequisites_stays_bare_and_asks_for_no_guide(page, maps
     place = page.locator("i-disc").evaluate("(disc) => disc.locate('rose')")
     page.mouse.move(place["x"], place["y"])
     expect(page.get_by_role("list", name="Material")).to_be_visible()
-    expect(page.locator(".standing")).to_have_count(0)
+    expect(page.locator(".topic-status")).to_have_count(0)
     assert not [url for url in asked if re.search("/guide|/similar", url)]
     page.mouse.move(0, 0)
     select(page, "slug")
     expect(page.get_by_role("heading", name="Similar topics")).to_be_visible()
-    expect(page.locator(".standing")).to_have_count(0)
+    expect(page.locator(".topic-status")).to_have_count(0)
     finish(page, "rose")
     select(page, None)
     expect(page.locator(".total")).to_contain_text("1 of")
@@ -215,7 +215,7 @@ def test_two_tabs_share_a_record_that_can_be_exported_erased_and_imported(page, 
     assert json.loads(saved.read_text())["topics"]["hen"]["done"]
     button(page, "Erase").click()
     button(page, "Erase everything").click()
-    expect(other.locator(".standing")).to_contain_text("Ready")
+    expect(other.locator(".topic-status")).to_contain_text("Ready")
     other.close()
 
     (tmp_path / "holiday.jpg").write_bytes(bytes(range(256)))
@@ -246,9 +246,9 @@ def test_each_launched_user_has_a_record_of_their_own(page, maps):
 def test_guidance_works_without_storage_and_says_that_progress_will_not_be_kept(page, maps):
     page.add_init_script(REFUSE_STORAGE)
     visit(page, maps + "maths/")
-    expect(page.locator(".trouble")).to_contain_text("your progress will not be kept")
+    expect(page.locator(".storage-warning")).to_contain_text("your progress will not be kept")
     finish(page, "sets")
-    expect(page.locator(".standing")).to_contain_text("Unlocked Maps")
+    expect(page.locator(".topic-status")).to_contain_text("Now ready: Maps")
 
 
 @pytest.mark.parametrize(("phone", "scheme"), [(False, "light"), (True, "dark")])

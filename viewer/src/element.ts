@@ -11,21 +11,21 @@ import type { Point } from "./geometry/camera";
 import { Stage } from "./stage/stage";
 import { followAddress } from "./state/address";
 import { type Step, Store } from "./state/store";
-import { parseView, spellView } from "./state/view";
+import { formatView, parseView } from "./state/view";
 import base from "./styles/base.css";
 import frame from "./styles/frame.css";
 import lists from "./styles/lists.css";
 import notices from "./styles/notices.css";
 import panel from "./styles/panel.css";
 import phone from "./styles/phone.css";
-import type { Surroundings } from "./ui/context";
-import { Shell } from "./ui/layout";
+import type { HostState } from "./ui/context";
+import { Layout } from "./ui/layout";
 
 interface Parts {
   store: Store;
   stage: Stage;
   features: Features;
-  shell: Shell;
+  layout: Layout;
   stop: AbortController;
   /** Settles when the first view has been loaded, or has failed to. */
   started: Promise<void>;
@@ -44,7 +44,7 @@ class IDisc extends LitElement {
 
   #parts: Parts | null = null;
   #failure = "";
-  #progress: Surroundings["progress"] = null;
+  #progress: HostState["progress"] = null;
   #size = { width: 0, height: 0 };
   #watching = false;
   #panelTimer = 0;
@@ -107,7 +107,7 @@ class IDisc extends LitElement {
 
   protected render(): unknown {
     if (!this.#parts) return html`<div class="app"><p class="state" role="alert">${this.#failure}</p></div>`;
-    return this.#parts.shell.render({
+    return this.#parts.layout.render({
       ...this.#size,
       host: this,
       compact: this.compact,
@@ -118,7 +118,7 @@ class IDisc extends LitElement {
   }
 
   protected updated(): void {
-    this.#parts?.shell.rendered();
+    this.#parts?.layout.rendered();
   }
 
   async #started(): Promise<Parts | null> {
@@ -152,7 +152,7 @@ class IDisc extends LitElement {
       changed: (onlyHover) => signal.aborted || (onlyHover ? this.#hovered() : this.#changed()),
       stepped: (step) => {
         if (!signal.aborted) keep?.(step);
-        delivery.viewed?.(spellView(store.shared));
+        delivery.viewed?.(formatView(store.shared));
       },
     });
     const keep: ((step: Step) => void) | null = isPage ? followAddress(store, signal) : null;
@@ -160,12 +160,12 @@ class IDisc extends LitElement {
     const started = store.show(view);
     const features = new Features(store, REGISTRY, (name) => this.#load(name, delivery));
     const stage = new Stage(store, features, delivery.renderers(view.render), { shown: () => this.#shown() });
-    const shell = new Shell(store, stage, features, this.renderRoot as ShadowRoot);
-    this.#parts = { store, stage, features, shell, stop, started };
+    const layout = new Layout(store, stage, features, this.renderRoot as ShadowRoot);
+    this.#parts = { store, stage, features, layout, stop, started };
     started.then(() => store.failure && !signal.aborted && this.#watch(store));
     document.addEventListener("fullscreenchange", () => this.requestUpdate(), { signal });
     if (!isPage) return;
-    document.addEventListener("keydown", (event) => event.target === document.body && shell.press(event), {
+    document.addEventListener("keydown", (event) => event.target === document.body && layout.press(event), {
       signal,
     });
     if (parent !== window) signal.addEventListener("abort", bridge(this));

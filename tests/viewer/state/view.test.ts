@@ -1,4 +1,4 @@
-import { parseView, spellView } from "../../../viewer/src/state/view";
+import { formatView, parseView } from "../../../viewer/src/state/view";
 
 test("a view survives its address, whatever its text holds", () => {
   const view = {
@@ -11,12 +11,12 @@ test("a view survives its address, whatever its text holds", () => {
     turn: Math.PI,
     render: "server",
   };
-  expect(parseView(spellView(view))).toEqual(view);
+  expect(parseView(formatView(view))).toEqual(view);
 });
 
 test("the starting view needs no address, and other parameters are kept", () => {
-  expect(spellView(parseView(""))).toBe("");
-  expect(spellView(parseView("?q=new"), "?embed=1&q=old&topic=x")).toBe("?embed=1&q=new");
+  expect(formatView(parseView(""))).toBe("");
+  expect(formatView(parseView("?q=new"), "?embed=1&q=old&topic=x")).toBe("?embed=1&q=new");
 });
 
 test("nonsense in an address is ignored", () => {

@@ -110,10 +110,10 @@ export class ServerSource implements Source {
         continue;
       }
       if (body) return body;
-      const refusal = response?.ok ? null : response;
+      const failed = response?.ok ? null : response;
       const delayMs = RETRY_DELAYS_MS[failures++];
-      if (delayMs === undefined || (refusal && !PASSING_STATUSES.includes(refusal.status))) {
-        throw await failure(refusal);
+      if (delayMs === undefined || (failed && !PASSING_STATUSES.includes(failed.status))) {
+        throw await failure(failed);
       }
       await pause(delayMs);
     }

@@ -5,7 +5,7 @@
 
 import type { Place, Topic } from "../data/types";
 import type { Camera } from "../geometry/camera";
-import type { Emphasis } from "../geometry/highlights";
+import type { Highlights } from "../geometry/highlights";
 import type { Route, Stroke } from "../geometry/marks";
 import type { Store } from "../state/store";
 
@@ -18,9 +18,9 @@ export interface Feature {
   /** Called after every change of the store. */
   update?(): void;
   /** Drawn on the disc, under the arcs and labels. */
-  strokes?(emphasis: Emphasis, camera: Camera): Stroke[];
+  strokes?(highlights: Highlights, camera: Camera): Stroke[];
   /** Drawn over the arcs while it is `tracing`. Other labels keep clear of its own. */
-  route?(emphasis: Emphasis, camera: Camera): Route;
+  route?(highlights: Highlights, camera: Camera): Route;
   /** In the panel, when that is about no topic. */
   mapSection?(): unknown;
   /** In a topic's panel, after its material. */

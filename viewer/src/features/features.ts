@@ -1,7 +1,7 @@
 /** The features of one viewer: loads each when it is needed, and gathers what they add. */
 
 import type { Camera } from "../geometry/camera";
-import type { Emphasis } from "../geometry/highlights";
+import type { Highlights } from "../geometry/highlights";
 import type { Route } from "../geometry/marks";
 import type { Store } from "../state/store";
 import type { Feature, FeatureModule } from "./feature";
@@ -33,8 +33,8 @@ export class Features {
   }
 
   /** The disc shows one route at a time. */
-  route(emphasis: Emphasis, camera: Camera): Route {
-    return this.state.running.find((feature) => feature.tracing)?.route?.(emphasis, camera) ?? NO_ROUTE;
+  route(highlights: Highlights, camera: Camera): Route {
+    return this.state.running.find((feature) => feature.tracing)?.route?.(highlights, camera) ?? NO_ROUTE;
   }
 
   /** What each running feature gives, in the registry's order. */

@@ -1,6 +1,6 @@
 /** Where the links to an export's material lead. */
 
-import { parseView, spellView } from "../state/view";
+import { formatView, parseView } from "../state/view";
 import type { Index } from "./tables";
 
 export const MATERIAL = "files/";
@@ -23,10 +23,10 @@ export const encodedPath = (path: string): string => path.split("/").map(encodeU
 
 /** The page without the view. Other parameters stay: a portal may have signed the address with them. */
 export function ownAddress(): string {
-  return location.href.split(/[?#]/)[0] + spellView(parseView(""), location.search);
+  return location.href.split(/[?#]/)[0] + formatView(parseView(""), location.search);
 }
 
-/** In one file, material is that same file with the link after a "#", where the reader takes over. */
+/** In one file, material is that same file with the link after a "#", which then shows it. */
 export function linker(index: Index): (href: string) => string {
   const renamed = new Map(index.renamed);
   return (href) => {

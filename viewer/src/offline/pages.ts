@@ -2,7 +2,7 @@
 
 import { encodedPath, MATERIAL, parseLink } from "./links";
 
-export interface Shelf {
+export interface PackedFiles {
   has(path: string): boolean;
   blob(path: string): Promise<Blob>;
   /** An address for showing it within a page. */
@@ -26,19 +26,19 @@ function resolved(reference: string, from: string): URL | null {
 const asMaterial = (url: URL | null): string | null =>
   url?.href.startsWith(TOP) ? MATERIAL + url.href.slice(TOP.length) : null;
 
-async function embedded(reference: string, from: string, shelf: Shelf): Promise<string> {
+async function embedded(reference: string, from: string, files: PackedFiles): Promise<string> {
   const url = resolved(reference, from);
   const href = asMaterial(url);
   if (!href) return url?.href ?? "";
   const { path, fragment } = parseLink(href);
-  return shelf.has(path) ? (await shelf.address(path)) + fragment : "";
+  return files.has(path) ? (await files.address(path)) + fragment : "";
 }
 
-async function withEmbedded(css: string, from: string, shelf: Shelf): Promise<string> {
+async function withEmbedded(css: string, from: string, files: PackedFiles): Promise<string> {
   const addresses = await Promise.all(
     [...css.matchAll(CSS_URL)].map(([, ...forms]) => {
       const reference = forms.join("");
-      return /^(#|data:)/.test(reference) ? null : embedded(reference, from, shelf);
+      return /^(#|data:)/.test(reference) ? null : embedded(reference, from, files);
     }),
   );
   return css.replace(CSS_URL, (whole) => {
@@ -47,9 +47,9 @@ async function withEmbedded(css: string, from: string, shelf: Shelf): Promise<st
   });
 }
 
-/** The page is not yet shown, and nothing in it has been loaded. The reader's policy keeps it from running. */
-export async function assemble(path: string, shelf: Shelf): Promise<Document> {
-  const page = new DOMParser().parseFromString(await (await shelf.blob(path)).text(), "text/html");
+/** The page is not yet shown, and nothing in it has been loaded. The tab's security policy keeps it from running. */
+export async function assemble(path: string, files: PackedFiles): Promise<Document> {
+  const page = new DOMParser().parseFromString(await (await files.blob(path)).text(), "text/html");
   // From the prototype, since an element's name can hide the document's methods.
   const all = (selector: string): Element[] => [...Document.prototype.querySelectorAll.call(page, selector)];
   for (const element of all("script, base, meta[http-equiv], object, link:not([rel~=stylesheet i])")) {
@@ -67,14 +67,14 @@ export async function assemble(path: string, shelf: Shelf): Promise<Document> {
 
   for (const link of all("link[href]")) {
     const sheet = parseLink(asMaterial(resolved(link.getAttribute("href") ?? "", path)) ?? "").path;
-    if (!shelf.has(sheet)) continue;
-    const css = await withEmbedded(await (await shelf.blob(sheet)).text(), sheet, shelf);
+    if (!files.has(sheet)) continue;
+    const css = await withEmbedded(await (await files.blob(sheet)).text(), sheet, files);
     link.setAttribute("href", URL.createObjectURL(new Blob([css], { type: "text/css;charset=utf-8" })));
   }
   for (const style of all("style"))
-    style.textContent = await withEmbedded(style.textContent ?? "", path, shelf);
+    style.textContent = await withEmbedded(style.textContent ?? "", path, files);
   for (const element of all("[style*='url(']")) {
-    element.setAttribute("style", await withEmbedded(element.getAttribute("style") ?? "", path, shelf));
+    element.setAttribute("style", await withEmbedded(element.getAttribute("style") ?? "", path, files));
   }
 
   for (const element of all("img[src][srcset]")) element.removeAttribute("srcset");
@@ -84,7 +84,7 @@ export async function assemble(path: string, shelf: Shelf): Promise<Document> {
     ["image[href]", "href"],
   ]) {
     for (const element of all(selector)) {
-      element.setAttribute(name, await embedded(element.getAttribute(name) ?? "", path, shelf));
+      element.setAttribute(name, await embedded(element.getAttribute(name) ?? "", path, files));
     }
   }
   return page;

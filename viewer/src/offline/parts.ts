@@ -20,7 +20,7 @@ export function kept<Key, Value>(load: (key: Key) => Promise<Value>): (key: Key)
 }
 
 export function fromPage(): Fetch {
-  // Looked up now, because the reader replaces the page.
+  // Looked up now, because material replaces the page.
   const blocks = new Map([...document.scripts].map((script) => [script.id, script]));
   return async (name) => blocks.get(`part-${name}`)?.text ?? "";
 }

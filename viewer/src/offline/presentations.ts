@@ -1,4 +1,4 @@
-/** Which of an export's presentations a reader's wishes come to, and what else it can offer from there. */
+/** Picks the presentation in an export that is nearest to the one asked for, and lists the others on offer. */
 
 import type { MapFacts, Presentation } from "../data/types";
 import type { Index } from "./tables";
@@ -21,7 +21,7 @@ function language(wishes: string, offered: string[]): string | undefined {
   }
 }
 
-/** The arrangement is what a person chose, and the language often only the browser's, so that gives way. */
+/** The arrangement is what a person chose, and the language often only the browser's, so the arrangement wins. */
 export function choose(presentations: Presentations, wish: Presentation): number {
   const by = presentations.some((presentation) => presentation.by === wish.by)
     ? wish.by

@@ -39,7 +39,7 @@ export function unpackScene(shared: Overview, packed: PackedScene, tree: Tree | 
   };
 }
 
-/** HighlightShapes take a tenth of the room of their triangles. */
+/** Prisms take a tenth of the room of their triangles. */
 function meshOf(packed: PackedScene["solids"]): Mesh {
   const solids = Object.fromEntries(Object.entries(packed).map(([field, values]) => [field, summed(values)]));
   const axes: number[][] = [[], [], []];

@@ -1,7 +1,7 @@
 /** A session with a portal's SCORM 1.2 runtime: the student's record, their last view, and completion. */
 
 import type { Portal } from "../delivery/delivery";
-import { parseView, spellView } from "../state/view";
+import { formatView, parseView } from "../state/view";
 
 export interface Runtime {
   LMSInitialize(empty: ""): unknown;
@@ -36,14 +36,14 @@ export function findRuntime(start: Window): Runtime | null {
 /** A view within the room that SCORM has for it. What matters least for resuming goes first. */
 export function bookmark(query: string): string {
   const view = parseView(query);
-  const fits = (): boolean => spellView(view).length <= LOCATION_MOST;
+  const fits = (): boolean => formatView(view).length <= LOCATION_MOST;
   if (!fits()) view.off = [];
-  while (!fits() && view.topics.length > 1) view.topics.shift();
+  while (!fits() && view.topics.length > 1) view.topics = view.topics.slice(1);
   if (!fits()) view.query = "";
   if (!fits()) view.root = view.turn = null;
   if (!fits()) view.topics = [];
   // The plain overview is a view too, and not the same as none.
-  return (fits() && spellView(view)) || "?";
+  return (fits() && formatView(view)) || "?";
 }
 
 function timespan(durationMs: number): string {

@@ -1,13 +1,13 @@
-/** Starts an export's page: the disc, or in one file the reader of its material. */
+/** Starts an export's page: the disc, or in one file a tab with its material. */
 
 import type { Delivery } from "../delivery/delivery";
 import { define } from "../element";
 import { WebGLRenderer } from "../render/webgl";
-import { parseView, spellView } from "../state/view";
+import { formatView, parseView } from "../state/view";
 import { linker } from "./links";
+import { isMaterialTab, showMaterial } from "./material-tab";
 import { fromPage, fromScripts, Parts } from "./parts";
 import { inWorker } from "./queries/search-worker-client";
-import { isReading, read } from "./reader";
 import { findRuntime, Session } from "./scorm";
 import { PackedSource } from "./source";
 import { FORMAT, type Index } from "./tables";
@@ -24,9 +24,9 @@ function joinPortal(): Session | undefined {
 
 /** The element takes any query for a view, and portals add parameters of their own. */
 function addStartToAddress(start: string): void {
-  if (!location.search || spellView(parseView(location.search))) return;
+  if (!location.search || formatView(parseView(location.search))) return;
   try {
-    history.replaceState(null, "", spellView(parseView(start), location.search) + location.hash);
+    history.replaceState(null, "", formatView(parseView(start), location.search) + location.hash);
   } catch {
     // Some sandboxes refuse. The disc then starts with the whole map.
   }
@@ -42,11 +42,11 @@ export function start(): void {
     return;
   }
   const parts = new Parts(index.data ? fromScripts(index.data) : fromPage());
-  if (index.files && isReading()) {
-    read(index.files, parts);
+  if (index.files && isMaterialTab()) {
+    showMaterial(index.files, parts);
     return;
   }
-  addEventListener("hashchange", () => index.files && isReading() && location.reload());
+  addEventListener("hashchange", () => index.files && isMaterialTab() && location.reload());
 
   const session = index.scorm ? joinPortal() : undefined;
   const published = !session && /^https?:$/.test(location.protocol);

@@ -9,7 +9,7 @@ const HTTP_TIMEOUT_MS = 60_000;
 const RECHECK_MS = 3000;
 
 /** A frame that did not come. The status is 0 where the server could not be reached. */
-export class Refused extends Error {
+export class FrameError extends Error {
   constructor(
     readonly status: number,
     message: string,
@@ -70,8 +70,11 @@ export class Channel {
     const response = await asked.catch(() => null);
     const picture = response?.status === 200 && (await response.blob().catch(() => null));
     if (picture) return picture;
-    if (!response || response.ok) throw new Refused(0, "The server cannot be reached.");
+    if (!response || response.ok) throw new FrameError(0, "The server cannot be reached.");
     const reply = await response.json().catch(() => null);
-    throw new Refused(response.status, reply?.error ?? `The server answered with status ${response.status}.`);
+    throw new FrameError(
+      response.status,
+      reply?.error ?? `The server answered with status ${response.status}.`,
+    );
   }
 }

@@ -1,7 +1,7 @@
 /** The renderer that shows frames drawn by the server. One is under way at a time; the newest wish is next. */
 
 import type { Live } from "../live/live";
-import { Channel, Refused } from "./channel";
+import { Channel, FrameError } from "./channel";
 import type { Frame, Renderer } from "./renderer";
 import { type Encoding, requestFor, selfContained } from "./request";
 
@@ -96,7 +96,7 @@ export class StreamRenderer implements Renderer {
 
   private async failed(wish: Wish, error: Error): Promise<void> {
     if (this.stop.signal.aborted) return;
-    const passing = !(error instanceof Refused) || PASSING_STATUSES.includes(error.status);
+    const passing = !(error instanceof FrameError) || PASSING_STATUSES.includes(error.status);
     // A disc that has been seen stays while its server restarts, for however long.
     const delayMs = RETRY_DELAYS_MS[this.failures++] ?? (this.showing && RETRY_DELAYS_MS.at(-1));
     if (!passing || !delayMs) return this.lost(error.message);
@@ -108,7 +108,7 @@ export class StreamRenderer implements Renderer {
     try {
       return await createImageBitmap(await this.channel.fetch(requestFor(frame, encoding, scale)));
     } catch (error) {
-      if (!frame.scene || (error as Refused).status !== OUT_OF_DATE) throw error;
+      if (!frame.scene || (error as FrameError).status !== OUT_OF_DATE) throw error;
       return this.fetch(selfContained(frame), encoding, scale);
     }
   }

@@ -5,13 +5,13 @@ import type { Theme } from "../data/types";
 import type { Features } from "../features/features";
 import { type Arc, bundle, drawArcs } from "../geometry/arcs";
 import type { Camera } from "../geometry/camera";
-import { INKS } from "../geometry/colours";
+import { PALETTES } from "../geometry/colours";
 import type { Disc } from "../geometry/disc";
-import { Emphasis } from "../geometry/highlights";
-import { Lettering } from "../geometry/labels/candidates";
+import { HighlightShapes } from "../geometry/highlight-shapes";
+import { Highlights } from "../geometry/highlights";
+import { LabelCandidates } from "../geometry/labels/candidates";
 import { placeLabels } from "../geometry/labels/placement";
 import { at, type Marks, type Stroke } from "../geometry/marks";
-import { Solids } from "../geometry/solids";
 import type { Store } from "../state/store";
 
 const NO_HITS = {};
@@ -21,14 +21,14 @@ function exitArrow(disc: Disc, camera: Camera, theme: Theme): Stroke {
   const { x, y } = camera.project(0, 0, disc.scene.rings[0].top - 0.015);
   const size = Math.max(4, camera.focal / 220);
   const path = `M${at({ x, y: y + size })}v${-2 * size}m${-size} ${size}l${size} ${-size}l${size} ${size}`;
-  return { path, colour: INKS[theme].faint, width: 1.8 };
+  return { path, colour: PALETTES[theme].faint, width: 1.8 };
 }
 
 export class FrameContents {
-  private readonly solids = new Memo<Solids>();
-  private readonly emphases = new Memo<Emphasis>();
+  private readonly shapes = new Memo<HighlightShapes>();
+  private readonly allHighlights = new Memo<Highlights>();
   private readonly arcs = new Memo<Arc[]>();
-  private readonly letterings = new Memo<Lettering>();
+  private readonly candidates = new Memo<LabelCandidates>();
   private readonly allMarks = new Memo<Marks>();
 
   constructor(
@@ -36,31 +36,34 @@ export class FrameContents {
     private readonly features: Features,
   ) {}
 
-  emphasis(disc: Disc, theme: Theme): Emphasis {
+  highlights(disc: Disc, theme: Theme): Highlights {
     const { view, hovered, pointed, folded, search, locked } = this.store;
     const counts = search.found?.counts ?? NO_HITS;
     const { tracing } = this.features;
-    const solids = this.solids.from([disc, theme, view.off], () => {
+    const shapes = this.shapes.from([disc, theme, view.off], () => {
       const off = view.off.map((id) => disc.scene.types.findIndex((type) => type.id === id));
-      return new Solids(disc, theme, new Set(off));
+      return new HighlightShapes(disc, theme, new Set(off));
     });
-    return this.emphases.from(
-      [solids, hovered, view.topics, locked.length, pointed, folded, counts, tracing],
-      () => new Emphasis(solids, { hovered, locked, folded, pointed, counts, tracing }),
+    return this.allHighlights.from(
+      [shapes, hovered, view.topics, locked.length, pointed, folded, counts, tracing],
+      () => new Highlights(shapes, { hovered, locked, folded, pointed, counts, tracing }),
     );
   }
 
-  marks(emphasis: Emphasis, camera: Camera): Marks {
+  marks(highlights: Highlights, camera: Camera): Marks {
     const { features } = this;
-    const { disc, theme, solids } = emphasis;
-    return this.allMarks.from([emphasis, camera, features.version], () => {
-      const bundled = this.arcs.from([emphasis], () => bundle(emphasis));
-      const arcs = drawArcs(emphasis, bundled, camera);
-      const lettering = this.letterings.from([solids, camera], () => new Lettering(disc, camera, theme));
-      const route = features.route(emphasis, camera);
-      const { strokes, labels } = placeLabels(emphasis, lettering, arcs, route);
+    const { disc, theme, shapes } = highlights;
+    return this.allMarks.from([highlights, camera, features.version], () => {
+      const bundled = this.arcs.from([highlights], () => bundle(highlights));
+      const arcs = drawArcs(highlights, bundled, camera);
+      const candidates = this.candidates.from(
+        [shapes, camera],
+        () => new LabelCandidates(disc, camera, theme),
+      );
+      const route = features.route(highlights, camera);
+      const { strokes, labels } = placeLabels(highlights, candidates, arcs, route);
       if (disc.scene.root !== null) strokes.push(exitArrow(disc, camera, theme));
-      const under = features.each((feature) => feature.strokes?.(emphasis, camera) ?? []).flat();
+      const under = features.each((feature) => feature.strokes?.(highlights, camera) ?? []).flat();
       return {
         strokes: [...under, ...strokes, ...arcs.strokes, ...route.strokes],
         labels: [...labels, ...route.labels],

@@ -90,7 +90,7 @@ export class Overlay {
   private readonly strokes: Slot<Stroke>[] = [];
   private strokeCount = 0;
   private labels = new Map<string, Slot<Label>>();
-  /** Those that are out of the page. Most have the font and ink of the next callout already. */
+  /** Those that are out of the page. Most have the font and colour of the next callout already. */
   private readonly idle: Slot<Label>[] = [];
 
   constructor() {

@@ -2,6 +2,7 @@
 
 import { Memo } from "../caches";
 import type { Theme } from "../data/types";
+import type { Features } from "../features/features";
 import { between, middle, mix } from "../geometry/angles";
 import { Camera, DISTANCE, type Point } from "../geometry/camera";
 import type { Disc } from "../geometry/disc";
@@ -12,7 +13,6 @@ import type { Prism } from "../geometry/prism";
 import { morph } from "../geometry/transition";
 import type { Frame, Renderer, RendererMaker } from "../render/renderer";
 import type { Store } from "../state/store";
-import type { Features } from "../features/features";
 import { FrameContents } from "./frame-contents";
 import { Gestures } from "./gestures";
 import { Keys } from "./keyboard";
@@ -146,7 +146,9 @@ export class Stage {
     if (!disc || this.motion?.prisms) return null;
     const index = disc.pick(camera, point);
     if (index >= 0) return disc.segments[index].id;
-    for (const [index, solid] of [...this.emphasis(disc).bySegment].sort(([, a], [, b]) => b.rank - a.rank)) {
+    for (const [index, solid] of [...this.highlights(disc).bySegment].sort(
+      ([, a], [, b]) => b.rank - a.rank,
+    )) {
       const { angle, radius } = camera.unproject(point.x, point.y, solid.top);
       const within = Math.abs(between(angle, middle(solid))) <= (solid.end - solid.start) / 2;
       if (within && solid.inner <= radius && radius <= solid.outer) return disc.segments[index].id;
@@ -165,7 +167,7 @@ export class Stage {
     };
     if (exact !== null && breadth(disc.indexOf(exact)) > FINGER_REACH / 2) return exact;
     let [nearest, least] = [exact, FINGER_REACH];
-    for (const [index, solid] of this.emphasis(disc).bySegment) {
+    for (const [index, solid] of this.highlights(disc).bySegment) {
       if (solid.rank === Rank.Child || !solid.free) continue;
       const tip = camera.project(middle(solid), solid.outer, solid.top);
       const distance = Math.hypot(tip.x - point.x, tip.y - point.y);
@@ -207,19 +209,19 @@ export class Stage {
   async picture(): Promise<Blob> {
     const { disc, renderer, camera } = this;
     if (!disc || !renderer) throw new Error("There is no disc to take a picture of.");
-    const emphasis = this.emphasis(disc);
+    const highlights = this.highlights(disc);
     const scale = PICTURE_WIDTH / Math.max(camera.width, camera.height);
     const canvas = new OffscreenCanvas(Math.round(camera.width * scale), Math.round(camera.height * scale));
     const context = canvas.getContext("2d") as OffscreenCanvasRenderingContext2D;
     context.drawImage(
-      await renderer.picture(this.frameOf(emphasis), scale),
+      await renderer.picture(this.frameOf(highlights), scale),
       0,
       0,
       canvas.width,
       canvas.height,
     );
     context.scale(scale, scale);
-    paint(context, this.contents.marks(emphasis, camera));
+    paint(context, this.contents.marks(highlights, camera));
     return canvas.convertToBlob();
   }
 
@@ -232,8 +234,8 @@ export class Stage {
     this.rested();
   }
 
-  private emphasis(disc: Disc): Emphasis {
-    return this.contents.emphasis(disc, this.theme);
+  private highlights(disc: Disc): Highlights {
+    return this.contents.highlights(disc, this.theme);
   }
 
   private frameOf({ disc, prisms }: Highlights): Frame {
@@ -310,9 +312,9 @@ export class Stage {
       });
       return;
     }
-    const emphasis = this.emphasis(disc);
-    const frame = this.frameOf(emphasis);
-    const marks = this.contents.marks(emphasis, camera);
+    const highlights = this.highlights(disc);
+    const frame = this.frameOf(highlights);
+    const marks = this.contents.marks(highlights, camera);
     this.wanted = marks;
     this.drawings.from([marks, renderer, frame.moving], () => {
       this.still = false;

@@ -1,12 +1,12 @@
 /** Keeps the view in the page's address, so that Back, reload and shared links work. */
 
 import type { Step, Store } from "./store";
-import { parseView, spellView } from "./view";
+import { formatView, parseView } from "./view";
 
 export function followAddress(store: Store, signal: AbortSignal): (step: Step) => void {
   addEventListener("popstate", () => store.show(parseView(location.search)), { signal });
   return (step) => {
-    const query = spellView(store.shared, location.search);
+    const query = formatView(store.shared, location.search);
     if (query === location.search) return;
     const address = location.pathname + query + location.hash;
     try {

@@ -183,7 +183,10 @@ export class Store {
     this.#setView(changes);
     this.#clearCaches();
     const reveal = rearranged ? this.view.topics.at(-1) : undefined;
-    const arrived = await this.#navigate(rearranged ? null : this.view.root, { reveal, turn: this.view.turn });
+    const arrived = await this.#navigate(rearranged ? null : this.view.root, {
+      reveal,
+      turn: this.view.turn,
+    });
     if (arrived) this.listener.stepped(Object.keys(changes).length ? "new" : "same");
   }
 
@@ -279,7 +282,9 @@ export class Store {
   }
 
   fold(group: string, folded: boolean): void {
-    this.#state.folded = new Set([...this.folded].filter((other) => other !== group).concat(folded ? group : []));
+    this.#state.folded = new Set(
+      [...this.folded].filter((other) => other !== group).concat(folded ? group : []),
+    );
   }
 
   #announce(onlyHover = false): void {
@@ -356,10 +361,7 @@ export class Store {
   }
 
   /** Change the disc. False if it failed, or if a later change overtook it. */
-  async #navigate(
-    root: string | null,
-    { reveal, turn }: { reveal?: string; turn?: Turn },
-  ): Promise<boolean> {
+  async #navigate(root: string | null, { reveal, turn }: { reveal?: string; turn?: Turn }): Promise<boolean> {
     const navigation = ++this.#navigations;
     this.#state.loading = true;
     this.#state.failure = this.#state.notice = null;

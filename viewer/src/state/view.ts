@@ -1,4 +1,4 @@
-/** What a person is looking at, and how an address spells it. */
+/** What a person is looking at, and how an address writes it. */
 
 import { TAU, wrap } from "../geometry/angles";
 
@@ -37,7 +37,7 @@ export function parseView(query: string): View {
 }
 
 /** The view as a query string, with the parameters of `others` that are not a view's. */
-export function spellView(view: View, others = ""): string {
+export function formatView(view: View, others = ""): string {
   const parameters = new URLSearchParams(others);
   for (const name of PARAMETERS) parameters.delete(name);
   for (const id of view.topics) parameters.append("topic", id);

@@ -52,7 +52,7 @@ function overview(scene: Scene, locked: Place[], theme: Theme): unknown {
   </svg>`;
 }
 
-export function trail({ store, disc }: Context): unknown {
+export function breadcrumbs({ store, disc }: Context): unknown {
   const { scene } = disc;
   if (scene.root === null) return nothing;
   const crumb = ({ id, name }: { id: string | null; name: string }): unknown =>
@@ -64,7 +64,7 @@ export function trail({ store, disc }: Context): unknown {
       ? [{ ...scene.trail[scene.trail.length - MOST_CRUMBS - 1], name: "…" }]
       : [];
   const crumbs = [{ id: null, name: "Whole map" }, ...skipped, ...scene.trail.slice(-MOST_CRUMBS)];
-  return html`<nav class="trail" aria-label="Opened branch">${joined(crumbs.map(crumb), html`<span aria-hidden="true">›</span>`)}</nav>`;
+  return html`<nav class="breadcrumbs" aria-label="Opened branch">${joined(crumbs.map(crumb), html`<span aria-hidden="true">›</span>`)}</nav>`;
 }
 
 export function overviewButton({ store, disc: { scene }, theme }: Context): unknown {

@@ -1,7 +1,7 @@
 import type { Theme } from "../data/types";
+import type { Features } from "../features/features";
 import type { Disc } from "../geometry/disc";
 import type { Store } from "../state/store";
-import type { Features } from "../features/features";
 
 /** What the parts of the interface draw from, once there is a disc. */
 export interface Context {
@@ -16,7 +16,7 @@ export interface Context {
 }
 
 /** What the element knows of its place. */
-export interface Surroundings {
+export interface HostState {
   host: HTMLElement;
   width: number;
   height: number;

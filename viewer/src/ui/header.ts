@@ -4,8 +4,8 @@ import { html, nothing } from "lit";
 import { counted } from "../geometry/labels/wrapping";
 import type { Stage } from "../stage/stage";
 import type { Store } from "../state/store";
-import { spellView } from "../state/view";
-import type { Surroundings } from "./context";
+import { formatView } from "../state/view";
+import type { HostState } from "./context";
 import { type IconName, icon } from "./icons";
 
 const DOWNLOAD_MS = 60_000;
@@ -34,15 +34,15 @@ function fillScreen(store: Store, host: HTMLElement): void {
   const { page } = store.delivery;
   if (document.fullscreenElement) document.exitFullscreen();
   else if (document.fullscreenEnabled) host.requestFullscreen();
-  else if (!page || !window.open(page + spellView(store.shared), "_blank")) {
+  else if (!page || !window.open(page + formatView(store.shared), "_blank")) {
     store.notify(
       'The page around this viewer does not allow full screen. Its iframe needs allow="fullscreen".',
     );
   }
 }
 
-export function header(store: Store, stage: Stage, around: Surroundings, tools: Tools): unknown {
-  const { host, home, compact, page } = around;
+export function header(store: Store, stage: Stage, hostState: HostState, tools: Tools): unknown {
+  const { host, home, compact, page } = hostState;
   const map = store.disc?.scene.map;
   const tool = (name: IconName, label: string, action: () => void, pressed?: boolean): unknown =>
     html`<button class="tool for-${name}" title=${label} aria-label=${label} aria-pressed=${pressed ?? nothing}

@@ -2,20 +2,20 @@
 
 import { html, nothing } from "lit";
 import { guard } from "lit/directives/guard.js";
+import type { Features } from "../features/features";
 import type { Stage } from "../stage/stage";
 import type { Store } from "../state/store";
-import { overviewButton, trail } from "./breadcrumbs";
-import type { Context, Surroundings } from "./context";
+import { breadcrumbs, overviewButton } from "./breadcrumbs";
+import type { Context, HostState } from "./context";
 import { header } from "./header";
 import { help } from "./help";
 import { iconButton } from "./icons";
-import type { Features } from "../features/features";
 import { Legend } from "./legend";
-import { hint, messages, spoken, state } from "./notices";
+import { hint, messages, spoken, stageMessage } from "./notices";
 import { Outline } from "./outline";
-import { Side } from "./panel/container";
-import { readings } from "./panel/welcome";
-import { Finder } from "./search-box";
+import { PanelContainer } from "./panel/container";
+import { presentationMenus } from "./panel/welcome";
+import { SearchBox } from "./search-box";
 import { share } from "./share";
 
 const NARROW_WIDTH = 720;
@@ -26,9 +26,9 @@ const ROOMY_WIDTH = 1100;
 
 type Dialog = "share" | "help" | null;
 
-export class Shell {
-  private readonly finder: Finder;
-  private readonly side: Side;
+export class Layout {
+  private readonly searchBox: SearchBox;
+  private readonly container: PanelContainer;
   private readonly legend: Legend;
   private readonly outline: Outline;
   private readonly state: { outlined: boolean; dialog: Dialog };
@@ -40,8 +40,8 @@ export class Shell {
     private readonly features: Features,
     private readonly root: ShadowRoot,
   ) {
-    this.finder = new Finder(store);
-    this.side = new Side(store, root);
+    this.searchBox = new SearchBox(store);
+    this.container = new PanelContainer(store, root);
     this.legend = new Legend(store);
     this.outline = new Outline(store);
     this.state = store.observe({ outlined: false, dialog: null });
@@ -57,9 +57,9 @@ export class Shell {
     element.addEventListener("blur", () => stage.keys.leave());
   }
 
-  render(around: Surroundings): unknown {
-    const { store, stage, features, side } = this;
-    const { width, height } = around;
+  render(hostState: HostState): unknown {
+    const { store, stage, features, container } = this;
+    const { width, height } = hostState;
     const narrow = width < NARROW_WIDTH && width < Math.max(1.6 * height, LEAST_SIDE_BY_SIDE);
     const short = height < SHORT_HEIGHT;
     const cramped = width < CRAMPED_WIDTH;
@@ -68,12 +68,12 @@ export class Shell {
     const flags = {
       narrow,
       short,
-      holding: store.view.topics.length > 0,
+      "has-locks": store.view.topics.length > 0,
       flat,
-      roomy: around.width >= ROOMY_WIDTH && !around.compact,
-      compact: around.compact,
-      embedded: !around.page,
-      raised: side.raised,
+      roomy: hostState.width >= ROOMY_WIDTH && !hostState.compact,
+      compact: hostState.compact,
+      embedded: !hostState.page,
+      raised: container.raised,
     };
     const classes = Object.entries(flags).flatMap(([name, on]) => (on ? name : []));
     const tools = {
@@ -88,27 +88,27 @@ export class Shell {
     const speaks = store.hovered === null ? !focus?.closest("[role=tree]") : focus === stage.element;
     // In somebody else's page, the landmarks of a page are not the viewer's to claim.
     return html`<div class="app ${classes.join(" ")}" lang="en" @keydown=${(event: KeyboardEvent) => this.press(event)}>
-      <div class="header" role=${around.page ? "banner" : nothing}>
-        ${header(store, stage, around, tools)}${this.finder.box(narrow || around.compact)}
+      <div class="header" role=${hostState.page ? "banner" : nothing}>
+        ${header(store, stage, hostState, tools)}${this.searchBox.box(narrow || hostState.compact)}
       </div>
-      <div class="body" role=${around.page ? "main" : nothing}>
+      <div class="body" role=${hostState.page ? "main" : nothing}>
         ${outlined ? html`<nav class="outline" aria-label="Outline">${this.outline.render(context)}</nav>` : nothing}
         <div class="stage">
-          ${context ? this.strip(context) : nothing}
+          ${context ? this.topBar(context) : nothing}
           ${stage.element}
           ${context && !flat ? [overviewButton(context), this.legend.render(context)] : nothing}
-          ${state(store, around, stage.failure)}
+          ${stageMessage(store, hostState, stage.failure)}
         </div>
-        <div class="side">${this.finder.list(narrow)}${context ? side.render(context) : nothing}</div>
+        <div class="side">${this.searchBox.list(narrow)}${context ? container.render(context) : nothing}</div>
         ${messages(store)}
-        <p class="unseen" role="status">${speaks ? spoken(store) : ""}</p>
+        <p class="visually-hidden" role="status">${speaks ? spoken(store) : ""}</p>
       </div>
-      ${this.state.dialog ? this.window(around) : nothing}
+      ${this.state.dialog ? this.dialog(hostState) : nothing}
     </div>`;
   }
 
   rendered(): void {
-    this.side.rendered();
+    this.container.rendered();
     this.outline.rendered(this.root);
     const dialog = this.state.dialog && this.root.querySelector("dialog");
     if (dialog && !dialog.open) dialog.showModal();
@@ -139,20 +139,20 @@ export class Shell {
   }
 
   /** The line above the disc. */
-  private strip(context: Context): unknown {
+  private topBar(context: Context): unknown {
     const { view } = this.store;
     if (view.topics.length || view.root || this.stage.failure !== null) this.hinting = false;
-    return html`<div class="strip">
-      ${this.hinting ? hint() : trail(context)}
-      ${guard([context.disc, context.cramped], () => (context.cramped ? nothing : readings(context)))}
+    return html`<div class="top-bar">
+      ${this.hinting ? hint() : breadcrumbs(context)}
+      ${guard([context.disc, context.cramped], () => (context.cramped ? nothing : presentationMenus(context)))}
     </div>`;
   }
 
   private clear(): void {
     if (this.legend.fold()) return;
-    this.side.raise(false);
+    this.container.raise(false);
     this.stage.keys.leave();
-    this.finder.dismiss();
+    this.searchBox.dismiss();
     this.store.clear();
   }
 
@@ -165,7 +165,7 @@ export class Shell {
     this.state.dialog = dialog;
   }
 
-  private window({ host }: Surroundings): unknown {
+  private dialog({ host }: HostState): unknown {
     const title = this.state.dialog === "share" ? "Share this view" : "How to use the disc";
     const close = (): void => {
       this.root.querySelector("dialog")?.close();

@@ -24,7 +24,9 @@ export class Legend {
 
   render(context: Context): unknown {
     const { store, disc, theme } = context;
-    return guard([disc, theme, store.view.topics, store.view.off, this.state.unfolded], () => this.chips(context));
+    return guard([disc, theme, store.view.topics, store.view.off, this.state.unfolded], () =>
+      this.chips(context),
+    );
   }
 
   private chips(context: Context): unknown {

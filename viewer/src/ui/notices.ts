@@ -3,12 +3,12 @@
 import { html, nothing } from "lit";
 import { counted } from "../geometry/labels/wrapping";
 import type { Store } from "../state/store";
-import type { Surroundings } from "./context";
+import type { HostState } from "./context";
 import { icon, iconButton } from "./icons";
 import { problemText } from "./widgets";
 
 /** What is going on, where there is no disc to see. `undrawn` is why no renderer works. */
-export function state(store: Store, { progress }: Surroundings, undrawn: string | null): unknown {
+export function stageMessage(store: Store, { progress }: HostState, undrawn: string | null): unknown {
   if (store.failure) {
     return html`<div class="state" role="alert">
       <b>The map cannot be shown</b><p>${store.failure}</p>

@@ -31,7 +31,7 @@ export class Outline {
   render(context: Context): unknown {
     const { store, disc, theme, features } = context;
     this.follow(context);
-    const causes = [
+    const inputs = [
       disc,
       this.state.expanded,
       this.state.current,
@@ -43,7 +43,7 @@ export class Outline {
     return html`<div role="tree" aria-label="Topics" aria-multiselectable="true"
       @keydown=${(event: KeyboardEvent) => this.press(context, event)}
       @pointerleave=${() => store.hover(null)} @focusout=${() => store.hover(null)}>
-      ${guard(causes, () =>
+      ${guard(inputs, () =>
         repeat(
           this.rows(disc),
           (index) => disc.segments[index].id,
@@ -91,7 +91,8 @@ export class Outline {
     const shown = new Set<number>();
     for (let index = 0; index < disc.count; index++) {
       const { parent } = disc.segments[index];
-      if (parent < 0 || (shown.has(parent) && this.state.expanded.has(disc.segments[parent].id))) shown.add(index);
+      if (parent < 0 || (shown.has(parent) && this.state.expanded.has(disc.segments[parent].id)))
+        shown.add(index);
     }
     return [...shown];
   }
@@ -102,7 +103,7 @@ export class Outline {
     const siblings = disc.children[segment.parent] ?? disc.roots;
     const branch = segment.size > 1;
     const hits = store.search.found?.counts[segment.id];
-    const twist = (event: Event): void => {
+    const toggle = (event: Event): void => {
       event.stopPropagation();
       this.expand(context, index, !this.state.expanded.has(segment.id));
     };
@@ -114,14 +115,14 @@ export class Outline {
       @dblclick=${() => branch && store.open(segment.id)}
       @pointermove=${(event: PointerEvent) => event.pointerType === "touch" || store.hover(segment.id)}
       @focus=${(event: Event) => (event.target as Element).matches(":focus-visible") && store.hover(segment.id)}>
-      <span class="twist" @click=${branch ? twist : nothing}>${branch ? icon(segment.folded ? "open" : "right") : nothing}</span>
+      <span class="expander" @click=${branch ? toggle : nothing}>${branch ? icon(segment.folded ? "open" : "right") : nothing}</span>
       ${dot(store, segment, theme)}<span class="name" dir="auto">${segment.name}</span>
       ${hits ? html`<mark>${segment.folded ? `${figure(hits)} found` : "found"}</mark>` : nothing}
       ${features.each((feature) => feature.outlineMark?.(segment))}
       ${
         branch
           ? html`<span class="soft" aria-hidden="true">${figure(segment.topics)}</span>
-              <span class="unseen">, ${segment.kind === "topic" ? "" : "generated, "}${counted(segment.topics, "topic")}</span>`
+              <span class="visually-hidden">, ${segment.kind === "topic" ? "" : "generated, "}${counted(segment.topics, "topic")}</span>`
           : nothing
       }
     </div>`;

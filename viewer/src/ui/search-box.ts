@@ -13,7 +13,7 @@ interface Option {
   note: string;
 }
 
-export class Finder {
+export class SearchBox {
   /** On a phone the list covers the disc, and so is shown only while a person is `choosing`. */
   private readonly state: { choosing: boolean; active: number };
 
@@ -77,7 +77,9 @@ export class Finder {
 
   private isOpen(narrow: boolean): boolean {
     const { view, recent } = this.store;
-    return view.query.trim() ? this.state.choosing || !narrow : this.state.choosing && recent.visits.length > 0;
+    return view.query.trim()
+      ? this.state.choosing || !narrow
+      : this.state.choosing && recent.visits.length > 0;
   }
 
   private options(): Option[] {
@@ -132,7 +134,8 @@ export class Finder {
     if (!options.length) return;
     if (step) {
       this.state.choosing = true;
-      this.state.active = (Math.max(this.state.active, step < 0 ? 0 : -1) + step + options.length) % options.length;
+      this.state.active =
+        (Math.max(this.state.active, step < 0 ? 0 : -1) + step + options.length) % options.length;
       root.getElementById(`option-${this.state.active}`)?.scrollIntoView({ block: "nearest" });
     } else if (this.state.active >= 0 || this.store.view.query.trim()) {
       this.choose(options[Math.max(0, this.state.active)], narrow);

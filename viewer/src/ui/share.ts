@@ -2,7 +2,7 @@
 
 import { html, nothing } from "lit";
 import type { Store } from "../state/store";
-import { spellView } from "../state/view";
+import { formatView } from "../state/view";
 
 const ENTITIES: Record<string, string> = { "&": "amp", '"': "quot", "<": "lt", ">": "gt" };
 
@@ -12,10 +12,10 @@ const attribute = (text: string): string => text.replace(/[&"<>]/g, (sign) => `&
 function snippets(store: Store, restricted: boolean): [label: string, text: string][] {
   const { page, script } = store.delivery;
   if (!page) return [];
-  const link = page + spellView(store.shared);
+  const link = page + formatView(store.shared);
   if (restricted) return [["Link", link]];
   const title = store.disc?.scene.map.title ?? "";
-  const framed = page + spellView(store.shared, "embed=1");
+  const framed = page + formatView(store.shared, "embed=1");
   const frame = `<iframe src="${attribute(framed)}" title="${attribute(title)}" width="100%" height="600" style="border:0" allow="fullscreen" loading="lazy"></iframe>`;
   const result: [string, string][] = [
     ["Link", link],

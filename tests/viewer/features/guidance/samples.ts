@@ -38,7 +38,7 @@ export const studyOf = (topics: Record<string, Entry>, rest: Partial<Study> = {}
 });
 
 /** Asks about a student's progress by ids. */
-export function standing(guide: Guide, nested: boolean, ...done: string[]) {
+export function progressOn(guide: Guide, nested: boolean, ...done: string[]) {
   const course = new Course(guide, nested);
   const progress = new Progress(course, new Map(done.map((id) => [id, entry()])));
   const named = (orders: number[]) => orders.map((order) => guide.ids[order]);
@@ -46,7 +46,7 @@ export function standing(guide: Guide, nested: boolean, ...done: string[]) {
     progress,
     ready: named(progress.ready),
     next: (count: number) => named(progress.next(count)),
-    state: (id: string) => progress.standing(course.orderOf(id)).state,
+    state: (id: string) => progress.status(course.orderOf(id)).state,
     tally: (id: string) => progress.tally(course.orderOf(id)),
     missing: (id: string) => named(progress.missing(course.orderOf(id))),
     path: (id: string) => named(progress.path(course.orderOf(id))),

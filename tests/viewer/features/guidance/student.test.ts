@@ -1,6 +1,6 @@
 import type { Guide, Topic } from "../../../../viewer/src/data/types";
 import type { Portal } from "../../../../viewer/src/delivery/delivery";
-import { spell } from "../../../../viewer/src/features/guidance/record/format";
+import { serialise } from "../../../../viewer/src/features/guidance/record/format";
 import { Student } from "../../../../viewer/src/features/guidance/student";
 import type { Store } from "../../../../viewer/src/state/store";
 import { entry, guideOf, studyOf } from "./samples";
@@ -80,7 +80,7 @@ test("a mark fills with each new link, and the last one finishes the topic", asy
   const union = topic("union", 1, "notes.html", "talk.mp4");
   await student.opened(union, "notes.html");
   await student.opened(union, "notes.html");
-  expect(student.progress?.standing(2)).toEqual({ state: "started", fill: 0.5 });
+  expect(student.progress?.status(2)).toEqual({ state: "started", fill: 0.5 });
   await student.opened(union, "talk.mp4");
   expect(done()).toEqual(["union"]);
 });
@@ -88,14 +88,14 @@ test("a mark fills with each new link, and the last one finishes the topic", asy
 test("opening a chapter's own page does not finish the chapter", async () => {
   const { student } = await tab();
   await student.opened(topic("one", 6, "index.html"), "index.html");
-  expect(student.progress?.standing(0).state).toBe("started");
+  expect(student.progress?.status(0).state).toBe("started");
 });
 
-test("marking a section marks its parts and says what that unlocked", async () => {
+test("marking a section marks its parts and says what that made ready", async () => {
   const { student, done } = await tab();
   await student.mark("sets", true);
   expect(done()).toEqual(["sets", "union", "subset"]);
-  expect(student.unlocked).toEqual({ by: "sets", ids: ["image"] });
+  expect(student.newlyReady).toEqual({ by: "sets", ids: ["image"] });
 });
 
 test("undoing a chapter spares what was done before", async () => {
@@ -159,7 +159,7 @@ test("two tabs that have not heard of each other lose neither a mark nor an undo
 test("a write that another tab overtook is made again", async () => {
   const { student } = await tab();
   await student.mark("union", true);
-  storage.set(KEY, spell(studyOf({ image: entry() })));
+  storage.set(KEY, serialise(studyOf({ image: entry() })));
   tellTabs();
   expect((await tab()).done()).toEqual(["union", "maps", "image"]);
 });
@@ -186,7 +186,7 @@ test("a newer format is never overwritten", async () => {
   const { student, done } = await tab();
   await student.erase();
   await student.mark("union", true);
-  expect([storage.get(KEY), done(), student.trouble]).toEqual([
+  expect([storage.get(KEY), done(), student.storageWarning]).toEqual([
     newer,
     ["union"],
     expect.stringContaining("newer"),
@@ -196,7 +196,7 @@ test("a newer format is never overwritten", async () => {
 test("a damaged record is set aside, not lost", async () => {
   storage.set(KEY, '{"kind":"i-d');
   const { student } = await tab();
-  expect(student.trouble).toContain("damaged");
+  expect(student.storageWarning).toContain("damaged");
   await student.mark("union", true);
   expect([storage.get("idisc:damaged:algebra"), (await tab()).done()]).toEqual(['{"kind":"i-d', ["union"]]);
 });
@@ -214,8 +214,8 @@ test("full storage is said once, and progress lasts as long as the page", async 
 
 test("an import keeps topics that the map lacks, but refuses another map's record", async () => {
   const { student, done } = await tab();
-  await expect(student.import(spell(studyOf({ aria: entry() }), "Opera"))).rejects.toThrow("“Opera”");
-  const said = await student.import(spell(studyOf({ union: entry(), gone: entry() }), "Algebra"));
+  await expect(student.import(serialise(studyOf({ aria: entry() }), "Opera"))).rejects.toThrow("“Opera”");
+  const said = await student.import(serialise(studyOf({ union: entry(), gone: entry() }), "Algebra"));
   expect(said).toMatch(/on 1 topic\. 1 topic that this map lacks/);
   expect([done(), [...student.study.topics.keys()]]).toEqual([["union"], ["gone", "union"]]);
 });

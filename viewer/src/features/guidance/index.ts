@@ -10,30 +10,30 @@ import type { Route, Stroke } from "../../geometry/marks";
 import type { Store } from "../../state/store";
 import type { Feature } from "../feature";
 import guidanceStyles from "./guidance.css";
-import similarStyles from "./similar/similar.css";
-import { Summary } from "./panel/course-summary";
-import { Lists } from "./panel/lists";
-import { isLocked, leadsTo, status } from "./panel/topic-status";
+import { CourseSummary } from "./panel/course-summary";
+import { ShortLists } from "./panel/short-lists";
+import { isLocked, leadsTo, statusSection } from "./panel/topic-status";
 import { route } from "./prerequisites/path-drawing";
-import { beads } from "./progress/disc-marks";
-import { sign, WORDS } from "./progress/icons";
-import { Kin } from "./similar/similar-topics";
+import { progressMarks } from "./progress/disc-marks";
+import { statusIcon, WORDS } from "./progress/icons";
+import similarStyles from "./similar/similar.css";
+import { SimilarTopics } from "./similar/similar-topics";
 import { Student } from "./student";
 
 class Guidance implements Feature {
   private readonly student: Student;
-  private readonly lists: Lists;
-  private readonly summary: Summary;
-  private readonly kin: Kin;
-  private readonly beads = new Memo<Stroke[]>();
+  private readonly lists: ShortLists;
+  private readonly summary: CourseSummary;
+  private readonly similar: SimilarTopics;
+  private readonly marks = new Memo<Stroke[]>();
   private readonly routes = new Memo<Route>();
   private hadLocks = false;
 
   constructor(private readonly store: Store) {
     this.student = new Student(store);
-    this.lists = new Lists(store);
-    this.summary = new Summary(this.student, this.lists);
-    this.kin = new Kin(this.student, this.lists);
+    this.lists = new ShortLists(store);
+    this.summary = new CourseSummary(this.student, this.lists);
+    this.similar = new SimilarTopics(this.student, this.lists);
   }
 
   get version(): number {
@@ -41,11 +41,11 @@ class Guidance implements Feature {
   }
 
   get tracing(): boolean {
-    return this.way.length > 1;
+    return this.path.length > 1;
   }
 
   /** The orders of the shown path's steps, and last of its goal. */
-  private get way(): number[] {
+  private get path(): number[] {
     const { goal } = this.student;
     if (goal === null) return [];
     const { progress } = this.student;
@@ -62,15 +62,15 @@ class Guidance implements Feature {
   }
 
   strokes({ disc, theme }: Highlights, camera: Camera): Stroke[] {
-    const { progress, unlocked, version } = this.student;
+    const { progress, newlyReady, version } = this.student;
     if (!progress) return [];
-    return this.beads.from([disc, camera, theme, version], () =>
-      beads(disc, camera, theme, progress, unlocked?.ids ?? []),
+    return this.marks.from([disc, camera, theme, version], () =>
+      progressMarks(disc, camera, theme, progress, newlyReady?.ids ?? []),
     );
   }
 
-  route({ disc, theme }: Emphasis, camera: Camera): Route {
-    return this.routes.from([disc, camera, theme, this.version], () => route(disc, camera, theme, this.way));
+  route({ disc, theme }: Highlights, camera: Camera): Route {
+    return this.routes.from([disc, camera, theme, this.version], () => route(disc, camera, theme, this.path));
   }
 
   mapSection(): unknown {
@@ -78,25 +78,25 @@ class Guidance implements Feature {
   }
 
   topicSection(topic: Topic): unknown {
-    return this.student.on ? status(this.student, this.lists, topic) : nothing;
+    return this.student.on ? statusSection(this.student, this.lists, topic) : nothing;
   }
 
   topicFooter(topic: Topic): unknown {
     const { student } = this;
     if (!student.on || !isLocked(student, topic) || topic.kind !== "topic") return nothing;
-    return [leadsTo(student, this.lists, topic), this.kin.render(topic)];
+    return [leadsTo(student, this.lists, topic), this.similar.render(topic)];
   }
 
   outlineMark({ order }: Place): unknown {
     const { progress } = this.student;
     if (!progress) return nothing;
-    const standing = progress.standing(order);
+    const status = progress.status(order);
     const { done, topics } = progress.tally(order);
-    if (standing.state === "plain" && !done) return nothing;
+    if (status.state === "plain" && !done) return nothing;
     const sum = done && done < topics ? `, ${figure(done)} of ${figure(topics)} done` : "";
-    const shown = standing.state === "plain" ? { state: "started" as const, fill: done / topics } : standing;
+    const shown = status.state === "plain" ? { state: "started" as const, fill: done / topics } : status;
     const words = WORDS[shown.state] + sum;
-    return html`<span class="outline-mark" title=${words}>${sign(shown, words)}</span>`;
+    return html`<span class="outline-mark" title=${words}>${statusIcon(shown, words)}</span>`;
   }
 
   linkOpened(topic: Topic, href: string): void {

@@ -6,27 +6,27 @@ import type { Store } from "../../state/store";
 import { Course } from "./prerequisites/course";
 import { Progress } from "./progress/progress";
 import * as record from "./record/format";
-import { BrowserKeeper, type Keeper, PortalKeeper } from "./record/storage";
+import { BrowserStorage, PortalStorage, type RecordStorage } from "./record/storage";
 import { MOST_LISTS } from "./record/suspend-data";
 
 const RETRY_MS = 5000;
 
 type Change = (study: record.Study, at: number) => Partial<record.Study> | null;
 
-const readingOf = (map: MapFacts): string => [map.revision, map.arrangement, map.language].join("\n");
+const mapVersionOf = (map: MapFacts): string => [map.revision, map.arrangement, map.language].join("\n");
 
 export class Student {
   study = record.BLANK;
   /** The topic that was finished last, and the lessons that became ready by that. */
-  unlocked: { by: string; ids: string[] } | null = null;
+  newlyReady: { by: string; ids: string[] } | null = null;
   /** The id of the topic whose path is shown. */
   goal: string | null = null;
 
   private readonly state: { version: number };
-  private known: { reading: string; progress: Progress } | null = null;
-  private loading: { reading: string; finished: Promise<void> } | null = null;
+  private known: { mapVersion: string; progress: Progress } | null = null;
+  private loading: { mapVersion: string; finished: Promise<void> } | null = null;
   private failedMs = Number.NEGATIVE_INFINITY;
-  private keeper: Keeper | null = null;
+  private storage: RecordStorage | null = null;
   private blank = true;
   private told: string | null = null;
   private readonly stop = new AbortController();
@@ -34,15 +34,15 @@ export class Student {
   constructor(readonly store: Store) {
     this.state = store.observe({ version: 0 });
     if (store.delivery.portal) return;
-    const keeper = new BrowserKeeper(store.key);
-    this.keeper = keeper;
-    this.study = keeper.read(this.study);
+    const storage = new BrowserStorage(store.key);
+    this.storage = storage;
+    this.study = storage.read(this.study);
     this.blank = record.isBlank(this.study);
     const heard = ({ key }: StorageEvent): void => {
-      if (key !== null && key !== keeper.key) return;
-      const study = keeper.read(this.study);
+      if (key !== null && key !== storage.key) return;
+      const study = storage.read(this.study);
       // If both tabs wrote at the same moment, the storage lacks what this one did.
-      if (study !== record.BLANK) keeper.write(study);
+      if (study !== record.BLANK) storage.write(study);
       this.adopt(study);
     };
     addEventListener("storage", heard, { signal: this.stop.signal });
@@ -61,8 +61,8 @@ export class Student {
     return !this.blank;
   }
 
-  get trouble(): string | null {
-    return this.keeper?.trouble ?? null;
+  get storageWarning(): string | null {
+    return this.storage?.storageWarning ?? null;
   }
 
   /** Null while guidance is off, or has not needed the map's guide yet. Its orders are those of the disc. */
@@ -72,7 +72,7 @@ export class Student {
 
   private get current(): Progress | null {
     const map = this.store.disc?.scene.map;
-    return map && this.known?.reading === readingOf(map) ? this.known.progress : null;
+    return map && this.known?.mapVersion === mapVersionOf(map) ? this.known.progress : null;
   }
 
   /** Fetch the guide once there is something to show with it. */
@@ -87,7 +87,7 @@ export class Student {
   }
 
   switch(on: boolean): Promise<void> {
-    this.goal = this.unlocked = null;
+    this.goal = this.newlyReady = null;
     return this.change((_, at) => ({ guidance: { at, on } }));
   }
 
@@ -115,7 +115,7 @@ export class Student {
   mark(id: string, done: boolean): Promise<void> {
     return this.change((study, at) => {
       const topics = new Map(study.topics);
-      for (const each of [id, ...this.dragged(study, id, done)]) {
+      for (const each of [id, ...this.affected(study, id, done)]) {
         topics.set(each, { ...(topics.get(each) ?? record.UNTOUCHED), at, done });
       }
       return { topics };
@@ -161,7 +161,7 @@ export class Student {
   }
 
   /** The ids of the other topics whose marks change with a topic's. */
-  private dragged({ topics }: record.Study, id: string, done: boolean): string[] {
+  private affected({ topics }: record.Study, id: string, done: boolean): string[] {
     const course = this.current?.course;
     const order = course?.orderOf(id) ?? -1;
     if (!course || order < 0) return [];
@@ -176,35 +176,35 @@ export class Student {
     return undone.map((other) => course.ids[other]);
   }
 
-  /** `subject` is the topic that the change may finish. */
-  private async change(change: Change, subject?: string): Promise<void> {
-    if (!this.keeper || (subject && this.isNested && !this.current)) await this.load();
+  /** `topicId` is the topic that the change may finish. */
+  private async change(change: Change, topicId?: string): Promise<void> {
+    if (!this.storage || (topicId && this.isNested && !this.current)) await this.load();
     if (this.stop.signal.aborted) return;
     const before = this.current;
-    const latest = this.keeper?.read(this.study) ?? this.study;
+    const latest = this.storage?.read(this.study) ?? this.study;
     const changed = change(latest, record.stamp(latest));
     if (!changed && latest === this.study) return;
     const study = { ...latest, ...changed };
-    this.keeper?.write(study);
+    this.storage?.write(study);
     this.adopt(study);
     const after = this.current;
-    const order = after?.course.orderOf(subject ?? "") ?? -1;
-    if (subject && before && after?.isDone(order) && !before.isDone(order)) {
+    const order = after?.course.orderOf(topicId ?? "") ?? -1;
+    if (topicId && before && after?.isDone(order) && !before.isDone(order)) {
       const freed = after.ready.filter((lesson) => before.isWaiting(lesson));
-      this.unlocked = { by: subject, ids: freed.map((lesson) => after.course.ids[lesson]) };
+      this.newlyReady = { by: topicId, ids: freed.map((lesson) => after.course.ids[lesson]) };
     }
-    if (this.trouble && this.trouble !== this.told) this.store.notify(this.trouble);
-    this.told = this.trouble;
+    if (this.storageWarning && this.storageWarning !== this.told) this.store.notify(this.storageWarning);
+    this.told = this.storageWarning;
   }
 
   private adopt(study: record.Study): void {
     this.study = study;
     this.blank = record.isBlank(study);
-    this.unlocked = null;
+    this.newlyReady = null;
     if (this.known) {
       const progress = new Progress(this.known.progress.course, study.topics);
       this.known.progress = progress;
-      this.keeper?.report?.(progress.finished, progress.total);
+      this.storage?.report?.(progress.finished, progress.total);
     }
     this.state.version++;
   }
@@ -212,16 +212,17 @@ export class Student {
   private load(): Promise<void> {
     const map = this.store.disc?.scene.map;
     if (!map || this.current) return Promise.resolve();
-    const reading = readingOf(map);
-    if (this.loading?.reading !== reading) this.loading = { reading, finished: this.fetch(reading) };
+    const mapVersion = mapVersionOf(map);
+    if (this.loading?.mapVersion !== mapVersion)
+      this.loading = { mapVersion, finished: this.fetch(mapVersion) };
     return this.loading.finished;
   }
 
-  private async fetch(reading: string): Promise<void> {
+  private async fetch(mapVersion: string): Promise<void> {
     const { store, isNested } = this;
     const { source, portal } = store.delivery;
     const guide = await source.guide(store.presentation).catch((error: Error) => error);
-    if (this.stop.signal.aborted || this.loading?.reading !== reading) return;
+    if (this.stop.signal.aborted || this.loading?.mapVersion !== mapVersion) return;
     this.loading = null;
     if (guide instanceof Error) {
       const isNews = this.failedMs < 0;
@@ -232,8 +233,8 @@ export class Student {
     const course = new Course(guide, isNested);
     const generated = new Set(guide.generated);
     const topics = guide.ids.filter((_, order) => !generated.has(order));
-    if (portal) this.keeper ??= new PortalKeeper(portal, topics);
-    this.known = { reading, progress: new Progress(course, new Map()) };
-    this.adopt(this.keeper?.read(this.study) ?? this.study);
+    if (portal) this.storage ??= new PortalStorage(portal, topics);
+    this.known = { mapVersion, progress: new Progress(course, new Map()) };
+    this.adopt(this.storage?.read(this.study) ?? this.study);
   }
 }

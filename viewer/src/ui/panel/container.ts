@@ -6,14 +6,14 @@ import type { Store } from "../../state/store";
 import type { Context } from "../context";
 import { iconButton } from "../icons";
 import { topicLink } from "../widgets";
-import { Panel } from "./topic-panel";
+import { TopicPanel } from "./topic-panel";
 import { welcome } from "./welcome";
 
 const SWIPE = 24;
 
-export class Side {
+export class PanelContainer {
   private readonly state: { raised: boolean };
-  private readonly panel: Panel;
+  private readonly panel: TopicPanel;
   private grabbedAt = 0;
   private swiped = false;
   private shown: string | null = null;
@@ -26,7 +26,7 @@ export class Side {
     private readonly root: ShadowRoot,
   ) {
     this.state = store.observe({ raised: false });
-    this.panel = new Panel(store);
+    this.panel = new TopicPanel(store);
   }
 
   get raised(): boolean {
@@ -35,7 +35,7 @@ export class Side {
 
   render(context: Context): unknown {
     const { panelTopic, locked } = this.store;
-    this.focused = this.root.activeElement?.closest(".sheet, .trail, .overview")
+    this.focused = this.root.activeElement?.closest(".sheet, .breadcrumbs, .overview")
       ? this.root.activeElement
       : null;
     const scroll = (event: Event): void => {

@@ -16,7 +16,7 @@ const CHILDREN = "children";
 /** Commas, unless the names have their own, as "Verdi, Giuseppe" does. */
 const separatorOf = (topics: Ref[]): string => (topics.some(({ name }) => name.includes(",")) ? "; " : ", ");
 
-export class Panel {
+export class TopicPanel {
   /** How much of each of a topic's lists is shown, once a person has asked for more. */
   private readonly state: { lengths: ReadonlyMap<string, number> };
   private id: string | null = null;
@@ -34,12 +34,12 @@ export class Panel {
     const index = disc.indexOf(id);
     const failure = store.details.failure(id);
     const locked = store.view.topics.includes(id);
-    const trail = topic?.trail ?? (index < 0 ? [] : disc.ancestors(index));
+    const ancestors = topic?.trail ?? (index < 0 ? [] : disc.ancestors(index));
     const others = topic?.names.filter((name) => name !== topic.name) ?? [];
     return html`
       <nav class="path" aria-label="Place in the hierarchy">
         ${joined(
-          trail.slice(-4).map((ancestor) => topicLink(store, ancestor)),
+          ancestors.slice(-4).map((ancestor) => topicLink(store, ancestor)),
           " › ",
         )}
       </nav>
@@ -97,7 +97,8 @@ export class Panel {
     list: { key: string; items: Item[]; total: number; separator: string },
     show: (item: Item) => unknown,
   ): unknown {
-    const wanted = this.state.lengths.get(list.key) ?? (list.total <= FIRST_SHOWN + 2 ? list.total : FIRST_SHOWN);
+    const wanted =
+      this.state.lengths.get(list.key) ?? (list.total <= FIRST_SHOWN + 2 ? list.total : FIRST_SHOWN);
     const items = list.items.slice(0, wanted);
     const more = (): void => {
       this.state.lengths = new Map(this.state.lengths).set(list.key, items.length + MORE_SHOWN);

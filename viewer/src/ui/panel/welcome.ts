@@ -20,8 +20,8 @@ function menu(label: string, options: Ref[], chosen: string, choose: (id: string
   </label>`;
 }
 
-/** The other ways to read the map. */
-export function readings({ store, disc }: Context): unknown {
+/** The menus that choose how the map is presented: its arrangement and its language. */
+export function presentationMenus({ store, disc }: Context): unknown {
   const { arrangements, arrangement, languages, language } = disc.scene.map;
   return [
     menu("Arrange by", arrangements, arrangement, (id) =>
@@ -63,7 +63,7 @@ export function welcome(context: Context): unknown {
         : `${counted(disc.segments[0].topics, "topic")} of ${figure(map.topics)}`
     }</p>
     ${root === null ? about(context) : nothing}
-    ${context.cramped ? html`<div class="readings">${readings(context)}</div>` : nothing}
+    ${context.cramped ? html`<div class="menus">${presentationMenus(context)}</div>` : nothing}
     ${features.each((feature) => feature.mapSection?.())}
     ${
       branches.length

@@ -4,7 +4,7 @@ import {
   merge,
   Newer,
   parse,
-  spell,
+  serialise,
   stamp,
 } from "../../../../../viewer/src/features/guidance/record/format";
 import { entry, studyOf } from "../samples";
@@ -30,7 +30,7 @@ test("the hash on which stored records depend stays the same", () => {
 
 test("any id comes back as it was", () => {
   const topics = new Map(["__proto__", "constructor", "größe <b>", "10", "9"].map((id) => [id, entry()]));
-  expect(parse(spell(studyOf({}, { topics }))).topics).toEqual(topics);
+  expect(parse(serialise(studyOf({}, { topics }))).topics).toEqual(topics);
 });
 
 test("the later word on each topic wins, whichever copy merges the other", () => {
@@ -38,7 +38,7 @@ test("the later word on each topic wins, whichever copy merges the other", () =>
   const other = studyOf({ a: entry({ at: 2, done: false }), c: entry(), tie: entry({ done: false }) });
   const merged = merge(one, other);
   expect(["a", "b", "c"].map((id) => merged.topics.get(id)?.done)).toEqual([false, true, true]);
-  expect(spell(merged)).toBe(spell(merge(other, one)));
+  expect(serialise(merged)).toBe(serialise(merge(other, one)));
 });
 
 test("an older copy does not bring back what was erased", () => {

@@ -7,7 +7,7 @@ import {
 } from "../../../../../viewer/src/features/guidance/record/format";
 import {
   MOST_LISTS,
-  NO_STRAYS,
+  NO_ABSENT_TOPICS,
   pack,
   unpack,
 } from "../../../../../viewer/src/features/guidance/record/suspend-data";
@@ -19,8 +19,8 @@ const idsOf = (count: number, name = "topic") =>
 const begun = (share: number, at = 1) => entry({ at, done: false, share, opened: [1, 2, 65535] });
 const grade = (it?: Entry) => (it?.done ? "done" : !it?.share ? "none" : it.share < 0.5 ? "begun" : "half");
 const grades = (study: Study, ids: string[]) => ids.map((id) => grade(study.topics.get(id)));
-const packed = (study: Study, ids: string[], strays = NO_STRAYS) =>
-  pack(study, ids, strays, CAPACITY) as string;
+const packed = (study: Study, ids: string[], absentTopics = NO_ABSENT_TOPICS) =>
+  pack(study, ids, absentTopics, CAPACITY) as string;
 
 const STATES: Record<string, (random: number) => Entry | null> = {
   untouched: () => null,
@@ -89,21 +89,21 @@ test("topics that go missing are kept until they return", () => {
   const { ids, study } = course("mixed", 3);
   const fewer = ids.slice(500);
   const meanwhile = unpack(packed(study, ids), fewer);
-  const back = unpack(packed(meanwhile.study, fewer, meanwhile.strays), ids).study;
+  const back = unpack(packed(meanwhile.study, fewer, meanwhile.absentTopics), ids).study;
   expect(grades(back, ids)).toEqual(grades(study, ids));
   expect(goals(back)).toEqual(goals(study));
 });
 
 test("missing topics give way to those of the course", () => {
   const [old, now] = [course("all done", 4), course("all touched", 5)];
-  const { strays } = unpack(packed(old.study, old.ids), now.ids);
-  const back = unpack(packed(now.study, now.ids, strays), now.ids).study;
+  const { absentTopics } = unpack(packed(old.study, old.ids), now.ids);
+  const back = unpack(packed(now.study, now.ids, absentTopics), now.ids).study;
   expect(grades(back, now.ids)).toEqual(grades(now.study, now.ids));
 });
 
 test("what cannot fit is refused rather than cut", () => {
   const { ids, study } = course("mixed", 6);
-  expect(pack(study, ids, NO_STRAYS, 500)).toBeNull();
+  expect(pack(study, ids, NO_ABSENT_TOPICS, 500)).toBeNull();
 });
 
 test("damage is noticed, and told from a newer format", () => {

@@ -4,18 +4,18 @@ import { html, nothing } from "lit";
 import { counted, figure } from "../../../geometry/labels/wrapping";
 import { icon, iconButton } from "../../../ui/icons";
 import { topicLink } from "../../../ui/widgets";
-import { sign, signedLink, WORDS } from "../progress/icons";
-import type { Progress, Standing } from "../progress/progress";
-import { goals, spell } from "../record/format";
+import { statusIcon, statusLink, WORDS } from "../progress/icons";
+import type { Progress, Status } from "../progress/progress";
+import { goals, serialise } from "../record/format";
 import type { Student } from "../student";
-import type { Lists } from "./lists";
-import { trouble } from "./topic-status";
+import type { ShortLists } from "./short-lists";
+import { storageWarning } from "./topic-status";
 
 const FIRST_NEXT = 3;
 const FIRST_STEPS = 3;
 const LARGEST_FILE_BYTES = 30e6;
 
-const KEY: [Standing, string][] = [
+const KEY: [Status, string][] = [
   [{ state: "done", fill: 1 }, "marked so, or all its material opened"],
   [{ state: "started", fill: 0.35 }, "some of it opened or done"],
   [{ state: "ready", fill: 0 }, "its prerequisites are done"],
@@ -27,12 +27,12 @@ function guidanceSwitch(student: Student): unknown {
     title="Switch guidance ${student.on ? "off" : "on"}" @click=${() => student.switch(!student.on)}></button>`;
 }
 
-export class Summary {
+export class CourseSummary {
   private readonly state: { unfolded: boolean; erasing: boolean };
 
   constructor(
     private readonly student: Student,
-    private readonly lists: Lists,
+    private readonly lists: ShortLists,
   ) {
     this.state = student.store.observe({ unfolded: false, erasing: false });
   }
@@ -42,7 +42,7 @@ export class Summary {
     const { progress, hasRecord, store } = student;
     if (!store.disc?.count) return nothing;
     const quiet = !hasRecord && !store.disc.scene.map.prerequisites && !store.delivery.portal;
-    const telling = quiet ? null : progress;
+    const shownProgress = quiet ? null : progress;
     const unfold = (): void => {
       this.state.unfolded = !this.state.unfolded;
       this.ask(false);
@@ -54,10 +54,10 @@ export class Summary {
           ${quiet && !this.state.unfolded ? nothing : guidanceSwitch(student)}
         </div>
         ${this.state.unfolded ? this.record() : nothing}
-        ${telling ? this.total(telling) : nothing}
-        ${telling || this.state.unfolded ? trouble(student) : nothing}
+        ${shownProgress ? this.total(shownProgress) : nothing}
+        ${shownProgress || this.state.unfolded ? storageWarning(student) : nothing}
       </section>
-      ${telling ? [this.next(telling), goals(student.study).map((id) => this.reading(telling, id))] : nothing}`;
+      ${shownProgress ? [this.next(shownProgress), goals(student.study).map((id) => this.readingList(shownProgress, id))] : nothing}`;
   }
 
   private total({ finished, total, ready, course }: Progress): unknown {
@@ -79,15 +79,15 @@ export class Summary {
     if (!next.length) return nothing;
     const [shown, more] = this.lists.cut("next", next, FIRST_NEXT);
     const row = (order: number): unknown => {
-      const standing = progress.standing(order);
+      const status = progress.status(order);
       return html`<li><button class="row" @click=${() => store.visit(course.ids[order])}>
-        ${sign(standing, WORDS[standing.state])}<span dir="auto">${nameOf(order)}</span>
+        ${statusIcon(status, WORDS[status.state])}<span dir="auto">${nameOf(order)}</span>
       </button></li>`;
     };
     return html`<section class="next"><h3>Next</h3><ul aria-label="Next">${shown.map(row)}</ul>${more}</section>`;
   }
 
-  private reading(progress: Progress, id: string): unknown {
+  private readingList(progress: Progress, id: string): unknown {
     const { student } = this;
     const goal = progress.course.orderOf(id);
     if (goal < 0 || !progress.course.hasPrerequisites) return nothing;
@@ -95,7 +95,7 @@ export class Summary {
     const steps = progress.isDone(goal) ? [] : [...progress.path(goal), goal];
     const [first, more] = this.lists.cut(`reading ${id}`, steps, FIRST_STEPS);
     const shown = student.goal === id;
-    return html`<section class="reading">
+    return html`<section class="reading-list">
       <div class="heading">
         <h3>Reading list</h3>
         ${
@@ -108,7 +108,7 @@ export class Summary {
       </div>
       <p class="soft">To ${topicLink(student.store, topic)}: ${steps.length ? `${figure(steps.length)} to go` : "all done"}</p>
       <ol class="steps" aria-label="Reading list for ${topic.name}">
-        ${first.map((order) => html`<li>${signedLink(student.store, progress, order)}</li>`)}
+        ${first.map((order) => html`<li>${statusLink(student.store, progress, order)}</li>`)}
       </ol>
       ${more}
     </section>`;
@@ -126,8 +126,8 @@ export class Summary {
     return html`<div class="record">
       <ul class="key">
         ${KEY.slice(0, disc?.scene.map.prerequisites ? 4 : 2).map(
-          ([standing, meaning]) =>
-            html`<li>${sign(standing)}<span><b>${WORDS[standing.state]}</b>: ${meaning}</span></li>`,
+          ([status, meaning]) =>
+            html`<li>${statusIcon(status)}<span><b>${WORDS[status.state]}</b>: ${meaning}</span></li>`,
         )}
       </ul>
       <p>${
@@ -146,7 +146,7 @@ export class Summary {
         this.state.erasing
           ? html`<div class="actions" role="alert">
               <p>Erase your progress and reading lists on this map? This cannot be undone.</p>
-              <button class="small grave" @click=${erase}>Erase everything</button>
+              <button class="small danger" @click=${erase}>Erase everything</button>
               <button class="small" @click=${() => this.ask(false)}>Keep it</button>
             </div>`
           : nothing
@@ -162,7 +162,7 @@ export class Summary {
     const map = this.student.store.disc?.scene.map;
     const link = document.createElement("a");
     link.href = URL.createObjectURL(
-      new Blob([spell(this.student.study, map?.title)], { type: "application/json" }),
+      new Blob([serialise(this.student.study, map?.title)], { type: "application/json" }),
     );
     link.download = `${map?.name}-progress.json`;
     link.click();

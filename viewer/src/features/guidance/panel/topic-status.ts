@@ -1,15 +1,15 @@
-/** In a topic's panel: where the student stands with it, its path, and what it leads to. */
+/** In a topic's panel: the student's status on it, its path, and what it leads to. */
 
 import { html, nothing } from "lit";
 import type { Topic } from "../../../data/types";
 import { counted, figure } from "../../../geometry/labels/wrapping";
 import { iconButton } from "../../../ui/icons";
 import { topicLink } from "../../../ui/widgets";
-import { PLAIN, sign, signedLink, WORDS } from "../progress/icons";
+import { PLAIN, statusIcon, statusLink, WORDS } from "../progress/icons";
 import type { Progress } from "../progress/progress";
 import type { Student } from "../student";
-import type { Lists } from "./lists";
 import { reveal } from "./scrolling";
+import type { ShortLists } from "./short-lists";
 
 const FIRST_NAMES = 3;
 const FIRST_STEPS = 60;
@@ -18,22 +18,22 @@ const FIRST_LEADS = 5;
 export const isLocked = (student: Student, topic: Topic): boolean =>
   student.store.view.topics.includes(topic.id);
 
-export function trouble(student: Student): unknown {
-  return student.trouble ? html`<p class="trouble">${student.trouble}</p>` : nothing;
+export function storageWarning(student: Student): unknown {
+  return student.storageWarning ? html`<p class="storage-warning">${student.storageWarning}</p>` : nothing;
 }
 
-/** What finishing it has unlocked, or else where to go on. */
-function onwards(student: Student, lists: Lists, progress: Progress, topic: Topic): unknown {
+/** What has become ready by finishing it, or else where to go on. */
+function onwards(student: Student, lists: ShortLists, progress: Progress, topic: Topic): unknown {
   const { course } = progress;
-  const { unlocked, goal, store } = student;
-  const freed = unlocked?.by === topic.id ? unlocked.ids.map((id) => course.orderOf(id)) : [];
-  if (freed.length) return html`Unlocked ${lists.names("unlocked", course, freed, FIRST_NAMES + 2)}`;
+  const { newlyReady, goal, store } = student;
+  const freed = newlyReady?.by === topic.id ? newlyReady.ids.map((id) => course.orderOf(id)) : [];
+  if (freed.length) return html`Now ready: ${lists.names("ready", course, freed, FIRST_NAMES + 2)}`;
   if (!course.hasPrerequisites || goal !== null || !isLocked(student, topic)) return nothing;
   const [next] = progress.next(1);
   return next === undefined ? nothing : html`Next: ${topicLink(store, course.ref(next))}`;
 }
 
-function path(student: Student, lists: Lists, progress: Progress, topic: Topic): unknown {
+function path(student: Student, lists: ShortLists, progress: Progress, topic: Topic): unknown {
   const steps = progress.isDone(topic.order) ? [] : progress.path(topic.order);
   if (!steps.length) return nothing;
   const shown = student.goal === topic.id;
@@ -41,7 +41,7 @@ function path(student: Student, lists: Lists, progress: Progress, topic: Topic):
   const [first, more] = lists.cut("path", steps, FIRST_STEPS);
   const toggle = (event: Event): void => {
     student.showPath(shown ? null : topic.id);
-    if (!shown) reveal((event.target as Element).closest(".standing"));
+    if (!shown) reveal((event.target as Element).closest(".topic-status"));
   };
   return html`<div class="heading">
       <button class="text" aria-expanded=${shown} @click=${toggle}
@@ -53,15 +53,15 @@ function path(student: Student, lists: Lists, progress: Progress, topic: Topic):
         ? html`<p><button class="small" @click=${() => student.keepList(topic.id, !kept)}
               >${kept ? "Remove the reading list" : "Keep as a reading list"}</button></p>
             <ol class="steps" aria-label="Path">
-              ${first.map((order) => html`<li>${signedLink(student.store, progress, order)}</li>`)}
+              ${first.map((order) => html`<li>${statusLink(student.store, progress, order)}</li>`)}
             </ol>
             ${more}`
         : nothing
     }`;
 }
 
-/** Keeps the way in sight while the student looks at its steps. */
-function underway(student: Student, progress: Progress, topic: Topic): unknown {
+/** Keeps the path in sight while the student looks at its steps. */
+function pathStep(student: Student, progress: Progress, topic: Topic): unknown {
   const { course } = progress;
   const goal = course.orderOf(student.goal ?? "");
   if (goal < 0 || goal === topic.order) return nothing;
@@ -69,7 +69,7 @@ function underway(student: Student, progress: Progress, topic: Topic): unknown {
   const step = steps.indexOf(topic.order);
   const name = topicLink(student.store, course.ref(goal));
   const first = steps.length ? topicLink(student.store, course.ref(steps[0])) : null;
-  return html`<div class="heading underway">
+  return html`<div class="heading path-step">
     <p>${
       step >= 0
         ? html`Step ${figure(step + 1)} of ${figure(steps.length)} to ${name}`
@@ -81,27 +81,27 @@ function underway(student: Student, progress: Progress, topic: Topic): unknown {
   </div>`;
 }
 
-export function status(student: Student, lists: Lists, topic: Topic): unknown {
+export function statusSection(student: Student, lists: ShortLists, topic: Topic): unknown {
   const { progress } = student;
   const locked = isLocked(student, topic);
-  const standing = progress?.standing(topic.order) ?? PLAIN;
+  const status = progress?.status(topic.order) ?? PLAIN;
   const { done, topics } = progress?.tally(topic.order) ?? { done: 0, topics: 0 };
   const own = progress ? progress.course.counts[topic.order] : topic.kind === "topic";
   // Somebody who only looks things up in a map is not asked to tick them off.
   const studied =
     progress || student.store.disc?.scene.map.course || topic.occurrences.some(({ href }) => href);
-  if (standing.state === "plain" && !done && !(own && locked && studied)) return nothing;
-  const isDone = standing.state === "done";
+  if (status.state === "plain" && !done && !(own && locked && studied)) return nothing;
+  const isDone = status.state === "done";
   const missing = progress?.missing(topic.order) ?? [];
   const partly = done > 0 && !(isDone && done === topics);
   const toggle = (event: Event): void => {
-    const whole = (event.target as Element).closest(".standing");
+    const whole = (event.target as Element).closest(".topic-status");
     student.mark(topic.id, !isDone).then(() => isDone || reveal(whole));
   };
-  return html`<div class="standing">
+  return html`<div class="topic-status">
     <div class="heading">
       <p role=${locked ? "status" : nothing}>
-        ${sign(standing)}<b>${WORDS[standing.state]}</b>
+        ${statusIcon(status)}<b>${WORDS[status.state]}</b>
         ${partly ? html`<span class="soft">${figure(done)} of ${figure(topics)} done</span>` : nothing}
       </p>
       ${
@@ -120,12 +120,12 @@ export function status(student: Student, lists: Lists, topic: Topic): unknown {
             ? html`Needs ${lists.names("missing", progress.course, missing, FIRST_NAMES)}`
             : nothing
     }</p>
-    ${progress && locked && own ? [path(student, lists, progress, topic), underway(student, progress, topic)] : nothing}
-    ${locked && student.hasRecord ? trouble(student) : nothing}
+    ${progress && locked && own ? [path(student, lists, progress, topic), pathStep(student, progress, topic)] : nothing}
+    ${locked && student.hasRecord ? storageWarning(student) : nothing}
   </div>`;
 }
 
-export function leadsTo({ progress }: Student, lists: Lists, topic: Topic): unknown {
+export function leadsTo({ progress }: Student, lists: ShortLists, topic: Topic): unknown {
   const later = progress?.course.hasPrerequisites ? progress.course.leadsTo(topic.order) : [];
   if (!progress || !later.length || topic.kind !== "topic") return nothing;
   return html`<section class="leads">

@@ -19,7 +19,6 @@ const DOT = 2.5;
 const BOW = 0.05;
 const ARC_STEP = 0.03;
 
-
 interface Stop {
   spot: DiscPoint;
   point: Point;
@@ -117,7 +116,7 @@ export function route(disc: Disc, camera: Camera, theme: Theme, orders: number[]
   });
   const numbered = stops.filter((stop) => stop.numbered);
   const end = stops.find((stop) => stop.step === goal)?.point;
-  const { text: ink, background: paper } = PALETTES[theme];
+  const { text, background } = PALETTES[theme];
   const label = ({ point, step }: Stop): Label => ({
     ...point,
     lines: [step === goal ? "" : String(step + 1)],
@@ -125,7 +124,7 @@ export function route(disc: Disc, camera: Camera, theme: Theme, orders: number[]
     tilt: 0,
     width: 1.5 * size,
     height: 1.5 * size,
-    colour: paper,
+    colour: background,
   });
   const discs = stops.map((stop) => circle(stop.point, stop.numbered ? size : DOT));
   const named = stops
@@ -136,14 +135,14 @@ export function route(disc: Disc, camera: Camera, theme: Theme, orders: number[]
     .map(({ step, index }) => ({ index, text: `${step + 1} · ${disc.segments[index].name}` }));
   return {
     strokes: [
-      { path: slots.join(""), colour: ink, width: size / 3, opacity: 0.22 },
-      { path: far, colour: ink, width: 1.2, opacity: 0.6, dash: "2 4" },
-      { path: later.join(""), colour: ink, width: 0.1, fill: ink },
-      { path: near, colour: paper, width: 3.6, opacity: 0.6 },
-      { path: near, colour: ink, width: 1.4, opacity: 0.85 },
-      { path: legs.map(({ head }) => head).join(""), colour: ink, width: 0.6, fill: ink },
-      { path: discs.join(""), colour: paper, width: 1, fill: ink },
-      { path: end ? circle(end, size - 3.5) + circle(end, 0.7) : "", colour: paper, width: 1.5 },
+      { path: slots.join(""), colour: text, width: size / 3, opacity: 0.22 },
+      { path: far, colour: text, width: 1.2, opacity: 0.6, dash: "2 4" },
+      { path: later.join(""), colour: text, width: 0.1, fill: text },
+      { path: near, colour: background, width: 3.6, opacity: 0.6 },
+      { path: near, colour: text, width: 1.4, opacity: 0.85 },
+      { path: legs.map(({ head }) => head).join(""), colour: text, width: 0.6, fill: text },
+      { path: discs.join(""), colour: background, width: 1, fill: text },
+      { path: end ? circle(end, size - 3.5) + circle(end, 0.7) : "", colour: background, width: 1.5 },
     ],
     labels: numbered.map(label),
     named,

@@ -7,19 +7,19 @@ import { blend } from "../../../geometry/colours";
 import type { Disc } from "../../../geometry/disc";
 import { at, circle, type Stroke } from "../../../geometry/marks";
 import { pie, tick } from "./icons";
-import type { Progress, Standing } from "./progress";
+import type { Progress, Status } from "./progress";
 
 /** The style sheet has the same. */
-const PALETTES: Record<Theme, { green: string; paper: string; grey: string }> = {
+const COLOURS: Record<Theme, { green: string; paper: string; grey: string }> = {
   light: { green: "#0c7346", paper: "#ffffff", grey: "#586276" },
   dark: { green: "#62e0a1", paper: "#11151c", grey: "#b9c2d3" },
 };
 const ARC_STEP = 0.04;
-/** A slot narrower than this many pixels has no room for a row of beads. */
-const LEAST_BEAD_BREADTH = 15;
+/** A slot narrower than this many pixels has no room for a row of round marks. */
+const LEAST_MARK_BREADTH = 15;
 
-class Beads {
-  readonly paths = { track: "", rim: "", halo: "", ring: "", solid: "", tick: "", waiting: "", speck: "" };
+class ProgressMarks {
+  readonly paths = { track: "", rim: "", halo: "", ring: "", solid: "", tick: "", waiting: "", dot: "" };
   /** Pixels to a radius of the handle, in the middle of the picture. */
   private readonly scale: number;
   private readonly size: number;
@@ -44,12 +44,12 @@ class Beads {
     this.paths.rim += this.sector(index, from, from + Math.max((to - from) * share, least), depth);
   }
 
-  mark(index: number, { state, fill }: Standing, fresh: boolean): void {
+  mark(index: number, { state, fill }: Status, fresh: boolean): void {
     const { disc, paths } = this;
     const segment = disc.segments[index];
     const { outer, top } = disc.band(index);
     const breadth = (segment.end - segment.start) * outer * this.scale;
-    const thin = breadth < LEAST_BEAD_BREADTH;
+    const thin = breadth < LEAST_MARK_BREADTH;
     if (thin && state === "done") {
       // Slots that are done join into a band.
       const depth = Math.max(5, 1.5 * this.size) / this.scale;
@@ -68,7 +68,7 @@ class Beads {
     const share = (size + 0.5) / Math.hypot(beyond.x - edge.x, beyond.y - edge.y);
     const centre = { x: mix(edge.x, beyond.x, share), y: mix(edge.y, beyond.y, share) };
     if (state === "waiting") {
-      paths[thin ? "speck" : "waiting"] += `M${at(centre)}h.1`;
+      paths[thin ? "dot" : "waiting"] += `M${at(centre)}h.1`;
       return;
     }
     paths.ring += circle(centre, size);
@@ -92,33 +92,33 @@ class Beads {
 }
 
 /** `fresh` has the ids of the topics that have just become ready. */
-export function beads(
+export function progressMarks(
   disc: Disc,
   camera: Camera,
   theme: Theme,
   progress: Progress,
   fresh: string[],
 ): Stroke[] {
-  const drawing = new Beads(disc, camera);
+  const drawing = new ProgressMarks(disc, camera);
   const { course } = progress;
   for (let index = 0; index < disc.count; index++) {
     const { id, order, size, folded } = disc.segments[index];
     const { done, topics } = progress.tally(order);
-    const standing = progress.standing(order);
+    const status = progress.status(order);
     // Readiness is shown once, on the lesson, and a rim says all that there is to say about a chapter.
-    const telling = course.lessons[order] || (standing.fill > 0 && (size === 1 || !course.nested));
-    const beaded = telling && course.counts[order] && standing.state !== "plain";
-    if (beaded) drawing.mark(index, standing, fresh.includes(id));
-    const isSaid = beaded && standing.state === "done" && done === topics;
-    const isBegun = folded ? progress.holdsProgress(order) : course.nested && !beaded && standing.fill > 0;
+    const informative = course.lessons[order] || (status.fill > 0 && (size === 1 || !course.nested));
+    const marked = informative && course.counts[order] && status.state !== "plain";
+    if (marked) drawing.mark(index, status, fresh.includes(id));
+    const isSaid = marked && status.state === "done" && done === topics;
+    const isBegun = folded ? progress.holdsProgress(order) : course.nested && !marked && status.fill > 0;
     if (!isSaid && (done || isBegun)) drawing.rim(index, done / topics);
   }
   const { paths } = drawing;
-  const { green, paper, grey } = PALETTES[theme];
+  const { green, paper, grey } = COLOURS[theme];
   return [
     { path: paths.track, colour: green, width: 0.7, opacity: 0.55, fill: blend(paper, green, 0.16) },
     { path: paths.rim, colour: green, width: 0.4, fill: green },
-    { path: paths.speck, colour: grey, width: camera.width < 520 ? 1 : 1.8, opacity: 0.6 },
+    { path: paths.dot, colour: grey, width: camera.width < 520 ? 1 : 1.8, opacity: 0.6 },
     { path: paths.waiting, colour: grey, width: camera.width < 520 ? 2 : 3, opacity: 0.7 },
     { path: paths.halo, colour: green, width: 4, opacity: 0.35 },
     { path: paths.ring, colour: paper, width: 3.2, opacity: 0.8 },

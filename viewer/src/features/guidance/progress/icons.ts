@@ -1,4 +1,4 @@
-/** A standing as a shape and in words. The shapes are the same on the disc, in lists and on the flat map. */
+/** A status as a shape and in words. The shapes are the same on the disc, in lists and on the flat map. */
 
 import { html, nothing, svg, type TemplateResult } from "lit";
 import { TAU } from "../../../geometry/angles";
@@ -6,9 +6,9 @@ import type { Point } from "../../../geometry/camera";
 import { at, circle } from "../../../geometry/marks";
 import type { Store } from "../../../state/store";
 import { topicLink } from "../../../ui/widgets";
-import type { Progress, Standing } from "./progress";
+import type { Progress, Status } from "./progress";
 
-export const WORDS: Record<Standing["state"], string> = {
+export const WORDS: Record<Status["state"], string> = {
   done: "Done",
   started: "Started",
   ready: "Ready",
@@ -16,7 +16,7 @@ export const WORDS: Record<Standing["state"], string> = {
   plain: "Not started",
 };
 
-export const PLAIN: Standing = { state: "plain", fill: 0 };
+export const PLAIN: Status = { state: "plain", fill: 0 };
 
 export function pie(centre: Point, radius: number, fill: number): string {
   const { x, y } = centre;
@@ -30,22 +30,22 @@ export function tick({ x, y }: Point, radius: number): string {
   return `M${corner(-0.45, 0.03)}L${corner(-0.12, 0.36)}L${corner(0.46, -0.32)}`;
 }
 
-export function shape({ state, fill }: Standing, centre: Point): TemplateResult {
+export function shape({ state, fill }: Status, centre: Point): TemplateResult {
   return svg`<g class="shape is-${state}">
     <path class="ring" d=${circle(centre, state === "plain" ? 3.5 : 6)}></path>
     ${state === "started" ? svg`<path class="pie" d=${pie(centre, 6, fill)}></path>` : nothing}
     ${state === "done" ? svg`<path class="tick" d=${tick(centre, 6.5)}></path>` : nothing}
-    ${state === "waiting" ? svg`<path class="speck" d=${circle(centre, 1.6)}></path>` : nothing}
+    ${state === "waiting" ? svg`<path class="dot" d=${circle(centre, 1.6)}></path>` : nothing}
   </g>`;
 }
 
 /** Without a label it is hidden from screen readers, for where the words stand beside it. */
-export const sign = (standing: Standing, label?: string): TemplateResult =>
-  html`<svg class="sign" viewBox="0 0 16 16" role=${label ? "img" : nothing} aria-label=${label ?? nothing}
-    aria-hidden=${label ? nothing : "true"}>${shape(standing, { x: 8, y: 8 })}</svg>`;
+export const statusIcon = (status: Status, label?: string): TemplateResult =>
+  html`<svg class="status-icon" viewBox="0 0 16 16" role=${label ? "img" : nothing} aria-label=${label ?? nothing}
+    aria-hidden=${label ? nothing : "true"}>${shape(status, { x: 8, y: 8 })}</svg>`;
 
 /** A topic's mark, and its name that leads to it. */
-export function signedLink(store: Store, progress: Progress, order: number): TemplateResult {
-  const standing = progress.standing(order);
-  return html`${sign(standing, WORDS[standing.state])}${topicLink(store, progress.course.ref(order))}`;
+export function statusLink(store: Store, progress: Progress, order: number): TemplateResult {
+  const status = progress.status(order);
+  return html`${statusIcon(status, WORDS[status.state])}${topicLink(store, progress.course.ref(order))}`;
 }

@@ -10,7 +10,7 @@ const MOST_WEIGHED = 100;
 const LEAST_FILL = 0.15;
 const MOST_FILL = 0.8;
 
-export interface Standing {
+export interface Status {
   /** "plain" is untouched, in a map without prerequisites. */
   state: "done" | "started" | "ready" | "waiting" | "plain";
   /** How full its mark is, within 0..1. */
@@ -74,7 +74,7 @@ export class Progress {
     return this.fillBelow[order] > 0;
   }
 
-  standing(order: number): Standing {
+  status(order: number): Status {
     const { course } = this;
     const own = course.counts[order];
     const below = course.nested || !own ? this.topicsBelow[order] : 0;
@@ -114,7 +114,7 @@ export class Progress {
       : ready.filter((order) => course.isNeeded(order)).slice(0, MOST_WEIGHED);
     const reach = new Map(leading.map((order) => [order, course.leadsTo(order).length]));
     const tier = (order: number): number =>
-      course.isTerm(order) ? 2 : this.standing(order).state === "started" ? 0 : 1;
+      course.isTerm(order) ? 2 : this.status(order).state === "started" ? 0 : 1;
     return [...ready].sort((a, b) => tier(a) - tier(b) || (reach.get(b) ?? 0) - (reach.get(a) ?? 0));
   }
 

@@ -119,8 +119,8 @@ export function enriched(study: Study, other: Study): Study {
   return { ...study, topics, lists };
 }
 
-/** Equal records are spelled alike. A file also names its map. */
-export function spell({ erased, guidance, topics, lists }: Study, map?: string): string {
+/** Equal records are serialised alike. A file also names its map. */
+export function serialise({ erased, guidance, topics, lists }: Study, map?: string): string {
   const sorted = (parts: ReadonlyMap<string, unknown>): object =>
     Object.fromEntries([...parts].sort(([a], [b]) => (a < b ? -1 : 1)));
   const parts = { topics: sorted(topics), lists: sorted(lists) };

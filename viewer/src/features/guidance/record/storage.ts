@@ -1,12 +1,12 @@
 /** Where the record is kept: in the browser, or by a learning platform. */
 
 import type { Portal } from "../../../delivery/delivery";
-import { BLANK, merge, Newer, parse, type Study, spell } from "./format";
-import { NO_STRAYS, pack, unpack } from "./suspend-data";
+import { BLANK, merge, Newer, parse, type Study, serialise } from "./format";
+import { NO_ABSENT_TOPICS, pack, unpack } from "./suspend-data";
 
-export interface Keeper {
-  /** What a person should know about the keeping of their record, if all is not well. */
-  trouble: string | null;
+export interface RecordStorage {
+  /** What a person should know if their record cannot be stored. */
+  storageWarning: string | null;
   /** The record, merged with what is kept. */
   read(study: Study): Study;
   write(study: Study): void;
@@ -19,8 +19,8 @@ const FULL = `This browser's storage is full, so your progress will not be kept.
 const NEWER =
   "Your record was written by a newer version of i-Disc and is left as it is, so your progress here will not be kept.";
 
-export class BrowserKeeper implements Keeper {
-  trouble: string | null = null;
+export class BrowserStorage implements RecordStorage {
+  storageWarning: string | null = null;
   readonly key: string;
   /** What the storage held when it was last read or written. */
   private stored: string | null = null;
@@ -35,7 +35,7 @@ export class BrowserKeeper implements Keeper {
     try {
       text = localStorage.getItem(this.key);
     } catch {
-      this.trouble = REFUSED;
+      this.storageWarning = REFUSED;
       return study;
     }
     if (text === this.stored) return study;
@@ -47,22 +47,22 @@ export class BrowserKeeper implements Keeper {
       return merge(study, parse(text));
     } catch (error) {
       this.frozen = error instanceof Newer;
-      if (this.frozen) this.trouble = NEWER;
+      if (this.frozen) this.storageWarning = NEWER;
       else this.setAside(text);
       return study;
     }
   }
 
   write(study: Study): void {
-    const text = spell(study);
+    const text = serialise(study);
     if (this.frozen || text === this.stored) return;
     try {
       localStorage.setItem(this.key, text);
       if (!study.topics.size && study.erased) localStorage.removeItem(this.aside);
       this.stored = text;
-      this.trouble = null;
+      this.storageWarning = null;
     } catch (error) {
-      this.trouble = (error as Error).name === "QuotaExceededError" ? FULL : REFUSED;
+      this.storageWarning = (error as Error).name === "QuotaExceededError" ? FULL : REFUSED;
     }
   }
 
@@ -73,17 +73,18 @@ export class BrowserKeeper implements Keeper {
   private setAside(text: string): void {
     try {
       localStorage.setItem(this.aside, text);
-      this.trouble = "Your stored record is damaged and has been set aside. Import a copy if you have one.";
+      this.storageWarning =
+        "Your stored record is damaged and has been set aside. Import a copy if you have one.";
     } catch {
       this.frozen = true;
-      this.trouble = FULL;
+      this.storageWarning = FULL;
     }
   }
 }
 
-export class PortalKeeper implements Keeper {
-  trouble: string | null = null;
-  private strays = NO_STRAYS;
+export class PortalStorage implements RecordStorage {
+  storageWarning: string | null = null;
+  private absentTopics = NO_ABSENT_TOPICS;
   private unread = true;
   private frozen = false;
 
@@ -99,11 +100,11 @@ export class PortalKeeper implements Keeper {
     if (!text) return study;
     try {
       const kept = unpack(text, this.ids);
-      this.strays = kept.strays;
+      this.absentTopics = kept.absentTopics;
       return merge(study, kept.study);
     } catch (error) {
       this.frozen = error instanceof Newer;
-      this.trouble = this.frozen
+      this.storageWarning = this.frozen
         ? NEWER
         : `The record that the portal has kept cannot be read. ${(error as Error).message} Import a copy if you have one.`;
       return study;
@@ -112,11 +113,16 @@ export class PortalKeeper implements Keeper {
 
   write(study: Study): void {
     if (this.frozen) return;
-    const text = pack(study, this.ids, study.erased ? NO_STRAYS : this.strays, this.portal.capacity);
-    if (text !== null && this.portal.write(text)) this.trouble = null;
+    const text = pack(
+      study,
+      this.ids,
+      study.erased ? NO_ABSENT_TOPICS : this.absentTopics,
+      this.portal.capacity,
+    );
+    if (text !== null && this.portal.write(text)) this.storageWarning = null;
     else {
       const why = text === null ? "has no room for more" : "did not take your record";
-      this.trouble = `The portal ${why}, so your progress will not be kept. ${EXPORT}`;
+      this.storageWarning = `The portal ${why}, so your progress will not be kept. ${EXPORT}`;
     }
   }
 

@@ -40,13 +40,13 @@ interface Item {
 }
 
 /** What a packed record holds about topics that the course does not have at present. */
-export interface Strays {
+export interface AbsentTopics {
   items: Item[];
   /** How many bits are known of the least known hash among them. */
   known: number;
 }
 
-export const NO_STRAYS: Strays = { items: [], known: LONGEST_PREFIX };
+export const NO_ABSENT_TOPICS: AbsentTopics = { items: [], known: LONGEST_PREFIX };
 
 const bits = (value: number | boolean, width: number): string =>
   width ? Number(value).toString(2).padStart(width, "0") : "";
@@ -114,10 +114,10 @@ function fit(items: Item[], longest: number, roomBits: number): string | null {
       let left = roomBits - text.length - COUNT_BITS - [...full.values()].join("").length;
       if (left < reserve) continue;
       for (const item of begun) {
-        const spelled = spellFully(item, true);
-        const cost = spelled.length - (full.get(item)?.length ?? 0);
+        const serialised = spellFully(item, true);
+        const cost = serialised.length - (full.get(item)?.length ?? 0);
         if (cost > left) continue;
-        full.set(item, spelled);
+        full.set(item, serialised);
         left -= cost;
       }
       return text + bits(full.size, COUNT_BITS) + [...full.values()].join("");
@@ -126,8 +126,13 @@ function fit(items: Item[], longest: number, roomBits: number): string | null {
   return null;
 }
 
-/** Null if it cannot fit. Topics that the course does not have are the first to give way. */
-export function pack(study: Study, ids: string[], strays: Strays, capacity: number): string | null {
+/** Null if it cannot fit. Topics that the course does not have are dropped first. */
+export function pack(
+  study: Study,
+  ids: string[],
+  absentTopics: AbsentTopics,
+  capacity: number,
+): string | null {
   const listed = new Set(goals(study).slice(0, MOST_LISTS));
   const itemOf = (id: string): Item => ({
     hash: hash(id),
@@ -139,7 +144,7 @@ export function pack(study: Study, ids: string[], strays: Strays, capacity: numb
   const absent = [...new Set([...study.topics.keys(), ...listed])].filter((id) => !present.has(id));
   const roomBits = (capacity - HEAD.length) * LETTER_BITS - 1;
   const body =
-    fit([...own, ...absent.map(itemOf), ...strays.items], strays.known, roomBits) ??
+    fit([...own, ...absent.map(itemOf), ...absentTopics.items], absentTopics.known, roomBits) ??
     fit(own, LONGEST_PREFIX, roomBits);
   if (body === null) return null;
   const sixes = (bits(study.guidance.on, 1) + body).match(/.{1,6}/g) ?? [];
@@ -160,7 +165,7 @@ function readerOf(text: string): (width: number) => number {
   };
 }
 
-export function unpack(text: string, ids: string[]): { study: Study; strays: Strays } {
+export function unpack(text: string, ids: string[]): { study: Study; absentTopics: AbsentTopics } {
   const read = readerOf(text);
   const [on, width, rice] = [read(1) === 1, read(6), read(6)];
   if (width < SHORTEST_PREFIX || width > LONGEST_PREFIX) throw new Unreadable("It is damaged.");
@@ -202,6 +207,6 @@ export function unpack(text: string, ids: string[]): { study: Study; strays: Str
   ];
   return {
     study: { erased: 0, guidance: { at: 1, on }, topics, lists },
-    strays: { items, known: brief.size ? width : LONGEST_PREFIX },
+    absentTopics: { items, known: brief.size ? width : LONGEST_PREFIX },
   };
 }

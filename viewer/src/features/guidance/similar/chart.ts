@@ -103,7 +103,7 @@ export class Chart {
 
   private node(node: Similar["nodes"][0], point: Point, name: Caption | null, own: boolean): unknown {
     const { store, progress } = this.student;
-    const standing = progress?.standing(node.order) ?? PLAIN;
+    const status = progress?.status(node.order) ?? PLAIN;
     const choose = (): void => {
       this.wanted = !own;
       store.visit(node.id);
@@ -118,11 +118,11 @@ export class Chart {
       if (isOutside && (event.target as Element).matches(":focus-visible")) this.move(1, point, CENTRE);
     };
     return svg`<g class="node ${own ? "own" : ""}" role="button" tabindex="0"
-      aria-label="${node.name}, ${WORDS[standing.state].toLowerCase()}"
+      aria-label="${node.name}, ${WORDS[status.state].toLowerCase()}"
       @click=${(event: MouseEvent) => (event.detail && this.dragged > SLOP) || choose()} @keydown=${press} @focus=${reach}>
       <title>${node.name}</title>
       <circle class="reach" cx=${point.x} cy=${point.y} r="11"></circle>
-      ${shape(standing, point)}${text(name, "caption") ?? nothing}
+      ${shape(status, point)}${text(name, "caption") ?? nothing}
     </g>`;
   }
 
@@ -130,7 +130,10 @@ export class Chart {
   private move(factor: number, from: Point = CENTRE, to: Point = from): void {
     const zoom = clamp(this.state.zoom * factor, 1, MOST_ZOOM);
     const [x, y] = (["x", "y"] as const).map((axis) => {
-      const pan = to[axis] - CENTRE[axis] - ((from[axis] - CENTRE[axis] - this.state.pan[axis]) * zoom) / this.state.zoom;
+      const pan =
+        to[axis] -
+        CENTRE[axis] -
+        ((from[axis] - CENTRE[axis] - this.state.pan[axis]) * zoom) / this.state.zoom;
       const most = CENTRE[axis] * (zoom - (factor < 1 ? 1 : 0.5));
       return clamp(pan, -most, most);
     });

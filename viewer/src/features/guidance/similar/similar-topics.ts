@@ -4,8 +4,8 @@ import { html, nothing } from "lit";
 import type { Similar, Topic } from "../../../data/types";
 import type { Details } from "../../../state/details";
 import { topicLink } from "../../../ui/widgets";
-import type { Lists } from "../panel/lists";
-import { sign, WORDS } from "../progress/icons";
+import type { ShortLists } from "../panel/short-lists";
+import { statusIcon, WORDS } from "../progress/icons";
 import type { Student } from "../student";
 import { Chart } from "./chart";
 
@@ -13,7 +13,7 @@ const FIRST_SHOWN = 5;
 const MOST_WORDS = 4;
 const MOST_KEPT = 50;
 
-export class Kin {
+export class SimilarTopics {
   private readonly state: {
     /** Null while a reply is awaited. */
     replies: ReadonlyMap<string, Similar | Error | null>;
@@ -25,7 +25,7 @@ export class Kin {
 
   constructor(
     private readonly student: Student,
-    private readonly lists: Lists,
+    private readonly lists: ShortLists,
   ) {
     this.state = student.store.observe({ replies: new Map(), charted: false });
     this.chart = new Chart(student);
@@ -36,7 +36,7 @@ export class Kin {
     const reply = this.reply(topic.id);
     if (!reply) return nothing;
     if (reply instanceof Error) {
-      return html`<section class="kin"><h3>Similar topics</h3>
+      return html`<section class="similar"><h3>Similar topics</h3>
         <p class="soft">${reply.message} <button class="text" @click=${() => this.ask(topic.id)}>Try again</button></p>
       </section>`;
     }
@@ -49,7 +49,7 @@ export class Kin {
       this.state.charted = !this.state.charted;
       this.chart.wanted = this.state.charted;
     };
-    return html`<section class="kin">
+    return html`<section class="similar">
       <div class="heading">
         <h3>Similar topics</h3>
         ${
@@ -71,11 +71,11 @@ export class Kin {
   }
 
   private row(result: Similar["results"][0]): unknown {
-    const standing = this.student.progress?.standing(result.order);
+    const status = this.student.progress?.status(result.order);
     return html`<li>
-      ${standing ? sign(standing, WORDS[standing.state]) : nothing}
+      ${status ? statusIcon(status, WORDS[status.state]) : nothing}
       <span>${topicLink(this.student.store, result)}
-        <span class="shared" dir="auto"><span class="unseen">shares </span>${result.shared.slice(0, MOST_WORDS).join(" · ")}</span>
+        <span class="shared" dir="auto"><span class="visually-hidden">shares </span>${result.shared.slice(0, MOST_WORDS).join(" · ")}</span>
       </span>
       <span class="score" title="Similarity, from 0 to 1">${result.score.toFixed(2)}</span>
     </li>`;

@@ -8,7 +8,7 @@ import type { Course } from "../prerequisites/course";
 
 const MORE_SHOWN = 60;
 
-export class Lists {
+export class ShortLists {
   private topic: string | null = null;
   private readonly state: { lengths: ReadonlyMap<string, number> };
 

@@ -1,14 +1,14 @@
 /** Shows the material of a one-file export, in a tab whose address ends in `#files/PATH`. No disc runs there. */
 
 import { decoded, MATERIAL, parseLink } from "./links";
-import { assemble, type Shelf } from "./pages";
+import style from "./material-tab.css";
+import { assemble, type PackedFiles } from "./pages";
 import { kept, type Parts } from "./parts";
-import style from "./reader.css";
 
 /** A policy cannot be lifted, and binds every later script; this one is running already. */
 const POLICY = "script-src 'none'; frame-src blob: https:; form-action 'none'; base-uri 'none'";
 
-export const isReading = (): boolean => location.hash.startsWith(`#${MATERIAL}`);
+export const isMaterialTab = (): boolean => location.hash.startsWith(`#${MATERIAL}`);
 
 // Taken now, since a page's elements can hide the document's methods by their names.
 const create = document.createElement.bind(document);
@@ -32,7 +32,7 @@ function dataAddress(blob: Blob): Promise<string> {
   });
 }
 
-function shelfOf(files: [path: string, type: string][], parts: Parts): Shelf {
+function packedFiles(files: [path: string, type: string][], parts: Parts): PackedFiles {
   const numbers = new Map(files.map(([path], number) => [path, number]));
   const blob = async (path: string): Promise<Blob> => {
     const number = numbers.get(path);
@@ -64,9 +64,14 @@ function framed(path: string, content: Node, address?: string): HTMLElement {
   );
 }
 
-async function present(path: string, fragment: string, type: string, shelf: Shelf): Promise<HTMLElement> {
-  if (type === "text/html") return (await assemble(path, shelf)).documentElement;
-  const address = await shelf.address(path);
+async function present(
+  path: string,
+  fragment: string,
+  type: string,
+  packed: PackedFiles,
+): Promise<HTMLElement> {
+  if (type === "text/html") return (await assemble(path, packed)).documentElement;
+  const address = await packed.address(path);
   const src = address + fragment;
   let content: Node = element("p", {}, "This browser cannot show the file here. Save it to open it.");
   if (type === "application/pdf" && navigator.pdfViewerEnabled !== false) {
@@ -76,7 +81,7 @@ async function present(path: string, fragment: string, type: string, shelf: Shel
   } else if (/^(audio|video)\//.test(type)) {
     content = element(type.startsWith("audio/") ? "audio" : "video", { src, controls: true });
   } else if (type.startsWith("text/")) {
-    content = element("pre", {}, await (await shelf.blob(path)).text());
+    content = element("pre", {}, await (await packed.blob(path)).text());
   }
   return framed(path, content, address);
 }
@@ -90,8 +95,8 @@ function scrollWithin(fragment: string): void {
   else scrollTo({ top: 0, behavior: "instant" });
 }
 
-export function read(files: [path: string, type: string][], parts: Parts): void {
-  const shelf = shelfOf(files, parts);
+export function showMaterial(files: [path: string, type: string][], parts: Parts): void {
+  const packed = packedFiles(files, parts);
   const types = new Map(files);
   const lasting = [...root.querySelectorAll("meta[charset], meta[name=viewport], link[rel=icon]")];
   document.head.append(element("meta", { httpEquiv: "Content-Security-Policy", content: POLICY }));
@@ -99,12 +104,12 @@ export function read(files: [path: string, type: string][], parts: Parts): void 
   let shown: string | null = null;
 
   const show = async (): Promise<void> => {
-    if (!isReading()) return location.reload();
+    if (!isMaterialTab()) return location.reload();
     const { hash } = location;
     const { path, fragment } = parseLink(hash.slice(1));
     const type = types.get(path) ?? "";
     if (path !== shown || type !== "text/html") {
-      const page = await present(path, fragment, type, shelf).catch((error: Error) =>
+      const page = await present(path, fragment, type, packed).catch((error: Error) =>
         framed(path, element("p", { role: "alert" }, error.message)),
       );
       if (hash !== location.hash) return;
