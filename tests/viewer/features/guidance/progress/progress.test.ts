@@ -41,7 +41,7 @@ test("however a path is shortened, no step comes before its prerequisites", () =
       .flatMap((id, at) => [`${id}>t${Math.floor(random() * (at + 1))}`, `goal>${id}`]);
     const shuffled = ids.map((id) => ({ id, key: random() })).sort((a, b) => a.key - b.key);
     const way = [
-      ...status(guideOf([...shuffled.map(({ id }) => id), "goal"], ...pairs), false).path("goal"),
+      ...progressOn(guideOf([...shuffled.map(({ id }) => id), "goal"], ...pairs), false).path("goal"),
       "goal",
     ];
     expect(way.toSorted()).toEqual(["goal", ...ids].sort());
