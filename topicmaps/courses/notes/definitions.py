@@ -34,6 +34,7 @@ _DEFINING = re.compile(
     r"\b(called|termed|known as|referred to as|said to be|call (this|it|these|them)) (an? |the )?$"
 )
 _AFTER_DEFINITION = re.compile(r" (is|are|if|when|means|refers)\b")
+_BOX_LABEL = re.compile(r"(?i)^(d[eé]fini\w+|определение|定义|定義)[\s\d.:–—-]*")
 _SEPARATOR = r"\s*[:–—]\s*|\s+--?\s+"
 
 
@@ -69,6 +70,7 @@ def find_definitions(notes: list[Note]) -> tuple[list[Definition], dict[str, str
 
 def in_note(note: Note) -> Iterator[Definition]:
     headed = _headed_entries(note)
+    boxed = _named_in_boxes(note)
     by_headings = {note.units[heading] for heading in headed}
     for element in outside_code(note.page.body, "dt", "strong", "b", "dfn", "li", "p", "tr", *HEADINGS):
         unit = note.units.get(element)
@@ -81,13 +83,36 @@ def in_note(note: Note) -> Iterator[Definition]:
             entry = plain(element), _block_text(element.getnext())
         elif unit.glossary and unit not in by_headings:
             entry = _glossary_entry(element)
-        elif not unit.glossary and element.tag in ("strong", "b", "dfn") and (bold := _bold(element)):
-            name, sentence, aliases, run_in = bold
-            yield Definition(Mention(name, unit, Evidence.DEFINITION, "", sentence, aliases), element, run_in)
+        elif not unit.glossary and element.tag in ("strong", "b", "dfn"):
+            if bold := _bold(element, is_meant=element.tag == "dfn" or element in boxed):
+                name, sentence, aliases, run_in = bold
+                evidence = (
+                    Evidence.DEFINITION if element.tag == "dfn" or element in boxed else Evidence.EMPHASIS
+                )
+                yield Definition(Mention(name, unit, evidence, "", sentence, aliases), element, run_in)
+        elif element in boxed:
+            entry = boxed[element], " ".join(plain(each) for each in element.itersiblings("p"))
         if entry and entry[0] and len(entry[0]) <= 80:
             name, aliases = _split_name(entry[0].rstrip(":"))
-            evidence = Evidence.GLOSSARY if unit.glossary else Evidence.DEFINITION
+            listed = unit.glossary or any(
+                "glossary" in each.classes for each in element.iterancestors("dl", "div")
+            )
+            evidence = Evidence.GLOSSARY if listed else Evidence.DEFINITION
             yield Definition(Mention(name, unit, evidence, "", excerpt(entry[1]), aliases), element)
+
+
+def _named_in_boxes(note: Note) -> dict[Element, str]:
+    """What a box for a definition defines: its bold words, or else its title."""
+    found = {}
+    for box in note.page.body.find_class("definition"):
+        bold = [each for each in box.iter("strong", "b", "dfn") if _bold(each, is_meant=True)]
+        found |= dict.fromkeys(bold, "")
+        if not bold and len(box) and (box[0].tag in HEADINGS or "title" in box[0].classes):
+            name = _BOX_LABEL.sub("", plain(box[0]))
+            name = name[1:-1] if name.startswith("(") and name.endswith(")") else name
+            if 0 < len(name.split()) <= _MOST_WORDS:
+                found[box[0]] = name
+    return found
 
 
 def _headed_entries(note: Note) -> set[Element]:
@@ -135,10 +160,12 @@ def _glossary_entry(element: Element) -> tuple[str, str] | None:
 def _split_name(text: str) -> tuple[str, list[str]]:
     """ "depth-first search (DFS)" is a name and an abbreviation; "tree (graph theory)" is one name."""
     match = re.fullmatch(r"(.+?) \(([A-Z][A-Za-z]?[A-Z][A-Z0-9]*s?)\)", text)
+    # Chinese and Japanese give a term's English name in brackets.
+    match = match or re.fullmatch(r"(.*[\u3040-\u9fff]) ?[（(]([A-Za-z][^（）()]*)[）)]", text)
     return (match[1], [match[2]]) if match else (text, [])
 
 
-def _bold(element: Element) -> tuple[str, str, list[str], bool] | None:
+def _bold(element: Element, *, is_meant: bool) -> tuple[str, str, list[str], bool] | None:
     if (
         next(element.iterancestors("dt", "th", "summary", "strong", "figcaption", *HEADINGS), None)
         is not None
@@ -147,17 +174,17 @@ def _bold(element: Element) -> tuple[str, str, list[str], bool] | None:
     written = plain(element)
     text, offset = around(element)
     before, after = text[:offset], text[offset + len(written) :]
-    name, aliases = _split_name(written.rstrip(":.,;").strip("\"“”'‘’ "))
+    name, aliases = _split_name(written.rstrip(":.,;：。，；").strip("\"“”'‘’ 「」『』《》«»„"))
     lowered = name.casefold().replace("’", "'")
     if not 1 < len(name) <= 60 or len(name.split()) > _MOST_WORDS or not re.search(r"[^\W\d]", name):
         return None
     inside_word = re.search(r"[a-zA-Z]$", before) or re.match(r"(?!s\b)[a-zA-Z]", after)
     if inside_word or re.search(r"[?!,;=]|[.:] ", name) or not (before + after).strip(" .:"):
         return None
-    run_in = not before and bool(written.endswith((":", ".")) or re.match(_SEPARATOR, after))
+    run_in = not before and bool(written.endswith((":", ".", "：")) or re.match(_SEPARATOR, after))
     if _LABELS.fullmatch(lowered) and not before:
         return None
-    if not _DEFINING.search(before):
+    if not is_meant and not _DEFINING.search(before):
         emphasised = _BEFORE_EMPHASIS.search(before) and not _AFTER_DEFINITION.match(after)
         if (
             emphasised

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
@@ -10,15 +11,17 @@ from urllib.parse import unquote
 
 from topicmaps.courses.concepts.terms import boilerplate, term_key
 from topicmaps.courses.folder import Folder
+from topicmaps.courses.notes.addresses import EXTERNAL, Addresses, Hidden
 from topicmaps.courses.notes.definitions import Definition
+from topicmaps.courses.notes.index import add_index_terms
+from topicmaps.courses.notes.labels import Labels, loose, marked
 from topicmaps.courses.notes.note import Note, own_title
 from topicmaps.courses.outline import Evidence, Mention, Node, Outline, Unit, descend
 from topicmaps.courses.pages.prose import Element, around, line_of, outside_code, plain
 from topicmaps.courses.pages.site import Site, show_missing
-from topicmaps.courses.readers.registry import NOTE_SUFFIXES, files_below
-from topicmaps.courses.text import Speller, fold, sentence_at, slug, title_from_file, unnumbered
+from topicmaps.courses.readers.registry import NOTE_SUFFIXES
+from topicmaps.courses.text import Speller, sentence_at, title_from_file, unnumbered
 
-_EXTERNAL = re.compile(r"[a-zA-Z][\w+.-]*:|//")
 _NAVIGATION = re.compile(r"\W*(next|previous|prev|back|home|up|top)( (page|chapter|to .*))?(:.*|\W*)", re.I)
 
 
@@ -34,7 +37,7 @@ class Linker:
         outline: Outline,
         notes: dict[Path, Note],
         definitions: list[Definition],
-        open_note: Callable[[Path], Note],
+        open_note: Callable[[Path], Note | None],
         site: Site,
         folder: Folder,
         top: Path,
@@ -56,25 +59,29 @@ class Linker:
         for spell in (self._file_names, self._titles):
             for note in notes.values():
                 for name in spell(note):
-                    self._by_name.setdefault(_loose(name), note)
+                    self._by_name.setdefault(loose(name), note)
         routine = boilerplate(outline)
         self._sections: dict[str, Unit] = {}
         for unit, _ in descend(outline.units):
             if unit not in routine:
-                self._sections.setdefault(_loose(unnumbered(unit.title)), unit)
-        self._anchors: dict[Note, dict[str, Element]] = {}
+                self._sections.setdefault(loose(unnumbered(unit.title)), unit)
+        self._addresses = Addresses(notes, folder, top)
+        self._labels = Labels(notes, self._addresses)
 
     def follow_links(self) -> None:
+        add_index_terms(self._outline, list(self._notes.values()))
         done = 0
         # A link may open a note that is not in the table of contents, whose links count in turn.
         while pending := list(self._notes.values())[done:]:
             done += len(pending)
             for note in pending:
-                for element in outside_code(note.page.body, "a", "img", "video", "audio", "source"):
-                    if element.tag == "a":
-                        self._link(note, element)
-                    else:
-                        self._embed(note, element)
+                self._labels.name_references(note)
+                for frame in note.page.body.xpath(".//iframe[@src] | .//embed[@src] | .//object[@data]"):
+                    _link_to_embedded(frame)
+                for element in list(note.page.body.iter("a")):
+                    self._link(note, element)
+                for element in outside_code(note.page.body, "img", "video", "audio", "source"):
+                    self._embed(note, element)
 
     def follow_prerequisites(self) -> None:
         for note in list(self._notes.values()):
@@ -97,23 +104,27 @@ class Linker:
     def _required(self, note: Note, name: str) -> Node | None:
         name = name.strip("[]\"' ").partition("|")[0]
         file, _, anchor = name.partition("#")
-        if (path := self._file(note, file)) and path in self._notes:
-            return self._within(self._notes[path], anchor).node
+        with suppress(Hidden):
+            if (path := self._addresses.file(note, file)) and (
+                path in self._notes or path in self._site.lectures
+            ):
+                return target.node if (target := self._at(path, anchor)) else None
         target = self._named(note, name)
         return target.node if target else None
 
     def _link(self, note: Note, element: Element) -> None:
-        if (name := element.get("data-wiki")) is not None:
-            target = self._named(note, name) or self._unlisted(name) or self._new_term(note, element, name)
-        elif (href := element.get("href")) and not _EXTERNAL.match(href):
-            target = self._addressed(note, element, href)
-        else:
+        href = element.get("href")
+        if href and EXTERNAL.match(href):
             return
+        try:
+            target = self._target(note, element)
+        except Hidden:
+            target = None
         if target is None:
             element.attrib.pop("href", None)
             return
         if target.link:
-            element.set("href", target.link if _EXTERNAL.match(target.link) else note.page.href(target.link))
+            element.set("href", target.link if EXTERNAL.match(target.link) else note.page.href(target.link))
         unit = note.units.get(element)
         if (
             unit is None
@@ -132,6 +143,16 @@ class Linker:
         elif not _NAVIGATION.fullmatch(plain(element)):
             self._outline.references.append((unit, target.node))
 
+    def _target(self, note: Note, element: Element) -> Target | None:
+        if (name := element.get("data-wiki")) is not None:
+            return self._named(note, name) or self._unlisted(name) or self._new_term(note, element, name)
+        if (name := element.get("data-term")) is not None:
+            term = self._terms.get(term_key(name))
+            return Target(term.link, term.name) if term else self._named(note, name) or Target("", name)
+        if (name := element.get("data-ref")) is not None:
+            return self._labelled(note, name)
+        return self._addressed(note, element, href) if (href := element.get("href")) else None
+
     def _entry_of(self, element: Element) -> Mention | None:
         for block in element.iterancestors():
             for each in chain([block], block.itersiblings(preceding=True)):
@@ -141,7 +162,7 @@ class Linker:
 
     def _new_term(self, note: Note, element: Element, name: str) -> Target | None:
         """A wiki link to a page that nobody has written names a term."""
-        if "#" in name or element.get("data-optional") is not None or element not in note.units:
+        if "#" in name or element not in note.units:
             return None
         name = name.rpartition("/")[2] if name.endswith(NOTE_SUFFIXES) else name
         if re.search(r"\.(pdf|md|mp[34]|canvas|excalidraw)$", name):
@@ -154,29 +175,24 @@ class Linker:
     def _named(self, note: Note, written: str) -> Target | None:
         """What a wiki link or a prerequisite means: a note, else a term, else a heading or an anchor."""
         name, _, anchor = written.partition("#")
-        other = self._by_name.get(_loose(re.sub(r"(?i)\.md$", "", name))) if name.strip() else note
+        other = self._by_name.get(loose(re.sub(r"(?i)\.md$", "", name))) if name.strip() else note
         term = self._terms.get(term_key(written))
         if other and not (term and (other is note or anchor == "" != written[len(name) :])):
             return self._within(other, anchor.rpartition("#")[2])
         if term:
             return Target(term.link, term.name)
-        if unit := self._sections.get(_loose(unnumbered(written))):
+        if unit := self._sections.get(loose(unnumbered(written))):
             return Target(unit.link, unit)
-        return self._anywhere(written)
+        return self._labelled(note, written)
 
-    def _anywhere(self, anchor: str) -> Target | None:
-        holder = self._holders.get(_loose(anchor))
-        return self._within(holder, anchor) if holder else None
-
-    @cached_property
-    def _holders(self) -> dict[str, Note]:
-        """The first note that has each anchor."""
-        return {anchor: note for note in reversed(self._notes.values()) for anchor in self._anchors_of(note)}
+    def _labelled(self, note: Note, label: str) -> Target | None:
+        found = self._labels.find(label, note)
+        return self._element(*found) if found else None
 
     def _unlisted(self, written: str) -> Target | None:
         name, _, anchor = written.partition("#")
-        path = self._files.get(fold(name.rpartition("/")[2]) + ".md") or self._files.get(
-            fold(name.rpartition("/")[2])
+        path = next(
+            filter(None, (self._addresses.named(name + suffix) for suffix in (".md", "", ".ipynb"))), None
         )
         return self._at(path, anchor) if path else None
 
@@ -184,74 +200,61 @@ class Linker:
         address, _, anchor = href.partition("#")
         name, anchor = unquote(address.partition("?")[0]), unquote(anchor)
         if not name:
-            known = _loose(anchor) in self._anchors_of(note)
-            return (None if known else self._anywhere(anchor)) or self._within(note, anchor)
-        if path := self._file(note, name):
+            known = not anchor or self._anchor(note, anchor) is not None
+            return (None if known else self._labelled(note, anchor)) or self._within(note, anchor)
+        if path := self._addresses.file(note, name):
             return self._at(path, anchor)
-        if target := self._anywhere(name) if "/" not in name and "." not in name else None:
+        if target := self._labelled(note, name) if "/" not in name and "." not in name else None:
             return target
-        message = (
-            f'The link to "{name}" leads to no file in the course\'s folder. Correct it, or add the file.'
-        )
-        self._folder.warn(message, note.path, line_of(element))
+        if not self._addresses.is_folder(note, name):
+            message = (
+                f'The link to "{name}" leads to no file in the course\'s folder. Correct it, or add the file.'
+            )
+            self._folder.warn(message, note.path, line_of(element))
         return None
 
-    def _file(self, note: Note, name: str) -> Path | None:
-        """The file behind a link, which may be written for the published site rather than the folder."""
-        if not name:
-            return None
-        name = name.replace("\\", "/")
-        stem = re.sub(r"(/index)?\.html?$|/$", "", name)
-        endings = [*NOTE_SUFFIXES, ".Rmd", "/index.md", "/README.md"]
-        places = [self._top, self._folder.root] if name.startswith("/") else [note.path.parent, self._top]
-        for place in places:
-            spellings = [name, *(stem + ending for ending in endings)]
-            candidates = [place / spelling.lstrip("/") for spelling in spellings]
-            if path := self._folder.find(candidates[1:] + candidates[:1] if stem != name else candidates):
-                return path
-        last = stem.rpartition("/")[2]
-        if not self._folder.holds(note.path.parent / name.lstrip("/")) and stem == name:
-            return None
-        namesakes = [each.path for each in self._notes.values() if last in (each.path.stem, each.path.name)]
-        return namesakes[0] if len(namesakes) == 1 else None
-
     def _at(self, path: Path, anchor: str) -> Target:
-        if path.suffix.lower() in NOTE_SUFFIXES:
-            return self._within(self._open(path), anchor)
-        return Target(self._attach(path) + (f"#{anchor}" if anchor else ""))
+        """Raises Hidden."""
+        if lecture := self._site.lectures.get(path):
+            wanted = f"{lecture.link.partition('#')[0]}#{anchor}"
+            unit = next((each for each, _ in descend([lecture]) if each.link == wanted), lecture)
+            return Target(wanted if anchor.startswith("page=") else unit.link, unit)
+        if path.suffix.lower() in NOTE_SUFFIXES and (note := self._open(path)):
+            return self._within(note, anchor)
+        if path.suffix.lower() in NOTE_SUFFIXES or path in self._folder.withheld:
+            raise Hidden
+        link = self._attach(path)
+        return Target(link + (f"#{anchor}" if anchor and link else ""))
 
     def _within(self, note: Note, anchor: str) -> Target:
-        anchors = self._anchors_of(note)
-        element = anchors.get(anchor, anchors.get(_loose(anchor))) if anchor else None
-        if element is None:
-            return Target(note.page.link(), note.unit)
+        element = self._anchor(note, anchor) if anchor else None
+        return Target(note.page.link(), note.unit) if element is None else self._element(note, element)
+
+    def _anchor(self, note: Note, anchor: str) -> Element | None:
+        if (element := self._labels.within(note, anchor)) is not None:
+            return element
+        entries = (each for each, entry in self._entries.items() if each in note.units and each.get("id"))
+        return next((each for each in entries if loose(self._entries[each].name) == loose(anchor)), None)
+
+    def _element(self, note: Note, element: Element) -> Target:
         link = note.page.link(element.get("id") or element.get("name"))
         if element in self._defined:
             return Target(link, self._defined[element].name)
-        marks_next = element.get("class") == "target" and element.getnext() is not None
-        return Target(link, note.units.get(element.getnext() if marks_next else element))
-
-    def _anchors_of(self, note: Note) -> dict[str, Element]:
-        if note not in self._anchors:
-            anchors = self._anchors[note] = {}
-            for element in note.page.body.xpath(".//*[@id] | .//a[@name]"):
-                name = element.get("id") or element.get("name") or ""
-                anchors[name] = element
-                anchors.setdefault(_loose(name), element)
-            for element in note.page.body.xpath(".//*[@id][self::h1 or self::h2 or self::h3 or self::h4]"):
-                anchors.setdefault(_loose(plain(element)), element)
-            for element in note.units:
-                if element in self._entries and element.get("id"):
-                    anchors.setdefault(_loose(self._entries[element].name), element)
-        return self._anchors[note]
+        return Target(link, note.units.get(marked(element)))
 
     def _embed(self, note: Note, element: Element) -> None:
-        name = element.get("data-wiki") or unquote(re.sub(r"[?#].*", "", element.get("src", "")))
-        if not name or _EXTERNAL.match(name):
+        address = element.get("data-wiki") or element.get("src", "")
+        if not address or (EXTERNAL.match(address) and not element.get("data-wiki")):
             return
-        places = (note.path.parent, self._top, self._folder.root / "static", self._folder.root / "episodes")
-        path = self._folder.find(place / name.replace("\\", "/").lstrip("/") for place in places)
-        if path := path or self._files.get(fold(name.rpartition("/")[2])):
+        name = element.get("data-wiki") or unquote(re.sub(r"[?#].*", "", address))
+        try:
+            path = self._addresses.picture(note, name)
+        except Hidden:
+            description = element.get("alt", "")
+            element.attrib.clear()
+            element.tag, element.text = "span", description
+            return
+        if path:
             element.set("src", note.page.href(self._attach(path)))
         else:
             self._folder.miss_picture(name, note.path, line_of(element))
@@ -260,17 +263,6 @@ class Linker:
     def _attach(self, path: Path) -> str:
         top = self._top if path.is_relative_to(self._top) else self._folder.root
         return self._site.attach(path, top, self._folder)
-
-    @cached_property
-    def _files(self) -> dict[str, Path]:
-        """Obsidian finds a file by its name alone. A single note's folder may be anybody's home, though."""
-        if self._folder.root not in self._folder.watched:
-            return {}
-        return {
-            fold(path.name): path
-            for path in reversed(list(files_below(self._top)))
-            if self._folder.holds(path)
-        }
 
     def _file_names(self, note: Note) -> list[str]:
         relative = note.path.relative_to(self._folder.root).with_suffix("")
@@ -283,6 +275,11 @@ class Linker:
         return [title for title in (*titles, title_from_file(note.path.stem)) if title]
 
 
-def _loose(name: str) -> str:
-    """Equal for a heading and for the anchor that any site generator makes of it."""
-    return slug(name).replace("-", "")
+def _link_to_embedded(frame: Element) -> None:
+    """A page holds no frames, so a document of the course's that is shown in one is linked to."""
+    address = frame.get("src") or frame.get("data")
+    if address and not EXTERNAL.match(address):
+        text = frame.get("title") or unquote(address).rpartition("/")[2]
+        frame.attrib.clear()
+        frame.tag, frame.text = "a", text
+        frame.set("href", address)

@@ -1,26 +1,19 @@
-"""One Markdown file: its front matter, its page, and the units that its headings make."""
+"""One text document: its front matter, its page, and the units that its headings make."""
 
 import re
-import tomllib
 import unicodedata
 from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from topicmaps.courses.contents.find import load_yaml
-from topicmaps.courses.contents.obsidian import vault_of, without_comments
-from topicmaps.courses.folder import Folder
 from topicmaps.courses.outline import Nesting, Unit
 from topicmaps.courses.pages.prose import HEADINGS, Element, absorb, owners, plain
 from topicmaps.courses.pages.site import Page
-from topicmaps.courses.readers.markdown.includes import expand_includes
 from topicmaps.courses.readers.markdown.syntax import to_html
 from topicmaps.courses.text import fold, tidy, title_from_file, unnumbered
 
-_FRONT_MATTER = re.compile(
-    r"\s*(?:---[ \t]*\n(.*?\n)??(?:---|\.\.\.)|\+\+\+[ \t]*\n(.*?\n)\+\+\+)[ \t]*(?:\n|\Z)", re.S
-)
+INDEX_STEMS = ("index", "_index", "readme")
 _GLOSSARY = re.compile(
     r"(\w+ )?(glossary|glossar|glossaire|glosario|glossario|glossário"
     r"|woordenlijst|глоссарий|术语表|用語集)( of .*)?"
@@ -59,49 +52,6 @@ class Note:
         return next((at + 1 for at, line in enumerate(lines) if at >= start and text in line), None)
 
 
-def load(path: Path, folder: Folder) -> tuple[dict[str, Any], str, Element]:
-    """A file's front matter, parsed and as written, and its body."""
-    text = folder.text(path)
-    front: Any = None
-    head = ""
-    if match := _FRONT_MATTER.match(text):
-        front = _front_matter(match, path, folder)
-        if isinstance(front, dict):
-            head, text = match[0], "\n" * match[0].count("\n") + text[match.end() :]
-    text = expand_includes(text, path, folder)
-    text = re.sub(
-        r"\{\{\s*(page\.root|site\.baseurl|relative_root_path)\s*\}\}|\{% link (\S+) %\}", _jekyll, text
-    )
-    in_vault = vault_of(path) is not None
-    body = to_html(without_comments(text, in_vault=in_vault))
-    keys = {str(key).lower(): value for key, value in front.items()} if isinstance(front, dict) else {}
-    # Obsidian shows the file's name as the title, so its users write "#" for sections.
-    if in_vault and len(body.findall("h1")) > 1:
-        keys.setdefault("title", _title_of_file(path))
-    return keys, head, body
-
-
-def _jekyll(match: re.Match[str]) -> str:
-    return f"/{match[2]}" if match[2] else ""
-
-
-def _front_matter(match: re.Match[str], path: Path, folder: Folder) -> Any:
-    if match[2]:
-        try:
-            return tomllib.loads(match[2])
-        except tomllib.TOMLDecodeError as error:
-            folder.warn(f"The front matter is not valid TOML, and is passed over: {error}.", path, 1)
-            return {}
-    text = match[1] or ""
-    if not text.strip():
-        return {}
-    if not re.search(r"(?m)\A(\s*#.*\n)*\s*[\w\"' -]+:", text):
-        return None
-    front = load_yaml(text, path, folder, 2)
-    # One unquoted colon in a title should not cost the note its other settings.
-    return dict(re.findall(r"(?m)^([\w-]+):[ \t]*(.*?)[ \t]*$", text)) if front is None else front
-
-
 def title_heading(body: Element) -> Element | None:
     """The heading that names the whole note."""
     headings = [each for each in body.iter(*HEADINGS) if _box_of(each) is None and plain(each)]
@@ -121,7 +71,7 @@ def own_title(note: Note) -> str:
 
 
 def _title_of_file(path: Path) -> str:
-    is_index = path.stem.lower() in ("index", "_index", "readme")
+    is_index = path.stem.lower() in INDEX_STEMS
     return title_from_file(path.parent.name if is_index else path.stem)
 
 
@@ -149,25 +99,32 @@ def give_anchors(body: Element, ascii_only: bool) -> None:
             anchor = f"{wanted}{'_' if ascii_only else '-'}{seen[wanted]}"
             seen[wanted] += 1 if seen[anchor] else 0
         seen[anchor] += 1
-        heading.set("id", anchor)
+        heading.attrib.update({"id": anchor, "data-derived": ""})
 
 
 def divide(note: Note, unit: Unit, *, whole_course: bool = False) -> list[Unit]:
-    """Makes units of the headings below `unit`, and returns those that stand beside it."""
+    """Makes units of the headings below `unit`, and returns those that stand beside it.
+
+    A reader may mark a heading as the note's title whatever follows (`data-title`), as no topic
+    (`data-minor`), or as a part that holds the chapters after it (`data-part`).
+    """
     body = note.page.body
     title = title_heading(body)
-    headings = [each for each in body.iter(*HEADINGS) if plain(each)]
-    if title is not None:
+    headings = [each for each in body.iter(*HEADINGS) if each.get("data-minor") is None and plain(each)]
+    is_whole = title is not None and title.get("data-title") is not None
+    if title is not None and not is_whole:
         peers = any(
             each.tag == title.tag and each is not title and _box_of(each) is None for each in headings
         )
         stated = note.text("title")
-        if (whole_course and peers and fold(stated) != fold(plain(title))) or (
+        if (whole_course and (peers or note.text("part")) and fold(stated) != fold(plain(title))) or (
             stated and fold(title_text(stated)) != fold(plain(title)) and (peers or title.tag != "h1")
         ):
             title = None
     beside: list[Unit] = []
-    nesting = Nesting(unit.children)
+    chapters, nesting = beside, Nesting(unit.children)
+    if whole_course and note.text("part"):
+        nesting.add(Unit(note.text("part"), grouping=True), 0)
     starts: dict[Element, Unit] = {}
     glossary_level = 0 if unit.glossary else None
     for heading in headings:
@@ -185,9 +142,19 @@ def divide(note: Note, unit: Unit, *, whole_course: bool = False) -> list[Unit]:
         starts[heading] = section
         if re.fullmatch(r"(table of )?contents", fold(text)):
             continue
-        if title is not None and heading.tag == title.tag and not whole_course and not note.text("title"):
-            nesting = Nesting(section.children)
+        section.grouping = heading.get("data-part") is not None
+        if section.grouping and whole_course:
+            nesting.add(section, 0)
+        elif section.grouping:
             beside.append(section)
+            chapters, nesting = section.children, Nesting(section.children)
+        elif (
+            title is not None
+            and heading.tag == title.tag
+            and not (whole_course or is_whole or note.text("title"))
+        ):
+            nesting = Nesting(section.children)
+            chapters.append(section)
         else:
             nesting.add(section, level)
         glossary_level = level if section.glossary else None

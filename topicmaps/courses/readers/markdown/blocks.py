@@ -1,0 +1,236 @@
+"""The parser's rules for blocks beyond CommonMark: fences of every kind, targets and attribute lines."""
+
+import re
+from html import escape
+
+from markdown_it.rules_block import StateBlock, fence
+from markdown_it.rules_core import StateCore
+
+from topicmaps.courses.readers.markdown.attributes import (
+    ATTRIBUTE_LIST,
+    identity,
+    is_hidden,
+    parse_attributes,
+)
+from topicmaps.courses.readers.markdown.boxes import box, division, is_hidden_division
+from topicmaps.courses.readers.markdown.chunks import CHUNK, chunk, listing
+from topicmaps.courses.readers.markdown.directives import directive
+from topicmaps.courses.readers.markdown.formulas import displayed
+from topicmaps.courses.readers.markdown.preprocess.code import directive_of
+from topicmaps.courses.readers.markdown.source import STASHED, Blocks, Inline, Markup, Source
+
+_DEEPEST = 30
+_COLONS = re.compile(r":{3,}\s*(.*?)[\s:]*")
+_SLASHES = re.compile(r"/{3,}[ \t]*(?:([\w-]+)[ \t]*(?:\|[ \t]*(.*))?)?")
+_CODE_FENCE = re.compile(r"(`{3,})[^`]*|(~{3,}).*")
+_UNSHOWN = re.compile(r"\[TOC\]|\[\[_?TOC_?\]\]|\\(newpage|pagebreak)|\*\[[^\]]+\]:.*|\+\+\+|\. \. \.", re.I)
+_TEX_LINE = re.compile(
+    r"(\\(?!index|begin|end|ref|eqref|text|emph)[A-Za-z]{3,}\*?(\[[^\]]*\]|\{[^{}]*\})*\s*)+"
+)
+_TARGET = re.compile(r"\(([^()\n]+)\)=")
+_WRAPPER = re.compile(
+    r"(?:</?(?:div|details|section|center|aside|figure)\b[^<>]*>\s*|<summary\b.*</summary>\s*)+"
+)
+_HEADING_ATTRIBUTES = re.compile(rf"(?<!\])\s*(?:{ATTRIBUTE_LIST.pattern})\s*$|\s+\\\{{#[^{{}}]*\}}$")
+_ASKS_FOR_MARKDOWN = re.compile(r"\s*<[^<>]* markdown\b")
+_VERBATIM = re.compile(r"<(pre|script|style|svg|code|textarea|math|iframe)\b|<[!?]|=[^\"'\s>]*[\"'=]", re.I)
+_BLOCK_ID = re.compile(r"(?:^|\s)\^([A-Za-z0-9-]{4,})$")
+_TAGS = re.compile(r"(#[^\W\d][\w/-]*\s*)+")
+_TIGHT_HEADING = re.compile(r"(#{1,6})(?=[^\s#!])(.*?)#*")
+
+
+def _line(state: StateBlock, line: int) -> str:
+    return state.src[state.bMarks[line] + state.tShift[line] : state.eMarks[line]].rstrip()
+
+
+def _emit(state: StateBlock, markup: Markup, line: int) -> None:
+    for part in markup:
+        if isinstance(part, Inline):
+            token = state.push("inline", "", 0)
+            token.content, token.children = part.text, []
+        elif isinstance(part, Blocks):
+            outer = state.env.get("place", (0, 0))
+            if outer[0] >= _DEEPEST:
+                continue
+            start, state.env["place"] = len(state.tokens), (outer[0] + 1, outer[1] + line + 1 + part.offset)
+            state.md.block.parse(part.text, state.md, state.env, state.tokens)
+            state.env["place"] = outer
+            for token in state.tokens[start:]:
+                token.level += state.level + 1
+                token.map = token.map and [each + line + 1 + part.offset for each in token.map]
+        else:
+            # A box or figure tells its line, for the warnings about what it holds.
+            numbered = re.sub(r"^<(figure|div|p)\b", rf'<\1 data-line="{_number(state, line)}"', part)
+            state.push("html_block", "", 0).content = numbered
+
+
+def _number(state: StateBlock, line: int) -> int:
+    return int(state.env.get("place", (0, 0))[1]) + line + 1
+
+
+def code_fence(state: StateBlock, line: int, end: int, silent: bool) -> bool:
+    if not fence(state, line, end, silent):
+        return False
+    if silent:
+        return True
+    token, source = state.tokens.pop(), state.env["source"]
+    info, content = token.info.strip(), token.content
+    markup: Markup
+    if named := directive_of(info, source):
+        markup = directive(named[1], named[2], content, source, _number(state, line))
+    elif info in ("math", "{math}"):
+        markup = [displayed(content, source)]
+    elif info.startswith("{="):
+        markup = [content] if info.startswith("{=html") else []
+    elif match := CHUNK.fullmatch(info):
+        markup = chunk(match, content, source, _number(state, line))
+    elif info.startswith("ad-"):
+        title = re.match(r"title: *(.*)\n", content)
+        markup = box(
+            info[3:],
+            title[1] if title else "",
+            [Blocks(re.sub(r"\A((title|collapse|icon|color):.*\n)+", "", content))],
+        )
+    elif info in ("dataview", "dataviewjs", "query", "table-of-contents") and "obsidian" in source.dialects:
+        markup = []
+    else:
+        markup = listing(info, content, source)
+    _emit(state, markup, line)
+    return True
+
+
+def colon_fence(state: StateBlock, line: int, end: int, silent: bool) -> bool:
+    """A fenced division, a MyST directive in colons, or one of PyMdown's blocks in slashes."""
+    first = state.src[state.bMarks[line] + state.tShift[line] : state.eMarks[line]][:1]
+    if first not in (":", "/") or state.is_code_block(line):
+        return False
+    source: Source = state.env["source"]
+    pattern = _COLONS if first == ":" else _SLASHES
+    match = pattern.fullmatch(_line(state, line)[:1000])
+    if not match or (first == "/" and "mkdocs" not in source.dialects):
+        return False
+    if silent:
+        return True
+    state.line = line + 1
+    if not match[1]:
+        return True
+    info = match[1] if first == ":" else f"{match[1]} {match[2] or ''}".strip()
+    named = directive_of(info, source)
+    last = _closing_line(state, line, end, pattern)
+    # Without an end it is more likely a slip, or mkdocstrings' line, than a box around all that follows.
+    if last is None and not named and not is_hidden_division(info, source):
+        return True
+    last = end if last is None else last
+    content = state.getLines(line + 1, last, state.sCount[line], True)
+    state.line = min(last + 1, end)
+    if named:
+        _emit(state, directive(named[1], named[2], content, source, _number(state, line)), line)
+    else:
+        _emit(state, division(info, content, source), line)
+    return True
+
+
+def _closing_line(state: StateBlock, start: int, end: int, pattern: re.Pattern[str]) -> int | None:
+    depth, code = 1, ""
+    for line in range(start + 1, end):
+        text = _line(state, line)
+        if code:
+            code = "" if text.startswith(code) and not text.strip(code[0]) else code
+        elif opening := _CODE_FENCE.fullmatch(text):
+            code = opening[1] or opening[2]
+        elif match := pattern.fullmatch(text[:1000]):
+            depth += 1 if match[1] else -1
+            if not depth:
+                return line
+    return None
+
+
+def marker_line(state: StateBlock, line: int, end: int, silent: bool) -> bool:
+    """A line that is no text: a target, attributes for a block, or something meant for a site generator."""
+    start = state.bMarks[line] + state.tShift[line]
+    if state.src[start : start + 1] not in "({[\\*+.<\ufdd0" or state.is_code_block(line):
+        return False
+    text, source = _line(state, line), state.env["source"]
+    if len(text) > 500:
+        return False
+    if target := _TARGET.fullmatch(text):
+        markup = f'<div{identity(target[1])} class="target"></div>'
+    elif ATTRIBUTE_LIST.fullmatch(text) and not text.startswith("{="):
+        follows = line > 0 and not state.isEmpty(line - 1)
+        whose = "previous" if follows else "next"
+        markup = f'<div data-attributes="{escape(text)}" data-for="{whose}"></div>'
+    elif (text[:1] == "\ufdd0" and not STASHED.sub("", text).strip()) or (
+        text[:1] == "<" and _WRAPPER.fullmatch(text) and _holds_markdown(state, line, end)
+    ):
+        markup = text
+    elif _UNSHOWN.fullmatch(text) or (
+        "pandoc" in source.dialects and not silent and _TEX_LINE.fullmatch(text)
+    ):
+        markup = ""
+    else:
+        return False
+    if not silent:
+        state.line = line + 1
+        state.push("html_block", "", 0).content = markup
+    return True
+
+
+def _holds_markdown(state: StateBlock, line: int, end: int) -> bool:
+    """In CommonMark, HTML runs to the next empty line. Most generators read on in Markdown at once."""
+    dialects, text = state.env["source"].dialects, _line(state, line)
+    if "mdx" in dialects or line + 1 >= end:
+        return "mdx" in dialects
+    lenient = (
+        "markdown" in text or text.startswith("</") or not dialects.isdisjoint({"pandoc", "deck", "notebook"})
+    )
+    return lenient and not state.is_code_block(line + 1) and not _line(state, line + 1).startswith("<")
+
+
+def tight_heading(state: StateBlock, line: int, _end: int, silent: bool) -> bool:
+    """ "##Title", which Python-Markdown and the early notebooks take for a heading."""
+    if state.src[state.bMarks[line] : state.bMarks[line] + 1] != "#":
+        return False
+    match = _TIGHT_HEADING.fullmatch(_line(state, line))
+    if not match or state.env["source"].dialects.isdisjoint({"mkdocs", "early notebook"}):
+        return False
+    if not silent:
+        state.line, tag = line + 1, f"h{len(match[1])}"
+        state.push("heading_open", tag, 1).map = [line, line + 1]
+        _emit(state, [Inline(match[2].strip())], line)
+        state.push("heading_close", tag, -1)
+    return True
+
+
+def read_within_html(state: StateCore) -> None:
+    """CommonMark leaves a block of HTML alone. Most other dialects find emphasis and formulas in it."""
+    lenient = not state.env["source"].dialects.isdisjoint({"pandoc", "deck", "notebook", "mdx"})
+    for token in state.tokens:
+        is_written = token.type == "html_block" and token.map
+        if (
+            is_written
+            and (lenient or _ASKS_FOR_MARKDOWN.match(token.content))
+            and not _VERBATIM.search(token.content)
+        ):
+            token.type, token.children = "inline", []
+
+
+def annotate(state: StateCore) -> None:
+    for token, following in zip(state.tokens, state.tokens[1:], strict=False):
+        if token.map and token.nesting == 1:
+            token.attrSet("data-line", token.map[0] + 1)
+        if token.type == "paragraph_open":
+            if _TAGS.fullmatch(following.content):
+                token.attrSet("class", "tags")
+            if "^" in following.content and (block := _BLOCK_ID.search(following.content)):
+                following.content = f'<span id="{block[1]}"></span>{following.content[: block.start()]}'
+        elif token.type == "heading_open" and (
+            written := _HEADING_ATTRIBUTES.search(following.content[:1000])
+        ):
+            following.content = re.sub(r" #+$", "", following.content[: written.start()])
+            attributes = parse_attributes(written[0].strip().lstrip("\\"))
+            if attributes.id:
+                token.attrSet("id", attributes.id)
+            if is_hidden(attributes, state.env["source"]):
+                token.attrSet("data-hidden-section", "")
+            elif "tabset" in attributes.classes:
+                token.attrSet("data-tabset", "")
