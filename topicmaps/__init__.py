@@ -2,7 +2,7 @@
 
 from topicmaps.errors import TopicMapError
 from topicmaps.model import TopicMap
-from topicmaps.reading import read
+from topicmaps.reading.loader import read
 from topicmaps.writing import write
 
 __all__ = ["TopicMap", "TopicMapError", "read", "write"]

@@ -1,8 +1,9 @@
 """Resolve, normalise and shorten IRIs."""
 
+import posixpath
 import re
 from pathlib import Path
-from urllib.parse import quote, urljoin, urlsplit
+from urllib.parse import quote, unquote, urljoin, urlsplit
 
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 _ESCAPES = re.compile(r"(?:%[0-9A-Fa-f]{2})+")
@@ -65,19 +66,39 @@ def escaped(reference: str) -> str:
     return reference[:end] + reference[end:].replace(" ", "%20").replace("[", "%5B").replace("]", "%5D")
 
 
-def local_path(iri: str) -> Path | None:
-    """The file on this machine that `iri` names, if it names one."""
+def local_path(iri: str, base: str = "") -> Path | None:
+    """The file that `iri` names, if it lies on this machine or on the network drive that `base` lies on."""
     from urllib.request import url2pathname  # Slow to import, and only merges need it.
 
+    parts = _file_parts(iri, base)
+    if parts is None:
+        return None
+    host, path = parts
+    path = f"//{host}{unquote(path)}" if host else url2pathname(path)
+    return None if "\0" in path else Path(path)
+
+
+def relative_path(base: str, iri: str) -> str | None:
+    """The POSIX path from the folder of the file `base` to the file `iri`, if both are on one machine."""
+    here, there = _file_parts(base, base), _file_parts(iri, base)
+    if here is None or there is None or here[0] != there[0] or not there[1].startswith("/"):
+        return None
+    return posixpath.relpath(unquote(there[1]), posixpath.dirname(unquote(here[1])))
+
+
+def _file_parts(iri: str, base: str) -> tuple[str, str] | None:
+    """The host and the path. Windows logs in to a host when a file is opened, so only the base's will do."""
     try:
-        parts = urlsplit(iri)
+        parts, own_host = urlsplit(iri), urlsplit(base).netloc.lower() if base[:5] == "file:" else ""
     except ValueError:
         return None
+    host = parts.netloc.lower()
+    if host == "localhost" != own_host:
+        host = ""
     # A path that starts with two slashes names another host on Windows.
-    if parts.scheme != "file" or parts.netloc not in ("", "localhost") or parts.path.startswith("//"):
+    if parts.scheme != "file" or host not in ("", own_host) or re.match(r"[/\\]{2}", unquote(parts.path)):
         return None
-    path = url2pathname(parts.path)
-    return None if "\0" in path else Path(path)
+    return host, parts.path
 
 
 def _split(iri: str) -> tuple[str, str]:

@@ -1,6 +1,6 @@
 """The Topic Maps data model (ISO 13250-2), as it stands after merging and duplicate removal.
 
-Readers fill it through `topicmaps.builder`. Constructs compare by identity. Every unscoped
+Readers fill it through `topicmaps.reading.builder`. Constructs compare by identity. Every unscoped
 type-instance association is held in `Topic.types`; it is an `Association` as well only if it has a
 reifier or an identifier. `file` and `line` say where a construct was written, where that is known.
 """

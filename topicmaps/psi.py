@@ -28,6 +28,8 @@ HIERARCHICAL_RELATION_TYPE = _HIERARCHY + "hierarchical-relation-type"
 SUPERORDINATE_ROLE_TYPE = _HIERARCHY + "superordinate-role-type"
 SUBORDINATE_ROLE_TYPE = _HIERARCHY + "subordinate-role-type"
 
+CMAPTOOLS = "http://cmap.coginst.uwf.edu/#"
+
 XSD = "http://www.w3.org/2001/XMLSchema#"
 STRING = XSD + "string"
 ANY_URI = XSD + "anyURI"
@@ -58,6 +60,13 @@ REFERENT = COURSE_VOCABULARY + "referent"
 USES = COURSE_VOCABULARY + "uses"
 USER = COURSE_VOCABULARY + "user"
 USED = COURSE_VOCABULARY + "used"
+# A concept map's linking phrase is an association type: this prefix, followed by its words.
+LINKING_PHRASE = COURSE_VOCABULARY + "linking-phrase:"
+SOURCE = COURSE_VOCABULARY + "source"
+TARGET = COURSE_VOCABULARY + "target"
+# The type of a topic's further names, and the prefix of the theme for a language's tag.
+ALIAS = COURSE_VOCABULARY + "alias"
+LANGUAGE = COURSE_VOCABULARY + "language:"
 # Occurrence types. POSITION is an integer: the topic's place in the whole course's teaching order.
 POSITION = COURSE_VOCABULARY + "position"
 DESCRIPTION = COURSE_VOCABULARY + "description"

@@ -1,3 +1,5 @@
+from pathlib import PureWindowsPath
+
 import pytest
 
 from topicmaps import iris
@@ -32,3 +34,16 @@ def test_an_odd_base_still_gives_an_absolute_iri(base, expected):
 
 def test_brackets_are_escaped_except_around_a_host():
     assert iris.escaped("http://[::1]/a[1] b") == "http://[::1]/a%5B1%5D%20b"
+
+
+def test_a_map_on_a_network_drive_reaches_the_files_of_that_drive_only():
+    base = "file://Campus/share/my%20maps/map.xtm"
+    link = iris.resolve(base, "week%201/a.pdf")
+    assert PureWindowsPath(str(iris.local_path(link, base))) == PureWindowsPath(
+        r"\\campus\share\my maps\week 1\a.pdf"
+    )
+    assert iris.relative_path(base, link) == "week 1/a.pdf"
+    assert iris.relative(base, link) == "week%201/a.pdf"
+    for other in ("file://other/share/a.pdf", "file:////other/share/a.pdf", "file:///%5Cother/share/a.pdf"):
+        assert iris.local_path(other, base) is iris.relative_path(base, other) is None
+    assert iris.relative_path(base, "file:///C:/share/a.pdf") is None

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from importlib import import_module
 
-from topicmaps import sniffing
-from topicmaps.document import Document
+from topicmaps import psi
 from topicmaps.errors import TopicMapError
 from topicmaps.model import TopicMap
+from topicmaps.reading import sniffing
+from topicmaps.reading.document import Document
 
 SUFFIXES = tuple(
     each + packing for each in (".xtm", ".xtm2", ".ltm", ".jtm", ".ctm") for packing in ("", ".gz")
@@ -14,6 +15,22 @@ SUFFIXES = tuple(
 """A file in a folder is taken for a map if its name, in lower case, ends in one of these."""
 
 WRITERS = {".xtm": "xtm.writer", ".jtm": "jtm.writer", ".cxtm": "cxtm", ".graphml": "graphml"}
+
+
+def layers(document: Document) -> Iterator[tuple[Document, Iterator[bytes]]]:
+    """The maps in a file that is an archive of them."""
+    if sniffing.is_zip(document.path):
+        from topicmaps.formats.concept_maps import wandora
+
+        yield from wandora.layers(document)
+
+
+def adapt(document: Document) -> None:
+    """Gives a map that another kind of tool exported the shape that it had there."""
+    if psi.CMAPTOOLS + "concept" in document.builder.subjects:
+        from topicmaps.formats.concept_maps import cmaptools
+
+        cmaptools.adapt_xtm(document)
 
 
 def read_xml(document: Document, head: str, rest: Iterator[str]) -> None:

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from unicodedata import normalize
 
 from topicmaps import iris, psi
-from topicmaps.formats.identities import all_topics
-from topicmaps.formats.markup import escape
+from topicmaps.formats.written_identifiers import all_topics
+from topicmaps.formats.xml_text import escape
 from topicmaps.model import Association, Name, Occurrence, Reifiable, Role, Topic, TopicMap, Variant
 
 _NUMBER = re.compile(r"\s*([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?\s*")

@@ -7,8 +7,8 @@ an edge for each role, because few tools read hyperedges. Variants and reificati
 from collections.abc import Iterable, Iterator
 
 from topicmaps import ids, iris, psi
-from topicmaps.formats.identities import all_topics, is_default_name_type
-from topicmaps.formats.markup import attribute, content
+from topicmaps.formats.written_identifiers import all_topics, is_default_name_type
+from topicmaps.formats.xml_text import attribute, content
 from topicmaps.model import Association, Topic, TopicMap
 
 _KEYS = {

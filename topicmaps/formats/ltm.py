@@ -4,11 +4,12 @@ import re
 import sys
 from collections.abc import Callable, Iterator
 
-from topicmaps import faults, iris, psi
-from topicmaps.builder import Draft, Scope
-from topicmaps.document import Document
+from topicmaps import iris, psi
 from topicmaps.formats.tokens import END, UNCLOSED, Token, Tokens, join_surrogates
 from topicmaps.model import Name, Reifiable, Role, Topic
+from topicmaps.reading import faults
+from topicmaps.reading.builder import Draft, Scope
+from topicmaps.reading.document import Document
 
 _TOKEN = re.compile(
     r"""(?:\s++|/\*.*?\*/)*+
@@ -104,10 +105,10 @@ class _Reader:
                 if tokens.kind == "string" and (syntax := self._string()).lower() not in _MERGEABLE:
                     self._builder.fault(faults.UNKNOWN_SYNTAX, syntax, line)
                 else:
-                    document.library.merge(document, iri, line)
+                    document.loader.merge(document, iri, line)
             case "#INCLUDE":
                 iri = iris.resolve(document.iri, self._string("a file to include"))
-                document.library.include(
+                document.loader.include(
                     document, iri, line, lambda other, text: _Reader(other, text, self._id_prefixes).read()
                 )
             case "#BASEURI":

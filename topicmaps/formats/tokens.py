@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from topicmaps import limits
-from topicmaps.document import Document
 from topicmaps.errors import TopicMapError
-from topicmaps.faults import excerpt
+from topicmaps.reading.document import Document
+from topicmaps.reading.faults import excerpt
 
 Token = tuple[str, str, int]
 """Kind, text and line. The kind of a punctuation mark is the mark itself."""

@@ -52,3 +52,9 @@ def test_an_included_file_brings_its_templates_even_twice(read_text, topics_of, 
 def test_an_error_names_its_cause_and_line(refusal, text, cause):
     problem = refusal(text, "map.ctm")
     assert (problem.line, cause in problem.message) == (2, True)
+
+
+def test_a_template_from_an_unread_include_names_that_include(refusal):
+    message = refusal("%include <http://example.org/t.ctm>\nriver has-name(plain).", "a.ctm").message
+    assert "http://example.org/t.ctm, which was not fetched" in message
+    assert "beside the map" in message

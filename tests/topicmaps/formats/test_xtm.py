@@ -122,3 +122,8 @@ def test_markup_in_a_value_is_kept_and_written_back(read_text, tmp_path):
     topicmaps.write(read_text(text, xtm=2), tmp_path / "copy.xtm")
     value = topicmaps.read(tmp_path / "copy.xtm").topics[0].occurrences[0].value
     assert value == markup.replace(' xmlns=""', "")
+
+
+def test_a_bare_ampersand_is_refused_with_its_remedy(refusal):
+    problem = refusal('\n<topic id="a"><name><value>Salt & water</value></name></topic>', xtm=2)
+    assert ("Write & as &amp;" in problem.message, problem.line) == (True, 2)

@@ -4,11 +4,11 @@ import re
 import sys
 
 from topicmaps import iris, psi
-from topicmaps.document import Document
-from topicmaps.faults import excerpt
 from topicmaps.formats.ctm import tree
 from topicmaps.formats.ctm.scanner import scan
 from topicmaps.formats.tokens import END, Tokens, join_surrogates
+from topicmaps.reading.document import Document
+from topicmaps.reading.faults import excerpt
 
 _IRIS = ("iri", "wrapped", "qname")
 _DATATYPES = {"integer": psi.INTEGER, "decimal": psi.DECIMAL, "date": psi.DATE, "datetime": psi.DATE_TIME}

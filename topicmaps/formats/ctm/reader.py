@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, field
 
-from topicmaps import faults, iris, limits, psi
-from topicmaps.builder import Draft, Scope
-from topicmaps.document import Document
+from topicmaps import iris, limits, psi
 from topicmaps.errors import TopicMapError
 from topicmaps.formats.ctm import tree
 from topicmaps.formats.ctm.parser import parse
 from topicmaps.model import Reifiable, Role, Topic
+from topicmaps.reading import faults
+from topicmaps.reading.builder import Draft, Scope
+from topicmaps.reading.document import Document
 
 _MERGEABLE = {
     *(f"http://psi.topicmaps.org/iso13250/{syntax}" for syntax in ("ctm", "xtm")),
@@ -41,6 +42,7 @@ class _Reader:
         self._wildcard_prefix = document.identifier("#$__")
         self._wildcard_count = 0
         self._templates: dict[tuple[str, int], tuple[tree.Template, list[str]]] = {}
+        self._unread_includes: list[str] = []
         self._calls = 0
         self._depth = 0
         self._line = 1
@@ -53,17 +55,18 @@ class _Reader:
             self._document, self._line = document, statement.line
             match statement:
                 case tree.Include():
-                    document.library.include(
+                    if not document.loader.include(
                         document,
                         statement.iri,
                         statement.line,
                         lambda other, text: self.read(other, parse(other, text), frame.id_prefixes),
-                    )
+                    ):
+                        self._unread_includes.append(iris.relative(document.iri, statement.iri))
                 case tree.Merge():
                     if statement.syntax not in _MERGEABLE:
                         self._builder.fault(faults.UNKNOWN_SYNTAX, statement.syntax, statement.line)
                     else:
-                        document.library.merge(document, statement.iri, statement.line)
+                        document.loader.merge(document, statement.iri, statement.line)
                 case tree.MapReifier():
                     reifier = self._topic(statement.topic, frame)
                     # The topic that reifies a merged map does not reify the map that merges it.
@@ -113,6 +116,12 @@ class _Reader:
     def _call(self, call: tree.Call, leading: list[_Value], frame: _Frame) -> None:
         arguments = [*leading, *(self._evaluate(argument, frame) for argument in call.arguments)]
         found = self._templates.get((call.name, len(arguments)))
+        if found is None and self._unread_includes:
+            raise self._error(
+                f'The template "{faults.excerpt(call.name)}" is probably in '
+                f"{faults.excerpt(self._unread_includes[0])}, which was not fetched: only files in the map's "
+                "folder are included. Save it beside the map, and name that copy in %include."
+            )
         if found is None:
             raise self._error(
                 f'No template "{faults.excerpt(call.name)}" takes {len(arguments)} arguments; '

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from topicmaps.formats.markup import NAME_PART, NAME_START
 from topicmaps.formats.tokens import UNCLOSED, Token
+from topicmaps.formats.xml_text import NAME_PART, NAME_START
 
 _REST = rf"(?:\.*+[{NAME_PART}]++)*+"
 _NAME = rf"[{NAME_START}]{_REST}"

@@ -4,8 +4,8 @@ import json
 import re
 from typing import Any
 
-from topicmaps import sniffing
-from topicmaps.document import Document
+from topicmaps.reading import sniffing
+from topicmaps.reading.document import Document
 
 Lines = dict[int, int]
 """The line of each top-level item, by the item's `id()`."""

@@ -4,12 +4,13 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
-from topicmaps import faults, iris, psi, sniffing
-from topicmaps.builder import Draft, Scope
-from topicmaps.document import Document
+from topicmaps import iris, psi
 from topicmaps.formats.jtm.parser import Lines, parse
 from topicmaps.formats.tokens import join_surrogates
 from topicmaps.model import Name, Reifiable, Role, Topic
+from topicmaps.reading import faults, sniffing
+from topicmaps.reading.builder import Draft, Scope
+from topicmaps.reading.document import Document
 
 _Item = dict[str, Any]
 

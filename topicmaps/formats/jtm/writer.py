@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator
 
 from topicmaps import psi
-from topicmaps.formats.identities import Identities, is_default_name_type
+from topicmaps.formats.written_identifiers import Identities, is_default_name_type
 from topicmaps.model import Association, Name, Occurrence, Reifiable, Topic, TopicMap, Variant
 
 _Item = dict[str, object]

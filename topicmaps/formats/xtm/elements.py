@@ -7,11 +7,12 @@ from typing import Any
 
 from lxml import etree
 
-from topicmaps import faults, iris, psi
-from topicmaps.builder import Draft
-from topicmaps.document import Document
-from topicmaps.formats.markup import escape, is_name
+from topicmaps import iris, psi
+from topicmaps.formats.xml_text import escape, is_name
 from topicmaps.model import Role, Topic
+from topicmaps.reading import faults
+from topicmaps.reading.builder import Draft
+from topicmaps.reading.document import Document
 
 XTM1 = "http://www.topicmaps.org/xtm/1.0/"
 XTM2 = "http://www.topicmaps.org/xtm/"

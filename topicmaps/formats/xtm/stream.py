@@ -1,8 +1,4 @@
-"""Parse XML piece by piece, handing each finished topic or association to the reader of its version.
-
-No DTD and no external entity is ever loaded. libxml2 enforces the limits on nesting, on the length of
-one text and on entity expansion.
-"""
+"""Parse XML piece by piece, handing each finished topic or association to the reader of its version."""
 
 import re
 from collections.abc import Iterator
@@ -10,25 +6,25 @@ from itertools import chain
 
 from lxml import etree
 
-from topicmaps import faults, limits, sniffing
-from topicmaps.document import Document
+from topicmaps import limits
 from topicmaps.errors import TopicMapError
+from topicmaps.formats import xml_parsing
 from topicmaps.formats.xtm.elements import XLINK, XTM1, XTM2, Element, ElementReader
 from topicmaps.formats.xtm.version1 import Version1Reader
 from topicmaps.formats.xtm.version2 import Version2Reader
+from topicmaps.reading import faults, sniffing
+from topicmaps.reading.document import Document
 
-_DECLARATION = re.compile(r"(\s*)<\?xml\s[^>]*\?>")
 _ROOT_TAG = re.compile(r"<!--.*?(?:-->|\Z)|<(?:([\w.-]+):)?topicMap(?=[\s/>])([^<>]*)", re.DOTALL)
 _VERSION1_SIGNS = re.compile(
     r"[<:](?:baseName|subjectIdentity|member|roleSpec|subjectIndicatorRef)\b|xlink:href"
 )
 _VERSION2_SIGNS = re.compile(r"[<:](?:name|role|type|subjectIdentifier|subjectLocator|itemIdentity)[\s>]")
-_OTHER_FORMATS = {"html": "an HTML page", "RDF": "RDF", "graphml": "GraphML", "svg": "an SVG image"}
+_OTHER_FORMATS = {"html": "an HTML page", "graphml": "GraphML", "svg": "an SVG image"}
 _INNER_ID = re.compile(r"id(?<=\sid)(?<!<topic id)\s*=")
 _CLOSING_TAG = re.compile(r"</(?:[\w.-]+:)?topicMap\s*>")
 _ID_TYPE = re.compile(r"(?<=\s)ID(?=\s+#(?:REQUIRED|IMPLIED))")
 _SEAM_CHARACTERS = 200
-_PLACE = re.compile(r",? line \d+, column \d+.*", re.DOTALL)
 
 
 def read(document: Document, head: str, rest: Iterator[str]) -> None:
@@ -46,10 +42,10 @@ def read(document: Document, head: str, rest: Iterator[str]) -> None:
 
 def _mend(document: Document, head: str) -> str:
     """Drop the declaration, whose encoding no longer holds, and declare the usual prefixes if absent."""
-    if declaration := _DECLARATION.match(head):
-        if declaration[1] and document.builder.report.strict:
-            document.builder.fault(faults.IRREGULAR, "white space before the XML declaration", 1)
-        head = "\n" * declaration[0].count("\n") + head[declaration.end() :]
+    declaration = xml_parsing.DECLARATION.match(head)
+    if declaration and declaration[1] and document.builder.report.strict:
+        document.builder.fault(faults.IRREGULAR, "white space before the XML declaration", 1)
+    head = xml_parsing.without_declaration(head)
     root = next((tag for tag in _ROOT_TAG.finditer(head) if tag[2] is not None), None)
     if root is None:
         return head
@@ -65,28 +61,12 @@ def _mend(document: Document, head: str) -> str:
     return _ID_TYPE.sub("CDATA", head[: root.start(2)]) + added + head[root.start(2) :]
 
 
-class _Nothing(etree.Resolver):  # type: ignore[misc]
-    """A second guard: some parser options make libxml2 load a DTD in spite of `load_dtd`."""
-
-    def resolve(self, url: str, public_id: str, context: object) -> object:
-        return self.resolve_string(" ", context)
-
-
 class _Stream:
     def __init__(self, document: Document, head: str) -> None:
         self._document = document
         self._head = head
-        self._parser = etree.XMLPullParser(
-            events=("start",),
-            tag="{*}topicMap",
-            encoding="utf-8",
-            resolve_entities="internal",
-            load_dtd=False,
-            no_network=True,
-            remove_comments=True,
-            remove_pis=True,
-        )
-        self._parser.resolvers.add(_Nothing())
+        self._parser = etree.XMLPullParser(events=("start",), tag="{*}topicMap", **xml_parsing.SAFE_OPTIONS)
+        self._parser.resolvers.add(xml_parsing.NoResolver())
         self._reader: ElementReader | None = None
         self._held_bytes = 0
         self._bases_seen = 0
@@ -163,20 +143,11 @@ class _Stream:
         return self._document.error(f"This is {kind}, not {sniffing.EXPECTED}.")
 
     def explain(self, error: etree.XMLSyntaxError, at_end: bool) -> TopicMapError:
-        cause = faults.excerpt(_PLACE.sub("", error.msg or "").strip().rstrip("."))
-        lower = cause.lower()
-        if "amplification" in lower or ("entity" in lower and ("loop" in lower or "depth" in lower)):
-            message = "Entities expand beyond the limit; write their text out."
-        elif "excessive depth" in lower:
-            message = "Elements are nested deeper than the limit of 256."
-        elif "too long" in lower or "limit exceeded" in lower or "too big" in lower:
-            message = "One text is longer than the limit of 10 MB; keep it in a file and link to that."
-        elif "entity" in lower and ("not defined" in lower or "external" in lower):
-            message = f"{cause}: DTDs and external entities are never loaded, so write its text out."
-        elif self._reader is None and "topicMap" not in self._head and re.search(r"<\w+[\s>]", self._head):
-            return self._not_a_map()
-        elif at_end and not _CLOSING_TAG.search(self._seam) and "extra content" not in lower:
-            message = "The file is truncated: it ends before </topicMap>."
-        else:
-            message = f"The XML is not well-formed ({cause}); correct it at this line."
+        message = xml_parsing.known_fault(error)
+        if message is None:
+            if self._reader is None and "topicMap" not in self._head and re.search(r"<\w+[\s>]", self._head):
+                return self._not_a_map()
+            cut_short = at_end and not _CLOSING_TAG.search(self._seam) and "Extra content" not in error.msg
+            truncated = "The file is truncated: it ends before </topicMap>."
+            message = truncated if cut_short else xml_parsing.malformed(error)
         return self._document.error(message, error.lineno or None)

@@ -3,11 +3,12 @@
 Topics are not merged for having the same name: the data model dropped that rule.
 """
 
-from topicmaps import faults, iris, psi
-from topicmaps.builder import Draft
-from topicmaps.document import Document
+from topicmaps import iris, psi
 from topicmaps.formats.xtm.elements import XLINK, Element, ElementReader, line_of
 from topicmaps.model import Name, Reifiable, Role, Topic
+from topicmaps.reading import faults
+from topicmaps.reading.builder import Draft
+from topicmaps.reading.document import Document
 
 _CONSTRUCTS = {"baseName", "variant", "occurrence", "member"}
 _SUCCESSORS = {
@@ -39,7 +40,7 @@ class Version1Reader(ElementReader):
                 case "mergeMap":
                     if iri := self.link(element):
                         themes = frozenset(self.references(element))
-                        self.document.library.merge(self.document, iri, line_of(element), themes)
+                        self.document.loader.merge(self.document, iri, line_of(element), themes)
                 case _:
                     self.unexpected(element)
         if self.has_inner_ids:
@@ -88,7 +89,7 @@ class Version1Reader(ElementReader):
         iri, _, fragment = self.resolve(element, href).partition("#")
         if fragment and iris.normal(iri) not in self._followed:
             self._followed.add(iris.normal(iri))
-            self.document.library.merge_if_present(self.document, iri)
+            self.document.loader.merge_if_present(self.document, iri)
 
     def _topic(self, element: Element) -> None:
         id_ = element.get(b"id")

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from topicmaps import faults, psi
-from topicmaps.builder import Draft
-from topicmaps.document import Document
+from topicmaps import psi
 from topicmaps.formats.xtm.elements import Element, ElementReader, line_of
 from topicmaps.model import Name, Reifiable, Role, Topic
+from topicmaps.reading import faults
+from topicmaps.reading.builder import Draft
+from topicmaps.reading.document import Document
 
 _REFERENCES = ("topicRef", "subjectIdentifierRef", "subjectLocatorRef")
 _PLAIN_VARIANT = ("variant", "scope", "resourceData")
@@ -56,7 +57,7 @@ class Version2Reader(ElementReader):
                     self._topic(element)
                 case "mergeMap":
                     if iri := self.link(element):
-                        self.document.library.merge(self.document, iri, line_of(element))
+                        self.document.loader.merge(self.document, iri, line_of(element))
                 case "itemIdentity" | "reifier":
                     self._mark(self.builder.map, self.root, [element])
                 case _:

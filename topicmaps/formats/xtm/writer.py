@@ -7,8 +7,8 @@ from functools import cache
 from lxml import etree
 
 from topicmaps import psi
-from topicmaps.formats.identities import Identities, is_default_name_type
-from topicmaps.formats.markup import attribute, content, is_name
+from topicmaps.formats.written_identifiers import Identities, is_default_name_type
+from topicmaps.formats.xml_text import attribute, content, is_name
 from topicmaps.formats.xtm.elements import XTM2
 from topicmaps.model import Association, Name, Occurrence, Reifiable, Topic, TopicMap, Variant
 

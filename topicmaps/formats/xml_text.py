@@ -3,7 +3,7 @@
 import re
 
 from topicmaps.errors import TopicMapError
-from topicmaps.faults import excerpt
+from topicmaps.reading.faults import excerpt
 
 NAME_START = (
     "A-Za-z_\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0370-\u037d\u037f-\u1fff\u200c\u200d\u2070-\u218f"

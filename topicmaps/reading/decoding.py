@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from topicmaps import faults, sniffing
 from topicmaps.errors import TopicMapError
+from topicmaps.reading import faults, sniffing
 
 # UTF-32 comes first, because its little-endian mark begins like UTF-16's.
 _MARKS = (

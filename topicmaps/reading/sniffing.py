@@ -1,6 +1,7 @@
 """Tell a file's syntax from its content."""
 
 import re
+from pathlib import Path
 
 from topicmaps.errors import TopicMapError
 
@@ -38,6 +39,10 @@ _SAMPLE_CHARACTERS = 10_000
 
 
 def refuse_binary(head: bytes, name: str) -> None:
+    if name.lower().endswith(".cmap") and head.startswith((b"PK", b"\xac\xed")):
+        raise TopicMapError("This is CmapTools' own file. Choose File, Export Cmap As, CXL File there.", name)
+    if name.lower().endswith((".xmind", ".mmap")) and head.startswith(b"PK"):
+        raise TopicMapError("This mind map cannot be read as it is. Export it as OPML or FreeMind.", name)
     for signature, kind in _SIGNATURES.items():
         if head.startswith(signature):
             raise TopicMapError(f"This is {kind}, not {EXPECTED}.", name)
@@ -45,6 +50,17 @@ def refuse_binary(head: bytes, name: str) -> None:
     wide = sample[:2] in (b"\xff\xfe", b"\xfe\xff") or sample[:4].count(0) in (2, 3)
     if (not sample.strip(b"\0") and sample) or (not wide and len(_CONTROL_BYTES.findall(sample)) > 8):
         raise TopicMapError(f"This is binary data, not {EXPECTED}.", name)
+
+
+def is_zip(path: Path) -> bool:
+    try:
+        # Opening a pipe could wait for ever.
+        if not path.is_file():
+            return False
+        with path.open("rb") as file:
+            return file.read(2) == b"PK"
+    except OSError:
+        return False
 
 
 def is_xml(head: str) -> bool:

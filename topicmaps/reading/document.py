@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Protocol
 
 from topicmaps import iris, limits
-from topicmaps.builder import UNSCOPED, Builder, Scope
 from topicmaps.errors import TopicMapError
+from topicmaps.reading.builder import UNSCOPED, Builder, Scope
 
 
-class Library(Protocol):
+class Loader(Protocol):
     """Finds and reads the other files that a document names."""
 
     def merge(self, source: "Document", iri: str, line: int | None, themes: Scope = UNSCOPED) -> None: ...
@@ -19,12 +19,13 @@ class Library(Protocol):
 
     def include(
         self, source: "Document", iri: str, line: int | None, read: Callable[["Document", str], None]
-    ) -> None: ...
+    ) -> bool:
+        """Whether the file was read."""
 
 
 @dataclass
 class Document:
-    library: Library
+    loader: Loader
     builder: Builder
     budget: limits.Budget
     path: Path

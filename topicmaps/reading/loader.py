@@ -7,20 +7,12 @@ from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
-from topicmaps import (
-    decoding,
-    faults,
-    formats,
-    garbage_collection,
-    iris,
-    limits,
-    merging,
-    sniffing,
-    unpacking,
-)
-from topicmaps.builder import UNSCOPED, Builder, Scope
-from topicmaps.document import Document
+from topicmaps import formats, garbage_collection, iris, limits
+from topicmaps.formats import concept_maps
 from topicmaps.model import TopicMap
+from topicmaps.reading import decoding, faults, file_bytes, merging, sniffing
+from topicmaps.reading.builder import UNSCOPED, Builder, Scope
+from topicmaps.reading.document import Document
 
 # The share of the time that parsing takes; merging and duplicate removal take the rest.
 _PARSING_SHARE = 0.9
@@ -33,7 +25,7 @@ def read(
     merge_from: Iterable[str | os.PathLike[str]] = (),
     progress: Callable[[float], None] | None = None,
 ) -> TopicMap:
-    """Read a map in XTM, LTM, JTM or CTM, gzipped or not. The syntax is told from the content.
+    """Read a map in XTM, LTM, JTM or CTM, or a concept map, gzipped or not. The content tells which.
 
     Faults that leave the map readable are listed in its `warnings`; with `strict`, those that the
     standard forbids are refused instead. Merges may read files under the map's own folder and under
@@ -44,13 +36,13 @@ def read(
     if isinstance(merge_from, str | os.PathLike):
         merge_from = [merge_from]
     with garbage_collection.paused():
-        topic_map = _Library(Path(path), strict, merge_from, progress).read()
+        topic_map = _Loader(Path(path), strict, merge_from, progress).read()
     if progress:
         progress(1.0)
     return topic_map
 
 
-class _Library:
+class _Loader:
     def __init__(
         self,
         path: Path,
@@ -76,6 +68,7 @@ class _Library:
         while self._waiting:
             self._read(self._waiting.popleft())
         self._builder.file = self._main.name
+        formats.adapt(self._main)
         self._builder.map.files = list(self._files)
         # It points back here, and that cycle would keep the builder's indexes until the next collection.
         del self._main
@@ -93,26 +86,27 @@ class _Library:
             self._waiting.append(document)
 
     def merge_if_present(self, source: Document, iri: str) -> None:
-        path = iris.local_path(iri)
+        path = iris.local_path(iri, self._main.iri)
         if path and self._may_read(path) and _is_file(path):
             self.merge(source, iri, None)
 
     def include(
         self, source: Document, iri: str, line: int | None, read: Callable[[Document, str], None]
-    ) -> None:
+    ) -> bool:
         document = self._find(source, iri, line)
         if document is None:
-            return
+            return False
         self._count(source, line)
         if len(source.lineage()) > limits.INCLUDE_DEPTH:
             raise source.error(f"Includes are nested deeper than the limit of {limits.INCLUDE_DEPTH}.", line)
         self._builder.file = document.name
         read(document, _whole(document, self._text(document)))
         self._builder.file = source.name
+        return True
 
     def _find(self, source: Document, iri: str, line: int | None) -> Document | None:
         """The document at `iri`, unless it may not be read, is missing, or would close a loop."""
-        path = iris.local_path(iri)
+        path = iris.local_path(iri, self._main.iri)
         shown = iris.relative(source.iri, iri)
         if path is None:
             self._builder.fault(faults.REMOTE_MERGE, shown, line)
@@ -138,7 +132,7 @@ class _Library:
 
     def _text(self, document: Document) -> Iterator[str]:
         progress = self._show_progress if document is self._main else None
-        pieces = unpacking.pieces(document.path, document.name, self._budget, progress)
+        pieces = file_bytes.pieces(document.path, document.name, self._budget, progress)
         head = next(pieces, b"")
         sniffing.refuse_binary(head, document.name)
         pieces = chain([head], pieces)
@@ -163,7 +157,14 @@ class _Library:
 
     def _read(self, document: Document) -> None:
         self._builder.file = document.name
-        text = self._text(document)
+        layered = False
+        for layer, pieces in formats.layers(document):
+            layered = True
+            self._parse(layer, decoding.decode(pieces, document.name, self._builder.report))
+        if not layered:
+            self._parse(document, self._text(document))
+
+    def _parse(self, document: Document, text: Iterator[str]) -> None:
         blank_lines = 0
         for head in text:
             if head.strip():
@@ -176,7 +177,9 @@ class _Library:
             raise document.error("The file is empty.")
         # A second piece, so that whatever starts at the very end of the first can be recognised.
         head = "\n" * blank_lines + head + next(text, "")
-        if sniffing.is_xml(head):
+        if read_concepts := concept_maps.reader_for(document, head):
+            read_concepts(document, _whole(document, chain([head], text)))
+        elif sniffing.is_xml(head):
             formats.read_xml(document, head, text)
         else:
             formats.read_text(document, _whole(document, chain([head], text)))

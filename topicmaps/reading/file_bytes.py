@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -75,6 +76,27 @@ def _counted(file: BinaryIO, packed: bool, name: str, budget: Budget) -> Iterato
                 name,
             )
         yield piece
+
+
+def member_pieces(archive: zipfile.ZipFile, member: str, name: str, budget: Budget) -> Iterator[bytes]:
+    info = archive.getinfo(member)
+    budget.left_bytes -= info.file_size
+    if budget.left_bytes < 0:
+        raise _too_large(name)
+    if info.file_size > max(limits.PACKING_GRACE_BYTES, limits.PACKING_RATIO * info.compress_size):
+        message = (
+            f"The archive unpacks to more than {limits.PACKING_RATIO} times its size, which is the limit."
+        )
+        raise TopicMapError(message, name)
+    # The other methods cannot be stopped at the declared size.
+    if info.flag_bits & 1 or info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise TopicMapError("The archive is encrypted or packed in an unusual way; save it again.", name)
+    try:
+        with archive.open(info) as file:
+            while piece := file.read(PIECE_BYTES):
+                yield piece
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError):
+        raise TopicMapError("The ZIP archive is damaged; copy or download it again.", name) from None
 
 
 def _too_large(name: str) -> TopicMapError:

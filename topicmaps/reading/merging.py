@@ -6,10 +6,11 @@ from operator import attrgetter
 from typing import TypeVar, cast
 from unicodedata import normalize
 
-from topicmaps import faults, ids, iris, limits, psi
-from topicmaps.builder import Builder, Draft, Scope
+from topicmaps import ids, iris, limits, psi
 from topicmaps.errors import TopicMapError
 from topicmaps.model import Association, Name, Occurrence, Role, Topic, TopicMap, Variant
+from topicmaps.reading import faults
+from topicmaps.reading.builder import Builder, Draft, Scope
 
 _Statement = TypeVar("_Statement", Association, Role, Name, Variant, Occurrence)
 _role_key = attrgetter("type", "player")

@@ -1,10 +1,11 @@
-"""Gather what the readers find. Merges are only noted here; `topicmaps.merging` carries them out."""
+"""Gather what the readers find. Merges are only noted here; `topicmaps.reading.merging` carries them out."""
 
 from typing import TYPE_CHECKING
 
-from topicmaps import faults, limits, psi
+from topicmaps import limits, psi
 from topicmaps.errors import TopicMapError
 from topicmaps.model import Association, Name, Occurrence, Reifiable, Role, Topic, TopicMap, Variant
+from topicmaps.reading import faults
 
 Scope = frozenset[Topic]
 Place = tuple[str | None, int | None]

@@ -4,7 +4,7 @@ import gzip
 import pytest
 
 import topicmaps
-from topicmaps import unpacking
+from topicmaps.reading import file_bytes
 
 NAMED = {
     "xtm": '<?xml version="1.0" encoding="{}"?>\n<topicMap version="2.0" xmlns="http://www.topicmaps.org/xtm/">\n'
@@ -109,6 +109,6 @@ def test_another_script_read_as_latin_1_is_not_garbled_silently(read_text):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "gbk", "utf-16"])
 def test_characters_and_line_ends_may_straddle_two_pieces(read_text, monkeypatch, encoding):
-    monkeypatch.setattr(unpacking, "PIECE_BYTES", 101)
+    monkeypatch.setattr(file_bytes, "PIECE_BYTES", 101)
     topic_map = read_text(NAMED["ltm"].format(encoding, "河川\r\n" * 300).encode(encoding))
     assert (name_in(topic_map), topic_map.warnings) == ("河川\n" * 300, [])

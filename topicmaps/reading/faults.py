@@ -98,6 +98,23 @@ OUTSIDE_MERGE = Fault(
     "The map was read without it",
     "Move it beside the map, or allow its folder with --merge-from (in Python, merge_from)",
 )
+HIDDEN_PART = Fault(
+    "hidden-part", "Hidden by the author", "It was left out", "Show it to publish it", invalid=False
+)
+UNREAD_IMPORT = Fault(
+    "unread-import",
+    "Imported ontology",
+    "It was not fetched",
+    "To have its classes, merge it into the file",
+    invalid=False,
+)
+UNREAD_LAYER = Fault(
+    "unread-layer",
+    "Layer that is a query, a database or a service",
+    "It was left out",
+    "Merge it into a stored layer in Wandora",
+    invalid=False,
+)
 WRONG_BYTES = Fault(
     "wrong-bytes",
     "Bytes that contradict the file's encoding",
@@ -142,6 +159,9 @@ class Report:
         group.count += 1
         if len(group.examples) < _EXAMPLES_SHOWN:
             group.examples.setdefault(excerpt(example), line)
+
+    def forget(self, fault: Fault) -> None:
+        self._groups = {key: group for key, group in self._groups.items() if key[0] is not fault}
 
     def warnings(self) -> list[Problem]:
         return [
