@@ -50,7 +50,10 @@ def test_a_loading_map_shows_its_progress_and_does_not_hold_up_the_others(held):
     app, release = held
     client = app.test_client()
     scene = client.get("/api/maps/huge/scene")
-    assert (scene.status_code, scene.json) == (202, {"text": "Reading huge…", "fraction": 0.4})
+    assert (scene.status_code, scene.json) == (
+        202,
+        {"text": "Reading huge…", "code": "reading", "fraction": 0.4},
+    )
     assert client.get("/maps/huge/").status_code == 200
     assert 'value="0.4"' in client.get("/").text
     assert client.get("/api/maps/garden/topics/rose").status_code == 200
