@@ -114,6 +114,8 @@ class Linker:
 
     def _link(self, note: Note, element: Element) -> None:
         href = element.get("href")
+        if href and href.startswith("www."):
+            element.set("href", href := f"https://{href}")
         if href and EXTERNAL.match(href):
             return
         try:

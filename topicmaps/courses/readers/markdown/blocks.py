@@ -3,6 +3,7 @@
 import re
 from html import escape
 
+from markdown_it.common.html_re import close_tag, open_tag
 from markdown_it.rules_block import StateBlock, fence
 from markdown_it.rules_core import StateCore
 
@@ -33,7 +34,8 @@ _WRAPPER = re.compile(
 )
 _HEADING_ATTRIBUTES = re.compile(rf"(?<!\])\s*(?:{ATTRIBUTE_LIST.pattern})\s*$|\s+\\\{{#[^{{}}]*\}}$")
 _ASKS_FOR_MARKDOWN = re.compile(r"\s*<[^<>]* markdown\b")
-_VERBATIM = re.compile(r"<(pre|script|style|svg|code|textarea|math|iframe)\b|<[!?]|=[^\"'\s>]*[\"'=]", re.I)
+_VERBATIM = re.compile(r"<(pre|script|style|svg|code|textarea|math|iframe)\b|<[!?]", re.I)
+_TAG = re.compile(f"{open_tag}|{close_tag}")
 _BLOCK_ID = re.compile(r"(?:^|\s)\^([A-Za-z0-9-]{4,})$")
 _TAGS = re.compile(r"(#[^\W\d][\w/-]*\s*)+")
 _TIGHT_HEADING = re.compile(r"(#{1,6})(?=[^\s#!])(.*?)#*")
@@ -205,12 +207,11 @@ def read_within_html(state: StateCore) -> None:
     """CommonMark leaves a block of HTML alone. Most other dialects find emphasis and formulas in it."""
     lenient = not state.env["source"].dialects.isdisjoint({"pandoc", "deck", "notebook", "mdx"})
     for token in state.tokens:
-        is_written = token.type == "html_block" and token.map
-        if (
-            is_written
-            and (lenient or _ASKS_FOR_MARKDOWN.match(token.content))
-            and not _VERBATIM.search(token.content)
-        ):
+        if token.type != "html_block" or not token.map or _VERBATIM.search(token.content):
+            continue
+        # A tag that only a browser would make sense of must not turn into text.
+        is_tidy = not re.search(r"</?[A-Za-z]", _TAG.sub("", token.content))
+        if is_tidy and (lenient or _ASKS_FOR_MARKDOWN.match(token.content)):
             token.type, token.children = "inline", []
 
 

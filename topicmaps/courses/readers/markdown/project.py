@@ -56,6 +56,8 @@ class Project:
     profiles: list[str] = field(default_factory=list)
     data: dict[Path, Any] = field(default_factory=dict)
     """Those of Jekyll's data files that have been read."""
+    undecided: set[str] = field(default_factory=set)
+    """The conditions that the author has been warned of."""
     setup: str = ""
     """The R code and Markdown that bookdown reads before every chapter."""
 

@@ -62,9 +62,12 @@ class Source:
 
     def warn_of_guess(self, condition: str, line: int | None, file: Path | None = None) -> None:
         shown = " ".join(condition.split())[:80]
+        if shown in self.project.undecided:
+            return
+        self.project.undecided.add(shown)
         self.warn(
-            f'Only the site\'s generator can decide "{shown}", so what depends on it is left out. '
-            "Remove the condition if students should see it.",
+            f'Only the site\'s generator can decide "{shown}", so what depends on it is left out, '
+            "here and elsewhere. Remove the condition if students should see it.",
             line,
             file,
         )
