@@ -18,7 +18,7 @@ from topicmaps.courses.readers.markdown.chunks import CHUNK, chunk, listing
 from topicmaps.courses.readers.markdown.directives import directive
 from topicmaps.courses.readers.markdown.formulas import displayed
 from topicmaps.courses.readers.markdown.preprocess.code import directive_of
-from topicmaps.courses.readers.markdown.source import STASHED, Blocks, Inline, Markup, Source
+from topicmaps.courses.readers.markdown.source import BACKTICK, STASHED, Blocks, Inline, Markup, Source
 
 _DEEPEST = 30
 _COLONS = re.compile(r":{3,}\s*(.*?)[\s:]*")
@@ -76,7 +76,7 @@ def code_fence(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     if silent:
         return True
     token, source = state.tokens.pop(), state.env["source"]
-    info, content = token.info.strip(), token.content
+    info, content = token.info.strip().replace(BACKTICK, "`"), token.content.replace(BACKTICK, "`")
     markup: Markup
     if named := directive_of(info, source):
         markup = directive(named[1], named[2], content, source, _number(state, line))

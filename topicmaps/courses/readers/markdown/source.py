@@ -11,6 +11,8 @@ from topicmaps.courses.readers.markdown.project import Project, lookup
 
 # Unicode sets U+FDD0 to U+FDEF aside for a program's own use, so they are taken out of what is read.
 RESERVED = re.compile("[\ufdd0-\ufdef]")
+BACKTICK = "\ufde0"
+"""It stands for one in a chunk's options, where knitr allows them and CommonMark does not."""
 STASHED = re.compile("\ufdd0([0-9]+)\ufdd1")
 
 

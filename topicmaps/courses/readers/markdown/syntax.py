@@ -16,7 +16,7 @@ from mdit_py_plugins.gfm_autolink import gfm_autolink_plugin
 from topicmaps.courses.pages.prose import Element, parse
 from topicmaps.courses.readers.markdown import blocks, formulas, inline
 from topicmaps.courses.readers.markdown.finish import finish
-from topicmaps.courses.readers.markdown.source import Source
+from topicmaps.courses.readers.markdown.source import BACKTICK, Source
 
 
 def to_html(text: str, source: Source | None = None) -> Element:
@@ -25,7 +25,7 @@ def to_html(text: str, source: Source | None = None) -> Element:
     parser = _parser(
         indented_code="mdx" not in source.dialects, spaced_formulas="notebook" in source.dialects
     )
-    body = parse(source.unstash(parser.render(text, {"source": source})))
+    body = parse(source.unstash(parser.render(text, {"source": source})).replace(BACKTICK, "`"))
     finish(body, source)
     return body
 

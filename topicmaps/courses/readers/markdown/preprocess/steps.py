@@ -12,7 +12,7 @@ from topicmaps.courses.readers.markdown.preprocess.includes import read_included
 from topicmaps.courses.readers.markdown.preprocess.liquid import expand_liquid
 from topicmaps.courses.readers.markdown.preprocess.mdx import expand_mdx
 from topicmaps.courses.readers.markdown.preprocess.shortcodes import expand_shortcodes, within_code
-from topicmaps.courses.readers.markdown.source import Source
+from topicmaps.courses.readers.markdown.source import BACKTICK, Source
 from topicmaps.courses.readers.registry import MARKDOWN_SUFFIXES
 
 _RAW_IN_CODE = re.compile(re.escape(masked("{%")) + r"-? *(end)?raw *-?" + re.escape(masked("%}")))
@@ -27,11 +27,14 @@ _FENCED_INCLUDE = re.compile(
     r"(?m)^(?P<indent>[ \t]*)(?P<fence>`{3,}|:{3,}) *(?:\{(?P<kind>include|literalinclude)\} *(?P<name>.+)"
     r"|\{r\b(?P<header>.*)\}[ \t]*)\n(?P<body>(?:.*\n)*?)[ \t]*(?P=fence)[ \t]*$"
 )
+_CHUNK_HEAD = re.compile(r"(?m)^([ \t>]*`{3,})(\{\w+[ ,].*\}[ \t]*$|\{[\w:-]+\} (?!.*```).*)")
 _TEXT_REFERENCE = re.compile(r"(?m)^(\(ref:[\w/-]+\)) +(.+)$")
 
 
 def preprocess(text: str, source: Source, chain: tuple[Path, ...] = ()) -> str:
     chain = chain or (source.path,)
+    if "``{" in text:
+        text = _CHUNK_HEAD.sub(lambda match: match[1] + match[2].replace("`", BACKTICK), text)
     if "{%" in text or "{{" in text:
         # Jekyll fills in a page's code blocks as well, so authors do put their switches there.
         is_page = "jekyll" in source.dialects and bool(source.front)
