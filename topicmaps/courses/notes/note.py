@@ -70,6 +70,14 @@ def own_title(note: Note) -> str:
     return _title_of_file(note.path)
 
 
+def second_title(note: Note) -> str:
+    """What tells a note from others that all carry the course's name as their title."""
+    if subtitle := note.text("subtitle"):
+        return title_text(subtitle)
+    texts = (plain(each) for each in note.page.body.iter(*HEADINGS) if _box_of(each) is None)
+    return next((text for text in texts if text and text != note.page.title), "")
+
+
 def _title_of_file(path: Path) -> str:
     is_index = path.stem.lower() in INDEX_STEMS
     return title_from_file(path.parent.name if is_index else path.stem)
@@ -156,7 +164,8 @@ def divide(note: Note, unit: Unit, *, whole_course: bool = False) -> list[Unit]:
             nesting = Nesting(section.children)
             chapters.append(section)
         else:
-            nesting.add(section, level)
+            # A slide that only announces a section holds the slides after it, though its heading is as theirs.
+            nesting.add(section, level - 0.5 * (heading.find("span[@data-divider]") is not None))
         glossary_level = level if section.glossary else None
     note.unit, note.units = unit, owners(body, unit, starts)
     absorb(note.units)

@@ -8,7 +8,7 @@ from topicmaps.courses.readers.markdown.project import is_on
 from topicmaps.courses.readers.markdown.source import Source
 
 ATTRIBUTE_LIST = re.compile(
-    r"""\{(?::|\s*[#.][\w-]|\s*[\w-]+=|=|-(?=[\s}]))(?:"[^"]*"|'[^']*'(?=[\s}])|[^{}])*+\}"""
+    r"""\{(?::|\s*[#.][\w-]|\. +[\w-]+=|\s*[\w-]+=|=|-(?=[\s}]))(?:"[^"]*"|'[^']*'(?=[\s}])|[^{}])*+\}"""
 )
 _ITEM = re.compile(
     r"""([\w:.-]+)\s*=\s*(?:"((?:\\.|[^"\\])*)"|'(.*?)'(?=[\s,}]|$)|`([^`]*)`|([^\s,}]*))"""

@@ -32,6 +32,7 @@ _TARGET = re.compile(r"\(([^()\n]+)\)=")
 _WRAPPER = re.compile(
     r"(?:</?(?:div|details|section|center|aside|figure)\b[^<>]*>\s*|<summary\b.*</summary>\s*)+"
 )
+_SPACER = re.compile(r"(?:</?(?:br|hr|img)\b[^<>]*>\s*)+")
 _HEADING_ATTRIBUTES = re.compile(rf"(?<!\])\s*(?:{ATTRIBUTE_LIST.pattern})\s*$|\s+\\\{{#[^{{}}]*\}}$")
 _ASKS_FOR_MARKDOWN = re.compile(r"\s*<[^<>]* markdown\b")
 _VERBATIM = re.compile(r"<(pre|script|style|svg|code|textarea|math|iframe)\b|<[!?]", re.I)
@@ -163,6 +164,11 @@ def marker_line(state: StateBlock, line: int, end: int, silent: bool) -> bool:
         markup = f'<div data-attributes="{escape(text)}" data-for="{whose}"></div>'
     elif (text[:1] == "\ufdd0" and not STASHED.sub("", text).strip()) or (
         text[:1] == "<" and _WRAPPER.fullmatch(text) and _holds_markdown(state, line, end)
+    ) or (
+        not silent
+        and source.dialects - {"", "obsidian"}
+        and _SPACER.fullmatch(text)
+        and not _line(state, line + 1).startswith("<")
     ):
         markup = text
     elif _UNSHOWN.fullmatch(text) or (
@@ -211,7 +217,7 @@ def read_within_html(state: StateCore) -> None:
             continue
         # A tag that only a browser would make sense of must not turn into text.
         is_tidy = not re.search(r"</?[A-Za-z]", _TAG.sub("", token.content))
-        if is_tidy and (lenient or _ASKS_FOR_MARKDOWN.match(token.content)):
+        if is_tidy and (lenient or "$$" in token.content or _ASKS_FOR_MARKDOWN.match(token.content)):
             token.type, token.children = "inline", []
 
 

@@ -73,7 +73,8 @@ def read_text(text: str, source: Source) -> Element:
     front |= {"deck": "deck" in source.dialects, "included": source.included, "part": _mark_parts(body)}
     if front["deck"]:
         is_pandoc = "pandoc" in source.dialects and "xaringan" not in str(front.get("output"))
-        _mark_slides(body, by_headings=is_pandoc or "headingdivider" in front)
+        level = source.text("headingdivider") or ("2" if is_pandoc or body.find("hr") is None else "0")
+        _mark_slides(body, f"h{level}")
         # Pandoc makes the title slide itself, of the front matter.
         if (
             not ("pandoc" in source.dialects and source.text("title"))
@@ -99,13 +100,13 @@ def _mark_parts(body: Element) -> str:
     return opened
 
 
-def _mark_slides(body: Element, by_headings: bool) -> None:
+def _mark_slides(body: Element, lowest_divider: str) -> None:
     """Only a slide's first heading is a topic, and not even that if the slide continues the one before."""
     titled, previous = False, ""
     for element in body.iter("hr", *HEADINGS):
         if element.tag == "hr":
             titled = False
-        elif titled and not (by_headings and element.tag in ("h1", "h2") and element.getparent() is body):
+        elif titled and not (element.tag <= lowest_divider and element.getparent() is body):
             element.set("data-minor", "")
         elif title := plain(element):
             if previous and continues(title, previous):

@@ -23,6 +23,7 @@ _SLIDEV_SETTINGS = re.compile(r"\n[a-z][\w-]*:.*\n(?:(?:[a-z][\w-]*:|[ \t]+\S).*
 _HIDDEN = re.compile(
     r"<!--\s*(\.slide:[^>]*visibility=\"?hidden|_class:[^>]*\b(hidden|hide|skip)\b|_hide:\s*true)"
 )
+_DIVIDER = re.compile(r"(?m)^(<!--\s*_)?(class|layout):.*\b(inverse|lead|section|chapter|part|divider)\b")
 _CONTENT_CLASS = re.compile(r"(?<![\w\])])((?:\.[A-Za-z][\w-]*)+)\[|[\[\]]")
 
 
@@ -65,11 +66,14 @@ def without_speaker_notes(text: str, source: Source) -> str:
         return text
     # In Marp and Slidev, notes are comments, and "Note:" is text.
     has_notes = "marp" not in source.front and "marp" not in source.dialects
-    slides, skip = [], False
+    if divider := re.search(r"(?m)^(?:<!--)?\s*headingDivider: *(\d)", text):
+        source.front.setdefault("headingdivider", divider[1])
+    slides, skip, settings_before = [], False, ""
     for slide in _SEPARATOR.split(text)[::2]:
         lines = slide.count("\n")
+        divides, settings_before = _DIVIDER.search(settings_before + slide), ""
         if slides and _SLIDEV_SETTINGS.fullmatch(slide) and not is_remark:
-            settings = parse_settings(slide)
+            settings, settings_before, divides = parse_settings(slide), slide, None
             settings = settings if isinstance(settings, dict) else {}
             skip = is_on(settings.get("hide")) or is_on(settings.get("disabled"))
             slide = f"\n{{{{< include {settings['src']} >}}}}" if "src" in settings and not skip else ""
@@ -81,6 +85,8 @@ def without_speaker_notes(text: str, source: Source) -> str:
             slide = _NOTES.sub("\n", slide)
         slide = re.sub(r"(?m)^--[ \t]*$", "" if is_remark else "***", slide)
         slide = re.sub(r"(?m)^::\w+::[ \t]*$|</?v-[\w-]+[^<>]*>", "", slide)
+        if divides and len(re.findall(r"(?m)^\s*[^\s<\ufdd0]", slide)) == 1:
+            slide = re.sub(r"(?m)^(#+ )", rf"\1{source.stash('<span data-divider></span>')}", slide)
         slides.append(slide + "\n" * (lines - slide.count("\n")))
     return "***".join(slides)
 

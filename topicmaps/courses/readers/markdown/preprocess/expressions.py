@@ -45,12 +45,15 @@ _UNCHANGED = {
     "date",
     "uri_escape",
 }
-_FILTERS: dict[str, Callable[[str, str], str]] = {
+_FILTERS: dict[str, Callable[..., Any]] = {
     "append": lambda text, other: text + other,
     "prepend": lambda text, other: other + text,
     "remove": lambda text, other: text.replace(other, ""),
-    **dict.fromkeys(("upcase", "upper"), lambda text, _: text.upper()),
-    **dict.fromkeys(("downcase", "lower"), lambda text, _: text.lower()),
+    "replace": lambda text, old, new: text.replace(old, new[:1000]) if old else text,
+    "slice": lambda text, start, length=1: text[int(start) :][: int(length)],
+    "split": str.split,
+    **dict.fromkeys(("upcase", "upper"), str.upper),
+    **dict.fromkeys(("downcase", "lower"), str.lower),
 }
 
 
@@ -79,11 +82,14 @@ def value_of(expression: str, source: Source) -> Any:
     value = _operand(first, source)
     for each in filters:
         name, argument = re.split(r"[:(]|$", each.rstrip(")"), maxsplit=1)
-        other = _operand(argument.strip(), source) if argument else ""
+        others = [_operand(each, source) for each in _split(argument, ",") if each]
         if name == "default":
-            value = other if value in (None, "") else value
-        elif name in _FILTERS and UNKNOWN not in (value, other):
-            value = _FILTERS[name](as_text(value), as_text(other))
+            value = others[0] if others and value in (None, "") else value
+        elif name in _FILTERS and UNKNOWN not in (value, *others):
+            try:
+                value = _FILTERS[name](*map(as_text, (value, *others)))
+            except (TypeError, ValueError):
+                value = UNKNOWN
         elif name not in _UNCHANGED:
             value = UNKNOWN
     return value

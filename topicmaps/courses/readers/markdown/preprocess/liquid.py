@@ -21,6 +21,7 @@ _TAG = re.compile(
     r"(?<!\{)\{%(?P<left>-?)\s*(?P<name>[\w#]+)(?P<rest>(?:[^%]|%(?!\})){0,5000}?)(?P<right>-?)%\}"
     r"|\{\{-?\s*(?P<value>[A-Za-z_'\"][^{}\n]{0,500}?)\s*-?\}\}"
 )
+_CALL = re.compile(r"\{\{\s*([A-Za-z_]\w+)\((.{0,50000}?)\)\s*\}\}", re.S)
 _BRANCHES = ("elsif", "elif", "else", "when")
 _ALWAYS_PAIRED = ("if", "unless", "case", "for", "capture")
 
@@ -90,7 +91,16 @@ class _Template:
     """What is left of a budget that loops and includes share."""
 
     def expand(self, text: str) -> str:
+        if "macros" in str(self.source.setting("plugins")) or '"""' in text:
+            text = _CALL.sub(self._call, text)
         return self._render(_parse(text), 0)
+
+    def _call(self, match: re.Match[str]) -> str:
+        """A function of the author's own, which may show its text or keep it back."""
+        if len(match[2].split()) > 3:
+            line = match.string.count("\n", 0, match.start()) + 1
+            self.source.warn_of_guess(f"{match[1]}(…)", line, self.chain[-1])
+        return "\n" * match[0].count("\n")
 
     def _render(self, content: list[_Tag | str], depth: int) -> str:
         self.steps[0] -= 1 + sum(len(each) // 100 if isinstance(each, str) else 1 for each in content)
