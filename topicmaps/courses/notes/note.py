@@ -164,7 +164,7 @@ def divide(note: Note, unit: Unit, *, whole_course: bool = False) -> list[Unit]:
             nesting = Nesting(section.children)
             chapters.append(section)
         else:
-            # A slide that only announces a section holds the slides after it, though its heading is as theirs.
+            # A slide that only announces a section holds those after it, though its heading is as theirs.
             nesting.add(section, level - 0.5 * (heading.find("span[@data-divider]") is not None))
         glossary_level = level if section.glossary else None
     note.unit, note.units = unit, owners(body, unit, starts)

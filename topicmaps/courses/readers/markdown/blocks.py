@@ -162,13 +162,15 @@ def marker_line(state: StateBlock, line: int, end: int, silent: bool) -> bool:
         follows = line > 0 and not state.isEmpty(line - 1)
         whose = "previous" if follows else "next"
         markup = f'<div data-attributes="{escape(text)}" data-for="{whose}"></div>'
-    elif (text[:1] == "\ufdd0" and not STASHED.sub("", text).strip()) or (
-        text[:1] == "<" and _WRAPPER.fullmatch(text) and _holds_markdown(state, line, end)
-    ) or (
-        not silent
-        and source.dialects - {"", "obsidian"}
-        and _SPACER.fullmatch(text)
-        and not _line(state, line + 1).startswith("<")
+    elif (
+        (text[:1] == "\ufdd0" and not STASHED.sub("", text).strip())
+        or (text[:1] == "<" and _WRAPPER.fullmatch(text) and _holds_markdown(state, line, end))
+        or (
+            not silent
+            and source.dialects - {"", "obsidian"}
+            and _SPACER.fullmatch(text)
+            and not _line(state, line + 1).startswith("<")
+        )
     ):
         markup = text
     elif _UNSHOWN.fullmatch(text) or (

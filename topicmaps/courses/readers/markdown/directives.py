@@ -110,7 +110,7 @@ def directive(name: str, argument: str, content: str, source: Source, line: int)
 
 
 def _hides_solutions(source: Source) -> bool:
-    return is_on(source.setting("sphinx.config.hide_solutions") or source.setting("hide_solutions"))
+    return is_on(source.setting("sphinx.config.hide_solutions"))
 
 
 def default_metadata(source: Source) -> dict[str, Any]:

@@ -110,10 +110,11 @@ def _read(root: Path, generator: str, folder: Folder) -> Project:
         scripts = read_settings(root / "_bookdown.yml", folder).get("before_chapter_script")
         project.setup += "".join(quiet_text(root / str(name), folder) for name in listed(scripts))
         project.macros.learn(project.setup)
-    elif generator == "myst" and re.search(
-        r"(?m)^hide_solutions *= *True", quiet_text(root / "conf.py", folder)
-    ):
-        project.settings["hide_solutions"] = "true"
+    elif generator == "myst" and (root / "conf.py").is_file():
+        from topicmaps.courses.readers.restructuredtext.project import project_in
+
+        sphinx = project_in(root, folder)
+        project.settings["sphinx"], project.macros = {"config": sphinx.values}, sphinx.macros.copy()
     for name in _PREAMBLES:
         project.macros.learn(quiet_text(root / name, folder))
     learn_macros(project.settings, project.macros, root, folder)
