@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from idisc.cli.options import PATH, load, reading
-from idisc.cli.terminal import tell, warn
+from idisc.cli.terminal import plain, tell, warn
 
 if TYPE_CHECKING:
     from idisc.disc.colours import Theme
@@ -103,17 +103,30 @@ def export(
     selected = tuple(dict.fromkeys(identify(queries, topic, presentation) for topic in topics))
     view = View(identify(queries, root, presentation) if root else None, selected, search, presentation, turn)
 
-    if suffix in _PICTURES:
-        import idisc.export.pictures as pictures
+    try:
+        if suffix in _PICTURES:
+            import idisc.export.pictures as pictures
 
-        warn(pictures.write(queries, out, view, size=size, theme=theme or "light", title=title))
-    else:
-        import idisc.export.offline as offline
+            warn(pictures.write(queries, out, view, size=size, theme=theme or "light", title=title))
+        else:
+            import idisc.export.offline as offline
 
-        if size or theme or title is not None:
-            warn(["--size, --theme and --title are for pictures. The viewer follows the reader's screen."])
-        if out.suffix and not suffix:
-            # The writer would take it for a file's name.
-            out.mkdir(exist_ok=True)
-        warn(offline.write(queries, out, view.query()))
+            if size or theme or title is not None:
+                warn(
+                    ["--size, --theme and --title are for pictures. The viewer follows the reader's screen."]
+                )
+            if out.suffix and not suffix:
+                # The writer would take it for a file's name.
+                out.mkdir(exist_ok=True)
+            warn(offline.write(queries, out, view.query()))
+    except OSError as error:
+        raise click.ClickException(_cannot_write(out, error)) from None
     tell(f"Wrote {out}.")
+
+
+def _cannot_write(out: Path, error: OSError) -> str:
+    """The error itself names no file if the disk is full, and otherwise mostly a hidden draft."""
+    culprit = Path(error.filename or out)
+    is_draft = any(part.endswith(".part") for part in culprit.parts)
+    cause = "" if is_draft or culprit == out else f" ({culprit})"
+    return plain(f"{out} cannot be written: {error.strerror or error}{cause}.")

@@ -16,6 +16,7 @@ from typing import Protocol
 from idisc.errors import QueryError
 from idisc.maps import loading
 from idisc.queries import MapQueries
+from topicmaps.courses.encodings import readable
 from topicmaps.errors import Problem, TopicMapError
 
 log = logging.getLogger(__name__)
@@ -46,6 +47,8 @@ class Entry:
     """The files as they were when last read."""
     seen: dict[Path, Stamp] = field(default_factory=dict)
     """The files as they were at the last poll."""
+    target: str = ""
+    """Where the path led when last read. A symbolic link may be switched to another release."""
 
 
 class Observer(Protocol):
@@ -108,7 +111,7 @@ class Catalog:
         for path in sorted(set(paths) - known, key=lambda path: (path.suffix.lower() != ".xtm", path)):
             name = plain = loading.map_name(path)
             if name in entries:
-                name = path.name.replace(".", "-")
+                name = readable(path.name).replace(".", "-")
             numbers = count(2)
             while name in entries:
                 name = f"{plain}-{next(numbers)}"
@@ -135,7 +138,7 @@ class Catalog:
                 observer.progressed(entry)
 
         before = {path: _stamp(path) for path in (*entry.stamps, *_tree(entry.path))}
-        began_ns = time.time_ns()
+        began_ns, entry.target = time.time_ns(), os.path.realpath(entry.path)
         try:
             progress(0)
             queries = loading.load(entry.path, self._options, progress)
@@ -186,7 +189,9 @@ class Catalog:
                     continue
                 now = {path: _stamp(path) for path in entry.stamps}
                 # Two equal looks in a row: the editor has finished writing.
-                if now != entry.stamps and now == entry.seen:
+                if now == entry.seen and (
+                    now != entry.stamps or os.path.realpath(entry.path) != entry.target
+                ):
                     self._queue(entry)
                 entry.seen = now
             if poll % _POLLS_PER_DISCOVERY == 0:
@@ -210,7 +215,7 @@ class Catalog:
             for entry in self._entries.values()
             if entry.problem
             and not entry.path.exists()
-            and any(path.is_dir() and path.resolve() in entry.path.parents for path in self.paths)
+            and any(path.is_dir() and path.absolute() in entry.path.parents for path in self.paths)
         ]
         self._entries = {name: entry for name, entry in self._entries.items() if entry not in gone}
         for entry in gone:

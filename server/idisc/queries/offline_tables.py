@@ -1,4 +1,4 @@
-"""A whole map in columns, for a viewer that has no queries to ask (viewer/src/offline/tables.ts).
+"""A whole map in columns, for a viewer that has no server to ask (viewer/src/offline/tables.ts).
 
 Topics are numbered as in the graph, so that most tables serve every arrangement and language.
 """

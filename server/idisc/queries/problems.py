@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from idisc import replies
+from topicmaps.courses.encodings import readable
 from topicmaps.errors import Problem
 
 
@@ -13,4 +14,5 @@ def problem_reply(problem: Problem) -> replies.Problem:
 
 def without_folders(problem: Problem) -> Problem:
     """Visitors are not told where the server keeps its files."""
-    return replace(problem, file=problem.file and PurePath(problem.file).name)
+    name = problem.file and readable(PurePath(problem.file).name)
+    return replace(problem, message=readable(problem.message), file=name)

@@ -1,7 +1,8 @@
 """Matches everyday patterns at every place of a text at once, with one bit for each character.
 
-RE2 has to be called again after each run of matching lines, which is slow where hits are many and scattered.
-Here their number does not matter. What a single character matches is still for RE2 to say.
+RE2 has to be called again after each run of matching lines. Where hits are many and scattered, that takes
+several times the 50 ms that a search may have on a large map. Here their number does not matter. What a
+single character matches is still for RE2 to say.
 """
 
 from __future__ import annotations

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from time import thread_time
 
 import numpy as np
-import re2
 
 from idisc import replies
 from idisc.errors import QueryError
@@ -46,7 +46,7 @@ class NameSearch:
         self._starts = np.concatenate(([0], np.flatnonzero(self._bytes == ord("\n")) + 1))
         """Of each line, and after the last."""
         cuts = np.searchsorted(self._starts, np.arange(0, len(self._buffer), _CHUNK_BYTES))
-        self._chunk_ends = distinct(np.append(self._starts[cuts], len(self._buffer)))[1:].tolist()
+        self._chunk_edges = distinct(np.append(self._starts[cuts], len(self._buffer))).tolist()
 
     def reply(
         self, typed: str, presented: PresentedMap, cut: Slice, limit: int, offset: int
@@ -95,13 +95,6 @@ class NameSearch:
         room = len(self._bytes) - len(text) + 1
         if not text or room <= 0:
             return grades
-        if len(text) == 1 and text.isalnum():
-            # One letter may be in so many places that listing them is slow.
-            begins = self._bytes[self._starts[:-1]] == text[0]
-            fills = begins & (np.diff(self._starts) == 2)
-            grades = self._match(compile_pattern(f"[{text.decode()}]"))
-            grades -= begins.astype(np.uint8) + fills
-            return grades
         rarest = sorted(range(len(text)), key=lambda index: self._frequency[text[index]])
         found = self._bytes[rarest[0] :][:room] == text[rarest[0]]
         for index in rarest[1:2]:
@@ -125,19 +118,11 @@ class NameSearch:
 
     def _scan(self, pattern: Pattern) -> np.ndarray:
         """Which lines match, by RE2."""
-        # The wrapper's match objects would cost more than the matching does.
-        match, anywhere, buffer = pattern.runs._regexp.Match, re2._Anchor.UNANCHORED, self._buffer
         deadline = thread_time() + _TIME_LIMIT_S
         edges: list[int] = []
-        position = 0
-        for end in self._chunk_ends:
-            while position < end:
-                span = match(anywhere, buffer, position, end)[0]
-                if span[0] < 0:
-                    break
-                edges += span
-                position = span[1]
-            position = end
+        for start, end in pairwise(self._chunk_edges):
+            for run in pattern.runs.finditer(self._buffer, start, end):
+                edges += run.span()
             if thread_time() > deadline:
                 raise QueryError(
                     "This pattern takes too long on this map. Try a simpler one.", "costly-pattern"

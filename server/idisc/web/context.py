@@ -82,7 +82,7 @@ def context() -> ServerContext:
 
 
 def request_token() -> str | None:
-    """The pass that the current request carries."""
+    """The access token that the current request carries."""
     if in_path := (request.view_args or {}).get("token"):
         return cast(str, in_path)
     return request.args.get("token") or (request.authorization and request.authorization.token) or None

@@ -102,8 +102,8 @@ def test_behind_a_proxy_each_visitors_address_has_its_own_rate(serve, folder):
     # What a visitor writes before the proxy's own entry does not count.
     replies = [ask(f"claimed-{number}, visitor-a") for number in range(8 * BURST_S)]
     assert all(reply.ok for reply in replies[:BURST_S])
-    refusal = next(reply for reply in replies if not reply.ok)
-    assert (refusal.status_code, refusal.headers["Retry-After"], list(refusal.json())) == (
+    refused = next(reply for reply in replies if not reply.ok)
+    assert (refused.status_code, refused.headers["Retry-After"], list(refused.json())) == (
         429,
         "1",
         ["error", "code"],

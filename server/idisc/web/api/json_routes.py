@@ -60,8 +60,10 @@ def maps() -> Response:
 @api.get("/<name>/layout")
 def layout(name: str) -> Response:
     queries = context().queries(name, request_token())
-    view = _root(), presentation(queries)
-    return context().cached(queries, ("layout", view), lambda: to_json(queries.layout(*view))).response(_JSON)
+    asked = _root(), presentation(queries)
+    return (
+        context().cached(queries, ("layout", asked), lambda: to_json(queries.layout(*asked))).response(_JSON)
+    )
 
 
 @api.get("/<name>/search")
@@ -109,8 +111,8 @@ def scene(name: str) -> Response:
 @api.get("/<name>/guide")
 def guide(name: str) -> Response:
     queries = context().queries(name, request_token())
-    view = presentation(queries)
-    return context().cached(queries, ("guide", view), lambda: to_json(queries.guide(view))).response(_JSON)
+    asked = presentation(queries)
+    return context().cached(queries, ("guide", asked), lambda: to_json(queries.guide(asked))).response(_JSON)
 
 
 @api.get("/<name>/status")

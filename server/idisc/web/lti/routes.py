@@ -170,7 +170,7 @@ def _open(tool: Tool, launched: Launch) -> Response:
     embed = "1" if request.headers.get("Sec-Fetch-Dest") == "iframe" else None
     response = redirect(urls.absolute(urls.map_page(name, **view, embed=embed)), 303)
     token = context().access.issue(name, learner, tool.registry.visit_s)
-    # The cookie outlasts the pass, so that a late visitor is told that it has expired.
+    # The cookie outlasts the token, so that a late visitor is told that it has expired.
     set_cookie(
         response, tool.registry, TOKEN_COOKIE, token, urls.map_page(name), tool.registry.visit_s + 3600
     )

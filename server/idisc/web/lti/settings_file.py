@@ -67,7 +67,7 @@ class Registry:
     private_key: str
     public_key: str
     secret: bytes
-    """Signs passes and cookies. It follows from the key, so replicas agree on it."""
+    """Signs access tokens and cookies. It follows from the key, so replicas agree on it."""
     restricted: tuple[str, ...]
     visit_s: float
     platforms: tuple[Platform, ...]

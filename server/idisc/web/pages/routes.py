@@ -15,7 +15,7 @@ from idisc.web.transport.wsgi_bridge import PREVIEW_KEY
 pages = Blueprint("pages", __name__)
 
 TOKEN_COOKIE = "idisc-pass"
-"""Set by a launch, for one map's page alone. It keeps the pass out of the address that people copy."""
+"""Set by a launch, for one map's page alone. It keeps the token out of the address that people copy."""
 
 
 def _query() -> str:

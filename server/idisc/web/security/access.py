@@ -1,4 +1,4 @@
-"""Who may see a map: anybody, or only the holder of a pass that a portal's launch gave for it."""
+"""Who may see a map: anybody, or only the holder of a token that a portal's launch gave for it."""
 
 import time
 from collections.abc import Sequence
@@ -32,7 +32,7 @@ def matches(entry: Entry, patterns: Sequence[str]) -> bool:
 
 
 class Access:
-    """Passes are signed, not stored, so that every replica with the same key honours them."""
+    """Tokens are signed, not stored, so that every replica with the same key honours them."""
 
     def __init__(self, restricted: Sequence[str] = (), secret: bytes | None = None) -> None:
         self._restricted = restricted
@@ -42,11 +42,11 @@ class Access:
         return matches(entry, self._restricted)
 
     def issue(self, name: str, learner: str | None, lifetime_s: float) -> str:
-        assert self._signer, "passes need a key"
+        assert self._signer, "tokens need a key"
         return self._signer.dumps([_FORMAT, name, learner, round(time.time() + lifetime_s, 1)])
 
     def read(self, token: object, name: str) -> AccessToken | None:
-        """The genuine pass for this map that the token holds, expired or not."""
+        """What the token says, if it is genuine and for this map. It may have expired."""
         if not self._signer or not isinstance(token, str):
             return None
         try:
