@@ -43,14 +43,17 @@ def without_declaration(text: str) -> str:
 
 def parse(document: Document, text: str) -> Element:
     """A whole document. Mind-map editors write HTML's entities and control characters, which XML lacks."""
-    if "<!ENTITY" not in text:
-        text = re.sub(r"&(\w+);", _numbered_entity, text)
+    text = without_html_entities(text)
     parser = etree.XMLParser(**SAFE_OPTIONS)
     parser.resolvers.add(NoResolver())
     try:
         return etree.fromstring(_CONTROL_REFERENCE.sub(" ", without_declaration(text)).encode(), parser)
     except etree.XMLSyntaxError as error:
         raise document.error(known_fault(error) or malformed(error), error.lineno or None) from None
+
+
+def without_html_entities(text: str) -> str:
+    return text if "<!ENTITY" in text else re.sub(r"&(\w+);", _numbered_entity, text)
 
 
 def _numbered_entity(entity: re.Match[str]) -> str:

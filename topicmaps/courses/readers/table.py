@@ -28,6 +28,9 @@ _COLUMNS = {
     "description": ("description", "summary"),
 }
 _HEADER_WITHIN_ROWS = 30
+_TEXT_SUFFIXES = (".csv", ".tsv", ".tab")
+_OPENING_BYTES = 16 * 1024
+_FENCE = re.compile(r"\s*(`{3,}|~{3,})[\w ]*")
 
 
 @dataclass(eq=False)
@@ -37,8 +40,26 @@ class _Row:
     unit: Unit
 
 
+def has_topic_column(path: Path, folder: Folder) -> bool:
+    """Whether a table that merely lies in a folder is meant as a map. A roster's "Name" is no such sign."""
+    # A folder of its own, so that looking leaves no warning, and the file does not count as read.
+    aside = Folder(folder.root, encoding=folder.encoding)
+    try:
+        if path.suffix.lower() in _TEXT_SUFFIXES:
+            with path.open("rb") as file:
+                text = aside.decode(file.read(_OPENING_BYTES), path)
+            rows = [re.split(r"[,;\t|]", line) for line in text.split("\n") if line.strip(",;\t| ")]
+            openings = [rows]
+        else:
+            openings = [[cells for _, cells in sheet.records if any(cells)] for sheet in sheets(path, aside)]
+    except (TopicMapError, OSError):
+        return False
+    labels = (_label(cell) for rows in openings for cells in rows[:_HEADER_WITHIN_ROWS] for cell in cells)
+    return not {"topic", "topics", "topic name"}.isdisjoint(labels)
+
+
 def read(source: Path, folder: Folder) -> Outline:
-    text = source.suffix.lower() in (".csv", ".tsv", ".tab")
+    text = source.suffix.lower() in _TEXT_SUFFIXES
     readings = list(map(Sheet, _text_readings(source, folder)) if text else sheets(source, folder))
     headers = [(header, sheet) for sheet in readings if (header := _find_header(sheet.records))]
     if not headers:
@@ -51,15 +72,27 @@ def read(source: Path, folder: Folder) -> Outline:
     (at, columns), sheet = max(headers, key=lambda each: len(each[0][1]))
     records = sheet.records
     outline = Outline(_title(records[:at]) or title_from_file(source.stem))
-    _Table(source, folder, outline).read(records[at], columns, records[at + 1 :], sheet.links)
+    rows = _before_fence(records[at + 1 :], source, folder)
+    _Table(source, folder, outline).read(records[at], columns, rows, sheet.links)
     return outline
+
+
+def _before_fence(records: list[Record], source: Path, folder: Folder) -> list[Record]:
+    """A table that was copied out of Markdown ends at its closing code fence."""
+    for at, (line, cells) in enumerate(records):
+        if cells and _FENCE.fullmatch(cells[0]) and not any(map(tidy, cells[1:])):
+            if any(tidy(cell) for _, later in records[at + 1 :] for cell in later):
+                message = "What follows this code fence is left out. If it holds rows, remove the fence."
+                folder.warn(message, source, line)
+            return records[:at]
+    return records
 
 
 def _title(above: list[Record]) -> str:
     """A lone cell above the header, unless it is a note such as "Exported: 2021-03-04"."""
     for _, cells in above:
         filled = [tidy(cell).lstrip("# ") for cell in cells if tidy(cell)]
-        if len(filled) == 1 and not re.search(r"^```|:$|\d+[-./]\d+[-./]\d+", filled[0]):
+        if len(filled) == 1 and not re.search(r"^```|^~~~|:$|\d+[-./]\d+[-./]\d+", filled[0]):
             return filled[0]
     return ""
 
@@ -67,6 +100,8 @@ def _title(above: list[Record]) -> str:
 def _text_readings(source: Path, folder: Folder) -> Iterator[list[Record]]:
     """The table as each delimiter would have it. The header then shows which is meant."""
     text = re.sub(r'\A"?sep=."?[ \t]*(?=\n)', "", folder.text(source))
+    # The csv module refuses a long cell, and has only this one setting for the whole process.
+    csv.field_size_limit(max(csv.field_size_limit(), len(text)))
     for delimiter in "\t,;|" if source.suffix.lower() != ".csv" else ",;\t|":
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
         records: list[Record] = []
@@ -96,12 +131,16 @@ def _unclosed(source: Path, line: int) -> TopicMapError:
     )
 
 
+def _label(cell: str) -> str:
+    return re.sub(r"[\W_]+", " ", re.sub(r"\(.*\)", "", fold(cell[:200]))).strip()
+
+
 def _find_header(records: list[Record]) -> tuple[int, dict[str, list[int]]] | None:
     """The first of the rows that name the most columns."""
     candidates = []
     filled = [(at, cells) for at, (_, cells) in enumerate(records) if any(cells)]
     for at, cells in filled[:_HEADER_WITHIN_ROWS]:
-        labels = [re.sub(r"[\W_]+", " ", re.sub(r"\(.*\)", "", fold(cell))).strip() for cell in cells]
+        labels = list(map(_label, cells))
         columns = {}
         for column, spellings in _COLUMNS.items():
             if spelling := next((each for each in spellings if each in labels), None):
@@ -247,6 +286,9 @@ class _Table:
     def _nest(self) -> None:
         parents: dict[_Row, _Row] = {}
         wanted = Counter(fold(row.cells["parent"]) for row in self._rows)
+        # Leads from a row towards the top of its tree, with shortcuts, so that a long chain stays cheap.
+        upwards: dict[_Row, _Row] = {}
+        ordered = []
         for row in list(self._rows):
             name = tidy(row.cells["parent"])
             parent = self._find(row, name)
@@ -255,18 +297,21 @@ class _Table:
                 # What several rows agree on is a heading that lacks its own row, not a slip.
                 if wanted[fold(name)] > 1:
                     parent = _Row(row.line, defaultdict(str), Unit(name, label=name))
-                    self._rows.insert(self._rows.index(row), parent)
+                    ordered.append(parent)
                     self._named[fold(name)].append(parent)
-            ancestor = parent
-            while ancestor is not None and ancestor is not row:
-                ancestor = parents.get(ancestor)
-            if ancestor is row:
+            ordered.append(row)
+            top = parent
+            while top is not None and top in upwards:
+                upwards[top] = upwards.get(upwards[top], upwards[top])
+                top = upwards[top]
+            if top is row:
                 self._warn(
                     row.line,
                     f'closes a cycle: "{row.unit.title}" would lie within itself. Its Parent is ignored.',
                 )
             elif parent:
-                parents[row] = parent
+                parents[row] = upwards[row] = parent
+        self._rows = ordered
         for row in self._rows:
             (parents[row].unit.children if row in parents else self._outline.units).append(row.unit)
         for row in self._rows:

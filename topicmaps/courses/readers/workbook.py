@@ -16,6 +16,7 @@ from topicmaps.errors import TopicMapError
 _MOST_CELLS = 5_000_000
 _MOST_ROWS_PER_LINK = 100
 _CELLS = re.compile(r"([A-Z]{1,3})([0-9]{1,7})(?::[A-Z]{1,3}([0-9]{1,7}))?")
+_ODS = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _FORMULA = re.compile(r'(?i)\s*HYPERLINK\(\s*"([^"]+)"\s*[,)]')
 
 Record = tuple[int, list[str]]
@@ -36,6 +37,8 @@ def sheets(source: Path, folder: Folder) -> Iterator[Sheet]:
     if source.suffix.lower() != ".xls":
         check_limits(source, folder, "a workbook")
     try:
+        if source.suffix.lower() != ".xls":
+            _refuse_far_cells(source, folder)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(folder.read(source)))
         links = _links(source, folder) if source.suffix.lower() in (".xlsx", ".xlsm") else {}
         for name in (
@@ -52,6 +55,57 @@ def sheets(source: Path, folder: Folder) -> Iterator[Sheet]:
         ) from None
 
 
+def _refuse_far_cells(source: Path, folder: Folder) -> None:
+    """Calamine allocates the whole rectangle between a sheet's filled cells."""
+    with open_archive(source, folder, "a workbook") as archive:
+        for name, cells in (*_filled_in_xlsx(archive), *_filled_in_ods(archive)):
+            if cells and max(line for line, _ in cells) * max(column for _, column in cells) > _MOST_CELLS:
+                line, column = max(cells, key=lambda cell: cell[0] * cell[1])
+                raise TopicMapError(
+                    f'The sheet "{name}" reaches as far as the cell {_letters(column)}{line}, and so spans '
+                    f"more than {_MOST_CELLS:,} cells. Delete that cell, and others outside the table.",
+                    str(source),
+                )
+
+
+def _filled_in_xlsx(archive: Archive) -> Iterator[tuple[str, list[tuple[int, int]]]]:
+    """Each visible sheet's name, with the line and the column of its filled cells."""
+    for sheet, name in _sheet_parts(archive):
+        if sheet.get("state", "visible") == "visible":
+            filled = (each for each in _part(archive, name).iterfind("{*}sheetData/{*}row/{*}c") if len(each))
+            matches = (_CELLS.fullmatch(each.get("r", "")) for each in filled)
+            yield sheet.get("name", ""), [(int(each[2]), _column(each[1])) for each in matches if each]
+
+
+def _filled_in_ods(archive: Archive) -> Iterator[tuple[str, list[tuple[int, int]]]]:
+    def repeats(element: etree._Element, what: str) -> int:
+        written = element.get(f"{_ODS}number-{what}-repeated", "")
+        return int(written) if re.fullmatch("[0-9]{1,18}", written) else 1
+
+    for sheet in _part(archive, "content.xml").iter(f"{_ODS}table"):
+        cells, line = [], 0
+        for row in sheet.iter(f"{_ODS}table-row"):
+            line, column = line + repeats(row, "rows"), 0
+            for cell in row:
+                column += repeats(cell, "columns")
+                cells += [(line, column)] * bool(len(cell))
+        yield sheet.get(f"{_ODS}name", ""), cells
+
+
+def _column(letters: str) -> int:
+    return sum((ord(letter) - ord("@")) * int(26**at) for at, letter in enumerate(reversed(letters)))
+
+
+def _letters(column: int) -> str:
+    return _letters((column - 1) // 26) + chr(ord("A") + (column - 1) % 26) if column else ""
+
+
+def _sheet_parts(archive: Archive) -> Iterator[tuple[etree._Element, str]]:
+    parts = _relations(archive, "xl/workbook.xml")
+    for sheet in _part(archive, "xl/workbook.xml").iterfind("{*}sheets/{*}sheet"):
+        yield sheet, posixpath.join("/xl", parts.get(_key(sheet), ""))[1:]
+
+
 def _text(value: object) -> str:
     return str(int(value) if isinstance(value, float) and value.is_integer() else value)
 
@@ -59,12 +113,8 @@ def _text(value: object) -> str:
 def _links(source: Path, folder: Folder) -> dict[str, Links]:
     """By the sheet's name. Calamine gives only the text that a cell shows."""
     with open_archive(source, folder, "a workbook") as archive:
-        parts = _relations(archive, "xl/workbook.xml")
         return {
-            sheet.get("name", ""): dict(
-                _links_in(archive, posixpath.join("/xl", parts.get(_key(sheet), ""))[1:])
-            )
-            for sheet in _part(archive, "xl/workbook.xml").iterfind("{*}sheets/{*}sheet")
+            sheet.get("name", ""): dict(_links_in(archive, name)) for sheet, name in _sheet_parts(archive)
         }
 
 
@@ -81,9 +131,8 @@ def _links_in(archive: Archive, name: str) -> Iterator[tuple[tuple[int, int], st
             found.append((link.get("ref", ""), f"{address}#{anchor}" if anchor else address))
     for cells, address in found:
         if match := _CELLS.fullmatch(cells):
-            column = sum((ord(letter) - ord("@")) * 26**at for at, letter in enumerate(reversed(match[1])))
             for line in range(int(match[2]), int(match[3] or match[2]) + 1)[:_MOST_ROWS_PER_LINK]:
-                yield (line, column - 1), address
+                yield (line, _column(match[1]) - 1), address
 
 
 def _part(archive: Archive, name: str) -> etree._Element:

@@ -1,4 +1,8 @@
+import re
+from io import BytesIO
+
 import pytest
+from pptx import Presentation
 
 from topicmaps import TopicMapError
 from topicmaps.courses import archive
@@ -170,3 +174,113 @@ def test_formulas_for_mathjax_and_titles_escaped_twice_become_readable(build):
     page = r'<p title="\(x\)">Take \(x^2 &lt; 4\), not <code>\(y\)</code>.</p>'
     course = build({"imsmanifest.xml": manifest(items, {"r": ("webcontent", "p.html")}), "p.html": page})
     assert course.excerpt("Mean & mode") == r"Take x² < 4, not \(y\)."
+
+
+ROLE = "<metadata><lom><intendedEndUserRole><value>{}</value></intendedEndUserRole></lom></metadata>"
+KEY = '<resource identifier="k" type="{}" href="{}">{}</resource>'
+PAGE = KEY.format("webcontent", "key.html", "")
+FILE = KEY.format("webcontent", "web_resources/keys/key.pdf", "")
+TASK = KEY.format("associatedcontent", "key.html", '<file href="settings.xml"/>')
+TALK = KEY.format("imsdt_xmlv1p1", "talk.xml", '<dependency identifierref="s"/>') + (
+    '<resource identifier="s" type="associatedcontent" href="settings.xml"/>'
+)
+FUTURE, PAST = "2999-01-01T00:00:00", "2001-01-01T00:00:00"
+
+
+def files_meta(text):
+    return {"course_settings/files_meta.xml": f"<fileMeta>{text}</fileMeta>"}
+
+
+def with_key(resource, files, listed=True):
+    items = [item("m", "Rays", item("i", "Lenses", resource="r"), item("j", "Key", resource="k") * listed)]
+    links = ("$CANVAS_OBJECT_REFERENCE$/assignments/k", re.search('href="(.*?)"', resource)[1])
+    return {
+        "imsmanifest.xml": manifest(items, {"r": ("webcontent", "p.html")}).replace(
+            "</resources>", f"{resource}</resources>"
+        ),
+        "p.html": "".join(f'<p><a href="{link}">the key</a></p>' for link in links) + "<p hidden>SECRET</p>",
+        "key.html": "<p>SECRET</p>",
+        "talk.xml": "<topic><text>SECRET</text></topic>",
+        "web_resources/keys/key.pdf": "SECRET",
+        **files,
+    }
+
+
+def leaks(course):
+    contents = (each if isinstance(each, bytes) else each.read_bytes() for each in course.files.values())
+    return any(b"SECRET" in content for content in contents)
+
+
+@pytest.mark.parametrize("listed", [True, False])
+@pytest.mark.parametrize(
+    ("resource", "files"),
+    [
+        (KEY.format("webcontent", "key.html", ROLE.format("Instructor")), {}),
+        (PAGE, {"key.html": "<head><meta content='unpublished' name='workflow_state'></head>SECRET"}),
+        (PAGE, {"key.html": f'<head><meta name="unlock_at" content="{FUTURE}"></head>SECRET'}),
+        (TASK, {"settings.xml": meta("assignment", "k", workflow_state="unpublished")}),
+        (TASK, {"settings.xml": meta("assignment", "k", only_visible_to_overrides="true")}),
+        (TASK, {"settings.xml": meta("quiz", "k", available="false")}),
+        (TASK, {"settings.xml": "<assignment"}),
+        (TALK, {"settings.xml": meta("topicMeta", "s", delayed_post_at=FUTURE)}),
+        (TALK, {"settings.xml": meta("topicMeta", "s", assignment=f"<unlock_at>{FUTURE}</unlock_at>")}),
+        (FILE, files_meta(meta("file", "k", locked="true"))),
+        (FILE, files_meta(meta("file", "k", hidden="true"))),
+        (FILE, files_meta(meta("file", "k", lock_at=PAST))),
+        (FILE, files_meta('<folder path="keys"><locked>true</locked></folder>')),
+    ],
+)
+def test_hidden_material_is_neither_an_item_nor_pulled_in_by_a_link(build, zipped, resource, files, listed):
+    course = build({"c.imscc": zipped(with_key(resource, files, listed))}, "c.imscc")
+    assert (course.tree(), leaks(course)) == ([("Rays", ["Lenses"])], False)
+    assert [(each.text, each.get("href")) for each in course.page("p.html").iter("a")] == [
+        ("the key", None)
+    ] * 2
+
+
+@pytest.mark.parametrize("fields", [{"unlock_at": FUTURE}, {"locked": "true"}])
+def test_a_locked_item_takes_its_page_with_it(build, fields):
+    course = build(with_key(PAGE, {"course_settings/module_meta.xml": meta("item", "j", **fields)}))
+    assert (course.tree(), leaks(course)) == ([("Rays", ["Lenses"])], False)
+
+
+@pytest.mark.parametrize(
+    ("resource", "files"),
+    [
+        (KEY.format("webcontent", "key.html", ROLE.format("Instructor") + ROLE.format("Learner")), {}),
+        (TASK, {"settings.xml": meta("assignment", "k", unlock_at=PAST, lock_at=PAST)}),
+        (TALK, {"settings.xml": meta("topicMeta", "s", locked="true")}),
+    ],
+)
+def test_what_has_opened_or_is_only_closed_for_replies_stays(build, resource, files):
+    assert build(with_key(resource, files)).tree() == [("Rays", ["Lenses", "Key"])]
+
+
+def test_a_page_shows_pictures_of_an_unlisted_folder_but_never_a_quiz(build):
+    course = build(
+        {
+            **CANVAS,
+            **files_meta('<folder path="media"><hidden>true</hidden></folder>'),
+            "wiki_content/lenses.html": '<img src="$IMS-CC-FILEBASE$/media/a.png">'
+            '<a href="../r5/quiz.xml">q</a><a href="../non_cc_assessments/q.xml.qti">q</a>',
+            "web_resources/media/a.png": "png",
+            "non_cc_assessments/q.xml.qti": "SECRET",
+            "r5/quiz.xml": "<questestinterop><mattext>SECRET</mattext></questestinterop>",
+        }
+    )
+    assert ("web_resources/media/a.png" in course.files, leaks(course)) == (True, False)
+
+
+def test_a_deck_gives_its_slides_and_stays_the_file_that_was_published(build, zipped):
+    deck = Presentation()
+    for title in ("Refraction", "Reflection"):
+        slide = deck.slides.add_slide(deck.slide_layouts[1])
+        slide.shapes.title.text, slide.placeholders[1].text = title, f"{title} turns a ray."
+        slide.notes_slide.notes_text_frame.text = "SECRET"
+    deck.save(saved := BytesIO())
+    items = [item("m", "Rays", item("i", "Slides", resource="r"))]
+    files = {"imsmanifest.xml": manifest(items, {"r": ("webcontent", "d.pptx")}), "d.pptx": saved.getvalue()}
+    course = build({"c.imscc": zipped(files)}, "c.imscc")
+    assert course.ids[:4] == ["rays", "rays.slides", "rays.slides.refraction", "rays.slides.reflection"]
+    assert course.files.pop(course.link("Slides")) == saved.getvalue()
+    assert not leaks(course)

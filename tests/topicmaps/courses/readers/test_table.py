@@ -4,6 +4,8 @@ import pytest
 import xlsxwriter
 
 from topicmaps import TopicMapError, psi
+from topicmaps.courses.folder import Folder
+from topicmaps.courses.readers.table import has_topic_column
 
 ROWS = [
     ["Topic", "Parent", "Requires", "Related", "Link", "Description"],
@@ -159,3 +161,44 @@ def test_a_workbook_gives_the_addresses_behind_its_cells_and_no_hidden_sheet(bui
         "Colour": "https://example.org/colour",
     }
     assert course.warnings == []
+
+
+def test_a_closing_code_fence_ends_the_table(build):
+    course = build({"t.csv": "```csv\nTopic,Parent\nRays,\nLenses,Rays\n```\n"}, "t.csv")
+    assert (course.tree(), course.warnings) == ([("Rays", ["Lenses"])], [])
+    course = build({"t.csv": "```\nTopic\nRays\n```\nThat is all.\n"}, "t.csv")
+    assert (course.tree(), "code fence" in course.warnings[0]) == (["Rays"], True)
+
+
+def test_a_long_quoted_cell_is_a_cell(build):
+    course = build({"t.csv": 'Topic,Description\nRays,"' + "a, b\n" * 40_000 + '"\nLenses,\n'}, "t.csv")
+    assert course.tree() == ["Rays", "Lenses"]
+
+
+def test_a_cycle_is_found_at_the_end_of_a_long_chain_of_parents(build):
+    rows = "".join(f"T{at},T{(at - 1) % 1500}\n" for at in range(1500))
+    course = build({"t.csv": f"Topic,Parent\n{rows}"}, "t.csv")
+    assert (len(course.parents), ["cycle" in each for each in course.warnings]) == (1499, [True])
+
+
+def test_a_far_off_cell_is_named_before_the_sheet_is_loaded(build, zipped):
+    cells = '<row><c r="A1"><v>1</v></c><c r="ZZZ1"/></row><row><c r="XF900000"><v>1</v></c></row>'
+    xlsx = {
+        "xl/workbook.xml": '<workbook xmlns:r="urn:r"><sheets><sheet name="S" r:id="a"/></sheets></workbook>',
+        "xl/_rels/workbook.xml.rels": '<r><Relationship Id="a" Target="s.xml"/></r>',
+        "xl/s.xml": f"<worksheet><sheetData>{cells}</sheetData></worksheet>",
+    }
+    ods = """<table xmlns="urn:oasis:names:tc:opendocument:xmlns:table:1.0" t:name="S"
+        xmlns:t="urn:oasis:names:tc:opendocument:xmlns:table:1.0"><table-row t:number-rows-repeated="899999"/>
+        <table-row><table-cell t:number-columns-repeated="629"/><table-cell><p/></table-cell></table-row>
+        </table>"""
+    for name, files in (("t.xlsx", xlsx), ("t.ods", {"content.xml": ods})):
+        with pytest.raises(TopicMapError, match='"S" reaches as far as the cell XF900000'):
+            build({name: zipped(files)}, name)
+
+
+def test_only_a_topic_column_marks_a_table_as_a_map(write):
+    files = {"a.csv": 'Optics\n"Topic";Parent\n', "b.csv": "Name,Grade\nAnn,1\n", "c.xlsx": "damaged"}
+    folder = Folder(write(files))
+    assert [name for name in files if has_topic_column(folder.root / name, folder)] == ["a.csv"]
+    assert (folder.warnings, folder.used) == ([], set())

@@ -1,0 +1,1 @@
+"""What the readers of Common Cartridges and Moodle backups share."""
