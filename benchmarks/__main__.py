@@ -3,32 +3,24 @@
 import argparse
 import signal
 import sys
+import time
+from importlib import import_module
 from pathlib import Path
+from pkgutil import iter_modules
 
 try:
-    from benchmarks import browser, crowds, hover, machine, queries, reading
-    from benchmarks.plan import Plan, Unable
+    from benchmarks import parts
+    from benchmarks.options import CannotMeasure, Options
+    from benchmarks.support import machine
     from benchmarks.table import HEAD
 except ModuleNotFoundError as error:
     sys.exit(f"{error.name} is missing. Run: pip install -e '.[benchmark]'")
 
-_PARTS = {
-    "reading": reading.reading,
-    "scaling": reading.scaling,
-    "opening": browser.opening,
-    "turning": browser.turning,
-    "hover": hover.hover,
-    "queries": queries.queries,
-    "streaming": crowds.streaming,
-    "audience": crowds.audience,
-}
-_GROUPS = {"browser": ("opening", "turning", "hover")}
-
 
 def main() -> int:
+    known = [module.name for module in iter_modules(parts.__path__)]
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
-    known = f"{', '.join(_PARTS)}; browser is {', '.join(_GROUPS['browser'])}"
-    parser.add_argument("parts", metavar="PART", nargs="*", help=f"{known} (default: all)")
+    parser.add_argument("parts", metavar="PART", nargs="*", help=f"{', '.join(known)} (default: all)")
     parser.add_argument(
         "--maps",
         metavar="FOLDER",
@@ -36,23 +28,31 @@ def main() -> int:
         default=Path(__file__).parents[2] / "shared/data/maps",
         help="where xmltools-tm.xtm, mondial.xtm and freedb.xtm are (default: ../shared/data/maps)",
     )
-    parser.add_argument("--quick", action="store_true", help="one short run of each, for a rough figure")
-    options = parser.parse_intermixed_args()
-    parts = dict.fromkeys(part for name in options.parts or _PARTS for part in _GROUPS.get(name, (name,)))
-    if unknown := [part for part in parts if part not in _PARTS]:
-        parser.error(f"There is no part “{unknown[0]}”. The parts are {known}.")
+    length = parser.add_mutually_exclusive_group()
+    length.add_argument("--quick", action="store_true", help="one short run of each, for a rough figure")
+    length.add_argument("--long", action="store_true", help="more runs, and ten minutes of many viewers")
+    arguments = parser.parse_intermixed_args()
+    if unknown := [name for name in arguments.parts if name not in known]:
+        parser.error(f"There is no part “{unknown[0]}”. The parts are {', '.join(known)}.")
+    options = Options(arguments.maps, arguments.quick, arguments.long)
 
-    print(machine.describe() + (" A quick run." if options.quick else ""), HEAD, sep="\n\n", flush=True)
+    kind = options.choose(quick=" A quick run.", usual="", long=" A long run.")
+    print(machine.describe() + kind, HEAD, sep="\n\n", flush=True)
     # So that the servers are stopped too.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     status = 0
-    for part in parts:
+    for name in arguments.parts or known:
+        began_s = time.monotonic()
+        machine.stolen_percent()
         try:
-            for row in _PARTS[part](Plan(options.maps, options.quick)):
+            for row in import_module(f"benchmarks.parts.{name}").measure(options):
                 print(row, flush=True)
-        except Unable as error:
-            print(f"Not measured: {part}. {error}", file=sys.stderr)
+        except CannotMeasure as error:
+            print(f"Not measured: {name}. {error}", file=sys.stderr)
             status = 1
+        else:
+            spent_s, stolen = time.monotonic() - began_s, machine.stolen_percent()
+            print(f"{name}: {spent_s:.0f} s, {stolen:.1f}% steal time", file=sys.stderr)
     return status
 
 

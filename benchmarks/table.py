@@ -45,16 +45,16 @@ class Row:
         peer, target = self.peer, self.target
         cells = (
             self.what.replace("|", r"\|"),
-            _spell(self.figure, self.unit),
-            f"{_spell(peer.figure, self.unit)}, {peer.name}" if peer else "",
-            "" if self.ratio is None else _spell(self.ratio),
+            _format(self.figure, self.unit),
+            f"{_format(peer.figure, self.unit)}, {peer.name}" if peer else "",
+            "" if self.ratio is None else _format(self.ratio),
             f"{target.comparison} {target.limit:g} {'×' if target.of_ratio else self.unit}" if target else "",
             ("**missed**" if self.missed else "met") if target else "",
         )
         return "| " + " | ".join(cell.strip() for cell in cells) + " |"
 
 
-def _spell(figure: float, unit: str = "") -> str:
+def _format(figure: float, unit: str = "") -> str:
     if abs(figure) < 0.1:
         return f"{figure:.2g} {unit}".strip()
     digits = 0 if abs(figure) >= 100 or figure == int(figure) else 1 if abs(figure) >= 10 else 2

@@ -1,6 +1,7 @@
 """A fresh Chromium for each visit, with pages/probe.js watching."""
 
 import asyncio
+import json
 import shutil
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -13,7 +14,7 @@ from typing import Any
 import numpy as np
 from playwright.async_api import CDPSession, Page, async_playwright
 
-from benchmarks.plan import Unable
+from benchmarks.options import CannotMeasure
 
 EXECUTABLE = shutil.which("chromium") or shutil.which("chromium-browser")
 _QUIET = [
@@ -23,7 +24,7 @@ _QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
-_PATIENCE_S = 180
+_TIMEOUT_S = 180
 _POINTER_S = 1 / 125
 _FRAMES_LEAST = 6
 
@@ -68,13 +69,14 @@ class Visit:
 
         await self.page.mouse.move(point(0)["x"], point(0)["y"])
         await self.page.mouse.down()
-        await self.page.evaluate("() => { probe.finishing = true }")
         done = asyncio.Event()
         dragging = asyncio.create_task(drag())
         await asyncio.sleep(0.5)
-        first = await self.frames()
+        await self.page.evaluate("() => { probe.finishing = true }")
+        # The first frame that is waited for also waits for those before it.
+        first = await self.frames() + 1
         await asyncio.sleep(seconds)
-        async with asyncio.timeout(_PATIENCE_S):
+        async with asyncio.timeout(_TIMEOUT_S):
             while (last := await self.frames()) < first + _FRAMES_LEAST:
                 await asyncio.sleep(0.2)
         done.set()
@@ -85,15 +87,19 @@ class Visit:
 
 
 @asynccontextmanager
-async def visiting(url: str) -> AsyncIterator[Visit]:
-    """A page whose first picture is on screen. No cache has seen it, not even that of compiled shaders."""
+async def visiting(url: str, *, antialias: bool | None = None) -> AsyncIterator[Visit]:
+    """A page whose first picture is on screen. No cache has seen it, not even that of compiled shaders.
+
+    `antialias` overrides whether the page smooths a moving picture.
+    """
     async with (
         async_playwright() as playwright,
         await playwright.chromium.launch(executable_path=EXECUTABLE, args=_QUIET) as browser,
     ):
         page = await browser.new_page(viewport={"width": 1280, "height": 720})
-        page.set_default_timeout(_PATIENCE_S * 1000)
-        await page.add_init_script(path=Path(__file__).parent / "pages" / "probe.js")
+        page.set_default_timeout(_TIMEOUT_S * 1000)
+        probe = (Path(__file__).parent / "pages" / "probe.js").read_text(encoding="utf-8")
+        await page.add_init_script(f"{probe}\nprobe.antialias = {json.dumps(antialias)};")
         session = await page.context.new_cdp_session(page)
         asked: list[Any] = []
         received: list[Any] = []
@@ -106,9 +112,9 @@ async def visiting(url: str) -> AsyncIterator[Visit]:
 
         await page.goto(url, wait_until="commit")
         try:
-            first = await asyncio.wait_for(page.evaluate("() => probe.first"), _PATIENCE_S)
+            first = await asyncio.wait_for(page.evaluate("() => probe.first"), _TIMEOUT_S)
         except TimeoutError:
-            raise Unable(f"{url} showed no picture in {_PATIENCE_S} s.") from None
+            raise CannotMeasure(f"{url} showed no picture in {_TIMEOUT_S} s.") from None
         early = {each["requestId"] for each in asked if 1000 * each["wallTime"] < first["drawnAtMs"]}
         size = sum(each["encodedDataLength"] for each in received if each["requestId"] in early)
         yield Visit(page, session, first["shownMs"], size / 1000)

@@ -2,30 +2,33 @@
 
 Both servers draw the same triangles at 1280x720 with the same GL, for a client that speaks their protocol
 and drags without pause. Frames count when they arrive, and only if they differ from the one before. The peer
-is a `VtkRemoteView` with its defaults, and once more without multisampling, as i-Disc's moving frames are.
-Its interactor is told not to draw each frame a second time.
+is a `VtkRemoteView`: without multisampling beside i-Disc's moving frames, which are not smoothed, and with
+it beside the sharp ones, which are. Its interactor is told not to draw each frame a second time.
 Memory is the highest sum of the resident sizes of a server and its workers.
 """
 
 import asyncio
 import struct
 import time
-from collections.abc import AsyncIterator, Awaitable
+from collections.abc import AsyncIterator, Awaitable, Iterator
 from contextlib import asynccontextmanager
+from importlib.util import find_spec
 from itertools import count
 from pathlib import Path
 from typing import Any
 
 import aiohttp
 import msgpack
-import numpy as np
 
-from benchmarks.servers import Server, running, serving
+from benchmarks.options import CannotMeasure, Options
+from benchmarks.support.servers import Server, running, serving
+from benchmarks.table import Peer, Row, Target
 from idisc.render import gl
 
 _WIDTH, _HEIGHT = 1280, 720
 _POINTER_S = 1 / 60
-_WARM_UP_S = 4
+_WARM_UP_S = 3
+_VIEWERS = 20
 _STOCK_QUALITY = 60
 """What the stock client asks for during a drag."""
 
@@ -43,7 +46,7 @@ from idisc.disc.camera import Camera
 from idisc.render.solids import Solids
 from idisc.render.window import actor, aim
 
-smooth, path = sys.argv.pop() == "smooth", Path(sys.argv.pop())
+smooth, path = sys.argv.pop() == "on", Path(sys.argv.pop())
 renderer, window, interactor = vtkRenderer(), vtkRenderWindow(), vtkRenderWindowInteractor()
 renderer.AddActor(actor(Solids.at_rest(loading.load(path).drawing(), "light")))
 aim(renderer, Camera.fit({_WIDTH}, {_HEIGHT}), 0)
@@ -125,8 +128,8 @@ async def _drag(client: _Client, facts: dict[str, Any], encoding: str, number: i
             raise RuntimeError(reply["error"])
 
 
-async def _rates(server: Server, drag: Any, seconds: float, viewers: int = 1) -> tuple[list[float], float]:
-    """Each viewer's frames a second, and the server's CPU milliseconds for a frame."""
+async def _rate(server: Server, drag: Any, seconds: float, viewers: int = 1) -> float:
+    """The frames a second that all viewers get together."""
     clients: list[_Client] = []
 
     async def view(number: int) -> None:
@@ -139,58 +142,44 @@ async def _rates(server: Server, drag: Any, seconds: float, viewers: int = 1) ->
         while not any(client.arrivals_s for client in clients):
             await asyncio.sleep(0.1)
         await asyncio.sleep(_WARM_UP_S)
-        began_s, cpu_s = time.monotonic(), server.cpu_s()
+        began_s = time.monotonic()
         await asyncio.sleep(seconds)
-        spent_s, cpu_s = time.monotonic() - began_s, server.cpu_s() - cpu_s
+        spent_s = time.monotonic() - began_s
         for task in tasks:
             task.cancel()
-    frames = [sum(arrival_s > began_s for arrival_s in client.arrivals_s) for client in clients]
-    return [each / spent_s for each in frames], 1000 * cpu_s / max(1, sum(frames))
+    return sum(arrival_s > began_s for client in clients for arrival_s in client.arrivals_s) / spent_s
 
 
-async def _ours(server: Server, seconds: float, viewers: int) -> dict[str, float]:
-    figures: dict[str, float] = {}
-    async with aiohttp.ClientSession(server.url, raise_for_status=True) as session:
-        while not (maps := (await (await session.get("api/maps")).json())["maps"]):
-            await asyncio.sleep(0.1)
-        api = f"api/maps/{maps[0]['name']}/"
-        facts = (await (await session.get(api + "scene")).json())["map"]
+async def _ours(server: Server, path: Path, seconds: float) -> tuple[dict[str, float], float, float]:
+    """One viewer's frame rate by encoding, and the memory with one viewer and with many."""
+    async with aiohttp.ClientSession(raise_for_status=True) as session:
+        facts = (await (await session.get(server.api(path) + "scene")).json())["map"]
+    rates = {}
 
-        async def alone() -> None:
-            for prefix, encoding in (("", "rough"), ("sharp_", "sharp")):
-                (rate,), cpu_ms = await _rates(server, lambda c, _, e=encoding: _drag(c, facts, e), seconds)
-                figures.update({f"{prefix}frames_per_s": rate, f"{prefix}frame_cpu_ms": cpu_ms})
-                # A frame still under way would make the next client a second viewer.
-                await asyncio.sleep(2)
+    async def alone() -> None:
+        for encoding in ("rough", "sharp"):
+            rates[encoding] = await _rate(server, lambda c, _, e=encoding: _drag(c, facts, e), seconds)
+            # A frame still under way would make the next client a second viewer.
+            await asyncio.sleep(2)
 
-        async def together() -> None:
-            def drag(client: _Client, number: int) -> Awaitable[None]:
-                return _drag(client, facts, "rough" if number % 4 else "sharp", number)
+    def drag(client: _Client, number: int) -> Awaitable[None]:
+        return _drag(client, facts, "rough" if number % 4 else "sharp", number)
 
-            crowd, waits_ms = asyncio.ensure_future(_rates(server, drag, seconds, viewers)), []
-            while not (await asyncio.wait([crowd], timeout=0.05))[0]:
-                began_s = time.monotonic()
-                await (await session.get(api + "search?q=a")).read()
-                waits_ms.append(1000 * (time.monotonic() - began_s))
-            rates, figures["crowd_frame_cpu_ms"] = crowd.result()
-            figures.update(crowd_least_frames_per_s=min(rates), crowd_most_frames_per_s=max(rates))
-            figures["crowd_search_p95_ms"] = float(np.percentile(waits_ms, 95))
-
-        figures["one_viewer_mb"] = await _peak_mb(server, alone())
-        figures["crowd_mb"] = await _peak_mb(server, together())
-    return figures
+    one_mb = await _peak_mb(server, alone())
+    return rates, one_mb, await _peak_mb(server, _rate(server, drag, seconds, _VIEWERS))
 
 
-def measure(path: Path, *, viewers: int = 20, seconds: float = 10) -> dict[str, float]:
-    """The targets: `frame_rate_ratio` at least 1, and `memory_ratio` at most 2."""
+def measure(options: Options) -> Iterator[Row]:
+    if not find_spec("trame_vtk"):
+        raise CannotMeasure("trame-vtk is missing. Run: pip install -e '.[benchmark]'")
+    path, seconds = options.map("xmltools"), options.choose(quick=2, usual=5, long=10)
     environment = gl.find()[0].environment
     with serving(path, environment=environment) as server:
-        figures = asyncio.run(_ours(server, seconds, viewers))
-    for prefix, edges in (("stock", "smooth"), ("unsmoothed_stock", "rough")):
-        with running(["-c", _STOCK_TRAME, str(path), edges], environment) as server:
-            (rate,), cpu_ms = asyncio.run(_rates(server, lambda client, _: _drag_stock(client), seconds))
-        figures |= {f"{prefix}_frames_per_s": rate, f"{prefix}_frame_cpu_ms": cpu_ms}
-    return figures | {
-        "frame_rate_ratio": figures["frames_per_s"] / figures["stock_frames_per_s"],
-        "memory_ratio": figures["crowd_mb"] / figures["one_viewer_mb"],
-    }
+        rates, one_mb, many_mb = asyncio.run(_ours(server, path, seconds))
+    for encoding, word in (("rough", "off"), ("sharp", "on")):
+        with running(["-c", _STOCK_TRAME, str(path), word], environment) as stock:
+            rate = asyncio.run(_rate(stock, lambda client, _: _drag_stock(client), seconds))
+        what, peer = f"Streamed frames, antialiasing {word} for both", Peer("VtkRemoteView", rate)
+        yield Row(what, rates[encoding], "a second", peer, Target("≥", 1, of_ratio=True))
+    what = f"Memory, {_VIEWERS} streaming viewers"
+    yield Row(what, many_mb, "MB", Peer("one viewer", one_mb), Target("≤", 2, of_ratio=True))

@@ -13,6 +13,7 @@ import re
 import resource
 import struct
 import time
+from collections.abc import Iterator
 from contextlib import AsyncExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -23,10 +24,14 @@ import aiohttp
 import msgpack
 import numpy as np
 
-from benchmarks.machine import withheld_percent
-from benchmarks.servers import Server, running, serving
+from benchmarks.options import Options
+from benchmarks.support.servers import Server, running, serving
+from benchmarks.table import Peer, Row, Target
 
+_VIEWERS = 500
 _PERIOD_S = 2
+_GROWTH_NOISE_MB = 2
+"""The resident size of a server that keeps nothing still wanders by about this much."""
 
 _STOCK_TRAME = """
 import sys
@@ -90,19 +95,19 @@ async def _browse(
         due_s += _PERIOD_S
 
 
-async def _attend(server: Server, path: Path, viewers: int, seconds: float) -> dict[str, float]:
+async def _load(server: Server, path: Path, seconds: float) -> dict[str, float]:
     url, api = server.url, server.api(path)
     async with aiohttp.ClientSession() as session:
         segments = (await (await session.get(api + "scene")).json())["segments"]
     topics = [segment for segment in segments if segment["kind"] == "topic"]
     # The process that looks for a GL library at start-up is no part of the idle server.
-    while len(server.family()) > 1:
+    while len(server.processes()) > 1:
         await asyncio.sleep(0.2)
     idle_mb, tally = server.resident_mb(), _Tally()
 
     async with AsyncExitStack() as stack:
         sessions, listeners = [], []
-        for _ in range(viewers):
+        for _ in range(_VIEWERS):
             session = aiohttp.ClientSession(headers={"Accept-Language": "en-GB,en;q=0.9"})
             sessions.append(await stack.enter_async_context(session))
             for address in (server.page(path), url + "embed.js", api + "scene?lang=auto"):
@@ -113,7 +118,6 @@ async def _attend(server: Server, path: Path, viewers: int, seconds: float) -> d
         gc.collect()
         gc.freeze()
         stack.callback(gc.unfreeze)
-        withheld_percent()
         end_s = time.monotonic() + seconds
         browsing = asyncio.gather(
             *(_browse(session, api, topics, seed, end_s, tally) for seed, session in enumerate(sessions))
@@ -127,12 +131,9 @@ async def _attend(server: Server, path: Path, viewers: int, seconds: float) -> d
             listener.cancel()
 
     return {
-        "viewers": viewers,
-        "processes": len(server.family()),
         "requests": len(tally.latencies_s),
         "errors": tally.errors,
         "p99_ms": 1000 * float(np.percentile(tally.latencies_s, 99)),
-        "stolen_percent": withheld_percent(),
         "idle_mb": idle_mb,
         "above_idle_mb": max(samples_mb) - idle_mb,
         "growth_in_second_half_mb": samples_mb[-1] - samples_mb[len(samples_mb) // 2],
@@ -144,12 +145,20 @@ async def _stock_viewer_mb(peer: Server) -> float:
         return peer.resident_mb()
 
 
-def measure(path: Path, *, viewers: int = 500, seconds: float = 60) -> dict[str, float]:
-    """The figures of one run, the peer's among them."""
+def measure(options: Options) -> Iterator[Row]:
+    path, seconds = options.map("xmltools"), options.choose(quick=10, usual=60, long=600)
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-    resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, 2 * viewers + 256), hard))
+    resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, 2 * _VIEWERS + 256), hard))
     with serving(path) as server:
-        figures = asyncio.run(_attend(server, path, viewers, seconds))
-    with running(["-c", _STOCK_TRAME, str(path)]) as peer:
-        figures["stock_trame_mb_per_viewer"] = asyncio.run(_stock_viewer_mb(peer))
-    return figures
+        figures = asyncio.run(_load(server, path, seconds))
+    with running(["-c", _STOCK_TRAME, str(path)]) as stock:
+        peer = Peer("stock trame", asyncio.run(_stock_viewer_mb(stock)))
+    what, above_mb = f"{_VIEWERS} viewers for {seconds} s", figures["above_idle_mb"]
+    yield Row(f"{what}: memory above idle", above_mb, "MB", target=Target("≤", 50))
+    yield Row(f"{what}: all memory, per viewer", (figures["idle_mb"] + above_mb) / _VIEWERS, "MB", peer)
+    # In a shorter run the caches are still filling, which cannot be told from a leak.
+    if options.long:
+        growth_mb = figures["growth_in_second_half_mb"]
+        yield Row(f"{what}: growth in the second half", growth_mb, "MB", target=Target("≤", _GROWTH_NOISE_MB))
+    yield Row(f"{what}: reply, 99th percentile", figures["p99_ms"], "ms", target=Target("<", 100))
+    yield Row(f"{what}: errors in {figures['requests']:,} requests", figures["errors"], target=Target("≤", 0))

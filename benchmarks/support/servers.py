@@ -17,7 +17,7 @@ from urllib.request import urlopen
 
 import psutil
 
-from benchmarks.plan import Unable
+from benchmarks.options import CannotMeasure
 from idisc.maps.loading import map_name
 
 _LOADING_MOST_S = 600
@@ -28,15 +28,12 @@ class Server:
     process: psutil.Process
     url: str
 
-    def family(self) -> list[psutil.Process]:
+    def processes(self) -> list[psutil.Process]:
         return [self.process, *self.process.children(recursive=True)]
-
-    def cpu_s(self) -> float:
-        return sum(sum(process.cpu_times()[:2]) for process in self.family())
 
     def resident_mb(self) -> float:
         total = 0
-        for process in self.family():
+        for process in self.processes():
             with suppress(psutil.NoSuchProcess):
                 total += process.memory_info().rss
         return total / 1e6
@@ -65,7 +62,7 @@ def running(arguments: Sequence[str], environment: Mapping[str, str] | None = No
             addresses = (re.search(r"http://\S+/", line) for line in process.stdout or ())
             if not (address := next(filter(None, addresses), None)):
                 errors.seek(0)
-                raise Unable(f"A server did not start:\n{errors.read()}")
+                raise CannotMeasure(f"A server did not start:\n{errors.read()}")
             yield Server(psutil.Process(process.pid), address[0])
         finally:
             process.terminate()
@@ -79,7 +76,9 @@ def serving(*paths: Path, environment: Mapping[str, str] | None = None) -> Itera
         deadline_s = time.monotonic() + _LOADING_MOST_S
         while len(_get(server.url + "api/maps")["maps"]) < len(paths):
             if time.monotonic() > deadline_s:
-                raise Unable(f"The server did not load {', '.join(map(str, paths))}. Try `idisc check`.")
+                raise CannotMeasure(
+                    f"The server did not load {', '.join(map(str, paths))}. Try `idisc check`."
+                )
             time.sleep(0.5)
         for api in map(server.api, paths):
             # These wait for the indexes, which would otherwise be built in the midst of a measurement.

@@ -1,13 +1,32 @@
-"""Reads one file, in a process of its own: `python -m benchmarks.once idisc|lxml FILE`."""
+"""Times the reading of a file, each time in a fresh process that runs this module."""
 
 import gzip
 import json
 import resource
+import subprocess
 import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from statistics import median
+
+from benchmarks.options import CannotMeasure
+
+
+def medians(runs: int, *readings: tuple[str, Path]) -> list[dict[str, float]]:
+    """A reading is "idisc" or "lxml", and a file. They take turns, so that a busy moment falls on all."""
+    rounds = [[_in_process(*reading) for reading in readings] for _ in range(runs)]
+    return [{key: median(run[key] for run in each) for key in each[0]} for each in zip(*rounds, strict=True)]
+
+
+def _in_process(reader: str, path: Path) -> dict[str, float]:
+    command = [sys.executable, "-m", __name__, reader, str(path)]
+    done = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True)
+    if done.returncode:
+        last_line = done.stderr.strip().rpartition("\n")[2]
+        raise CannotMeasure(f"{reader} could not read {path.name}: {last_line}")
+    return dict(json.loads(done.stdout))
 
 
 def _peak_mb() -> float:

@@ -15,11 +15,12 @@ from aiohttp import web
 from aiohttp.test_utils import TestServer
 
 import topicmaps
-from benchmarks.plan import Unable
+from benchmarks.options import CannotMeasure
 from idisc.graph.graph import Graph
 from idisc.queries import MapQueries
 
-_HERE = Path(__file__).parent
+GRAPH = "3d-force-graph"
+_HERE = Path(__file__).parents[1]
 _MODULES = _HERE / "node_modules"
 _SCRIPTS = {
     "graph": "3d-force-graph/dist/3d-force-graph.min.js",
@@ -47,7 +48,7 @@ def install() -> None:
         arguments = ["ci", "--ignore-scripts", "--no-audit", "--no-fund"]
         subprocess.run([*npm, *arguments], cwd=_HERE, stdout=sys.stderr, check=True)
     except (OSError, subprocess.CalledProcessError):
-        raise Unable(f"The peers could not be installed. Run `npm ci` in {_HERE}.") from None
+        raise CannotMeasure(f"The peers could not be installed. Run `npm ci` in {_HERE}.") from None
     installed.write_bytes(lock)
 
 
@@ -87,7 +88,7 @@ async def showing(kind: str, path: Path) -> AsyncIterator[str]:
     files = {
         "index.html": _PAGE.encode(),
         "library.js": (_MODULES / _SCRIPTS[kind]).read_bytes(),
-        "show.js": (_HERE / "pages" / f"{kind}.js").read_bytes(),
+        "show.js": (_HERE / "support" / "pages" / f"{kind}.js").read_bytes(),
         "data.json": json.dumps(data, separators=(",", ":")).encode(),
     }
     packed = {name: gzip.compress(content) for name, content in files.items()}

@@ -2,22 +2,29 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
+
+_T = TypeVar("_T")
 
 FILES = {"xmltools": "xmltools-tm.xtm", "mondial": "mondial.xtm.gz", "freedb": "freedb.xtm.gz"}
 
 
-class Unable(Exception):
+class CannotMeasure(Exception):
     """A part cannot be measured here. The message says what to do."""
 
 
 @dataclass(frozen=True)
-class Plan:
+class Options:
     maps: Path
     quick: bool
+    long: bool
+
+    def choose(self, *, quick: _T, usual: _T, long: _T) -> _T:
+        return quick if self.quick else long if self.long else usual
 
     @property
     def runs(self) -> int:
-        return 1 if self.quick else 5
+        return self.choose(quick=1, usual=3, long=5)
 
     def map(self, name: str) -> Path:
         """The file of a real map, gzipped or not."""
@@ -25,4 +32,4 @@ class Plan:
         for path in (plain, plain.with_name(plain.name + ".gz")):
             if path.is_file():
                 return path
-        raise Unable(f"{self.maps} has no {FILES[name]}. Name the folder of maps with --maps.")
+        raise CannotMeasure(f"{self.maps} has no {FILES[name]}. Name the folder of maps with --maps.")

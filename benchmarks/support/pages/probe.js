@@ -23,10 +23,18 @@
 
   // Both WebGL viewers clear once a picture, whereas a hook on draw calls would slow the one that makes more.
   let drawing = null;
-  const { clear } = WebGL2RenderingContext.prototype;
+  const { clear, getParameter } = WebGL2RenderingContext.prototype;
   WebGL2RenderingContext.prototype.clear = function (mask) {
     drawing = this;
+    if (probe.finishing) probe.antialiased ??= this.getParameter(this.SAMPLES) > 1;
     clear.call(this, mask);
+  };
+
+  // i-Disc smooths a moving disc unless the renderer's name says that it is software.
+  const UNMASKED_RENDERER = 0x9246;
+  WebGL2RenderingContext.prototype.getParameter = function (name) {
+    if (name !== UNMASKED_RENDERER || probe.antialias === null) return getParameter.call(this, name);
+    return probe.antialias ? "hardware" : "software";
   };
 
   const request = window.requestAnimationFrame;

@@ -1,0 +1,1 @@
+"""What several parts need: browsers, servers, peers and maps."""
