@@ -59,9 +59,9 @@ test("a server that stays away ends in a message", async () => {
 });
 
 test("a missing topic is not asked for again", async () => {
-  const fetch = replies(json({ error: "No such topic." }, 404));
+  const fetch = replies(json({ error: "No such topic.", code: "no-such-topic" }, 404));
   const error = await settled(new ServerSource(MAP).similar("a/b", {}));
-  expect(error).toMatchObject({ name: "NotFound", message: "No such topic." });
+  expect(error).toMatchObject({ code: "no-such-topic", message: "No such topic." });
   expect(fetch.mock.calls.map(([url]) => url.pathname)).toEqual([
     "/disc/api/maps/two%20beds/topics/a%2Fb/similar",
   ]);

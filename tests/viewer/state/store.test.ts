@@ -1,3 +1,4 @@
+import { SourceError } from "../../../viewer/src/data/errors";
 import type { Scene } from "../../../viewer/src/data/types";
 import type { Delivery } from "../../../viewer/src/delivery/delivery";
 import { Store } from "../../../viewer/src/state/store";
@@ -5,7 +6,7 @@ import { parseView } from "../../../viewer/src/state/view";
 import { sceneOf } from "../scenes";
 
 const tick = () => new Promise((resolve) => setTimeout(resolve));
-const missing = () => Object.assign(new Error("No such topic."), { name: "NotFound" });
+const missing = () => new SourceError("No such topic.", "no-such-topic");
 
 function sceneFor(root: string | null, families: Record<string, string[]>): Scene {
   const scene = sceneOf(families);

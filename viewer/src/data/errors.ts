@@ -7,6 +7,5 @@ export class SourceError extends Error {
     readonly code: ErrorCode | "unreachable",
   ) {
     super(message);
-    if (code === "no-such-topic") this.name = "NotFound";
   }
 }

@@ -1,6 +1,7 @@
 /** The source that asks an i-Disc server. */
 
-import type { Found, Guide, Page, Presentation, Scene, Similar, Source, Topic } from "./types";
+import { SourceError } from "./errors";
+import type { Failure, Found, Guide, Page, Presentation, Scene, Similar, Source, Topic } from "./types";
 
 export interface ServerOptions {
   /** The pass that a portal's launch gave for a restricted map. */
@@ -51,12 +52,16 @@ function presentationQuery({ by, lang }: Presentation): Query {
   return { by, lang: own ? "auto" : lang };
 }
 
-async function failure(response: Response | null): Promise<Error> {
-  if (!response) return new Error("The server cannot be reached. Check your connection and try again.");
-  const body = await response.json().catch(() => null);
-  const error = new Error(body?.error ?? `The server answered with status ${response.status}. Try again.`);
-  if (response.status === 404) error.name = "NotFound";
-  return error;
+/** Without a response, the server was not reached. A proxy's has no code. */
+async function failureOf(response: Response | null): Promise<SourceError> {
+  if (!response)
+    return new SourceError(
+      "The server cannot be reached. Check your connection and try again.",
+      "unreachable",
+    );
+  const body: Partial<Failure> | null = await response.json().catch(() => null);
+  const message = body?.error ?? `The server answered with status ${response.status}. Try again.`;
+  return new SourceError(message, body?.code ?? "failed");
 }
 
 export class ServerSource implements Source {
@@ -113,7 +118,7 @@ export class ServerSource implements Source {
       const failed = response?.ok ? null : response;
       const delayMs = RETRY_DELAYS_MS[failures++];
       if (delayMs === undefined || (failed && !PASSING_STATUSES.includes(failed.status))) {
-        throw await failure(failed);
+        throw await failureOf(failed);
       }
       await pause(delayMs);
     }

@@ -1,6 +1,6 @@
 /** What differs between the ways in which the viewer reaches a person: from a server, or in an export. */
 
-import type { Problem, Source } from "../data/types";
+import type { Source, Status } from "../data/types";
 import type { RendererMaker } from "../render/renderer";
 
 /** A learning platform that keeps the student's record in place of the browser. */
@@ -29,7 +29,7 @@ export interface Delivery {
   /** The element, not yet in the page, that runs the script of a feature. */
   featureScript(name: string, version: string): Promise<HTMLScriptElement>;
   /** Called after the first picture. The listener hears the map's revision, and what is wrong with its file. */
-  watch?(listener: (status: { revision: string; error: Problem | null }) => void): void;
+  watch?(listener: (status: Status) => void): void;
   /** Told each new view, as a query string. */
   viewed?(query: string): void;
   close?(): void;

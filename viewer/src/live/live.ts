@@ -1,14 +1,8 @@
 /** What is live about a served map: news of its revisions, and calls over trame's socket. */
 
 import { apiUrl, keyOf, pageOf } from "../data/server";
-import type { Problem } from "../data/types";
+import type { Status } from "../data/types";
 import { Relay } from "./relay";
-
-export interface Status {
-  /** Empty until the map has been read once. */
-  revision: string;
-  error: Problem | null;
-}
 
 const POLL_MS = 1500;
 /** With a socket too, now and then: requests may have gone to a replica that was a moment behind. */
@@ -39,7 +33,7 @@ export class Live {
     this.checkIn(POLL_MS);
   }
 
-  /** Waits for a connection that is being made. Rejects with the name "NoSocket" where there is none. */
+  /** Waits for a connection that is being made. Rejects with the code "unreachable" where there is none. */
   call(trigger: string, ...args: unknown[]): Promise<unknown> {
     if (!this.relay) return Promise.reject(Relay.failure());
     const name = decodeURIComponent(pageOf(this.address).pathname.split("/").at(-2) ?? "");

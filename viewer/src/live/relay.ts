@@ -3,6 +3,8 @@
  * time, so it gets a hidden frame, in which the server's `relay.js` is the other end of this.
  */
 
+import { SourceError } from "../data/errors";
+
 export interface RelayListener {
   /** Connected, or some map on the server has changed. */
   changed(): void;
@@ -14,6 +16,7 @@ interface Message {
   id?: number;
   result?: unknown;
   error?: string;
+  code?: SourceError["code"];
 }
 
 const CONNECT_TIMEOUT_MS = 10_000;
@@ -30,7 +33,7 @@ export class Relay {
   private calls = 0;
 
   static failure(): Error {
-    return Object.assign(new Error("There is no live connection to the server."), { name: "NoSocket" });
+    return new SourceError("There is no live connection to the server.", "unreachable");
   }
 
   constructor(frameUrl: URL, listener: RelayListener) {
@@ -79,10 +82,10 @@ export class Relay {
     this.waiting.clear();
   }
 
-  private settle({ id = -1, result, error }: Message): void {
+  private settle({ id = -1, result, error, code = "failed" }: Message): void {
     const call = this.waiting.get(id);
     this.waiting.delete(id);
     if (error === undefined) call?.resolve(result);
-    else call?.reject(new Error(error));
+    else call?.reject(new SourceError(error, code));
   }
 }

@@ -1,8 +1,11 @@
 /** Fetches an export's parts, from the page itself or from scripts beside it, and unpacks them. */
 
+import { SourceError } from "../data/errors";
+
 /** The base64 of a part's gzip. */
 export type Fetch = (name: string) => Promise<string>;
 
+const NOT_LOADED = "A part of this map could not be loaded. Check your connection, then reload.";
 const DAMAGED = "This export is damaged or incomplete. Download it again.";
 
 /** Remembers what a loader gave for each key. A failure is forgotten, so that it can be tried again. */
@@ -37,7 +40,7 @@ export function fromScripts(folder: string): Fetch {
         arrived.delete(name);
         script.remove();
         if (part) resolve(part);
-        else reject(new Error("A part of this map could not be loaded. Check your connection, then reload."));
+        else reject(new SourceError(NOT_LOADED, "unreachable"));
       };
       document.head.append(script);
     });
@@ -61,7 +64,7 @@ export class Parts {
       const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
       return new Blob([await new Response(stream).arrayBuffer()], { type });
     } catch {
-      throw new Error(DAMAGED);
+      throw new SourceError(DAMAGED, "unreadable-map");
     }
   }
 }

@@ -1,5 +1,6 @@
 /** Fetches frames: over trame's socket once that is open, and by HTTP before, without it and after any error. */
 
+import type { ErrorCode } from "../data/types";
 import type { Live } from "../live/live";
 
 /** The server hangs up on a socket's message of more than 64 KB. */
@@ -13,6 +14,7 @@ export class FrameError extends Error {
   constructor(
     readonly status: number,
     message: string,
+    readonly code?: ErrorCode,
   ) {
     super(message);
   }
@@ -75,6 +77,7 @@ export class Channel {
     throw new FrameError(
       response.status,
       reply?.error ?? `The server answered with status ${response.status}.`,
+      reply?.code,
     );
   }
 }

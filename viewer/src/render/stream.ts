@@ -1,4 +1,4 @@
-/** The renderer that shows frames drawn by the server. One is under way at a time; the newest wish is next. */
+/** The renderer that shows frames drawn by the server. One is under way at a time; the newest frame asked for is next. */
 
 import type { Live } from "../live/live";
 import { Channel, FrameError } from "./channel";
@@ -6,13 +6,12 @@ import type { Frame, Renderer } from "./renderer";
 import { type Encoding, requestFor, selfContained } from "./request";
 
 /** Where a sharp frame takes longer than this, a rough one goes ahead of it. */
-const PATIENCE_MS = 140;
+const SLOW_FRAME_MS = 140;
 const REST_MS = 120;
 const RETRY_DELAYS_MS = [100, 400, 1000, 2000, 4000];
-const OUT_OF_DATE = 409;
 const PASSING_STATUSES = [0, 408, 429, 502, 503, 504];
 
-interface Wish {
+interface Job {
   frame: Frame;
   shown(): void;
 }
@@ -23,7 +22,7 @@ export class StreamRenderer implements Renderer {
   readonly surface = document.createElement("canvas");
   private readonly stop = new AbortController();
   private readonly channel: Channel;
-  private wish: Wish | null = null;
+  private job: Job | null = null;
   /** What is on screen, as the request for its sharp frame. */
   private showing: { key: string; sharp: boolean } | null = null;
   private sharpMs = 0;
@@ -41,12 +40,12 @@ export class StreamRenderer implements Renderer {
 
   draw(frame: Frame, shown: () => void): void {
     clearTimeout(this.restTimer);
-    if (!this.wish) this.inTurn(() => this.next(false));
-    this.wish = { frame, shown };
+    if (!this.job) this.enqueue(() => this.next(false));
+    this.job = { frame, shown };
   }
 
   picture(frame: Frame, scale: number): Promise<CanvasImageSource> {
-    return this.inTurn(() => this.fetch(frame, "lossless", scale));
+    return this.enqueue(() => this.fetch(frame, "lossless", scale));
   }
 
   close(): void {
@@ -55,26 +54,26 @@ export class StreamRenderer implements Renderer {
   }
 
   /** The server drops a viewer's waiting request for a newer one, so they go one after the other. */
-  private inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
+  private enqueue<Result>(task: () => Promise<Result>): Promise<Result> {
     const result = this.work.then(task);
     this.work = result.catch(() => {});
     return result;
   }
 
   private async next(rested: boolean): Promise<void> {
-    const { wish, showing } = this;
-    this.wish = null;
-    if (!wish || this.stop.signal.aborted) return;
-    const { frame } = wish;
+    const { job, showing } = this;
+    this.job = null;
+    if (!job || this.stop.signal.aborted) return;
+    const { frame } = job;
     const key = JSON.stringify(requestFor(frame, "sharp", devicePixelRatio));
-    const sharp = !frame.moving && (rested || key === showing?.key || this.sharpMs < PATIENCE_MS);
+    const sharp = !frame.moving && (rested || key === showing?.key || this.sharpMs < SLOW_FRAME_MS);
     if (key !== showing?.key || (sharp && !showing.sharp)) {
       const beganMs = performance.now();
       try {
         const scale = sharp ? devicePixelRatio : Math.min(1, devicePixelRatio);
         this.present(await this.fetch(frame, sharp ? "sharp" : "rough", scale));
       } catch (error) {
-        return this.failed(wish, error as Error);
+        return this.failed(job, error as Error);
       }
       // The first frame also waits for a worker to start.
       if (sharp && showing) this.sharpMs = performance.now() - beganMs;
@@ -82,33 +81,33 @@ export class StreamRenderer implements Renderer {
       this.failures = 0;
     }
     if (this.stop.signal.aborted) return;
-    wish.shown();
-    if (!frame.moving && !this.showing?.sharp && !this.wish) {
-      this.restTimer = setTimeout(() => this.again(wish, true), REST_MS);
+    job.shown();
+    if (!frame.moving && !this.showing?.sharp && !this.job) {
+      this.restTimer = setTimeout(() => this.again(job, true), REST_MS);
     }
   }
 
-  private again(wish: Wish, rested: boolean): void {
-    if (this.wish) return;
-    this.wish = wish;
-    this.inTurn(() => this.next(rested && this.wish === wish));
+  private again(job: Job, rested: boolean): void {
+    if (this.job) return;
+    this.job = job;
+    this.enqueue(() => this.next(rested && this.job === job));
   }
 
-  private async failed(wish: Wish, error: Error): Promise<void> {
+  private async failed(job: Job, error: Error): Promise<void> {
     if (this.stop.signal.aborted) return;
     const passing = !(error instanceof FrameError) || PASSING_STATUSES.includes(error.status);
     // A disc that has been seen stays while its server restarts, for however long.
     const delayMs = RETRY_DELAYS_MS[this.failures++] ?? (this.showing && RETRY_DELAYS_MS.at(-1));
     if (!passing || !delayMs) return this.lost(error.message);
     await pause(delayMs);
-    this.again(wish, false);
+    this.again(job, false);
   }
 
   private async fetch(frame: Frame, encoding: Encoding, scale: number): Promise<ImageBitmap> {
     try {
       return await createImageBitmap(await this.channel.fetch(requestFor(frame, encoding, scale)));
     } catch (error) {
-      if (!frame.scene || (error as FrameError).status !== OUT_OF_DATE) throw error;
+      if (!frame.scene || (error as FrameError).code !== "out-of-date") throw error;
       return this.fetch(selfContained(frame), encoding, scale);
     }
   }

@@ -4,6 +4,7 @@
  */
 
 import { keepLatest } from "../caches";
+import type { SourceError } from "../data/errors";
 import type { Place, Presentation, Problem, Scene } from "../data/types";
 import type { Delivery } from "../delivery/delivery";
 import { between, FRONT } from "../geometry/angles";
@@ -42,7 +43,7 @@ interface State {
 const HOVER_REST_MS = 35;
 const MOST_SCENES = 8;
 
-const isMissing = (error: unknown): boolean => (error as Error).name === "NotFound";
+const isMissing = (error: unknown): boolean => (error as SourceError).code === "no-such-topic";
 
 export class Store {
   readonly search: Search;

@@ -19,8 +19,20 @@ export function guideOf(outline: string[], ...requires: string[]): Guide {
     sizes,
     generated: ids.flatMap((id, order) => (id.startsWith("~") ? order : [])),
     terms: ids.flatMap((id, order) => (id.startsWith("term-") ? order : [])),
+    nested: false,
+    inherits: [],
     requires: requires.map((pair) => pair.split(">").map((id) => orders.get(id)) as [number, number]),
   };
+}
+
+/** The guide as the server gives it for a course, in which parts inherit prerequisites. */
+export function asCourse(guide: Guide): Guide {
+  const dependents = [...new Set(guide.requires.map(([dependent]) => dependent))].sort((a, b) => a - b);
+  const inherits = new Map<number, number>();
+  for (const whole of dependents) {
+    for (let part = whole + 1; part < whole + guide.sizes[whole]; part++) inherits.set(part, whole);
+  }
+  return { ...guide, nested: true, inherits: [...inherits] };
 }
 
 export const entry = (fields: Partial<Entry> = {}): Entry => ({
@@ -39,7 +51,7 @@ export const studyOf = (topics: Record<string, Entry>, rest: Partial<Study> = {}
 
 /** Asks about a student's progress by ids. */
 export function progressOn(guide: Guide, nested: boolean, ...done: string[]) {
-  const course = new Course(guide, nested);
+  const course = new Course(nested ? asCourse(guide) : guide);
   const progress = new Progress(course, new Map(done.map((id) => [id, entry()])));
   const named = (orders: number[]) => orders.map((order) => guide.ids[order]);
   return {

@@ -3,7 +3,7 @@ import type { Portal } from "../../../../viewer/src/delivery/delivery";
 import { serialise } from "../../../../viewer/src/features/guidance/record/format";
 import { Student } from "../../../../viewer/src/features/guidance/student";
 import type { Store } from "../../../../viewer/src/state/store";
-import { entry, guideOf, studyOf } from "./samples";
+import { asCourse, entry, guideOf, studyOf } from "./samples";
 
 const KEY = "idisc:record:algebra";
 const BOOK = guideOf(["one", " sets", "  union", "  subset", " maps", "  image"], "maps>sets");
@@ -35,7 +35,7 @@ async function tab({ guide = BOOK as Guide, course = true, portal = undefined as
     arrangement: "usual",
     revision: "1",
   };
-  const source = { guide: vi.fn(async () => guide) };
+  const source = { guide: vi.fn(async () => (course ? asCourse(guide) : guide)) };
   const store = {
     key: "algebra",
     disc: { scene: { map } },

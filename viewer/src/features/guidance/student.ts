@@ -219,7 +219,7 @@ export class Student {
   }
 
   private async fetch(mapVersion: string): Promise<void> {
-    const { store, isNested } = this;
+    const { store } = this;
     const { source, portal } = store.delivery;
     const guide = await source.guide(store.presentation).catch((error: Error) => error);
     if (this.stop.signal.aborted || this.loading?.mapVersion !== mapVersion) return;
@@ -230,7 +230,7 @@ export class Student {
       if (isNews) store.notify(`Guidance cannot be shown for now. ${guide.message}`);
       return;
     }
-    const course = new Course(guide, isNested);
+    const course = new Course(guide);
     const generated = new Set(guide.generated);
     const topics = guide.ids.filter((_, order) => !generated.has(order));
     if (portal) this.storage ??= new PortalStorage(portal, topics);

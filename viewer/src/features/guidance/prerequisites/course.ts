@@ -13,6 +13,8 @@ function append(lists: Map<number, number[]>, key: number, value: number): void 
 }
 
 export class Course {
+  /** Whether a topic consists of those below it, and is done when they are. */
+  readonly nested: boolean;
   readonly ids: string[];
   readonly sizes: number[];
   readonly parents: Int32Array;
@@ -27,14 +29,11 @@ export class Course {
   private readonly required = new Map<number, number[]>();
   private readonly inherits: Map<number, number>;
   private readonly dependents = new Map<number, number[]>();
-  private readonly outlooks = new Map<number, number[]>();
+  private readonly leads = new Map<number, number[]>();
 
-  /** Where the map is `nested`, a topic consists of those below it, and is done when they are. */
-  constructor(
-    guide: Guide,
-    readonly nested = guide.nested,
-  ) {
+  constructor(guide: Guide) {
     const { ids, sizes } = guide;
+    this.nested = guide.nested;
     this.ids = ids;
     this.sizes = sizes;
     this.names = guide.names;
@@ -112,7 +111,7 @@ export class Course {
 
   /** All that needs it, directly or not, the nearest first. */
   leadsTo(order: number): number[] {
-    const known = this.outlooks.get(order);
+    const known = this.leads.get(order);
     if (known) return known;
     const found = new Set([order]);
     for (const reached of found) {
@@ -120,9 +119,9 @@ export class Course {
         for (const dependent of this.dependents.get(each) ?? NONE) found.add(dependent);
       }
     }
-    const outlook = [...found].filter((other) => !this.holds(order, other) && !this.holds(other, order));
-    this.outlooks.set(order, outlook);
-    return outlook;
+    const later = [...found].filter((other) => !this.holds(order, other) && !this.holds(other, order));
+    this.leads.set(order, later);
+    return later;
   }
 
   private isLinked(order: number): boolean {

@@ -1,4 +1,4 @@
-/** Where one student stands in a course, as of one state of their record. */
+/** One student's progress through a course, as of one state of their record. */
 
 import type { Course } from "../prerequisites/course";
 import { byNearness, inTeachingOrder } from "../prerequisites/ordering";
@@ -88,7 +88,7 @@ export class Progress {
   /** What keeps a topic from being ready. */
   missing(order: number): number[] {
     if (!this.isWaiting(order)) return [];
-    const own = this.undone(order, [order, ...this.course.wholes(order)]);
+    const own = this.undone(order, [order]);
     if (own.length) return own;
     const first = this.course.parts(order).find((part) => this.course.lessons[part] && !this.done[part]);
     return first === undefined ? [] : this.missing(first);
@@ -133,12 +133,11 @@ export class Progress {
 
   private findReady(): void {
     const { course, waits, done } = this;
-    const { parents, lessons, nested } = course;
+    const { lessons } = course;
     // Whether a node holds a lesson that is still to do, and whether one of those is ready.
     const [pending, open] = [new Uint8Array(waits.length), new Uint8Array(waits.length)];
     for (let order = 0; order < waits.length; order++) {
-      const inherited = nested && waits[parents[order]] === 1;
-      waits[order] = +(inherited || course.needs(order).some((need) => !done[need]));
+      waits[order] = +course.needs(order).some((need) => !done[need]);
       if (!lessons[order] || done[order]) continue;
       if (!waits[order]) this.ready.push(order);
       for (const whole of course.wholes(order)) {
@@ -162,7 +161,7 @@ export class Progress {
     const before = new Map<number, Set<number>>([[goal, new Set()]]);
     for (const [order, needs] of before) {
       const parts = course.parts(order).filter((part) => !this.done[part]);
-      for (const need of this.undone(order, [order, ...course.wholes(order), ...parts])) {
+      for (const need of this.undone(order, [order, ...parts])) {
         if (course.holds(goal, need)) continue;
         needs.add(need);
         if (!before.has(need)) before.set(need, new Set());
