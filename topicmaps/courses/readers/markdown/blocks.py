@@ -72,7 +72,9 @@ def _number(state: StateBlock, line: int) -> int:
 
 
 def code_fence(state: StateBlock, line: int, end: int, silent: bool) -> bool:
-    if not fence(state, line, end, silent):
+    if not state.src.startswith(("```", "~~~"), state.bMarks[line] + state.tShift[line]) or not fence(
+        state, line, end, silent
+    ):
         return False
     if silent:
         return True

@@ -102,7 +102,7 @@ def _remove_hidden(body: Element, source: Source) -> None:
     for heading in body.xpath(".//*[@data-hidden-section]"):
         for each in (heading, *section_of(heading)):
             each.set("hidden", "")
-    for element in body.xpath(".//div[@class] | .//span[@class] | .//section[@class]"):
+    for element in body.xpath(".//div[@class] | .//span[@class][not(parent::code)] | .//section[@class]"):
         classes = [name for name in element.classes if name != "aside"]
         speaking = "notes" in classes and not source.dialects.isdisjoint({"deck", "pandoc"})
         if speaking or is_hidden(Attributes(classes=classes, values=dict(element.attrib)), source):

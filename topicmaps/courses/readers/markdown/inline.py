@@ -114,7 +114,6 @@ _BY_START = {
     for start in {start for starts, *_ in _RULES for start in starts} | {"="}
 }
 _HIGHLIGHT = re.compile(r"(?<![\w=])==([^\s=](?:[^=\n]*[^\s=])?)==(?![\w=])")
-_EQUATION_LABEL = re.compile(r"[ \t]*\(([\w:.-]+)\)[ \t]*(?=\n|$)")
 _HEADING_NAME = re.compile(r"(?<![\w\]])\[([^\W\d][^\[\]\n]{2,80})\](?:\[([^\[\]\n]*)\])?(?![(\[{])")
 
 
@@ -196,16 +195,6 @@ def _attributes(state: StateInline, silent: bool) -> bool:
         return False
     state.pos = match.end()
     return True
-
-
-def equation_label(state: StateInline, silent: bool) -> bool:
-    """The "(label)" after a formula that stands within a paragraph."""
-    if silent or state.pending or not state.tokens or state.tokens[-1].type != "math_inline_double":
-        return False
-    match = _EQUATION_LABEL.match(state.src, state.pos, state.posMax)
-    if match:
-        state.tokens[-1].info, state.pos = match[1], match.end()
-    return bool(match)
 
 
 def heading_link(state: StateInline, silent: bool) -> bool:

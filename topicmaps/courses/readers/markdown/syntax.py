@@ -1,5 +1,6 @@
 """Markdown to HTML, in the dialects of GitHub, Pandoc, MkDocs, mdBook, Jekyll, MyST and Obsidian."""
 
+import re
 from collections.abc import Sequence
 from functools import cache
 from typing import Any
@@ -17,6 +18,8 @@ from topicmaps.courses.pages.prose import Element, parse
 from topicmaps.courses.readers.markdown import blocks, formulas, inline
 from topicmaps.courses.readers.markdown.finish import finish
 from topicmaps.courses.readers.markdown.source import BACKTICK, Source
+
+_EQUATION_LABEL = re.compile(r"\s*\(([\w:.-]+)\)\s*")
 
 
 def to_html(text: str, source: Source | None = None) -> Element:
@@ -43,7 +46,6 @@ def _parser(*, indented_code: bool, spaced_formulas: bool) -> MarkdownIt:
     parser.block.ruler.before("table", "colon_fence", blocks.colon_fence, interrupts)
     parser.block.ruler.before("fence", "marker", blocks.marker_line, interrupts)
     parser.block.ruler.after("heading", "tight_heading", blocks.tight_heading)
-    parser.inline.ruler.before("text", "equation_label", inline.equation_label)
     parser.inline.ruler.before("math_inline", "extension", inline.extension)
     parser.inline.ruler.at("emphasis", inline.emphasis_beside_cjk)
     parser.inline.ruler.push("heading_link", inline.heading_link)
@@ -60,6 +62,8 @@ def _formula(_renderer: Any, tokens: Sequence[Token], index: int, _options: Any,
         return formulas.inline(token.content, source)
     if token.block:
         return formulas.displayed(token.content, source, token.info)
+    if index + 1 < len(tokens) and (label := _EQUATION_LABEL.fullmatch(tokens[index + 1].content)):
+        token.info, tokens[index + 1].content = label[1], ""
     # kramdown writes every formula in two dollars, and displays those that stand alone.
     among_words = any(
         each.type == "text" and each.content.strip() for each in tokens[max(index - 1, 0) : index + 2]

@@ -9,7 +9,6 @@ _SIGNS = "{}<%[]\\"
 _MASKS = "".join(chr(0xFDD3 + index) for index in range(len(_SIGNS)))
 CODE_LINE = "\ufdd2"
 """It leads each masked line of a code block, which therefore matches no pattern for a whole line."""
-_MASK, _UNMASK = str.maketrans(_SIGNS, _MASKS), str.maketrans(_MASKS, _SIGNS, CODE_LINE)
 _FENCE = re.compile(r"[ \t>]*(?:(?:[-*+:]|\d+[.)])[ \t]+)?(?:(`{3,})([^`]*)|(~{3,})(.*))")
 _INLINE = re.compile(r"(?<![`\\])(`+)(?!`).+?(?<!`)\1(?!`)")
 _HOLDS_INDENTED_TEXT = re.compile(r"\s*([-*+:<]|\d+[.)]|!!!|\?\?\?|===|\[\^|\{[{%]|```|~~~)")
@@ -43,11 +42,15 @@ def directive_of(info: str, source: Source) -> re.Match[str] | None:
 
 
 def masked(text: str) -> str:
-    return text.translate(_MASK)
+    for sign, mask in zip(_SIGNS, _MASKS, strict=True):
+        text = text.replace(sign, mask)
+    return text
 
 
 def unmasked(text: str) -> str:
-    return text.translate(_UNMASK)
+    for sign, mask in zip(_SIGNS, _MASKS, strict=True):
+        text = text.replace(mask, sign)
+    return text.replace(CODE_LINE, "")
 
 
 def mask_code(text: str, source: Source, *, blocks: bool = True) -> str:
