@@ -174,3 +174,69 @@ def test_hidden_frames_stay_private_and_a_frame_may_borrow_its_sections_name(bui
     assert course.tree() == [("Rays", ["Rays: a demonstration", "Lenses"])]
     assert b"Private" not in course.files["a.html"]
     assert course.warnings == ["Hidden slides are left out until you show them: frame 1, frame 2."]
+
+
+def test_pdf_figures_are_shown_and_one_that_cannot_be_is_not_called_absent(latex):
+    course = latex(
+        r"\section{A}\includegraphics[width=.5\textwidth]{ray}\includegraphics[page=2]{ray.pdf}"
+        r"\includegraphics{old}\includegraphics{gone}",
+        r"\graphicspath{{figures/}}",
+        {"figures/ray.pdf": pdf([[(10, "Ray")], []], size=(90, 90)), "figures/old.eps": "%!PS"},
+    )
+    pictures = [(each.get("src"), each.get("width")) for each in course.page("main.html").iter("img")]
+    assert pictures == [("figures/ray.pdf.png", "340"), ("figures/ray.pdf-2.png", "120")]
+    assert course.files["figures/ray.pdf.png"].startswith(b"\x89PNG")
+    assert '"gone" is not in' in course.warnings[0]
+    assert '"old" is in a format' in course.warnings[1]
+
+
+def test_a_listing_from_a_file_shows_only_the_lines_that_the_author_chose(latex):
+    course = latex(
+        r"\section{A}\lstinputlisting[firstline=2,lastline=3]{a.py} \code{a_b}"
+        "\n\\begin{shown}\n\\section{No}\n\\end{shown}",
+        r"\newcommand{\code}{\lstinline}\newenvironment{shown}{\verbatim}{\endverbatim}",
+        {"a.py": "one\ntwo\nthree\nsolution\n"},
+    )
+    code = [each.text_content() for each in course.page("main.html").iter("code")]
+    assert (code, course.tree()) == (["two\nthree", "a_b", "\\section{No}"], ["A"])
+
+
+def test_boxes_of_tcolorbox_and_thmtools_have_their_titles(latex):
+    course = latex(
+        r"\section{A}\begin{hint}{Look}x\end{hint}\begin{law}{Snell}{s}y\end{law}"
+        r"\begin{thm}z\end{thm} \ref{law:s}",
+        r"\newtcolorbox{hint}[1]{colback=red,title={Hint, #1}}\newtcbtheorem{law}{Law}{colback=red}{law}"
+        r"\declaretheorem[name=Satz]{thm}",
+    )
+    titles = [each.text_content() for each in course.page("main.html").find_class("title")]
+    assert (titles, course.warnings) == (["Hint, Look", "Law 1 (Snell)", "Satz 1"], [])
+
+
+def test_entries_of_a_glossary_are_terms_under_their_names(latex):
+    course = latex(
+        r"\section{A} The \gls{fl} of an \gls{slr}.",
+        r"\usepackage[french]{babel}\usepackage{glossaries}\newacronym{slr}{SLR}{single-lens reflex}"
+        r"\newglossaryentry{fl}{name={focal length},description={A distance}}",
+    )
+    assert (course.excerpt("A"), course.terms) == ("The focal length of an SLR.", ["focal length", "SLR"])
+    assert b'lang="fr"' in course.files["main.html"]
+
+
+def test_a_subfile_takes_the_macros_of_its_main_file_whichever_is_read(build):
+    files = {
+        "main.tex": r"\documentclass{book}\def\it{Lenses}\begin{document}\subfile{a}\section{B}\end{document}",
+        "a.tex": r"\documentclass[main]{subfiles}\def\x{}\begin{document}\section{\it}\end{document} Draft",
+    }
+    assert (build(files, "main.tex").tree(), build(files, "a.tex").tree()) == (["Lenses", "B"], ["Lenses"])
+
+
+def test_beamer_has_parts_links_between_frames_and_items_that_overlays_repeat(build):
+    deck = r"""\documentclass{beamer}\newcommand<>{\mark}[1]{\alert#2{#1}}
+        \AtBeginSection[]{\begin{frame}{Overview}x\end{frame}}
+        \begin{document}\part{Rays}\section{Lenses}
+        \begin{frame}[label=thin]{Thin}{Convex}
+        \begin{itemize}\only<1>{\item Focus}\only<2>{\item \mark<2>{Focus}}\end{itemize}\end{frame}
+        \againframe<2>{thin} \begin{frame}{Thick}\hyperlink{thin<2>}{Back}\end{frame}\end{document}"""
+    course = build({"a.tex": deck}, "a.tex")
+    assert course.tree() == [("Rays", [("Lenses", ["Thin", "Thick"])])]
+    assert (course.references, len(course.page("a.html").findall(".//li"))) == ({("Thick", "Thin")}, 1)

@@ -1,4 +1,4 @@
-"""LaTeX: a book, an article or beamer slides, or a folder with one document for each lecture."""
+"""LaTeX: a book, an article or Beamer slides, read from its main file."""
 
 import re
 from pathlib import Path
@@ -6,72 +6,51 @@ from pathlib import Path
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.outline import Evidence, Mention, Outline, Unit, without_apparatus
 from topicmaps.courses.pages.prose import HEADINGS, Element, absorb, around, owners, parse, plain
-from topicmaps.courses.pages.site import PICTURE_SUFFIXES, Page, Site, show_missing
+from topicmaps.courses.pages.site import Page, Site
 from topicmaps.courses.readers.latex.commands import LEVELS
 from topicmaps.courses.readers.latex.expansion import Expander
-from topicmaps.courses.readers.latex.flow import Block, Flow, paragraphs
+from topicmaps.courses.readers.latex.flow import Block, Flow, paragraphs, presented
 from topicmaps.courses.readers.latex.index import Entry, add_terms, parse_entry
+from topicmaps.courses.readers.latex.pictures import find_picture, show_picture
 from topicmaps.courses.readers.latex.tokens import Cursor, Group, Item, Token, to_tree
 from topicmaps.courses.readers.latex.typesetting import Typesetter
-from topicmaps.courses.readers.registry import latex_documents
 from topicmaps.courses.text import sentence_at, slug, title_from_file, unnumbered, unused
 from topicmaps.errors import TopicMapError
 
 _NAMING_REFERENCES = ("autoref", "cref", "crefrange", "vref", "fullref")
 
 
-def read(source: Path, folder: Folder) -> Outline:
-    mains = _main_files(source, folder) if source.is_dir() else [source]
-    outline, site = Outline(title_from_file(source.stem)), Site()
-    documents = [_Document(main, folder, site, outline) for main in mains]
-    if len(documents) == 1:
-        whole = documents[0].whole
-        outline.title, outline.excerpt, outline.units = whole.title, whole.excerpt, whole.children
-        if not outline.units or any(mention.unit is whole for _, mention in documents[0].entries):
-            whole.children = []
-            outline.units = [whole, *outline.units] if whole.prose else outline.units
-    else:
-        titles = [document.whole.title for document in documents]
-        for main, document in zip(mains, documents, strict=True):
-            if titles.count(document.whole.title) > 1:
-                document.whole.title = title_from_file(main.stem)
-            outline.units.append(document.whole)
-    if not outline.units:
+def read(path: Path, folder: Folder, site: Site, outline: Outline) -> Unit:
+    document = _Document(path, folder, site, outline)
+    whole = document.whole
+    if not whole.children and not whole.prose:
         message = (
             "The document has no chapters, sections, frames or text. Give the file with \\documentclass."
         )
-        raise TopicMapError(message, str(source))
-    add_terms(outline, [entry for document in documents for entry in document.entries])
-    site.publish(outline)
-    return outline
-
-
-def _main_files(directory: Path, folder: Folder) -> list[Path]:
-    """A document that gathers chapters is the course. Without one, each document is a lecture."""
-    folder.watched[folder.root] = None
-    mains = [path for path in latex_documents(directory) if folder.holds(path)]
-    named = [
-        path for path in mains if path.stem.lower() in ("main", "book", "master", directory.name.lower())
-    ]
-    books = [path for path in mains if re.search(rb"(?m)^\s*\\(include|chapter)\b", folder.read(path))]
-    return named[:1] or (books if len(books) == 1 else mains)
+        raise TopicMapError(message, str(path))
+    add_terms(outline, document.entries)
+    return whole
 
 
 class _Document:
     def __init__(self, main: Path, folder: Folder, site: Site, outline: Outline) -> None:
         self._main, self._folder, self._site, self._outline = main, folder, site, outline
-        expander = Expander(main, folder)
+        self._expander = expander = Expander(main, folder)
         tokens = expander.expand()
         start = next((at for at, token in enumerate(tokens) if token[:2] == ("begin", "document")), 0)
         levels = {LEVELS.get(token.text) for token in tokens[start:] if token.kind == "command"}
         self._setter = setter = Typesetter(expander.theorems, 0 if 0 in levels else 1)
         for at, token in enumerate(tokens[:start]):
-            if token.kind == "command" and token.text in ("title", "graphicspath"):
-                setter.flow(_command_alone(tokens[at:start]))
-        flow = setter.flow(to_tree(tokens[start:]))
-        folder.tell_hidden([f"frame {number}" for number in setter.hidden_frames], main)
-        taught = without_apparatus(setter.units)
-        self.whole = Unit(setter.title or title_from_file(main.stem), children=taught)
+            if token.kind == "command" and token.text in ("title", "subtitle", "hypersetup", "graphicspath"):
+                setter.flow(_command_alone(tokens[at : min(at + 2000, start)]))
+        flow = presented(setter.flow(to_tree(tokens[start:])))
+        folder.tell_hidden([f"frame {number}" for number in expander.hidden_frames], main)
+        taught = without_apparatus(setter.sections.units)
+        title = setter.titles["title"] or setter.titles["pdftitle"]
+        self.whole = Unit(title or title_from_file(main.stem), children=taught)
+        self.whole.subtitle = setter.titles["subtitle"]
+        outline.language = outline.language or expander.language
+        self._hidden_labels = {key for key, _ in expander.hidden_names("label")}
         self.entries: list[tuple[Entry, Mention]] = []
         self._places: dict[str, tuple[str, Unit]] = {}
         pages = {page: self._survey(page, first) for page, first in self._pages(flow)}
@@ -79,6 +58,20 @@ class _Document:
             self._follow(page, units)
             absorb(units)
             self._find_terms(page, units)
+        self.whole.link = self.whole.link or next((page.link() for page in pages), "")
+        self._pass_over_hidden_files()
+
+    def _picture_places(self, token: Token) -> list[Path]:
+        folders = self._setter.picture_folders
+        return [place / folder for place in self._expander.places(token) for folder in folders]
+
+    def _pass_over_hidden_files(self) -> None:
+        """What only a hidden part includes must not be taken for a lecture of its own."""
+        for name, token in self._expander.hidden_names("includegraphics", "includepdf"):
+            find_picture(name, self._picture_places(token), self._folder)
+        for name, token in self._expander.hidden_names("input", "include", "subfile"):
+            places = self._expander.places(token)
+            self._folder.find(place / (name + ending) for place in places for ending in (".tex", ""))
 
     def _pages(self, flow: Flow) -> list[tuple[Page, Unit]]:
         """A page for each chapter, or else one for the document."""
@@ -91,14 +84,15 @@ class _Document:
         for unit, pieces in stretches:
             body = parse(paragraphs(pieces))
             if unit is not self.whole or len(stretches) == 1 or body.xpath(".//*[@data-unit or @data-entry]"):
-                stem = self._main.stem if unit is self.whole else slug(unnumbered(unit.title))
+                own = self._folder.name_of(self._main.with_suffix(""))
+                stem = own if unit is self.whole else slug(unnumbered(unit.title))
                 pages.append((self._site.add_page(stem, unit.title, body), unit))
                 unit.link = pages[-1][0].link()
         return pages
 
     def _survey(self, page: Page, first: Unit) -> dict[Element, Unit]:
         starts = {
-            each: self._setter.headed[int(each.get("data-unit"))]
+            each: self._setter.sections.headed[int(each.get("data-unit"))]
             for each in page.body.iterfind(".//*[@data-unit]")
         }
         for element, unit in starts.items():
@@ -114,10 +108,11 @@ class _Document:
             key, token = self._setter.references[int(element.get("data-reference"))]
             if key not in self._places:
                 message = f'The label "{key}" is not defined. Add \\label{{{key}}}, or correct the reference.'
-                self._folder.warn(message, token.file, token.line)
+                if key not in self._hidden_labels and token.text != "hyperlink":
+                    self._folder.warn(message, token.file, token.line)
                 element.text = element.text or "?"
                 continue
-            (link, target), label = self._places[key], self._setter.labels[key]
+            (link, target), label = self._places[key], self._setter.sections.labels[key]
             element.set("href", page.href(link))
             self._outline.references.append((units[element], target))
             if not element.text and len(element) == 0:
@@ -128,21 +123,10 @@ class _Document:
                 if heading is not None and heading.get("data-unit"):
                     units[heading].title = plain(heading)
         for element in page.body.findall(".//img[@data-picture]"):
-            name, token = self._setter.pictures[int(element.get("data-picture"))]
-            stem = re.sub(r"\.(pdf|eps|png|jpe?g)$", "", name)
-            found = self._folder.find(
-                place / directory / spelling
-                for place in (self._main.parent, token.file.parent)
-                for directory in self._setter.picture_folders
-                for spelling in (name, *(stem + suffix for suffix in PICTURE_SUFFIXES))
-                if spelling.lower().endswith(PICTURE_SUFFIXES)
+            picture = self._setter.pictures[int(element.get("data-picture"))]
+            show_picture(
+                element, picture, self._picture_places(picture.token), page, self._folder, self._site
             )
-            if found:
-                link = self._site.add_file(found.relative_to(self._folder.root).as_posix(), found)
-                element.set("src", page.href(link))
-            else:
-                self._folder.miss_picture(name, token.file, token.line)
-                show_missing(element, name)
 
     def _find_terms(self, page: Page, units: dict[Element, Unit]) -> None:
         """Index entries; in a document without any, what its definitions emphasise."""

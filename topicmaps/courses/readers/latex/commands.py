@@ -32,28 +32,44 @@ SWITCHES = {
 # How many arguments of each hold no text for the reader. Any further one is read as text.
 SILENT = _counts(
     none="item maketitle titlepage tableofcontents printindex printbibliography hline toprule midrule "
-    "bottomrule centering noindent protect relax pause onslide only uncover visible makebox mbox "
+    "bottomrule centering noindent protect relax pause makebox mbox "
     "framebox fbox text textrm textsf textsc textup textnormal linebreak pagebreak nopagebreak "
     "footnotemark xspace",
     one="vspace hspace pagestyle thispagestyle pagenumbering bibliography bibliographystyle "
-    "addbibresource author date institute subtitle thanks color textcolor colorbox scalebox "
-    "rotatebox raisebox parbox cline cmidrule hyphenation hypersetup lstset tikzset tikz "
+    "addbibresource author date institute thanks color colorbox scalebox "
+    "rotatebox raisebox parbox cline cmidrule hyphenation lstset tikzset tikz "
     "usetikzlibrary graphicspath fancyhead fancyfoot fancyhf markright chaptermark sectionmark "
-    "newcounter stepcounter refstepcounter newlength includeonly nocite phantom hphantom vphantom "
-    "note logo titlegraphic usetheme usecolortheme usefonttheme AtBeginSection AtBeginSubsection "
-    "AtBeginPart AtBeginLecture column captionsetup geometry theoremstyle enlargethispage "
-    "linespread todo selectlanguage foreignlanguage ifthenelse invisible includepdf rowcolor "
-    "cellcolor hypertarget hyperlink usebeamerfont usebeamercolor bibitem glsadd ding",
-    two="setlength addtolength setcounter addtocounter addtocontents markboth rule fontsize resizebox "
+    "newlength newsavebox nocite phantom hphantom vphantom "
+    "logo titlegraphic usecolortheme usefonttheme usebackgroundtemplate "
+    "widthof value roman Roman alph "
+    "Alph pgfplotsset tcbset sisetup setminted urlstyle setbeamersize "
+    "setbeamercovered mathversion fontfamily fontseries "
+    "fontshape fontencoding setstretch CJKfamily zihao pgfkeys addvspace needspace Needspace "
+    "lhead chead rhead lfoot cfoot rfoot ctexset setlist metroset pagecolor arrayrulecolor nomenclature "
+    "column captionsetup geometry theoremstyle enlargethispage "
+    "linespread selectlanguage foreignlanguage includepdf rowcolor "
+    "cellcolor usebeamerfont usebeamercolor bibitem glsadd ding",
+    two="setlength addtolength addtocontents markboth rule fontsize resizebox "
     "multicolumn multirow fcolorbox setbeamercolor setbeamerfont setbeamertemplate newglossaryentry "
-    "numberwithin colorlet settowidth fancypagestyle",
-    three="addcontentsline definecolor newacronym addtobeamertemplate",
+    "numberwithin colorlet settowidth settoheight fancypagestyle pdfbookmark",
+    three="addcontentsline definecolor xdefinecolor rowcolors newacronym addtobeamertemplate",
 )
 FORMULAS = {"equation", "displaymath", "align", "alignat", "flalign", "gather", "multline", "eqnarray"}
 LISTS = {
     **dict.fromkeys(("itemize", "compactitem", "list", "thebibliography"), "ul"),
     **dict.fromkeys(("enumerate", "compactenum", "inparaenum"), "ol"),
-    "description": "dl",
+    **dict.fromkeys(("questions", "parts", "subparts", "subsubparts", "choices", "oneparchoices"), "ol"),
+    **dict.fromkeys(("checkboxes", "oneparcheckboxes"), "ul"),
+    **dict.fromkeys(("description", "compactdesc"), "dl"),
+}
+# What begins an item, where that is not \item.
+ITEMS = {
+    **{
+        name: (name[:-1], f"bonus{name[:-1]}", "item")
+        for name in ("questions", "parts", "subparts", "subsubparts")
+    },
+    **dict.fromkeys(("choices", "oneparchoices", "checkboxes", "oneparcheckboxes"), ("choice", "item")),
+    "thebibliography": ("bibitem",),
 }
 TABLES = {"tabular": 1, "longtable": 1, "tabularx": 2, "tabulary": 2, "tabular*": 2, "tblr": 1}
 FLOATS = {
@@ -76,10 +92,12 @@ THEOREMS = {
     ),
     *("proof", "abstract", "problem", "solution", "fact"),
 }
-BLOCKS = {"block", "alertblock", "exampleblock"}
+BLOCKS = {"block", "alertblock", "exampleblock", "beamerboxesrounded"}
+FRAMED = {"tcolorbox", "mdframed", "framed", "shaded"}
 SILENT_IN_ENVIRONMENT = _counts(
-    one="minipage column multicols subfigure thebibliography spacing otherlanguage adjustbox alignat",
-    two="wrapfigure wraptable list adjustwidth overlayarea",
+    one="minipage column multicols subfigure subtable thebibliography spacing otherlanguage adjustbox "
+    "alignat beamercolorbox textblock varwidth addmargin",
+    two="wrapfigure wraptable list adjustwidth overlayarea CJK",
 )
 PROTECTED = {
     *LEVELS, *REFERENCES, *STYLES, "label", "index", "item", "caption", "frametitle", "title", "input",
@@ -87,7 +105,23 @@ PROTECTED = {
     "includegraphics", "par", "\\", "appendix", "frontmatter", "mainmatter", "backmatter",
     "tableofcontents", "else", "fi", "[", "]", "(", ")",
 } - {"eqref", "alert", "structure", "path", "lecture", "fullref", "subref", "Autoref"}  # fmt: skip
-PROTECTED_ENVIRONMENTS = {"document", "frame", *FORMULAS, *LISTS, *FLOATS}
+PROTECTED_ENVIRONMENTS = {"document", "frame", *FORMULAS, *LISTS, *FLOATS} - ITEMS.keys()
+
+_NAMES_BY_LANGUAGE = {
+    "en": "english american british USenglish UKenglish",
+    "de": "german ngerman austrian naustrian",
+    "fr": "french francais frenchb",
+    "pt": "portuguese portuges brazil brazilian",
+    "zh": "chinese ctex ctexart ctexbook ctexrep ctexbeamer",
+    "ja": "japanese luatexja jsarticle jsbook ltjsarticle ltjsbook",
+    "ko": "korean kotex",
+    "pl": "polish polski",
+    **{"es": "spanish", "it": "italian", "nl": "dutch", "ru": "russian", "uk": "ukrainian", "el": "greek"},
+    **{"cs": "czech", "sk": "slovak", "sv": "swedish", "da": "danish", "nb": "norsk", "fi": "finnish"},
+    **{"hu": "magyar", "ro": "romanian", "tr": "turkish", "ca": "catalan", "he": "hebrew", "ar": "arabic"},
+}
+LANGUAGES = {name: code for code, names in _NAMES_BY_LANGUAGE.items() for name in names.split()}
+"""By babel's name for each, or by that of a package or class that is made for it."""
 
 _ACCENTS = dict(
     zip(
@@ -104,6 +138,15 @@ _SYMBOLS = {
     **{"LaTeX": "LaTeX", "TeX": "TeX", "LaTeXe": "LaTeX2e", "textbackslash": "\\", "S": "§", "P": "¶"},
     **{"textsection": "§", "textless": "<", "textgreater": ">", "textbar": "|", "textunderscore": "_"},
     **{"slash": "/", "glqq": "„", "grqq": "“", "dots": "…", "ldots": "…", "textasciitilde": "~"},
+    **{
+        "og": "« ",
+        "fg": " »",
+        "flqq": "«",
+        "frqq": "»",
+        "euro": "€",
+        "BibTeX": "BibTeX",
+        "XeLaTeX": "XeLaTeX",
+    },
 }
 
 

@@ -10,10 +10,29 @@ from topicmaps.courses.outline import Unit
 class Block:
     markup: str
     opens_page: Unit | None = None
+    is_structure: bool = False
+    """It is a heading or a frame."""
 
 
 Flow = list[str | Block]
 PARAGRAPH_BREAK = Block("")
+ONLY_FRAMES, ALSO_OUTSIDE_FRAMES = Block(""), Block("")
+
+
+def presented(flow: Flow) -> Flow:
+    """Without what Beamer ignores between frames: the text of the article, or the speaker's script."""
+    kept: Flow = []
+    ignoring = False
+    for piece in flow:
+        if piece is ONLY_FRAMES or piece is ALSO_OUTSIDE_FRAMES:
+            ignoring = piece is ONLY_FRAMES
+        elif not ignoring or (piece.is_structure if isinstance(piece, Block) else _is_label(piece)):
+            kept.append(piece)
+    return kept
+
+
+def _is_label(markup: str) -> bool:
+    return "data-label" in markup and is_blank(markup)
 
 
 def inline(flow: Flow) -> str:

@@ -2,23 +2,48 @@
 
 from collections.abc import Callable
 from itertools import groupby
+from pathlib import Path
 
-from topicmaps.courses.readers.latex.commands import REFERENCES
+from topicmaps.courses.readers.latex.commands import DRAWINGS, REFERENCES
 from topicmaps.courses.readers.latex.tokens import Cursor, Group, Item, Token
 
 _BOXES = {"text", "mbox", "hbox", "textrm", "textnormal", "textup", "intertext"}
 _AROUND_FORMULA = {"label", "index", "footnote", *REFERENCES}
-_LAYOUT_ONLY = {"ensuremath", "xspace", "protect", "pause", "allowbreak", "displaybreak"}
+_LAYOUT_ONLY = {
+    "ensuremath",
+    "xspace",
+    "protect",
+    "pause",
+    "allowbreak",
+    "displaybreak",
+    "relax",
+    "alert",
+    "structure",
+}
+_LAYOUT_ONLY |= {
+    "smash",
+    "lefteqn",
+    "mathclap",
+    "mathllap",
+    "mathrlap",
+    "small",
+    "tiny",
+    "footnotesize",
+    "hfill",
+}
+_UNSEEN = {"phantom", "hphantom", "vphantom", "vspace", "color", "textcolor", "cellcolor", "rowcolor"}
 _CODE = str.maketrans({"{": "(", "}": ")", "\\": "∖"})
 
 
 def simplified(items: list[Item], take_out: Callable[[Token, Cursor], None]) -> list[Item]:
-    """`take_out` gets the commands that belong to the text around the formula, and reads their arguments."""
+    """`take_out` gets drawings and the commands that belong to the text around the formula."""
     kept: list[Item] = []
     cursor = Cursor(items)
     while cursor:
         item = cursor.next()
-        if isinstance(item, Group):
+        if isinstance(item, Group) and item.name in DRAWINGS:
+            take_out(Token("begin", item.name, Path(), 0), cursor)
+        elif isinstance(item, Group):
             kept.append(Group("{" if item.name == "$" else item.name, simplified(item.items, take_out)))
         elif item.kind == "code":
             kept.append(item._replace(kind="text", text=f"{{\\texttt{{{item.text.translate(_CODE)}}}}}"))
@@ -26,6 +51,10 @@ def simplified(items: list[Item], take_out: Callable[[Token, Cursor], None]) -> 
             kept.append(item)
         elif item.text in _AROUND_FORMULA:
             take_out(item, cursor)
+        elif item.text in _UNSEEN:
+            cursor.star()
+            cursor.options()
+            cursor.argument()
         elif item.text in _BOXES:
             # The converter reads no formula within text, so the text is cut around it.
             pieces: list[Item] = []

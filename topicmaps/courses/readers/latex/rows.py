@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Callable
+from html import escape
 
+from topicmaps.courses.readers.latex.commands import ITEMS, LISTS
 from topicmaps.courses.readers.latex.flow import Block, Flow, inline, paragraphs
 from topicmaps.courses.readers.latex.numbering import Numbering
 from topicmaps.courses.readers.latex.tokens import Cursor, Item, Token, source_of
@@ -10,15 +12,26 @@ from topicmaps.courses.readers.latex.tokens import Cursor, Item, Token, source_o
 Typeset = Callable[[list[Item]], Flow]
 
 
-def set_list(tag: str, items: list[Item], typeset: Typeset, numbering: Numbering) -> Flow:
-    before, *rows = _split(items, lambda token: token.kind == "command" and token.text == "item")
+def set_list(name: str, items: list[Item], typeset: Typeset, numbering: Numbering) -> Flow:
+    tag, openers = LISTS[name], ITEMS.get(name, ("item",))
+    before, *rows = _split(items, lambda token: token.kind == "command" and token.text in openers)
     markup = paragraphs(typeset(before)) + f"<{tag}>"
-    outer = numbering.current
+    outer, previous = numbering.current, ""
     for number, row in enumerate(rows, 1):
         cursor = Cursor(row)
         numbering.current = ("Item", str(number)) if tag == "ol" else outer
         lead = inline(typeset(cursor.options() or []))
+        # An exam's option is the number of points, and a bibliography's argument its key.
+        lead = "" if name in ITEMS else lead
+        if name == "thebibliography":
+            lead = f"[{escape(source_of(cursor.argument()))}]"
         flow = typeset(cursor.rest())
+        # Overlays repeat an item to highlight it.
+        written = "".join(piece if isinstance(piece, str) else piece.markup for piece in (lead, *flow))
+        words = re.sub(r"</?(em|strong|b|u)>|\s", "", written)
+        if words in ("", previous):
+            continue
+        previous = words
         if tag == "dl":
             markup += f"<dt>{lead}</dt><dd>{paragraphs(flow)}</dd>"
         else:

@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal, NamedTuple
+from textwrap import dedent
+from typing import Literal, NamedTuple, TypeVar, cast
 
 Kind = Literal[
-    "command", "text", "sign", "space", "par", "parameter", "code", "listing", "begin", "end", "rest", "eof"
+    "command", "text", "sign", "space", "par", "parameter", "code", "listing", "begin", "end",
+    "leave", "rest", "eof",
 ]  # fmt: skip
+"""The last three steer the expansion: a group ends, the body is yet to be read, a file ends."""
+UNEXPANDED = -1
+"""The depth of a token that keeps its built-in meaning, whatever the author has defined since."""
 
 
 class Token(NamedTuple):
@@ -34,11 +39,16 @@ class Group:
 
 
 Item = Token | Group
+_Item = TypeVar("_Item", bound=Item)
 
 LISTINGS = {"verbatim", "Verbatim", "BVerbatim", "lstlisting", "minted", "semiverbatim", "alltt", "code"}
+LISTINGS |= {"spverbatim", "boxedverbatim", "Sinput", "Soutput", "LVerbatim", "tcblisting"}
 HIDDEN = {"comment", "filecontents", "luacode", "pycode", "asy"}
 _NEW_LISTING = re.compile(
-    r"\\(lstnewenvironment|DefineVerbatimEnvironment|newtcblisting|excludecomment)\s*\{(\w+)\}"
+    r"\\(lstnewenvironment|DefineVerbatimEnvironment|newtcblisting|newminted(?:\[(\w+)\])?)\s*\{(\w+)\}"
+)
+_LISTING_OPTIONS = re.compile(
+    r"(?:<[^>\n]*>)?(?:\s*\[(?:[^\]]|\](?=[^\n]*\][ \t]*\n))*\])?(?:\{([^{}\n]*)\})*[ \t]*\n"
 )
 _TOKEN = re.compile(
     r"""(?P<text>[^\\{}$&\#^_~%\[\]<>*!@|"\s]+)
@@ -46,9 +56,10 @@ _TOKEN = re.compile(
       | (?P<space>\s+)
       | (?P<comment>%[^\n]*(?:\n[ \t]*(?![ \t]*\n))?)
       | \\(?:verb\*?|lstinline(?:\[[^\]\n]*\])?|mintinline\{\w+\})
-            (?:\{(?P<braced>[^}\n]*)\}|(?P<fence>[^a-zA-Z\s])(?P<fenced>[^\n]*?)(?P=fence))
+            (?:\{(?P<braced>[^}\n]*)\}|(?P<fence>[^a-zA-Z\s}])(?P<fenced>[^\n]*?)(?P=fence))
       | \\(?P<link>url|href|nolinkurl)\s*\{(?P<address>(?!\#\d|\\)[^{}\n]*)\}
-      | \\begin\s*\{(?P<environment>[\w*]+)\}
+      | \\begin\s*\{(?P<environment>[\w*-]+)\}
+      | \\end\s*\{(?P<ended>[\w*-]+)\}
       | \\(?P<command>[a-zA-Z]+(?:@[a-zA-Z@]+)?|@[a-zA-Z@]+)(?:[ \t]*\n(?![ \t]*\n))?[ \t]*
       | \\(?P<symbol>.)
       | (?P<parameter>\#+[1-9])
@@ -64,7 +75,8 @@ def tokenise(text: str, file: Path, listings: dict[str, bool], line: int = 1) ->
 
     What follows \\begin{document} is left as one token, as the preamble may yet declare such environments.
     """
-    listings.update({name: kind != "excludecomment" for kind, name in _NEW_LISTING.findall(text)})
+    for kind, named, name in _NEW_LISTING.findall(text):
+        listings[named or (f"{name}code" if kind == "newminted" else name)] = True
     # A bare # is an error to TeX, so #x# can only be a short form of \verb that the author has set up.
     hashed = bool(re.search(r"(?<![\\#])#[a-zA-Z][^#\s]*#", text))
     tokens: list[Token] = []
@@ -87,15 +99,14 @@ def tokenise(text: str, file: Path, listings: dict[str, bool], line: int = 1) ->
         elif group == "address":
             add("command", match["link"])
             add("code", re.sub(r"\\([#%&_~])", r"\1", match[group]))
+        elif group == "ended":
+            add("end", match[group])
         elif group == "environment":
             name = match[group]
             closing = text.find(f"\\end{{{name}}}", end) if name.rstrip("*") in listings else -1
             if closing >= 0:
                 if listings[name.rstrip("*")]:
-                    add(
-                        "listing",
-                        re.sub(r"\A(\[[^\]]*\])?(\{\w+\})?[ \t]*\n", "", text[end:closing]).rstrip(),
-                    )
+                    add("listing", _listing(name, text[end:closing]))
                 end = closing + len(name) + len("\\end{}")
             else:
                 add("begin", name)
@@ -105,6 +116,18 @@ def tokenise(text: str, file: Path, listings: dict[str, bool], line: int = 1) ->
         line += text.count("\n", at, end)
         at = end
     return tokens
+
+
+def _listing(environment: str, text: str) -> str:
+    """The code's language on a line of its own, and then the code."""
+    head = _LISTING_OPTIONS.match(text)
+    stated = re.search(r"language\s*=\s*\{?([\w+#]+)", head[0]) if head else None
+    language = stated[1] if stated else head[1] if head and environment == "minted" else ""
+    code = dedent(text[head.end() if head else 0 :]).rstrip()
+    if environment in ("alltt", "semiverbatim"):
+        # Commands keep their meaning in these.
+        code = re.sub(r"\\([{}\\])|\\[a-zA-Z]+(?:<[^>]*>)?|[{}]", lambda found: found[1] or "", code)
+    return f"{language or ''}\n{code}"
 
 
 def _defines(text: str, at: int) -> bool:
@@ -166,11 +189,32 @@ def source_of(items: Iterable[Item]) -> str:
             parts.append(
                 braced if item.name[:1] in "{$" else f"\\begin{{{item.name}}}{inner}\\end{{{item.name}}}"
             )
+        elif item.kind in ("begin", "end"):
+            parts.append(f"\\{item.kind}{{{item.text}}}")
         elif item.kind == "command":
             parts.append(f"\\{item.text} " if item.text.isalpha() else f"\\{item.text}")
         else:
             parts.append(" " if item.kind in ("space", "par") else item.text)
     return "".join(parts)
+
+
+def option(items: Sequence[_Item], *keys: str) -> list[_Item]:
+    """The value of one of these keys in a list such as "colback=red, title={A, B}"."""
+    pairs: list[list[_Item | Token]] = [[]]
+    depth = 0
+    for item in items:
+        if isinstance(item, Token) and item.kind == "text" and depth == 0:
+            for index, piece in enumerate(item.text.split(",")):
+                pairs += [[]] * bool(index)
+                pairs[-1] += [item._replace(text=part) for part in piece.partition("=") if part]
+        else:
+            depth += isinstance(item, Token) and item.is_sign("{") - item.is_sign("}")
+            pairs[-1].append(item)
+    for pair in pairs:
+        sign = next((at for at, item in enumerate(pair) if source_of([item]) == "="), 0)
+        if source_of(pair[:sign]).strip() in keys:
+            return cast("list[_Item]", pair[sign + 1 :])
+    return []
 
 
 class Cursor:
@@ -240,6 +284,23 @@ class Cursor:
             self._ahead.append(item._replace(text=item.text[1:]))
             return [item._replace(text=item.text[0])]
         return [item]
+
+    def delimited(self) -> list[Item]:
+        """The argument of \\verb where a macro of the author's calls it: in braces, or between two signs."""
+        _, item = self._peek()
+        if isinstance(item, Token) and item.kind == "sign":
+            return self.optional(item.text, item.text) or []
+        return self.braced() or []
+
+    def skip_position(self) -> None:
+        """The "(2cm,3cm)" of a block that is placed by hand."""
+        self.optional()
+        index, item = self._peek()
+        if isinstance(item, Token) and item.text.startswith("("):
+            for end in range(index, max(index - 12, -1), -1):
+                if source_of([self._ahead[end]]).endswith(")"):
+                    del self._ahead[end:]
+                    return
 
     def skip_length(self) -> None:
         """The "=2pt" after a register, or the "1em" after \\vskip."""

@@ -1,70 +1,56 @@
-"""Turns expanded LaTeX into HTML, noting its headings, labels and index entries on the way."""
+"""Turns expanded LaTeX into HTML, noting its references, pictures and index entries on the way."""
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from html import escape, unescape
-from itertools import islice
 
-from topicmaps.courses.outline import Nesting, Unit
+from topicmaps.courses.pages.code import code_block
 from topicmaps.courses.pages.formula import formula
 from topicmaps.courses.pages.prose import parse, plain
 from topicmaps.courses.readers.latex import commands
+from topicmaps.courses.readers.latex.expansion import Theorem
 from topicmaps.courses.readers.latex.flow import (
+    ALSO_OUTSIDE_FRAMES,
+    ONLY_FRAMES,
     PARAGRAPH_BREAK,
     Block,
     Flow,
     inline,
-    is_blank,
     paragraphs,
     styled,
 )
 from topicmaps.courses.readers.latex.formulas import simplified
 from topicmaps.courses.readers.latex.numbering import Numbering
+from topicmaps.courses.readers.latex.pictures import Picture
 from topicmaps.courses.readers.latex.rows import set_list, set_table
-from topicmaps.courses.readers.latex.tokens import Cursor, Group, Item, Token, source_of, to_tree
-from topicmaps.courses.text import continues, slug, unused
+from topicmaps.courses.readers.latex.sections import Sections
+from topicmaps.courses.readers.latex.tokens import Cursor, Group, Item, Token, option, source_of, to_tree
+from topicmaps.courses.text import slug
 
 _LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”", "`": "‘"}
 _KEY_OR_LENGTH = re.compile(r"\S*[/:=_]\S*|[\w ]+=.*|-?[\d.]+\s*(pt|em|ex|mm|cm|in|\\\w+\s*)")
-_GENERATED = re.compile(r"\\(tableofcontents|titlepage|maketitle|(print)?bibliography)")
-_SLIDE_LEVEL = 9
-_NO_SLIDE = re.compile(r"(^|\|)\s*((beamer|presentation|all)\s*:\s*)?0\s*($|\|)")
+_DRAWING = '<span class="missing">Drawing</span>'
+_NO_HIGHLIGHT = re.compile(r"(?i)black|white|gr[ae]y")
 _HEADING_NAMES = {
     **dict.fromkeys(("secname", "insertsection", "insertsectionhead"), 1),
     **dict.fromkeys(("subsecname", "insertsubsection", "insertsubsectionhead"), 2),
+    **{"subsubsecname": 3, "insertsubsubsection": 3, "insertlecture": 0, "insertpart": -1},
 }
 
 
-@dataclass
-class Label:
-    anchor: str
-    kind: str
-    number: str
-
-
 class Typesetter:
-    """In the HTML, `data-unit` and `data-entry` are indexes into `headed` and `entries`."""
+    """In the HTML, `data-entry`, `data-reference` and `data-picture` are indexes into the lists here."""
 
-    def __init__(self, theorems: dict[str, tuple[list[Token], str, bool]], top_level: int) -> None:
-        self.title = ""
-        self.units: list[Unit] = []
-        self.headed: list[Unit] = []
-        self.labels: dict[str, Label] = {}
+    def __init__(self, theorems: dict[str, Theorem], top_level: int) -> None:
+        self.titles = {"title": "", "subtitle": "", "pdftitle": ""}
         self.entries: list[list[Item]] = []
         self.references: list[tuple[str, Token]] = []
-        self.pictures: list[tuple[str, Token]] = []
+        self.pictures: list[Picture] = []
         self.picture_folders = [""]
-        self.hidden_frames: list[int] = []
-        self._frames = 0
-        self._headings: dict[int, str] = {}
         self._theorems, self._numbering = theorems, Numbering(top_level)
-        self._nesting = Nesting(self.units)
-        self._anchors: set[str] = set()
+        self.sections = Sections(self.flow, self._numbering)
         self._float = "Figure"
-        self._unlabelled: Unit | None = None
-        self._slide: Unit | None = None
-        self._slide_title: list[Item] = []
+        self._in_frame = self._only_frames = False
 
     def flow(self, items: list[Item]) -> Flow:
         flow: Flow = []
@@ -78,7 +64,7 @@ class Typesetter:
             elif item.kind in ("space", "par"):
                 flow.append(" " if item.kind == "space" else PARAGRAPH_BREAK)
             else:
-                self._unlabelled = None
+                self.sections.unlabelled = None
                 flow.append(_literal(item))
         return flow
 
@@ -91,7 +77,7 @@ class Typesetter:
     def _command(self, token: Token, cursor: Cursor) -> Flow:
         name = token.text
         if name in commands.LEVELS or name in commands.UNNUMBERED:
-            return self._heading(name, cursor)
+            return self.sections.heading(name, cursor)
         if name in commands.STYLES:
             cursor.options()
             return styled(commands.STYLES[name], self.flow(cursor.argument()))
@@ -110,7 +96,7 @@ class Typesetter:
         if name in commands.ACCENTS:
             return [escape(commands.accented(name, unescape(self.inline(cursor.argument()))))]
         if name in _HEADING_NAMES:
-            return [escape(self._headings.get(_HEADING_NAMES[name], ""))]
+            return [escape(self.sections.current_titles.get(_HEADING_NAMES[name], ""))]
         if name in _SPECIAL:
             return _SPECIAL[name](self, token, cursor)
         if name in commands.SILENT:
@@ -131,43 +117,6 @@ class Typesetter:
                 flow += [" "] * bool(flow) + self.flow(argument)
         return flow
 
-    def _heading(self, name: str, cursor: Cursor) -> Flow:
-        numbered = not cursor.star() and self._numbering.is_on and name in commands.LEVELS
-        name = commands.UNNUMBERED.get(name, name)
-        level, short, title = commands.LEVELS[name], cursor.options(), cursor.argument()
-        unit = Unit("", grouping=name == "part")
-        if name == "lecture":
-            unit.label = source_of(cursor.braced() or [])
-        number = self._numbering.step_section(level) if numbered and level >= 0 else ""
-        self._numbering.current = name.replace("sub", "").capitalize(), number
-        self._unlabelled, known = None, len(self.labels)
-        markup = self.inline(title)
-        unit.label = unit.label or next(islice(self.labels, known, None), "")
-        unit.title = plain(parse(markup)) or self.text(short or [])
-        if not unit.title:
-            return [markup]
-        unit.aliases = [self.text(short)] if short else []
-        self._unlabelled, self._slide = None if unit.label else unit, None
-        self._nesting.add(unit, level)
-        self._headings[level] = unit.title
-        tag = f"h{max(level + 1, 1)}"
-        shown = f'<span class="number">{number}</span> ' if number else ""
-        heading = f"<{tag} {self._opens(unit)}>{shown}{markup}</{tag}>\n"
-        return [Block(heading, unit if level <= 0 and self._numbering.top_level == 0 else None)]
-
-    def _opens(self, unit: Unit) -> str:
-        self.headed.append(unit)
-        return f'id="{unused(slug(unit.title), self._anchors)}" data-unit="{len(self.headed) - 1}"'
-
-    def _label(self, key: str) -> str:
-        key = key.strip()
-        if self._unlabelled:
-            self._unlabelled.label, self._unlabelled = key, None
-        if key in self.labels:
-            return ""
-        self.labels[key] = Label(unused(slug(key), self._anchors), *self._numbering.current)
-        return f'<span id="{self.labels[key].anchor}" data-label="{escape(key)}"></span>'
-
     def _reference(self, key: str, token: Token, text: str) -> str:
         self.references.append((key.strip(), token))
         return f'<a data-reference="{len(self.references) - 1}">{text}</a>'
@@ -181,18 +130,41 @@ class Typesetter:
         if token.text == "hyperref":
             key = source_of(cursor.optional() or [])
             return [self._reference(key, token, self.inline(cursor.argument()))]
+        if token.text == "hyperlink":
+            cursor.options()
+            key = re.sub("<.*>", "", source_of(cursor.argument()))
+            return [self._reference(key, token, self.inline(cursor.argument()))]
         address = escape(source_of(cursor.argument()).strip())
         text = self.inline(cursor.argument()) if token.text == "href" else address
         return [f'<a href="{address}">{text}</a>' if re.match("https?:|mailto:", address) else text]
 
     def _picture(self, token: Token, cursor: Cursor) -> Flow:
         cursor.star()
-        cursor.options()
-        self.pictures.append((re.sub(r'[{}"]', "", source_of(cursor.argument())).strip(), token))
-        return [f'<img data-picture="{len(self.pictures) - 1}" alt="">']
+        options = cursor.options() or []
+        name = re.sub(r'[{}"]|\\(?=_)', "", source_of(cursor.argument())).strip()
+        self.pictures.append(Picture(name, source_of(options), token))
+        return [f'<img data-picture="{len(self.pictures) - 1}" alt="{escape(self._option(options, "alt"))}">']
 
-    def _caption(self, _token: Token, cursor: Cursor) -> Flow:
+    def _option(self, options: list[Item], key: str) -> str:
+        return self.text(value) if (value := option(options, key)) else ""
+
+    def _code(self, token: Token, cursor: Cursor) -> Flow:
+        cursor.optional()
+        if token.text == "mintinline":
+            cursor.argument()
+        code = re.sub(r"\\([_#%&$])", r"\1", source_of(cursor.delimited()))
+        return [f"<code>{escape(code.strip())}</code>"]
+
+    def _coloured(self, _token: Token, cursor: Cursor) -> Flow:
+        cursor.options()
+        colour, items = source_of(cursor.argument()), cursor.argument()
+        is_highlight = len(items) < 12 and not _NO_HIGHLIGHT.match(colour)
+        return styled("b", self.flow(items)) if is_highlight else self.flow(items)
+
+    def _caption(self, token: Token, cursor: Cursor) -> Flow:
         cursor.star()
+        if token.text == "captionof":
+            self._float = commands.FLOATS.get(source_of(cursor.argument()), "Figure")
         cursor.options()
         number = self._numbering.step(self._float, self._float, self._numbering.top_level == 0)
         return [Block(f"<figcaption>{self._float} {number}: {self.inline(cursor.argument())}</figcaption>")]
@@ -205,26 +177,25 @@ class Typesetter:
             return [PARAGRAPH_BREAK, f"<b>{text}</b> "]
         return [f'<small class="sidenote"> ({text.strip()})</small>']
 
-    def _alternatives(self, token: Token, cursor: Cursor) -> Flow:
-        cursor.options()
-        if token.text == "ifthenelse":
-            cursor.argument()
-        first, second = cursor.argument(), cursor.argument()
-        return self.flow(second if token.text == "texorpdfstring" and not _has_formula(first) else first)
+    def _bookmarked(self, _token: Token, cursor: Cursor) -> Flow:
+        printed, bookmark = cursor.argument(), cursor.argument()
+        return self.flow(printed if _has_formula(printed) else bookmark)
 
     def _setting(self, token: Token, cursor: Cursor) -> Flow:
         name = token.text
-        if name == "title":
+        if name in self.titles:
             cursor.options()
             # "(in \lang)" is better left out than shown as "(in )".
-            self.title = re.sub(r"\s*\((\w+ )?\)", "", self.text(cursor.argument()))
+            self.titles[name] = re.sub(r"\s*\((\w+ )?\)", "", self.text(cursor.argument()))
+        elif name == "hypersetup":
+            self.titles["pdftitle"] = self._option(cursor.argument(), "pdftitle") or self.titles["pdftitle"]
         elif name == "graphicspath":
             self.picture_folders += [
                 source_of(each.items) for each in cursor.argument() if isinstance(each, Group)
             ]
-        elif name == "frametitle":
+        elif name in ("frametitle", "framesubtitle"):
             cursor.options()
-            self._slide_title = cursor.argument()
+            self.sections.frame_titles[name] = cursor.argument()
         elif name == "appendix":
             self._numbering.start_appendix()
         else:
@@ -237,31 +208,43 @@ class Typesetter:
         return ["<br>"]
 
     def _frame_command(self, _token: Token, cursor: Cursor) -> Flow:
-        overlay, options = cursor.optional("<", ">"), cursor.options()
-        items = cursor.argument()
-        if self._hides(overlay):
-            return []
+        options, items = cursor.options(), cursor.argument()
         titled = any(isinstance(item, Token) and item.text == "frametitle" for item in items)
-        return self._frame(options, [], items) if titled else self.flow(items)
+        # Within a frame, this is LaTeX's command that draws a border.
+        is_slide = titled or (self._only_frames and not self._in_frame)
+        return self._frame(options, [], items) if is_slide else self.flow(items)
+
+    def _frame(self, options: list[Item] | None, titles: list[list[Item]], items: list[Item]) -> Flow:
+        self._in_frame = True
+        flow = self.sections.frame(options, titles, items)
+        self._in_frame = False
+        return flow
+
+    def _switch_mode(self, token: Token, _cursor: Cursor) -> Flow:
+        self._only_frames = token.text == "OnlyFrames"
+        return [ONLY_FRAMES if self._only_frames else ALSO_OUTSIDE_FRAMES]
 
     def _group(self, group: Group) -> Flow:
         name = group.name.removesuffix("*")
         if name in ("{", "document"):
             return self.flow(group.items)
-        self._unlabelled = None
+        self.sections.unlabelled = None
         if name in ("$", "$$", "math") or name in commands.FORMULAS:
             return self._formula(group)
         cursor = Cursor(group.items)
-        overlay, options = cursor.optional("<", ">"), cursor.options()
+        options = cursor.options()
         for _ in range(commands.SILENT_IN_ENVIRONMENT.get(name, 0)):
             cursor.argument()
         if name == "frame":
-            title, items = cursor.braced() or [], cursor.rest()
-            return [] if self._hides(overlay) else self._frame(options, title, items)
+            title = cursor.braced()
+            subtitle = None if title is None else cursor.braced(adjacent=True)
+            return self._frame(options, [title or [], subtitle or []], cursor.rest())
+        if name == "textblock":
+            cursor.skip_position()
         if name in commands.DRAWINGS:
-            return ['<span class="missing">Drawing</span>']
+            return [_DRAWING]
         if name in commands.LISTS:
-            return set_list(commands.LISTS[name], cursor.rest(), self.flow, self._numbering)
+            return set_list(name, cursor.rest(), self.flow, self._numbering)
         if name in commands.TABLES:
             for _ in range(commands.TABLES.get(group.name, commands.TABLES[name])):
                 cursor.argument()
@@ -272,7 +255,7 @@ class Typesetter:
             markup = f"<figure>{paragraphs(self.flow(cursor.rest()))}</figure>"
         elif name in ("quote", "quotation", "verse"):
             markup = f"<blockquote>{paragraphs(self.flow(cursor.rest()))}</blockquote>"
-        elif name in self._theorems or name in commands.THEOREMS or name in commands.BLOCKS:
+        elif name in self._theorems or name in commands.THEOREMS | commands.BLOCKS | commands.FRAMED:
             markup = self._box(name, options, cursor)
         else:
             return [PARAGRAPH_BREAK, *self.flow(cursor.rest()), PARAGRAPH_BREAK]
@@ -282,7 +265,9 @@ class Typesetter:
     def _box(self, name: str, options: list[Item] | None, cursor: Cursor) -> str:
         kind = title = name.capitalize()
         if name in commands.BLOCKS:
-            title = self.inline(cursor.braced() or [])
+            title, options = self.inline(cursor.braced() or []), cursor.optional("<", ">") and None
+        elif name in commands.FRAMED:
+            title, options = self.inline(option(options or [], "title", "frametitle")), None
         elif name in self._theorems:
             words, counter, nested = self._theorems[name]
             kind = title = escape(self.text(to_tree(words)))
@@ -291,38 +276,15 @@ class Typesetter:
         heading = f'<p class="title">{title}</p>' if title else ""
         return f'<div class="aside {slug(kind)}">{heading}{paragraphs(self.flow(cursor.rest()))}</div>'
 
-    def _hides(self, overlay: list[Item] | None) -> bool:
-        """A frame marked <0> is on no slide. Students see warnings too, so its title is not kept."""
-        self._frames += 1
-        if hidden := bool(_NO_SLIDE.search(source_of(overlay or []))):
-            self.hidden_frames.append(self._frames)
-        return hidden
-
-    def _frame(self, options: list[Item] | None, title: list[Item], items: list[Item]) -> Flow:
-        self._slide_title, self._unlabelled = title, None
-        self._numbering.current = "Slide", ""
-        body = paragraphs(self.flow(items))
-        heading = self.inline(self._slide_title)
-        if is_blank(body) and (is_blank(heading) or _GENERATED.search(source_of(items))):
-            return [Block(body)]
-        if label := re.search(r"label\s*=\s*\{?([^,}]+)", source_of(options or [])):
-            body = self._label(label[1]) + body
-        text, opens = plain(parse(heading)), ""
-        if text and not (self._slide and continues(text, self._slide.title)):
-            self._slide = Unit(text, label=label[1].strip() if label else "")
-            self._nesting.add(self._slide, _SLIDE_LEVEL)
-            opens = self._opens(self._slide)
-        elif self._slide:
-            opens = f'data-unit="{self.headed.index(self._slide)}"'
-        heading = f"<h4>{heading}</h4>" if text else heading
-        return [Block(f'<section class="slide" {opens}>{heading}{body}</section>\n')]
-
     def _formula(self, group: Group) -> Flow:
         marks: Flow = []
         numbers = []
         outer = self._numbering.current
 
         def take_out(token: Token, cursor: Cursor) -> None:
+            if token.kind == "begin":
+                marks.append(_DRAWING)
+                return
             if token.text == "label":
                 numbers.append(self._numbering.step("Equation", "equation", self._numbering.top_level == 0))
             marks.extend(self._command(token, cursor))
@@ -337,19 +299,25 @@ class Typesetter:
 
 
 _SPECIAL: dict[str, Callable[[Typesetter, Token, Cursor], Flow]] = {
-    "label": lambda self, _, cursor: [self._label(source_of((cursor.options(), cursor.argument())[1]))],
+    "label": lambda self, _, cursor: [
+        self.sections.label(source_of((cursor.options(), cursor.argument())[1]))
+    ],
     "ensuremath": lambda self, _, cursor: self._formula(Group("$", cursor.argument())),
     "par": lambda *_: [PARAGRAPH_BREAK],
     "index": Typesetter._index,
     "includegraphics": Typesetter._picture,
-    "caption": Typesetter._caption,
+    **dict.fromkeys(("verb", "lstinline", "mintinline"), Typesetter._code),
+    "textcolor": Typesetter._coloured,
+    "texorpdfstring": Typesetter._bookmarked,
+    **dict.fromkeys(("caption", "captionof"), Typesetter._caption),
+    **dict.fromkeys(("OnlyFrames", "AlsoOutsideFrames"), Typesetter._switch_mode),
     "frame": Typesetter._frame_command,
-    **dict.fromkeys(("url", "href", "hyperref"), Typesetter._link),
+    **dict.fromkeys(("url", "href", "hyperref", "hyperlink"), Typesetter._link),
     **dict.fromkeys(("\\", "newline"), Typesetter._line_break),
     **dict.fromkeys(("paragraph", "subparagraph", "footnote", "marginpar", "sidenote"), Typesetter._aside),
-    **dict.fromkeys(("texorpdfstring", "alt", "ifthenelse"), Typesetter._alternatives),
+    **dict.fromkeys(("title", "subtitle", "hypersetup", "frametitle", "framesubtitle"), Typesetter._setting),
     **dict.fromkeys(
-        ("title", "graphicspath", "frametitle", "appendix", "frontmatter", "mainmatter", "backmatter"),
+        ("graphicspath", "appendix", "frontmatter", "mainmatter", "backmatter"),
         Typesetter._setting,
     ),
 }
@@ -357,11 +325,14 @@ _SPECIAL: dict[str, Callable[[Typesetter, Token, Cursor], Flow]] = {
 
 def _literal(token: Token) -> str | Block:
     if token.kind == "listing":
-        return Block(f"<pre><code>{escape(token.text)}</code></pre>\n")
+        language, _, code = token.text.partition("\n")
+        return Block(code_block(code, language))
     if token.kind == "code":
         return f"<code>{escape(token.text)}</code>"
     if token.is_sign("~"):
         return "\N{NO-BREAK SPACE}"
+    if token.text.isalnum():
+        return token.text
     return escape(re.sub("---?|``?|''", lambda match: _LIGATURES[match[0]], token.text), quote=False)
 
 
