@@ -1,65 +1,7 @@
-import io
-
 import pytest
-from lxml import etree
-from pptx import Presentation
-from pypdf import PdfWriter
-from pypdf.generic import DecodedStreamObject, DictionaryObject, NameObject
 
+from documents import PROSE, deck, pdf
 from topicmaps import TopicMapError
-
-PROSE = "Light travels in straight lines until it meets something, and then it bends"
-
-
-def pdf(pages, bookmarks=(), size=(595, 842), password=None):
-    """Each page is a list of lines, each with its type size."""
-    writer = PdfWriter()
-    font = DictionaryObject(
-        {NameObject("/Subtype"): NameObject("/Type1"), NameObject("/BaseFont"): NameObject("/Helvetica")}
-    )
-    for lines in pages:
-        page = writer.add_blank_page(*size)
-        page[NameObject("/Resources")] = DictionaryObject(
-            {NameObject("/Font"): DictionaryObject({NameObject("/F"): font})}
-        )
-        stream = DecodedStreamObject()
-        drawn = [
-            f"BT /F {points} Tf 50 {size[1] - 60 * row} Td ({text}) Tj ET"
-            for row, (points, text) in enumerate(lines, 1)
-        ]
-        stream.set_data("\n".join(drawn).encode())
-        page.replace_contents(stream)
-    added = {}
-    for title, page, parent in bookmarks:
-        added[title] = writer.add_outline_item(title=title, page_number=page, parent=added.get(parent))
-    if password:
-        writer.encrypt(password)
-    file = io.BytesIO()
-    writer.write(file)
-    return file.getvalue()
-
-
-def deck(slides, sections=()):
-    """Each slide is a layout's index, a title and a text."""
-    presentation = Presentation()
-    for layout, title, text in slides:
-        slide = presentation.slides.add_slide(presentation.slide_layouts[layout])
-        slide.shapes.title.text, slide.placeholders[1].text = title, text
-        slide.notes_slide.notes_text_frame.text = "Private"
-        if title == "Hidden":
-            slide.element.set("show", "0")
-    ids = [slide.slide_id for slide in presentation.slides]
-    listed = "".join(
-        f'<section name="{name}"><sldIdLst>'
-        + "".join(f'<sldId id="{ids[at]}"/>' for at in indexes)
-        + "</sldIdLst></section>"
-        for name, indexes in sections
-    )
-    namespace = "http://schemas.microsoft.com/office/powerpoint/2010/main"
-    presentation.element.append(etree.fromstring(f'<sectionLst xmlns="{namespace}">{listed}</sectionLst>'))
-    file = io.BytesIO()
-    presentation.save(file)
-    return file.getvalue()
 
 
 def test_a_pdfs_bookmarks_open_its_pages(build):

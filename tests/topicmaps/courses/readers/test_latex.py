@@ -1,5 +1,6 @@
 import pytest
 
+from documents import pdf
 from topicmaps import TopicMapError
 
 
@@ -224,8 +225,8 @@ def test_entries_of_a_glossary_are_terms_under_their_names(latex):
 
 def test_a_subfile_takes_the_macros_of_its_main_file_whichever_is_read(build):
     files = {
-        "main.tex": r"\documentclass{book}\def\it{Lenses}\begin{document}\subfile{a}\section{B}\end{document}",
-        "a.tex": r"\documentclass[main]{subfiles}\def\x{}\begin{document}\section{\it}\end{document} Draft",
+        "main.tex": r"\documentclass{book}\def\on{Lenses}\begin{document}\subfile{a}\part{B}\end{document}",
+        "a.tex": r"\documentclass[main]{subfiles}\def\x{}\begin{document}\section{\on}\end{document} Draft",
     }
     assert (build(files, "main.tex").tree(), build(files, "a.tex").tree()) == (["Lenses", "B"], ["Lenses"])
 
