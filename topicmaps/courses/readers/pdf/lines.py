@@ -1,155 +1,228 @@
-"""A PDF page's text as lines, and which of them look like headings."""
+"""A PDF page's text as lines, with their place and their type."""
 
+import ctypes
 import math
 import re
+import unicodedata
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import groupby
+from typing import NamedTuple
 
-from pypdf import PageObject
+import pypdfium2
+from pypdfium2 import raw
 
 from topicmaps.courses.text import tidy
 
-_LIGATURES = str.maketrans({"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl"})
-_NUMBERED = re.compile(r"(?:Chapter )?(\d{1,2}(?:\.\d{1,2})*)\.?\s+\w")
-_CHAPTER_LINE = re.compile(r"(?i)((chapter|lecture|part|appendix|kapitel)\s+)?([\dIVX]+|[A-Z])\.?")
+CJK = "\u3000-\u30ff\u3400-\u9fff\uff00-\uffef"
+_HYPHENS = "\x02\ufffe"
+# PDFium joins a hyphenated word across its two lines.
+_WORD = re.compile(rf"[{CJK}]|[^ \t\r\n{CJK}{_HYPHENS}]+[{_HYPHENS}]?")
+_BOLD = re.compile(r"(?i)bold|black|heavy|demi|bx\w{0,2}\d|-medi(ital)?$|-bd|cmb\d|sfs[xo]\d")
+_ITALIC = re.compile(r"(?i)ital|obli|(cm|sf|ec)(ti|sl|ssi|si|bxti)\d|-it$")
+_MATHS = re.compile(r"(?i)math|cm(mi|sy|ex)|symbol|ms[ab]m|[tp]x(mi|sy)")
+_MONOSPACED = re.compile(r"(?i)mono(?!type)|courier|consol|menlo|(cm|sf|ec|tx)tt|typewriter|code|nimbusmon")
+_ACCENTS = dict(
+    zip(
+        "`´ˆ˜¯˘˙¨˚˝ˇ¸",
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
+        strict=True,
+    )
+)
+# An acute or grave accent before a consonant is more likely an apostrophe or a quotation mark.
+_DETACHED = re.compile(
+    r"(?i)(´ ?|(?<![=(])`(?![^`]*`(?![aeiouı])))([aeiouyı])|([ˆ˜¯˘˙¨˚˝ˇ]) ?([a-zıȷеи])|(¸) ?([cs])|"
+    r"(?<=\w)(´)([cnz])"
+)
+# TeX's bitmap fonts name no characters, and have the ligatures at these codes.
+_LIGATURE_CODES = dict(
+    zip(
+        "\x1b\x1c\x1d\x1e\x1f\x0b\x0c\x0e\x0f",
+        ["ff", "fi", "fl", "ffi", "ffl", "ff", "fi", "ffi", "ffl"],
+        strict=True,
+    )
+)
+_LETTERS = str.maketrans(
+    {
+        **_LIGATURE_CODES,
+        **{sign: unicodedata.normalize("NFKC", sign) for sign in "ﬀﬁﬂﬃﬄﬅﬆ"},
+        **dict.fromkeys(_HYPHENS, "-"),
+    }
+)
+_SYMBOL_BULLET = re.compile("^[\ue000-\uf8ff]")
+_UNNAMED = re.compile("[\ue000-\uf8ff\ufffd]")
+
+
+class Style(NamedTuple):
+    size_pt: float
+    bold: bool = False
+    italic: bool = False
+    monospaced: bool = False
+    colour: tuple[int, int, int] = (0, 0, 0)
+
+
+class Run(NamedTuple):
+    text: str
+    style: Style
 
 
 @dataclass
 class Line:
     text: str
-    size_pt: float
-    y_pt: float
-    """From the page's lower edge."""
-    bold: bool = False
+    style: Style
+    """That of most of its letters."""
+    top_pt: float
+    """Of its baseline, from the page's upper edge."""
+    left_pt: float = 0
+    right_pt: float = 0
+    runs: list[Run] = field(default_factory=list)
+
+    @property
+    def size_pt(self) -> float:
+        return self.style.size_pt
+
+    @property
+    def bold(self) -> bool:
+        return all(run.style.bold for run in self.runs if any(map(str.isalpha, run.text)))
 
 
-class Heading(NamedTuple):
-    page: int
-    line: Line
-    level: float
+class Sheet:
+    """A page as it is shown: turned upright, and measured from its upper left corner."""
+
+    def __init__(self, page: pypdfium2.PdfPage | None) -> None:
+        self._box, self._turns = (page.get_bbox(), page.get_rotation() // 90) if page else ((0, 0, 1, 1), 0)
+        self.width_pt, self.height_pt = (max(side, 1) for side in (page.get_size() if page else (1, 1)))
+
+    def shown(self, x: float, y: float) -> tuple[float, float]:
+        left, bottom, right, top = self._box
+        upright = ((x - left, top - y), (y - bottom, x - left), (right - x, y - bottom), (top - y, right - x))
+        return upright[self._turns]
+
+    def is_level(self, matrix: raw.FS_MATRIX) -> bool:
+        return round(math.degrees(math.atan2(matrix.b, matrix.a)) / 30) % 12 == self._turns * 3
 
 
-def lines_of(page: PageObject) -> list[Line]:
-    lines: list[Line] = []
+class _Word(NamedTuple):
+    text: str
+    style: Style
+    left_pt: float
+    top_pt: float
+    last_index: int
 
-    def visit(text: str, outer: list[float], inner: list[float], font: Any, size: float) -> None:
-        scale = math.hypot(
-            inner[2] * outer[0] + inner[3] * outer[2], inner[2] * outer[1] + inner[3] * outer[3]
-        )
-        y_pt = inner[4] * outer[1] + inner[5] * outer[3] + outer[5]
-        bold = bool(re.search(r"(?i)bold|black|bx\d|-medi$", str((font or {}).get("/BaseFont", ""))))
-        for index, part in enumerate(text.translate(_LIGATURES).split("\n")):
-            last = lines[-1] if lines else None
-            if last and index == 0 and (abs(last.y_pt - y_pt) < last.size_pt * 0.6 or not part.strip()):
-                if len(part.strip()) > len(last.text.strip()):
-                    last.size_pt = round(size * scale, 1)
-                last.text += part
-                last.bold = last.bold and (bold or not part.strip())
-            elif part.strip():
-                lines.append(Line(part, round(size * scale, 1), y_pt - index * size * scale * 1.2, bold))
 
+def lines_of(page: pypdfium2.PdfPage, sheet: Sheet) -> list[Line]:
+    text = page.get_textpage()
     try:
-        page.extract_text(visitor_text=visit)
-    except Exception:  # A damaged page makes pypdf raise nearly anything; the other pages still count.
-        return []
-    for line in lines:
-        line.text = tidy(line.text)
+        words = list(_words(text.raw, sheet))
+        rows: list[list[_Word]] = []
+        anchor = None
+        for word in words:
+            size = max(word.style.size_pt, anchor.style.size_pt) if anchor else 0
+            goes_back = anchor and word.left_pt < rows[-1][-1].left_pt - 2 * size
+            if anchor is None or goes_back or abs(word.top_pt - anchor.top_pt) > size * 0.6:
+                rows.append([])
+                anchor = word
+            elif word.style.size_pt > anchor.style.size_pt:
+                anchor = word
+            rows[-1].append(word)
+        lines = [_line(row, sheet.shown(*_right_edge(text.raw, row[-1].last_index))[0]) for row in rows]
+    finally:
+        text.close()
     return [line for line in lines if line.text]
 
 
-def running_text(lines: list[Line]) -> str:
-    return re.sub(r"(?<=[a-z])- (?=[a-z])", "", " ".join(line.text for line in lines))
+def _words(text: raw.FPDF_TEXTPAGE, sheet: Sheet) -> Iterator[_Word]:
+    """PDFium is asked about each word's first letter only, and about the type only where that changes."""
+    characters = _characters(text)
+    x, y = ctypes.c_double(), ctypes.c_double()
+    known, style, end = None, None, 0
+    for match in _WORD.finditer(characters):
+        start = match.start()
+        # A bullet or a bracket is often of another font than its word.
+        letter = start + 1 if len(match[0]) > 2 and not match[0][0].isalnum() else start
+        piece = raw.FPDFText_GetTextObject(text, letter)
+        if not piece:
+            continue
+        if (address := ctypes.addressof(piece.contents)) != known:
+            known, style = address, _style(text, letter, sheet)
+        raw.FPDFText_GetCharOrigin(text, start, x, y)
+        left, top = sheet.shown(x.value, y.value)
+        # Beamer moves what an overlay covers far off the page.
+        if style and -20 < left < sheet.width_pt and 0 < top < sheet.height_pt + 5:
+            yield _Word(" " * (start > end) + match[0], style, left, top, match.end() - 1)
+        end = match.end()
 
 
-def without_furniture(pages: list[list[Line]]) -> list[list[Line]]:
-    """Drops page numbers, and the headers and footers that stand on most pages."""
+def _characters(text: raw.FPDF_TEXTPAGE) -> str:
+    """A string in which each character has PDFium's index."""
+    count = max(raw.FPDFText_CountChars(text), 0)
+    buffer = (ctypes.c_ushort * (2 * count + 1))()
+    if count and raw.FPDFText_GetText(text, 0, count, buffer) == count + 1:
+        return "".join(map(chr, buffer[:count]))
+    return "".join(chr(min(raw.FPDFText_GetUnicode(text, at), 0x10FFFF)) for at in range(count))
 
-    def mark(line: Line) -> tuple[str, int]:
-        return re.sub(r"\d+", "", line.text), round(line.y_pt)
 
-    counts = Counter(each for lines in pages for each in {mark(line) for line in lines})
-    largest = [max((line.size_pt for line in lines), default=0) for lines in pages]
-    return [
-        [
-            line
-            for line in lines
-            if not re.fullmatch(r"[\d\s/]+", line.text)
-            and (counts[mark(line)] <= max(2, len(pages) * 0.6) or line.size_pt == size)
-        ]
-        for lines, size in zip(pages, largest, strict=True)
+def _style(text: raw.FPDF_TEXTPAGE, index: int, sheet: Sheet) -> Style | None:
+    """None for text at an angle: a watermark, a stamp in the margin or the label of an axis."""
+    matrix, name, flags = raw.FS_MATRIX(), ctypes.create_string_buffer(128), ctypes.c_int()
+    raw.FPDFText_GetMatrix(text, index, matrix)
+    if not sheet.is_level(matrix):
+        return None
+    raw.FPDFText_GetFontInfo(text, index, name, len(name), flags)
+    red, green, blue, alpha = (ctypes.c_uint() for _ in range(4))
+    raw.FPDFText_GetFillColor(text, index, red, green, blue, alpha)
+    height = abs(matrix.a * matrix.d - matrix.b * matrix.c) / (math.hypot(matrix.a, matrix.b) or 1)
+    size = abs(raw.FPDFText_GetFontSize(text, index)) * height
+    if size < 2:
+        # A bitmap font has its scale in itself.
+        box = raw.FS_RECTF()
+        raw.FPDFText_GetLooseCharBox(text, index, box)
+        size = max(abs(box.top - box.bottom), 2)
+    return Style(round(size, 1), *_face(name.value), (red.value, green.value, blue.value))
+
+
+@lru_cache(maxsize=512)
+def _face(font: bytes) -> tuple[bool, bool, bool]:
+    name = font.decode("latin-1").rpartition("+")[2]
+    italic = _ITALIC.search(name) and not _MATHS.search(name)
+    return bool(_BOLD.search(name)), bool(italic), bool(_MONOSPACED.search(name))
+
+
+def _right_edge(text: raw.FPDF_TEXTPAGE, index: int) -> tuple[float, float]:
+    left, right, bottom, top = (ctypes.c_double() for _ in range(4))
+    raw.FPDFText_GetCharBox(text, index, left, right, bottom, top)
+    return right.value, top.value
+
+
+def _line(words: list[_Word], right_pt: float) -> Line:
+    runs = [
+        Run("".join(word.text for word in run), style)
+        for style, run in groupby(words, lambda word: word.style)
     ]
+    letters: Counter[Style] = Counter()
+    for run in runs:
+        letters[run.style] += sum(map(str.isalpha, run.text))
+    style = letters.most_common(1)[0][0]
+    top_pt = next(word.top_pt for word in words if word.style == style)
+    first = runs[0].text.strip()
+    # A bullet is any lone sign in a font or colour of its own, whatever character that font calls it.
+    if len(first) == 1 and len(runs) > 1 and runs[1].text[0] == " " and runs[0].style != style:
+        runs[0] = runs[0]._replace(text="•" if not first.isalnum() and first not in '([“"' else first)
+    text = mended("".join(run.text for run in runs), accents=not style.monospaced)
+    return Line(text, style, top_pt, words[0].left_pt, right_pt, runs)
 
 
-def slide_title(lines: list[Line]) -> list[Line]:
-    """The topmost run of large type."""
-    worded = [line for line in lines if _is_wording(line.text)]
-    largest = max((line.size_pt for line in worded), default=0)
-    large = sorted((line for line in worded if line.size_pt >= largest * 0.9), key=lambda line: -line.y_pt)
-    title = large[:1]
-    # If all the type is of one size, the second line is no part of the title.
-    for line in large[1:3] if len(large) < len(worded) or len(large) == 2 else ():
-        if title[-1].y_pt - line.y_pt < line.size_pt * 1.45 and line.size_pt == title[0].size_pt:
-            title.append(line)
-    return title
+def mended(text: str, *, accents: bool = True) -> str:
+    """With ligatures spelled out, and the accents that TeX draws before their letters put on them."""
+    if not (text.isascii() and text.isprintable()) or "`" in text:
+        text = text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "ignore").translate(_LETTERS)
+        text = _UNNAMED.sub("", _SYMBOL_BULLET.sub("•", text.lstrip()))
+        text = _DETACHED.sub(_accented, text) if accents else text
+    return tidy(text)
 
 
-def headings(pages: list[list[Line]]) -> tuple[str, list[Heading]]:
-    """The document's title, and the lines that stand out by size or, if none do, by weight."""
-    letters: Counter[float] = Counter()
-    for line in (line for lines in pages for line in lines):
-        letters[line.size_pt] += len(line.text)
-    body_pt = letters.most_common(1)[0][0]
-
-    def large(line: Line) -> bool:
-        # A bold line that ends in a page number is in the table of contents.
-        numbered = line.bold and _NUMBERED.match(line.text) and not re.search(r"\s\d+$", line.text)
-        return line.size_pt > body_pt * 1.14 or bool(numbered and line.size_pt >= body_pt)
-
-    found = _standing_out(pages, large)
-    if len(found) < 2:
-        found = _standing_out(
-            pages,
-            lambda line: large(line) or (line.bold and len(line.text) < 70 and line.text[-1] not in ".,"),
-        )
-    title = ""
-    numbered = [each for each in found if _NUMBERED.match(each.line.text)]
-    if len(found) > 2 and found[0].page == 0 and found[0] not in numbered:
-        levels = [each.level for each in found]
-        if len(numbered) > 2 or levels[0] < min(levels[1:]):
-            title = found.pop(0).line.text
-    if len(numbered) > max(2, len(found) / 2):
-        # What precedes the first number is the title page; type of another size belongs to figures.
-        sizes = {round(each.level) for each in numbered}
-        found = [each for each in found[found.index(numbered[0]) :] if round(each.level) in sizes]
-    kept = sorted({round(each.level) for each in found})[:4]
-    return title, [each for each in found if round(each.level) in kept]
-
-
-def _standing_out(pages: list[list[Line]], stands_out: Callable[[Line], bool]) -> list[Heading]:
-    found: list[Heading] = []
-    for page, lines in enumerate(pages):
-        previous: Line | None = None
-        for line in lines:
-            if not stands_out(line) or not _is_wording(line.text):
-                previous = None
-                continue
-            text, y_pt = line.text, line.y_pt
-            wraps = (
-                previous
-                and previous.size_pt == line.size_pt
-                and 0 < previous.y_pt - y_pt < line.size_pt * 1.6
-            )
-            if previous and ((wraps and not _NUMBERED.match(text)) or _CHAPTER_LINE.fullmatch(previous.text)):
-                begun = found.pop().line
-                text, y_pt = f"{begun.text} {text}", begun.y_pt
-            depth = number[1].count(".") if (number := _NUMBERED.match(text)) else 0
-            found.append(Heading(page, Line(text, line.size_pt, y_pt), depth / 100 - line.size_pt))
-            previous = line
-    return found
-
-
-def _is_wording(text: str) -> bool:
-    """Not a formula, a bullet or a paragraph."""
-    return len(text) <= 140 and sum(map(str.isalpha, text)) >= max(2, len(text) * 0.4)
+def _accented(match: re.Match[str]) -> str:
+    accent, letter = filter(None, match.groups())
+    return {"ı": "i", "ȷ": "j"}.get(letter, letter) + _ACCENTS[accent[0]]

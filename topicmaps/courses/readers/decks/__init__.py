@@ -1,0 +1,1 @@
+"""What PowerPoint, OpenDocument and PDF slides have in common."""
