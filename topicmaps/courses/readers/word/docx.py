@@ -9,7 +9,8 @@ from lxml import etree
 
 from topicmaps.courses.archive import Archive
 from topicmaps.courses.readers.word.headings import DEEPEST, TITLE, Paragraph, contents_of, find_levels
-from topicmaps.courses.readers.word.parts import Cleaned, read_part, replace
+from topicmaps.courses.readers.word.parts import Cleaned, read_part
+from topicmaps.courses.readers.xml_trees import replace
 from topicmaps.errors import TopicMapError
 
 _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
@@ -102,7 +103,10 @@ def clean(archive: Archive, file: Path) -> Cleaned:
     for each in paragraphs:
         if each in levels:
             _restyle(each.element, f"idiscHeading{levels[each] + 1}")
-        elif any(name.lower().startswith(("heading", *_METADATA_STYLES)) for name in each.styles) or each.outline_level:
+        elif (
+            any(name.lower().startswith(("heading", *_METADATA_STYLES)) for name in each.styles)
+            or each.outline_level
+        ):
             _restyle(each.element, _PLAIN_STYLE)
     if "word/styles.xml" in archive.members:
         parts["word/styles.xml"] = sheet

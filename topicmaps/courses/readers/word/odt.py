@@ -9,7 +9,8 @@ from lxml import etree
 from topicmaps.courses.archive import Archive
 from topicmaps.courses.readers.index_entries import index_entry
 from topicmaps.courses.readers.word.headings import TITLE, Paragraph, contents_of, find_levels
-from topicmaps.courses.readers.word.parts import MARK, Cleaned, read_part, replace
+from topicmaps.courses.readers.word.parts import MARK, Cleaned, read_part
+from topicmaps.courses.readers.xml_trees import replace
 from topicmaps.errors import TopicMapError
 
 _OFFICE, _TEXT, _STYLE, _TABLE, _DRAW = (

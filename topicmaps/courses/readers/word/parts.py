@@ -46,21 +46,3 @@ def read_part(archive: Archive, name: str, file: Path) -> etree._Element:
     except etree.XMLSyntaxError:
         message = f'"{name}" is damaged or protected by a password. Save the document again, without one.'
         raise TopicMapError(message, str(file)) from None
-
-
-def replace(element: etree._Element, text: str = "", children: list[etree._Element] | None = None) -> None:
-    """Puts text and elements in an element's place, and keeps the text that follows it."""
-    parent, previous = element.getparent(), element.getprevious()
-    if parent is None:
-        return
-    if children:
-        children[-1].tail = (children[-1].tail or "") + (element.tail or "")
-    else:
-        text += element.tail or ""
-    if previous is None:
-        parent.text = (parent.text or "") + text
-    else:
-        previous.tail = (previous.tail or "") + text
-    for child in children or ():
-        element.addprevious(child)
-    parent.remove(element)

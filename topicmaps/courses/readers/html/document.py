@@ -1,0 +1,100 @@
+"""Parses a whole web page: in its declared encoding, and without what its stylesheets hide."""
+
+import codecs
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from lxml import etree, html
+
+from topicmaps.courses.folder import Folder
+from topicmaps.courses.pages.prose import Element
+from topicmaps.courses.text import tidy
+
+_VOID = "area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr"
+_SELECTOR = re.compile(r"([a-z][a-z0-9]*)?([.#])([\w-]+)")
+# A script shows these in turn.
+_PAGED = re.compile(r"(?i).*(slide|tab|page|pane|collapse|step|fragment|section|content|chapter).*")
+
+
+def parse_page(data: bytes, file: Path, folder: Folder) -> Element:
+    text = re.sub(r"^\s*<\?xml[^>]*>", "", folder.decode(data, file, _declared_encoding(data)))
+    if "http://www.w3.org/1999/xhtml" in text[:2000]:
+        text = re.sub(rf"<(?!(?:{_VOID})\b)([\w:]+)((?:\s[^<>]*)?)/>", r"<\1\2></\1>", text)
+        text = re.sub(r"<(/?)(?:m|mml|math|svg):", r"<\1", text)
+    parser = html.HTMLParser(remove_comments=True, remove_pis=True, huge_tree=True)
+    try:
+        root = html.document_fromstring(text, parser=parser)
+    except etree.ParserError:
+        root = html.Element("html")
+    if root.find("body") is None:
+        root.append(html.Element("body"))
+    body = root.find("body")
+    # libxml2 does not know that HTML5's elements begin the body, nor that browsers read on after its end.
+    strays = root.xpath(
+        "head/*[not(self::title or self::meta or self::link or self::style or self::script or self::base or self::noscript)]"
+    )
+    body[:0] = strays
+    body.extend(list(body.itersiblings()))
+    return root
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    declared = re.search(rb"(?i)<(?:meta|\?xml)[^>]+(?:charset|encoding)\s*=\s*[\"']?([\w-]+)", data[:4096])
+    try:
+        name = codecs.lookup(declared[1].decode()).name if declared else ""
+        b"a".decode(name, "replace")
+    except (LookupError, UnicodeError):
+        return None
+    # Browsers read these labels as the larger sets. UTF-8 that is valid needs no label.
+    wider = {
+        "iso8859-1": "cp1252",
+        "ascii": "cp1252",
+        "gb2312": "gb18030",
+        "shift_jis": "cp932",
+        "euc_kr": "cp949",
+    }
+    return None if name.startswith(("utf", "unicode", "raw")) else wider.get(name, name)
+
+
+def title_of(root: Element) -> str:
+    return tidy(root.findtext("head/title") or "")
+
+
+def language_of(root: Element) -> str:
+    return str(root.get("lang") or root.get("xml:lang") or "")
+
+
+def remove_styled_away(root: Element, read: Callable[[str], str]) -> None:
+    """Obeys plain rules such as `.solution { display: none }`. `read` gives a stylesheet by its address."""
+    sheets = [
+        each.text or "" if each.tag == "style" else read(each.get("href", ""))
+        for each in root.xpath("//style | //link[@rel='stylesheet']")
+        if re.fullmatch(r"(all|screen)?(, ?\w+)*", each.get("media", ""))
+    ]
+    hiding = _hiding_selectors("\n".join(sheets))
+    for element in root.xpath("body//*[@class or @id]") if hiding else ():
+        names = [f".{name}" for name in element.get("class", "").split()] + [f"#{element.get('id')}"]
+        if not hiding.isdisjoint([*names, *(element.tag + name for name in names)]):
+            element.drop_tree()
+
+
+def _hiding_selectors(css: str) -> set[str]:
+    hiding: set[str] = set()
+    depth, selectors, screen = 0, "", False
+    for text, brace in re.findall(r"([^{}]*+)([{}]|$)", re.sub(r"(?s)/\*.*?(\*/|$)", "", css)):
+        if brace == "{":
+            selectors = text.rpartition(";")[2].strip()
+            screen = bool(re.fullmatch(r"@media +(screen|all)", selectors)) if depth == 0 else screen
+            depth += 1
+            continue
+        shown = re.findall(r"(?:display|visibility)\s*:\s*(\w+)", text)
+        for selector in selectors.split(",") if shown else ():
+            match = _SELECTOR.fullmatch(selector.strip())
+            if match and not {"none", "hidden"}.intersection(shown):
+                if not re.search("(?i)solution|answer|instructor|teacher|note", match[3]) or depth == 1:
+                    hiding.discard(match[0])
+            elif match and (depth == 1 or screen) and not _PAGED.fullmatch(match[3]):
+                hiding.add(match[0])
+        depth, selectors = max(depth - 1, 0), ""
+    return hiding
