@@ -195,7 +195,7 @@ class _Epub:
         )
 
     def _entry(self, title: str, address: str | None, beside: str, children: list[Unit]) -> list[Unit]:
-        unit = Unit(tidy(title), children=children, glossary=is_glossary(title))
+        unit = Unit(tidy(title), children=children, glossary=is_glossary(tidy(title)))
         name, anchor = _resolve(address or "", beside)
         document = self._documents.get(name) if address else None
         if document is None or (

@@ -90,7 +90,9 @@ class Publication:
             replace(element)
         if guessed:
             message = f"No publication file says whether students see {', '.join(sorted(guessed))}, so this is left out."
-            self._folder.warn(f"{message} Say so in publication/publication.ptx.", self._main)
+            self._folder.warn(
+                f"{message} Give the project's whole folder, with its publication file.", self._main
+            )
 
     def _shows(self, kind: str, part: str) -> bool:
         element = self._root.find(f"common/exercise-{kind}")

@@ -27,11 +27,15 @@ def _question(call: Call) -> Nodes:
     else:
         # After the rule stands the solution, in its right order.
         inside = call.parse(call.content[: _line(call, "-{5,}") or 0] if "parsons" in call.name else None)
+    # Runestone takes a question's text for HTML.
+    for text in [text for each in inside for text in each.findall(nodes.Text) if "<br>" in text]:
+        text.parent.replace(text, nodes.Text(text.replace("<br>", " ")))
     choices = [value for key, value in call.options.items() if key.startswith("answer_")]
     lists = [each for each in inside if isinstance(each, nodes.bullet_list)]
     if choices:
         items = [
-            nodes.list_item("", *([raw(each)] if "</" in each else call.inline(each))) for each in choices
+            nodes.list_item("", *([raw(each)] if re.search("</|<br|&\\w+;", each) else call.inline(each)))
+            for each in choices
         ]
         inside.append(nodes.bullet_list("", *items))
     elif call.name == "mchoice" and lists:
