@@ -1,6 +1,7 @@
-"""Make a topic map of lecture material: Markdown, LaTeX, PDF, PowerPoint, a Common Cartridge or a table."""
+"""Make a topic map of lecture material: notes, slides, a book, a portal's export or a table."""
 
-from topicmaps.courses.course import Course, build, save
-from topicmaps.courses.readers.registry import is_source
+from topicmaps.courses.course import Course, build
+from topicmaps.courses.saving import save
+from topicmaps.courses.sources import is_source
 
 __all__ = ["Course", "build", "is_source", "save"]

@@ -1,5 +1,6 @@
-"""Reads ZIP archives (cartridges, slides, workbooks) within limits, and never unpacks them to disk."""
+"""Reads ZIP archives within limits: cartridges, slides and workbooks in memory, a course's folder to disk."""
 
+import os
 import re
 import unicodedata
 import zipfile
@@ -8,7 +9,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from topicmaps.courses.encodings import evident_encoding, guessed_encoding
 from topicmaps.courses.folder import Folder
+from topicmaps.courses.text import portable
 from topicmaps.errors import TopicMapError
 from topicmaps.limits import MEGABYTE, PACKING_GRACE_BYTES, PACKING_RATIO, UNPACKED_BYTES
 
@@ -27,8 +30,11 @@ class Archive:
             raise TopicMapError(
                 f"The archive holds more than the limit of {MOST_MEMBERS:,} files.", str(path)
             )
+        encoding = folder.encoding or _encoding_of_names(zipped.infolist())
         for member in zipped.infolist():
-            name = unicodedata.normalize("NFC", _name_of(member).replace("\\", "/")).removeprefix("./")
+            name = unicodedata.normalize("NFC", _name_of(member, encoding).replace("\\", "/")).removeprefix(
+                "./"
+            )
             if re.search(r"^/|^\w:|(^|/)\.\.(/|$)", name):
                 folder.warn(f'"{name}" points outside the archive, and is left out.', path)
             elif not name.endswith("/"):
@@ -83,9 +89,50 @@ def check_limits(path: Path, folder: Folder, what: str) -> None:
             archive.read(name)
 
 
-def _name_of(member: zipfile.ZipInfo) -> str:
-    """Many tools write UTF-8 names without the flag that says so."""
+def unpack(path: Path, target: Path, folder: Folder) -> Path:
+    """Writes an archive's files, and never links, below `target`. Gives the folder that holds them all."""
+    with open_archive(path, folder, "a ZIP archive") as archive:
+        names = [
+            name for name in archive.members if not re.search(r"(^|/)(__MACOSX/|\.DS_Store$|\.git/)", name)
+        ]
+        if sum(archive.members[name].file_size for name in names) > UNPACKED_BYTES:
+            message = f"The archive holds more than the limit of {UNPACKED_BYTES // MEGABYTE} MB."
+            raise TopicMapError(f"{message} Unpack it, and give the folder.", str(path))
+        target.mkdir()
+        for name in names:
+            file = target.joinpath(*(portable(part) if os.name == "nt" else part for part in name.split("/")))
+            try:
+                data = archive.read(name)
+                file.parent.mkdir(parents=True, exist_ok=True)
+                file.write_bytes(data)
+            except TopicMapError as error:
+                folder.warnings.append(error.problem)
+            except (OSError, ValueError):
+                folder.warn(f'"{name}" cannot be unpacked, and is left out. Rename it.', path)
+    inside = list(target.iterdir())
+    return inside[0] if len(inside) == 1 and inside[0].is_dir() and inside[0].name[0] != "." else target
+
+
+def _encoding_of_names(members: list[zipfile.ZipInfo]) -> str:
+    """Windows writes names in its own code page, and many tools UTF-8, without saying so."""
+    names = b"\n".join(
+        each.orig_filename.encode("cp437", "replace") for each in members if not each.flag_bits & 0x800
+    )
+    if evident_encoding(names):
+        return "utf-8"
+    runs = re.findall(rb"[\x80-\xff]+", names)
+    if all(len(run) < 3 for run in runs) and not re.search(
+        rb"[\x80-\xff][@-~][\x80-\xff][@-~][\x80-\xff]", names
+    ):
+        return "cp850"
+    russian = all(re.fullmatch(rb"[\x80-\xaf\xe0-\xf1\xfc]+", run) for run in runs)
+    return "cp866" if russian and not re.search(rb"[\x81-\x9f][@-~]", names) else guessed_encoding(names)
+
+
+def _name_of(member: zipfile.ZipInfo, encoding: str) -> str:
     try:
-        return member.filename if member.flag_bits & 0x800 else member.filename.encode("cp437").decode()
+        return (
+            member.filename if member.flag_bits & 0x800 else member.filename.encode("cp437").decode(encoding)
+        )
     except UnicodeError:
         return member.filename

@@ -1,17 +1,22 @@
-"""Building a course from its source, and saving it with its material."""
+"""Building a course from its source."""
 
+import codecs
 import os
 import re
-import shutil
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, Literal
 from urllib.parse import quote
 
-import topicmaps
-from topicmaps.atomic import replacing
-from topicmaps.courses.folder import Folder
-from topicmaps.courses.readers.registry import MATERIAL_SUFFIX, reader_for
+from topicmaps.courses.archive import unpack
+from topicmaps.courses.contents.generators import is_contents_file
+from topicmaps.courses.folder import Folder, LeftOut
+from topicmaps.courses.left_out import account_for_the_rest, left_out, warn_of_guesses
+from topicmaps.courses.outline import Outline
+from topicmaps.courses.readers.registry import MATERIAL_SUFFIX, package_of, remedy_for
+from topicmaps.courses.sources import is_source, not_one_course, sole_package
 from topicmaps.courses.text import slug
 from topicmaps.courses.to_topic_map import to_topic_map
 from topicmaps.errors import TopicMapError
@@ -23,23 +28,36 @@ class Course:
     topic_map: TopicMap
     files: Mapping[str, bytes | Path]
     """The material, by POSIX path relative to the folder of the map's base."""
+    read: tuple[str, ...] = ()
+    """The files that are on the disc, by POSIX path in the course's folder."""
+    left_out: tuple[LeftOut, ...] = ()
 
 
-def build(path: str | os.PathLike[str], *, base_url: str | None = None) -> Course:
-    """Reads lecture material. With `base_url`, links lead to the site published there."""
+def build(
+    path: str | os.PathLike[str],
+    *,
+    base_url: str | None = None,
+    root: str | os.PathLike[str] | None = None,
+    include: Iterable[str] = (),
+    exclude: Iterable[str] = (),
+    encoding: str | None = None,
+    concepts: Literal["auto", "marked"] = "auto",
+) -> Course:
+    """Reads lecture material. With `base_url`, links lead to the site published there.
+
+    `root` is the course's folder, where the source lies deeper in it. `include` and `exclude` are patterns
+    as in .gitignore, and `encoding` is that of text which is not Unicode.
+    """
     source = Path(path).resolve()
-    read = reader_for(source)
     if base_url and not base_url.lower().startswith(("http://", "https://")):
         raise TopicMapError(f'The base URL "{base_url}" must start with https:// or http://.')
-    folder = Folder(source if source.is_dir() else source.parent, is_published=bool(base_url))
-    try:
-        outline = read(source, folder)
-    except RecursionError:
-        raise TopicMapError("The material is nested too deeply to be read.", str(source)) from None
+    outline, folder = read_outline(
+        source, root=root, is_published=bool(base_url), include=include, exclude=exclude, encoding=encoding
+    )
 
     # Named after the course and not the output, so that the map's bytes depend on the input alone.
     material_folder = slug(outline.title) + MATERIAL_SUFFIX
-    base = (folder.root / "course.xtm").as_uri()
+    base = ((folder.root if folder.root.is_dir() else source.parent) / "course.xtm").as_uri()
     local = f"{base.rpartition('/')[0]}/{quote(material_folder)}/"
 
     def locate(link: str) -> str:
@@ -59,33 +77,98 @@ def build(path: str | os.PathLike[str], *, base_url: str | None = None) -> Cours
     topic_map.warnings = folder.problems()
     topic_map.files = list(dict.fromkeys([source, *folder.watched]))
     return Course(
-        topic_map, {f"{material_folder}/{name}": content for name, content in sorted(files.items())}
+        topic_map,
+        {f"{material_folder}/{name}": content for name, content in sorted(files.items())},
+        tuple(map(folder.name_of, folder.lectures)),
+        tuple(left_out(folder)),
     )
 
 
-def save(course: Course, out: str | os.PathLike[str]) -> None:
-    """Writes the map to `out`, and its material to a folder beside it.
-
-    The map comes last, so that it never refers to a file that is not there yet.
-    """
-    out = Path(out)
-    if out.resolve() in course.topic_map.files or not out.name.lower().endswith((".xtm", ".xtm.gz")):
-        raise TopicMapError("A course is saved as XTM. Choose a name that ends in .xtm.", str(out))
-    if out.is_dir():
-        raise TopicMapError("This is a folder. Give the name of a file.", str(out))
+def read_outline(
+    path: str | os.PathLike[str], *, root: str | os.PathLike[str] | None = None, **options: Any
+) -> tuple[Outline, Folder]:
+    """`options` are those of `Folder`."""
+    source = Path(path).resolve()
+    _check(source, options.get("encoding"))
+    if source.suffix.lower() == ".zip" and source.is_file() and not package_of(source):
+        return _read_archive(source, options)
+    top = Path(root).resolve() if root else source if source.is_dir() else source.parent
+    if not (top.is_dir() and source.is_relative_to(top)):
+        raise TopicMapError(f"The course's folder must hold {source.name}. Correct --root.", str(top))
+    folder = Folder(top, **options)
     try:
-        out.parent.mkdir(parents=True, exist_ok=True)
-        for name, content in course.files.items():
-            target = out.parent / name
-            target.parent.mkdir(parents=True, exist_ok=True)
-            with replacing(target) as file:
-                if isinstance(content, bytes):
-                    file.write(content)
-                else:
-                    with content.open("rb") as original:
-                        shutil.copyfileobj(original, file)
-    except OSError as error:
-        reason = "this is a file, not a folder" if isinstance(error, FileExistsError) else error.strerror
-        message = f"The course cannot be saved: {reason}. Choose another place."
-        raise TopicMapError(message, str(error.filename or out)) from None
-    topicmaps.write(course.topic_map, out)
+        return _read(source, folder), folder
+    except RecursionError:
+        raise TopicMapError("The material is nested too deeply to be read.", str(source)) from None
+
+
+def _check(source: Path, encoding: str | None) -> None:
+    if not source.exists():
+        raise TopicMapError("There is no such file or folder.", str(source))
+    try:
+        b" ".decode(codecs.lookup(encoding or "utf-8").name, "replace")
+    except (LookupError, ValueError):
+        raise TopicMapError(
+            f'"{encoding}" is no encoding. Give one such as cp1251, gbk or shift_jis.'
+        ) from None
+    if is_source(source):
+        return
+    if source.is_dir():
+        raise not_one_course(source)
+    remedy = (
+        remedy_for(source) or "Give notes, slides, a book, a portal's export or a table, or a folder of them."
+    )
+    raise TopicMapError(f"No lecture material can be read here. {remedy}", str(source))
+
+
+def _read(source: Path, folder: Folder) -> Outline:
+    # These import the readers' libraries, which telling a map from a course does not need.
+    from topicmaps.courses.contents.entries import Contents, Entry
+    from topicmaps.courses.contents.find import find_contents
+    from topicmaps.courses.hiding import obey_hiding
+    from topicmaps.courses.notes.reader import read
+
+    package = (sole_package(source) if source.is_dir() else None) or source
+    if reader := package_of(package):
+        if package.is_dir():
+            folder.root = package
+        else:
+            obey_hiding(folder)
+            folder.lectures[package] = None
+        outline: Outline = reader.imported().read(package, folder)
+        return outline
+    obey_hiding(folder)
+    if source.is_file() and not is_contents_file(source):
+        folder.declared.add(source)
+        outline = read(source, Contents(folder.root, [Entry(source)]), folder)
+    else:
+        directory = source if source.is_dir() else source.parent
+        folder.watched[directory] = None
+        outline = read(directory, find_contents(directory, folder), folder)
+        account_for_the_rest(directory, folder)
+    warn_of_guesses(folder)
+    return outline
+
+
+def _read_archive(source: Path, options: dict[str, Any]) -> tuple[Outline, Folder]:
+    """As the folder that it would unpack to, whose files are then called ARCHIVE/NAME."""
+    with TemporaryDirectory(prefix="idisc-") as scratch:
+        outer = Folder(source.parent, encoding=options.get("encoding"))
+        top = unpack(source, Path(scratch).resolve() / (source.stem.strip(". ") or "course"), outer)
+
+        def renamed(file: str | None) -> str | None:
+            return file and file.replace(str(top), str(source), 1)
+
+        try:
+            outline, folder = read_outline(top, **options)
+        except TopicMapError as error:
+            problem = error.problem
+            raise TopicMapError(problem.message, renamed(problem.file), problem.line) from None
+        outline.files = {
+            name: content.read_bytes() if isinstance(content, Path) else content
+            for name, content in outline.files.items()
+        }
+        problems = [replace(each, file=renamed(each.file)) for each in folder.problems()]
+        folder.restate([*outer.warnings, *problems])
+        folder.watched.clear()
+    return outline, folder

@@ -53,8 +53,12 @@ class Folder:
         self.watched: dict[Path, None] = {}
         self.used: set[Path] = set()
         """The files that were read, or that a document names as part of itself."""
+        self.lectures: dict[Path, None] = {}
+        """The files that are on the disc, in their order."""
         self.declared: set[Path] = set()
         """The files that the author lists, whose purpose need not be guessed."""
+        self.is_reading = False
+        """The files are chosen, and what is looked for now is what they take in or link to."""
         self.withheld: set[Path] = set()
         self.left_out: dict[Path, str] = {}
         self.rules: list[Callable[[Path], tuple[Path, str] | None]] = []
@@ -88,7 +92,7 @@ class Folder:
             self.left_out[path] = reason
 
     def is_hidden(self, path: Path) -> bool:
-        if self._matches(self._exclude, path):
+        if self.is_excluded(path):
             self.leave_out(path, EXCLUDED)
             return True
         if self.is_included(path):
@@ -113,6 +117,9 @@ class Folder:
     def is_included(self, path: Path) -> bool:
         """Whether the author's `--include` overrules the hiding of this."""
         return self._matches(self._include, path)
+
+    def is_excluded(self, path: Path) -> bool:
+        return self._matches(self._exclude, path)
 
     @property
     def has_inclusions(self) -> bool:
@@ -170,6 +177,9 @@ class Folder:
             replace(each, message=readable(each.message), file=each.file and readable(each.file))
             for each in problems
         ]
+
+    def restate(self, problems: list[Problem]) -> None:
+        self.warnings, self._missing_pictures, self._unshowable_pictures = problems, {}, {}
 
     def holds(self, path: Path) -> bool:
         """Whether a path stays inside, links followed, and clear of hidden files such as `.git`."""

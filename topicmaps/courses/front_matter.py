@@ -2,13 +2,17 @@
 
 import re
 import tomllib
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import yaml
 
 from topicmaps.courses.folder import Folder
+from topicmaps.courses.readers.registry import MARKDOWN_SUFFIXES, opening
+from topicmaps.errors import TopicMapError
 
+_FRONT_BYTES = 200_000
 _FRONT_MATTER = re.compile(
     r"\s*(?:---[ \t]*\n(.*?\n)??(?:---|\.\.\.)|\+\+\+[ \t]*\n(.*?\n)\+\+\+)[ \t]*(?:\n|\Z)", re.S
 )
@@ -22,6 +26,29 @@ def split_front_matter(text: str, path: Path, folder: Folder) -> tuple[dict[str,
         return {}, "", text
     keys = {str(key).lower(): value for key, value in front.items()}
     return keys, match[0], "\n" * match[0].count("\n") + text[match.end() :]
+
+
+def front_of(path: Path) -> dict[str, Any]:
+    """A look at a text's front matter, for its marks and its order. Whoever reads the text reports its faults."""
+    if path.suffix.lower() not in (*MARKDOWN_SUFFIXES, ".html", ".htm"):
+        return {}
+    try:
+        status = path.stat()
+    except OSError:
+        return {}
+    return _front_of(path, status.st_mtime_ns, status.st_size) if path.is_file() else {}
+
+
+@lru_cache(maxsize=4096)
+def _front_of(path: Path, *_stamp: int) -> dict[str, Any]:
+    data = opening(path, _FRONT_BYTES)
+    if data.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")[:3] not in (b"---", b"+++"):
+        return {}
+    quiet = Folder(path.parent)
+    try:
+        return split_front_matter(quiet.decode(data, path), path, quiet)[0]
+    except (TopicMapError, RecursionError):
+        return {}
 
 
 def _front_matter(match: re.Match[str], path: Path, folder: Folder) -> Any:

@@ -26,6 +26,8 @@ class Paragraph(NamedTuple):
     """The stretches in italics, bold or a highlight colour, as written."""
     code: tuple[str, ...] = ()
     """The stretches set as inline code."""
+    is_link: bool = False
+    """Most of it is the text of links."""
 
 
 @dataclass(eq=False)
@@ -49,6 +51,8 @@ class Unit:
     """It lists terms. At the top level it is shown only if some of them belong nowhere else."""
     concept: bool = False
     """It is a term rather than a stretch of material."""
+    subtitle: str = ""
+    """A deck's second title, which names it where the first is the course's."""
 
 
 class Evidence(Enum):

@@ -10,6 +10,7 @@ from topicmaps.courses.encodings import readable
 
 EXCERPT_CHARS = 280
 _SLUG_CHARS = 64
+_NAME_BYTES = 220
 _MOST_COMPARISONS = 100_000
 _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\ud800-\udfff\ufeff\ufffe\uffff]")
 _NUMBERING = re.compile(
@@ -74,6 +75,15 @@ def slug(name: str) -> str:
     if words and len(words) <= _SLUG_CHARS:
         return words
     return f"{words[:_SLUG_CHARS].rstrip('-') or 'x'}-{digest(name)}"
+
+
+def portable(name: str) -> str:
+    """A name of a file or folder that Windows accepts too."""
+    name = re.sub(r'[<>:"|?*\x00-\x1f]', "-", readable(name))
+    name = re.sub(r"(?i)^(con|prn|aux|nul|com\d|lpt\d)(?= *(\.|$))", r"\1_", name.rstrip(". "))
+    if len(name.encode()) > _NAME_BYTES:
+        return f"{name.encode()[:_NAME_BYTES].decode(errors='ignore')}-{digest(name)}"
+    return name or "_"
 
 
 def digest(name: str) -> str:

@@ -1,26 +1,41 @@
 import shlex
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
-from idisc.cli.options import PATH, base_url, require
+from idisc.cli.options import PATH, course_reading, require
 from idisc.cli.terminal import tell, warn
+
+if TYPE_CHECKING:
+    from idisc.maps.loading import Options
 
 
 @click.command()
 @click.argument("source", type=PATH)
 @click.option("-o", "--output", "out", metavar="OUT.xtm", type=PATH, required=True, help="The map to write.")
-@base_url
-def build(source: Path, out: Path, base_url: str | None) -> None:
+@course_reading
+def build(source: Path, out: Path, options: "Options") -> None:
     """Make a topic map from lecture material.
 
-    SOURCE is Markdown (a file or a folder), LaTeX, PDF, PowerPoint, a Common Cartridge or a table.
+    SOURCE is a folder or a ZIP archive of notes and slides, one such file, a portal's export or a table.
     The pages that the topics lead to are written beside the map.
     """
+    import topicmaps
+    from idisc.maps.loading import build_course
     from topicmaps import courses
+    from topicmaps.courses.left_out import passed_over
+    from topicmaps.formats.concept_maps import is_concept_map
 
     require(source)
-    course = courses.build(source, base_url=base_url)
-    warn(course.topic_map.warnings)
-    courses.save(course, out)
+    if source.is_file() and is_concept_map(source):
+        topic_map = topicmaps.read(source)
+        warn(topic_map.warnings)
+        topicmaps.write(topic_map, out)
+    else:
+        course = build_course(source, options)
+        warn(course.topic_map.warnings)
+        warn(courses.save(course, out))
+        if missed := passed_over(course.left_out):
+            tell(f"{len(missed)} left out. See which with: idisc check {shlex.quote(str(source))}")
     tell(f"Wrote {out}. See it with: idisc serve {shlex.quote(str(out))}")

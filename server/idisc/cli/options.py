@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import fields
 from difflib import get_close_matches
 from functools import wraps
 from pathlib import Path
@@ -44,31 +45,64 @@ base_url = click.option(
 )
 
 
-def reading(command: Callable[..., None]) -> Callable[..., None]:
-    """Add the options that say how a map is read. The command gets them as one `options` argument."""
+_COURSE_OPTIONS = (
+    base_url,
+    click.option(
+        "--root",
+        metavar="FOLDER",
+        type=click.Path(path_type=Path, exists=True, file_okay=False),
+        help="The course's folder, where the main file lies deeper in it.",
+    ),
+    click.option(
+        "--include",
+        multiple=True,
+        metavar="PATTERN",
+        help="Read these files of a course, though they are hidden or not listed. Repeatable.",
+    ),
+    click.option(
+        "--exclude", multiple=True, metavar="PATTERN", help="Leave these files of a course out. Repeatable."
+    ),
+    click.option("--encoding", metavar="NAME", help="The encoding of text that is not Unicode, such as gbk."),
+    click.option(
+        "--concepts",
+        type=click.Choice(["auto", "marked"]),
+        default="auto",
+        help="Add concepts found in the text where few are marked (auto), or keep to the marked ones.",
+    ),
+)
 
-    @click.option(
+
+def course_reading(command: Callable[..., None]) -> Callable[..., None]:
+    """Add the options that say how a course is read. The command gets them as one `options` argument."""
+
+    @wraps(command)
+    def with_options(**arguments: Any) -> None:
+        from idisc.maps.loading import Options
+
+        keys = {field.name for field in fields(Options)} & arguments.keys()
+        options = Options(**{key: arguments.pop(key) for key in keys})
+        command(options=options, **arguments)
+
+    decorated: Callable[..., None] = with_options
+    for option in reversed(_COURSE_OPTIONS):
+        decorated = option(decorated)
+    return decorated
+
+
+def reading(command: Callable[..., None]) -> Callable[..., None]:
+    """As `course_reading`, with the options that say how any map is read."""
+    hierarchy = click.option(
         "--hierarchy",
         multiple=True,
         metavar="TYPE[:PARENT_ROLE]",
         help="Take parents from this association type. Repeat it to chain several.",
     )
-    @click.option(
+    requires = click.option(
         "--requires",
         metavar="TYPE[:ROLE]",
         help="Read this association type as a prerequisite. ROLE is that of the prerequisite.",
     )
-    @merge_from
-    @base_url
-    @wraps(command)
-    def with_options(**arguments: Any) -> None:
-        from idisc.maps.loading import Options
-
-        keys = {"hierarchy", "requires", "merge_from", "base_url", "strict"} & arguments.keys()
-        options = Options(**{key: arguments.pop(key) for key in keys})
-        command(options=options, **arguments)
-
-    return with_options
+    return hierarchy(requires(merge_from(course_reading(command))))
 
 
 def require(path: Path) -> None:

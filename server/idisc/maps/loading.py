@@ -4,22 +4,22 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from hashlib import file_digest, sha256
 from importlib.metadata import version
 from pathlib import Path
+from typing import Literal
 
 import topicmaps
 from idisc.queries import MapQueries
 from topicmaps import TopicMapError, courses, garbage_collection
+from topicmaps.courses.encodings import readable
 from topicmaps.courses.readers.registry import remedy_for
-from topicmaps.formats import SUFFIXES
+from topicmaps.courses.sources import not_one_course, sources_in
 
 _READING_SHARE = 0.85
 _EXTENSIONS = re.compile(r"(\.[a-z][a-z0-9]*)(\.gz)?$", re.IGNORECASE)
-_WHOLE_COURSE_SUFFIXES = (".imscc", ".csv", ".tsv", ".xlsx", ".xls", ".ods")
-"""Beside maps, a PDF or a note is more likely their material than a course of its own."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,11 @@ class Options:
     merge_from: tuple[Path, ...] = ()
     base_url: str | None = None
     strict: bool = False
+    root: Path | None = None
+    include: tuple[str, ...] = ()
+    exclude: tuple[str, ...] = ()
+    encoding: str | None = None
+    concepts: Literal["auto", "marked"] = "auto"
 
 
 _NO_OPTIONS = Options()
@@ -40,22 +45,23 @@ def map_name(path: str | os.PathLike[str]) -> str:
     """A folder's name, or a file's without its extension and `.gz`."""
     path = Path(os.path.abspath(path))  # noqa: PTH100 (a link keeps its own name)
     if path.is_dir():
-        return path.name or "map"
-    return _EXTENSIONS.sub("", path.name) or "map"
+        return readable(path.name) or "map"
+    return _EXTENSIONS.sub("", readable(path.name)) or "map"
 
 
 def discover(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
     """The files and course folders to serve. A folder that is not one course gives its maps and courses."""
-    found: list[Path] = []
+    found: dict[Path, Path] = {}
     for path in map(Path, paths):
         if not path.exists():
             raise TopicMapError("There is no such file or folder.", str(path))
-        inside = list(_maps_in(path)) if path.is_dir() and not courses.is_source(path) else [path]
+        inside = sources_in(path) if path.is_dir() and not courses.is_source(path) else [path]
         if not inside:
-            raise _barren(path)
-        # A linked file keeps its own name and folder.
-        found += [each.resolve() if each.is_dir() else each.parent.resolve() / each.name for each in inside]
-    return list(dict.fromkeys(found))
+            raise not_one_course(path)
+        # A link is kept as it is, so that it can be switched to a new release.
+        for each in inside:
+            found.setdefault(each.parent.resolve() / each.name, each.absolute())
+    return list(found.values())
 
 
 def load(
@@ -64,22 +70,36 @@ def load(
     progress: Callable[[float], None] | None = None,
 ) -> MapQueries:
     """Read a map or lecture material. Raises `TopicMapError`."""
+    return load_with_course(path, options, progress)[0]
+
+
+def build_course(path: Path, options: Options) -> courses.Course:
+    return courses.build(
+        path,
+        base_url=options.base_url,
+        root=options.root,
+        include=options.include,
+        exclude=options.exclude,
+        encoding=options.encoding,
+        concepts=options.concepts,
+    )
+
+
+def load_with_course(
+    path: str | os.PathLike[str], options: Options, progress: Callable[[float], None] | None = None
+) -> tuple[MapQueries, courses.Course | None]:
+    """The course, if the map was made of one, tells its author what was read and left out."""
     path = Path(path)
     report = progress or (lambda fraction: None)
     # Taken first: a save during the reading must not give the old content the new revision.
     before = _digest(path)
-    packed = None
+    packed = course = None
     with garbage_collection.paused():
         if courses.is_source(path):
-            course = courses.build(path, base_url=options.base_url)
+            course = build_course(path, options)
             topic_map, packed = course.topic_map, course.files
         elif path.is_dir():
-            if not (names := [each.name for each in _maps_in(path)]):
-                raise _barren(path)
-            listed = ", ".join(names[:5]) + ", …" * (len(names) > 5)
-            raise TopicMapError(
-                f"This folder is not one course. Name one of these in it: {listed}.", str(path)
-            )
+            raise not_one_course(path)
         else:
             topic_map = _read(path, options, lambda fraction: report(fraction * _READING_SHARE))
         try:
@@ -94,7 +114,7 @@ def load(
         except TopicMapError as error:
             raise TopicMapError(error.problem.message, str(path)) from None
     report(1.0)
-    return queries
+    return queries, course
 
 
 def _read(path: Path, options: Options, progress: Callable[[float], None]) -> topicmaps.TopicMap:
@@ -109,34 +129,13 @@ def _read(path: Path, options: Options, progress: Callable[[float], None]) -> to
         raise
 
 
-def _barren(folder: Path) -> TopicMapError:
-    message = "This folder holds no topic map (.xtm, .ltm, .ctm, .jtm) and no lecture material."
-    return TopicMapError(f"{message} {remedy_for(folder)}".strip(), str(folder))
-
-
-def _maps_in(folder: Path) -> Iterator[Path]:
-    try:
-        paths = sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~$")))
-    except OSError as error:
-        raise TopicMapError(f"This folder cannot be read: {error.strerror}.", str(folder)) from None
-    for path in paths:
-        if path.is_file() and path.name.lower().endswith((*SUFFIXES, *_WHOLE_COURSE_SUFFIXES)):
-            yield path
-        elif path.is_dir() and not path.name.endswith("-material") and courses.is_source(path):
-            # A folder of PDFs beside a map is that map's material.
-            beside_maps = any(each.name.lower().endswith(SUFFIXES) for each in paths)
-            if not beside_maps or any(
-                next(path.rglob(glob), None) for glob in ("*.md", "*.tex", "imsmanifest.xml")
-            ):
-                yield path
-
-
 def _revision(
     first: bytes, files: Iterable[Path], packed: Mapping[str, bytes | Path], options: Options
 ) -> str:
     """From content alone, so that replicas agree wherever and whenever their copies were made."""
-    settings = (version("idisc"), options.hierarchy, options.requires, options.base_url)
-    digest = sha256(first + repr(settings).encode())
+    settings = (version("idisc"), options.hierarchy, options.requires, options.base_url, options.concepts)
+    choice = (options.include, options.exclude, options.encoding)
+    digest = sha256(first + repr((settings, choice)).encode())
     for file in sorted(
         file.name.encode(errors="replace") + _digest(file) for file in files if not file.is_dir()
     ):

@@ -34,7 +34,7 @@ def test_a_folder_gives_its_maps_and_courses_but_not_their_material(tmp_path):
         "notes/1.md",
     ):
         (tmp_path / name).parent.mkdir(exist_ok=True)
-        (tmp_path / name).write_text("# One")
+        (tmp_path / name).write_text("Topic" if name == "table.csv" else "# One")
     found = discover([tmp_path, tmp_path / "b.LTM"])
     assert [path.name for path in found] == ["a.xtm.gz", "b.LTM", "notes", "table.csv"]
     assert discover([tmp_path / "notes"]) == [tmp_path / "notes"]

@@ -117,7 +117,9 @@ def write(folder):
 @pytest.fixture
 def build(write):
     """Writes files, and builds the folder or the one named."""
-    return lambda files, source="", **options: Built(courses.build(write(files) / source, **options))
+    return lambda files, source="", **options: Built(
+        courses.build(write(files) / source, **{"concepts": "marked", **options})
+    )
 
 
 @pytest.fixture

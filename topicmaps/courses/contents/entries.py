@@ -1,27 +1,34 @@
 """A course's table of contents: the files that make it, with their titles and their order."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from os.path import isfile, normpath
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from topicmaps.courses.folder import Folder
-from topicmaps.courses.readers.registry import NOTE_SUFFIXES, Sort, entries, files_below, reader_of
+from topicmaps.courses.readers.registry import NOTE_SUFFIXES, entries, files_below, kind_of
 
 INDEX_STEMS = ("index", "_index", "readme")
 _GLOSSARY_STEMS = ("glossary", "reference")
 
 
-@dataclass
+@dataclass(eq=False)
 class Entry:
     path: Path | None
     """A note or a lecture. None for a part that has no text of its own."""
     title: str = ""
     children: list["Entry"] = field(default_factory=list)
+    copies: list[Path] = field(default_factory=list)
+    """The same lecture in other formats, such as a deck's PDF."""
+    is_listed: bool = True
+    """The author lists it. A file that was merely found may turn out to be a part of another."""
+    site: "Contents | None" = None
+    """The site whose pages these are, where a course has several."""
 
 
-@dataclass
+@dataclass(eq=False)
 class Contents:
     top: Path
     """The folder that corresponds to the root of the published site."""
@@ -32,31 +39,78 @@ class Contents:
     """How the published site names the page of a/b.md: a/b.html, a/b/, b.html or b/."""
     front_page: Path | None = None
     """The note that describes the course, if it is not the index or README of `top`."""
+    published: dict[Path, str] = field(default_factory=dict)
+    """The addresses of pages that do not follow that rule."""
+    book: Path | None = None
+    """The lecture whose title and chapters are the course's, though others follow it."""
+    settings: dict[str, Any] = field(default_factory=dict)
+    generator: str = ""
+    root: Path | None = None
+    """Where the generator's settings lie."""
 
     def home(self) -> Path | None:
         return self.front_page or index_of(self.top)
 
     def glossaries(self) -> Iterator[Path]:
         """Glossaries count even where the table of contents leaves them out."""
-        return (path for path in files_below(self.top, NOTE_SUFFIXES) if path.stem.lower() in _GLOSSARY_STEMS)
+        return (
+            path
+            for path in files_below(self.top, NOTE_SUFFIXES)
+            if path.stem.lower() in _GLOSSARY_STEMS and kind_of(path) != "html"
+        )
+
+
+def walk(listed: Iterable[Entry]) -> Iterator[Entry]:
+    for entry in listed:
+        yield entry
+        yield from walk(entry.children)
+
+
+def paths_of(listed: Iterable[Entry]) -> list[Path]:
+    return [entry.path for entry in walk(listed) if entry.path]
+
+
+def pruned(listed: list[Entry], unwanted: set[Path]) -> list[Entry]:
+    """Without these files, and without the parts that are then empty."""
+    for entry in listed:
+        entry.children = pruned(entry.children, unwanted)
+        entry.path = None if entry.path in unwanted else entry.path
+    return [
+        each
+        for entry in listed
+        for each in ([entry] if entry.path or (entry.title and entry.children) else entry.children)
+    ]
 
 
 def listed_file(name: str, top: Path, folder: Folder, file: Path, line: int | None = None) -> Path | None:
     """What a table of contents in `file` means by a name, with or without its extension. Warns if nothing."""
-    if not name or re.match(r"\w+://|mailto:", name):
+    if not name or re.match(r"\w+://|mailto:|#", name):
         return None
-    path = top / name.partition("#")[0].lstrip("/")
-    endings = [*NOTE_SUFFIXES, ".Rmd", "/README.md", "/index.md"]
+    path = Path(normpath(top / name.partition("#")[0].lstrip("/")))
+    endings = [*NOTE_SUFFIXES, ".Rmd", "/README.md", "/index.md", "/index.qmd", ".tex"]
     candidates = [path, *(Path(f"{path}{ending}") for ending in endings)]
+    if path.suffix == ".html":
+        candidates[:0] = [path.with_suffix(suffix) for suffix in (".qmd", ".Rmd", ".md", ".ipynb")]
+    folder.declared.update(each for each in candidates if isfile(each))  # noqa: PTH113 (it never raises)
     found = folder.find(candidates)
-    if found and (reader := reader_of(found)) and reader.sort is not Sort.PACKAGE:
+    if found and kind_of(found):
         return found
     if found or not folder.hides(candidates):
         reason = "is not a kind of file that can be read" if found else "is not in the course's folder"
-        folder.warn(f'"{name}" is listed here but {reason}, and is left out.', file, line)
+        folder.warn(f'"{name}" is listed here but {reason}, and is left out.', file, line, "missing-file")
     return None
 
 
 def index_of(directory: Path) -> Path | None:
-    notes = {path.stem.lower(): path for path in entries(directory) if path.suffix.lower() in NOTE_SUFFIXES}
-    return next((notes[stem] for stem in INDEX_STEMS if stem in notes), None)
+    """A folder's own text. A page of HTML is often made from the other."""
+    notes = [path for path in entries(directory) if path.suffix.lower() in NOTE_SUFFIXES]
+    notes = [path for path in notes if path.stem.lower() in INDEX_STEMS]
+    return min(
+        notes,
+        key=lambda path: (
+            kind_of(path) == "html",
+            INDEX_STEMS.index(path.stem.lower()),
+            path.suffix == ".md",
+        ),
+        default=None,
+    )

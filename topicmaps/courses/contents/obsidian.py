@@ -1,13 +1,12 @@
 """What Obsidian keeps in a vault beside the notes, and what it hides from their readers."""
 
 import json
-import re
 from pathlib import Path
 
-_CODE = r"^[ >]*(?P<fence>`{3,}|~{3,})[^`\n]*\n.*?(?:^[ >]*(?P=fence)|\Z)|``[^\n]+?``|`[^`\n]+`"
-_ANY_COMMENT = re.compile(rf"{_CODE}|(?P<comment>%%.*?%%)", re.M | re.S)
-# Elsewhere "%%" within a line is more likely R's remainder, or a format string.
-_BLOCK_COMMENT = re.compile(rf"{_CODE}|(?P<comment>^%%(?=\s).*?%%[ \t]*$)", re.M | re.S)
+from topicmaps.courses.folder import Folder
+from topicmaps.courses.front_matter import front_of
+from topicmaps.courses.readers.registry import files_below
+
 _TEMPLATE_SETTINGS = {"templates.json": "folder", "plugins/templater-obsidian/data.json": "templates_folder"}
 
 
@@ -33,9 +32,16 @@ def _setting(file: Path, key: str) -> str:
         return ""
 
 
-def without_comments(text: str, *, in_vault: bool) -> str:
-    """Every line keeps its number."""
-    if "%%" not in text:
-        return text
-    pattern = _ANY_COMMENT if in_vault else _BLOCK_COMMENT
-    return pattern.sub(lambda match: "\n" * match[0].count("\n") if match["comment"] else match[0], text)
+def hide_unpublished(directory: Path, folder: Folder) -> None:
+    """Where some notes of a vault are marked for publishing, the others are not published."""
+    notes = list(files_below(directory, (".md",))) if vault_of(directory / "note") else []
+    for key in ("dg-publish", "publish"):
+        marked = {note for note in notes if str(front_of(note).get(key)).lower() == "true"}
+        if marked and not any(str(front_of(note).get(key)).lower() == "false" for note in notes):
+            for note in notes:
+                if note not in marked:
+                    folder.hide(note, f"other notes say {key}: true, and this does not")
+            if len(marked) < len(notes):
+                message = f"Only the notes that say {key}: true are read. Mark others so, or use --include."
+                folder.warn(message, directory, code="left-out")
+            return

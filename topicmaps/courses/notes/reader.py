@@ -1,103 +1,89 @@
-"""Markdown notes: one file, or a folder of them."""
+"""Reads what a table of contents lists, notes and lectures alike, into one outline."""
 
 import posixpath
 import re
 from pathlib import Path
-from typing import Any
+from urllib.parse import quote
 
-from topicmaps.courses.contents.entries import Contents, Entry
-from topicmaps.courses.contents.find import find_contents
+from topicmaps.courses.contents.entries import Contents, Entry, walk
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.notes.definitions import find_definitions, in_note
+from topicmaps.courses.notes.labels import name_references
 from topicmaps.courses.notes.links import Linker
-from topicmaps.courses.notes.note import (
-    Note,
-    divide,
-    give_anchors,
-    is_glossary,
-    own_title,
-    title_heading,
-)
+from topicmaps.courses.notes.note import Note, divide, is_glossary, title_heading
+from topicmaps.courses.notes.opening import Files
 from topicmaps.courses.outline import Outline, Unit, descend
-from topicmaps.courses.pages.hidden import remove_hidden
 from topicmaps.courses.pages.site import Site
-from topicmaps.courses.readers.registry import Sort, reader_of
-from topicmaps.courses.text import excerpt, title_from_file
-from topicmaps.errors import TopicMapError
+from topicmaps.courses.text import excerpt, fold, title_from_file
 
 
-def read(source: Path, folder: Folder) -> Outline:
-    if source.is_file() and reader_of(source) and source.name != "SUMMARY.md":
-        return _Notes(Contents(folder.root, [Entry(source)]), folder, alone=True).read(source)
-    folder.watched[folder.root] = None
-    return _Notes(find_contents(folder), folder, alone=False).read(source)
+def read(source: Path, contents: Contents, folder: Folder) -> Outline:
+    return _Course(source, contents, folder).read()
 
 
-class _Notes:
-    def __init__(self, contents: Contents, folder: Folder, *, alone: bool) -> None:
-        self._contents, self._folder, self._alone = contents, folder, alone
+class _Course:
+    def __init__(self, source: Path, contents: Contents, folder: Folder) -> None:
+        self._source, self._contents, self._folder = source, contents, folder
         self._site = Site(contents.language)
-        self._notes: dict[Path, Note] = {}
         self._outline = Outline(contents.title)
+        self._files = Files(contents, folder, self._site, self._outline, alone=source.is_file())
+        self._notes = self._files.notes
+        self._origins: dict[Unit, Path] = {}
 
-    def read(self, source: Path) -> Outline:
-        outline, entries = self._outline, self._contents.entries
-        home = None if self._alone else self._contents.home()
-        home = home if home and self._folder.holds(home) else None
-        entries = entries or [Entry(home)]
-        if (
-            len(entries) == 1
-            and entries[0].path
-            and not entries[0].children
-            and not self._contents.title
-            and home in (None, entries[0].path)
-        ):
-            if _is_lecture(entries[0].path):
-                self._read_only_lecture(entries[0].path)
-            else:
-                self._read_whole(self._open(entries[0].path))
-        else:
-            outline.units = self._units(entries)
-            if home:
-                self._read_home(self._open(home))
-        if not self._alone:
-            for path in self._contents.glossaries():
-                if self._folder.holds(path) and not self._open(path).unit:
-                    self._read_glossary(self._open(path))
+    def read(self) -> Outline:
+        outline, folder, files = self._outline, self._folder, self._files
+        entries = files.open_all(self._contents.entries)
+        home = self._unlisted(self._contents.home())
+        glossaries = [note for path in self._glossaries() if (note := self._unlisted(path))]
+        name_references(self._notes, folder, self._contents.top)
+        listed = [entry.path for entry in walk(entries) if entry.path]
+        self._arrange(entries or ([Entry(home.path)] if home and files.may_stand_alone() else []), home)
+        for note in glossaries:
+            if not note.unit and note is not home:
+                self._read_glossary(note)
         if not outline.units:
-            raise TopicMapError(
-                "There are no notes with any text here. Write some, with # headings.", str(source)
-            )
-        outline.title = outline.title or title_from_file(self._folder.root.name)
+            raise files.nothing_read(self._source)
+        outline.title = outline.title or title_from_file(self._source.name)
+        folder.lectures |= dict.fromkeys([*([home.path] if home else []), *listed])
+        folder.lectures |= {note.path: None for note in glossaries if note.units}
 
         definitions, sections = find_definitions(list(self._notes.values()))
         outline.mentions += [definition.mention for definition in definitions]
         linker = Linker(
-            outline, self._notes, definitions, self._open, self._site, self._folder, self._contents.top
+            outline, self._notes, definitions, files.linked, self._site, folder, self._contents.top
         )
         linker.follow_links()
         linker.follow_prerequisites()
         self._site.publish(outline)
-        pages = {note.page.link() for note in self._notes.values()}
-        if pages:
-            outline.on_site = lambda link: (
-                _published(sections.get(link, link), self._contents)
-                if link.partition("#")[0] in pages
-                else ""
-            )
+        if any(path in self._notes for path in listed) or not listed:
+            pages = {note.page.link(): note.path for note in self._notes.values()}
+            outline.on_site = lambda link: self._published(sections.get(link, link), pages)
         return outline
 
-    def _open(self, path: Path) -> Note:
-        if path not in self._notes:
-            front, head, body = _function(path)(path, self._folder)
-            remove_hidden(body)
-            give_anchors(body, ascii_only=self._contents.addresses == "folders")
-            top = self._contents.top if path.is_relative_to(self._contents.top) else self._folder.root
-            page = self._site.add_page(path.relative_to(top).with_suffix("").as_posix(), "", body)
-            note = self._notes[path] = Note(path, page, front, head)
-            page.title = own_title(note)
-            self._site.language = self._site.language or note.text("lang", "language")
-        return self._notes[path]
+    def _unlisted(self, path: Path | None) -> Note | None:
+        return self._files.note(path) if path and self._source.is_dir() and self._folder.holds(path) else None
+
+    def _glossaries(self) -> list[Path]:
+        return list(self._contents.glossaries()) if self._source.is_dir() else []
+
+    def _arrange(self, entries: list[Entry], home: Note | None) -> None:
+        first = entries[0] if entries else Entry(None)
+        is_only = len(entries) == 1 and not first.children and not self._contents.title
+        if (
+            first.path in self._site.lectures
+            and first.path
+            and (is_only or first.path == self._contents.book)
+        ):
+            self._read_book(self._site.lectures[first.path], is_only)
+            self._outline.units += self._units(entries[1:])
+            if home and not is_only:
+                self._read_home(home)
+        elif first.path and is_only and (home is None or home.path == first.path):
+            self._read_whole(self._notes[first.path])
+        else:
+            self._outline.units = self._units(entries)
+            if home:
+                self._read_home(home)
 
     def _unit(self, note: Note, title: str = "") -> Unit:
         return Unit(
@@ -107,49 +93,64 @@ class _Notes:
             excerpt=excerpt(note.text("description", "summary", "abstract")),
             aliases=[note.page.title, *note.names("aliases")],
             glossary=is_glossary(title or note.page.title) or note.path.stem.lower() == "glossary",
+            subtitle=note.text("subtitle"),
         )
 
     def _units(self, entries: list[Entry]) -> list[Unit]:
-        units = []
+        """A part that a note begins, as in bookdown, holds the notes that follow."""
+        units: list[Unit] = []
+        into, chapters = units, []
         for entry in entries:
-            if entry.path and _is_lecture(entry.path):
-                try:
-                    unit = self._lecture(entry.path)
-                except TopicMapError as error:
-                    self._folder.warnings.append(error.problem)
+            note = self._notes.get(entry.path) if entry.path else None
+            if note and (part := note.text("part")):
+                units.append(Unit(part, grouping=True))
+                into = units[-1].children
+                if not len(note.page.body) and not entry.children:
                     continue
+            if note:
+                unit = self._unit(note, entry.title)
+            elif entry.path:
+                unit = self._site.lectures[entry.path]
                 unit.title = entry.title or unit.title
-                unit.children += self._units(entry.children)
-                units.append(unit)
-                continue
-            note = self._open(entry.path) if entry.path else None
-            if note and (note.unit or str(note.front.get("draft")).lower() == "true"):
-                if not note.unit:
-                    del self._notes[note.path]
-                    self._site.withdraw(note.page)
-                note = None
-            unit = self._unit(note, entry.title) if note else Unit(entry.title or "Untitled", grouping=True)
+            else:
+                unit = Unit(entry.title or "Untitled", grouping=True)
             beside = divide(note, unit) if note else []
             unit.children += self._units(entry.children)
-            if note or unit.children:
-                units += [unit, *beside]
-        # Every deck may carry the course's name as its title.
-        titles = [unit.title for unit in units]
-        for path, unit in self._site.lectures.items():
-            if unit in units and titles.count(unit.title) > 1:
-                unit.title = title_from_file(path.stem)
-        return units
+            into.append(unit)
+            if (
+                entry.path
+                and not entry.title
+                and (not note or note.front.get("deck") or note.path.suffix != ".md")
+            ):
+                self._origins[unit] = entry.path
+                chapters.append(unit)
+            for each in beside:
+                (units if each.grouping else into).append(each)
+                into = each.children if each.grouping else into
+        self._tell_apart(chapters)
+        return [unit for unit in units if unit.children or not unit.grouping]
 
-    def _lecture(self, path: Path) -> Unit:
-        unit: Unit = _function(path)(path, self._folder, self._site, self._outline)
-        self._site.lectures[path] = unit
-        return unit
+    def _tell_apart(self, lectures: list[Unit]) -> None:
+        """Every deck may carry the course's name as its title, and be called slides.tex."""
+        by_title: dict[str, list[Unit]] = {}
+        for unit in lectures:
+            by_title.setdefault(fold(unit.title), []).append(unit)
+        for alike in (each for each in by_title.values() if len(each) > 1):
+            paths = [self._origins[unit] for unit in alike]
+            choices = (
+                [unit.subtitle for unit in alike],
+                [title_from_file(path.stem) for path in paths],
+                [title_from_file(path.parent.name) for path in paths],
+            )
+            titles = next((each for each in choices if all(each) and len(set(each)) == len(each)), choices[1])
+            for unit, title in zip(alike, titles, strict=True):
+                unit.title = title
 
-    def _read_only_lecture(self, path: Path) -> None:
+    def _read_book(self, whole: Unit, is_only: bool) -> None:
         """Its title is the course's, and its sections are the chapters."""
-        outline, whole = self._outline, self._lecture(path)
+        outline = self._outline
         outline.title, outline.excerpt, outline.units = whole.title, whole.excerpt, whole.children
-        if all(unit.link.partition("#")[0] == whole.link for unit in whole.children):
+        if is_only and all(unit.link.partition("#")[0] == whole.link for unit in whole.children):
             outline.link = whole.link
         if not whole.children or any(mention.unit is whole for mention in outline.mentions):
             whole.children = []
@@ -201,23 +202,18 @@ class _Notes:
         note.unit = unit if unit.glossary else None
         note.units = {element: each for element, each in note.units.items() if each.glossary}
 
-
-def _is_lecture(path: Path) -> bool:
-    reader = reader_of(path)
-    return reader is not None and reader.sort is Sort.LECTURE
-
-
-def _function(path: Path) -> Any:
-    if (reader := reader_of(path)) is None:
-        raise TopicMapError("This is not a kind of file that can be read.", str(path))
-    return reader.function()
-
-
-def _published(link: str, contents: Contents) -> str:
-    page, mark, anchor = link.partition("#")
-    page = re.sub(r"(?i)(^|/)(readme|_index)\.html$", r"\1index.html", page)
-    if contents.addresses.startswith("flat"):
-        page = posixpath.basename(page)
-    if contents.addresses.endswith("folders"):
-        page = re.sub(r"(^|/)index\.html$", r"\1", page).replace(".html", "/")
-    return page + mark + anchor
+    def _published(self, link: str, pages: dict[str, Path]) -> str:
+        """Where the author's generator puts what a link leads to."""
+        page, mark, anchor = link.partition("#")
+        contents = self._contents
+        if page not in pages:
+            return link if page.lower().endswith(".pdf") else ""
+        if pages[page] in contents.published:
+            address = quote(contents.published[pages[page]], safe="/#")
+            return address + ("?id=" if address.startswith("#") and anchor else mark) + anchor
+        page = re.sub(r"(?i)(^|/)(readme|_index)\.html$", r"\1index.html", page)
+        if contents.addresses.startswith("flat"):
+            page = posixpath.basename(page)
+        if contents.addresses.endswith("folders"):
+            page = re.sub(r"(^|/)index\.html$", r"\1", page).replace(".html", "/")
+        return page + mark + anchor

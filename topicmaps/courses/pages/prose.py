@@ -16,6 +16,7 @@ HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 PARAGRAPHS = ("p", "li", "dd", "dt", "td", "th", "figcaption", "div", "blockquote")
 _BLOCKS = {*HEADINGS, *PARAGRAPHS, "pre", "ul", "ol", "dl", "table", "figure", "details", "section"}
 _EMPHASIS = ("em", "i", "strong", "b", "dfn", "mark", "u")
+_LINK_SHARE = 0.7
 _CODE = ("code", "tt", "kbd", "samp")
 _SILENT = {"script", "style", "annotation", "template"}
 _SILENT_CLASSES = {
@@ -145,7 +146,8 @@ def absorb(units: Mapping[Element, Unit]) -> None:
             if element.tag != "body" and not element.get("id"):
                 element.set("id", next(free_ids))
             emphasised, code = _stretches(element, _EMPHASIS), _stretches(element, _CODE)
-            unit.prose.append(Paragraph(text, element.get("id", ""), emphasised, code))
+            is_link = sum(map(len, _stretches(element, ("a",)))) >= _LINK_SHARE * len(text)
+            unit.prose.append(Paragraph(text, element.get("id", ""), emphasised, code, is_link))
             # A box that is a unit of its own holds that unit's running text.
             outer = [
                 each for each in element.iterancestors() if units.get(each) is unit and each is not opener

@@ -3,6 +3,8 @@
 import posixpath
 import re
 from base64 import b64decode
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from hashlib import sha256
@@ -18,7 +20,7 @@ from topicmaps.courses.outline import Outline, Unit, descend
 from topicmaps.courses.pages.hidden import remove_hidden
 from topicmaps.courses.pages.prose import HEADINGS, Element, parse, plain
 from topicmaps.courses.pages.sanitise import clean_html, clean_svg
-from topicmaps.courses.text import title_from_file, unused
+from topicmaps.courses.text import portable, title_from_file, unused
 
 PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".svg", ".webp", ".avif")
 HTML_SUFFIXES = (".html", ".htm", ".xhtml")
@@ -46,6 +48,7 @@ class Page:
     name: str
     title: str
     body: Element
+    language: str = ""
 
     def link(self, anchor: str | None = None) -> str:
         return quote(self.name) + (f"#{quote(anchor)}" if anchor else "")
@@ -75,6 +78,16 @@ class Site:
 
     def withdraw(self, page: Page) -> None:
         self._pages.remove(page)
+
+    @contextmanager
+    def undoing(self) -> Iterator[None]:
+        """Takes back the pages and files of a reading that fails."""
+        before = list(self._pages), dict(self._files), dict(self._links), set(self._taken)
+        try:
+            yield
+        except Exception:
+            self._pages, self._files, self._links, self._taken = before
+            raise
 
     def add_file(self, name: str, content: bytes | Path) -> str:
         """The link to a picture or download."""
@@ -106,8 +119,9 @@ class Site:
 
     def _free_name(self, stem: str, suffix: str) -> str:
         """Distinct even where the file system ignores case, and inside the material's folder."""
-        parts = [part for part in stem.replace("\\", "/").replace(":", "-").split("/") if part.strip(". ")]
-        stem = "/".join(part.lstrip(".") for part in parts) or "page"
+        parts = [part for part in stem.replace("\\", "/").split("/") if part.strip(". ")]
+        stem = "/".join(portable(part.lstrip(".")) for part in parts) or "page"
+        suffix = suffix and "." + portable(suffix[1:])
         wanted = (stem + suffix).lower()
         return stem + unused(wanted, self._taken).removeprefix(wanted) + suffix
 
@@ -164,7 +178,10 @@ class Site:
             for relation, other in (("prev", before), ("next", after))
             if other
         )
-        language = f' lang="{escape(self.language)}"' if self.language else ""
+        tag = page.language or self.language
+        language = (
+            f' lang="{tag.replace("_", "-")}"' if re.fullmatch(r"(?a)[A-Za-z]{2,3}([-_]\w+)*", tag) else ""
+        )
         title = page.title if page.title == course else f"{page.title} · {course}"
         return (
             f'<!doctype html>\n<html{language}>\n<head>\n<meta charset="utf-8">\n'

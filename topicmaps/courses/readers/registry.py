@@ -1,22 +1,18 @@
-"""Tells lecture material from maps, and which reader a source needs."""
+"""The one place that says which files are lecture material, and which reader each needs."""
 
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from topicmaps.courses.folder import Folder
-from topicmaps.courses.outline import Outline
 from topicmaps.courses.text import natural
-from topicmaps.errors import TopicMapError
-from topicmaps.formats import SUFFIXES
 
 MATERIAL_SUFFIX = "-material"
-MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdown", ".mdx", ".rmd", ".qmd", ".rmarkdown", ".smd", ".myst")
+MARKDOWN_SUFFIXES = (".qmd", ".rmd", ".rmarkdown", ".smd", ".myst", ".md", ".markdown", ".mdown", ".mdx")
 
 
 class Sort(Enum):
@@ -36,15 +32,15 @@ class Reader:
     manifest: str = ""
     """The file that makes a package of a folder or a ZIP archive."""
 
-    def function(self) -> Any:
+    def imported(self) -> Any:
         # Each reader has libraries of its own, which take a while to import.
         module = import_module(f"topicmaps.courses.readers.{self.module}")
-        if self.module == "markdown" and not hasattr(module, "load"):
-            module = import_module("topicmaps.courses.notes.note")
         if self.module == "pdf" and not hasattr(module, "read"):
             module = import_module("topicmaps.courses.readers.pdf.document")
-        names = ("load",) if self.sort is Sort.NOTE else ("read", "read_pdf", "read_slides")
-        return next(getattr(module, name) for name in names if hasattr(module, name))
+        for old in ("read_pdf", "read_slides"):
+            if not hasattr(module, "read") and hasattr(module, old):
+                module.read = getattr(module, old)
+        return module
 
 
 _ROWS = (
@@ -63,7 +59,6 @@ _ROWS = (
     Reader(Sort.PACKAGE, "cartridge", (".imscc",), "imsmanifest.xml"),
     Reader(Sort.PACKAGE, "moodle", (".mbz",), "moodle_backup.xml"),
     Reader(Sort.PACKAGE, "table", (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")),
-    Reader(Sort.PACKAGE, "concept_maps", (".cxl", ".mm", ".opml", ".ttl", ".rdf", ".owl", ".nt", ".n3")),
 )
 READERS = tuple(
     row
@@ -73,195 +68,123 @@ READERS = tuple(
     )
 )
 _BY_SUFFIX = {suffix: reader for reader in READERS for suffix in reader.suffixes}
-_READERS = {suffix: reader.module for suffix, reader in _BY_SUFFIX.items()}
-NOTE_SUFFIXES = tuple(suffix for suffix, reader in _BY_SUFFIX.items() if reader.sort is Sort.NOTE)
-DOCUMENT_SUFFIXES = tuple(
-    suffix
-    for suffix, reader in _BY_SUFFIX.items()
-    if reader.sort is Sort.LECTURE and reader.module != "latex"
+NOTE_SUFFIXES = (
+    ".md",
+    *(suffix for suffix, reader in _BY_SUFFIX.items() if reader.sort is Sort.NOTE and suffix != ".md"),
 )
 _CONVERT_FIRST = {
-    **dict.fromkeys((".ppt", ".ppsx", ".odp", ".key"), "Save the slides as .pptx or PDF first."),
-    **dict.fromkeys(
-        (".doc", ".docx", ".odt", ".rtf", ".pages"),
-        "Save the document as PDF, with bookmarks from its headings.",
-    ),
-    ".mbz": "This is a Moodle backup. Export the course as IMS Common Cartridge instead.",
-    ".ipynb": "Export the notebook as Markdown first.",
+    **dict.fromkeys((".ppt", ".pps", ".key"), "Save the slides as .pptx or PDF first."),
+    **dict.fromkeys((".doc", ".pages"), "Save the document as .docx or PDF first."),
+    **dict.fromkeys((".lyx", ".rnw"), "Export the document as LaTeX first."),
     ".numbers": "Export the table as .xlsx or CSV first.",
     ".txt": "If it holds notes, rename it to .md; if a table, to .csv.",
-    ".zip": "Unpack the archive, and give the folder.",
+    **dict.fromkeys((".zip", ".rar", ".7z"), "Unpack the archive, and give the folder."),
 }
-_CONTENTS_FILES = (
-    *("SUMMARY.md", "src/SUMMARY.md", "book.toml", "mkdocs.yml", "mkdocs.yaml", "_toc.yml", "_quarto.yml"),
-    *("episodes", "_episodes"),
-)
 _HOUSEKEEPING = re.compile(
     r"(readme|licen[cs]e|copying|contributing|contributors|code.of.conduct|conduct|changelog|authors|citation"
     r"|maintainers|codeowners|(pull.request|issue).template|404)([-_.](?-i:[a-z]{2}|[A-Z0-9.-]+))?"
-    r"|(?-i:SECURITY|SUPPORT|SUMMARY|TODO|NEWS|CHANGES|HISTORY|NOTICE|INSTALL|GOVERNANCE|AGENTS)",
+    r"|(?-i:SECURITY|SUPPORT|SUMMARY|TODO|NEWS|CHANGES|HISTORY|NOTICE|INSTALL|GOVERNANCE|AGENTS|CLAUDE|RELEASE)",
     re.IGNORECASE,
 )
-_GENERATED = {"node_modules", "venv", "renv", "__pycache__", "site-packages"}
+_INSTALLED = {"node_modules", "venv", "renv", "__pycache__", "site-packages", "__MACOSX", "bower_components"}
 
 
 def reader_of(path: Path) -> Reader | None:
     """The reader of a file, by its name or, for XML, by its root."""
-    if path.suffix.lower() == ".xml" and re.search(rb"<(pretext|mathbook)[\s>]", _opening(path)):
+    if path.suffix.lower() == ".xml" and re.search(rb"<(pretext|mathbook)[\s>]", opening(path)):
         return _BY_SUFFIX.get(".ptx")
     return _BY_SUFFIX.get(path.suffix.lower())
 
 
-def _opening(path: Path) -> bytes:
+def kind_of(path: Path) -> str:
+    """The name of the reader of a note or a lecture. Empty for any other file."""
+    reader = reader_of(path)
+    return reader.module if reader and reader.sort is not Sort.PACKAGE else ""
+
+
+def package_of(path: Path) -> Reader | None:
+    """The reader of a file, a ZIP archive or a folder that is a whole course."""
+    if path.is_dir():
+        return next((row for row in READERS if row.manifest and (path / row.manifest).is_file()), None)
+    if path.suffix.lower() == ".zip":
+        names = zipped_names(path)
+        return next((row for row in READERS if row.manifest in names), None)
+    reader = reader_of(path)
+    return reader if reader and reader.sort is Sort.PACKAGE else None
+
+
+def zipped_names(path: Path) -> list[str]:
+    import zipfile
+
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return archive.namelist()
+    except (OSError, ValueError, NotImplementedError, zipfile.BadZipFile):
+        return []
+
+
+def opening(path: Path, size: int = 8192) -> bytes:
+    """The start of a file, to tell what it is."""
     try:
         with path.open("rb") as file:
-            return file.read(8192)
+            return file.read(size)
     except OSError:
         return b""
-
-
-def is_source(path: str | os.PathLike[str]) -> bool:
-    """Whether this is lecture material, rather than a map or a folder of maps and courses."""
-    path = Path(path)
-    if path.is_dir():
-        return _folder_kind(path) is not None and not _is_collection(path)
-    return _file_kind(path) is not None
-
-
-def reader_for(source: Path) -> Callable[[Path, Folder], Outline]:
-    if not source.exists():
-        raise TopicMapError("There is no such file or folder.", str(source))
-    kind = _folder_kind(source) if source.is_dir() else _file_kind(source)
-    if kind is None:
-        remedy = remedy_for(source) or (
-            "Give Markdown notes, a LaTeX document, PDF or PowerPoint files, a Common Cartridge or a table."
-        )
-        raise TopicMapError(f"No lecture material can be read here. {remedy}", str(source))
-    row = next((reader for reader in READERS if reader.module == kind), None)
-    read: Callable[[Path, Folder], Outline]
-    if row and (row.sort is Sort.PACKAGE or (kind == "latex" and row.function().__code__.co_argcount == 2)):
-        read = row.function()
-    else:
-        read = import_module("topicmaps.courses.notes.reader").read
-    return read
 
 
 def remedy_for(path: Path) -> str:
     """What makes lecture material of a file in a format that is not read, or of a folder of such files."""
     if not path.is_dir():
-        return "" if reader_of(path) else _CONVERT_FIRST.get(path.suffix.lower(), "")
-    return next(
-        (
-            f"{file.name}: {remedy}"
-            for file in entries(path)
-            if file.is_file() and (remedy := remedy_for(file))
-        ),
-        "",
-    )
+        return _CONVERT_FIRST.get(path.suffix.lower(), "")
+    remedies = ((file, remedy_for(file)) for file in entries(path) if file.is_file())
+    return next((f"{file.name}: {remedy}" for file, remedy in remedies if remedy), "")
 
 
 def is_housekeeping(path: Path) -> bool:
     return bool(_HOUSEKEEPING.fullmatch(path.stem)) or path.name.startswith("_")
 
 
-def entries(folder: Path) -> list[Path]:
+def entries(folder: Path, *, underscored: bool = False) -> list[Path]:
     """What the author put in a folder, in natural order. Links to folders could lead in a circle."""
+    found = []
     try:
-        paths = [
-            path
-            for path in folder.iterdir()
-            if not path.name.startswith((".", "~$")) and (path.is_file() or _is_authored_folder(path))
-        ]
+        with os.scandir(folder) as listing:
+            for each in listing:
+                path = folder / each.name
+                if each.name.startswith((".", "~$")):
+                    continue
+                if each.is_dir(follow_symlinks=False):
+                    if _is_authored_folder(path) and (underscored or not each.name.startswith("_")):
+                        found.append((natural(each.name), each.name, path))
+                elif os.path.isfile(each):  # noqa: PTH113 (it does not raise for a circle of links)
+                    found.append((natural(path.stem), each.name, path))
     except OSError:
         return []
-    return sorted(paths, key=lambda path: (natural(path.stem if path.is_file() else path.name), path.name))
+    return [path for _, _, path in sorted(found)]
 
 
 def _is_authored_folder(path: Path) -> bool:
-    if not path.is_dir() or path.is_symlink() or path.name in _GENERATED or path.name.startswith("_"):
-        return False
     if path.name.endswith(MATERIAL_SUFFIX):
-        # What `save` wrote holds no notes, and lies beside its map.
-        return not any(path.parent.glob("*.xtm*")) or any(path.rglob("*.md"))
-    return True
+        # What `save` wrote holds no notes, and lies beside its map, which names it.
+        return any(path.rglob("*.md")) or not any(path.parent.glob("*.xtm*"))
+    return path.name not in _INSTALLED
 
 
-def files_below(folder: Path, suffixes: tuple[str, ...] = ()) -> Iterator[Path]:
-    for path in entries(folder):
+def files_below(folder: Path, suffixes: tuple[str, ...] = (), *, underscored: bool = False) -> Iterator[Path]:
+    for path in entries(folder, underscored=underscored):
         if path.is_dir():
-            yield from files_below(path, suffixes)
+            yield from files_below(path, suffixes, underscored=underscored)
         elif not suffixes or path.suffix.lower() in suffixes:
             yield path
 
 
-def latex_documents(folder: Path) -> list[Path]:
-    """The files that TeX could be run on."""
-    return [
-        path for path in entries(folder) if _READERS.get(path.suffix.lower()) == "latex" and _is_main(path)
-    ]
-
-
-def _is_main(path: Path) -> bool:
-    try:
-        text = path.read_bytes().replace(b"\0", b"")
-    except OSError:
-        return False
+def is_latex_main(path: Path) -> bool:
+    """Whether TeX could be run on this file to make a document."""
+    text = opening(path, 200_000).replace(b"\0", b"")
     return bool(
         re.search(rb"(?m)^[^%\n]*\\documentclass(?!\s*(\[[^\]]*\])?\s*\{(standalone|subfiles))", text)
     )
 
 
-def _file_kind(path: Path) -> str | None:
-    if path.suffix.lower() == ".zip":
-        import zipfile
-
-        try:
-            with zipfile.ZipFile(path) as archive:
-                return next((row.module for row in READERS if row.manifest in archive.namelist()), None)
-        except (OSError, zipfile.BadZipFile):
-            return None
-    if path.name in _CONTENTS_FILES or path.name == "config.yaml":
-        return "markdown"
-    return reader.module if (reader := reader_of(path)) else None
-
-
-def _declared_kind(folder: Path) -> str | None:
-    names = {path.name for path in folder.glob("*")} | {
-        f"src/{path.name}" for path in folder.glob("src/*.md")
-    }
-    if package := next((row.module for row in READERS if row.manifest in names), None):
-        return package
-    if names.intersection((*_CONTENTS_FILES, "conf.py")):
-        return "markdown"
-    return "latex" if len(latex_documents(folder)) > len(_own_notes(folder)) / 2 else None
-
-
-def _own_notes(folder: Path) -> list[Path]:
-    return [
-        path for path in entries(folder) if path.suffix.lower() in NOTE_SUFFIXES and not is_housekeeping(path)
-    ]
-
-
-def _folder_kind(folder: Path) -> str | None:
-    if kind := _declared_kind(folder):
-        return kind
-    if any(not is_housekeeping(path) or path.parent != folder for path in files_below(folder, NOTE_SUFFIXES)):
-        return "markdown"
-    if any(files_below(folder, DOCUMENT_SUFFIXES)):
-        return "documents"
-    return "markdown" if any(path.name.lower() == "readme.md" for path in entries(folder)) else None
-
-
-def _is_collection(folder: Path) -> bool:
-    if _declared_kind(folder):
-        return False
-    paths = entries(folder)
-    maps = [path for path in paths if path.name.lower().endswith((*SUFFIXES, ".imscc"))]
-    notes = _own_notes(folder)
-    if notes:
-        return len(maps) >= len(notes)
-    return (
-        bool(maps)
-        or any(_READERS.get(path.suffix.lower()) == "table" for path in paths)
-        or any(path.is_dir() and _declared_kind(path) for path in paths)
-    )
+def latex_documents(folder: Path) -> list[Path]:
+    return [path for path in entries(folder) if kind_of(path) == "latex" and is_latex_main(path)]

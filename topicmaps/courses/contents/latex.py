@@ -1,0 +1,83 @@
+"""Which LaTeX documents of a folder are taught: one edition of a book, or each lecture."""
+
+import re
+from pathlib import Path
+
+from topicmaps.courses.contents.names import words
+from topicmaps.courses.folder import Folder
+from topicmaps.courses.left_out import EDITION, HOUSEKEEPING
+from topicmaps.courses.readers.registry import opening
+
+_TAKEN_IN = re.compile(
+    r"\\(?:\w*(?:input|include|import)\w*(?<!graphics)|subfile)\*?((?:\s*\{[^{}]*\}){1,2})"
+)
+_DIVISION = re.compile(r"\\(chapter|section)\*?\s*[{[]|\\begin\{frame\}")
+_CHORES = {"template", "errata", "cover", "preamble", "header", "macros", "vorlage", "plantilla", "modele"}
+_MOST_FILES = 300
+
+
+def choose_documents(mains: list[Path], folder: Folder) -> list[Path]:
+    parts = {path: _parts(path, folder) for path in mains}
+    order = sorted(mains, key=lambda path: (not _is_named_main(path), -len(parts[path]), len(path.stem)))
+    chosen: list[Path] = []
+    for path in order:
+        own = parts[path].keys() - {path}
+        if folder.is_included(path):
+            chosen.append(path)
+        elif not _CHORES.isdisjoint(words(path.stem)) and len(words(path.stem)) < 7 and chosen:
+            folder.leave_out(path, HOUSEKEEPING)
+        elif any(path in parts[other] for other in chosen):
+            folder.use(path)
+        elif any(
+            own and 2 * len(own & parts[other].keys()) > len(own) and _is_wrapper(path) for other in chosen
+        ):
+            folder.leave_out(path, EDITION)
+        else:
+            chosen.append(path)
+    return chosen
+
+
+def chapters_of(main: Path, folder: Folder) -> int:
+    """How many chapters a book has. None, if it is a lecture or an article."""
+    parts = _parts(main, folder)
+    chapters = sum(len(re.findall(r"\\chapter\s*[{[]", text)) for text in parts.values())
+    is_deck = "{beamer}" in parts[main]
+    return chapters or (0 if is_deck or len(parts) < 4 else len(parts) - 1)
+
+
+def taken_in_by(main: Path, folder: Folder) -> set[Path]:
+    return _parts(main, folder).keys() - {main}
+
+
+def _is_named_main(path: Path) -> bool:
+    return path.stem.lower() in ("main", "book", "master", path.parent.name.lower())
+
+
+def _is_wrapper(path: Path) -> bool:
+    return len(_DIVISION.findall(_text(path))) < 4 or "\\chapter" in _text(path)
+
+
+def _text(path: Path) -> str:
+    return re.sub(r"(?<!\\)%.*", "", opening(path, 3_000_000).decode(errors="replace"))
+
+
+def _parts(main: Path, folder: Folder) -> dict[Path, str]:
+    """The document's files that hold chapters, sections or frames. A glance, without TeX's expansion."""
+    texts, pending = {main: _text(main)}, [main]
+    while pending and len(texts) < _MOST_FILES:
+        file = pending.pop()
+        for arguments in _TAKEN_IN.findall(texts[file]):
+            first, *second = re.findall(r"\{\s*([^{}]*?)\s*\}", arguments)
+            spellings = [first, *(f"{first}/{each}" for each in second), *second]
+            for path in (place / name for name in spellings for place in (main.parent, file.parent)):
+                path = path if path.suffix == ".tex" else Path(f"{path}.tex")
+                if folder.holds(path) and (path := path.resolve()) not in texts and (text := _text(path)):
+                    texts[path] = text
+                    pending.append(path)
+    return {
+        path: text
+        for path, text in texts.items()
+        if path == main
+        or (_DIVISION.search(text) and not re.search(r"\\usepackage|\\AtBeginSection", text))
+        or ("\\begin{document}" in text and _DIVISION.search(text.partition("\\begin{document}")[2]))
+    }

@@ -1,0 +1,152 @@
+"""What the name of a file or folder says of its purpose, in the languages that courses are written in."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from pathlib import Path
+
+from topicmaps.courses.encodings import readable
+from topicmaps.courses.readers.registry import entries, kind_of, reader_of
+
+PICTURES = (".png", ".jpg", ".jpeg", ".gif", ".svg", ".webp", ".avif", ".eps")
+
+_SOLUTIONS = (
+    r"solutions?|solns?|sols?|answers?|answerkeys?|solved|(muster)?l(o|oe)sung(en)?|corriges?|corrections?"
+    r"|solucion(es|ario)?|respuestas|resuelt[oa]s?|soluzion[ei]|soluc(ao|oes)|gabaritos?|respostas"
+    r"|uitwerking(en)?|oplossing(en)?|antwoorden|rozwiazani[ae]|reseni|losningar|facit"
+    r"|решени[ея]|ответы|答案|解答|题解|정답|해답"
+)
+_DRAFTS = r"drafts?|wip|unpublished|entw(u|ue)rfe?|brouillons?|borrador(es)?|bozz[ae]|rascunhos?|черновики?|草稿|下書き"
+_STAFF = (
+    r"instructors?|teachers?|staff|private?|secrets?|hidden|confidential|internal|intern|grading|grades|rosters?"
+    r"|gradebook|submissions|dozent(en)?|lehrer|noten|enseignants?|prive|profesor(es)?|privad[oa]|docent[ei]s?"
+    r"|calificaciones|преподавател[юья]|оценки|教师|教師|成绩"
+)
+_TASKS = (
+    r"hw|homeworks?|ex|exo|exercises?|exercices?|labs?|exams?|examen(es|s)?|quiz(zes)?|tests?|midterms?|finals?"
+    r"|assignments?|problems?|ps|psets?|sheets?|worksheets?|tasks?|tutorials?|practice|projects?|papers?|td|tp"
+    r"|(u|ue)bung(en|sblatt)?|blatt|aufgaben?|klausur(en)?|ejercicios?|practicas?|esercizi|exercicios?|listas?"
+    r"|задач[иа]?|задани[яе]|дз|作业|习题|演習|課題"
+)
+_FILLERS = (
+    r"[a-z]|and|with|to|for|the|only|my|all|mit|und|avec|des?|con|y|keys?|notes?|guides?|manuals?|sample|model"
+    r"|materials?|resources|files|version|week|ch|chapter|part|section|lecture|session|day|teaching|для"
+)
+_PURPOSES = {"solutions": _SOLUTIONS, "a draft": _DRAFTS, "that it is for teachers": _STAFF}
+_TEACHING = re.compile(
+    rf"{_TASKS}|lec(t|ture)?s?|slides?|decks?|notes|lessons?|chapters?|weeks?|handouts?|presentations?|notebooks?"
+    r"|seminars?|vorlesung(en)?|folien|skript|cours|diapo\w*|clases?|temas?|lezion[ei]|aulas?|лекци[яи]|слаиды"
+    r"|讲义|课件|講義"
+)
+_FIGURES = re.compile(
+    r"fig(ure|ura)?s?|im(a?ge?|agen(e|s)?)s?|immagini|pic(ture)?s?|plots?|graphics?|diagrams?|logos?|icons?|photos?"
+    r"|illustrations?|bilder|abb(ildungen)?|grafik(en)?|assets|static|media|attachments?|tikz|covers?|рисунки|图片"
+)
+_TOOLING = re.compile(
+    r"vendor|third party|libs?|site libs|plugins?|themes?|templates?|layouts?|archetypes|overrides|css|js|fonts?"
+    r"|dist|build|target|public|output|reveal( js)?( \d+)*|javadoc|doxygen|.+ (files|cache)"
+)
+_SOFTWARE = re.compile(
+    r"(source ?)?codes?|src|scripts?|tools?|utils?|bin|data(sets?)?|docker|ci|tests?|config"
+)
+_SUPERSEDED = re.compile(
+    r"old|attic|archived?|backups?|bak|obsolete|deprecated|trash|tmp|temp|unused|alt|архив"
+)
+_TRANSLATIONS = re.compile(r"translations?|i18n|l10n|locales?|translated images")
+_LANGUAGE = re.compile(
+    r"(?i)(ar|bn|cn|de|el|en|es|fa|fr|gr|he|hi|hu|it|ja|jp|ko|kr|nl|pl|pt|ro|ru|sv|tr|tw|ua|uk|vi|zh)"
+    r"([-_]([a-z]{2}|han[st]))?"
+)
+
+
+def words(name: str) -> list[str]:
+    """In lower case and without accents, split at digits and at capitals too."""
+    name = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", readable(name))
+    letters = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", name.casefold()))
+    return re.findall(r"\d+|[^\W\d_]+", unicodedata.normalize("NFC", letters))
+
+
+def private_purpose(path: Path) -> str:
+    """A word such as "solutions" says so only among words for tasks: "Solutions of the wave equation" does not."""
+    is_folder = path.is_dir()
+    if not is_folder and path.suffix.lower() in PICTURES:
+        return ""
+    own = words(path.name if is_folder else path.stem)
+    for purpose, pattern in _PURPOSES.items():
+        marks = [word for word in own if _is_mark(word, pattern)]
+        if not marks:
+            continue
+        rest = [word for word in own if word not in marks]
+        if pattern is _STAFF and not is_folder and not rest and not _is_private_alone(marks[0]):
+            continue
+        if all(word.isdecimal() or re.fullmatch(f"{_TASKS}|{_FILLERS}", word) for word in rest):
+            return purpose
+        if pattern is not _STAFF and own[-1] in marks and _ends_as_marked(path, own, rest):
+            return purpose
+    tasks = any(re.fullmatch(f"{_TASKS}|answers?", word) for word in own)
+    return "solutions" if own[-1:] == ["key"] and tasks else ""
+
+
+def _is_mark(word: str, pattern: str) -> bool:
+    # Chinese and Japanese set no space before the word.
+    return bool(re.fullmatch(rf"([\u3040-\u9fff]*)({pattern})", word))
+
+
+def _is_private_alone(word: str) -> bool:
+    """A page called "staff" introduces the teachers, and one called "grading" says how they mark."""
+    return word in ("private", "secret", "confidential", "grades", "roster", "gradebook")
+
+
+def _ends_as_marked(path: Path, own: list[str], rest: list[str]) -> bool:
+    if re.fullmatch(r"drafts?|wip|solns?|sol|solved|musterl\w+|corriges?", own[-1]):
+        return True
+    if any(re.fullmatch(_TASKS, word) for word in rest[:2]):
+        return True
+    return any(words(each.stem) == rest for each in entries(path.parent))
+
+
+@lru_cache(maxsize=4096)
+def _phrase(name: str) -> str:
+    return " ".join(words(name))
+
+
+def says_teaching(path: Path, top: Path) -> bool:
+    return any(map(_TEACHING.fullmatch, words(path.relative_to(top).with_suffix("").as_posix())))
+
+
+def holds_figures(directory: Path) -> bool:
+    own = [word for word in words(directory.name) if not word.isdecimal()]
+    return 0 < len(own) <= 2 and bool(
+        _FIGURES.fullmatch(own[-1]) or (_FIGURES.fullmatch(own[0]) and len(own) == 1)
+    )
+
+
+def holds_tooling(directory: Path) -> bool:
+    return bool(_TOOLING.fullmatch(_phrase(directory.name)))
+
+
+def holds_software(directory: Path) -> bool:
+    return bool(_SOFTWARE.fullmatch(_phrase(directory.name)))
+
+
+def is_superseded(directory: Path) -> bool:
+    return bool(_SUPERSEDED.fullmatch(_phrase(directory.name)))
+
+
+def holds_translations(directory: Path) -> bool:
+    return bool(_TRANSLATIONS.fullmatch(_phrase(directory.name)))
+
+
+def is_language(name: str) -> bool:
+    return bool(_LANGUAGE.fullmatch(name))
+
+
+def is_figure(path: Path) -> bool:
+    """Whether a PDF is a picture rather than a document."""
+    reader = reader_of(path)
+    if reader is None or kind_of(path) != "pdf":
+        return False
+    if holds_figures(path.parent) and not says_teaching(path, path.parent):
+        return True
+    test = getattr(reader.imported(), "is_figure", None)
+    return bool(test and test(path))

@@ -1,0 +1,124 @@
+"""The order of files that no table of contents lists: by their front matter, a README's links, or their names."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from urllib.parse import unquote
+
+from topicmaps.courses.contents.entries import Entry, walk
+from topicmaps.courses.encodings import readable
+from topicmaps.courses.front_matter import front_of
+from topicmaps.courses.hiding import day_of
+from topicmaps.courses.readers.registry import kind_of, opening
+from topicmaps.courses.text import natural
+
+_ORDER_KEYS = ("nav_order", "sidebar_position", "weight", "order", "position", "lecture", "number", "week")
+_LINK = re.compile(
+    r"\]\(\s*(?:<([^>\n]+)>|((?:[^()\s]|\([^()\s]*\))+))|\[\[([^\]|#\n]+)|(?:href|src)=\\?[\"']([^\"'\\]+)"
+    r"|^\[[^\]\n]+\]:\s*(\S+)|<([^<>\s]+)>`_|(?:link|xref):([^\s\[]+)\[",
+    re.MULTILINE,
+)
+_LISTING = re.compile(r'\s*"?\s*([-*+|#]|\d+[.)]|<(li|td|a)\b|\W*\[)|.*\|')
+_NUMERALS = {numeral: str(value) for value, numeral in enumerate("一二三四五六七八九", 1)}
+_ROMAN = (
+    "I",
+    "II",
+    "III",
+    "IV",
+    "V",
+    "VI",
+    "VII",
+    "VIII",
+    "IX",
+    "X",
+    "XI",
+    "XII",
+    "XIII",
+    "XIV",
+    "XV",
+    "XVI",
+)
+
+
+def by_number(name: str) -> list[tuple[int, str]]:
+    """The natural order, with Roman and Chinese numerals, and whatever stands between a word and its number."""
+    name = re.sub(
+        r"(?<=[ _-])[IVX]+(?![^\W_])",
+        lambda match: str(_ROMAN.index(match[0]) + 1) if match[0] in _ROMAN else match[0],
+        readable(name),
+    )
+    name = re.sub("(?<=第)[一二三四五六七八九十]+|^[一二三四五六七八九十]+(?=、)", _chinese_number, name)
+    return natural(re.sub(r"(?<=[^\W\d])[ _-]+(?=\d)", "", name))
+
+
+def _chinese_number(match: re.Match[str]) -> str:
+    tens, ten, ones = match[0].rpartition("十")
+    return (_NUMERALS.get(tens, "1") if ten else "") + _NUMERALS.get(ones, "0")
+
+
+def position_of(path: Path | None, keys: tuple[str, ...] = _ORDER_KEYS) -> float | None:
+    front = front_of(path) if path else {}
+    values = (str(front[key]) for key in keys if key in front)
+    return next((float(each) for each in values if re.fullmatch(r"-?\d{1,15}(\.\d+)?", each)), None)
+
+
+def positioned_first(found: list[Entry], position: Callable[[Entry], float | None]) -> list[Entry]:
+    return sorted(found, key=lambda entry: ((at := position(entry)) is None, at or 0))
+
+
+def by_front_matter(found: list[Entry]) -> list[Entry]:
+    """Dates give the order only of files whose names give none."""
+    paths = [entry.path for entry in found if entry.path]
+    for key in _ORDER_KEYS:
+        positions = [at for path in paths if (at := position_of(path, (key,))) is not None]
+        if len(set(positions)) > 1 and 2 * len(positions) >= len(paths):
+            return positioned_first(found, lambda entry, key=key: position_of(entry.path, (key,)))  # type: ignore[misc]
+    days = {path: day for path in paths if (day := day_of(front_of(path).get("date")))}
+    numbered = sum(
+        bool(re.search(r"\d", path.parent.name if path.stem == "index" else path.stem)) for path in paths
+    )
+    if 3 * len(days) >= 2 * len(paths) > 4 * numbered:
+        return sorted(found, key=lambda entry: days.get(entry.path or Path(), "9"))
+    return found
+
+
+def links_in(note: Path, *, listed_only: bool = False) -> list[str]:
+    """The addresses in a text, as they stand there. A glance, without the text's reader."""
+    text = opening(note, 2_000_000).decode(errors="replace")
+    if listed_only and kind_of(note) != "html":
+        text = "\n".join(line for line in text.split("\n") if _LISTING.match(line))
+    found = ("".join(groups) for groups in _LINK.findall(text))
+    return [readable(re.sub(r"[?#].*", "", unquote(each))).strip() for each in found]
+
+
+def by_links(found: list[Entry], index: Path) -> list[Entry]:
+    """The order in which a README lists its folder's files, also by their address on GitHub or Colab."""
+    places: dict[str, int] = {}
+    for at, link in enumerate(links_in(index, listed_only=True)):
+        parts = [part for part in link.casefold().split("/") if part not in ("", ".")]
+        for start in range(len(parts) if "://" in link else min(len(parts), 1)):
+            places.setdefault(re.sub(r"\.[a-z]{2,5}$", "", "/".join(parts[start:])), at)
+
+    def place(entry: Entry) -> int | None:
+        spellings = set()
+        for each in walk([entry]):
+            for path in filter(None, (each.path, *each.copies)):
+                if path.is_relative_to(index.parent):
+                    name = Path(readable(path.relative_to(index.parent)).casefold())
+                    spellings |= {name.with_suffix("").as_posix()}
+                    if entry.children or path.stem.lower() in ("readme", "index"):
+                        spellings.add(name.parent.as_posix())
+        return min((places[each] for each in spellings if each in places), default=None)
+
+    def arranged(siblings: list[Entry]) -> list[Entry]:
+        for entry in siblings:
+            entry.children = entry.children if entry.site else arranged(entry.children)
+        listed = {entry: at for entry in siblings if (at := place(entry)) is not None}
+        if len(listed) < 2 or 2 * len(listed) < len(siblings):
+            return siblings
+        in_order = sorted(listed, key=listed.__getitem__)
+        if in_order == list(listed):
+            return siblings
+        return in_order + [entry for entry in siblings if entry not in listed]
+
+    return arranged(found) if places else found

@@ -1,0 +1,188 @@
+"""A folder without a table of contents: each subfolder is a part, and each lecture a chapter."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from topicmaps.courses.contents import names
+from topicmaps.courses.contents.entries import Entry, index_of, paths_of
+from topicmaps.courses.contents.lectures import choose
+from topicmaps.courses.contents.obsidian import is_equipment
+from topicmaps.courses.contents.order import by_front_matter, by_links, by_number
+from topicmaps.courses.folder import Folder
+from topicmaps.courses.front_matter import front_of
+from topicmaps.courses.left_out import COPY, EQUIPMENT, OUTSIDE, SUPERSEDED, TRANSLATION, UNDERSCORE
+from topicmaps.courses.readers.registry import entries, files_below, kind_of, package_of
+from topicmaps.courses.text import title_from_file
+
+
+class Plain:
+    """Generators that publish a whole folder build on this, each with its own order."""
+
+    def __init__(
+        self, folder: Folder, top: Path, site_in: Callable[[Path], Entry | None] | None = None
+    ) -> None:
+        self.folder, self.top, self._site_in = folder, top, site_in
+        self.places: dict[Entry, Path] = {}
+        """The file or the folder that each entry stands for."""
+
+    def below(self, directory: Path) -> list[Entry]:
+        self.folder.watched[directory] = None
+        paths = [path for path in entries(directory, underscored=True) if self._is_reachable(path)]
+        index = self.index(directory)
+        found = choose([path for path in paths if path.is_file() and self.takes(path)], self.folder, self.top)
+        for entry in [each for each in found if each.path and _is_index(each.path, index)]:
+            found.remove(entry)
+            for path in filter(None, (entry.path, *entry.copies)):
+                self.folder.leave_out(path, COPY)
+        self.places |= {entry: entry.path for entry in found if entry.path}
+        for path in self._in_one_language([path for path in paths if path.is_dir() and self._enters(path)]):
+            if part := (self._site_in and self._site_in(path)) or self.part(path):
+                self.places[part] = path
+                found.append(part)
+        found.sort(
+            key=lambda entry: by_number(place.name if (place := self.places[entry]).is_dir() else place.stem)
+        )
+        return self.arrange(found, directory)
+
+    def takes(self, file: Path) -> bool:
+        return True
+
+    def index(self, directory: Path) -> Path | None:
+        index = index_of(directory)
+        return index if index and self.folder.holds(index) else None
+
+    def arrange(self, found: list[Entry], directory: Path) -> list[Entry]:
+        found = by_front_matter(found)
+        index = self.index(directory)
+        return by_links(found, index) if index else found
+
+    def part(self, directory: Path) -> Entry | None:
+        own = self.index(directory)
+        if own and self.folder.is_hidden(own):
+            if own.stem == "index":
+                self.folder.hide(directory, "its index is hidden")
+            own = None
+        children = self.below(directory)
+        if own and kind_of(own) == "html" and not choose([own], self.folder, self.top):
+            own = None
+        namesake = next((each for each in children if each.path and each.path.stem == directory.name), None)
+        if (
+            namesake
+            and not own
+            and namesake.path
+            and kind_of(namesake.path) == "markdown"
+            and not _is_deck(namesake.path)
+        ):
+            children.remove(namesake)
+            own = namesake.path
+        if not own and len(children) == 1 and _stands_for(children[0], directory):
+            return children[0]
+        is_about_code = any(map(names.holds_software, self._folders_to(directory))) or names.holds_figures(
+            directory
+        )
+        if (
+            own
+            and own.stem.lower() == "readme"
+            and not children
+            and is_about_code
+            and not self._is_lesson(directory)
+        ):
+            self.folder.leave_out(own, EQUIPMENT)
+            return None
+        if own or children:
+            return Entry(own, "" if own else title_from_file(directory.name), children, is_listed=False)
+        return None
+
+    def _is_lesson(self, directory: Path) -> bool:
+        return bool(re.search(r"\d", directory.name)) or self.folder.is_included(directory / "README.md")
+
+    def _folders_to(self, directory: Path) -> list[Path]:
+        return [each for each in (directory, *directory.parents) if self.top in each.parents]
+
+    def _is_reachable(self, path: Path) -> bool:
+        if path.is_symlink() and not self.folder.holds(path):
+            if kind_of(path):
+                self.folder.leave_out(path, OUTSIDE)
+                self.folder.warn(
+                    "This is a link that leads out of the course's folder, and is left out.", path
+                )
+            return False
+        if is_equipment(path) or (path.stem.startswith("Untitled") and not path.stat().st_size):
+            self.folder.hide(path, EQUIPMENT) if path.is_dir() else self.folder.leave_out(path, EQUIPMENT)
+            return self.folder.is_included(path)
+        return True
+
+    def _enters(self, directory: Path) -> bool:
+        folder = self.folder
+        if folder.has_inclusions and any(map(folder.is_included, files_below(directory, underscored=True))):
+            return True
+        if folder.is_hidden(directory):
+            return False
+        if directory.name.startswith("_") and not names.says_teaching(directory, directory.parent):
+            reason = UNDERSCORE
+        elif package_of(directory):
+            reason = "it is a portal's export, which is a course by itself"
+        elif names.holds_translations(directory):
+            reason = TRANSLATION
+        elif names.is_superseded(directory):
+            reason = SUPERSEDED
+        elif names.holds_tooling(directory) and not self._is_chapter(directory):
+            reason = EQUIPMENT
+        else:
+            return True
+        if any(map(kind_of, files_below(directory, underscored=True))):
+            folder.leave_out(directory, reason)
+        return False
+
+    def _is_chapter(self, directory: Path) -> bool:
+        """A course on the web may well have a chapter called "css" or "templates"."""
+        if names.says_teaching(directory, directory.parent) or re.search(r"\d", directory.name[:2]):
+            return True
+        own = [path for path in entries(directory) if path.is_file()]
+        notes = [path for path in own if kind_of(path) in ("markdown", "notebook", "powerpoint")]
+        is_package = any(path.name in ("package.json", "LICENSE", "theme.toml") for path in own)
+        return bool(notes) and 2 * len(notes) >= len(own) and not is_package
+
+    def _in_one_language(self, directories: list[Path]) -> list[Path]:
+        sizes = {
+            path: sum(bool(kind_of(file)) for file in files_below(path))
+            for path in directories
+            if names.is_language(path.name)
+        }
+        if sum(map(bool, sizes.values())) < 2:
+            return directories
+        most = max(sizes.values())
+        wanted = [path for path in sizes if self.folder.is_included(path)] or [
+            max(
+                sizes,
+                key=lambda path: (path.name.lower().startswith("en") and 2 * sizes[path] > most, sizes[path]),
+            )
+        ]
+        for path in sizes.keys() - wanted:
+            self.folder.leave_out(path, TRANSLATION)
+        return [path for path in directories if path in wanted or path not in sizes]
+
+
+def _is_index(path: Path, index: Path | None) -> bool:
+    return index is not None and path.stem == index.stem
+
+
+def _is_deck(path: Path) -> bool:
+    return "marp" in front_of(path)
+
+
+def _stands_for(entry: Entry, directory: Path) -> bool:
+    """A folder that holds one document and its figures is that document."""
+    if entry.path is None or entry.children or entry.path.parent != directory:
+        return False
+    return kind_of(entry.path) in ("latex", "pretext") or (
+        kind_of(entry.path) not in ("markdown", "pdf", "powerpoint") and entry.path.stem == directory.name
+    )
+
+
+def unwrapped(found: list[Entry]) -> list[Entry]:
+    """A lone "docs" or "notes" folder is packaging, not a part of the course."""
+    while len(found) == 1 and found[0].path is None and paths_of(found[0].children):
+        found = found[0].children
+    return found

@@ -1,0 +1,137 @@
+"""What an author keeps from students without a generator: by a mark, by .gitignore, or by a name."""
+
+import re
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from pathspec import GitIgnoreSpec
+
+from topicmaps.courses.contents.names import PICTURES, is_figure, private_purpose
+from topicmaps.courses.encodings import readable
+from topicmaps.courses.folder import Folder
+from topicmaps.courses.front_matter import front_of
+from topicmaps.courses.readers.registry import opening
+
+IGNORED = ".gitignore names it"
+GUESSED = "its name suggests"
+_YES, _NO = ("true", "yes", "on"), ("false", "no", "off")
+_MARKS = {
+    **dict.fromkeys(("draft", "private", "hidden", "unlisted", "headless", "secret"), _YES),
+    **dict.fromkeys(("publish", "published", "dg-publish", "public", "visible"), _NO),
+    "status": ("draft", "private", "unpublished", "hidden"),
+    "visibility": ("private", "hidden", "draft"),
+}
+_WHOLE_KIND = re.compile(r"(\*\*/)?\*\.\w+")
+
+Verdict = tuple[Path, str] | None
+
+
+def obey_hiding(folder: Folder) -> None:
+    folder.rules += [
+        _GitIgnore(folder).verdict,
+        lambda path: (path, reason) if (reason := hiding_mark(front_of(path))) else None,
+        lambda path: _guess(path, folder),
+    ]
+
+
+def hiding_mark(front: dict[str, Any]) -> str:
+    """Why a note with this front matter is not published, if it is not."""
+    for key, values in _MARKS.items():
+        if (value := str(front.get(key)).lower()) in values:
+            return f"its front matter says {key}: {value}"
+    if front.get("password"):
+        return "its front matter gives it a password"
+    build = front.get("build") or front.get("_build")
+    if isinstance(build, dict) and str(build.get("render")).lower() in ("never", "false"):
+        return "its front matter says that it is never rendered"
+    if is_to_come(front.get("publishdate")):
+        return "its publishDate is still to come"
+    if (expiry := day_of(front.get("expirydate"))) and not is_to_come(expiry):
+        return "its expiryDate has passed"
+    return ""
+
+
+def day_of(value: Any) -> str:
+    match = re.match(r"(\d{4})[-/](\d\d?)[-/](\d\d?)", str(value))
+    return f"{match[1]}-{match[2]:0>2}-{match[3]:0>2}" if match else ""
+
+
+def is_to_come(value: Any) -> bool:
+    return day_of(value) > date.today().isoformat()
+
+
+def _guess(path: Path, folder: Folder) -> Verdict:
+    """A table of contents, or a main file that takes in its chapters, knows better than a name."""
+    if path in folder.declared or (path.suffix.lower() in (".tex", ".ptx", ".xml") and folder.is_reading):
+        return None
+    for each in reversed((path, *path.parents)):
+        if folder.root in each.parents and (purpose := private_purpose(each)):
+            vouched = [file for file in folder.declared if each in file.parents]
+            if not vouched:
+                return each, f"{GUESSED} {purpose}"
+            if path.suffix.lower() not in PICTURES:
+                return path, f"{GUESSED} {purpose}"
+    return None
+
+
+class _GitIgnore:
+    def __init__(self, folder: Folder) -> None:
+        self._folder = folder
+        self._rules: dict[Path, tuple[GitIgnoreSpec, list[str]] | None] = {}
+        self._verdicts: dict[Path, str] = {}
+        self._index = opening(folder.root / ".git" / "index", 20_000_000)
+
+    def verdict(self, path: Path) -> Verdict:
+        if self._is_tracked(path):
+            return None
+        for each in reversed((path, *path.parents)):
+            if self._folder.root in each.parents and (rule := self._rule_for(each)):
+                # "*.pdf" keeps generated files out of the repository, and no figure from students.
+                if _WHOLE_KIND.fullmatch(rule) and (path.suffix.lower() in PICTURES or is_figure(path)):
+                    return None
+                return (path if self._is_tracked(each) else each), IGNORED
+        return None
+
+    def _is_tracked(self, path: Path) -> bool:
+        """Git ignores nothing that was added. Its index gives each path after its length."""
+        if not self._index:
+            return False
+        name = self._folder.name_of(path).encode()
+        return (name + b"/" if path.is_dir() else bytes([len(name) % 256]) + name + b"\0") in self._index
+
+    def _rule_for(self, path: Path) -> str:
+        if path not in self._verdicts:
+            self._verdicts[path] = ""
+            for directory in path.parents:
+                if not directory.is_relative_to(self._folder.root):
+                    break
+                if rules := self._rules_in(directory):
+                    name = readable(path.relative_to(directory).as_posix()) + "/" * path.is_dir()
+                    result = rules[0].check_file(name)
+                    if result.index is not None:
+                        self._verdicts[path] = rules[1][result.index] if result.include else ""
+                        break
+        return self._verdicts[path]
+
+    def _rules_in(self, directory: Path) -> tuple[GitIgnoreSpec, list[str]] | None:
+        if directory not in self._rules:
+            file = directory / ".gitignore"
+            text = opening(file, 200_000).decode("utf-8-sig", "replace") if file.is_file() else ""
+            lines = valid_patterns(readable(text).splitlines())
+            self._rules[directory] = (GitIgnoreSpec.from_lines(lines), lines) if lines else None
+            if lines:
+                self._folder.watched[file] = None
+        return self._rules[directory]
+
+
+def valid_patterns(lines: list[str]) -> list[str]:
+    """Git passes over a line that it cannot understand."""
+    valid = []
+    for line in map(str.strip, lines):
+        try:
+            if line and not line.startswith("#") and line.count("*") < 8 and GitIgnoreSpec.from_lines([line]):
+                valid.append(line)
+        except (ValueError, re.error):
+            continue
+    return valid

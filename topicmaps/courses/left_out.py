@@ -1,0 +1,104 @@
+"""What of a folder is on the disc, what is not, and why."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from topicmaps.courses.folder import Folder, LeftOut
+from topicmaps.courses.readers.registry import entries, is_housekeeping, kind_of, package_of
+from topicmaps.formats.concept_maps import is_concept_map
+
+COPY = "it is a lecture in another format"
+EDITION = "it is another edition of a document"
+EQUIPMENT = "it belongs to the author's tools"
+FIGURE = "it is a figure or an attachment"
+HOUSEKEEPING = "it is about the folder, not the subject"
+PAGE = "it is a page without a lesson's text"
+TABLE = "it is a table or a map, which is read only by itself"
+UNDERSCORE = "its name starts with _"
+_ROUTINE = {COPY, EDITION, EQUIPMENT, FIGURE, HOUSEKEEPING, PAGE, TABLE, UNDERSCORE}
+
+BESIDE = "it lies beside the book or site that is the course"
+FRAGMENT = "no document that is read takes it in"
+LINKED = "it is only linked to, so it has a page but no topic"
+OUTSIDE = "it is a link that leads out of the folder"
+SUPERSEDED = "its folder's name suggests old material"
+TRANSLATION = "it seems to be a translation"
+UNLISTED = "the table of contents does not list it"
+UNREADABLE = "it cannot be read"
+
+
+def account_for_the_rest(directory: Path, folder: Folder) -> None:
+    """Gives a reason for every file that a reader could have read, and none has."""
+    for path in entries(directory, underscored=True):
+        if path in folder.left_out or path in folder.lectures:
+            continue
+        if path.is_dir():
+            if not any(path in each.parents for each in folder.lectures) and folder.is_hidden(path):
+                continue
+            account_for_the_rest(path, folder)
+        elif (
+            path in folder.used
+            or path.suffix.lower() == ".zip"
+            or not (kind_of(path) or package_of(path) or is_concept_map(path))
+        ):
+            continue
+        elif not folder.is_hidden(path):
+            folder.leave_out(path, _reason(path, folder))
+
+
+def _reason(path: Path, folder: Folder) -> str:
+    from topicmaps.courses.contents import names
+
+    above = [each for each in path.parents if folder.root in each.parents]
+    if not kind_of(path):
+        return TABLE
+    if is_housekeeping(path):
+        return HOUSEKEEPING
+    if any(each.name.startswith("_") for each in above):
+        return UNDERSCORE
+    if any(map(names.holds_figures, above)):
+        return FIGURE
+    if any(map(names.holds_tooling, above)):
+        return EQUIPMENT
+    if kind_of(path) in ("html", "pdf") and any(each.stem == path.stem for each in folder.lectures):
+        return COPY
+    return FRAGMENT if kind_of(path) in ("latex", "pretext") else UNLISTED
+
+
+def left_out(folder: Folder) -> list[LeftOut]:
+    return sorted(
+        LeftOut(folder.name_of(path), reason)
+        for path, reason in folder.left_out.items()
+        if path not in folder.lectures
+        and not (reason in (FIGURE, UNDERSCORE, EQUIPMENT) and path in folder.used)
+    )
+
+
+def passed_over(files: Iterable[LeftOut]) -> list[LeftOut]:
+    """Those that an author may miss on the disc."""
+    return [each for each in files if each.reason not in _ROUTINE]
+
+
+def warn_of_guesses(folder: Folder) -> None:
+    """The viewer shows warnings, so these name nothing."""
+    from topicmaps.courses.hiding import GUESSED, IGNORED
+
+    reasons = [each.reason for each in left_out(folder)]
+    ignored = [path for path, reason in folder.left_out.items() if reason == IGNORED and kind_of(path)]
+    stems = {path.stem for path in folder.lectures}
+    unlisted = reasons.count(UNLISTED) + reasons.count(LINKED)
+    for count, subject in (
+        (
+            sum(each.startswith(GUESSED) for each in reasons),
+            "seems by its name to be solutions, drafts or for teachers",
+        ),
+        (reasons.count(SUPERSEDED), "seems by its name to be old"),
+        (reasons.count(TRANSLATION), "seems to be a translation"),
+        (reasons.count(BESIDE), "lies beside the book or site"),
+        (sum(path.stem not in stems for path in ignored), ".gitignore names"),
+        (unlisted if unlisted > len(folder.lectures) else 0, "the table of contents does not list"),
+    ):
+        if count:
+            amount = "1 file or folder" if count == 1 else f"{count} files or folders"
+            remedy = "`idisc check` lists it, and --include takes it in."
+            folder.warn(f"What {subject} is left out ({amount}). {remedy}", folder.root, code="left-out")

@@ -1,0 +1,192 @@
+"""Opens a course's files, each by its reader. A bad file costs that file only."""
+
+import inspect
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import unquote
+
+from topicmaps.courses.contents.entries import Contents, Entry, walk
+from topicmaps.courses.folder import Folder
+from topicmaps.courses.hiding import hiding_mark
+from topicmaps.courses.left_out import COPY, FIGURE, LINKED, UNREADABLE, left_out, passed_over
+from topicmaps.courses.notes.note import Note, give_anchors, own_title
+from topicmaps.courses.outline import Outline
+from topicmaps.courses.pages.hidden import remove_hidden
+from topicmaps.courses.pages.site import Site
+from topicmaps.courses.readers.registry import Sort, kind_of, reader_of
+from topicmaps.errors import Problem, TopicMapError
+
+
+class Files:
+    def __init__(
+        self, contents: Contents, folder: Folder, site: Site, outline: Outline, *, alone: bool
+    ) -> None:
+        self.notes: dict[Path, Note] = {}
+        self._contents, self._folder, self._site, self._outline = contents, folder, site, outline
+        self._alone = alone
+        self._tried: set[Path] = set()
+        self._faults: list[Problem] = []
+        self._parts: set[Path] = set()
+        """What documents take in or show as a figure."""
+
+    def open_all(self, entries: list[Entry]) -> list[Entry]:
+        """The entries that could be read, each once. PDFs come last, since they may be others' figures."""
+        self._folder.is_reading = True
+        for is_late in (False, True):
+            self._open_entries(entries, self._contents, is_late)
+        self._enter(self._contents)
+        for entry in walk(entries):
+            if (
+                entry.path in self._parts
+                and not entry.is_listed
+                and (note := self.notes.pop(entry.path, None))
+            ):
+                self._site.withdraw(note.page)
+        return self._readable(entries, set())
+
+    def _open_entries(self, entries: list[Entry], site: Contents, is_late: bool) -> None:
+        for entry in entries:
+            if entry.path and (kind_of(entry.path) == "pdf") == is_late:
+                self._enter(site)
+                self._open_entry(entry, entry.path)
+            self._open_entries(entry.children, entry.site or site, is_late)
+
+    def _enter(self, site: Contents) -> None:
+        folder = self._folder
+        folder.generator, folder.settings, folder.site_root = (
+            site.generator,
+            site.settings,
+            site.root or folder.root,
+        )
+
+    def _open_entry(self, entry: Entry, path: Path) -> None:
+        if path in self._parts and not entry.is_listed and not self._folder.is_included(path):
+            self._folder.leave_out(path, FIGURE)
+            return
+        self._open(path, entry.copies)
+        # What is made from LaTeX or a note may show what its source hides.
+        if (
+            path not in self._site.lectures
+            and kind_of(path) == "powerpoint"
+            and not self._folder.is_hidden(path)
+        ):
+            entry.path = next((copy for copy in entry.copies if self._open(copy, [])), path)
+        for copy in entry.copies:
+            if copy != entry.path:
+                self._folder.leave_out(copy, COPY)
+                if entry.path in self._site.lectures and entry.path:
+                    self._site.lectures[copy] = self._site.lectures[entry.path]
+
+    def _open(self, path: Path, copies: list[Path]) -> bool:
+        reader = reader_of(path)
+        if (
+            reader
+            and path not in self._tried
+            and ((self._alone and not self._tried) or not self._folder.is_hidden(path))
+        ):
+            is_source = self._alone and not self._tried
+            self._tried.add(path)
+            before = set(self._folder.used) if kind_of(path) == "latex" else None
+            with self._guarded(path, is_source):
+                if reader.sort is Sort.NOTE:
+                    self._load(path, is_source)
+                else:
+                    read = reader.imported().read
+                    export = next((copy for copy in copies if kind_of(copy) == "pdf"), None)
+                    extra = {"export": export} if "export" in inspect.signature(read).parameters else {}
+                    self._site.lectures[path] = read(path, self._folder, self._site, self._outline, **extra)
+            if before is not None:
+                self._parts |= self._folder.used - before - {path}
+        return path in self.notes or path in self._site.lectures
+
+    def _load(self, path: Path, is_source: bool) -> None:
+        folder, top = self._folder, self._contents.top
+        front, head, body = reader_of(path).imported().load(path, folder)  # type: ignore[union-attr]
+        if not is_source and (reason := hiding_mark(front)):
+            folder.hide(path, reason)
+            if folder.is_hidden(path):
+                return
+        remove_hidden(body)
+        give_anchors(body, ascii_only=self._contents.generator == "mkdocs")
+        name = path.relative_to(top if path.is_relative_to(top) else folder.root).with_suffix("").as_posix()
+        note = Note(path, self._site.add_page(name, "", body), front, head)
+        note.page.title, note.page.language = own_title(note), note.text("lang", "language")
+        self._site.language = self._site.language or note.page.language
+        self._parts.update(each for each in front.get("included") or () if isinstance(each, Path))
+        figures = [unquote(each) for each in body.xpath(".//img/@src") if each.lower().endswith(".pdf")]
+        self._parts.update(filter(None, (folder.find([path.parent / each]) for each in figures)))
+        self.notes[path] = note
+
+    @contextmanager
+    def _guarded(self, path: Path, is_source: bool) -> Iterator[None]:
+        outline = self._outline
+        lists = (outline.mentions, outline.references, outline.prerequisites)
+        lengths = [len(each) for each in lists]
+        try:
+            with self._site.undoing():
+                yield
+            return
+        except TopicMapError as error:
+            fault = error.problem
+        except RecursionError:
+            fault = Problem("The material is nested too deeply to be read.", str(path), code="unreadable")
+        except Exception as error:  # A damaged file makes a library raise nearly anything.
+            message = (
+                f"This cannot be read ({type(error).__name__}: {str(error)[:200]}). Save or export it again."
+            )
+            fault = Problem(message, str(path), code="unreadable")
+        if is_source:
+            raise TopicMapError(fault.message, fault.file, fault.line)
+        for each, length in zip(lists, lengths, strict=True):
+            del each[length:]
+        self._faults.append(fault)
+        self._folder.warnings.append(fault)
+        self._folder.leave_out(path, UNREADABLE)
+
+    def _readable(self, entries: list[Entry], seen: set[Path]) -> list[Entry]:
+        """The title of a file that is left out goes with it, and its children take its place."""
+        kept = []
+        for entry in entries:
+            path = entry.path
+            is_read = (
+                path is not None and path not in seen and (path in self.notes or path in self._site.lectures)
+            )
+            is_repeated = path in seen
+            seen.update([path] if path and is_read else [])
+            entry.children = self._readable(entry.children, seen)
+            if path and not is_read:
+                by_folder = "" if entry.is_listed else path.parent.name
+                entry.path, entry.title = None, entry.title if is_repeated else by_folder
+            kept += [entry] if is_read or (entry.title and entry.children) else entry.children
+        return kept
+
+    def note(self, path: Path) -> Note | None:
+        """None if it is hidden or cannot be read."""
+        self._open(path, [])
+        return self.notes.get(path)
+
+    def linked(self, path: Path) -> Note | None:
+        is_new = path not in self.notes
+        if (note := self.note(path)) and is_new:
+            self._folder.leave_out(path, LINKED)
+        return note
+
+    def may_stand_alone(self) -> bool:
+        """A README is the course only where there is nothing else."""
+        return not self._faults and not passed_over(left_out(self._folder))
+
+    def nothing_read(self, source: Path) -> TopicMapError:
+        missed = passed_over(left_out(self._folder))
+        if self._faults:
+            fault = self._faults[0]
+            message = (
+                f"None of the documents here can be read. {Path(fault.file or '').name}: {fault.message}"
+            )
+        elif missed:
+            message = (
+                f"All that is here is left out. {missed[0].file}: {missed[0].reason}. --include takes it in."
+            )
+        else:
+            message = "There are no notes with any text here. Write some, with # headings."
+        return TopicMapError(message, str(source))
