@@ -10,11 +10,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 _APPARATUS = re.compile(
-    r"(?i)acknowledge?ments?|contributors?( list)?|(table of )?contents|inhaltsverzeichnis"
+    r"(?i)acknowledge?ments?|contributors?( list)?|(table of )?contents|inhalt(sverzeichnis)?"
+    r"|sommaire|table des matières|[íi]ndice( general)?|contenidos?|sumário|inhoud(sopgave)?|spis treści"
+    r"|оглавление|содержание|目\s*[录錄次]|목차"
 )
 _OUTER_APPARATUS = re.compile(
     _APPARATUS.pattern + r"|dedication|copyright|colophon|cover|title page|bibliography|index"
-    r"|list of (figures|tables)|about the authors?"
+    r"|list of (figures|tables)|about the authors?|literatur(verzeichnis)?|stichwortverzeichnis"
+    r"|bibliogra(ph|f)[ií][ae]|(список )?литератур[аы]|参考文献|索引"
 )
 
 

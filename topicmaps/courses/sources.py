@@ -124,7 +124,7 @@ def _is_collection(directory: Path) -> bool:
         return len(maps) - len(built) >= sum(map(_is_written, lectures))
     if any(map(_is_written, lectures)):
         return False
-    folders = [path for path in paths if path.is_dir() and (package_of(path) or _teaches(path))]
+    folders = [path for path in paths if path.is_dir() and (_is_declared(path) or _teaches(path))]
     if not lectures and len(list(_whole_courses(folders, any(map(kind_of, files))))) > 1:
         return True
     tables = [path for path in files if _opens_by_itself(path)]

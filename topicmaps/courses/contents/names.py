@@ -148,5 +148,4 @@ def is_figure(path: Path) -> bool:
         return False
     if holds_figures(path.parent) and not says_teaching(path, path.parent):
         return True
-    test = getattr(reader.imported(), "is_figure", None)
-    return bool(test and test(path))
+    return bool(reader.imported().is_figure(path))

@@ -35,8 +35,6 @@ class Reader:
     def imported(self) -> Any:
         # Each reader has libraries of its own, which take a while to import.
         module = import_module(f"topicmaps.courses.readers.{self.module}")
-        if self.module == "pdf" and not hasattr(module, "read"):
-            module = import_module("topicmaps.courses.readers.pdf.document")
         for old in ("read_pdf", "read_slides"):
             if not hasattr(module, "read") and hasattr(module, old):
                 module.read = getattr(module, old)
