@@ -39,7 +39,7 @@ export class WebGLRenderer implements Renderer {
   private readonly highlights = solid(this.renderer);
   private readonly meshes = new Memo<Triangles>();
   private readonly solids = new Memo<Triangles>();
-  private readonly sights = new Memo<void>();
+  private readonly passes = new Memo<void>();
   private last: Frame | null = null;
   private giveUp = 0;
   private closed = false;
@@ -104,7 +104,7 @@ export class WebGLRenderer implements Renderer {
       disc.getPainter()?.();
       highlights.getPainter()?.();
     };
-    this.sights.from([view, camera, theme, wantedScale], () => {
+    this.passes.from([view, camera, theme, wantedScale], () => {
       const [red, green, blue] = channels(PALETTES[theme].background);
       this.renderer.setBackground(red / 255, green / 255, blue / 255, 1);
       const scale = Math.min(wantedScale, Math.sqrt(MOST_PIXELS / (camera.width * camera.height)));

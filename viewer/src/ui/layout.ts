@@ -143,7 +143,7 @@ export class Layout {
     const { view } = this.store;
     if (view.topics.length || view.root || this.stage.failure !== null) this.hinting = false;
     return html`<div class="top-bar">
-      ${this.hinting ? hint() : breadcrumbs(context)}
+      ${this.hinting ? guard([], hint) : breadcrumbs(context)}
       ${guard([context.disc, context.cramped], () => (context.cramped ? nothing : presentationMenus(context)))}
     </div>`;
   }

@@ -1,6 +1,7 @@
 /** The search box, and its list: the hits or, while it is empty, the history. */
 
 import { html, nothing } from "lit";
+import { guard } from "lit/directives/guard.js";
 import { live } from "lit/directives/live.js";
 import { counted, figure } from "../geometry/labels/wrapping";
 import type { Store } from "../state/store";
@@ -53,6 +54,13 @@ export class SearchBox {
 
   list(narrow: boolean): unknown {
     if (!this.isOpen(narrow)) return nothing;
+    const { search, recent, view } = this.store;
+    // It stays open beside the disc, and a hover should not go through its rows.
+    const inputs = [search.found, search.failure, recent.visits, view, this.state.active, narrow];
+    return guard(inputs, () => this.results(narrow));
+  }
+
+  private results(narrow: boolean): unknown {
     const { search, recent, view } = this.store;
     const options = this.options();
     const rest = (search.found?.total ?? 0) - options.length;
