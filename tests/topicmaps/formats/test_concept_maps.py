@@ -224,3 +224,10 @@ def test_in_a_folder_the_content_must_agree_with_the_extension(tmp_path):
     for key, text in files.items():
         (tmp_path / key).write_text(text)
     assert [key for key in files if is_concept_map(tmp_path / key)] == ["a.mm", "c.ttl"]
+
+
+def test_a_class_with_only_a_translated_label_is_also_called_by_its_identifier(read_text, topics_of):
+    topic_map = read_text(
+        f'@prefix s: <{RDFS}> . <urn:o#ThinLens> s:subClassOf <urn:o#Lens>; s:label "Linse"@de .'
+    )
+    assert [each.value for each in topics_of(topic_map)["ThinLens"].names] == ["Thin Lens", "Linse"]

@@ -54,11 +54,13 @@ class _Reader:
         if len(classes) < len(skos):
             classes = set()
         individuals = {each for kind in classes for each in graph.subjects(RDF.type, kind)}
+        # Where some classes are called by their identifiers, the labels of others are only translations.
+        spelled = classes | individuals if not all(map(self._names, classes)) else set()
         for node in sorted(skos | classes | individuals, key=str):
             if _is_own(node) and not any(
                 str(each) in ("true", "1") for each in graph.objects(node, OWL.deprecated)
             ):
-                self._add(node)
+                self._add(node, node in spelled)
         if not self._topics:
             raise self._document.error(
                 f"This is RDF without SKOS concepts or OWL classes, not {sniffing.EXPECTED}."
@@ -79,11 +81,15 @@ class _Reader:
         found.update(end for pair in graph.subject_objects(RDFS.subClassOf) for end in pair)
         return set(filter(_is_own, found))
 
-    def _add(self, node: Node) -> None:
+    def _add(self, node: Node, spelled: bool) -> None:
         concepts = self._concepts
         topic = self._topics[node] = concepts.add(_local_name(node))
         self._document.builder.add_subject(topic, iris.normal(str(node)))
-        for text, language in self._names(node) or [(_spelled(node), None)]:
+        names = self._names(node)
+        translated = all(language and not language.startswith("en") for _, language in names)
+        if not names or (spelled and translated and _local_name(node).isalpha()):
+            names.insert(0, (_spelled(node), None))
+        for text, language in names:
             concepts.name(topic, text, language)
         for text, language in (*self._texts(node, SKOS.altLabel), *self._texts(node, _SKOS_XL.altLabel)):
             concepts.name(topic, text, language, alias=True)

@@ -284,3 +284,11 @@ def test_a_deck_gives_its_slides_and_stays_the_file_that_was_published(build, zi
     assert course.ids[:4] == ["rays", "rays.slides", "rays.slides.refraction", "rays.slides.reflection"]
     assert course.files.pop(course.link("Slides")) == saved.getvalue()
     assert not leaks(course)
+
+
+def test_a_file_that_was_renamed_when_windows_unpacked_it_is_found(build):
+    items = [item("m", "Rays", item("i", "Task", resource="r"))]
+    course = build(
+        {"imsmanifest.xml": manifest(items, {"r": ("webcontent", "a|b.html")}), "a_b.html": "<p>Do."}
+    )
+    assert course.excerpt("Task") == "Do."

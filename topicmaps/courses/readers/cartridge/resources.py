@@ -1,6 +1,7 @@
 """A cartridge's resources: which files they have, and which of those students may not see."""
 
 import posixpath
+import re
 from collections import defaultdict
 from urllib.parse import unquote
 
@@ -18,7 +19,7 @@ class Resources:
         manifest_name = package.top("imsmanifest.xml", "Export the course as a Common Cartridge.")
         self.top = posixpath.dirname(manifest_name)
         self.manifest = package.xml(manifest_name)
-        self._names = {fold(name): name for name in package.names}
+        self._names = {key(name): name for key in (_as_on_windows, fold) for name in package.names}
         self.by_id = {
             each.get("identifier"): each for each in self.manifest.iterfind("{*}resources/{*}resource")
         }
@@ -48,7 +49,8 @@ class Resources:
             for place in places
             for each in spellings
         )
-        return next((self._names[fold(name)] for name in names if fold(name) in self._names), None)
+        keys = (key(name) for name in names for key in (fold, _as_on_windows))
+        return next((self._names[key] for key in keys if key in self._names), None)
 
     def file_of(self, resource: Xml) -> str | None:
         return self.find(next(iter(_hrefs(resource)), ""), self._base(resource))
@@ -110,6 +112,11 @@ class Resources:
             *(reason for place, reason in self._folders.items() if fold(name).startswith(place)),
             hidden.of_page(self._package.read(name)) if name.lower().endswith(HTML_SUFFIXES) else None,
         )
+
+
+def _as_on_windows(name: str) -> str:
+    """Unpacking there replaces what a file's name may not hold."""
+    return re.sub(r'[<>:"|?*]', "_", fold(name))
 
 
 def _hrefs(resource: Xml) -> list[str]:

@@ -16,6 +16,7 @@ from topicmaps.courses.readers.portals.package import Package, Xml
 from topicmaps.courses.readers.portals.pages import WEB, body_of
 from topicmaps.courses.text import fold, tidy, title_from_file
 
+_FILLER_CHARACTERS = 30
 _CONTENT_PAGE = 20
 """The type of a lesson's page that is neither a question nor a mark in its flow."""
 
@@ -70,7 +71,7 @@ class Activities:
 
     def _page(self, activity: Activity, unit: Unit, stem: str) -> None:
         texts = [(self._texts.markup(activity.fields, "content"), activity.area("content"))]
-        # Teachers often repeat the title there, since Moodle used to demand a description.
+        # The description is on the page only if this option says so.
         printed = '"printintro";s:1:"1"' in (options := field(activity.fields, "displayoptions"))
         if printed or '"printintro";i:1' in options or not texts[0][0].strip():
             texts.insert(0, self._introduction(activity))
@@ -110,27 +111,23 @@ class Activities:
         if not parts:
             return self._elsewhere(activity, unit, stem)
         nesting = Nesting(unit.children)
-        opening = [self._introduction(activity)]
+        markup, place = self._introduction(activity)
+        # Moodle used to demand a description, so many are a mere word or the title again.
+        words = fold(parse(markup).text_content())
+        says_something = "<img" in markup or (len(words) > _FILLER_CHARACTERS and words != fold(unit.title))
+        opening = [(markup, place)] * says_something
         for part, level in parts:
             own = unit if len(parts) == 1 else Unit(self._texts.title(part, "title") or "Untitled")
             self._pages.units[f"part of {activity.module}", part.get("id", "")] = own
             content = (self._texts.markup(part, text), activity.area(area, part.get("id", "")))
             if own is unit:
-                self._show(unit, stem, *self._worth_showing(unit, opening), content)
+                self._show(unit, stem, *opening, content)
             else:
                 self._show(own, stem_for(stem, own.title), content)
                 nesting.add(own, level)
-        if unit.children and self._worth_showing(unit, opening):
+        if unit.children and opening:
             self._show(unit, stem, *opening)
         return None
-
-    @staticmethod
-    def _worth_showing(unit: Unit, texts: list[tuple[str, Area]]) -> list[tuple[str, Area]]:
-        return [
-            text
-            for text in texts
-            if "<img" in text[0] or fold(parse(text[0]).text_content()) not in ("", fold(unit.title))
-        ]
 
     def _resource(self, activity: Activity, unit: Unit, stem: str) -> None:
         area = activity.area("content")

@@ -8,7 +8,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from topicmaps.courses.folder import Folder
-from topicmaps.courses.outline import Nesting, Outline, Unit, descend
+from topicmaps.courses.outline import Nesting, Outline, Paragraph, Unit, descend
 from topicmaps.courses.pages.hidden import remove_hidden
 from topicmaps.courses.pages.prose import Element, absorb, owners, plain
 from topicmaps.courses.pages.site import Site
@@ -18,6 +18,8 @@ from topicmaps.courses.readers.registry import Sort, reader_of
 
 # The other readers' files lean on files beside them, or are as likely a worksheet's source as a lecture.
 _WHOLE_IN_ONE_FILE = ("pdf", "powerpoint", "opendocument_slides", "word", "epub")
+_MOST_NESTED_SECTIONS = 20
+"""A longer document gives only its outermost sections, so that one handout does not take over the disc."""
 
 
 class Documents:
@@ -83,17 +85,33 @@ class Documents:
         # A lone section is the document over again.
         while len(merged[-1].children) == 1:
             merged.append(merged[-1].children[0])
-        same_file = whole.link.partition("#")[0] == unit.link
         for each in merged:
-            unit.prose += [line if same_file else line._replace(anchor="") for line in each.prose]
-        if not same_file and whole.link and not merged[-1].children:
+            unit.prose += _prose_for(unit, each)
+        if whole.link and _file(whole) != _file(unit) and not merged[-1].children:
             unit.more_links.append(whole.link)
         if unit.excerpt in ("", posixpath.basename(unquote(unit.link))):
             unit.excerpt = next((each.excerpt for each in merged if each.excerpt), unit.excerpt)
-        for each, _ in descend(merged[-1].children):
+        sections = merged[-1].children
+        homes = dict.fromkeys(merged, unit)
+        if sum(1 for _ in descend(sections)) > _MOST_NESTED_SECTIONS:
+            for section in sections:
+                for each, _ in descend(section.children):
+                    homes[each] = section
+                    section.prose += _prose_for(section, each)
+                section.children = []
+        for each, _ in descend(sections):
             each.label, each.grouping = "", False
-        unit.children += merged[-1].children
+        unit.children += sections
         for mention in found.mentions:
-            mention.unit = unit if mention.unit in merged else mention.unit
+            mention.unit = homes.get(mention.unit, mention.unit)
         self._outline.mentions += found.mentions
         self._outline.references += found.references
+
+
+def _file(unit: Unit) -> str:
+    return unit.link.partition("#")[0]
+
+
+def _prose_for(unit: Unit, other: Unit) -> list[Paragraph]:
+    """Another unit's paragraphs, whose anchors hold only in its own file."""
+    return [each if _file(unit) == _file(other) else each._replace(anchor="") for each in other.prose]
