@@ -5,14 +5,13 @@ from __future__ import annotations
 import posixpath
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
-from urllib.parse import quote, unquote, urlsplit
-from urllib.request import url2pathname
+from urllib.parse import quote, urlsplit
 
 from idisc import replies
 from idisc.cache import Lazy
 from idisc.errors import NotFound
 from idisc.graph.graph import Graph
-from topicmaps import psi
+from topicmaps import iris, psi
 from topicmaps.model import Occurrence, Topic
 
 _SAFE_PREFIXES = ("http://", "https://", "ftp://", "ftps://", "mailto:", "tel:")
@@ -25,9 +24,7 @@ class Occurrences:
         self._graph = graph
         self._packed = packed
         self._unlisted = graph.subject(psi.POSITION, psi.ASSET, psi.COURSE_VOCABULARY + "version")
-        base = urlsplit(graph.map.base)
-        self._folder = posixpath.dirname(unquote(base.path)) if base.scheme == "file" else None
-        self._folder_on_disk = Path(url2pathname(base.path)).parent
+        self._folder_on_disk = (iris.local_path(graph.map.base, graph.map.base) or Path()).parent
         self._referred = Lazy(lambda: {path for _, _, path in self.local() if _is_inside(path)})
 
     def listed(self, topic: Topic, label: Callable[[Topic], str]) -> list[replies.Occurrence]:
@@ -95,15 +92,8 @@ class Occurrences:
         return {"type": type_, "value": shown + suffix}
 
     def _relative(self, iri: str) -> str | None:
-        if self._folder is None or iri[:5].lower() != "file:":
-            return None
-        try:
-            parts = urlsplit(iri)
-        except ValueError:
-            return None
-        if parts.netloc not in ("", "localhost") or not parts.path.startswith("/"):
-            return None
-        return posixpath.relpath(unquote(parts.path), self._folder)
+        # Most links are to the web, and a large map has many.
+        return iris.relative_path(self._graph.map.base, iri) if iri[:5].lower() == "file:" else None
 
     def _locate(self, path: str) -> Path | bytes | None:
         if self._packed is not None:

@@ -1,30 +1,15 @@
 """A map's local files, in forms that run no script where no server sends headers to forbid it."""
 
 import codecs
-import mimetypes
 import re
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from lxml import etree, html
 
-from idisc.queries import MapQueries
+from idisc.queries import MapQueries, media_types
 from topicmaps.courses.pages.sanitise import clean_svg
 
-# Python's own table, so that the export does not depend on the machine's, and what it lacks.
-_TYPES = mimetypes.MimeTypes().types_map[True] | {
-    ".webp": "image/webp",
-    ".avif": "image/avif",
-    ".m4a": "audio/mp4",
-    ".m4v": "video/mp4",
-    ".flac": "audio/flac",
-    ".ogg": "audio/ogg",
-    ".oga": "audio/ogg",
-    ".ogv": "video/ogg",
-    ".mkv": "video/webm",
-    ".wav": "audio/wav",
-    ".vtt": "text/vtt",
-}
 _AS_THEY_ARE = ("application/pdf", "text/css", "text/vtt", "image/", "audio/", "video/")
 _FOR_OTHER_PROGRAMS = (".csv", ".rtf", ".ps", ".eps", ".ipynb")
 _MARKUP = re.compile(r"\.(\w*(xml|htm|xht|xsl|mht|svg)\w*|rss|atom|rdf|xsd|wsdl|xtm)")
@@ -66,7 +51,7 @@ def gather(queries: MapQueries) -> dict[str, File]:
 
 def _disarmed(path: str, content: Path | bytes) -> tuple[str, str, Path | bytes]:
     suffix = PurePosixPath(path).suffix.lower()
-    file = File(path, _TYPES.get(suffix, _DOWNLOAD), content)
+    file = File(path, media_types.BY_SUFFIX.get(suffix, _DOWNLOAD), content)
     if suffix in (".html", ".htm"):
         return "", "text/html", _page(_text(file.read()))
     if suffix == ".xhtml":

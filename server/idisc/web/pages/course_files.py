@@ -2,33 +2,17 @@
 
 import codecs
 import hashlib
-import mimetypes
 from io import BytesIO
 from pathlib import Path, PurePosixPath
 
 from flask import Blueprint, Response, send_file
 
 from idisc.errors import NotFound
+from idisc.queries import media_types
 from idisc.web.context import context, request_token
 
 course_files = Blueprint("course_files", __name__)
 
-# Python's own table, so that the answer does not depend on the machine's, and what it lacks.
-_KNOWN = mimetypes.MimeTypes().types_map[True] | {
-    ".xhtml": "application/xhtml+xml",
-    ".webp": "image/webp",
-    ".m4a": "audio/mp4",
-    ".m4v": "video/mp4",
-    ".flac": "audio/flac",
-    ".ogg": "audio/ogg",
-    ".oga": "audio/ogg",
-    ".ogv": "video/ogg",
-    ".mkv": "video/webm",
-    ".wav": "audio/wav",
-    ".vtt": "text/vtt",
-    ".woff": "font/woff",
-    ".woff2": "font/woff2",
-}
 _SHOWN_AS_IT_IS = {"text/html", "text/css", "text/vtt", "application/xhtml+xml", "image/svg+xml"}
 _SNIFF_BYTES = 4096
 
@@ -44,7 +28,7 @@ def _is_player(mimetype: str) -> bool:
 
 
 def _content_type(name: str, head: bytes) -> str:
-    mimetype = _KNOWN.get(PurePosixPath(name).suffix.lower(), "application/octet-stream")
+    mimetype = media_types.BY_SUFFIX.get(PurePosixPath(name).suffix.lower(), "application/octet-stream")
     if _is_player(mimetype):
         return mimetype
     try:
