@@ -1,6 +1,6 @@
-"""A map that takes long to load, held up here for as long as the test likes."""
-
 import asyncio
+import os
+import sys
 import threading
 
 import pytest
@@ -19,6 +19,7 @@ from servers import eventually, run_async
 
 @pytest.fixture
 def held(tmp_path, monkeypatch):
+    """A map that takes long to load, held up here for as long as the test likes."""
     release, load = threading.Event(), loading.load
 
     def slowly(path, options, progress):
@@ -84,3 +85,51 @@ def test_queries_wait_for_a_loading_map_without_taking_the_threads_of_others(hel
             return {reply.status for reply in await asyncio.gather(*waiting)}
 
     assert run_async(ask()) == {200}
+
+
+@pytest.fixture
+def client_of():
+    catalogs = []
+
+    def start(path):
+        catalogs.append(catalog := Catalog([path], loading.Options()))
+        client = assemble(Settings(), catalog)[1].test_client()
+        catalog.open()
+        eventually(lambda: catalog.started)
+        return client
+
+    yield start
+    for catalog in catalogs:
+        catalog.close()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such names")
+def test_maps_whose_file_names_are_not_utf8_are_listed_and_open(tmp_path, client_of):
+    for name, text in ((b"K\xfcche.xtm", garden.xtm()), (b"K\xfcche.ltm", "[a]"), (b"b\xf6se.xtm", "<")):
+        (tmp_path / os.fsdecode(name)).write_text(text, encoding="utf-8")
+    client = client_of(tmp_path)
+    assert client.get("/").status_code == 200
+    names = [each["name"] for each in client.get("/api/maps").json["maps"]]
+    assert len(names) == 2
+    for name in names:
+        assert client.get(f"/maps/{name}/").status_code == 200
+        assert client.get(f"/api/maps/{name}/scene").status_code == 200
+
+
+@pytest.mark.parametrize("served", ["current", "current/optics", "current/garden.xtm"])
+def test_a_link_that_is_switched_to_a_new_release_is_followed(tmp_path, client_of, served):
+    for release in ("Old", "New"):
+        (tmp_path / release / "optics").mkdir(parents=True)
+        (tmp_path / release / "garden.xtm").write_text(garden.xtm(title=release), encoding="utf-8")
+        (tmp_path / release / "optics/index.md").write_text(f"# {release}\n\n## Rays\n\n## Waves\n")
+    (tmp_path / "current").symlink_to("Old")
+    client = client_of(tmp_path / served)
+
+    def titles():
+        return {each["name"]: each["title"] for each in client.get("/api/maps").json["maps"]}
+
+    before = titles()
+    assert set(before.values()) == {"Old"}
+    (tmp_path / "next").symlink_to("New")
+    (tmp_path / "next").replace(tmp_path / "current")
+    eventually(lambda: titles() == dict.fromkeys(before, "New"), timeout_s=20)
