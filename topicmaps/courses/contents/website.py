@@ -23,7 +23,10 @@ _APPARATUS = re.compile(
     r"(?i)genindex|py-modindex|search|404|blank|colophon|impressum|privacy|licen[cs]e|sitemap"
 )
 _NEXT = re.compile(r"(?i)\W*(next|suivante?|weiter|siguiente|avanti|далее|次へ|下一[页章节])\b")
-_MENUS = "ancestor::*[self::nav or self::header or self::footer or contains(@class, 'nav') or contains(@id, 'nav')]"
+_MENUS = (
+    "ancestor::*[self::nav or self::header or self::footer"
+    " or (not(self::body or self::html) and (contains(@class, 'nav') or contains(@id, 'nav')))]"
+)
 
 
 def find(directory: Path, folder: Folder) -> Contents | None:

@@ -30,7 +30,7 @@ class Book:
     def add_page(
         self, stem: str, title: str, body: Element, first: Unit | None, starts: dict[Element, Unit]
     ) -> Page:
-        """`first` has what precedes the first of the headings in `starts`. Without it, the page is off the disc."""
+        """`first` has what precedes the headings in `starts`. Without it, the page is off the disc."""
         page = self._site.add_page(f"{self._path.stem}/{stem}", title, body)
         # A note is known by its path, and pictures are looked for beside it.
         note = Note(self._path.with_name(f"{self._path.stem}-{len(self._notes)}.page"), page, {}, "")

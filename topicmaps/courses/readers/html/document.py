@@ -12,6 +12,7 @@ from topicmaps.courses.pages.prose import Element
 from topicmaps.courses.text import tidy
 
 _VOID = "area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr"
+_IN_HEAD = ("title", "meta", "link", "style", "script", "base", "noscript")
 _SELECTOR = re.compile(r"([a-z][a-z0-9]*)?([.#])([\w-]+)")
 # A script shows these in turn.
 _PAGED = re.compile(r"(?i).*(slide|tab|page|pane|collapse|step|fragment|section|content|chapter).*")
@@ -31,10 +32,7 @@ def parse_page(data: bytes, file: Path, folder: Folder) -> Element:
         root.append(html.Element("body"))
     body = root.find("body")
     # libxml2 does not know that HTML5's elements begin the body, nor that browsers read on after its end.
-    strays = root.xpath(
-        "head/*[not(self::title or self::meta or self::link or self::style or self::script or self::base or self::noscript)]"
-    )
-    body[:0] = strays
+    body[:0] = [each for each in root.iterfind("head/*") if each.tag not in _IN_HEAD]
     body.extend(list(body.itersiblings()))
     return root
 

@@ -8,7 +8,10 @@ from topicmaps.courses.pages.macros import Macros
 from topicmaps.courses.pages.prose import Element, parse
 from topicmaps.courses.readers.xml_trees import replace
 
-_DELIMITED = r"\\\((?P<inline>.{1,4000}?)\\\)|\\\[(.{1,4000}?)\\\]|\$\$(.{1,4000}?)\$\$|(\\begin\{(?P<name>\w+\*?)\}.{1,4000}?\\end\{(?P=name)\})"
+_DELIMITED = (
+    r"\\\((?P<inline>.{1,4000}?)\\\)|\\\[(.{1,4000}?)\\\]|\$\$(.{1,4000}?)\$\$"
+    r"|(\\begin\{(?P<name>\w+\*?)\}.{1,4000}?\\end\{(?P=name)\})"
+)
 _DOLLARS = r"|\$(?P<dollars>[^\s$][^$]{0,400})\$"
 
 
@@ -23,7 +26,7 @@ def set_formulas(root: Element) -> None:
         return
     has_dollars = re.search(r"""['"]\$['"]""", scripts)
     pattern = re.compile(_DELIMITED + _DOLLARS * bool(has_dollars), re.S)
-    unset = "ancestor::pre or ancestor::code or ancestor::script or ancestor::style or ancestor::textarea or ancestor::math"
+    unset = " or ".join(f"ancestor::{tag}" for tag in ("pre", "code", "script", "style", "textarea", "math"))
     for text in body.xpath(f".//text()[contains(., '\\') or contains(., '$')][not({unset})]"):
         markup, end = "", 0
         for match in pattern.finditer(text):

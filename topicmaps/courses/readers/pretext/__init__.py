@@ -77,7 +77,7 @@ class _Work:
         self._page(self._work, whole)
         whole.children = without_apparatus(whole.children)
         if self._undrawn:
-            message = f"{self._undrawn} pictures are not shown, as PreTeXt has yet to draw them. Run: pretext generate"
+            message = f"{self._undrawn} pictures have yet to be drawn. Run: pretext generate"
             self._folder.warn(message, self._path)
         return self._book.finish(whole)
 

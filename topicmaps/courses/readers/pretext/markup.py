@@ -189,7 +189,10 @@ class Markup:
     def _item(self, element: etree._Element) -> str:
         holder, title = element.getparent(), self.title(element)
         if element.tag == "gi":
-            return f'<dl class="glossary"><dt{self._id(element)}>{title}</dt><dd>{self.inside(element)}</dd></dl>'
+            return (
+                f'<dl class="glossary"><dt{self._id(element)}>{title}</dt>'
+                f"<dd>{self.inside(element)}</dd></dl>"
+            )
         content = _caption("p", title) + self.inside(element)
         if element.tag == "task":
             start = sum(1 for _ in element.itersiblings("task", preceding=True)) + 1

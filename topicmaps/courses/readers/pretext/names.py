@@ -58,7 +58,7 @@ class Names:
         return f"{self.kind(element)} {self.numbers.get(element, '')}".strip()
 
     def number(self, element: etree._Element, above: tuple[str, ...] = ()) -> None:
-        """Blocks are counted through a section, as PreTeXt does unless the publication file says otherwise."""
+        """Blocks are counted through a section, unless the publication file says otherwise."""
         for child in element:
             place, tag = above, child.tag
             if tag in ("chapter", "appendix") or (tag in DIVISIONS and tag not in ("part", "preface")):

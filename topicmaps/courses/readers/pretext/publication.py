@@ -89,10 +89,8 @@ class Publication:
                 continue
             replace(element)
         if guessed:
-            message = f"No publication file says whether students see {', '.join(sorted(guessed))}, so this is left out."
-            self._folder.warn(
-                f"{message} Give the project's whole folder, with its publication file.", self._main
-            )
+            message = f"No publication file says whether students see {', '.join(sorted(guessed))}."
+            self._folder.warn(f"{message} This is left out. Give the whole project's folder.", self._main)
 
     def _shows(self, kind: str, part: str) -> bool:
         element = self._root.find(f"common/exercise-{kind}")
