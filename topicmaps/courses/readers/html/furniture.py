@@ -15,12 +15,12 @@ _NAMED = re.compile(
     r"(?i)((site|page|main|top|bottom|left|right|side|global|book)[-_]?)?"
     r"(nav(bar|igation|links?|header|footer|panel)?|menu(bar)?|sidebar|breadcrumbs?|footer|masthead|banner|toc"
     r"|pagination|pager|crosslinks|prev-?next|cookie\w*)([-_](bar|wrapper|container|top|bottom|links?|area|panel))?"
-    r"|headerlink|header-?anchor|anchorjs-link|skip(-?link|-to-\w+)|sr-only|visually-hidden|sphinxsidebar|related"
-    r"|table-?of-?contents|jump|linenos|lineno|copybtn"
+    r"|headerlink|header-?anchor|anchorjs-link|skip(-?link|-to-\w+)|sr-only|visually-hidden"
+    r"|sphinxsidebar|related|table-?of-?contents|jump|linenos|lineno|copybtn"
 )
 STEP = re.compile(
-    r"(?i)\W*(next|prev(ious)?|back|home|up|top|(table of )?contents|index|suivante?|précédente?|weiter|zurück"
-    r"|siguiente|anterior|далее|назад|次へ|前へ|下一[页章节]|上一[页章节])\b.{0,60}|\W{1,3}"
+    r"(?i)\W*(next|prev(ious)?|back|home|up|top|(table of )?contents|index|suivante?|précédente?"
+    r"|weiter|zurück|siguiente|anterior|далее|назад|次へ|前へ|下一[页章节]|上一[页章节])\b.{0,60}|\W{1,3}"
 )
 
 

@@ -103,10 +103,7 @@ def clean(archive: Archive, file: Path) -> Cleaned:
     for each in paragraphs:
         if each in levels:
             _restyle(each.element, f"idiscHeading{levels[each] + 1}")
-        elif (
-            any(name.lower().startswith(("heading", *_METADATA_STYLES)) for name in each.styles)
-            or each.outline_level
-        ):
+        elif each.outline_level or any(name.lower().startswith(_SPECIAL_STYLES) for name in each.styles):
             _restyle(each.element, _PLAIN_STYLE)
     if "word/styles.xml" in archive.members:
         parts["word/styles.xml"] = sheet
