@@ -12,7 +12,8 @@ from playwright.sync_api import expect
 import garden
 from frames import differing, pixels, without
 from idisc.cli.serve import EXAMPLE
-from idisc.export.pictures.subject import subject
+from idisc.export.pictures.content import gather
+from idisc.export.pictures.geometry import lay_out
 from idisc.export.view import View, identify
 from idisc.maps import loading
 from idisc.render.solids import channels
@@ -101,9 +102,8 @@ def test_an_export_raises_the_same_solids_as_the_viewer(page, server):
     asked = []
     page.on("request", lambda request: "/frame" in request.url and asked.append(request.post_data_json))
     for view in (View(None, tuple(topics), "tree"), View(sorting, tuple(topics), "sort")):
-        exported = subject(queries, view, "light", None)
-        solids = zip(exported.emphasis.prisms, exported.emphasis.colours, strict=True)
-        expected = sorted([*channels(colour), *prism[:6]] for prism, colour in solids)
+        exported = lay_out("picture", gather(queries, view, "light", None), 1280, 720)
+        expected = sorted([*channels(each.colour), *each.prism[:6]] for each in exported.highlights)
 
         def agree(expected=expected):
             page.wait_for_timeout(30)

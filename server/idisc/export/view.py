@@ -1,4 +1,4 @@
-"""What an export shows. The viewer's twin of this is viewer/src/state/view.ts."""
+"""What an export shows. The viewer keeps the same in its address."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

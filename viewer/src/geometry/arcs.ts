@@ -82,88 +82,117 @@ function above(positions: DiscPoint[], height: number): DiscPoint {
   return { angle: Math.atan2(x, y), radius: Math.hypot(x, y), height };
 }
 
-type Curve = [Point, Point, Point, Point];
+/** A cubic Bézier curve. */
+export type Curve<Where = DiscPoint> = [Where, Where, Where, Where];
 
-function curve(camera: Camera, from: DiscPoint, to: DiscPoint, rise: number): Curve {
-  const shoulder = (near: DiscPoint, far: DiscPoint): Point => {
-    const point = camera.show(above([near, near, near, near, far], near.height + rise));
-    // The whole arc stays in the picture, also where it rises from the far side.
-    return { x: point.x, y: Math.max(point.y, -camera.show(near).y / 4) };
-  };
-  return [camera.show(from), shoulder(from, to), shoulder(to, from), camera.show(to)];
+/** An arc in three dimensions. */
+export interface ArcShape {
+  feet: DiscPoint[];
+  curves: Curve[];
+  /** Where a unary association ends, or the legs of an n-ary one meet. */
+  knot?: DiscPoint;
 }
 
-const pathOf = ([a, b, c, d]: Curve): string => `M${at(a)}C${at(b)} ${at(c)} ${at(d)}`;
+function curve(from: DiscPoint, to: DiscPoint, rise: number): Curve {
+  const shoulder = (near: DiscPoint, far: DiscPoint) =>
+    above([near, near, near, near, far], near.height + rise);
+  return [from, shoulder(from, to), shoulder(to, from), to];
+}
 
-function along([a, b, c, d]: Curve, share: number): Point {
+function projected([from, first, second, to]: Curve, camera: Camera): Curve<Point> {
+  const [start, end] = [camera.show(from), camera.show(to)];
+  if (from === to) {
+    // A loop faces the eye, since at the disc's sides it would be seen edge on.
+    const size = (start.y - camera.show({ ...from, height: first.height }).y) / 2;
+    const shoulder = (side: number): Point => ({ x: start.x + side * size, y: start.y - 2 * size });
+    return [start, shoulder(-1), shoulder(1), end];
+  }
+  // The whole arc stays in the picture, also where it rises from the far side.
+  const lowered = ({ x, y }: Point, foot: Point): Point => ({
+    x,
+    y: Math.max(y, camera.top - (foot.y - camera.top) / 4),
+  });
+  return [start, lowered(camera.show(first), start), lowered(camera.show(second), end), end];
+}
+
+const pathOf = ([a, b, c, d]: Curve<Point>): string => `M${at(a)}C${at(b)} ${at(c)} ${at(d)}`;
+
+/** One coordinate of a point on a curve. */
+export function along([a, b, c, d]: number[], share: number): number {
   const rest = 1 - share;
-  const on = (axis: "x" | "y"): number =>
-    rest ** 3 * a[axis] + 3 * rest * share * (rest * b[axis] + share * c[axis]) + share ** 3 * d[axis];
-  return { x: on("x"), y: on("y") };
+  return rest ** 3 * a + 3 * rest * share * (rest * b + share * c) + share ** 3 * d;
 }
 
-/** The curves of one arc, and the points at which it has a dot or a ring. */
-function shape(camera: Camera, positions: DiscPoint[], lane: number): { curves: Curve[]; knot?: Point } {
-  const [from, to] = positions;
-  const span = Math.max(...positions.map((position) => distance(from, position)));
+function shape(feet: DiscPoint[], lane: number): ArcShape {
+  const [from, to] = feet;
+  const span = Math.max(...feet.map((foot) => distance(from, foot)));
   const rise = 0.07 + 0.3 * Math.sqrt(span) + 0.045 * lane;
-  if (positions.length === 1) {
-    const [foot, head] = [from, { ...from, height: from.height + 0.05 + rise }].map((position) =>
-      camera.show(position),
-    );
-    return { curves: [[foot, foot, head, head]], knot: head };
+  if (feet.length === 1) {
+    const head = { ...from, height: from.height + 0.05 + rise };
+    return { feet, curves: [[from, from, head, head]], knot: head };
   }
   if (span === 0) {
-    const foot = camera.show(from);
-    const size = (foot.y - camera.show({ ...from, height: from.height + 0.1 + rise }).y) / 2;
-    const shoulder = (side: number): Point => ({ x: foot.x + side * size, y: foot.y - 2 * size });
-    return { curves: [[foot, shoulder(-1), shoulder(1), foot]] };
+    const aside = Math.min(1.2, (0.1 + rise) / 2.5 / from.radius);
+    const shoulder = (side: number): DiscPoint => ({
+      angle: from.angle + side * aside,
+      radius: from.radius * 1.1,
+      height: from.height + 0.1 + rise,
+    });
+    return { feet, curves: [[from, shoulder(-1), shoulder(1), from]] };
   }
-  if (positions.length === 2) return { curves: [curve(camera, from, to, rise)] };
+  if (feet.length === 2) return { feet, curves: [curve(from, to, rise)] };
   // The legs of an n-ary association meet in a knot, so that it is not taken for several binary ones.
-  const top = above(positions, from.height + 0.75 * rise);
-  const knot = camera.show(top);
-  const leg = (position: DiscPoint): Curve => {
-    const shoulder = camera.show(
-      above([position, position, position, top], mix(position.height, top.height, 0.75)),
-    );
-    return [camera.show(position), shoulder, camera.show(above([position, top], top.height)), knot];
+  const knot = above(feet, from.height + 0.75 * rise);
+  const leg = (foot: DiscPoint): Curve => {
+    const shoulder = above([foot, foot, foot, knot], mix(foot.height, knot.height, 0.75));
+    return [foot, shoulder, above([foot, knot], knot.height), knot];
   };
-  return { curves: positions.map(leg), knot };
+  return { feet, curves: feet.map(leg), knot };
 }
 
-function childArcs(highlights: Highlights, camera: Camera): Stroke {
+/** One shape for each arc. */
+export function arcShapes(highlights: Highlights, arcs: Arc[]): ArcShape[] {
+  const { handle, exits } = highlights.disc.scene;
+  const footOf = (end: number): DiscPoint =>
+    end >= 0
+      ? highlights.anchor(end)
+      : { angle: exits[-1 - end].angle, radius: (handle.inner + handle.outer) / 2, height: handle.top };
+  const lanes = new Map<string, number>();
+  return arcs.map(({ ends }) => {
+    // Arcs of different types between the same segments rise to different heights.
+    const route = String([...ends].sort());
+    const lane = lanes.get(route) ?? 0;
+    lanes.set(route, lane + 1);
+    return shape(ends.map(footOf), lane);
+  });
+}
+
+export function parentChildCurves(highlights: Highlights): Curve[] {
   const { disc, focus } = highlights;
-  let path = "";
-  for (const source of focus.pointed ? [] : highlights.sources) {
+  return (focus.pointed ? [] : highlights.sources).flatMap((source) => {
     const children = disc.children[source];
     const stride = Math.ceil(children.length / MOST_CHILD_ARCS);
     const pairs = children.filter((_, at) => at % stride === 0).map((child) => [source, child]);
     if (disc.segments[source].parent >= 0) pairs.push([disc.segments[source].parent, source]);
-    for (const [parent, child] of pairs) {
+    return pairs.map(([parent, child]) => {
       const to = highlights.anchor(child);
       const { inner, outer } = disc.band(parent);
       const centre = highlights.anchor(parent);
       // They leave a wide parent near the child, and so do not sweep over its name.
       const half = (disc.segments[parent].end - disc.segments[parent].start) / 2;
       const angle = centre.angle + clamp(0.9 * between(centre.angle, to.angle), -half, half);
-      const from = { angle, radius: mix(inner, outer, 0.84), height: centre.height };
-      path += pathOf(curve(camera, from, to, 0.035));
-    }
-  }
-  return { path, colour: PALETTES[highlights.theme].text, width: 1, opacity: 0.5 };
+      return curve({ angle, radius: mix(inner, outer, 0.84), height: centre.height }, to, 0.035);
+    });
+  });
 }
 
 export function drawArcs(highlights: Highlights, arcs: Arc[], camera: Camera): Arcs {
-  const { scene } = highlights.disc;
   const { theme } = highlights;
-  const result: Arcs = { strokes: [childArcs(highlights, camera)], badges: [], exits: new Map() };
-  const positionOf = (end: number): DiscPoint => {
-    if (end >= 0) return highlights.anchor(end);
-    const { inner, outer, top } = scene.handle;
-    const position = { angle: scene.exits[-1 - end].angle, radius: (inner + outer) / 2, height: top };
-    result.exits.set(-1 - end, position);
-    return position;
+  const family = parentChildCurves(highlights).map((each) => pathOf(projected(each, camera)));
+  const result: Arcs = {
+    strokes: [{ path: family.join(""), colour: PALETTES[theme].text, width: 1, opacity: 0.5 }],
+    badges: [],
+    exits: new Map(),
   };
 
   const thin = arcs.length > MOST_ARCS / 2 || camera.width < 500;
@@ -174,35 +203,33 @@ export function drawArcs(highlights: Highlights, arcs: Arc[], camera: Camera): A
     if (earlier) earlier.path += stroke.path;
     else strokes.set(key, stroke);
   };
-  const feet = new Map<number, Set<number>>();
-  const lanes = new Map<string, number>();
-  for (const { type, count, ends } of arcs) {
-    // Arcs of different types between the same segments rise to different heights.
-    const route = String([...ends].sort());
-    const lane = lanes.get(route) ?? 0;
-    lanes.set(route, lane + 1);
-    const positions = ends.map(positionOf);
-    const { curves, knot } = shape(camera, positions, lane);
+  const dottedEnds = new Map<number, Set<number>>();
+  const shapes = arcShapes(highlights, arcs);
+  for (const [index, { type, count, ends }] of arcs.entries()) {
+    const { feet, knot } = shapes[index];
+    const curves = shapes[index].curves.map((each) => projected(each, camera));
     const { colour, dash } = lineOf(type, theme);
     const width = (thin ? 1.3 : 1.8) + Math.min(3, Math.floor(Math.log(count))) * 0.6;
     add(lines, `${type}/${width}`, { path: curves.map(pathOf).join(""), colour, dash, width });
-    const dotted = kept(feet, type, () => new Set());
+    const dotted = kept(dottedEnds, type, () => new Set());
     ends.forEach((end, at) => {
+      if (end < 0) result.exits.set(-1 - end, feet[at]);
       if (dotted.has(end)) return;
       dotted.add(end);
-      const path = circle(camera.show(positions[at]), thin ? 1.6 : 2.2);
+      const path = circle(camera.show(feet[at]), thin ? 1.6 : 2.2);
       add(dots, `${type}`, { path, colour: PALETTES[theme].background, width: 0.8, fill: colour });
     });
     if (knot) {
       add(dots, `${type}/knot`, {
-        path: circle(knot, 3.5),
+        path: circle(camera.show(knot), 3.5),
         colour,
         width: 2,
         fill: PALETTES[theme].background,
       });
     }
     if (count > 1) {
-      const points = [0.62, 0.5, 0.74, 0.38].map((share) => along(curves[0], share));
+      const [xs, ys] = [curves[0].map(({ x }) => x), curves[0].map(({ y }) => y)];
+      const points = [0.62, 0.5, 0.74, 0.38].map((share) => ({ x: along(xs, share), y: along(ys, share) }));
       result.badges.push({ points, count, colour });
     }
   }

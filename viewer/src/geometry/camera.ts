@@ -1,4 +1,4 @@
-/** The one fixed perspective on the disc. The server's twin of this is `idisc.disc.camera`. */
+/** The one fixed perspective on the disc. Frames streamed by the server repeat it in `idisc.disc.camera`. */
 
 import { clamp, wrap } from "./angles";
 
@@ -20,7 +20,18 @@ export interface DiscPoint {
 
 export const apart = (a: Point, b: Point): number => Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
 
+/** How an exported picture departs from the viewer's framing. */
+export interface Framing {
+  top?: number;
+  bottom?: number;
+  elevation?: number;
+  focal?: number;
+}
+
 export class Camera {
+  /** The disc, its arcs and its labels stay between these two heights of the picture. */
+  readonly top: number;
+  readonly bottom: number;
   readonly elevation: number;
   readonly focal: number;
   /** Where the disc's centre appears. */
@@ -34,17 +45,21 @@ export class Camera {
     readonly width: number,
     readonly height: number,
     readonly turn: number,
+    framing: Framing = {},
   ) {
-    const margin = Math.min(width, height) * 0.035;
-    this.elevation = (clamp((64 * height) / width, 40, 62) * Math.PI) / 180;
+    this.top = framing.top ?? 0;
+    this.bottom = framing.bottom ?? height;
+    const room = this.bottom - this.top;
+    const margin = Math.min(width, room) * 0.035;
+    this.elevation = framing.elevation ?? (clamp((64 * room) / width, 40, 62) * Math.PI) / 180;
     this.sine = Math.sin(this.elevation);
     this.cosine = Math.cos(this.elevation);
     const near = this.sine / (DISTANCE - this.cosine);
     const far = this.sine / (DISTANCE + this.cosine);
     const side = 1 / Math.sqrt(DISTANCE ** 2 - this.cosine ** 2);
-    this.focal = Math.min((width / 2 - margin) / side, (height - 2 * margin) / (near + far));
+    this.focal = framing.focal ?? Math.min((width / 2 - margin) / side, (room - 2 * margin) / (near + far));
     this.x = width / 2;
-    this.y = height / 2 - (this.focal * (near - far)) / 2;
+    this.y = this.top + room / 2 - (this.focal * (near - far)) / 2;
   }
 
   project(angle: number, radius: number, height: number): Point {

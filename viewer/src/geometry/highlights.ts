@@ -93,10 +93,10 @@ export class Highlights {
   /** Where a segment's arcs start and end. */
   anchor(index: number): DiscPoint {
     const { inner, outer, top } = this.disc.band(index);
-    const bySegment = this.bySegment.get(index);
+    const highlight = this.bySegment.get(index);
     // Towards the inner edge, clear of the name.
     const radius = mix(inner, outer, 0.14);
-    return { angle: middle(this.disc.segments[index]), radius, height: bySegment?.top ?? top };
+    return { angle: middle(this.disc.segments[index]), radius, height: highlight?.top ?? top };
   }
 
   private gatherLinks(): void {

@@ -4,18 +4,20 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from idisc.disc.colours import Theme
-from idisc.export.pictures import fonts, gltf, png, svg, vrml
+from idisc.export.pictures import fonts
+from idisc.export.pictures.content import gather
+from idisc.export.pictures.flat import png, svg
+from idisc.export.pictures.flat.layout import lay_out
 from idisc.export.pictures.marks import Label
-from idisc.export.pictures.model import Model
-from idisc.export.pictures.slide import slide
-from idisc.export.pictures.subject import subject
+from idisc.export.pictures.models import gltf, vrml
+from idisc.export.pictures.models.model import Model
 from idisc.export.view import View
 from idisc.queries import MapQueries
 from topicmaps.atomic import replacing
 
 _SIZE = 1920, 1080
-_FLAT = {".png": png.picture, ".svg": svg.picture}
-_SOLID = {".gltf": gltf.text, ".glb": gltf.binary, ".wrl": vrml.text}
+_FLAT = {".png": png.encode, ".svg": svg.encode}
+_MODELS = {".gltf": gltf.text, ".glb": gltf.binary, ".wrl": vrml.text}
 _KEEP_TEXT = (".svg", ".wrl")
 
 
@@ -29,17 +31,17 @@ def write(
     title: str | None = None,
 ) -> list[str]:
     """Write in the format that the extension names. Gives warnings."""
-    suffix, shown = out.suffix.lower(), subject(queries, view, theme, title)
-    warnings = [f"The search for “{shown.search}” finds nothing."] if shown.search and not shown.found else []
+    suffix, content = out.suffix.lower(), gather(queries, view, theme, title)
+    warnings = list(content.warnings)
     if suffix in _FLAT:
-        flat = slide(shown, size or _SIZE)
-        content, labels = _FLAT[suffix](flat), flat.marks.labels
+        picture = lay_out(content, size or _SIZE)
+        data, labels = _FLAT[suffix](picture), picture.marks.labels
     else:
-        model = Model(shown)
-        content, labels = _SOLID[suffix](model), list(model.names.values())
+        model = Model(content)
+        data, labels = _MODELS[suffix](model), [name.label for name in model.names]
         warnings += ["A 3D model has no size in pixels, so --size is ignored."] if size else []
     with replacing(out) as file:
-        file.write(content)
+        file.write(data)
     return warnings + ([] if suffix in _KEEP_TEXT else _missing_letters(labels))
 
 

@@ -71,7 +71,7 @@ def _letters(face: Face) -> frozenset[int]:
     try:
         with TTFont(face.path, fontNumber=face.index, lazy=True) as font:
             letters = frozenset(font.getBestCmap() or ())
-        _ruler(face)
+        _loaded(face)
     except Exception:
         # Removed since the fonts were listed, damaged, or a bitmap font.
         return frozenset()
@@ -79,7 +79,7 @@ def _letters(face: Face) -> frozenset[int]:
 
 
 @cache
-def _ruler(face: Face) -> ImageFont.FreeTypeFont:
+def _loaded(face: Face) -> ImageFont.FreeTypeFont:
     return ImageFont.truetype(face.path, _MEASURED_SIZE, face.index)
 
 
@@ -99,30 +99,30 @@ def usual(weight: int = 400, italic: bool = False) -> Face:
 
 
 @lru_cache(maxsize=50_000)
-def runs(text: str, weight: int, italic: bool) -> list[tuple[Face, str]]:
-    """The text in pieces, each with the font that draws it."""
-    pieces: list[tuple[Face, str]] = []
+def spans(text: str, weight: int, italic: bool) -> list[tuple[Face, str]]:
+    """The text in spans, each with the font that draws it."""
+    parts: list[tuple[Face, str]] = []
     for letter in text:
         # Marks, joiners and spaces stay with what they follow.
         kind = unicodedata.category(letter)
-        if pieces and (kind == "Cf" or (kind[0] in "MZ" and ord(letter) in _letters(pieces[-1][0]))):
-            face = pieces[-1][0]
+        if parts and (kind == "Cf" or (kind[0] in "MZ" and ord(letter) in _letters(parts[-1][0]))):
+            face = parts[-1][0]
         else:
             face = face_for(letter, weight, italic) or usual(weight, italic)
-        pieces.append((face, pieces.pop()[1] + letter if pieces and pieces[-1][0] == face else letter))
-    if len(pieces) > 1:
+        parts.append((face, parts.pop()[1] + letter if parts and parts[-1][0] == face else letter))
+    if len(parts) > 1:
         # Given a font that has all the letters, resvg draws the whole line in it, whatever it is told.
         needed = {ord(letter) for letter in text if unicodedata.category(letter) != "Cf"}
-        for family in (*(face.family for face, _ in pieces), _LAST_RESORT):
+        for family in (*(face.family for face, _ in parts), _LAST_RESORT):
             if needed <= _letters(face := _face(family, weight, italic)):
                 return [(face, text)]
-    return pieces
+    return parts
 
 
 @lru_cache(maxsize=50_000)
 def width_em(text: str, weight: int, italic: bool) -> float:
     known = "".join(letter for letter in text if not lacks(letter))
-    measured = sum(_ruler(face).getlength(piece) for face, piece in runs(known, weight, italic))
+    measured = sum(_loaded(face).getlength(part) for face, part in spans(known, weight, italic))
     # The reader of an SVG may have the missing font, and its letters are at most square.
     return measured / _MEASURED_SIZE + len(text) - len(known)
 

@@ -1,10 +1,8 @@
 import os
-import re
 import subprocess
-from dataclasses import asdict
 from io import BytesIO
 from itertools import combinations
-from math import atan2, degrees
+from math import atan2, cos, degrees, sin
 
 import numpy as np
 import pytest
@@ -18,19 +16,20 @@ import garden
 from frames import differing, pixels, without
 from idisc.cli import main
 from idisc.cli.serve import EXAMPLE
+from idisc.disc.colours import BACKGROUND
 from idisc.export import pictures
-from idisc.export.pictures import fonts, png, svg
-from idisc.export.pictures.inks import INKS
-from idisc.export.pictures.marks import Box, Font, Label, Marks
-from idisc.export.pictures.slide import slide
-from idisc.export.pictures.subject import subject
-from idisc.export.pictures.text import width_of
+from idisc.export.pictures import fonts
+from idisc.export.pictures.content import gather
+from idisc.export.pictures.flat import png, svg
+from idisc.export.pictures.flat.layout import lay_out
+from idisc.export.pictures.marks import Font, Label, Marks
 from idisc.export.view import View, identify
 from idisc.maps import loading
 from idisc.render.solids import channels
-from servers import IDISC, ROOT
+from servers import IDISC
 
 SVG = {"s": "http://www.w3.org/2000/svg"}
+SELECTED_IN_DARK = "#ff6b81"
 AWKWARD = 'Say "hi" \\ </text> & } ] #'
 
 
@@ -58,17 +57,18 @@ def texts(file):
 
 def laid_out(queries, *topics, size=(1280, 720), **view):
     ids = tuple(identify(queries, topic, queries.presentation()) for topic in topics)
-    return slide(subject(queries, View(topics=ids, **view), "light", None), size)
+    return lay_out(gather(queries, View(topics=ids, **view), "light", None), size)
 
 
 def assert_legible(picture):
     """Every label is within the picture, and no two share a pixel."""
-    size = round(picture.eye.camera.width), round(picture.eye.camera.height)
-    boxes = [label.box for label in picture.marks.labels]
+    size = round(picture.layout.camera.width), round(picture.layout.camera.height)
     corners = ((-1, -1), (-1, 1), (1, 1), (1, -1))
     taken = np.zeros(size[::-1], bool)
-    for label, box in zip(picture.marks.labels, boxes, strict=True):
-        outline = [box.point(u * (box.width / 2 - 1), v * (box.height / 2 - 1.5)) for u, v in corners]
+    for label in picture.marks.labels:
+        offsets = [(u * (label.width / 2 - 1), v * (label.height / 2 - 1.5)) for u, v in corners]
+        cosine, sine = cos(label.tilt), sin(label.tilt)
+        outline = [(label.x + u * cosine - v * sine, label.y + u * sine + v * cosine) for u, v in offsets]
         assert all(0 <= x <= size[0] and 0 <= y <= size[1] for x, y in outline), label
         mask = Image.new("1", size)
         ImageDraw.Draw(mask).polygon(outline, 1)
@@ -100,17 +100,17 @@ def test_a_png_has_the_size_and_theme_asked_for_and_its_topic_in_front(path):
     file = export(path, "disc.PNG", "--size", "640x400", "--theme", "dark", "--topic", "slug", "--title", "")
     image = pixels(file.read_bytes())
     assert image.shape == (400, 640, 3)
-    assert tuple(image[0, 0]) == channels(INKS["dark"].background)
-    rows, columns = np.nonzero((image[:360] == channels(INKS["dark"].locked)).all(axis=2))
+    assert tuple(image[0, 0]) == channels(BACKGROUND["dark"])
+    rows, columns = np.nonzero((image[:360] == channels(SELECTED_IN_DARK)).all(axis=2))
     assert abs(columns.mean() - 320) < 3
     assert rows.mean() > 240
 
 
 def test_the_vector_disc_is_the_one_that_vtk_draws(course, monkeypatch):
     picture = laid_out(course, "Quicksort", search="tree", turn_degrees=40, size=(960, 600))
-    drawn = png.picture(picture)
+    drawn = png.encode(picture)
     monkeypatch.setattr(png.gl, "find", list)
-    painted = png.picture(picture)
+    painted = png.encode(picture)
     assert painted != drawn
     assert differing(pixels(painted), pixels(drawn)) < 0.005
 
@@ -144,9 +144,9 @@ def test_a_topic_deep_in_a_large_map_is_revealed_and_no_association_is_left_out(
     )
     (tmp_path / "field.xtm").write_text(garden.xtm("".join(plants)), encoding="utf-8")
     queries = loading.load(tmp_path / "field.xtm")
-    assert "p777" in laid_out(queries, "p777").subject.emphasis.disc.indices
+    assert "p777" in {node.id for node in laid_out(queries, "p777").content.drawing.pieces}
     hub = laid_out(queries, "p777", "slug", search="Plant 1234")
-    assert len(hub.subject.arcs) <= 64
+    assert hub.layout.details["arcs"] <= 64
     assert {("eats · 1,601",), ("Plant 777",), ("Plant 1234",)} <= {label.lines for label in hub.marks.labels}
     assert_legible(hub)
 
@@ -163,12 +163,12 @@ def test_an_empty_map_gives_the_bare_handle(tmp_path, suffix):
 def test_other_scripts_are_drawn_as_letters_within_their_measured_width(words):
     def drawn(text):
         font = Font(30, 600)
-        label = Label(Box(200, 30, width_of(text, font), 30), (text,), font, "#000")
+        label = Label(200, 30, 30 * fonts.width_em(text, 600, False), 30, (text,), (10,), font, "#000")
         image = Image.open(
             BytesIO(png.rasterised(svg.document((400, 60), (400, 60), Marks([], [label])), [label]))
         )
         left, _, right, _ = image.getbbox()
-        assert label.box.width * 0.85 < right - left < label.box.width + 3
+        assert label.width * 0.85 < right - left < label.width + 3
         return image.tobytes()
 
     # Boxes would look the same for words of one length.
@@ -211,11 +211,37 @@ def test_another_reader_finds_the_disc_in_a_vrml_file(path):
     assert 'string [ "Möhre" ]' in text
 
 
-def test_the_inks_are_the_viewers():
-    source = (ROOT / "viewer/src/geometry/colours.ts").read_text(encoding="utf-8")
-    assert re.findall("#[0-9a-f]{6}", source) == re.findall(
-        "#[0-9a-f]{6}", str([*map(asdict, INKS.values())])
+def test_a_name_that_looks_like_code_is_only_text(tmp_path):
+    names = ["`${globalThis.picture = 0}`", '"); throw 1; ("', "__proto__"]
+    more = "".join(
+        garden.topic(id_, name, "pest") for id_, name in zip(("a", "b", "__proto__"), names, strict=True)
     )
+    (tmp_path / "garden.xtm").write_text(garden.xtm(more), encoding="utf-8")
+    options = [word for name in names for word in ("--topic", name)]
+    shown = texts(
+        export(tmp_path / "garden.xtm", "disc.svg", *options, "--search", "proto", "--title", "a\x00\nb")
+    )
+    assert {*names, "a b", "1 found for “proto”"} <= set(shown)
+
+
+def test_a_japanese_name_is_wrapped_to_fit_its_segment(tmp_path):
+    name = "仮想記憶とページ置換アルゴリズムの基礎と応用"
+    more = "".join(garden.topic(f"j{n}", name, "plant") for n in range(3))
+    (tmp_path / "garden.xtm").write_text(garden.xtm(more), encoding="utf-8")
+    labels = laid_out(loading.load(tmp_path / "garden.xtm")).marks.labels
+    assert any(len(label.lines) > 1 and "".join(label.lines) == name for label in labels)
+
+
+def test_crowded_partners_fan_out_until_all_are_named(tmp_path):
+    herbs = [f"Herb number {n}" for n in range(14)]
+    more = "".join(
+        garden.topic(f"h{n}", name, "plant") + garden.eats("slug", f"h{n}") for n, name in enumerate(herbs)
+    )
+    more += "".join(garden.topic(f"w{n}", f"Weed {n}", "plant") for n in range(200))
+    (tmp_path / "garden.xtm").write_text(garden.xtm(more), encoding="utf-8")
+    picture = laid_out(loading.load(tmp_path / "garden.xtm"), "slug", turn_degrees=60)
+    assert set(herbs) <= {" ".join(label.lines) for label in picture.marks.labels}
+    assert_legible(picture)
 
 
 def test_the_same_view_gives_the_same_file(path):

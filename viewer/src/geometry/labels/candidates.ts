@@ -14,9 +14,12 @@ import { at, type Font, type Label, LINE_HEIGHT } from "../marks";
 import { Box } from "./box";
 import { fitLabel, type SegmentLabel, segmentLabels } from "./segment-labels";
 import { type WedgeGroup, wedgeGroups } from "./shared-names";
-import { cutTo, shortened, widthOf } from "./wrapping";
+import { cutTo, shortened, widthOf, wrapped } from "./wrapping";
 
-const EDGE = 4;
+export const EDGE = 4;
+/** The room for a callout, in pixels: for the name of a selected topic, and for any other. */
+export const WIDEST_CALLOUT = 340;
+const WIDEST_PLAIN_CALLOUT = 240;
 /** The menus above the disc reach this far into its picture. */
 const TOP_EDGE = 13;
 const SMALL = 560;
@@ -151,7 +154,7 @@ export class LabelCandidates {
   ): Candidate {
     return withBox({
       x: clamp(x, EDGE + width / 2, this.camera.width - EDGE - width / 2),
-      y: clamp(y, TOP_EDGE + font.size / 2, this.camera.height - EDGE - font.size / 2),
+      y: clamp(y, this.camera.top + TOP_EDGE + font.size / 2, this.camera.bottom - EDGE - font.size / 2),
       lines: [text],
       font,
       tilt: 0,
@@ -168,8 +171,11 @@ export class LabelCandidates {
     const segment = disc.segments[index];
     const { outer, top } = disc.band(index);
     const font = segment.kind === "topic" ? this.fonts.strong : this.fonts.away;
-    const room = Math.min(camera.width / 4.5, 120);
-    const lines = cutTo(segment.name, widthOf(segment.name, font) < room * 0.8 ? 1 : 2, font, room * 0.92);
+    const room = camera.width / 4.5;
+    const short = widthOf(segment.name, font) < Math.min(room * 0.8, 120);
+    const even = wrapped(segment.name, short ? 1 : 2);
+    const fits = even.every((line) => widthOf(line, font) <= room * 0.92);
+    const lines = fits ? even : cutTo(segment.name, 2, font, room * 0.92);
     return [0.42, 0.62, 0.2, 0.85].map((share) => {
       const point = camera.project(middle(segment), mix(outer, disc.rim, share), top);
       return withBox({
@@ -183,13 +189,16 @@ export class LabelCandidates {
   }
 
   /** The name beside a highlighted segment's end. */
-  calloutOf(highlight: Highlight, font: Font): Callout {
+  calloutOf(highlight: Highlight, name: string, font: Font): Callout {
     if (this.callouts.get(highlight)?.font !== font) this.callouts.delete(highlight);
     return kept(this.callouts, highlight, () => {
       const tip = { angle: middle(highlight), radius: highlight.outer, height: highlight.top };
-      const colour = highlight.rank === Rank.Locked ? this.palette.locked : this.palette.text;
-      return this.callout(this.disc.segments[highlight.index].name, tip, font, colour);
+      return this.callout(name, tip, font, this.calloutColour(highlight));
     });
+  }
+
+  calloutColour({ rank }: Highlight): string {
+    return rank === Rank.Locked ? this.palette.locked : this.palette.text;
   }
 
   callout(name: string, position: DiscPoint, font: Font, colour: string): Callout {
@@ -199,7 +208,11 @@ export class LabelCandidates {
     const direction = Math.atan2(further.y - tip.y, further.x - tip.x);
     const dx = Math.cos(direction);
     const dy = Math.sin(direction);
-    const text = shortened(name, font, Math.min(camera.width * 0.62, font.weight >= 700 ? 340 : 190));
+    const text = shortened(
+      name,
+      font,
+      Math.min(camera.width * 0.62, font.weight >= 700 ? WIDEST_CALLOUT : WIDEST_PLAIN_CALLOUT),
+    );
     const width = widthOf(text, font);
     const outwards = dy < 0 ? -1 : 1;
     const side = clamp(4 * dx, -1, 1);

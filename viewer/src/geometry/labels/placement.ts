@@ -5,14 +5,14 @@ import type { Arcs } from "../arcs";
 import { apart, type Camera, type Point } from "../camera";
 import { type Highlight, Rank } from "../highlight-shapes";
 import type { Highlights } from "../highlights";
-import { at, type Marks, type Route } from "../marks";
+import { at, type Font, type Marks, type Route } from "../marks";
 import { Box } from "./box";
 import { type Callout, type Candidate, type LabelCandidates, nearest } from "./candidates";
 import { PlacedLabels } from "./collisions";
 import type { SegmentLabel } from "./segment-labels";
 import { figure } from "./wrapping";
 
-const MOST_CALLOUTS = 48;
+const MOST_CALLOUTS = 64;
 const MOST_CHILD_CALLOUTS = 28;
 const FEW = 32;
 const FEW_HITS = 6;
@@ -27,15 +27,21 @@ function overviewBox({ width, height }: Camera): Box {
   return new Box(10 + size / 2, height - 4 - size / 2, size, size);
 }
 
-class Labeller {
-  private readonly placed = new PlacedLabels();
-  private readonly done = new Set<number>();
+export class Labeller {
+  /** Whether the pointer can reveal the names that are left out. In an exported picture it cannot. */
+  protected readonly interactive: boolean = true;
+  protected readonly placed = new PlacedLabels();
+  /** The segments that need no further label, and those among the highlighted ones that are named in full. */
+  protected readonly done = new Set<number>();
+  protected readonly named = new Set<number>();
+  /** How many callouts had to leave their best place. */
+  protected displaced = 0;
+  protected leaders = "";
   private readonly tips: Point[] = [];
-  private leaders = "";
 
   constructor(
-    private readonly highlights: Highlights,
-    private readonly candidates: LabelCandidates,
+    protected readonly highlights: Highlights,
+    protected readonly candidates: LabelCandidates,
   ) {}
 
   place(arcs: Arcs, route: Route): Marks {
@@ -50,10 +56,11 @@ class Labeller {
       // A step's number stands at the end of its segment, closer to the name on it than labels otherwise do.
       placed.block(new Box(label.x, label.y, label.width / 2, label.height / 2));
     }
-    if (disc.scene.root !== null) placed.block(overviewBox(candidates.camera));
+    if (this.interactive && disc.scene.root !== null) placed.block(overviewBox(candidates.camera));
     for (const highlight of ranked.slice(0, MOST_CALLOUTS)) {
       if (highlight.free) this.reserve(highlight);
     }
+    this.placeFirst(ranked);
     for (const highlight of within(Rank.Hovered, Rank.Locked)) this.name(highlight);
     for (const pin of pins)
       this.callOut(candidates.callout(pin.name, pin, fonts.bold, palette.locked), ALL_PLACES);
@@ -61,7 +68,7 @@ class Labeller {
       const { outer, top } = bySegment.get(index) ?? disc.band(index);
       const position = { angle: middle(disc.segments[index]), radius: outer + 0.035, height: top };
       this.callOut(
-        candidates.callout(`${figure(count)} found`, position, fonts.bold, palette.text),
+        candidates.callout(this.hitsText(index, count), position, fonts.bold, palette.text),
         NEAR_PLACES,
       );
     }
@@ -99,7 +106,9 @@ class Labeller {
     children.forEach((highlight, at) => {
       if (at < 8 || at % stride === 0) this.name(highlight);
     });
-    if (candidates.small && !bySegment.size) for (const index of disc.branches) this.head(index);
+    if (!this.interactive || (candidates.small && !bySegment.size)) {
+      for (const index of disc.branches) this.head(index);
+    }
     segmentLabels.forEach((fitted, index) => {
       this.addOnSegment(index, fitted);
     });
@@ -110,6 +119,36 @@ class Labeller {
     const seams = { path: edges, colour: palette.background, width: 1.2, opacity: 0.9 };
     const leaders = { path: this.leaders, colour: palette.faint, width: 1, opacity: 0.6 };
     return { strokes: [seams, leaders], labels: placed.labels };
+  }
+
+  /** Add labels before all others. `ranked` has the highlights, the most important first. */
+  protected placeFirst(_ranked: Highlight[]): void {}
+
+  protected nameOf(index: number): string {
+    return this.highlights.disc.segments[index].name;
+  }
+
+  /** What is written beside a folded wedge that holds search hits. */
+  protected hitsText(_index: number, count: number): string {
+    return `${figure(count)} found`;
+  }
+
+  /** The label on a highlighted segment, if that says all that its callout would. */
+  protected wholeLabelOn(highlight: Highlight): SegmentLabel | null {
+    const fitted = this.candidates.labelOn(highlight);
+    const { name } = this.highlights.disc.segments[highlight.index];
+    return fitted?.whole && this.nameOf(highlight.index) === name ? fitted : null;
+  }
+
+  protected fontOf({ rank }: Highlight): Font {
+    const rare = rank === Rank.Found && this.highlights.found <= FEW_HITS;
+    return this.candidates.fonts[rank >= Rank.Hovered ? "large" : rare ? "strong" : "plain"];
+  }
+
+  /** A callout stands for a segment's name, so the segment needs none, unless they say different things. */
+  protected calledOut(index: number): void {
+    this.named.add(index);
+    if (this.nameOf(index) === this.highlights.disc.segments[index].name) this.done.add(index);
   }
 
   private addOnSegment(index: number, fitted: SegmentLabel): boolean {
@@ -125,37 +164,41 @@ class Labeller {
     );
   }
 
-  /** On a small disc at rest, a main branch that cannot hold its name gets it written across its descendants. */
+  /** A main branch that cannot hold its name gets it written across its descendants. */
   private head(index: number): void {
     const { disc } = this.highlights;
     const segment = disc.segments[index];
     const named = this.candidates.segmentLabels.get(index)?.whole;
     const least = LEAST_HEADED_SPAN * (segment.kind === "topic" ? 1 : 2);
-    if (named || !disc.children[index].length || segment.end - segment.start < least) return;
+    if (named || this.done.has(index) || !disc.children[index].length || segment.end - segment.start < least)
+      return;
     const headings = this.candidates.headings(index);
     if (this.placed.float((choice) => headings[choice], false)) this.done.add(index);
   }
 
   /** Name a highlighted segment: on it if all of the name fits there, else beside it. */
-  private name(highlight: Highlight): void {
+  protected name(highlight: Highlight): void {
     const { index, rank } = highlight;
     const { candidates, highlights } = this;
+    if (this.named.has(index)) return;
+    const whole = this.wholeLabelOn(highlight);
+    if (whole && this.addOnSegment(index, whole)) {
+      this.named.add(index);
+      return;
+    }
+    const thorough = !this.interactive || rank >= Rank.Hovered || highlights.bySegment.size < FEW;
+    const tries = thorough ? ALL_PLACES : rank === Rank.Child ? 1 : NEAR_PLACES;
+    const callout = candidates.calloutOf(highlight, this.nameOf(index), this.fontOf(highlight));
     const fitted = candidates.labelOn(highlight);
-    if (fitted?.whole && this.addOnSegment(index, fitted)) return;
-    const inFocus = rank >= Rank.Hovered;
-    const rare = rank === Rank.Found && highlights.found <= FEW_HITS;
-    const font = candidates.fonts[inFocus ? "large" : rare ? "strong" : "plain"];
-    const crowded = rank === Rank.Child ? 1 : NEAR_PLACES;
-    const tries = inFocus || highlights.bySegment.size < FEW ? ALL_PLACES : crowded;
-    if (this.callOut(candidates.calloutOf(highlight, font), tries)) this.done.add(index);
+    if (this.callOut(callout, tries, highlight.free)) this.calledOut(index);
     else if (fitted) this.addOnSegment(index, fitted);
   }
 
   /** Put a callout in one of its first so many places. */
-  private callOut({ tip, font, candidate }: Callout, tries: number): boolean {
-    // Without a leader, a name is taken to belong to the tip that is nearest to it.
+  private callOut({ tip, font, candidate }: Callout, tries: number, atRim = true): boolean {
+    // Without a leader, a name at the rim is taken to belong to the tip that is nearest to it.
     const isPlain = ({ label, leader }: Candidate): boolean => {
-      if (font.weight >= 700 || leader) return true;
+      if (font.weight >= 700 || leader || !atRim) return true;
       const gap = (point: Point): number => apart(point, nearest(label, point));
       const least = gap(tip) - 1.5;
       return this.tips.every((other) => gap(other) >= least);
@@ -166,6 +209,7 @@ class Labeller {
       insists,
       isPlain,
     );
+    if (chosen && chosen !== candidate(0)) this.displaced++;
     if (chosen?.leader) this.leaders += `M${at(tip)}L${at(chosen.leader.end)}`;
     return chosen !== undefined;
   }

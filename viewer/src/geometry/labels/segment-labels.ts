@@ -32,7 +32,7 @@ function tiltOf(from: Point, to: Point): number {
 }
 
 /** The ways to write a name and its count, the shortest in lines first. */
-function settings(name: string, count: string): string[][] {
+function lineChoices(name: string, count: string): string[][] {
   const wrappings = [1, 2, 3].map((lines) => wrapped(name, lines)).filter((lines, at) => lines.length > at);
   return count ? [[`${name} · ${count}`], ...wrappings.map((lines) => [...lines, count])] : wrappings;
 }
@@ -46,6 +46,7 @@ function countOf(disc: Disc, segment: Segment): string {
 
 /** The name on a segment at rest, or on one that protrudes as far as `reach`. */
 export function fitLabel(disc: Disc, segment: Segment, camera: Camera, reach?: number): SegmentLabel | null {
+  if (!segment.name) return null;
   const { inner, top, ...band } = disc.scene.rings[segment.ring];
   const outer = reach ?? band.outer - (segment.folded ? 0.012 : 0);
   const span = segment.end - segment.start;
@@ -110,7 +111,7 @@ export function fitLabel(disc: Disc, segment: Segment, camera: Camera, reach?: n
 
   const count = countOf(disc, segment);
   for (const tail of count && !segment.folded ? [count, ""] : [count]) {
-    const choices = settings(segment.name, tail);
+    const choices = lineChoices(segment.name, tail);
     for (const way of ways) {
       const least = way.tilt === 0 ? clamp(way.largest - 3, LEAST_SIZE, 11) : LEAST_SIZE;
       for (let size = way.largest; size >= least; size--) {

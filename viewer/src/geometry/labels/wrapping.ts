@@ -7,15 +7,24 @@ export const FAMILY = 'Inter, system-ui, -apple-system, "Segoe UI", Roboto, "Not
 const MEASURED_SIZE = 12;
 const MOST_REMEMBERED = 20_000;
 
-interface Measurer {
-  context: CanvasRenderingContext2D | null;
-  widths: Map<string, number>;
-}
+/** Chinese and Japanese have no spaces. A line may break at any letter, but not before or after certain signs. */
+const UNSPACED = "\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}";
+const NEVER_FIRST = "\\p{M}ーぁぃぅぇぉっゃゅょァィゥェォッャュョ々、。，．・：；！？）」』】";
+const NEVER_LAST = "（「『【";
+const SPACED = `[^ \\-${UNSPACED}${NEVER_LAST}]`;
+const WORD = new RegExp(
+  `${SPACED}*-+ *|[${NEVER_LAST}]*(?:[${UNSPACED}][${NEVER_FIRST}]*|${SPACED}+) *(?:– +)?| +|.`,
+  "gu",
+);
 
-const measurers = new Map<number, Measurer>();
+/** The width of a text in font sizes. */
+export type Measure = (text: string, weight: number, italic: boolean) => number;
+
+const canvases = new Map<number, CanvasRenderingContext2D | null>();
+const widths = new Map<number, Map<string, number>>();
 const wrappings = new Map<string, string[]>();
-/** Firefox has had it only since 2024, and lab machines lag. */
-const graphemes = Intl.Segmenter ? new Intl.Segmenter() : null;
+/** Firefox has had it only since 2024, and the engine that exports pictures has no `Intl` at all. */
+const graphemes = globalThis.Intl?.Segmenter ? new Intl.Segmenter() : null;
 
 export const cssFont = ({ size, weight, italic }: Font): string =>
   `${italic ? "italic " : ""}${weight} ${size}px ${FAMILY}`;
@@ -25,29 +34,36 @@ function remembered<Value>(memory: Map<string, Value>, key: string, make: () => 
   return kept(memory, key, make);
 }
 
-/** One for each weight and slant, because changing a canvas's font costs more than measuring with it. */
-function measurerFor(font: Font): Measurer {
-  return kept(measurers, font.italic ? -font.weight : font.weight, () => {
-    const context = document.createElement("canvas").getContext("2d");
-    if (context) context.font = cssFont({ ...font, size: MEASURED_SIZE });
-    return { context, widths: new Map() };
+const styleKey = (weight: number, italic: boolean): number => (italic ? -weight : weight);
+
+let measure: Measure = (text, weight, italic) => {
+  // One canvas for each style, because changing its font costs more than measuring with it.
+  const context = kept(canvases, styleKey(weight, italic), () => {
+    const made = document.createElement("canvas").getContext("2d");
+    if (made) made.font = cssFont({ weight, italic, size: MEASURED_SIZE });
+    return made;
   });
+  return context ? context.measureText(text).width / MEASURED_SIZE : 0.6 * text.length;
+};
+
+/** Measure text in another way, where there is no canvas. */
+export function measureWith(other: Measure): void {
+  measure = other;
+  widths.clear();
 }
 
-export function widthOf(text: string, font: Font): number {
-  const { context, widths } = measurerFor(font);
-  const measured = remembered(
-    widths,
-    text,
-    () => context?.measureText(text).width ?? 0.6 * MEASURED_SIZE * text.length,
-  );
-  return (measured * font.size) / MEASURED_SIZE;
+export function widthOf(text: string, { size, weight, italic }: Font): number {
+  const known = kept(widths, styleKey(weight, italic), () => new Map<string, number>());
+  return size * remembered(known, text, () => measure(text, weight, italic));
 }
 
-/** The text on at most so many lines, about equally long, broken at spaces and after hyphens, but not before a dash. */
+/** The parts of a text between which a line may break: at spaces and after hyphens, but not before a dash. */
+const wordsOf = (text: string): string[] => text.match(WORD) ?? [text];
+
+/** The text on at most so many lines, about equally long. */
 export function wrapped(text: string, count: number): string[] {
   return remembered(wrappings, `${count}${text}`, () => {
-    const words = text.match(/[^ -]*-+ *|[^ -]+ *(?:– +)?| +/g) ?? [text];
+    const words = wordsOf(text);
     for (let room = Math.ceil(text.length / count); ; room++) {
       const lines = [""];
       for (const word of words) {
@@ -65,7 +81,9 @@ export function shortened(text: string, font: Font, room: number): string {
   const width = widthOf(text, font);
   if (width <= room) return text;
   const letters = remembered(wrappings, `/${text}`, () =>
-    graphemes ? Array.from(graphemes.segment(text), (part) => part.segment) : [...text],
+    graphemes
+      ? Array.from(graphemes.segment(text), (part) => part.segment)
+      : (text.match(/.(?:\p{M}|\u200d.)*/gsu) ?? []),
   );
   for (let kept = Math.floor((letters.length * room) / width); kept > 0; kept--) {
     const short = `${letters.slice(0, kept).join("").trimEnd()}…`;
@@ -76,22 +94,16 @@ export function shortened(text: string, font: Font, room: number): string {
 
 /** The text on one or two lines of a given width, shortened at its end. */
 export function cutTo(text: string, lines: number, font: Font, room: number): string[] {
-  const words = text.split(" ");
+  const words = wordsOf(text);
+  const firstLine = (count: number): string => words.slice(0, count).join("").trimEnd();
   let taken = 0;
-  while (
-    lines > 1 &&
-    taken < words.length - 1 &&
-    widthOf(words.slice(0, taken + 1).join(" "), font) <= room
-  ) {
-    taken++;
-  }
-  const rest = shortened(words.slice(taken).join(" "), font, room);
-  return taken ? [words.slice(0, taken).join(" "), rest] : [rest];
+  while (lines > 1 && taken < words.length - 1 && widthOf(firstLine(taken + 1), font) <= room) taken++;
+  const rest = shortened(words.slice(taken).join(""), font, room);
+  return taken ? [firstLine(taken), rest] : [rest];
 }
 
-const numbers = new Intl.NumberFormat("en");
-
-export const figure = (count: number): string => numbers.format(count);
+/** A whole number, with commas between its thousands. */
+export const figure = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 
 export const counted = (count: number, noun: string): string =>
   `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;

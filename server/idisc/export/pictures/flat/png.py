@@ -8,9 +8,10 @@ from io import BytesIO
 import resvg_py
 from PIL import Image
 
-from idisc.export.pictures import fonts, svg
+from idisc.export.pictures import fonts
+from idisc.export.pictures.flat import svg
+from idisc.export.pictures.flat.layout import Picture
 from idisc.export.pictures.marks import Label
-from idisc.export.pictures.slide import Slide
 from idisc.render import gl
 from idisc.render.request import MOST_SAMPLES
 from idisc.render.shot import Shot
@@ -22,13 +23,13 @@ _MOST_SAMPLES = 4 * MOST_SAMPLES
 """Beyond this, a window takes gigabytes and the vector disc is as good."""
 
 
-def picture(slide: Slide) -> bytes:
-    frame, camera = _frame(slide), slide.eye.camera
+def encode(picture: Picture) -> bytes:
+    frame, camera = _frame(picture), picture.layout.camera
     if frame:
-        marks = svg.document(slide.pixels, (camera.width, camera.height), slide.marks)
-        image = Image.alpha_composite(_opened(frame), _opened(rasterised(marks, slide.marks.labels)))
+        marks = svg.document(picture.pixels, (camera.width, camera.height), picture.marks)
+        image = Image.alpha_composite(_opened(frame), _opened(rasterised(marks, picture.marks.labels)))
     else:
-        image = _opened(rasterised(svg.picture(slide), slide.marks.labels))
+        image = _opened(rasterised(svg.encode(picture), picture.marks.labels))
     written = BytesIO()
     image.convert("RGB").save(written, "PNG")
     return written.getvalue()
@@ -40,7 +41,7 @@ def rasterised(document: bytes, labels: Iterable[Label]) -> bytes:
         face
         for label in labels
         for line in label.lines
-        for face, _ in fonts.runs(line, label.font.weight, label.font.italic)
+        for face, _ in fonts.spans(line, label.font.weight, label.font.italic)
     }
     return resvg_py.svg_to_bytes(
         document.decode(),
@@ -54,15 +55,16 @@ def _opened(png: bytes) -> Image.Image:
     return Image.open(BytesIO(png)).convert("RGBA")
 
 
-def _frame(slide: Slide) -> bytes | None:
-    if slide.pixels[0] * slide.pixels[1] * _OVERSAMPLING**2 > _MOST_SAMPLES:
+def _frame(picture: Picture) -> bytes | None:
+    if picture.pixels[0] * picture.pixels[1] * _OVERSAMPLING**2 > _MOST_SAMPLES:
         return None
-    emphasis = slide.subject.emphasis
-    disc = Solids.at_rest(emphasis.disc.drawing, emphasis.theme)
-    highlights = Solids.of(emphasis.prisms, emphasis.colours)
-    eye = slide.eye
+    layout, theme = picture.layout, picture.content.theme
+    disc = Solids.at_rest(picture.content.drawing, theme)
+    highlights = Solids.of(
+        [each.prism for each in layout.highlights], [each.colour for each in layout.highlights]
+    )
     shot = Shot(
-        eye.camera, eye.turn, emphasis.theme, disc, highlights, slide.pixels, _OVERSAMPLING, "lossless"
+        layout.camera, layout.turn, theme, disc, highlights, picture.pixels, _OVERSAMPLING, "lossless"
     )
 
     async def draw() -> bytes:

@@ -1,6 +1,5 @@
 """The disc as named 3D parts, for glTF and VRML. Both have y upwards, and the front towards z."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from math import cos, pi, sin
@@ -12,25 +11,19 @@ from vtkmodules.vtkCommonCore import vtkPoints
 from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 from vtkmodules.vtkFiltersCore import vtkTriangleFilter, vtkTubeFilter
 
-from idisc.disc.camera import DISTANCE, Camera
+from idisc.disc.camera import Camera
 from idisc.disc.layout import HANDLE
 from idisc.disc.mesh import Prism
-from idisc.export.pictures.arcs import Curve, along, family
-from idisc.export.pictures.inscriptions import inscriptions
+from idisc.export.pictures import geometry
+from idisc.export.pictures.content import Content, one_line
 from idisc.export.pictures.marks import Label
-from idisc.export.pictures.space import Eye, Spot
-from idisc.export.pictures.subject import Subject
-from idisc.export.pictures.text import tidy
 from idisc.render.solids import Solids, channels
 
 PLAN_SIDE = 1300
 """Names are laid out on a plan of the disc, seen from straight above, that has this many units a side."""
 VIEW = Camera.fit(1280, 720)
-LIFT = 0.0015
-"""Of a name above its segment."""
 
-_CURVE_STEPS = 24
-_ARC_RADIUS, _FAMILY_RADIUS = 0.003, 0.0012
+Point = Sequence[float]
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,36 +36,50 @@ class Part:
     colours: NDArray[np.uint8]
 
 
-class Model:
-    def __init__(self, subject: Subject) -> None:
-        self.subject = subject
-        emphasis = subject.emphasis
-        focal = PLAN_SIDE / 2 * DISTANCE / 0.9
-        self.plan = Eye(
-            Camera(PLAN_SIDE, PLAN_SIDE, pi / 2, focal, PLAN_SIDE / 2, PLAN_SIDE / 2), subject.turn
-        )
-        self.names: dict[int, Label] = {
-            index: replace(inscription.label, colour=emphasis.ink(index))
-            for index, inscription in inscriptions(emphasis.disc, self.plan).items()
-        }
-        """By segment, on the plan."""
-        self.parts = [*self._solids(), *self._arcs()]
+@dataclass(frozen=True, slots=True)
+class Name:
+    """A segment's label, laid out on the plan."""
 
-    def placed(
-        self, points: NDArray[np.float64] | Sequence[tuple[float, float, float]]
-    ) -> NDArray[np.float64]:
+    segment: int
+    label: Label
+    ground: str
+    """The colour of the segment."""
+    on_plan: list[Point]
+    """The corners of the label's box."""
+    corners: NDArray[np.float64]
+    centre: NDArray[np.float64]
+    """`corners` and `centre` are in the model's coordinates."""
+
+
+class Model:
+    def __init__(self, content: Content) -> None:
+        self.content = content
+        self.plan = geometry.lay_out("model", content, PLAN_SIDE)
+        self.names = [
+            Name(
+                each["index"],
+                geometry.read_label(each["label"]),
+                each["ground"],
+                each["onPlan"],
+                self._placed(each["corners"]),
+                self._placed([each["centre"]])[0],
+            )
+            for each in self.plan.details["names"]
+        ]
+        arcs = [
+            self._part(f"Arcs: {each['name']}", None, _tubes(each["lines"], each["radius"]), each["colour"])
+            for each in self.plan.details["tubes"]
+        ]
+        self.parts = [*self._prisms(), *arcs]
+
+    def _placed(self, points: NDArray[np.float64] | Sequence[Point]) -> NDArray[np.float64]:
         """From the disc's coordinates to the model's."""
         x, y, z = np.asarray(points, float).T
-        sine, cosine = sin(self.subject.turn), cos(self.subject.turn)
+        sine, cosine = sin(self.plan.turn), cos(self.plan.turn)
         return np.column_stack([x * cosine + y * sine, z, x * sine - y * cosine])
 
-    def name_spot(self, index: int) -> Spot:
-        box, emphasis = self.names[index].box, self.subject.emphasis
-        spot = self.plan.spot(box.x, box.y, emphasis.disc.band(index).top)
-        return spot._replace(height=emphasis.tip(index).height + LIFT)
-
     def _part(self, name: str, id_: str | None, mesh: vtkPolyData, colour: str | None = None) -> Part:
-        points = self.placed(vtk_to_numpy(mesh.GetPoints().GetData()))
+        points = self._placed(vtk_to_numpy(mesh.GetPoints().GetData()))
         triangles = vtk_to_numpy(mesh.GetPolys().GetConnectivityArray()).reshape(-1, 3)
         if colour:
             colours = np.tile(np.array(channels(colour), np.uint8), (len(points), 1))
@@ -81,41 +88,30 @@ class Model:
         used, renumbered = np.unique(triangles, return_inverse=True)
         return Part(name, id_, points[used], renumbered.reshape(-1, 3), colours[used])
 
-    def _solids(self) -> Iterable[Part]:
-        emphasis = self.subject.emphasis
-        disc = emphasis.disc
-        colours = [tint.rest(emphasis.theme) for tint in disc.drawing.tints]
+    def _prisms(self) -> Iterable[Part]:
+        drawing, highlights = self.content.drawing, self.plan.highlights
+        colours = [tint.rest(self.content.theme) for tint in drawing.tints]
+        highlight_colours = [each.colour for each in highlights]
+        highlighted = {each.segment: each.prism for each in highlights}
 
         def part(name: str, id_: str | None, prisms: Sequence[Prism], palette: Sequence[str]) -> Part:
             # A model is also seen from below and from the side.
             closed = [prism._replace(closed=prism.end - prism.start < 2 * pi) for prism in prisms]
             return _floored(self._part(name, id_, Solids.of(closed, palette).triangles()))
 
-        rest = disc.drawing.prisms()
+        rest = drawing.prisms()
         yield part("Handle", None, [prism for prism in rest if prism.inner >= HANDLE.inner], colours)
         rest = [prism for prism in rest if prism.inner < HANDLE.inner]
-        for index, segment in enumerate(disc.segments):
+        for index, segment in enumerate(drawing.pieces):
             own, rest = rest[: 1 + segment.folded], rest[1 + segment.folded :]
-            raised = emphasis.raised.get(index)
-            prisms, palette = ([raised.prism], emphasis.colours) if raised else (own, colours)
-            yield part(tidy(segment.name), segment.id, prisms, palette)
+            prisms, palette = (
+                ([highlighted[index]], highlight_colours) if index in highlighted else (own, colours)
+            )
+            yield part(one_line(segment.name), segment.id, prisms, palette)
         if rest:
             yield part("Aprons", None, rest, colours)
-        if markers := emphasis.prisms[len(emphasis.raised) :]:
-            yield part("Markers", None, markers, emphasis.colours)
-
-    def _arcs(self) -> Iterable[Part]:
-        emphasis = self.subject.emphasis
-        by_type: dict[int, list[Curve]] = defaultdict(list)
-        for arc in self.subject.arcs:
-            by_type[arc.link.type] += arc.curves
-        for type_, curves in by_type.items():
-            name = tidy(emphasis.disc.scene["types"][type_]["name"])
-            yield self._part(f"Arcs: {name}", None, _tubes(curves, _ARC_RADIUS), emphasis.inks.line(type_)[0])
-        if curves := list(family(emphasis)):
-            yield self._part(
-                "Arcs: parent and child", None, _tubes(curves, _FAMILY_RADIUS), emphasis.inks.faint
-            )
+        if markers := [each.prism for each in highlights if each.segment is None]:
+            yield part("Markers", None, markers, highlight_colours)
 
 
 def _floored(part: Part) -> Part:
@@ -133,16 +129,15 @@ def _floored(part: Part) -> Part:
     )
 
 
-def _tubes(curves: Sequence[Curve], radius: float) -> vtkPolyData:
+def _tubes(curves: Sequence[Sequence[Point]], radius: float) -> vtkPolyData:
     lines = vtkCellArray()
-    points: list[list[float]] = []
+    points: list[Point] = []
     for curve in curves:
-        axes = list(zip(*(spot.xyz for spot in curve), strict=True))
-        lines.InsertNextCell(_CURVE_STEPS + 1, range(len(points), len(points) + _CURVE_STEPS + 1))
-        points += [[along(axis, step / _CURVE_STEPS) for axis in axes] for step in range(_CURVE_STEPS + 1)]
+        lines.InsertNextCell(len(curve), range(len(points), len(points) + len(curve)))
+        points += curve
     paths = vtkPolyData()
     paths.SetPoints(vtkPoints())
-    paths.GetPoints().SetData(numpy_to_vtk(np.array(points), deep=True))
+    paths.GetPoints().SetData(numpy_to_vtk(np.array(points, float), deep=True))
     paths.SetLines(lines)
     tubes, triangles = vtkTubeFilter(), vtkTriangleFilter()
     tubes.SetInputData(paths)

@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 
 from idisc.disc.camera import DISTANCE
 from idisc.disc.mesh import Prism
-from idisc.export.pictures import png, svg
+from idisc.export.pictures.flat import png, svg
+from idisc.export.pictures.flat.vector_disc import top_of
 from idisc.export.pictures.marks import Marks
-from idisc.export.pictures.model import LIFT, PLAN_SIDE, VIEW, Model, Part
-from idisc.export.pictures.painter import top_of
+from idisc.export.pictures.models.model import PLAN_SIDE, VIEW, Model, Part
 
 _TEXTURE_SIDE = 4096
 _UNLIT = "KHR_materials_unlit"
@@ -56,7 +56,7 @@ class _Writer:
         if self._model.names:
             self._names()
         self._camera()
-        scene = {"name": self._model.subject.title, "nodes": list(range(len(self._lists["nodes"])))}
+        scene = {"name": self._model.content.title, "nodes": list(range(len(self._lists["nodes"])))}
         document = {
             "asset": {"version": "2.0", "generator": "i-Disc"},
             "extensionsUsed": [_UNLIT],
@@ -112,37 +112,33 @@ class _Writer:
 
         It is opaque, since some readers show what is clear as black.
         """
-        model, emphasis = self._model, self._model.subject.emphasis
-        spots: list[tuple[float, float, float]] = []
-        places, triangles, grounds = [], [], []
-        for index, label in model.names.items():
-            segment, band = emphasis.disc.segments[index], emphasis.disc.band(index)
-            top = Prism(segment.start, segment.end, band.inner, band.outer, band.top, band.top, 0)
-            grounds.append(top_of(top, emphasis.colour(index), model.plan))
-            triangles += [[len(spots) + corner for corner in half] for half in ((0, 1, 2), (0, 2, 3))]
-            height = emphasis.tip(index).height + LIFT
-            for along, across in ((-1, -1), (-1, 1), (1, 1), (1, -1)):
-                places.append(
-                    label.box.point(along * (label.box.width / 2 + 1), across * (label.box.height / 2 + 1))
-                )
-                spots.append(model.plan.spot(*places[-1], band.top)._replace(height=height).xyz)
-
-        labels = list(model.names.values())
+        model, drawing = self._model, self._model.content.drawing
+        grounds = []
+        for name in model.names:
+            slot = drawing.slots[name.segment]
+            band = drawing.rings[slot.ring]
+            top = Prism(slot.start, slot.end, band.inner, band.outer, band.top, band.top, 0)
+            grounds.append(top_of(top, name.ground, model.plan))
+        labels = [name.label for name in model.names]
         # Each colour runs a little over its edge, where it has no neighbour.
         margins = [replace(ground, colour=ground.fill, width=8) for ground in grounds]
         plan = svg.document((_TEXTURE_SIDE,) * 2, (PLAN_SIDE,) * 2, Marks(margins + grounds, labels))
         image = self._add("images", bufferView=self._view(png.rasterised(plan, labels)), mimeType="image/png")
         texture = self._add("textures", source=image, sampler=self._add("samplers", **_TRILINEAR))
         material = self._material("Names", {"baseColorTexture": {"index": texture}})
-        vertices = {"POSITION": model.placed(spots), "TEXCOORD_0": np.array(places) / PLAN_SIDE}
-        self._add("nodes", name="Names", mesh=self._mesh("Names", np.array(triangles), material, **vertices))
+        vertices = {
+            "POSITION": np.concatenate([name.corners for name in model.names]),
+            "TEXCOORD_0": np.concatenate([name.on_plan for name in model.names]) / PLAN_SIDE,
+        }
+        triangles = np.add.outer(4 * np.arange(len(labels)), [[0, 1, 2], [0, 2, 3]])
+        self._add("nodes", name="Names", mesh=self._mesh("Names", triangles, material, **vertices))
 
     def _camera(self) -> None:
-        presentation = {"yfov": 2.3 * atan(VIEW.height / 2 / VIEW.focal), "znear": 0.1, "zfar": 20}
+        perspective = {"yfov": 2.3 * atan(VIEW.height / 2 / VIEW.focal), "znear": 0.1, "zfar": 20}
         self._add(
             "nodes",
             name="Camera",
-            camera=self._add("cameras", type="perspective", perspective=presentation),
+            camera=self._add("cameras", type="perspective", perspective=perspective),
             translation=[0, DISTANCE * sin(VIEW.elevation), DISTANCE * cos(VIEW.elevation)],
             rotation=[-sin(VIEW.elevation / 2), 0, 0, cos(VIEW.elevation / 2)],
         )

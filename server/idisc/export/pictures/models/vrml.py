@@ -6,8 +6,8 @@ from math import atan, cos, sin
 from typing import Any
 
 from idisc.disc.camera import DISTANCE
-from idisc.export.pictures.marks import LINE_HEIGHT
-from idisc.export.pictures.model import VIEW, Model, Part
+from idisc.disc.colours import BACKGROUND
+from idisc.export.pictures.models.model import VIEW, Model, Name, Part
 from idisc.render.solids import channels
 
 
@@ -16,9 +16,9 @@ def text(model: Model) -> bytes:
     eye = 0, DISTANCE * sin(VIEW.elevation), DISTANCE * cos(VIEW.elevation)
     lines = [
         "#VRML V2.0 utf8",
-        f'WorldInfo {{ title {_string(model.subject.title)} info [ "Written by i-Disc" ] }}',
+        f'WorldInfo {{ title {_string(model.content.title)} info [ "Written by i-Disc" ] }}',
         'NavigationInfo { type [ "EXAMINE" "ANY" ] }',
-        f"Background {{ skyColor [ {_colour(channels(model.subject.emphasis.inks.background))} ] }}",
+        f"Background {{ skyColor [ {_colour(channels(BACKGROUND[model.content.theme]))} ] }}",
         f"Viewpoint {{ position {_numbers(eye)} orientation -1 0 0 {VIEW.elevation:.4f} "
         f'fieldOfView {2.3 * atan(VIEW.height / 2 / VIEW.focal):.4f} description "Front" }}',
         # The sensor stays outside what it turns.
@@ -28,7 +28,7 @@ def text(model: Model) -> bytes:
         "] }",
         "DEF Disc Transform { children [",
         *map(_part, parts),
-        *(_name(model, index) for index in model.names),
+        *(_name(model, name) for name in model.names),
         "] }",
         "ROUTE Turning.rotation_changed TO Handle.set_rotation",
         "ROUTE Turning.rotation_changed TO Disc.set_rotation",
@@ -65,21 +65,22 @@ def _part(part: Part) -> str:
     return f"Anchor {{ description {_string(part.name)} children [ {_shape(part)} ] }}"
 
 
-def _name(model: Model, index: int) -> str:
-    label, spot = model.names[index], model.name_spot(index)
+def _name(model: Model, name: Name) -> str:
+    label = name.label
+    spacing = (label.baselines[1] - label.baselines[0]) / label.font.size if len(label.lines) > 1 else 1
     unit = DISTANCE / model.plan.camera.focal
     style = "BOLD" * (label.font.weight >= 600) + "ITALIC" * label.font.italic or "PLAIN"
     font = (
         f'family "SANS" style "{style}" justify [ "MIDDLE" "MIDDLE" ] '
-        f"size {label.font.size * unit:.4f} spacing {LINE_HEIGHT}"
+        f"size {label.font.size * unit:.4f} spacing {spacing:.3g}"
     )
     return (
-        f"Transform {{ translation {_numbers(model.placed([spot.xyz])[0])} "
-        f"rotation 0 1 0 {-label.box.tilt:.4f} children [\n"
+        f"Transform {{ translation {_numbers(name.centre)} "
+        f"rotation 0 1 0 {-label.tilt:.4f} children [\n"
         f"Transform {{ rotation -1 0 0 1.5708 children [ Shape {{\n"
         "appearance Appearance { material Material { diffuseColor 0 0 0 "
         f"emissiveColor {_colour(channels(label.colour))} }} }}\n"
         f"geometry Text {{ string [ {' '.join(map(_string, label.lines))} ] "
-        f"maxExtent {label.box.width * unit:.4f} fontStyle FontStyle {{ {font} }} }}\n"
+        f"maxExtent {label.width * unit:.4f} fontStyle FontStyle {{ {font} }} }}\n"
         "} ] } ] }"
     )

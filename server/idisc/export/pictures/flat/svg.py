@@ -6,22 +6,20 @@ from math import degrees
 
 from lxml import etree
 
+from idisc.disc.colours import BACKGROUND
 from idisc.export.pictures import fonts
-from idisc.export.pictures.marks import LINE_HEIGHT, Label, Marks, Stroke
-from idisc.export.pictures.painter import paint
-from idisc.export.pictures.slide import Slide
+from idisc.export.pictures.flat import vector_disc
+from idisc.export.pictures.flat.layout import Picture
+from idisc.export.pictures.marks import Label, Marks, Stroke
 
 _NAMESPACE = "http://www.w3.org/2000/svg"
-_HALO_WIDTH = 3.2
-_BASELINE = 0.35
-"""From the middle of a line down to its baseline, in font sizes."""
 
 
-def picture(slide: Slide) -> bytes:
-    camera, subject = slide.eye.camera, slide.subject
-    ground = Stroke(f"M0 0H{camera.width:g}V{camera.height:g}H0z", fill=subject.emphasis.inks.background)
-    disc = [ground, *paint(subject.emphasis, slide.eye)]
-    return document(slide.pixels, (camera.width, camera.height), slide.marks, disc, subject.title)
+def encode(picture: Picture) -> bytes:
+    camera, content = picture.layout.camera, picture.content
+    ground = Stroke(f"M0 0H{camera.width:g}V{camera.height:g}H0z", fill=BACKGROUND[content.theme])
+    disc = [ground, *vector_disc.shapes(content, picture.layout)]
+    return document(picture.pixels, (camera.width, camera.height), picture.marks, disc, content.title)
 
 
 def document(
@@ -45,11 +43,11 @@ def document(
     families = _listed(fonts.usual().family, *fonts.FAMILIES)
     common = {"font_family": families, "text_anchor": "middle", "text_rendering": "geometricPrecision"}
     halos = _add(root, "g", id="halos", aria_hidden="true", **common)
-    halos.attrib.update({"fill": "none", "stroke-width": str(_HALO_WIDTH), "stroke-linejoin": "round"})
+    halos.attrib.update({"fill": "none", "stroke-linejoin": "round"})
     names = _add(root, "g", id="labels", **common)
     for label in marks.labels:
         if label.halo:
-            _text(halos, label, stroke=label.halo)
+            _text(halos, label, stroke=label.halo, stroke_width=f"{label.halo_width:g}")
         _text(names, label, fill=label.colour)
     written: bytes = etree.tostring(root, xml_declaration=True, encoding="UTF-8")
     return written + b"\n"
@@ -77,28 +75,27 @@ def _path(parent: etree._Element, stroke: Stroke) -> None:
 
 
 def _text(parent: etree._Element, label: Label, **paint: str) -> None:
-    box, font = label.box, label.font
-    turned = f" rotate({degrees(box.tilt):.1f})" if box.tilt else ""
+    font = label.font
+    turned = f" rotate({degrees(label.tilt):.1f})" if label.tilt else ""
     element = _add(
         parent,
         "text",
-        transform=f"translate({box.x:.1f} {box.y:.1f}){turned}",
+        transform=f"translate({label.x:.1f} {label.y:.1f}){turned}",
         font_size=f"{font.size:.3g}",
         font_weight=str(font.weight),
         font_style="italic" if font.italic else "",
         text_anchor="start" if label.anchor == "start" else "",
         **paint,
     )
-    x = f"{-box.width / 2:.1f}" if label.anchor == "start" else "0"
-    for number, line in enumerate(label.lines):
-        baseline = font.size * ((number - (len(label.lines) - 1) / 2) * LINE_HEIGHT + _BASELINE)
+    x = f"{-label.width / 2:.1f}" if label.anchor == "start" else "0"
+    for number, (line, baseline) in enumerate(zip(label.lines, label.baselines, strict=True)):
         span = _add(element, "tspan", x=x, y=f"{baseline:.1f}")
         # So that a name on several lines is still found by searching for it.
         line += " " * (number < len(label.lines) - 1)
-        runs = fonts.runs(line, font.weight, font.italic)
+        spans = fonts.spans(line, font.weight, font.italic)
         usual = fonts.usual(font.weight, font.italic)
-        if all(face == usual for face, _ in runs):
+        if all(face == usual for face, _ in spans):
             span.text = line
             continue
-        for face, piece in runs:
-            _add(span, "tspan", font_family="" if face == usual else _listed(face.family)).text = piece
+        for face, part in spans:
+            _add(span, "tspan", font_family="" if face == usual else _listed(face.family)).text = part

@@ -1,0 +1,1 @@
+"""Flat pictures: PNG and SVG."""

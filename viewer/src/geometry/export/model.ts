@@ -1,0 +1,93 @@
+/** A 3D model for export: its highlights, its arcs as lines of points, and the names that lie on its segments. */
+
+import { kept } from "../../caches";
+import { along, arcShapes, type Curve, parentChildCurves } from "../arcs";
+import { Camera, DISTANCE, type DiscPoint } from "../camera";
+import { lineOf, PALETTES } from "../colours";
+import { LabelCandidates } from "../labels/candidates";
+import { type Content, contentOf, type ExportRequest } from "./content";
+import { typeset } from "./picture";
+
+const CURVE_STEPS = 24;
+/** Of a name above its segment. */
+const LIFT = 0.0015;
+/** The radius that reaches the edge of the plan. No segment at rest lies further out. */
+const PLAN_RADIUS = 0.9;
+const CORNERS = [
+  [-1, -1],
+  [-1, 1],
+  [1, 1],
+  [1, -1],
+];
+
+const xyz = ({ angle, radius, height }: DiscPoint): number[] => [
+  radius * Math.sin(angle),
+  radius * Math.cos(angle),
+  height,
+];
+
+function pointsOn(curve: Curve): number[][] {
+  const axes = [0, 1, 2].map((axis) => curve.map((point) => xyz(point)[axis]));
+  return Array.from({ length: CURVE_STEPS + 1 }, (_, step) =>
+    axes.map((axis) => along(axis, step / CURVE_STEPS)),
+  );
+}
+
+function tubes({ highlights, arcs }: Content) {
+  const { theme, disc } = highlights;
+  const byType = new Map<number, Curve[]>();
+  arcShapes(highlights, arcs).forEach(({ curves }, at) => {
+    kept(byType, arcs[at].type, (): Curve[] => []).push(...curves);
+  });
+  const all = [...byType].map(([type, curves]) => {
+    return { name: disc.scene.types[type].name, colour: lineOf(type, theme).colour, radius: 0.003, curves };
+  });
+  all.push({
+    name: "parent and child",
+    colour: PALETTES[theme].faint,
+    radius: 0.0012,
+    curves: parentChildCurves(highlights),
+  });
+  return all
+    .filter(({ curves }) => curves.length)
+    .map(({ curves, ...rest }) => ({ ...rest, lines: curves.map(pointsOn) }));
+}
+
+function names({ highlights }: Content, plan: Camera) {
+  const { disc, theme, bySegment } = highlights;
+  const candidates = new LabelCandidates(disc, plan, theme);
+  return [...candidates.segmentLabels].map(([index, fitted]) => {
+    const highlight = bySegment.get(index);
+    const { top } = disc.band(index);
+    const { colour, halo: ground } = candidates.onSegment(index, fitted, highlight, true).label;
+    const inSpace = (x: number, y: number) =>
+      xyz({ ...plan.unproject(x, y, top), height: (highlight?.top ?? top) + LIFT });
+    const [cosine, sine] = [Math.cos(fitted.tilt), Math.sin(fitted.tilt)];
+    const onPlan = CORNERS.map(([along, across]) => {
+      const [u, v] = [along * (fitted.width / 2 + 1), across * (fitted.height / 2 + 1)];
+      return [fitted.x + u * cosine - v * sine, fitted.y + u * sine + v * cosine];
+    });
+    const label = typeset({ ...fitted, colour });
+    return {
+      index,
+      label,
+      ground,
+      onPlan,
+      centre: inSpace(fitted.x, fitted.y),
+      corners: onPlan.map(([x, y]) => inSpace(x, y)),
+    };
+  });
+}
+
+/** The names are laid out on a plan: the disc seen from straight above, on a square with the given side. */
+export function layOutModel(request: ExportRequest, side: number) {
+  const content = contentOf(request);
+  const focal = ((side / 2) * DISTANCE) / PLAN_RADIUS;
+  const plan = new Camera(side, side, content.turn, { elevation: Math.PI / 2, focal });
+  return {
+    camera: plan,
+    prisms: content.highlights.prisms,
+    tubes: tubes(content),
+    names: names(content, plan),
+  };
+}
