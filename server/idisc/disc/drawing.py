@@ -1,16 +1,16 @@
-"""A slice made visible: where each piece lies, in which tint, and the solids that show it."""
+"""A slice made visible: where each node lies, in which tint, and the solids that show it."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from math import tau
-from typing import Any
 
+from idisc import replies
 from idisc.disc import colours, layout, mesh
 from idisc.disc.colours import Tint, Tone
 from idisc.disc.mesh import Prism
-from idisc.disc.piece import Piece
+from idisc.disc.slice_node import SliceNode
 
 _SEAM = 0.0032
 """The gap between neighbours. Slots too thin for one abut, in alternating tones."""
@@ -30,9 +30,9 @@ class Slot:
 
 @dataclass(frozen=True)
 class Drawing:
-    pieces: Sequence[Piece]
+    nodes: Sequence[SliceNode]
     slots: list[Slot]
-    """One for each piece, then the aprons."""
+    """One for each node, then the aprons."""
     rings: list[layout.Band]
     tints: list[Tint]
     """The handle's and its ticks' come first."""
@@ -46,22 +46,21 @@ class Drawing:
             inner, outer = handle.inner + inset, handle.outer - inset
             result.append(Prism(angle - 0.0022, angle + 0.0022, inner, outer, height, height, 1))
         for index, slot in enumerate(self.slots):
-            result += self._solids(slot, self.pieces[index] if index < len(self.pieces) else None)
+            result += self._solids(slot, self.nodes[index] if index < len(self.nodes) else None)
         return result
 
-    def reply(self) -> dict[str, Any]:
+    def reply(self) -> replies.Geometry:
         """The scene's `rings`, `handle`, `tints` and `mesh`."""
         return {
-            "rings": [asdict(band) for band in self.rings],
-            "handle": asdict(layout.HANDLE),
+            "rings": [_band(band) for band in self.rings],
+            "handle": _band(layout.HANDLE),
             "tints": [
-                {theme: [tint.rest(theme), tint.active(theme)] for theme in colours.THEMES}
-                for tint in self.tints
+                {"light": _shades(tint, "light"), "dark": _shades(tint, "dark")} for tint in self.tints
             ],
             "mesh": mesh.encode(mesh.build(self.prisms())),
         }
 
-    def _solids(self, slot: Slot, piece: Piece | None) -> list[Prism]:
+    def _solids(self, slot: Slot, node: SliceNode | None) -> list[Prism]:
         band = self.rings[slot.ring]
         bottom = band.top - layout.THICKNESS
         apart = _has_seams(slot.start, slot.end, band)
@@ -69,47 +68,55 @@ class Drawing:
         body = Prism(
             slot.start + inset, slot.end - inset, band.inner, band.outer, bottom, band.top, slot.tint, apart
         )
-        if piece is None:
+        if node is None:
             return [body._replace(top=bottom, shade=1.0)]
-        if not piece.folded:
+        if not node.folded:
             return [body]
         # A darker edge, like the pages of a closed book, says that there is more inside.
         edge = band.outer - _FOLD_EDGE
         return [body._replace(outer=edge), body._replace(inner=edge, shade=0.8)]
 
 
-def draw(pieces: Sequence[Piece], opened: bool) -> Drawing:
+def draw(nodes: Sequence[SliceNode], opened: bool) -> Drawing:
     """Lay a slice out. In an `opened` branch, the root's children fan out around the branch's hue."""
-    spans = layout.spans(pieces)
-    rings = layout.bands(pieces, spans)
-    parents = {piece.parent for piece in pieces}
+    spans = layout.spans(nodes)
+    rings = layout.bands(nodes, spans)
+    parents = {node.parent for node in nodes}
     numbers = {colours.HANDLE: 0, colours.TICK: 1}
     hues: list[int | None] = []
     thin_so_far = [0] * len(rings)
     slots = []
     for index, span in enumerate(spans):
-        piece = pieces[span.piece]
+        node = nodes[span.node]
         tone: Tone = "apron"
-        if index < len(pieces):
-            hue = colours.hue(piece.branch)
-            inherits = piece.parent >= 0 and pieces[piece.parent].branch == piece.branch
-            if inherits and hue is not None and opened and piece.ring == 1:
+        if index < len(nodes):
+            hue = colours.hue(node.branch)
+            inherits = node.parent >= 0 and nodes[node.parent].branch == node.branch
+            if inherits and hue is not None and opened and node.ring == 1:
                 hue += 4 * round(((span.start + span.end) / 2 / tau - 0.5) * _OPENED_HUE_RANGE / 4)
             elif inherits:
-                hue = hues[piece.parent]
+                hue = hues[node.parent]
             hues.append(hue)
             thin = not _has_seams(span.start, span.end, rings[span.ring])
             thin_so_far[span.ring] += thin
             alternate = thin and thin_so_far[span.ring] % 2 == 0
             if not inherits:
                 tone = "inner-alt" if alternate else "head"
-            elif index in parents or piece.folded:
+            elif index in parents or node.folded:
                 tone = "inner-alt" if alternate else "inner"
             else:
                 tone = "leaf-alt" if alternate else "leaf"
-        tint = numbers.setdefault(Tint(hues[span.piece], tone), len(numbers))
+        tint = numbers.setdefault(Tint(hues[span.node], tone), len(numbers))
         slots.append(Slot(span.ring, span.start, span.end, span.parent, tint))
-    return Drawing(pieces, slots, rings, list(numbers))
+    return Drawing(nodes, slots, rings, list(numbers))
+
+
+def _band(band: layout.Band) -> replies.Band:
+    return {"inner": band.inner, "outer": band.outer, "top": band.top}
+
+
+def _shades(tint: Tint, theme: colours.Theme) -> tuple[str, str]:
+    return tint.rest(theme), tint.active(theme)
 
 
 def _has_seams(start: float, end: float, band: layout.Band) -> bool:

@@ -1,4 +1,4 @@
-"""Angles and radii for the pieces of a slice. Plain numbers: nothing here draws.
+"""Angles and radii for the nodes of a slice. Plain numbers: nothing here draws.
 
 Angles are radians, clockwise from the far side; the handle's outer radius is 1.
 
@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from math import tau
 
-from idisc.disc.piece import Piece
+from idisc.disc.slice_node import SliceNode
 
 # Shares of the circumference.
 _CHILDLESS_LEAST = 1.5 / 360
@@ -39,9 +39,9 @@ class Span:
     start: float
     end: float
     parent: int
-    """The index of a piece, or -1. An apron's is the nearest piece that spans all of it."""
-    piece: int
-    """The index of its piece; for an apron, of the first piece that it lies beyond."""
+    """The index of a node, or -1. An apron's is the nearest node that spans all of it."""
+    node: int
+    """The index of its node; for an apron, of the first node that it lies beyond."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,14 +54,14 @@ class Band:
 HANDLE = Band(0.968, 1.0, 0.012)
 
 
-def spans(pieces: Sequence[Piece]) -> list[Span]:
-    """A span for each piece, in order, followed by the aprons."""
-    if not pieces:
+def spans(nodes: Sequence[SliceNode]) -> list[Span]:
+    """A span for each node, in order, followed by the aprons."""
+    if not nodes:
         return []
-    children: list[list[int]] = [[] for _ in range(len(pieces) + 1)]
-    for index, piece in enumerate(pieces):
-        children[piece.parent].append(index)
-    weights, shift_is_slight = _weights(pieces, children)
+    children: list[list[int]] = [[] for _ in range(len(nodes) + 1)]
+    for index, node in enumerate(nodes):
+        children[node.parent].append(index)
+    weights, shift_is_slight = _weights(nodes, children)
 
     placed: dict[int, Span] = {}
     aprons: list[Span] = []
@@ -72,42 +72,42 @@ def spans(pieces: Sequence[Piece]) -> list[Span]:
         for child in children[parent]:
             used += weights[child]
             until = end if child == children[parent][-1] else start + (end - start) * used / total
-            placed[child] = Span(pieces[child].ring, edge, until, parent, child)
+            placed[child] = Span(nodes[child].ring, edge, until, parent, child)
             row.append(placed[child])
             edge = until
         return row
 
     row = divide(-1, 0.0, tau)
-    while any(children[span.piece] for span in row):
+    while any(children[span.node] for span in row):
         runs = [
-            (fertile, list(run)) for fertile, run in groupby(row, key=lambda span: bool(children[span.piece]))
+            (fertile, list(run)) for fertile, run in groupby(row, key=lambda span: bool(children[span.node]))
         ]
-        reach = {span.piece: [span.start, span.end] for span in row if children[span.piece]}
+        reach = {span.node: [span.start, span.end] for span in row if children[span.node]}
         beyond: list[Span] = []
         for position, (fertile, run) in enumerate(runs):
             if fertile:
                 continue
             if shift_is_slight and not any(
-                pieces[span.piece].folded or placed[span.piece] is not span for span in run
+                nodes[span.node].folded or placed[span.node] is not span for span in run
             ):
-                before = reach[runs[position - 1][1][-1].piece] if position else None
-                after = reach[runs[position + 1][1][0].piece] if position + 1 < len(runs) else None
+                before = reach[runs[position - 1][1][-1].node] if position else None
+                after = reach[runs[position + 1][1][0].node] if position + 1 < len(runs) else None
                 _close_gap(before, after, run[0].start, run[-1].end)
             else:
-                beyond += _aprons(run, pieces, placed)
+                beyond += _aprons(run, nodes, placed)
         aprons += beyond
         row = beyond + [span for parent, (start, end) in reach.items() for span in divide(parent, start, end)]
         row.sort(key=lambda span: span.start)
-    return [placed[index] for index in range(len(pieces))] + aprons
+    return [placed[index] for index in range(len(nodes))] + aprons
 
 
-def bands(pieces: Sequence[Piece], placed: Sequence[Span]) -> list[Band]:
+def bands(nodes: Sequence[SliceNode], placed: Sequence[Span]) -> list[Band]:
     """The radii and height of each ring. Inner rings stand a little higher, like terraces."""
-    rings: list[list[Piece]] = [[] for _ in range(max((piece.ring for piece in pieces), default=-1) + 1)]
-    for piece in pieces:
-        rings[piece.ring].append(piece)
+    rings: list[list[SliceNode]] = [[] for _ in range(max((node.ring for node in nodes), default=-1) + 1)]
+    for node in nodes:
+        rings[node.ring].append(node)
     filled = [0.0] * len(rings)
-    for span in placed[: len(pieces)]:
+    for span in placed[: len(nodes)]:
         filled[span.ring] += (span.end - span.start) / tau
     # A ring that is mostly apron gives way to those that have something to show.
     depths = [_depth(ring) * (0.35 + 0.65 * share) for ring, share in zip(rings, filled, strict=True)]
@@ -121,21 +121,21 @@ def bands(pieces: Sequence[Piece], placed: Sequence[Span]) -> list[Band]:
     return result
 
 
-def _depth(ring: Sequence[Piece]) -> float:
+def _depth(ring: Sequence[SliceNode]) -> float:
     """A ring's share of the radius, which goes where names can be written along it."""
-    if len(ring) == 1 or all(piece.branch < 0 and piece.kind == "group" for piece in ring):
+    if len(ring) == 1 or all(node.branch < 0 and node.kind == "group" for node in ring):
         return 0.5
-    if len(ring) > _CROWDED and not any(piece.folded for piece in ring):
+    if len(ring) > _CROWDED and not any(node.folded for node in ring):
         return 0.72
     return 0.9 if len(ring) < 16 else 1.1
 
 
-def _shares(pieces: Sequence[Piece], children: list[list[int]]) -> list[float]:
+def _shares(nodes: Sequence[SliceNode], children: list[list[int]]) -> list[float]:
     """Shares of the circumference in a folded slice: larger branches get more, though not in proportion."""
-    shares = [1.0] * (len(pieces) + 1)
-    for parent in (-1, *range(len(pieces))):
-        claims = {child: (1 + pieces[child].topics) ** _SIZE_EXPONENT for child in children[parent]}
-        ranges = [claim for child, claim in claims.items() if pieces[child].kind == "range"]
+    shares = [1.0] * (len(nodes) + 1)
+    for parent in (-1, *range(len(nodes))):
+        claims = {child: (1 + nodes[child].topics) ** _SIZE_EXPONENT for child in children[parent]}
+        ranges = [claim for child, claim in claims.items() if nodes[child].kind == "range"]
         # The topics that stand beside ranges are the parent's most important ones, and should be seen.
         least = _BESIDE_RANGE * min(ranges, default=0.0)
         total = sum(max(claim, least) for claim in claims.values())
@@ -144,21 +144,21 @@ def _shares(pieces: Sequence[Piece], children: list[list[int]]) -> list[float]:
     return shares
 
 
-def _weights(pieces: Sequence[Piece], children: list[list[int]]) -> tuple[list[float], bool]:
-    """Each piece's claim on the circumference, and whether the childless inner ones claim little of it."""
-    outermost = max(piece.ring for piece in pieces)
-    ends = [index for index in range(len(pieces)) if not children[index]]
-    shares = _shares(pieces, children) if any(piece.folded for piece in pieces) else [1.0] * len(pieces)
-    weights = [0.0] * len(pieces)
+def _weights(nodes: Sequence[SliceNode], children: list[list[int]]) -> tuple[list[float], bool]:
+    """Each node's claim on the circumference, and whether the childless inner ones claim little of it."""
+    outermost = max(node.ring for node in nodes)
+    ends = [index for index in range(len(nodes)) if not children[index]]
+    shares = _shares(nodes, children) if any(node.folded for node in nodes) else [1.0] * len(nodes)
+    weights = [0.0] * len(nodes)
     for index in ends:
         weights[index] = max(shares[index], _SLOT_LEAST)
 
-    wedges = [index for index in ends if pieces[index].kind != "topic"]
+    wedges = [index for index in ends if nodes[index].kind != "topic"]
     least = sum(weights) * min(_WEDGE_LEAST, 0.6 / (len(wedges) or 1))
     for index in wedges:
         weights[index] = max(weights[index], least)
 
-    grey = [index for index in ends if pieces[index].branch < 0]
+    grey = [index for index in ends if nodes[index].branch < 0]
     grey_weight = sum(weights[index] for index in grey)
     allowed = (sum(weights) - grey_weight) * _GREY_MOST / (1 - _GREY_MOST)
     if len(grey) < len(ends) and grey_weight > allowed:
@@ -166,7 +166,7 @@ def _weights(pieces: Sequence[Piece], children: list[list[int]]) -> tuple[list[f
             weights[index] *= allowed / grey_weight
 
     total = sum(weights)
-    childless = [index for index in ends if pieces[index].ring < outermost and not pieces[index].folded]
+    childless = [index for index in ends if nodes[index].ring < outermost and not nodes[index].folded]
     least = total * min(_CHILDLESS_LEAST, _SLIGHT_SHIFT / (len(childless) or 1))
     narrowed = {index: min(max(weights[index], least), total * _CHILDLESS_MOST) for index in childless}
     others = total - sum(weights[index] for index in childless)
@@ -174,9 +174,9 @@ def _weights(pieces: Sequence[Piece], children: list[list[int]]) -> tuple[list[f
     for index in childless:
         weights[index] = narrowed[index] if slight else max(weights[index], least)
 
-    for index in reversed(range(len(pieces))):
-        if pieces[index].parent >= 0:
-            weights[pieces[index].parent] += weights[index]
+    for index in reversed(range(len(nodes))):
+        if nodes[index].parent >= 0:
+            weights[nodes[index].parent] += weights[index]
     return weights, slight
 
 
@@ -191,14 +191,14 @@ def _close_gap(before: list[float] | None, after: list[float] | None, start: flo
         after[0] = start
 
 
-def _aprons(run: list[Span], pieces: Sequence[Piece], placed: dict[int, Span]) -> list[Span]:
+def _aprons(run: list[Span], nodes: Sequence[SliceNode], placed: dict[int, Span]) -> list[Span]:
     """Cover a run of childless spans on the next ring, with one apron for each main branch in it."""
     result = []
-    for _, group in groupby(run, key=lambda span: pieces[span.piece].branch):
+    for _, group in groupby(run, key=lambda span: nodes[span.node].branch):
         first, *rest = group
         end = (rest[-1] if rest else first).end
-        parent = first.piece
+        parent = first.node
         while parent >= 0 and (placed[parent].start > first.start or placed[parent].end < end):
-            parent = pieces[parent].parent
-        result.append(Span(first.ring + 1, first.start, end, parent, first.piece))
+            parent = nodes[parent].parent
+        result.append(Span(first.ring + 1, first.start, end, parent, first.node))
     return result

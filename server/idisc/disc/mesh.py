@@ -16,6 +16,8 @@ from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 from vtkmodules.vtkFiltersCore import vtkAppendPolyData, vtkTriangleFilter
 from vtkmodules.vtkFiltersModeling import vtkLinearExtrusionFilter
 
+from idisc import replies
+
 STEP_RADIANS = 0.045
 WALL_SHADE = 0.84
 FOOT_SHADE = 0.72
@@ -75,24 +77,27 @@ def build(prisms: Sequence[Prism]) -> vtkPolyData:
     return result
 
 
-def encode(mesh: vtkPolyData) -> dict[str, str]:
+def encode(mesh: vtkPolyData) -> replies.Mesh:
     """Base64 of little-endian arrays. Coordinates and indices are differences, which compress well.
 
     `points` holds int16 in 1/8192 of the radius: all x, then all y, then all z. `triangles` and
     `tints` are uint16, and `shades` is uint8 with 255 for full light.
     """
     if not mesh.GetNumberOfPoints():
-        return dict.fromkeys(("points", "triangles", "tints", "shades"), "")
+        return {"points": "", "triangles": "", "tints": "", "shades": ""}
     points = np.rint(vtk_to_numpy(mesh.GetPoints().GetData()).T.ravel() * _UNITS_PER_RADIUS)
     triangles = vtk_to_numpy(mesh.GetPolys().GetConnectivityArray())
     data = mesh.GetPointData()
-    arrays: dict[str, NDArray[Any]] = {
-        "points": np.diff(points.astype(int), prepend=0).astype("<i2"),
-        "triangles": np.diff(triangles, prepend=0).astype("<u2"),
-        "tints": vtk_to_numpy(data.GetArray("tint")).astype("<u2"),
-        "shades": np.rint(vtk_to_numpy(data.GetArray("shade")) * 255).astype("u1"),
+    return {
+        "points": _base64(np.diff(points.astype(int), prepend=0).astype("<i2")),
+        "triangles": _base64(np.diff(triangles, prepend=0).astype("<u2")),
+        "tints": _base64(vtk_to_numpy(data.GetArray("tint")).astype("<u2")),
+        "shades": _base64(np.rint(vtk_to_numpy(data.GetArray("shade")) * 255).astype("u1")),
     }
-    return {name: b64encode(array.tobytes()).decode() for name, array in arrays.items()}
+
+
+def _base64(array: NDArray[Any]) -> str:
+    return b64encode(array.tobytes()).decode()
 
 
 def _walls(outline: vtkPolyData, bottoms: NDArray[np.float64]) -> vtkPolyData:

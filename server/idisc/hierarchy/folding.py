@@ -9,7 +9,7 @@ from itertools import groupby
 import numpy as np
 
 from idisc.disc.drawing import Drawing, draw
-from idisc.disc.piece import Piece
+from idisc.disc.slice_node import SliceNode
 from idisc.graph.graph import Numbers, numbers
 from idisc.hierarchy.tree import Tree
 
@@ -107,10 +107,10 @@ def _unfolds(tree: Tree, order: int, root: int) -> bool:
     return True
 
 
-def _pieces(tree: Tree, rings: dict[int, int]) -> list[Piece]:
+def _pieces(tree: Tree, rings: dict[int, int]) -> list[SliceNode]:
     indices = {order: index for index, order in enumerate(sorted(rings))}
     return [
-        Piece(
+        SliceNode(
             id=tree.ids[order],
             name=tree.names[order],
             kind=tree.kinds[order],

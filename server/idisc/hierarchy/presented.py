@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from idisc import replies
 from idisc.cache import Cache, Lazy
 from idisc.graph.graph import Graph
@@ -12,8 +10,6 @@ from idisc.hierarchy import folding
 from idisc.hierarchy.groups import Hierarchy
 from idisc.hierarchy.tree import Tree
 from topicmaps.model import Topic
-
-Reply = dict[str, Any]
 
 _SLICES_KEPT = 24
 

@@ -8,7 +8,7 @@ from math import inf
 import numpy as np
 
 from idisc import replies
-from idisc.disc.piece import Kind
+from idisc.disc.slice_node import Kind
 from idisc.errors import NotFound
 from idisc.graph.graph import Graph, Numbers, numbers
 from idisc.graph.normalisation import fold, generated_id

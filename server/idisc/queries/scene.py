@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 from math import radians
-from typing import cast
 
 import numpy as np
 
@@ -53,7 +52,7 @@ def scene(presented: PresentedMap, cut: Slice, facts: replies.MapFacts) -> repli
         "links": merged_associations.merge(presented.graph, presented.hierarchy, ends),
         "exits": exits,
         "overview": patches,
-        **cast(replies.Geometry, replace(cut.drawing, tints=list(tints)).reply()),
+        **replace(cut.drawing, tints=list(tints)).reply(),
     }
 
 
@@ -80,7 +79,7 @@ def layout(presented: PresentedMap, cut: Slice) -> replies.Layout:
 
 
 def _segments(presented: PresentedMap, cut: Slice) -> list[replies.Segment]:
-    pieces, orders = cut.drawing.pieces, cut.orders.tolist()
+    pieces, orders = cut.drawing.nodes, cut.orders.tolist()
     segments: list[replies.Segment] = []
     for index, slot in enumerate(cut.drawing.slots):
         if piece := pieces[index] if index < len(pieces) else None:
@@ -136,13 +135,13 @@ def _ends(presented: PresentedMap, cut: Slice) -> tuple[Numbers, list[replies.Ex
 
     tops: list[int] = []
     for index, (order, piece) in enumerate(
-        zip(overview.orders.tolist(), overview.drawing.pieces, strict=True)
+        zip(overview.orders.tolist(), overview.drawing.nodes, strict=True)
     ):
         tops.append(index if tree.parents[order] in tree.headings else tops[piece.parent])
     towards = numbers(tops)[overview.holders(tree.order_of[outside])]
     used = distinct(towards)
     ends[outside] = -1 - np.searchsorted(used, towards)
-    pieces, slots = overview.drawing.pieces, overview.drawing.slots
+    pieces, slots = overview.drawing.nodes, overview.drawing.slots
     return ends, [
         {
             "id": pieces[index].id,

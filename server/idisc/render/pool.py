@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from idisc.render import gl
+from idisc.render.frame_spec import FrameSpec
 from idisc.render.queue import Queue, Viewer
-from idisc.render.shot import Shot
 from idisc.render.worker import Failed, Worker
 
 WORKERS = 2
@@ -25,7 +25,7 @@ class Busy(Exception):
 
 @dataclass(frozen=True, slots=True)
 class _Job:
-    shot: Shot
+    spec: FrameSpec
     outcome: "asyncio.Future[bytes | Exception | None]"
 
     def settle(self, outcome: bytes | Exception | None) -> None:
@@ -49,13 +49,13 @@ class Pool:
         self._finding = self._finding or asyncio.create_task(self._find())
         return self._finding
 
-    async def draw(self, viewer: Viewer, shot: Shot) -> bytes | None:
-        """The picture, or None if a newer shot of the same viewer has overtaken it."""
+    async def draw(self, viewer: Viewer, spec: FrameSpec) -> bytes | None:
+        """The picture, or None if a newer spec of the same viewer has overtaken it."""
         if not await asyncio.shield(self.open()):
             raise Unavailable
         if len(self._queue) >= _MOST_WAITING or self._queue.at(viewer.address) >= _MOST_WAITING_AT_ADDRESS:
             raise Busy
-        job = _Job(shot, asyncio.get_running_loop().create_future())
+        job = _Job(spec, asyncio.get_running_loop().create_future())
         if older := self._queue.put(viewer, job):
             older.settle(None)
         self._changed.set()
@@ -127,13 +127,13 @@ class Pool:
                 if not worker.alive:
                     self._tell("A render worker has died. Starting another.")
                     worker = await self._start()
-                job.settle(await worker.draw(job.shot))
+                job.settle(await worker.draw(job.spec))
                 break
             except Failed:
                 continue
         return worker
 
-    def _refuse_all(self, refusal: type[Exception]) -> None:
+    def _refuse_all(self, error: type[Exception]) -> None:
         while viewer := self._queue.ready():
-            self._queue.take(viewer).settle(refusal())
+            self._queue.take(viewer).settle(error())
             self._queue.done(viewer)

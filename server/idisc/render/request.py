@@ -10,7 +10,7 @@ import numpy as np
 from idisc.disc.camera import Camera
 from idisc.disc.colours import THEMES
 from idisc.errors import QueryError
-from idisc.render.shot import Encoding, Shot
+from idisc.render.frame_spec import Encoding, FrameSpec
 from idisc.render.solids import Solids
 
 MOST_SAMPLES = 9_000_000
@@ -34,13 +34,13 @@ class Request:
     root: str | None
     by: str | None
     lang: str | None
-    shot: Shot
+    spec: FrameSpec
     """Still without its disc."""
 
 
 def read(asked: object) -> Request:
     if not isinstance(asked, dict):
-        raise _refusal("request")
+        raise _invalid("request")
     theme, encoding = _choice(asked, "theme", THEMES), _choice(asked, "encoding", tuple(_MOST_PIXELS))
     width, height = (_number(asked, side, 1, 100_000) for side in ("width", "height"))
     wanted = _number(asked, "scale", 0.01, 2000)
@@ -49,32 +49,32 @@ def read(asked: object) -> Request:
     smooths = encoding == "lossless" or (encoding == "sharp" and wanted < _SMOOTH_SCALE)
     oversampling = 2 if smooths and 4 * pixels[0] * pixels[1] <= MOST_SAMPLES else 1
     turn, prisms = _number(asked, "turn", -1e9, 1e9) % tau, _prisms(_text(asked, "prisms") or "")
-    shot = Shot(Camera.fit(width, height), turn, theme, Solids(), prisms, pixels, oversampling, encoding)
+    spec = FrameSpec(Camera.fit(width, height), turn, theme, Solids(), prisms, pixels, oversampling, encoding)
     revision, root, by, lang = (_text(asked, key) for key in ("revision", "root", "by", "lang"))
-    return Request((_text(asked, "viewer") or "")[:64], revision, root or None, by, lang, shot)
+    return Request((_text(asked, "viewer") or "")[:64], revision, root or None, by, lang, spec)
 
 
-def _refusal(what: str) -> QueryError:
+def _invalid(what: str) -> QueryError:
     return QueryError(f"The server cannot draw a frame with this {what}. Reload the page.")
 
 
 def _choice(asked: dict[Any, Any], key: str, choices: tuple[str, ...]) -> Any:
     if asked.get(key) not in choices:
-        raise _refusal(key)
+        raise _invalid(key)
     return asked[key]
 
 
 def _number(asked: dict[Any, Any], key: str, least: float, most: float) -> float:
     value = asked.get(key)
     if not isinstance(value, int | float) or not least <= value <= most:
-        raise _refusal(key)
+        raise _invalid(key)
     return value
 
 
 def _text(asked: dict[Any, Any], key: str) -> str | None:
     value = asked.get(key)
     if not isinstance(value, str | None):
-        raise _refusal(key)
+        raise _invalid(key)
     return value
 
 
@@ -82,15 +82,15 @@ def _prisms(encoded: str) -> Solids:
     try:
         prisms = np.frombuffer(b64decode(encoded, validate=True), _PRISM)
     except ValueError:
-        raise _refusal("list of prisms") from None
+        raise _invalid("list of prisms") from None
     if len(prisms) > _MOST_PRISMS or not np.isfinite(prisms["shape"]).all():
-        raise _refusal("list of prisms")
+        raise _invalid("list of prisms")
     shapes = prisms["shape"].astype(float)
     start, end, inner, outer, bottom, top = shapes.T
     span, depth, height = np.abs(end - start), np.abs(outer - inner), np.abs(top - bottom)
     area = span * (np.abs(inner) + np.abs(outer)) * (depth / 2 + height) + 2 * depth * height
     if (np.abs(shapes[:, 2:]) > 2).any() or span.sum() > _MOST_TURNS * tau or area.sum() > _MOST_AREA:
-        raise _refusal("list of prisms")
+        raise _invalid("list of prisms")
     ones = np.ones(len(prisms))
     table = np.column_stack([shapes, np.arange(len(prisms)), ones, ones])
     return Solids(table.tobytes(), prisms["colour"][:, :3].tobytes())

@@ -13,7 +13,7 @@ from vtkmodules.vtkRenderingCore import vtkActor, vtkPolyDataMapper, vtkRenderer
 
 from idisc.disc.camera import DISTANCE, Camera
 from idisc.disc.colours import BACKGROUND
-from idisc.render.shot import Encoding, Shot
+from idisc.render.frame_spec import Encoding, FrameSpec
 from idisc.render.solids import Solids, channels
 
 _DISCS_KEPT = 32
@@ -61,23 +61,23 @@ class Window:
         self._discs: OrderedDict[Solids, vtkActor] = OrderedDict()
         self._highlights = Solids(), self._add(Solids())
 
-    def draw(self, shot: Shot) -> bytes:
-        self._show(shot.disc, shot.highlights)
-        self._renderer.SetBackground(*(channel / 255 for channel in channels(BACKGROUND[shot.theme])))
-        aim(self._renderer, shot.camera, shot.turn)
-        width, height = (side * shot.oversampling for side in shot.pixels)
+    def draw(self, spec: FrameSpec) -> bytes:
+        self._show(spec.disc, spec.highlights)
+        self._renderer.SetBackground(*(channel / 255 for channel in channels(BACKGROUND[spec.theme])))
+        aim(self._renderer, spec.camera, spec.turn)
+        width, height = (side * spec.oversampling for side in spec.pixels)
         self._window.SetSize(width, height)
         self._window.Render()
         self._window.GetRGBACharPixelData(0, 0, width - 1, height - 1, 1, self._pixels, 0)
         # GL's rows run upwards.
         pixels = vtk_to_numpy(self._pixels)
         picture = Image.frombuffer("RGBX", (width, height), pixels, "raw", "RGBX", 0, -1)
-        if shot.oversampling > 1:
-            picture = picture.reduce(shot.oversampling)
-        if shot.encoding == "lossless":
+        if spec.oversampling > 1:
+            picture = picture.reduce(spec.oversampling)
+        if spec.encoding == "lossless":
             picture = picture.convert("RGB")
         encoded = BytesIO()
-        picture.save(encoded, **_ENCODINGS[shot.encoding])
+        picture.save(encoded, **_ENCODINGS[spec.encoding])
         return encoded.getvalue()
 
     def _show(self, disc: Solids, highlights: Solids) -> None:

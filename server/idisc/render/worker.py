@@ -10,8 +10,8 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
+from idisc.render.frame_spec import FrameSpec
 from idisc.render.gl import GL
-from idisc.render.shot import Shot
 
 HEADER = struct.Struct("<I")
 """The length of the picture that follows. An empty first one says that the worker is ready."""
@@ -56,8 +56,8 @@ class Worker:
     def alive(self) -> bool:
         return self._process.returncode is None
 
-    async def draw(self, shot: Shot) -> bytes:
-        return await self._ask(pickle.dumps(shot), _SHOT_TIMEOUT_S)
+    async def draw(self, spec: FrameSpec) -> bytes:
+        return await self._ask(pickle.dumps(spec), _SHOT_TIMEOUT_S)
 
     async def stop(self) -> None:
         with suppress(ProcessLookupError):

@@ -73,7 +73,7 @@ class NameSearch:
             ],
             "literal": pattern.literal,
             "counts": {
-                cut.drawing.pieces[each].id: int(counts[each]) for each in np.flatnonzero(counts).tolist()
+                cut.drawing.nodes[each].id: int(counts[each]) for each in np.flatnonzero(counts).tolist()
             },
         }
 

@@ -7,7 +7,7 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 
 from idisc.disc import mesh
 from idisc.disc.drawing import draw
-from idisc.disc.piece import Piece
+from idisc.disc.slice_node import SliceNode
 
 QUARTER = mesh.Prism(0, pi / 2, 0.5, 1.0, 0.0, 0.1, tint=3)
 
@@ -37,9 +37,9 @@ def test_the_wire_form_gives_back_the_triangles_and_their_tints():
 
 
 def test_the_largest_disc_has_few_enough_points_for_the_wire_form():
-    pieces = []
+    nodes = []
     for branch in range(300):
         for ring in range(5):
-            parent = len(pieces) - 1 if ring else -1
-            pieces.append(Piece(str(len(pieces)), "", "topic", parent, ring, 9 - ring, ring == 4, branch))
-    assert mesh.build(draw(pieces, opened=False).prisms()).GetNumberOfPoints() < 2**16
+            parent = len(nodes) - 1 if ring else -1
+            nodes.append(SliceNode(str(len(nodes)), "", "topic", parent, ring, 9 - ring, ring == 4, branch))
+    assert mesh.build(draw(nodes, opened=False).prisms()).GetNumberOfPoints() < 2**16

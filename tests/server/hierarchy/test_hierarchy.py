@@ -261,5 +261,5 @@ def test_the_children_of_a_single_root_are_the_main_branches(draft):
         draft.subtype(field, "concept")
         for index in range(5):
             draft.subtype(f"{field}{index}", field)
-    branches = {piece.id: piece.branch for piece in draft.queries().drawing().pieces}
+    branches = {piece.id: piece.branch for piece in draft.queries().drawing().nodes}
     assert [branches[key] for key in ("concept", "art", "art4", "law", "law0")] == [-1, 0, 0, 1, 1]

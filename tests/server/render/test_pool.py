@@ -11,8 +11,8 @@ from servers import run_async
 ANN, BEN = Viewer("lab", "ann"), Viewer("lab", "ben")
 
 
-def shot(turn=0):
-    return read(request(turn=turn, prisms=prisms((0, 2, 0.3, 0.9, 0, 0.05)))).shot
+def spec(turn=0):
+    return read(request(turn=turn, prisms=prisms((0, 2, 0.3, 0.9, 0, 0.05)))).spec
 
 
 def with_pool(use):
@@ -31,14 +31,14 @@ def with_pool(use):
 
 def test_the_newest_request_wins_a_flood_holds_nobody_up_and_a_hung_worker_is_replaced(monkeypatch):
     async def use(workers):
-        flood = [workers.draw(ANN, shot(turn)) for turn in range(200)]
-        *flooded, other = await asyncio.gather(*flood, workers.draw(BEN, shot(199)))
+        flood = [workers.draw(ANN, spec(turn)) for turn in range(200)]
+        *flooded, other = await asyncio.gather(*flood, workers.draw(BEN, spec(199)))
         with monkeypatch.context() as patch:
             patch.setattr(worker, "_SHOT_TIMEOUT_S", 0)
             patch.setattr(pool, "_ATTEMPTS", 1)
             with pytest.raises(pool.Busy):
-                await workers.draw(ANN, shot())
-        return flooded, other, await workers.draw(ANN, shot(199))
+                await workers.draw(ANN, spec())
+        return flooded, other, await workers.draw(ANN, spec(199))
 
     monkeypatch.setattr(pool, "WORKERS", 1)
     (flooded, other, later), told = with_pool(use)
@@ -49,7 +49,7 @@ def test_the_newest_request_wins_a_flood_holds_nobody_up_and_a_hung_worker_is_re
 
 def test_osmesa_draws_where_there_is_no_egl(tmp_path, monkeypatch):
     monkeypatch.setenv("LD_LIBRARY_PATH", without(tmp_path, "EGL")["LD_LIBRARY_PATH"])
-    frame, told = with_pool(lambda workers: workers.draw(ANN, shot()))
+    frame, told = with_pool(lambda workers: workers.draw(ANN, spec()))
     assert "software GL through OSMesa" in told
     red = (abs(pixels(frame) - (255, 0, 0)).max(axis=2) < 16).mean()
     assert 0.05 < red < 0.3
@@ -58,7 +58,7 @@ def test_osmesa_draws_where_there_is_no_egl(tmp_path, monkeypatch):
 def test_a_worker_that_cannot_start_leaves_nobody_waiting(monkeypatch):
     async def use(workers):
         return await asyncio.gather(
-            *(workers.draw(who, shot()) for who in (ANN, BEN)), return_exceptions=True
+            *(workers.draw(who, spec()) for who in (ANN, BEN)), return_exceptions=True
         )
 
     monkeypatch.setattr(gl, "find", lambda: [gl.GL("a broken GL", {"PYTHONHOME": "nowhere"})])

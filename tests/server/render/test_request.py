@@ -45,13 +45,13 @@ def test_a_frame_that_is_malformed_or_too_costly_is_refused(wrong):
     st.sampled_from(["rough", "sharp", "lossless"]),
 )
 def test_a_frame_of_any_size_is_capped(width, height, scale, encoding):
-    shot = read(request(width=width, height=height, scale=scale, encoding=encoding)).shot
-    assert 1 <= min(shot.pixels) <= max(shot.pixels) <= 4096
-    assert shot.pixels[0] * shot.pixels[1] * shot.oversampling**2 <= MOST_SAMPLES
+    spec = read(request(width=width, height=height, scale=scale, encoding=encoding)).spec
+    assert 1 <= min(spec.pixels) <= max(spec.pixels) <= 4096
+    assert spec.pixels[0] * spec.pixels[1] * spec.oversampling**2 <= MOST_SAMPLES
 
 
 def test_a_moving_frame_is_cheaper_than_one_at_rest():
-    rough, sharp = (read(request(width=1920, height=1080, encoding=kind)).shot for kind in ("rough", "sharp"))
+    rough, sharp = (read(request(width=1920, height=1080, encoding=kind)).spec for kind in ("rough", "sharp"))
     assert (sharp.pixels, sharp.oversampling) == ((1920, 1080), 2)
     assert (rough.pixels, rough.oversampling) == ((1333, 750), 1)
 
@@ -62,4 +62,4 @@ def test_a_moving_frame_is_cheaper_than_one_at_rest():
 )
 def test_any_value_is_either_taken_or_refused(key, value):
     with suppress(QueryError):
-        assert read(request(prisms=prisms(SLOT)) | {key: value}).shot.pixels
+        assert read(request(prisms=prisms(SLOT)) | {key: value}).spec.pixels

@@ -44,7 +44,7 @@ class Frames:
             return response
         if picture is None:
             return web.Response(status=204)
-        kind = "png" if asked.shot.encoding == "lossless" else "jpeg"
+        kind = "png" if asked.spec.encoding == "lossless" else "jpeg"
         return web.Response(body=picture, content_type=f"image/{kind}")
 
     async def _over_socket(self, queries: MapQueries, asked: object) -> bytes | None:
@@ -53,7 +53,7 @@ class Frames:
     async def _draw(self, queries: MapQueries, asked: Request, viewer: Viewer) -> bytes | None:
         """None if a newer request of the same viewer has overtaken this one."""
         try:
-            return await self.pool.draw(viewer, replace(asked.shot, disc=await self._disc(queries, asked)))
+            return await self.pool.draw(viewer, replace(asked.spec, disc=await self._disc(queries, asked)))
         except Unavailable:
             raise HttpError("The server has no graphics library to draw it with.", "no-graphics") from None
         except Busy:
@@ -64,7 +64,7 @@ class Frames:
             return Solids()
         if asked.revision != queries.revision:
             raise HttpError("The map has changed.", "out-of-date")
-        presentation, theme = queries.presentation(asked.by, asked.lang), asked.shot.theme
+        presentation, theme = queries.presentation(asked.by, asked.lang), asked.spec.theme
         # Weakly, so that a disc does not keep a whole former revision in memory.
         key = weakref.ref(queries), asked.root, presentation, theme
         disc = self._discs[key] = self._discs.get(key) or await asyncio.to_thread(

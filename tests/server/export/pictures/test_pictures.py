@@ -144,7 +144,7 @@ def test_a_topic_deep_in_a_large_map_is_revealed_and_no_association_is_left_out(
     )
     (tmp_path / "field.xtm").write_text(garden.xtm("".join(plants)), encoding="utf-8")
     queries = loading.load(tmp_path / "field.xtm")
-    assert "p777" in {node.id for node in laid_out(queries, "p777").content.drawing.pieces}
+    assert "p777" in {node.id for node in laid_out(queries, "p777").content.drawing.nodes}
     hub = laid_out(queries, "p777", "slug", search="Plant 1234")
     assert hub.layout.details["arcs"] <= 64
     assert {("eats · 1,601",), ("Plant 777",), ("Plant 1234",)} <= {label.lines for label in hub.marks.labels}

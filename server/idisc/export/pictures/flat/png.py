@@ -13,8 +13,8 @@ from idisc.export.pictures.flat import svg
 from idisc.export.pictures.flat.layout import Picture
 from idisc.export.pictures.marks import Label
 from idisc.render import gl
+from idisc.render.frame_spec import FrameSpec
 from idisc.render.request import MOST_SAMPLES
-from idisc.render.shot import Shot
 from idisc.render.solids import Solids
 from idisc.render.worker import Failed, Worker
 
@@ -63,13 +63,13 @@ def _frame(picture: Picture) -> bytes | None:
     highlights = Solids.of(
         [each.prism for each in layout.highlights], [each.colour for each in layout.highlights]
     )
-    shot = Shot(
+    spec = FrameSpec(
         layout.camera, layout.turn, theme, disc, highlights, picture.pixels, _OVERSAMPLING, "lossless"
     )
 
     async def draw() -> bytes:
         worker = await Worker.start(gl.find())
-        frame = await worker.draw(shot)
+        frame = await worker.draw(spec)
         await worker.stop()
         return frame
 

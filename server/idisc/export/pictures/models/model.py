@@ -102,7 +102,7 @@ class Model:
         rest = drawing.prisms()
         yield part("Handle", None, [prism for prism in rest if prism.inner >= HANDLE.inner], colours)
         rest = [prism for prism in rest if prism.inner < HANDLE.inner]
-        for index, segment in enumerate(drawing.pieces):
+        for index, segment in enumerate(drawing.nodes):
             own, rest = rest[: 1 + segment.folded], rest[1 + segment.folded :]
             prisms, palette = (
                 ([highlighted[index]], highlight_colours) if index in highlighted else (own, colours)

@@ -8,8 +8,8 @@ Kind = Literal["topic", "group", "range"]
 
 
 @dataclass(frozen=True, slots=True)
-class Piece:
-    """Pieces come as a list in preorder, siblings clockwise. All a piece's children are in it, or none."""
+class SliceNode:
+    """Nodes come as a list in preorder, siblings clockwise. All a node's children are in it, or none."""
 
     id: str
     name: str

@@ -12,7 +12,7 @@ Encoding = Literal["rough", "sharp", "lossless"]
 
 
 @dataclass(frozen=True, slots=True)
-class Shot:
+class FrameSpec:
     camera: Camera
     turn: float
     theme: Theme
