@@ -55,7 +55,7 @@ def test_every_ring_is_filled_all_round_without_gap_or_overlap(nodes):
 
 
 @given(slices)
-def test_every_piece_has_one_span_on_its_ring_and_siblings_keep_their_order(nodes):
+def test_every_node_has_one_span_on_its_ring_and_siblings_keep_their_order(nodes):
     spans = layout.spans(nodes)[: len(nodes)]
     assert [(span.node, span.ring, span.parent) for span in spans] == [
         (index, node.ring, node.parent) for index, node in enumerate(nodes)

@@ -1,0 +1,64 @@
+"""The disc in the two engines that the other tests do not use."""
+
+import os
+
+import numpy as np
+import pytest
+
+import garden
+from frames import pixels
+from servers import eventually
+from webdriver import Firefox, WebKit
+
+DISC = "const disc = document.querySelector('i-disc'), root = disc?.shadowRoot;"
+SELECTED, FOUND = (194, 24, 58), (247, 181, 0)
+
+
+@pytest.fixture(scope="module")
+def server(serve, tmp_path_factory):
+    return serve(garden.plant(tmp_path_factory.mktemp("maps") / "garden"))
+
+
+@pytest.fixture(params=[Firefox, WebKit])
+def other_browser(request, tmp_path):
+    if missing := request.param.missing():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"not installed: {', '.join(missing)}")
+    browser = request.param(tmp_path)
+    try:
+        browser.connect()
+        yield browser
+    finally:
+        browser.stop()
+
+
+def test_webgl_draws_the_disc_and_it_answers_to_pointer_and_keys(other_browser, server):
+    browser = other_browser
+
+    def ask(expression):
+        return browser.run(f"{DISC} return {expression}")
+
+    def share_of(colour):
+        return (np.abs(pixels(browser.screenshot()) - colour).max(axis=2) < 4).mean()
+
+    browser.visit(f"{server.url}/maps/garden/")
+    eventually(lambda: ask("disc?.hasAttribute('ready')"))
+    # A canvas that shows the server's frames has a 2D context, and so cannot have this one.
+    assert ask("root.querySelector('.disc canvas').getContext('webgl2')?.isContextLost() === false")
+    eventually(lambda: (np.ptp(pixels(browser.screenshot()), axis=2) > 30).mean() > 0.05)
+    assert share_of(SELECTED) == share_of(FOUND) == 0
+
+    arcs = "root.querySelectorAll('.disc svg path[stroke=\"#d55e00\"]').length"
+    aphid = ask("disc.locate('aphid')")
+    assert not ask(arcs)
+    browser.point(aphid["x"], aphid["y"])
+    eventually(lambda: ask(arcs))
+
+    browser.point(aphid["x"], aphid["y"], click=True)
+    eventually(lambda: ask("disc.selected") == ["aphid"])
+    eventually(lambda: share_of(SELECTED) > 0.001)
+
+    box = ask("root.querySelector('input[role=combobox]').getBoundingClientRect().toJSON()")
+    browser.point(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, click=True)
+    browser.type("rosem")
+    eventually(lambda: "Rosemary" in ask("root.querySelector('[role=option]')?.textContent ?? ''"))
+    eventually(lambda: share_of(FOUND) > 0.001)
