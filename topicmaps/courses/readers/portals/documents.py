@@ -40,7 +40,8 @@ class Documents:
             reader = reader_of(path)
             if not reader or reader.module not in _WHOLE_IN_ONE_FILE or ".." in Path(name).parts:
                 continue
-            found = Outline("")
+            found, module = Outline(""), reader.imported()
+            read = module.read if reader.sort is Sort.LECTURE else module.load
             try:
                 if not path.resolve().is_relative_to(self._root):
                     continue
@@ -48,10 +49,11 @@ class Documents:
                 path.write_bytes(content if isinstance(content, bytes) else content.read_bytes())
                 # A folder of its own, whose warnings would name a temporary file.
                 folder = Folder(self._root)
-                if reader.sort is Sort.LECTURE:
-                    whole = reader.function()(path, folder, self._site, found)
-                else:
-                    whole = self._note(name, unit.title, reader.function()(path, folder)[2])
+                with self._site.undoing():
+                    if reader.sort is Sort.LECTURE:
+                        whole = read(path, folder, self._site, found)
+                    else:
+                        whole = self._note(name, unit.title, read(path, folder)[2])
             except Exception:  # Whatever is wrong with it, students can still download it.
                 self._package.leave_out(f"The text of {posixpath.basename(name)}", "it cannot be read")
                 continue
