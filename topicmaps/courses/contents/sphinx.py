@@ -33,9 +33,6 @@ def find(directory: Path, folder: Folder) -> Contents | None:
     entries = walk.below(root)
     if not entries:
         return None
-    for path in documents:
-        if path not in walk.seen and path not in folder.watched:
-            folder.leave_out(path, "No toctree lists it.")
     # A lone caption, such as "Contents:", heads the whole course.
     while len(entries) == 1 and entries[0].path is None:
         entries = entries[0].children
@@ -84,7 +81,7 @@ def _documents(project: Project, folder: Folder) -> list[Path]:
             if any(pattern.fullmatch(each) for pattern in excluding for each in spellings) or not any(
                 pattern.fullmatch(spellings[0]) for pattern in including
             ):
-                folder.hide(path, "conf.py excludes it.")
+                folder.hide(path, "conf.py excludes it")
                 project.excluded.add(path)
             if not folder.is_hidden(path):
                 found.append(path)
@@ -129,6 +126,7 @@ class _Walk:
             paths = [path for path, each in names.items() if pattern.fullmatch(each)]
         else:
             candidates = [Path(f"{wanted}{ending}") for ending in (*self._project.suffixes(), "")]
+            self._folder.declared.update(candidates)
             paths = [path] if (path := self._folder.find(candidates)) else []
             if not paths and not self._folder.hides(candidates):
                 self._folder.warn(

@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter
+from copy import copy
 from pathlib import Path
 from urllib.parse import unquote
 
-from topicmaps.courses.contents.entries import Contents, Entry
+from topicmaps.courses.contents.entries import Contents, Entry, paths_of
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.notes.addresses import EXTERNAL
 from topicmaps.courses.pages.hidden import remove_hidden
@@ -33,8 +34,10 @@ def find(directory: Path, folder: Folder) -> Contents | None:
     index = next((directory / name for name in _INDEXES if (directory / name).is_file()), None)
     if index is None or not folder.find([index]):
         return None
-    site = _Site(directory, folder, index)
+    site, used = _Site(directory, folder, index), copy(folder.used)
     entries = site.entries()
+    # Following the links does not yet make their files a part of anything.
+    folder.used = used
     lectures = [
         path
         for path in files_below(directory)
@@ -44,10 +47,9 @@ def find(directory: Path, folder: Folder) -> Contents | None:
     # A page's source or PDF may lie beside it.
     reached = {path.with_suffix("") for path in site.seen}
     missed = [path for path in lectures if path.with_suffix("") not in reached]
-    if not entries or len(missed) > 2 * len(site.seen):
+    pages = [path for path in paths_of(entries) if path.suffix.lower() in HTML_SUFFIXES]
+    if len(pages) < 2 or len(missed) > len(site.seen):
         return None
-    for path in missed:
-        folder.leave_out(path, f"The links of {index.name} do not lead to it.")
     root = site.page(index)
     headings = [plain(each) for each in root.iter("h1") if plain(each)]
     title = headings[0] if len(headings) == 1 else title_of(root)

@@ -235,7 +235,7 @@ class _Epub:
         for document in self._documents.values():
             if not (document.is_linear or document.starts or document.name in linked):
                 self._folder.leave_out(
-                    self._path / document.name, "It is outside the reading order, and nothing links to it."
+                    self._path / document.name, "it is outside the reading order, and nothing links to it"
                 )
                 continue
             starts = {
