@@ -34,6 +34,8 @@ class Macros:
         kept, at = [], 0
         while match := _DEFINITION.search(text, at):
             body, end = _argument(text, match.end())
+            if not body and text[end - 1 : end] == "{":
+                break
             body = rf"\operatorname{{{body}}}" if match["operator"] else body
             count = int(match["count"] or len(match["parameters"] or "") // 2)
             self.define(match["braced"] or match["bare"], body, match["default"], count)

@@ -3,7 +3,6 @@
 import re
 from html import escape
 
-from markdown_it.common.html_re import close_tag, open_tag
 from markdown_it.rules_block import StateBlock, fence
 from markdown_it.rules_core import StateCore
 
@@ -29,14 +28,7 @@ _TEX_LINE = re.compile(
     r"(\\(?!index|begin|end|ref|eqref|text|emph)[A-Za-z]{3,}\*?(\[[^\]]*\]|\{[^{}]*\})*\s*)+"
 )
 _TARGET = re.compile(r"\(([^()\n]+)\)=")
-_WRAPPER = re.compile(
-    r"(?:</?(?:div|details|section|center|aside|figure)\b[^<>]*>\s*|<summary\b.*</summary>\s*)+"
-)
-_SPACER = re.compile(r"(?:</?(?:br|hr|img)\b[^<>]*>\s*)+")
 _HEADING_ATTRIBUTES = re.compile(rf"(?<!\])\s*(?:{ATTRIBUTE_LIST.pattern})\s*$|\s+\\\{{#[^{{}}]*\}}$")
-_ASKS_FOR_MARKDOWN = re.compile(r"\s*<[^<>]* markdown\b")
-_VERBATIM = re.compile(r"<(pre|script|style|svg|code|textarea|math|iframe)\b|<[!?]", re.I)
-_TAG = re.compile(f"{open_tag}|{close_tag}")
 _BLOCK_ID = re.compile(r"(?:^|\s)\^([A-Za-z0-9-]{4,})$")
 _TAGS = re.compile(r"(#[^\W\d][\w/-]*\s*)+")
 _TIGHT_HEADING = re.compile(r"(#{1,6})(?=[^\s#!])(.*?)#*")
@@ -72,9 +64,14 @@ def _number(state: StateBlock, line: int) -> int:
 
 
 def code_fence(state: StateBlock, line: int, end: int, silent: bool) -> bool:
-    if not state.src.startswith(("```", "~~~"), state.bMarks[line] + state.tShift[line]) or not fence(
-        state, line, end, silent
-    ):
+    start, indent = state.bMarks[line] + state.tShift[line], state.blkIndent
+    if not state.src.startswith(("```", "~~~"), start):
+        return False
+    if "pandoc" in state.env["source"].dialects and state.src.startswith("```{", start):
+        # knitr runs a chunk however far it is indented.
+        state.blkIndent = max(indent, state.sCount[line] - 3)
+    is_fence, state.blkIndent = fence(state, line, end, silent), indent
+    if not is_fence:
         return False
     if silent:
         return True
@@ -107,9 +104,9 @@ def code_fence(state: StateBlock, line: int, end: int, silent: bool) -> bool:
 def colon_fence(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     """A fenced division, a MyST directive in colons, or one of PyMdown's blocks in slashes."""
     first = state.src[state.bMarks[line] + state.tShift[line] : state.eMarks[line]][:1]
-    if first not in (":", "/") or state.is_code_block(line):
-        return False
     source: Source = state.env["source"]
+    if first not in (":", "/") or (state.is_code_block(line) and "pandoc" not in source.dialects):
+        return False
     pattern = _COLONS if first == ":" else _SLASHES
     match = pattern.fullmatch(_line(state, line)[:1000])
     if not match or (first == "/" and "mkdocs" not in source.dialects):
@@ -136,24 +133,27 @@ def colon_fence(state: StateBlock, line: int, end: int, silent: bool) -> bool:
 
 
 def _closing_line(state: StateBlock, start: int, end: int, pattern: re.Pattern[str]) -> int | None:
-    depth, code = 1, ""
-    for line in range(start + 1, end):
+    # Remembered, or many fences without an end would each be followed to the end of the text.
+    unclosed: set[int] = vars(state).setdefault("unclosed", set())
+    opened, code = [start], ""
+    for line in () if start in unclosed else range(start + 1, end):
         text = _line(state, line)
         if code:
             code = "" if text.startswith(code) and not text.strip(code[0]) else code
         elif opening := _CODE_FENCE.fullmatch(text):
             code = opening[1] or opening[2]
-        elif match := pattern.fullmatch(text[:1000]):
-            depth += 1 if match[1] else -1
-            if not depth:
-                return line
+        elif (match := pattern.fullmatch(text[:1000])) and match[1]:
+            opened.append(line)
+        elif match and opened.pop() == start:
+            return line
+    unclosed.update(opened)
     return None
 
 
 def marker_line(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     """A line that is no text: a target, attributes for a block, or something meant for a site generator."""
     start = state.bMarks[line] + state.tShift[line]
-    if state.src[start : start + 1] not in "({[\\*+.<\ufdd0" or state.is_code_block(line):
+    if state.src[start : start + 1] not in "({[\\*+.\ufdd0" or state.is_code_block(line):
         return False
     text, source = _line(state, line), state.env["source"]
     if len(text) > 500:
@@ -164,16 +164,7 @@ def marker_line(state: StateBlock, line: int, end: int, silent: bool) -> bool:
         follows = line > 0 and not state.isEmpty(line - 1)
         whose = "previous" if follows else "next"
         markup = f'<div data-attributes="{escape(text)}" data-for="{whose}"></div>'
-    elif (
-        (text[:1] == "\ufdd0" and not STASHED.sub("", text).strip())
-        or (text[:1] == "<" and _WRAPPER.fullmatch(text) and _holds_markdown(state, line, end))
-        or (
-            not silent
-            and source.dialects - {"", "obsidian"}
-            and _SPACER.fullmatch(text)
-            and not _line(state, line + 1).startswith("<")
-        )
-    ):
+    elif text[:1] == "\ufdd0" and not STASHED.sub("", text).strip():
         markup = text
     elif _UNSHOWN.fullmatch(text) or (
         "pandoc" in source.dialects and not silent and _TEX_LINE.fullmatch(text)
@@ -185,17 +176,6 @@ def marker_line(state: StateBlock, line: int, end: int, silent: bool) -> bool:
         state.line = line + 1
         state.push("html_block", "", 0).content = markup
     return True
-
-
-def _holds_markdown(state: StateBlock, line: int, end: int) -> bool:
-    """In CommonMark, HTML runs to the next empty line. Most generators read on in Markdown at once."""
-    dialects, text = state.env["source"].dialects, _line(state, line)
-    if "mdx" in dialects or line + 1 >= end:
-        return "mdx" in dialects
-    lenient = (
-        "markdown" in text or text.startswith("</") or not dialects.isdisjoint({"pandoc", "deck", "notebook"})
-    )
-    return lenient and not state.is_code_block(line + 1) and not _line(state, line + 1).startswith("<")
 
 
 def tight_heading(state: StateBlock, line: int, _end: int, silent: bool) -> bool:
@@ -211,18 +191,6 @@ def tight_heading(state: StateBlock, line: int, _end: int, silent: bool) -> bool
         _emit(state, [Inline(match[2].strip())], line)
         state.push("heading_close", tag, -1)
     return True
-
-
-def read_within_html(state: StateCore) -> None:
-    """CommonMark leaves a block of HTML alone. Most other dialects find emphasis and formulas in it."""
-    lenient = not state.env["source"].dialects.isdisjoint({"pandoc", "deck", "notebook", "mdx"})
-    for token in state.tokens:
-        if token.type != "html_block" or not token.map or _VERBATIM.search(token.content):
-            continue
-        # A tag that only a browser would make sense of must not turn into text.
-        is_tidy = not re.search(r"</?[A-Za-z]", _TAG.sub("", token.content))
-        if is_tidy and (lenient or "$$" in token.content or _ASKS_FOR_MARKDOWN.match(token.content)):
-            token.type, token.children = "inline", []
 
 
 def annotate(state: StateCore) -> None:

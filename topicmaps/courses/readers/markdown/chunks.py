@@ -77,8 +77,10 @@ def chunk_options(header: str, code: str) -> tuple[dict[str, Any], str]:
     ]
 
 
-def switch(options: dict[str, Any], key: str, source: Source, line: int | None) -> bool:
-    """An option that is on unless it says otherwise. Where only R could tell, it is off."""
+def switch(
+    options: dict[str, Any], key: str, source: Source, line: int | None, *, in_doubt: bool = False
+) -> bool:
+    """An option that is on unless it says otherwise. Where only R could tell, it is `in_doubt`."""
     value = str(options.get(key, "true")).removeprefix("!expr").strip(" '\"")
     if parameter := re.fullmatch(r"(!?)\s*(?:isTRUE\()?params\$(\w+)\)?", value):
         given = source.setting(f"params.{parameter[2]}")
@@ -89,7 +91,7 @@ def switch(options: dict[str, Any], key: str, source: Source, line: int | None) 
     if _LITERAL.fullmatch(value) or key == "output":
         return is_on(value)
     source.warn_of_guess(f"{key}={value}", line)
-    return False
+    return in_doubt
 
 
 def chunk(match: re.Match[str], code: str, source: Source, line: int) -> Markup:

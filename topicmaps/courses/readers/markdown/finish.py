@@ -19,6 +19,7 @@ _BADGE = re.compile(
     r"|nbviewer_badge|gradient-badge"
 )
 _BACKGROUND = re.compile(r"(^|\s)(bg|center|left|right|fit|contain|cover|vertical|\d+%|[a-z-]+:\S+)(?=\s|$)")
+_INVISIBLE_RULE = re.compile(r"(?:^|(?<=\}))([^{}]+)\{[^{}]*display\s*:\s*none")
 _CAPTION = re.compile(r"(?:Table)?:\s+(?:\(\\?#(tab:[\w-]+)\)\s*)?")
 
 
@@ -99,6 +100,11 @@ def _apply_attributes(marker: Element, source: Source) -> None:
 
 
 def _remove_hidden(body: Element, source: Source) -> None:
+    rules = "".join(style.text or "" for style in body.iter("style"))
+    for selectors in _INVISIBLE_RULE.findall(re.sub(r"@media[^{]*\{(?:[^{}]|\{[^{}]*\})*\}", "", rules)):
+        for name in re.findall(r"(?:^|,)\s*\w*\.([\w-]+)\s*(?=,|$)", selectors):
+            for element in body.find_class(name):
+                element.set("hidden", "")
     for heading in body.xpath(".//*[@data-hidden-section]"):
         for each in (heading, *section_of(heading)):
             each.set("hidden", "")

@@ -15,7 +15,7 @@ from mdit_py_plugins.footnote import footnote_plugin
 from mdit_py_plugins.gfm_autolink import gfm_autolink_plugin
 
 from topicmaps.courses.pages.prose import Element, parse
-from topicmaps.courses.readers.markdown import blocks, formulas, inline
+from topicmaps.courses.readers.markdown import blocks, embedded_html, formulas, inline
 from topicmaps.courses.readers.markdown.finish import finish
 from topicmaps.courses.readers.markdown.source import BACKTICK, Source
 
@@ -39,10 +39,12 @@ def _parser(*, indented_code: bool, spaced_formulas: bool) -> MarkdownIt:
     parser.use(deflist_plugin).use(footnote_plugin).use(admon_plugin).use(gfm_autolink_plugin)
     parser.use(dollarmath_plugin, allow_space=spaced_formulas, allow_digits=False, double_inline=True)
     parser.use(amsmath_plugin)
-    if not indented_code:
-        parser.disable("code")
+    parser.disable(["fence"] if indented_code else ["fence", "code"])
     interrupts: Any = {"alt": ["paragraph", "reference", "blockquote", "list"]}
-    parser.block.ruler.at("fence", blocks.code_fence, interrupts)
+    parser.block.ruler.before("code", "code_fence", blocks.code_fence, interrupts)
+    parser.block.ruler.at(
+        "html_block", embedded_html.html_until_markdown, {"alt": ["paragraph", "reference", "blockquote"]}
+    )
     parser.block.ruler.before("table", "colon_fence", blocks.colon_fence, interrupts)
     parser.block.ruler.before("fence", "marker", blocks.marker_line, interrupts)
     parser.block.ruler.after("heading", "tight_heading", blocks.tight_heading)
@@ -50,7 +52,7 @@ def _parser(*, indented_code: bool, spaced_formulas: bool) -> MarkdownIt:
     parser.inline.ruler.at("emphasis", inline.emphasis_beside_cjk)
     parser.inline.ruler.push("heading_link", inline.heading_link)
     parser.core.ruler.after("block", "annotate", blocks.annotate)
-    parser.core.ruler.after("block", "within_html", blocks.read_within_html)
+    parser.core.ruler.after("block", "within_html", embedded_html.read_within_html)
     for kind in ("math_inline", "math_inline_double", "math_block", "math_block_label", "amsmath"):
         parser.add_render_rule(kind, _formula)
     return parser

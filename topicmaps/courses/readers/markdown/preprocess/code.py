@@ -75,7 +75,13 @@ def _scan(text: str, source: Source) -> Iterator[tuple[str, bool, str]]:
     """Each line, whether it is code, and the fence that is open after it."""
     directives: list[str] = []
     fence, may_indent, indented, after_gap = "", "mdx" not in source.dialects, False, True
+    in_comment = False
     for line in text.split("\n"):
+        # What a comment holds may be half a block of code.
+        if in_comment or (not fence and line.startswith("<!--")):
+            in_comment = "-->" not in line
+            yield line, False, ""
+            continue
         match = _FENCE.fullmatch(line) if "```" in line or "~~~" in line else None
         marks, info = (match[1] or match[3], (match[2] or match[4] or "").strip()) if match else ("", "")
         if fence:
@@ -92,6 +98,9 @@ def _scan(text: str, source: Source) -> Iterator[tuple[str, bool, str]]:
             holds = _HOLDS_INDENTED_TEXT.match(line) and not marks
             may_indent = not holds and (may_indent or (after_gap and line[0] != " "))
         after_gap = False
+        indented = indented and not (
+            "pandoc" in source.dialects and line.lstrip().startswith(("```{", ":::"))
+        )
         if marks and not indented:
             named = directive_of(info, source)
             if directives and not info and marks.startswith(directives[-1]):

@@ -10,6 +10,7 @@ _ANYWHERE = [
     ("<!--", r"(?<!\\)<!--(?!-?>)(?s:.*?)--!?>|^[ \t]*<!--(?s:.*)"),
     ("{::comment", r"\{::comment\}(?s:.*?)(?:\{:/(?:comment)?\}|\Z)"),
     ("/*", r"\{\{-? ?/\*(?s:.*?)\*/ ?-?\}\}|\{\s*/\*(?s:.*?)\*/\s*\}"),
+    ("//", r"^\{\s*(?://.*\n\s*)+\}"),
     ("#}", r"\{#[-\s](?s:.*?)#\}"),
     ("{>>", r"\{>>(?s:.*?)<<\}"),
     ("]:", r"^\[(?://|comment|_?)\]:[ \t]*(?:#|<>)[ \t]*[(\"'].*"),
@@ -19,9 +20,10 @@ _ANYWHERE = [
 _PATTERNS = [(sign, re.compile(pattern, re.M)) for sign, pattern in _ANYWHERE]
 _OBSIDIAN = re.compile(r"%%.*?%%|^%%.*", re.S | re.M)
 # Outside a vault "%%" within a line is more likely R's remainder, or a format string.
-_OBSIDIAN_BLOCK = re.compile(r"^%%(?=\s).*?%%[ \t]*$", re.S | re.M)
+_OBSIDIAN_BLOCK = re.compile(r"^%%(?=\s).*?%%[ \t]*$|(?<!\S)%%\w[^\n%]*[^\s%]%%(?!\w)", re.S | re.M)
 _MYST = re.compile(r"(?m)^[ \t]*%.*")
 _PERCENT_PARAGRAPH = re.compile(r"(?m)(?<=\n\n)(?:% .*\n?)+")
+_LATER_SETTINGS = re.compile(r"(?<=\n\n)---\n(?:[\w-]+:.*\n(?:[ -] .*\n)*)+(?:---|\.\.\.)(?=\n|\Z)")
 _JUPYTEXT_REGION = re.compile(r"<!-- #(region|raw|md|markdown)\b(.*?)-->(?s:.*?)<!-- #end\1 -->")
 _MYST_CELL = re.compile(r"(?m)^\+\+\+[ \t]*(\{.*\})[ \t]*$((?s:.*?))(?=^\+\+\+|^`{3,}\{(?:code|raw)-cell|\Z)")
 
@@ -29,6 +31,8 @@ _MYST_CELL = re.compile(r"(?m)^\+\+\+[ \t]*(\{.*\})[ \t]*$((?s:.*?))(?=^\+\+\+|^
 def without_comments(text: str, source: Source) -> str:
     if "%%" in text:
         text = (_OBSIDIAN if "obsidian" in source.dialects else _OBSIDIAN_BLOCK).sub(_gap, text)
+    if "pandoc" in source.dialects and "deck" not in source.dialects:
+        text = _LATER_SETTINGS.sub(_gap, text)
     if "<!-- #" in text:
         text = _JUPYTEXT_REGION.sub(
             lambda match: _gap(match) if match[1] == "raw" or _removes(match[2]) else match[0], text

@@ -8,6 +8,20 @@ from topicmaps.courses.readers.markdown.source import Source
 _FORMATS = re.compile(r"revealjs|beamer|pptx|powerpoint|ioslides|slidy|xaringan")
 _KEYS = {"paginate", "headingdivider", "revealoptions", "slideoptions", "highlighttheme", "verticalseparator"}
 _KEYS |= {"drawings", "highlighter", "mdc", "colorschema"}
+_THEMES = {
+    "black",
+    "white",
+    "league",
+    "beige",
+    "night",
+    "serif",
+    "simple",
+    "solarized",
+    "moon",
+    "sky",
+    "blood",
+}
+_THEMES |= {"gaia", "uncover", "seriph"}
 _SIGNS = re.compile(
     r"<!--\s*(\.slide:|\.element:|_class:|_paginate:)|^\?\?\?[ \t]*$"
     r"|^class: .*\b(middle|center)\b|<v-clicks?>",
@@ -46,7 +60,19 @@ def is_deck(text: str, source: Source) -> bool:
         return source.path.stem.lower() != "readme"
     place = "/".join(source.path.parts[-2:]).lower()
     named = re.search("slide|deck|talk|present|folien|diapo", f"{place} {source.text('layout')}")
-    return bool(named and ("theme" in front or _NOTES.search(text))) or _is_shown_by_a_page(text, source)
+    if source.text("theme") in _THEMES or (named and "theme" in front) or _is_shown_by_a_page(text, source):
+        return True
+    notes = list(_NOTES.finditer(text))
+    slides = _SEPARATOR.split(text)[::2]
+    headed = all(re.match(r"\s*(#|<!--|\Z)", slide) for slide in slides)
+    if notes and (named or (headed and sum(bool(re.search(r"(?mi)^notes?:$", each)) for each in slides) > 1)):
+        source.warn(
+            'This looks like slides for reveal.js, so what follows "Note:" on a slide is left out as speaker '
+            'notes. If it is not, write "marp: false" in its front matter.',
+            text.count("\n", 0, notes[0].start()) + 1,
+        )
+        return True
+    return False
 
 
 def _is_shown_by_a_page(text: str, source: Source) -> bool:

@@ -16,9 +16,9 @@ from topicmaps.courses.readers.markdown.source import Source
 _MOST_STEPS = 50_000
 _DEEPEST = 40
 _RAW = re.compile(r"\{%-?\s*raw\s*-?%\}(.*?)\{%-?\s*endraw\s*-?%\}", re.S)
-_COMMENT = re.compile(r"\{%-?\s*(end)?comment\b[^%]*%\}")
+_COMMENT = re.compile(r"(?<!\{)\{%-?\s*(end)?comment\b[^%]*%\}")
 _TAG = re.compile(
-    r"(?<!\{)\{%(?P<left>-?)\s*(?P<name>[\w#]+)(?P<rest>(?:[^%]|%(?!\})){0,5000}?)(?P<right>-?)%\}"
+    r"(?<!\{)\{%(?P<left>-?)\s*(?P<name>[\w#]+)(?P<rest>(?:[^%]|(?<!\{)%(?!\})){0,5000}?)(?P<right>-?)%\}"
     r"|\{\{-?\s*(?P<value>[A-Za-z_'\"][^{}\n]{0,500}?)\s*-?\}\}"
 )
 _CALL = re.compile(r"\{\{\s*([A-Za-z_]\w+)\((.{0,50000}?)\)\s*\}\}", re.S)

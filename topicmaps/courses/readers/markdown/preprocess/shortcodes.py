@@ -12,7 +12,9 @@ from topicmaps.courses.readers.markdown.preprocess.expressions import as_text
 from topicmaps.courses.readers.markdown.project import quiet_text
 from topicmaps.courses.readers.markdown.source import Source
 
-_SHORTCODE = re.compile(r"(?<!\{)\{\{[<%]\s*(/?)\s*([A-Za-z][\w./-]*)((?s:.{0,5000}?))(/?)\s*[>%]\}\}")
+_SHORTCODE = re.compile(
+    r"(?<!\{)\{\{[<%]\s*(/?)\s*([A-Za-z][\w./-]*)((?:[^{]|\{(?!\{[<%])){0,5000}?)(/?)\s*[>%]\}\}"
+)
 _ESCAPED = re.compile(r"\{\{([<%])/\*(.*?)\*/([>%])\}\}|\{(\{\{<.*?>\}\})\}", re.S)
 _VARIABLE = re.compile(r"\{\{[<%]\s*(param|var|meta)\s+\"?([\w.-]+)\"?\s*[>%]\}\}")
 _HIDING = re.compile(

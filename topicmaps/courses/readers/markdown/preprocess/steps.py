@@ -28,6 +28,7 @@ _FENCED_INCLUDE = re.compile(
     r"|\{r\b(?P<header>.*)\}[ \t]*)\n(?P<body>(?:.*\n)*?)[ \t]*(?P=fence)[ \t]*$"
 )
 _CHUNK_HEAD = re.compile(r"(?m)^([ \t>]*`{3,})(\{\w+[ ,].*\}[ \t]*$|\{[\w:-]+\} (?!.*```).*)")
+_SWITCH = re.compile(r"`r +(?:if *\(([^`\n]*)\))?[^`\n]*?(<!--|-->|begin\{comment\}|end\{comment\})[^`\n]*`")
 _TEXT_REFERENCE = re.compile(r"(?m)^(\(ref:[\w/-]+\)) +(.+)$")
 
 
@@ -35,6 +36,8 @@ def preprocess(text: str, source: Source, chain: tuple[Path, ...] = ()) -> str:
     chain = chain or (source.path,)
     if "``{" in text:
         text = _CHUNK_HEAD.sub(lambda match: match[1] + match[2].replace("`", BACKTICK), text)
+    if "`r " in text and "pandoc" in source.dialects:
+        text = _SWITCH.sub(lambda match: _switched(match, source), text)
     if "{%" in text or "{{" in text:
         # Jekyll fills in a page's code blocks as well, so authors do put their switches there.
         is_page = "jekyll" in source.dialects and bool(source.front)
@@ -52,6 +55,14 @@ def preprocess(text: str, source: Source, chain: tuple[Path, ...] = ()) -> str:
     text = _with_one_spelling(text, source)
     text = unmasked(_with_includes(text, source, chain))
     return within_code(text, source) if "{{" in text and source.dialects & {"hugo", "quarto"} else text
+
+
+def _switched(match: re.Match[str], source: Source) -> str:
+    """R Markdown's way to hide solutions: R code that writes the marks of a comment around them."""
+    line = match.string.count("\n", 0, match.start()) + 1
+    if not switch({"if": match[1] or "true"}, "if", source, line, in_doubt=True):
+        return ""
+    return "<!--" if match[2] in ("<!--", "begin{comment}") else "-->"
 
 
 def _with_one_spelling(text: str, source: Source) -> str:
