@@ -11,10 +11,9 @@ from topicmaps.courses.contents.names import PICTURES, is_figure, private_purpos
 from topicmaps.courses.encodings import readable
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.front_matter import front_of
+from topicmaps.courses.left_out import GUESSED, IGNORED
 from topicmaps.courses.readers.registry import opening
 
-IGNORED = ".gitignore names it"
-GUESSED = "its name suggests"
 _YES, _NO = ("true", "yes", "on"), ("false", "no", "off")
 _MARKS = {
     **dict.fromkeys(("draft", "private", "hidden", "unlisted", "headless", "secret"), _YES),
@@ -67,6 +66,8 @@ def _guess(path: Path, folder: Folder) -> Verdict:
         return None
     for each in reversed((path, *path.parents)):
         if folder.root in each.parents and (purpose := private_purpose(each)):
+            if each == path and is_figure(path):
+                return None
             vouched = [file for file in folder.declared if each in file.parents]
             if not vouched:
                 return each, f"{GUESSED} {purpose}"

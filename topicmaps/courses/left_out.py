@@ -1,10 +1,19 @@
 """What of a folder is on the disc, what is not, and why."""
 
+import os
 from collections.abc import Iterable
 from pathlib import Path
 
+from topicmaps.courses.contents import names
 from topicmaps.courses.folder import Folder, LeftOut
-from topicmaps.courses.readers.registry import entries, is_housekeeping, kind_of, package_of
+from topicmaps.courses.readers.registry import (
+    entries,
+    files_below,
+    is_housekeeping,
+    kind_of,
+    package_of,
+    reader_of,
+)
 from topicmaps.formats.concept_maps import is_concept_map
 
 COPY = "it is a lecture in another format"
@@ -19,6 +28,8 @@ _ROUTINE = {COPY, EDITION, EQUIPMENT, FIGURE, HOUSEKEEPING, PAGE, TABLE, UNDERSC
 
 BESIDE = "it lies beside the book or site that is the course"
 FRAGMENT = "no document that is read takes it in"
+GUESSED = "its name suggests"
+IGNORED = ".gitignore names it"
 LINKED = "it is only linked to, so it has a page but no topic"
 OUTSIDE = "it is a link that leads out of the folder"
 SUPERSEDED = "its folder's name suggests old material"
@@ -47,8 +58,6 @@ def account_for_the_rest(directory: Path, folder: Folder) -> None:
 
 
 def _reason(path: Path, folder: Folder) -> str:
-    from topicmaps.courses.contents import names
-
     above = [each for each in path.parents if folder.root in each.parents]
     if not kind_of(path):
         return TABLE
@@ -66,12 +75,26 @@ def _reason(path: Path, folder: Folder) -> str:
 
 
 def left_out(folder: Folder) -> list[LeftOut]:
-    return sorted(
-        LeftOut(folder.name_of(path), reason)
-        for path, reason in folder.left_out.items()
-        if path not in folder.lectures
-        and not (reason in (FIGURE, UNDERSCORE, EQUIPMENT) and path in folder.used)
-    )
+    """Without what has found a use since, and without folders that hold nothing to read."""
+    found = []
+    for path, reason in folder.left_out.items():
+        if path in folder.lectures or (reason in (FIGURE, UNDERSCORE, EQUIPMENT) and path in folder.used):
+            continue
+        if path.is_relative_to(folder.root) and os.path.isdir(path):  # noqa: PTH112 (it never raises)
+            files = [file for file in files_below(path, underscored=True) if file not in folder.used]
+            if not any(map(reader_of, files)) and not (
+                reason.startswith(GUESSED) and files and path.parent == folder.root
+            ):
+                continue
+        elif (
+            kind_of(path)
+            and is_housekeeping(path)
+            and not path.name.startswith("_")
+            and path.parent == folder.root
+        ):
+            reason = HOUSEKEEPING
+        found.append(LeftOut(folder.name_of(path), reason))
+    return sorted(found)
 
 
 def passed_over(files: Iterable[LeftOut]) -> list[LeftOut]:
@@ -81,10 +104,14 @@ def passed_over(files: Iterable[LeftOut]) -> list[LeftOut]:
 
 def warn_of_guesses(folder: Folder) -> None:
     """The viewer shows warnings, so these name nothing."""
-    from topicmaps.courses.hiding import GUESSED, IGNORED
-
     reasons = [each.reason for each in left_out(folder)]
-    ignored = [path for path, reason in folder.left_out.items() if reason == IGNORED and kind_of(path)]
+    ignored = [
+        file
+        for path, reason in folder.left_out.items()
+        if reason == IGNORED and not names.holds_tooling(path) and not path.name.startswith("_")
+        for file in (files_below(path) if path.is_dir() else [path])
+        if kind_of(file) not in ("", "html") and not is_housekeeping(file)
+    ]
     stems = {path.stem for path in folder.lectures}
     unlisted = reasons.count(UNLISTED) + reasons.count(LINKED)
     for count, subject in (

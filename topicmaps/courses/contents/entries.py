@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os.path import isfile, normpath
 from pathlib import Path
 from typing import Any, Literal
@@ -72,14 +72,12 @@ def paths_of(listed: Iterable[Entry]) -> list[Path]:
 
 def pruned(listed: list[Entry], unwanted: set[Path]) -> list[Entry]:
     """Without these files, and without the parts that are then empty."""
+    kept = []
     for entry in listed:
-        entry.children = pruned(entry.children, unwanted)
-        entry.path = None if entry.path in unwanted else entry.path
-    return [
-        each
-        for entry in listed
-        for each in ([entry] if entry.path or (entry.title and entry.children) else entry.children)
-    ]
+        path, children = None if entry.path in unwanted else entry.path, pruned(entry.children, unwanted)
+        is_kept = path or (entry.title and children)
+        kept += [replace(entry, path=path, children=children)] if is_kept else children
+    return kept
 
 
 def listed_file(name: str, top: Path, folder: Folder, file: Path, line: int | None = None) -> Path | None:

@@ -13,7 +13,7 @@ from topicmaps.courses.contents.obsidian import hide_unpublished
 from topicmaps.courses.contents.order import links_in
 from topicmaps.courses.contents.plain import Plain, unwrapped
 from topicmaps.courses.folder import Folder
-from topicmaps.courses.left_out import BESIDE, PAGE
+from topicmaps.courses.left_out import BESIDE, EDITION, PAGE
 from topicmaps.courses.readers.registry import NOTE_SUFFIXES, files_below, kind_of
 from topicmaps.courses.text import title_from_file
 
@@ -22,7 +22,7 @@ _LEAST_CHAPTERS = 3
 
 def find_contents(directory: Path, folder: Folder) -> Contents:
     hide_unpublished(directory, folder)
-    contents = _site(directory, folder) or _as_it_lies(directory, folder)
+    contents = _site(directory, folder) or _website(directory, folder) or _as_it_lies(directory, folder)
     if folder.has_inclusions:
         known = {*paths_of(contents.entries), contents.home()}
         wanted = [path for path in files_below(directory, underscored=True) if folder.is_included(path)]
@@ -42,6 +42,26 @@ def _site(directory: Path, folder: Folder) -> Contents | None:
             contents.generator, contents.root = generator.name, directory
             return contents
     return None
+
+
+def _website(directory: Path, folder: Folder) -> Contents | None:
+    """Pages that are written in HTML, and not made from the notes beside them."""
+    index = index_of(directory)
+    sources = [path for path in files_below(directory) if kind_of(path) in ("markdown", "notebook")]
+    pages = [path for path in files_below(directory) if kind_of(path) == "html"]
+    if index is None or not any(directory.glob("index.*htm*")) or 2 * len(sources) > len(pages) + 1:
+        return None
+    contents: Contents | None = import_module("topicmaps.courses.contents.website").find(directory, folder)
+    if contents:
+        # Slides are read though no page links to them.
+        reached = {path.with_suffix("") for path in paths_of(contents.entries)}
+        found = Plain(folder, directory).below(directory)
+        others = [
+            path for path in paths_of(found) if kind_of(path) == "html" or path.with_suffix("") in reached
+        ]
+        unwanted = {*others, *(path for path in paths_of(found) if not _is_taught(path, directory, folder))}
+        contents.entries += pruned(found, unwanted)
+    return contents
 
 
 def _as_it_lies(directory: Path, folder: Folder) -> Contents:
@@ -71,11 +91,22 @@ def _around_the_main_work(found: list[Entry], directory: Path, folder: Folder) -
     if not sizes:
         return None
     main = max(sizes, key=sizes.__getitem__)
+    peers = [entry for entry in sizes if 2 * sizes[entry] > sizes[main]]
+    if len(peers) == 2 and bool(peers[0].site) != bool(peers[1].site):
+        # One work, for print and for the web.
+        book, site = sorted(peers, key=lambda entry: bool(entry.site))
+        peers = [main := book if book.path and book.path.parent == directory else site]
+        found = pruned(found, editions := set(paths_of([site if main is book else book])))
+        for path in editions:
+            folder.leave_out(path, EDITION)
     own = set(paths_of([main]))
     others = [path for path in paths_of(found) if path not in own]
     taught = {path for path in others if _is_taught(path, directory, folder)}
-    rivals = [entry for entry in sizes if entry is not main and 2 * sizes[entry] > sizes[main]]
-    if rivals or len(others) - len(taught) > 2 * sizes[main] or (main.site and len(taught) > 2 * sizes[main]):
+    if (
+        len(peers) > 1
+        or len(others) - len(taught) > 2 * sizes[main]
+        or (main.site and len(taught) > 2 * sizes[main])
+    ):
         return None
     for path in others:
         if path not in taught:

@@ -14,7 +14,7 @@ from topicmaps.courses.readers.registry import is_housekeeping, is_latex_main, k
 
 # Of one lecture in several formats, the first here is read.
 _PREFERRED = (
-    *(".qmd", ".rmd", "notebook", "markdown", "restructuredtext", "pandoc", "pretext", "latex"),
+    *(".qmd", ".rmd", "notebook", "markdown", "restructuredtext", "org", "pretext", "latex"),
     *("powerpoint", "opendocument_slides", ".docx", "word", "epub", "html", "pdf"),
 )
 _DECKS = ("powerpoint", "opendocument_slides")

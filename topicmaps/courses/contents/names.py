@@ -69,7 +69,7 @@ def words(name: str) -> list[str]:
 def private_purpose(path: Path) -> str:
     """A word such as "solutions" says so only among words for tasks: "Solutions of the wave equation" does not."""
     is_folder = path.is_dir()
-    if not is_folder and path.suffix.lower() in PICTURES:
+    if not is_folder and path.suffix.lower() in (*PICTURES, ".sty", ".cls", ".bib"):
         return ""
     own = words(path.name if is_folder else path.stem)
     for purpose, pattern in _PURPOSES.items():
@@ -77,7 +77,8 @@ def private_purpose(path: Path) -> str:
         if not marks:
             continue
         rest = [word for word in own if word not in marks]
-        if pattern is _STAFF and not is_folder and not rest and not _is_private_alone(marks[0]):
+        is_alone = all(map(str.isdecimal, rest))
+        if pattern is _STAFF and not is_folder and is_alone and not _is_private_alone(marks[0]):
             continue
         if all(word.isdecimal() or re.fullmatch(f"{_TASKS}|{_FILLERS}", word) for word in rest):
             return purpose
@@ -146,6 +147,6 @@ def is_figure(path: Path) -> bool:
     reader = reader_of(path)
     if reader is None or kind_of(path) != "pdf":
         return False
-    if holds_figures(path.parent) and not says_teaching(path, path.parent):
+    if any(map(holds_figures, path.parents[:2])) and not says_teaching(path, path.parent.parent):
         return True
     return bool(reader.imported().is_figure(path))

@@ -39,7 +39,9 @@ class Plain:
         for path in self._in_one_language([path for path in paths if path.is_dir() and self._enters(path)]):
             if part := (self._site_in and self._site_in(path)) or self.part(path):
                 self.places[part] = path
-                found.append(part)
+                is_edition = names.is_language(path.name) and not part.path and not part.site
+                found += part.children if is_edition else [part]
+        self.places |= {entry: directory for entry in found if entry not in self.places}
         found.sort(
             key=lambda entry: by_number(place.name if (place := self.places[entry]).is_dir() else place.stem)
         )

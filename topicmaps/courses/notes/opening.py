@@ -14,7 +14,7 @@ from topicmaps.courses.notes.note import Note, give_anchors, own_title
 from topicmaps.courses.outline import Outline
 from topicmaps.courses.pages.hidden import remove_hidden
 from topicmaps.courses.pages.site import Site
-from topicmaps.courses.readers.registry import Sort, kind_of, reader_of
+from topicmaps.courses.readers.registry import Reader, Sort, kind_of, reader_of
 from topicmaps.errors import Problem, TopicMapError
 
 
@@ -79,7 +79,8 @@ class Files:
                     self._site.lectures[copy] = self._site.lectures[entry.path]
 
     def _open(self, path: Path, copies: list[Path]) -> bool:
-        reader = reader_of(path)
+        # Sphinx's settings may give reStructuredText any extension.
+        reader = reader_of(path) or (reader_of(Path("a.rst")) if self._folder.generator == "sphinx" else None)
         if (
             reader
             and path not in self._tried
@@ -90,7 +91,7 @@ class Files:
             before = set(self._folder.used) if kind_of(path) == "latex" else None
             with self._guarded(path, is_source):
                 if reader.sort is Sort.NOTE:
-                    self._load(path, is_source)
+                    self._load(reader, path, is_source)
                 else:
                     read = reader.imported().read
                     export = next((copy for copy in copies if kind_of(copy) == "pdf"), None)
@@ -100,9 +101,9 @@ class Files:
                 self._parts |= self._folder.used - before - {path}
         return path in self.notes or path in self._site.lectures
 
-    def _load(self, path: Path, is_source: bool) -> None:
+    def _load(self, reader: Reader, path: Path, is_source: bool) -> None:
         folder, top = self._folder, self._contents.top
-        front, head, body = reader_of(path).imported().load(path, folder)  # type: ignore[union-attr]
+        front, head, body = reader.imported().load(path, folder)
         if not is_source and (reason := hiding_mark(front)):
             folder.hide(path, reason)
             if folder.is_hidden(path):

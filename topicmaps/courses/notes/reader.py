@@ -86,8 +86,10 @@ class _Course:
                 self._read_home(home)
 
     def _unit(self, note: Note, title: str = "") -> Unit:
+        originals = [each for each in [note.front.get("original")] if isinstance(each, Path)]
         return Unit(
             title or note.page.title,
+            more_links=[self._site.attach(path, self._folder.root, self._folder) for path in originals],
             label=note.text("id"),
             link=note.page.link(),
             excerpt=excerpt(note.text("description", "summary", "abstract")),

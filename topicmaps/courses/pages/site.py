@@ -20,6 +20,7 @@ from topicmaps.courses.outline import Outline, Unit, descend
 from topicmaps.courses.pages.hidden import remove_hidden
 from topicmaps.courses.pages.prose import HEADINGS, Element, parse, plain
 from topicmaps.courses.pages.sanitise import clean_html, clean_svg
+from topicmaps.courses.readers.registry import reader_of
 from topicmaps.courses.text import portable, title_from_file, unused
 
 PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".svg", ".webp", ".avif")
@@ -104,7 +105,13 @@ class Site:
         return self._links[name]
 
     def attach(self, path: Path, top: Path, folder: Folder) -> str:
-        """The link to a file of the author's, which becomes a page if it is HTML."""
+        """The link to a file of the author's, which becomes a page if it is HTML.
+
+        Empty for a deck whose notes or hidden slides a copy would give away.
+        """
+        if path in folder.withheld or _is_private(path, folder):
+            folder.leave_out(path, "it holds speaker notes, comments or hidden slides, so no copy is offered")
+            return ""
         name = path.relative_to(top).as_posix()
         folder.watched[path] = None
         if path.suffix.lower() not in HTML_SUFFIXES:
@@ -152,7 +159,9 @@ class Site:
     def _store_pictures(self, page: Page) -> None:
         """A picture that a reader gave as a data: URI becomes a file, so that the page stays light."""
         for picture in page.body.iter("img"):
-            if match := _DATA_URI.match(picture.get("src", "")):
+            if picture.get("src", "").lower().endswith(".pdf"):
+                self._draw_figure(picture, page)
+            elif match := _DATA_URI.match(picture.get("src", "")):
                 data = unquote_to_bytes(picture.get("src")[match.end() :])
                 try:
                     data = b64decode(data + b"==") if match[2] else data
@@ -161,6 +170,17 @@ class Site:
                     continue
                 name = f"pictures/{sha256(data).hexdigest()[:16]}.{match[1].lower()}"
                 picture.set("src", page.href(self.add_file(name, data)))
+
+    def _draw_figure(self, picture: Element, page: Page) -> None:
+        """Browsers show no PDF in the place of a picture."""
+        from topicmaps.courses.pages.figures import pdf_figure
+
+        name = posixpath.normpath(posixpath.join(posixpath.dirname(page.name), unquote(picture.get("src"))))
+        if name in self._files and (figure := pdf_figure(self._files[name])):
+            picture.set("src", page.href(self.add_file(f"{name}.png", figure.png)))
+            picture.set("width", picture.get("width") or str(figure.width))
+        else:
+            show_missing(picture, name)
 
     def _render(
         self, page: Page, course: str, contents: Page | None, before: Page | None, after: Page | None
@@ -194,6 +214,18 @@ class Site:
             + (f"<footer>{steps}</footer>\n" if steps else "")
             + "</body>\n</html>\n"
         )
+
+
+def _is_private(path: Path, folder: Folder) -> bool:
+    reader = reader_of(path)
+    if (
+        reader is None
+        or reader.module not in ("powerpoint", "opendocument_slides")
+        or folder.is_included(path)
+    ):
+        return False
+    test = getattr(reader.imported(), "is_private", None)
+    return bool(test and test(path, folder))
 
 
 def show_missing(picture: Element, name: str) -> None:

@@ -46,7 +46,7 @@ _ROWS = (
     Reader(Sort.NOTE, "notebook", (".ipynb",)),
     Reader(Sort.NOTE, "restructuredtext", (".rst", ".rest")),
     Reader(Sort.NOTE, "word", (".docx", ".docm", ".odt", ".rtf")),
-    Reader(Sort.NOTE, "pandoc", (".org", ".adoc", ".asciidoc", ".typ")),
+    Reader(Sort.NOTE, "org", (".org",)),
     Reader(Sort.NOTE, "html", (".html", ".htm", ".xhtml")),
     Reader(Sort.LECTURE, "latex", (".tex", ".ltx", ".latex")),
     Reader(Sort.LECTURE, "pretext", (".ptx",)),
@@ -74,6 +74,7 @@ _CONVERT_FIRST = {
     **dict.fromkeys((".ppt", ".pps", ".key"), "Save the slides as .pptx or PDF first."),
     **dict.fromkeys((".doc", ".pages"), "Save the document as .docx or PDF first."),
     **dict.fromkeys((".lyx", ".rnw"), "Export the document as LaTeX first."),
+    **dict.fromkeys((".adoc", ".asciidoc", ".typ"), "Export it as HTML or PDF first."),
     ".numbers": "Export the table as .xlsx or CSV first.",
     ".txt": "If it holds notes, rename it to .md; if a table, to .csv.",
     **dict.fromkeys((".zip", ".rar", ".7z"), "Unpack the archive, and give the folder."),
@@ -179,10 +180,7 @@ def files_below(folder: Path, suffixes: tuple[str, ...] = (), *, underscored: bo
 def is_latex_main(path: Path) -> bool:
     """Whether TeX could be run on this file to make a document."""
     text = opening(path, 200_000).replace(b"\0", b"")
-    return bool(
-        re.search(rb"(?m)^[^%\n]*\\documentclass(?!\s*(\[[^\]]*\])?\s*\{(standalone|subfiles))", text)
-    )
-
-
-def latex_documents(folder: Path) -> list[Path]:
-    return [path for path in entries(folder) if kind_of(path) == "latex" and is_latex_main(path)]
+    text = re.sub(rb"(?<!\\)%.*", b"", text)
+    is_part = re.search(rb"\\documentclass\s*(\[[^\]]*\])?\s*\{(standalone|subfiles)", text)
+    # The class may be set in a file that all lectures take in.
+    return not is_part and bool(re.search(rb"\\documentclass|(?m:^\s*\\begin\{document\})", text))

@@ -78,7 +78,7 @@ class _Pages(Plain):
         self._language = language.lower()
 
     def takes(self, file: Path) -> bool:
-        if kind_of(file) not in ("markdown", "notebook", "pandoc", "restructuredtext") and not front_of(file):
+        if kind_of(file) not in ("markdown", "notebook", "org", "restructuredtext") and not front_of(file):
             return False
         language = Path(file.stem).suffix[1:].lower()
         if is_language(language) and language != self._language:
