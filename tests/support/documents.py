@@ -10,27 +10,28 @@ from pypdf.generic import DecodedStreamObject, DictionaryObject, NameObject
 PROSE = "Light travels in straight lines until it meets something, and then it bends"
 
 
-def pdf(pages, bookmarks=(), size=(595, 842), password=None):
-    """Each page is a list of lines, each with its type size."""
+def pdf(pages, bookmarks=(), size=(595, 842), password=None, title=None):
+    """Each page is a list of lines, each with its type size and perhaps its distance from the top."""
     writer = PdfWriter()
-    font = DictionaryObject(
-        {NameObject("/Subtype"): NameObject("/Type1"), NameObject("/BaseFont"): NameObject("/Helvetica")}
-    )
+    fonts = DictionaryObject()
+    for key, name in (("/F", "/Helvetica"), ("/B", "/Helvetica-Bold")):
+        font = {"/Subtype": "/Type1", "/BaseFont": name, "/Encoding": "/WinAnsiEncoding"}
+        fonts[NameObject(key)] = DictionaryObject({NameObject(at): NameObject(to) for at, to in font.items()})
     for lines in pages:
         page = writer.add_blank_page(*size)
-        page[NameObject("/Resources")] = DictionaryObject(
-            {NameObject("/Font"): DictionaryObject({NameObject("/F"): font})}
-        )
+        page[NameObject("/Resources")] = DictionaryObject({NameObject("/Font"): fonts})
         stream = DecodedStreamObject()
         drawn = [
-            f"BT /F {points} Tf 50 {size[1] - 60 * row} Td ({text}) Tj ET"
-            for row, (points, text) in enumerate(lines, 1)
+            f"BT /F {points} Tf 50 {size[1] - (top[0] if top else 60 * row)} Td ({text}) Tj ET"
+            for row, (points, text, *top) in enumerate(lines, 1)
         ]
-        stream.set_data("\n".join(drawn).encode())
+        stream.set_data("\n".join(drawn).encode("cp1252", "replace"))
         page.replace_contents(stream)
     added = {}
     for title, page, parent in bookmarks:
         added[title] = writer.add_outline_item(title=title, page_number=page, parent=added.get(parent))
+    if title:
+        writer.add_metadata({"/Title": title})
     if password:
         writer.encrypt(password)
     file = io.BytesIO()

@@ -120,7 +120,9 @@ class _Document:
             title = title or first.title
             whole.subtitle = first.prose[0].text if first.prose else ""
         elif first and self._page(first) and not title and len(pdf.pages[0]) < 15:
+            # The title on the cover is a guess, so the id rests on the file's name.
             title = joined([line.text for line in largest_type(pdf.pages[0])])
+            whole.label = unnumbered(file_title)
         whole.title = title or file_title
         is_title = first and not first.children and fold(first.title) == fold(title)
         if first and is_title and not self._is_deck and len(whole.children) > 2:

@@ -72,12 +72,21 @@ def headings(pages: list[list[Line]]) -> tuple[str, list[Heading]]:
         return line.size_pt > body_pt * 1.14 or bool(numbered and line.size_pt >= body_pt)
 
     found = _standing_out(pages, large)
-    if len(found) < 2:
-        found = _standing_out(
-            pages,
-            lambda line: large(line) or (line.bold and len(line.text) < 70 and line.text[-1] not in ".,"),
+
+    def bold(line: Line) -> bool:
+        return (
+            line.bold and len(line.text) < 70 and line.text[-1] not in ".," and line.size_pt >= body_pt * 0.95
         )
+
     title = ""
+    if len(found) < 2:
+        found = _standing_out(pages, lambda line: large(line) or bold(line))
+    elif len(pages) > 3 and not found[-1].page:
+        # Large type that is only on the first page is the title and its author.
+        title, found = (
+            min(found, key=lambda each: each.level).line.text,
+            _standing_out([[], *pages[1:]], bold),
+        )
     numbered = [each for each in found if _NUMBERED.match(each.line.text)]
     if len(found) > 2 and found[0].page == 0 and found[0] not in numbered:
         levels = [each.level for each in found]
