@@ -28,8 +28,8 @@ def pdf(pages, bookmarks=(), size=(595, 842), password=None, title=None):
         stream.set_data("\n".join(drawn).encode("cp1252", "replace"))
         page.replace_contents(stream)
     added = {}
-    for title, page, parent in bookmarks:
-        added[title] = writer.add_outline_item(title=title, page_number=page, parent=added.get(parent))
+    for name, page, parent in bookmarks:
+        added[name] = writer.add_outline_item(title=name, page_number=page, parent=added.get(parent))
     if title:
         writer.add_metadata({"/Title": title})
     if password:
