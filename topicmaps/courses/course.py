@@ -37,7 +37,7 @@ def build(
     path: str | os.PathLike[str],
     *,
     base_url: str | None = None,
-    root: str | os.PathLike[str] | None = None,
+    folder: str | os.PathLike[str] | None = None,
     include: Iterable[str] = (),
     exclude: Iterable[str] = (),
     encoding: str | None = None,
@@ -45,19 +45,19 @@ def build(
 ) -> Course:
     """Reads lecture material. With `base_url`, links lead to the site published there.
 
-    `root` is the course's folder, where the source lies deeper in it. `include` and `exclude` are patterns
+    `folder` is the course's folder, where the source lies deeper in it. `include` and `exclude` are patterns
     as in .gitignore, and `encoding` is that of text which is not Unicode.
     """
     source = Path(path).resolve()
     if base_url and not base_url.lower().startswith(("http://", "https://")):
         raise TopicMapError(f'The base URL "{base_url}" must start with https:// or http://.')
-    outline, folder = read_outline(
-        source, root=root, is_published=bool(base_url), include=include, exclude=exclude, encoding=encoding
+    outline, reading = read_outline(
+        source, root=folder, is_published=bool(base_url), include=include, exclude=exclude, encoding=encoding
     )
 
     # Named after the course and not the output, so that the map's bytes depend on the input alone.
     material_folder = slug(outline.title) + MATERIAL_SUFFIX
-    base = ((folder.root if folder.root.is_dir() else source.parent) / "course.xtm").as_uri()
+    base = ((reading.root if reading.root.is_dir() else source.parent) / "course.xtm").as_uri()
     local = f"{base.rpartition('/')[0]}/{quote(material_folder)}/"
 
     def locate(link: str) -> str:
@@ -74,13 +74,13 @@ def build(
     topic_map = to_topic_map(
         outline, base, locate, [] if base_url else [local + quote(name) for name in files]
     )
-    topic_map.warnings = folder.problems()
-    topic_map.files = list(dict.fromkeys([source, *folder.watched]))
+    topic_map.warnings = reading.problems()
+    topic_map.files = list(dict.fromkeys([source, *reading.watched]))
     return Course(
         topic_map,
         {f"{material_folder}/{name}": content for name, content in sorted(files.items())},
-        tuple(map(folder.name_of, folder.lectures)),
-        tuple(left_out(folder)),
+        tuple(map(reading.name_of, reading.lectures)),
+        tuple(left_out(reading)),
     )
 
 
@@ -94,7 +94,7 @@ def read_outline(
         return _read_archive(source, options)
     top = Path(root).resolve() if root else source if source.is_dir() else source.parent
     if not (top.is_dir() and source.is_relative_to(top)):
-        raise TopicMapError(f"The course's folder must hold {source.name}. Correct --root.", str(top))
+        raise TopicMapError(f"The course's folder must hold {source.name}. Correct --folder.", str(top))
     folder = Folder(top, **options)
     try:
         return _read(source, folder), folder

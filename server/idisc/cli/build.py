@@ -31,6 +31,7 @@ def build(source: Path, out: Path, options: "Options") -> None:
     if source.is_file() and is_concept_map(source):
         topic_map = topicmaps.read(source)
         warn(topic_map.warnings)
+        out.parent.mkdir(parents=True, exist_ok=True)
         topicmaps.write(topic_map, out)
     else:
         course = build_course(source, options)

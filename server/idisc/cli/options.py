@@ -48,7 +48,7 @@ base_url = click.option(
 _COURSE_OPTIONS = (
     base_url,
     click.option(
-        "--root",
+        "--folder",
         metavar="FOLDER",
         type=click.Path(path_type=Path, exists=True, file_okay=False),
         help="The course's folder, where the main file lies deeper in it.",

@@ -31,7 +31,7 @@ class Options:
     merge_from: tuple[Path, ...] = ()
     base_url: str | None = None
     strict: bool = False
-    root: Path | None = None
+    folder: Path | None = None
     include: tuple[str, ...] = ()
     exclude: tuple[str, ...] = ()
     encoding: str | None = None
@@ -77,7 +77,7 @@ def build_course(path: Path, options: Options) -> courses.Course:
     return courses.build(
         path,
         base_url=options.base_url,
-        root=options.root,
+        folder=options.folder,
         include=options.include,
         exclude=options.exclude,
         encoding=options.encoding,
