@@ -47,6 +47,8 @@ COURSE = COURSE_VOCABULARY + "course"
 CHAPTER = COURSE_VOCABULARY + "chapter"
 SECTION = COURSE_VOCABULARY + "section"
 TERM = COURSE_VOCABULARY + "term"
+# A second type of the terms, and the type of the association types, that no author marked.
+FOUND = COURSE_VOCABULARY + "found"
 # Association types, each followed by its two role types.
 CONTAINS = COURSE_VOCABULARY + "contains"
 WHOLE = COURSE_VOCABULARY + "whole"
@@ -60,6 +62,10 @@ REFERENT = COURSE_VOCABULARY + "referent"
 USES = COURSE_VOCABULARY + "uses"
 USER = COURSE_VOCABULARY + "user"
 USED = COURSE_VOCABULARY + "used"
+MENTIONS = COURSE_VOCABULARY + "mentions"  # With the roles of USES.
+BUILDS_ON = COURSE_VOCABULARY + "builds-on"
+LATER = COURSE_VOCABULARY + "later"
+EARLIER = COURSE_VOCABULARY + "earlier"
 # A concept map's linking phrase is an association type: this prefix, followed by its words.
 LINKING_PHRASE = COURSE_VOCABULARY + "linking-phrase:"
 SOURCE = COURSE_VOCABULARY + "source"

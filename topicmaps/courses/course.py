@@ -11,6 +11,7 @@ from typing import Any, Literal
 from urllib.parse import quote
 
 from topicmaps.courses.archive import unpack
+from topicmaps.courses.concepts.terms import link_to_units
 from topicmaps.courses.contents.generators import is_contents_file
 from topicmaps.courses.folder import Folder, LeftOut
 from topicmaps.courses.left_out import account_for_the_rest, left_out, warn_of_guesses
@@ -71,8 +72,18 @@ def build(
         return f"{site}/{outline.on_site(link) if outline.on_site else link}"
 
     files = {} if base_url and outline.on_site else outline.files
+    # Finding concepts imports libraries that telling a map from a course does not need.
+    from topicmaps.courses.concepts.collect import collect
+
+    found = collect(
+        outline,
+        find=concepts == "auto",
+        warn=lambda message: folder.warn(message, source, code="no-concepts"),
+    )
+    if base_url and outline.on_site:
+        link_to_units(found.terms.values())
     topic_map = to_topic_map(
-        outline, base, locate, [] if base_url else [local + quote(name) for name in files]
+        outline, found, base, locate, [] if base_url else [local + quote(name) for name in files]
     )
     topic_map.warnings = reading.problems()
     topic_map.files = list(dict.fromkeys([source, *reading.watched]))

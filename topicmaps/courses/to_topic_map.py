@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable
 from itertools import islice
 
 from topicmaps import psi
-from topicmaps.courses.concepts.terms import Term, boilerplate, place_terms, term_key
+from topicmaps.courses.concepts.names import term_key
+from topicmaps.courses.concepts.terms import Concepts, Term, boilerplate
 from topicmaps.courses.outline import Node, Outline, Unit, descend
 from topicmaps.courses.text import digest, fold, slug, tidy, unnumbered, unused
 from topicmaps.courses.vocabulary import (
-    ALIAS,
     ATTACHMENT,
     CURRENT_VERSION,
     GLOSSARY,
@@ -22,10 +22,10 @@ from topicmaps.model import Association, Name, Occurrence, Role, Topic, TopicMap
 
 
 def to_topic_map(
-    outline: Outline, base: str, locate: Callable[[str], str], assets: Iterable[str]
+    outline: Outline, concepts: Concepts, base: str, locate: Callable[[str], str], assets: Iterable[str]
 ) -> TopicMap:
     """`locate` makes an absolute IRI of a link; `assets` are the IRIs of all the files."""
-    mapper = _Mapper(outline, base, locate)
+    mapper = _Mapper(outline, concepts, base, locate)
     mapper.add_units()
     mapper.add_relations()
     mapper.add_assets(assets)
@@ -33,12 +33,12 @@ def to_topic_map(
 
 
 class _Mapper:
-    def __init__(self, outline: Outline, base: str, locate: Callable[[str], str]) -> None:
+    def __init__(self, outline: Outline, concepts: Concepts, base: str, locate: Callable[[str], str]) -> None:
         self.topic_map = TopicMap(base)
         self._outline = outline
         self._locate = locate
         self._vocabulary = Vocabulary(self.topic_map)
-        self._terms = place_terms(outline)
+        self._terms, self._hints = concepts.terms, concepts.hints
         self._topics: dict[Unit | Term, Topic] = {}
         self._parents: dict[Topic, Topic] = {}
         self._related: set[tuple[str, Topic, Topic]] = set()
@@ -59,6 +59,7 @@ class _Mapper:
         ]
         taken: set[str] = set()
         ids = _unit_ids(shown, boilerplate(self._outline), taken)
+        term_ids = _term_ids([term for unit, _ in descend(shown) for term in introduced.get(unit, ())], taken)
         for unit, parent in descend(shown):
             kind = psi.CHAPTER if parent is None or parent.grouping else psi.SECTION
             topic = self._topic(ids[unit], psi.TERM if unit.concept else kind, unit.title, unit.aliases)
@@ -67,9 +68,9 @@ class _Mapper:
             for link in unit.more_links:
                 self._link(topic, link, ATTACHMENT)
             for term in introduced.get(unit, ()):
-                wanted = f"term-{slug(term.name)}"
-                term_id = unused(f"{wanted}-{digest(term.name)}" if wanted in taken else wanted, taken)
-                topic = self._topic(term_id, psi.TERM, term.name, term.aliases)
+                topic = self._topic(term_ids[term], psi.TERM, term.name, term.aliases)
+                if term.is_found:
+                    topic.types = [*topic.types, self._vocabulary[psi.FOUND]]
                 self._place(term, topic, unit)
                 self._describe(topic, term.excerpt, term.link)
                 self._link(topic, term.glossary_link, GLOSSARY)
@@ -83,7 +84,11 @@ class _Mapper:
                 self._relate(psi.CROSS_REFERENCE, referrer, referent)
         for term in dict.fromkeys(self._terms.values()):
             for user in term.users:
-                self._relate(psi.USES, self._topics.get(user), self._topics.get(term))
+                kind = psi.MENTIONS if term.is_found else psi.USES
+                self._relate(kind, self._topics.get(user), self._topics.get(term))
+        for hint in self._hints:
+            concepts = frozenset(self._topics[term] for term in hint.concepts if term in self._topics)
+            self._relate(psi.BUILDS_ON, self._topics.get(hint.unit), self._topics.get(hint.source), concepts)
 
     def add_assets(self, assets: Iterable[str]) -> None:
         linked = {
@@ -107,7 +112,7 @@ class _Mapper:
             types=[self._vocabulary[kind]],
             names=[
                 Name(name, self._vocabulary[psi.TOPIC_NAME]),
-                *(Name(alias, self._vocabulary[ALIAS]) for alias in others.values()),
+                *(Name(alias, self._vocabulary[psi.ALIAS]) for alias in others.values()),
             ],
             declared=True,
         )
@@ -147,7 +152,9 @@ class _Mapper:
                     return True
         return False
 
-    def _relate(self, kind: str, first: Topic | None, second: Topic | None) -> None:
+    def _relate(
+        self, kind: str, first: Topic | None, second: Topic | None, scope: frozenset[Topic] = frozenset()
+    ) -> None:
         if first is None or second is None or (kind, first, second) in self._related:
             return
         # A topic that requires itself stays, so that the check for cycles can report it.
@@ -158,7 +165,7 @@ class _Mapper:
             Role(self._vocabulary[role], player)
             for (role, _), player in zip(ROLES[kind], (first, second), strict=True)
         ]
-        self.topic_map.associations.append(Association(self._vocabulary[kind], roles))
+        self.topic_map.associations.append(Association(self._vocabulary[kind], roles, scope))
 
 
 def _unit_ids(units: list[Unit], routine: set[Unit], taken: set[str]) -> dict[Unit, str]:
@@ -176,6 +183,15 @@ def _unit_ids(units: list[Unit], routine: set[Unit], taken: set[str]) -> dict[Un
                 wishes.append(f"{ids[parent]}.{slug(unit.title)}")
         wishes = [wish if wish[0].isalpha() else f"n{wish}" for wish in wishes]
         ids[unit] = unused(next((wish for wish in wishes if wish not in taken), wishes[-1]), taken)
+    return ids
+
+
+def _term_ids(terms: list[Term], taken: set[str]) -> dict[Term, str]:
+    """Marked terms choose first, so that their ids do not depend on what is found."""
+    ids = {}
+    for term in sorted(terms, key=lambda each: each.is_found):
+        wanted = f"term-{slug(term.name)}"
+        ids[term] = unused(f"{wanted}-{digest(term.name)}" if wanted in taken else wanted, taken)
     return ids
 
 

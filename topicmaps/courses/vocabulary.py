@@ -3,11 +3,10 @@
 from topicmaps import psi
 from topicmaps.model import Name, Topic, TopicMap
 
-ALIAS = psi.COURSE_VOCABULARY + "alias"
 ATTACHMENT = psi.COURSE_VOCABULARY + "attachment"
 GLOSSARY = psi.COURSE_VOCABULARY + "glossary-entry"
 VERSION = psi.COURSE_VOCABULARY + "version"
-CURRENT_VERSION = 1
+CURRENT_VERSION = 2
 ID_PREFIX = "_"
 """No id made from a title starts with it."""
 
@@ -17,13 +16,22 @@ ROLES = {
     psi.REQUIRES: ((psi.DEPENDENT, "requires"), (psi.PREREQUISITE, "is needed for")),
     psi.CROSS_REFERENCE: ((psi.REFERRER, "refers to"), (psi.REFERENT, "is referred to by")),
     psi.USES: ((psi.USER, "uses"), (psi.USED, "is used in")),
+    psi.MENTIONS: ((psi.USER, "mentions"), (psi.USED, "is mentioned in")),
+    psi.BUILDS_ON: ((psi.LATER, "builds on"), (psi.EARLIER, "is built on by")),
 }
 # A viewer shows an occurrence type's name as the link's text.
-_NAMES = {psi.MATERIAL: "Open the material", GLOSSARY: "Glossary entry"}
+_NAMES = {
+    psi.MATERIAL: "Open the material",
+    GLOSSARY: "Glossary entry",
+    psi.BUILDS_ON: "Builds on",
+    psi.FOUND: "Found in the text",
+}
 _MARKS = {
     psi.CONTAINS: psi.HIERARCHICAL_RELATION_TYPE,
     psi.WHOLE: psi.SUPERORDINATE_ROLE_TYPE,
     psi.PART: psi.SUBORDINATE_ROLE_TYPE,
+    psi.MENTIONS: psi.FOUND,
+    psi.BUILDS_ON: psi.FOUND,
 }
 
 

@@ -1,17 +1,18 @@
-"""Gives each term one place, where it is introduced, and finds the other units that use it."""
+"""Gives each marked term one place, where it is introduced, and finds the other units that use it."""
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from urllib.parse import quote
 
-from topicmaps.courses.outline import Evidence, Mention, Outline, Unit, descend
+from topicmaps.courses.concepts.names import WORD, singular, term_key
+from topicmaps.courses.outline import Evidence, Mention, Outline, Paragraph, Unit, descend
 from topicmaps.courses.text import fold, sentence_at, unnumbered
 
 # A word such as "file" is on every page; beyond its heaviest users the arcs say nothing.
 _MOST_FOUND_USES = 8
 _COMMON_ENDINGS = ("isation", "ization", "ify", "order", "ioning", "less")
-_WORD = re.compile(r"[\u3040-\u9fff]|[^\W_\u3040-\u9fff]+(?:\+\+?|#|\*)?")
 _BOILERPLATE = re.compile(
     r"(chapter )?(summary|exercises?|problems|solutions?|references|further reading|key ?points|recap"
     r"|review|(learning )?(objectives|outcomes|goals)|bibliography|homework|quiz|questions"
@@ -28,23 +29,42 @@ class Term:
     glossary_link: str
     aliases: list[str]
     users: list[Unit] = field(default_factory=list)
+    counts: Counter[Unit] = field(default_factory=Counter)
+    """How often each unit has it in its text."""
+    is_found: bool = False
+    """It was found in the text, not marked by the author."""
+    is_everyday: bool = False
+    """It is a word such as "length", which elsewhere in the course may mean something else."""
 
 
-def term_key(name: str) -> str:
-    """Equal for "Hash tables" and "hash-table"."""
-    words = [_singular(word) for word in _WORD.findall(name)]
-    return " ".join(words) or fold(name)
+@dataclass(frozen=True)
+class BuildsOn:
+    unit: Unit
+    source: Unit
+    concepts: list[Term]
 
 
-def _singular(written: str) -> str:
-    word = written.casefold()
-    if len(word) < 4 or written.isupper() or word[-1] != "s" or word.endswith(("ss", "us", "is")):
-        return word
-    if word.endswith("ies") and len(word) > 4:
-        return word[:-3] + "y"
-    if word.endswith(("sses", "xes", "shes", "tches", "rches", "nches")):
-        return word[:-2]
-    return word[:-1]
+@dataclass(frozen=True)
+class Concepts:
+    terms: dict[str, Term]
+    """In order of appearance, under the key of each of their names."""
+    hints: list[BuildsOn]
+
+
+def heaviest_users(counts: Counter[Unit], home: Unit) -> list[Unit]:
+    return [unit for unit, _ in counts.most_common() if unit is not home][:_MOST_FOUND_USES]
+
+
+def link_to(paragraph: Paragraph, unit: Unit) -> str:
+    page = unit.link.partition("#")[0]
+    return f"{page}#{quote(paragraph.anchor, safe='=')}" if paragraph.anchor and page else unit.link
+
+
+def link_to_units(terms: Iterable[Term]) -> None:
+    """The author's own site lacks the anchors that paragraphs have here."""
+    for term in terms:
+        if any(term.link == link_to(each, term.home) for each in term.home.prose if "=" not in each.anchor):
+            term.link = term.home.link
 
 
 def boilerplate(outline: Outline) -> set[Unit]:
@@ -60,10 +80,10 @@ def boilerplate(outline: Outline) -> set[Unit]:
     }
 
 
-def place_terms(outline: Outline) -> dict[str, Term]:
+def place_terms(outline: Outline, marks: list[Mention]) -> dict[str, Term]:
     """The terms in order of appearance, under the key of each of their names."""
     order = {unit: index for index, (unit, _) in enumerate(descend(outline.units))}
-    mentions = [mention for mention in outline.mentions if mention.unit in order and mention.name]
+    mentions = [mention for mention in marks if mention.unit in order and mention.name]
     keys: dict[str, str] = {}
     for mention in mentions:
         for alias in mention.aliases:
@@ -126,9 +146,10 @@ def _term(mentions: list[Mention], found: _Found, order: dict[Unit, int]) -> Ter
     excerpt = (entry.excerpt if entry else "") or first.excerpt
     if not excerpt and home in found.sentences:
         excerpt = sentence_at(*found.sentences[home])
+    if first.evidence is Evidence.LINK and not entry:
+        excerpt, link = _place_of(name, excerpt, home) or (excerpt, link)
     users = {mention.unit for mention in mentions if not mention.unit.glossary}
-    heaviest = [unit for unit, _ in found.counts.most_common() if unit is not home]
-    users.update(heaviest[:_MOST_FOUND_USES])
+    users.update(heaviest_users(found.counts, home))
     return Term(
         name,
         home,
@@ -137,7 +158,21 @@ def _term(mentions: list[Mention], found: _Found, order: dict[Unit, int]) -> Ter
         entry.link if entry else "",
         [other for other in names.values() if term_key(other) != term_key(name)],
         sorted(users - {home}, key=order.__getitem__),
+        found.counts + Counter(mention.unit for mention in mentions if not mention.unit.glossary),
     )
+
+
+def _place_of(name: str, excerpt: str, home: Unit) -> tuple[str, str] | None:
+    """The sentence with an index entry's word, and its link, if the entry stands paragraphs away from it."""
+    key = term_key(" ".join(reversed(name.split(", "))))
+    if f" {key} " in f" {term_key(excerpt)} ":
+        return None
+    keys, lengths = {key: key}, {key.partition(" ")[0]: {key.count(" ") + 1}}
+    for paragraph in sorted(home.prose, key=lambda each: key not in map(term_key, each.emphasised)):
+        for _, offset in _matches(paragraph.text, keys, lengths):
+            return sentence_at(paragraph.text, offset), link_to(paragraph, home)
+    # The word is not there, but its section says what it is about.
+    return (f"{home.title}: {home.excerpt}", home.link) if f" {key} " in f" {term_key(home.title)} " else None
 
 
 def _search(units: list[Unit], keys: dict[str, str]) -> dict[str, _Found]:
@@ -155,8 +190,8 @@ def _search(units: list[Unit], keys: dict[str, str]) -> dict[str, _Found]:
 
 def _matches(text: str, keys: dict[str, str], lengths: dict[str, set[int]]) -> Iterator[tuple[str, int]]:
     """The longest name wins, so that "binary search tree" is no use of "binary search"."""
-    spans = list(_WORD.finditer(text))
-    words = [_singular(span[0]) for span in spans]
+    spans = list(WORD.finditer(text))
+    words = [singular(span[0]) for span in spans]
     resume = 0
     for index, word in enumerate(words):
         if index >= resume and word in lengths:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from topicmaps.courses.concepts.terms import term_key
+from topicmaps.courses.concepts.names import term_key
 from topicmaps.courses.notes.note import Note
 from topicmaps.courses.outline import Evidence, Mention
 from topicmaps.courses.pages.prose import HEADINGS, Element, around, outside_code, plain

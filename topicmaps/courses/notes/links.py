@@ -9,7 +9,8 @@ from itertools import chain
 from pathlib import Path
 from urllib.parse import unquote
 
-from topicmaps.courses.concepts.terms import boilerplate, term_key
+from topicmaps.courses.concepts.names import term_key
+from topicmaps.courses.concepts.terms import boilerplate
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.notes.addresses import EXTERNAL, Addresses, Hidden
 from topicmaps.courses.notes.definitions import Definition

@@ -100,3 +100,27 @@ def test_an_everyday_word_does_not_become_a_hub(build):
 def test_a_capital_that_only_opens_the_sentence_is_dropped(build):
     course = build({"a.md": "# A\n**Merging** joins runs. **Timsort** is built on merging.\n"})
     assert course.terms == ["merging", "Timsort"]
+
+
+@pytest.mark.parametrize(
+    ("text", "terms"),
+    [
+        ("It saves a **good deal** of time. A prism **splits and turns** light.", []),
+        ("You need **2 or more right** answers. For **Task3** use a pen.", []),
+        ("We sort by **divide and conquer**. Later, divide and conquer multiplies.", ["divide and conquer"]),
+        ("我们看到，**每一束光线都会在表面改变方向**。这个比值叫做**折射率**。", ["折射率"]),
+        ("Das Licht wird **stark gebrochen**, wenn die **Brennweite** kurz ist.", ["Brennweite"]),
+    ],
+)
+def test_bold_type_that_only_stresses_words_marks_no_term(build, text, terms):
+    assert build({"a.md": f"# A\n\n{text}"}).terms == terms
+
+
+def test_an_index_entry_opens_at_its_word_and_not_where_the_entry_stands(build):
+    body = "Lists can change, and that has a price.\\index{aliasing}\n\nTwo names for one list are aliasing."
+    course = build(
+        {"a.tex": f"\\documentclass{{article}}\\begin{{document}}\\section{{Lists}}{body}\\end{{document}}"}
+    )
+    assert course.excerpt("aliasing") == "Two names for one list are aliasing."
+    page, _, anchor = course.link("aliasing").partition("#")
+    assert "aliasing" in course.page(page).get_element_by_id(anchor).text_content()

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
-from topicmaps.courses.concepts.terms import term_key
+from topicmaps.courses.concepts.names import term_key
 from topicmaps.courses.outline import Evidence, Mention, Outline
 from topicmaps.courses.readers.latex.tokens import Cursor, Group, Item, Token
 

@@ -1,0 +1,117 @@
+"""A course's text as one sequence of words, and every phrase in it that could name a concept."""
+
+import re
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from topicmaps.courses.concepts import languages
+from topicmaps.courses.concepts.languages.language import lowered
+from topicmaps.courses.outline import Outline, Paragraph, Unit, descend
+from topicmaps.courses.text import fold, unnumbered, without_continuation
+
+MOST_WORDS = 4
+BREAK = "\n"
+"""The token between two paragraphs."""
+_SOURCES = re.compile(
+    r"references|bibliograph\w+|further reading|literatur\w*|quellen|références|referencias|bibliografía"
+    r"|(список )?литератур\w|参考(文献|资料)|acknowledge?ments?|licen[cs]e"
+)
+
+Span = tuple[int, int]
+"""The first token of a phrase, and the one after its last."""
+
+
+@dataclass(frozen=True, slots=True)
+class Passage:
+    unit: Unit
+    paragraph: Paragraph
+    is_title: bool
+
+
+def passages_of(outline: Outline) -> list[Passage]:
+    """Titles and paragraphs in teaching order. What is repeated, such as a footer, counts once."""
+    passages, seen = [], set()
+    for unit, _ in descend(outline.units):
+        title = without_continuation(unnumbered(unit.title))
+        if unit.glossary or unit.concept or _SOURCES.fullmatch(fold(title)):
+            continue
+        passages.append(Passage(unit, Paragraph(title), True))
+        for paragraph in unit.prose:
+            if paragraph.text not in seen and paragraph.text != unit.title and not paragraph.is_link:
+                seen.add(paragraph.text)
+                passages.append(Passage(unit, paragraph, False))
+    return passages
+
+
+class Corpus:
+    def __init__(self, passages: list[Passage], declared_language: str = "") -> None:
+        self.passages = passages
+        self.language = language = languages.detect(
+            (each.paragraph.text for each in passages), declared_language
+        )
+        self.tokens = [BREAK]
+        self._starts = []
+        for passage in passages:
+            self._starts.append(len(self.tokens))
+            self.tokens += language.tokens(passage.paragraph.text)
+            self.tokens.append(BREAK)
+        known = {token: language.key(token) for token in set(self.tokens)}
+        self.keys = [known[token] for token in self.tokens]
+        """Empty for a token that is no content word."""
+        self._admit_keywords()
+        self.phrases = self._phrases()
+
+    def _admit_keywords(self) -> None:
+        """In "a `for` loop", a function word is part of a name."""
+        for passage, (start, end) in zip(
+            self.passages, pairwise([*self._starts, len(self.tokens)]), strict=True
+        ):
+            for at in range(start, end - 1) if passage.paragraph.code else ():
+                token, after_article = self.tokens[at], lowered(self.tokens[at - 1]) in self.language.articles
+                if (
+                    after_article
+                    and not self.keys[at]
+                    and token in passage.paragraph.code
+                    and token.isalpha()
+                ):
+                    self.keys[at] = token.lower() if self.keys[at + 1] else ""
+
+    def _phrases(self) -> dict[str, list[Span]]:
+        phrases: dict[str, list[Span]] = defaultdict(list)
+        keys, tokens, connectors = self.keys, self.tokens, self.language.connectors
+        for start, phrase in enumerate(keys):
+            end, words, connected = start + 1, 1, False
+            while phrase:
+                phrases[phrase].append((start, end))
+                if not keys[end] and not connected and lowered(tokens[end]) in connectors:
+                    end, connected = end + 1, True
+                if not keys[end] or words == MOST_WORDS:
+                    break
+                phrase = f"{phrase} {keys[end]}"
+                end, words = end + 1, words + 1
+        return dict(phrases)
+
+    def passage_at(self, token: int) -> int:
+        return bisect_right(self._starts, token) - 1
+
+    def key_of(self, tokens: Sequence[str]) -> str:
+        """The key of a whole phrase, perhaps in quotes or after an article. Empty if there are several."""
+        keys = [self.language.key(token) for token in tokens]
+        content = [at for at, key in enumerate(keys) if key]
+        gaps = (tokens[at] for at in range(content[0], content[-1]) if not keys[at]) if content else ()
+        if any(lowered(token) not in self.language.connectors for token in gaps):
+            return ""
+        return " ".join(filter(None, keys))
+
+    def opening_key(self, text: str) -> str:
+        """The key of the phrase with which a text begins."""
+        tokens = self.language.tokens(text)
+        end = next((at for at, token in enumerate(tokens) if not self.language.key(token)), len(tokens))
+        if 0 < end < len(tokens) - 1 and lowered(tokens[end]) in self.language.connectors:
+            longer = self.key_of(tokens[: end + 2])
+            if len(self.phrases.get(longer, ())) > 1:
+                return longer
+        return self.key_of(tokens[:end])

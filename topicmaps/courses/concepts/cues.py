@@ -1,0 +1,72 @@
+"""How an author points at a concept without marking it: by a heading, italics or a definition."""
+
+import re
+from collections import Counter, defaultdict
+
+from topicmaps.courses.concepts.corpus import MOST_WORDS, Corpus
+from topicmaps.courses.concepts.languages.language import lowered
+
+_REACH_CHARS = 70
+_ABBREVIATION = re.compile(r"[(（](?:or )?([A-ZА-Я][a-z]?[A-ZА-Я][A-ZА-Я0-9]{0,4})s?[)）]")
+_CLAUSE_START = re.compile(r".*[.!?:;,。；，]\s*", re.DOTALL)
+_LEAD = re.compile(r"([^:：.,]{2,50}?)(?: ?[(（][^()]{1,40}[)）])? ?(?:[:：]|\s[–—=-]\s)\s*\S.{14}")
+_TITLE_PARTS = re.compile(r"[:：,;()（）–—/&]|\s(?:-|and|und|et|y|и|vs\.?)\s|[与和]")
+
+Places = dict[str, list[int]]
+"""For a phrase's key, the numbers of passages."""
+
+
+class Cues:
+    def __init__(self, corpus: Corpus) -> None:
+        self._corpus = corpus
+        self.titles: Places = defaultdict(list)
+        self.emphasised: Places = defaultdict(list)
+        self.named: Places = defaultdict(list)
+        """As in "this is called a heap"."""
+        self.explained: Places = defaultdict(list)
+        """As in "A heap is a tree that"."""
+        self.leading: Places = defaultdict(list)
+        """As in "Heap: a tree that"."""
+        self.code: Counter[str] = Counter()
+        self.abbreviations: dict[str, str] = {}
+        """For a phrase's key, its abbreviation as written."""
+        for number, passage in enumerate(corpus.passages):
+            text = passage.paragraph.text
+            self._abbreviations(text)
+            if passage.is_title:
+                for key in dict.fromkeys(map(self._key, (text, *_TITLE_PARTS.split(text)))):
+                    self.titles[key].append(number)
+                continue
+            for stretch in passage.paragraph.emphasised:
+                self.emphasised[self._key(re.sub(r"(?<=\w) ?[(（].*", "", stretch))].append(number)
+            self.code.update(map(self._key, passage.paragraph.code))
+            self._definitions(text, number)
+
+    def _key(self, text: str) -> str:
+        return self._corpus.key_of(self._corpus.language.tokens(text)) if len(text) < _REACH_CHARS else ""
+
+    def _definitions(self, text: str, number: int) -> None:
+        corpus, language = self._corpus, self._corpus.language
+        for match in language.before_definition.finditer(text):
+            self.named[corpus.opening_key(text[match.end() : match.end() + _REACH_CHARS])].append(number)
+        for match in language.after_definition.finditer(text):
+            before = text[max(0, match.start() - _REACH_CHARS) : match.start()]
+            tokens = language.tokens(_CLAUSE_START.sub("", before, 1))
+            if tokens and not language.key(tokens[0]) and lowered(tokens[0]) in language.articles:
+                tokens = tokens[1:]
+            if tokens and language.key(tokens[0]) and language.key(tokens[-1]):
+                self.explained[corpus.key_of(tokens)].append(number)
+        if lead := _LEAD.match(text):
+            self.leading[self._key(lead[1])].append(number)
+
+    def _abbreviations(self, text: str) -> None:
+        """ "depth-first search (DFS)": the words before the brackets have its initials."""
+        for match in _ABBREVIATION.finditer(text):
+            tokens = self._corpus.language.tokens(text[max(0, match.start() - _REACH_CHARS) : match.start()])
+            for length in range(1, MOST_WORDS + 2):
+                words = [part for token in tokens[-length:] for part in token.split("-") if part]
+                content = [word for word in words if lowered(word) not in self._corpus.language.connectors]
+                initials = ("".join(word[0] for word in each).upper() for each in (words, content))
+                if match[1].upper() in initials and (key := self._corpus.key_of(tokens[-length:])):
+                    self.abbreviations.setdefault(key, match[1])
+                    break
