@@ -91,7 +91,7 @@ def test_in_a_cycle_the_concept_drawn_highest_is_the_main_one(read_text):
     assert pairs(topic_map) == {("Sea", "Rain")}
 
 
-def test_the_xtm_that_cmaptools_exports_reads_as_its_concept_map(read_text, topics_of):
+def test_the_xtm_that_cmaptools_exports_reads_as_its_concept_map(read_text, topics_of, tmp_path):
     def word(text):
         return f'<subjectIndicatorRef xlink:href="{psi.CMAPTOOLS}{text}"/>'
 
@@ -106,7 +106,8 @@ def test_the_xtm_that_cmaptools_exports_reads_as_its_concept_map(read_text, topi
         for role, key in (("incoming", source), ("outgoing", target)):
             text += f'<member><roleSpec>{word(role)}</roleSpec><topicRef xlink:href="#1{key}"/></member>'
         text += "</association>"
-    topic_map = read_text(text, xtm=1)
+    topic_map = read_text(text, "a.xtm", xtm=1)
+    assert is_concept_map(tmp_path / "a.xtm")
     assert pairs(topic_map) == {("Rays", "Lenses"), ("Lenses", "Images")}
     assert len({each.type for each in topic_map.associations}) == 2
     assert (name(topics_of(topic_map)["1b"]), topic_map.warnings) == ("Lenses", [])

@@ -5,11 +5,13 @@ from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 
+from topicmaps import psi
 from topicmaps.reading.document import Document
 
 _RDF_SIGNS = rb"skos|subClassOf|SubClassOf|owl:Class|owl#Class"
 _SIGNS = {
     ".cxl": rb"cmap",
+    ".xtm": re.escape(psi.CMAPTOOLS).encode(),
     ".mm": rb"<map[\s>]",
     ".opml": rb"<opml",
     ".wpr": rb"\APK",

@@ -1,6 +1,7 @@
 import re
 from io import BytesIO
 
+import pypandoc
 import pytest
 from pptx import Presentation
 
@@ -292,3 +293,14 @@ def test_a_file_that_was_renamed_when_windows_unpacked_it_is_found(build):
         {"imsmanifest.xml": manifest(items, {"r": ("webcontent", "a|b.html")}), "a_b.html": "<p>Do."}
     )
     assert course.excerpt("Task") == "Do."
+
+
+def test_a_word_file_gives_its_sections_and_their_text(build, zipped, tmp_path):
+    text = "# Refraction\n\nIt bends a ray.\n\n# Reflection\n\nIt turns a ray back.\n"
+    pypandoc.convert_text(text, "docx", "md", outputfile=tmp_path / "d.docx")
+    items = [item("m", "Rays", item("i", "Notes", resource="r"))]
+    files = {"imsmanifest.xml": manifest(items, {"r": ("webcontent", "d.docx")})}
+    course = build({"c.imscc": zipped(files | {"d.docx": (tmp_path / "d.docx").read_bytes()})}, "c.imscc")
+    assert course.tree() == [("Rays", [("Notes", ["Refraction", "Reflection"])])]
+    assert (course.link("Notes"), course.excerpt("Reflection")) == ("d.docx", "It turns a ray back.")
+    assert not course.dead_links()

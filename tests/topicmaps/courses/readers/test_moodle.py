@@ -278,3 +278,15 @@ def test_a_tar_archive_is_unpacked_within_limits_and_nowhere_else(build, tmp_pat
     monkeypatch.setattr(package, "TAR_BYTES", 50_000)
     with pytest.raises(TopicMapError, match="exceed the limit"):
         build({"c.mbz": tarred(files | {"large": " " * 100_000})}, "c.mbz")
+
+
+def test_an_address_in_another_moodle_is_not_taken_for_an_activity_here(restore):
+    backup = Backup()
+    backup.add("page", "Lenses")
+    backup.add("url", "Elsewhere", externalurl="https://example.org/mod/page/view.php?id=1")
+    backup.add("url", "Again", externalurl="$@PAGEVIEWBYID*1@$")
+    course = restore(backup)
+    assert (course.link("Elsewhere")[:19], course.link("Again")) == (
+        "https://example.org",
+        "rays/lenses.html",
+    )

@@ -96,10 +96,11 @@ class Pages:
 
     def publish(self) -> None:
         for unit, address in self._waiting:
-            target = self._unit_at(address)
-            if target:
+            if self._is_outside(address):
+                unit.link = address
+            elif target := self._unit_at(address):
+                unit.link = target.link
                 self._outline.references.append((unit, target))
-            unit.link = target.link if target else address if self._is_outside(address) else unit.link
         while self._unlinked:
             unit, page, found, area, within = self._unlinked.pop()
             for element, attribute in found:
