@@ -224,10 +224,10 @@ class Linker:
             return Target(wanted if anchor.startswith("page=") else unit.link, unit)
         if path.suffix.lower() in NOTE_SUFFIXES and (note := self._open(path)):
             return self._within(note, anchor)
-        if path.suffix.lower() in NOTE_SUFFIXES or path in self._folder.withheld:
+        if path.suffix.lower() in NOTE_SUFFIXES:
             raise Hidden
         link = self._attach(path)
-        return Target(link + (f"#{anchor}" if anchor and link else ""))
+        return Target(link + (f"#{anchor}" if anchor else ""))
 
     def _within(self, note: Note, anchor: str) -> Target:
         element = self._anchor(note, anchor) if anchor else None
@@ -252,20 +252,24 @@ class Linker:
         name = element.get("data-wiki") or unquote(re.sub(r"[?#].*", "", address))
         try:
             path = self._addresses.picture(note, name)
+            link = self._attach(path) if path else ""
         except Hidden:
             description = element.get("alt", "")
             element.attrib.clear()
             element.tag, element.text = "span", description
             return
-        if path:
-            element.set("src", note.page.href(self._attach(path)))
+        if link:
+            element.set("src", note.page.href(link))
         else:
             self._folder.miss_picture(name, note.path, line_of(element))
             show_missing(element, name)
 
     def _attach(self, path: Path) -> str:
+        """Raises Hidden for a file that holds more than may be published."""
         top = self._top if path.is_relative_to(self._top) else self._folder.root
-        return self._site.attach(path, top, self._folder)
+        if link := self._site.attach(path, top, self._folder):
+            return link
+        raise Hidden
 
     def _file_names(self, note: Note) -> list[str]:
         relative = note.path.relative_to(self._folder.root).with_suffix("")

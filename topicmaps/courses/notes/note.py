@@ -74,6 +74,9 @@ def second_title(note: Note) -> str:
     """What tells a note from others that all carry the course's name as their title."""
     if subtitle := note.text("subtitle"):
         return title_text(subtitle)
+    # In a deck or a notebook, the next heading names the lecture. In other notes, it is just a section.
+    if note.page.body.find(".//h1[@data-title]") is None:
+        return ""
     texts = (plain(each) for each in note.page.body.iter(*HEADINGS) if _box_of(each) is None)
     return next((text for text in texts if text and text != note.page.title), "")
 

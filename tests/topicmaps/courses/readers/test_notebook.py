@@ -4,6 +4,8 @@ from base64 import b64encode
 import pytest
 
 from topicmaps import TopicMapError
+from topicmaps.courses.folder import Folder
+from topicmaps.courses.readers.notebook import load
 
 PNG = b64encode(b"\x89PNG\r\n\x1a\n").decode()
 
@@ -63,6 +65,13 @@ def test_stored_outputs_and_attachments_are_shown(build):
     assert [each.text_content().strip() for each in page.iter("pre")] == ["f()", "100%", "NameError: y"]
     assert page.find(".//math") is not None
     assert not course.dead_links()
+
+
+def test_a_script_in_the_percent_format_is_a_notebook(write):
+    script = "# ---\n# jupyter: {}\n# ---\n\n# %% [markdown]\n# # Optics\n#\n# Text.\n\n# %%\nx = 1\n"
+    folder = write({"a.py": script + '# %% tags=["remove-cell"]\nSECRET'})
+    _, _, body = load(folder / "a.py", Folder(folder))
+    assert [each.text_content().strip() for each in body] == ["Optics", "Text.", "x = 1"]
 
 
 def test_format_3_has_worksheets_and_heading_cells(build):

@@ -64,19 +64,22 @@ def _number(state: StateBlock, line: int) -> int:
 
 
 def code_fence(state: StateBlock, line: int, end: int, silent: bool) -> bool:
-    start, indent = state.bMarks[line] + state.tShift[line], state.blkIndent
+    start, source = state.bMarks[line] + state.tShift[line], state.env["source"]
     if not state.src.startswith(("```", "~~~"), start):
         return False
-    if "pandoc" in state.env["source"].dialects and state.src.startswith("```{", start):
-        # knitr runs a chunk however far it is indented.
-        state.blkIndent = max(indent, state.sCount[line] - 3)
-    is_fence, state.blkIndent = fence(state, line, end, silent), indent
-    if not is_fence:
+    # knitr runs a chunk however its lines are indented.
+    is_chunk = "pandoc" in source.dialects and CHUNK.fullmatch(info := _line(state, line)[3:].strip())
+    if not (is_chunk or fence(state, line, end, silent)):
         return False
     if silent:
         return True
-    token, source = state.tokens.pop(), state.env["source"]
-    info, content = token.info.strip().replace(BACKTICK, "`"), token.content.replace(BACKTICK, "`")
+    if is_chunk:
+        last = next((at for at in range(line + 1, end) if re.fullmatch("`{3,}", _line(state, at))), end)
+        content, state.line = state.getLines(line + 1, last, state.sCount[line], True), min(last + 1, end)
+    else:
+        token = state.tokens.pop()
+        info, content = token.info.strip(), token.content
+    info, content = info.replace(BACKTICK, "`"), content.replace(BACKTICK, "`")
     markup: Markup
     if named := directive_of(info, source):
         markup = directive(named[1], named[2], content, source, _number(state, line))
@@ -148,6 +151,14 @@ def _closing_line(state: StateBlock, start: int, end: int, pattern: re.Pattern[s
             return line
     unclosed.update(opened)
     return None
+
+
+def formula_below_text(state: StateBlock, line: int, _end: int, silent: bool) -> bool:
+    """Ends a paragraph where a displayed formula begins, whose lines might else be taken for a list."""
+    start = state.bMarks[line] + state.tShift[line]
+    if not silent or not state.src.startswith("$$", start) or _line(state, line).count("$$") != 1:
+        return False
+    return state.src.count("$$", state.src.rfind("\n\n", 0, start) + 1, start) % 2 == 0
 
 
 def marker_line(state: StateBlock, line: int, end: int, silent: bool) -> bool:

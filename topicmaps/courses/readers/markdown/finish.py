@@ -201,7 +201,7 @@ def _picture(picture: Element, source: Source) -> None:
 
 
 def _caption_table(table: Element) -> None:
-    for caption in (table.getnext(), table.getprevious()):
+    for caption in (table.getprevious(), table.getnext()):
         if caption is not None and caption.tag == "p" and (lead := _CAPTION.match(caption.text or "")):
             figure = _element("figure", **{"data-kind": "Table"})
             if label := lead[1] or caption.attrib.pop("id", ""):

@@ -47,6 +47,9 @@ def _parser(*, indented_code: bool, spaced_formulas: bool) -> MarkdownIt:
     )
     parser.block.ruler.before("table", "colon_fence", blocks.colon_fence, interrupts)
     parser.block.ruler.before("fence", "marker", blocks.marker_line, interrupts)
+    parser.block.ruler.before(
+        "fence", "formula_below_text", blocks.formula_below_text, {"alt": ["paragraph"]}
+    )
     parser.block.ruler.after("heading", "tight_heading", blocks.tight_heading)
     parser.inline.ruler.before("math_inline", "extension", inline.extension)
     parser.inline.ruler.at("emphasis", inline.emphasis_beside_cjk)

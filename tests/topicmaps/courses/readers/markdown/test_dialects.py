@@ -343,6 +343,28 @@ def test_obsidian_finds_attachments_in_a_folder_with_an_underscore(build):
     assert (course.warnings, course.terms) == ([], [])
 
 
+@pytest.mark.parametrize("marks", [("$$", "$$"), (r"\[", r"\]")])
+def test_a_formulas_lines_are_no_list(build, marks):
+    page = build({"a.md": f"# A\nSo\n{marks[0]}\na\n- b\n{marks[1]}\nholds."}).page("a.html")
+    assert ([each.text_content() for each in page.iter("math")], page.find(".//li")) == (["a−b"], None)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Kind   Image\n-----  -----\nFlat   Not real",
+        "------------\nKind   Image\n-----  -----\nFlat   Not\n       real\n------------",
+        "+------+-------+\n| Kind | Image |\n+======+=======+\n| Flat | Not   |\n|      | real  |\n"
+        "+------+-------+",
+    ],
+    ids=["simple", "multiline", "grid"],
+)
+def test_pandocs_tables_are_tables(build, table):
+    course = build({"a.qmd": f"# A\n\n{table}\n\n: Mirrors {{#tbl-m}}\n\nSee @tbl-m."})
+    assert course.page("a.html").xpath(".//th/text() | .//td/text()") == ["Kind", "Image", "Flat", "Not real"]
+    assert (course.tree(), course.excerpt("A")) == (["A"], "See Table 1.")
+
+
 def test_bold_type_pairs_up_beside_full_width_punctuation(build):
     course = build({"a.md": "# 力学\n\n这个量叫做**动量（momentum）**的大小。我们称**「冲量」**为积分。"})
     assert (course.terms, course.aliases("动量")) == (["动量", "冲量"], ["momentum"])

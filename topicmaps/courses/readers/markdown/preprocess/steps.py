@@ -12,6 +12,7 @@ from topicmaps.courses.readers.markdown.preprocess.includes import read_included
 from topicmaps.courses.readers.markdown.preprocess.liquid import expand_liquid
 from topicmaps.courses.readers.markdown.preprocess.mdx import expand_mdx
 from topicmaps.courses.readers.markdown.preprocess.shortcodes import expand_shortcodes, within_code
+from topicmaps.courses.readers.markdown.preprocess.tables import with_barred_tables
 from topicmaps.courses.readers.markdown.source import BACKTICK, Source
 from topicmaps.courses.readers.registry import MARKDOWN_SUFFIXES
 
@@ -28,6 +29,7 @@ _FENCED_INCLUDE = re.compile(
     r"|\{r\b(?P<header>.*)\}[ \t]*)\n(?P<body>(?:.*\n)*?)[ \t]*(?P=fence)[ \t]*$"
 )
 _CHUNK_HEAD = re.compile(r"(?m)^([ \t>]*`{3,})(\{\w+[ ,].*\}[ \t]*$|\{[\w:-]+\} (?!.*```).*)")
+_BRACKETED_LINES = re.compile(r"(?m)^([ \t]*)\\\[(\s(?:(?!\\[\[\]]|\n\n)(?s:.))+)\\\][ \t]*$")
 _SWITCH = re.compile(r"`r +(?:if *\(([^`\n]*)\))?[^`\n]*?(<!--|-->|begin\{comment\}|end\{comment\})[^`\n]*`")
 _TEXT_REFERENCE = re.compile(r"(?m)^(\(ref:[\w/-]+\)) +(.+)$")
 
@@ -69,7 +71,9 @@ def _with_one_spelling(text: str, source: Source) -> str:
     if "\\" in text:
         # Macros hold even where the block that defines them is hidden, which is where authors put them.
         source.macros.learn(text)
-        text = _without_bare_definitions(text, source)
+        text = _BRACKETED_LINES.sub(r"\1$$\2$$", _without_bare_definitions(text, source))
+    if "pandoc" in source.dialects:
+        text = with_barred_tables(text)
     if "===" in text:
         # Without scripts there are no tabs, so MkDocs' are shown as boxes, one below the other.
         text = re.sub(r'(?m)^( *)===[+!]* (?=".*" *$)', r"\1!!! tab ", text)

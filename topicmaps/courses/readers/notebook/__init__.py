@@ -1,37 +1,28 @@
-"""Jupyter notebooks in formats 3 and 4, with the outputs that they have stored. Nothing is run."""
+"""Jupyter notebooks, with the outputs that they have stored. Nothing is run."""
 
-import json
 import re
-from base64 import b64encode
 from dataclasses import replace
 from html import escape
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
-from lxml import html
-
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.front_matter import split_front_matter
 from topicmaps.courses.pages.code import code_block
-from topicmaps.courses.pages.prose import HEADINGS, Element, parse, plain
-from topicmaps.courses.readers.markdown import cells, formulas
+from topicmaps.courses.pages.prose import HEADINGS, Element, plain
+from topicmaps.courses.readers.markdown import cells
 from topicmaps.courses.readers.markdown.attributes import identity
 from topicmaps.courses.readers.markdown.chunks import chunk_options, switch
 from topicmaps.courses.readers.markdown.directives import default_metadata
 from topicmaps.courses.readers.markdown.document import open_source, read_text
 from topicmaps.courses.readers.markdown.preprocess.code import closed, mask_code
 from topicmaps.courses.readers.markdown.project import is_on, lookup
-from topicmaps.courses.readers.markdown.source import RESERVED, Source
-from topicmaps.courses.text import printable, title_from_file, unnumbered
-from topicmaps.errors import TopicMapError
+from topicmaps.courses.readers.markdown.source import Source
+from topicmaps.courses.readers.notebook.files import Cell, mapping, open_notebook, text_of
+from topicmaps.courses.readers.notebook.outputs import balanced, output_markup, picture_address
+from topicmaps.courses.text import title_from_file, unnumbered
 
-_MOST_OUTPUT_LINES = 60
-_MOST_OUTPUT_CHARS = 200_000
-_EARLY_TYPES = {"png": "image/png", "jpeg": "image/jpeg", "svg": "image/svg+xml", "html": "text/html"}
-_EARLY_TYPES |= {"latex": "text/latex", "text": "text/plain"}
-_PICTURES = ("image/png", "image/jpeg", "image/gif", "image/webp", "image/svg+xml")
-_TERMINAL_CODES = re.compile(r"^.*\r(?!\n|\Z)|\x1b\[[0-9;?]*[A-Za-z]", re.M)
 _OTTER_BLOCK = re.compile(r"\s*# ?(BEGIN|END) (SOLUTION|TESTS|QUESTION)\b", re.I)
 _OTTER_SETTINGS = re.compile(r"(?s)```\s*BEGIN QUESTION.*?```")
 _FURNITURE = re.compile(r"\s*<!--\s*(NAVIGATION|BOOK_INFORMATION|COURSE_INFORMATION|NOTEBOOK_HEADER)\s*-->")
@@ -41,18 +32,16 @@ _OPENING_SECTION = re.compile(
     r"(?i)set ?up|imports?|installation|(learning )?(objectives|goals)|(table of )?contents"
 )
 
-_Cell = dict[str, Any]
-
 
 def load(path: Path, folder: Folder) -> tuple[dict[str, Any], str, Element]:
-    metadata, all_cells, is_early = _open(path, folder)
+    metadata, all_cells, is_early = open_notebook(path, folder)
     front: dict[str, Any] = {key: metadata[key] for key in ("title", "mystnb", "draft") if key in metadata}
     head = ""
     if all_cells and all_cells[0].get("cell_type") in ("raw", "markdown"):
-        own, head, rest = split_front_matter(_text(all_cells[0].get("source")), path, folder)
+        own, head, rest = split_front_matter(text_of(all_cells[0].get("source")), path, folder)
         front, all_cells[0]["source"] = front | own, rest
     prose = "\n\n".join(
-        _text(cell.get("source")) for cell in all_cells if cell.get("cell_type") == "markdown"
+        text_of(cell.get("source")) for cell in all_cells if cell.get("cell_type") == "markdown"
     )
     source = open_source(path, folder, front, prose)
     source.dialects |= {"notebook", "early notebook"} if is_early or "colab" in metadata else {"notebook"}
@@ -72,49 +61,14 @@ def load(path: Path, folder: Folder) -> tuple[dict[str, Any], str, Element]:
     return front, head, body
 
 
-def _open(path: Path, folder: Folder) -> tuple[dict[str, Any], list[_Cell], bool]:
-    remedy = "Open it in Jupyter, and save it again."
-    try:
-        notebook = json.loads(folder.text(path), strict=False)
-    except json.JSONDecodeError as error:
-        raise TopicMapError(
-            f"This notebook is damaged ({error.msg}). {remedy}", str(path), error.lineno
-        ) from None
-    except RecursionError:
-        notebook = None
-    sheets = notebook.get("worksheets", [notebook]) if isinstance(notebook, dict) else None
-    if not isinstance(sheets, list) or not all(isinstance(lookup(sheet, "cells"), list) for sheet in sheets):
-        raise TopicMapError(f"This is not a notebook: it has no cells. {remedy}", str(path))
-    found = [cell for sheet in sheets for cell in sheet["cells"] if isinstance(cell, dict)]
-    for cell in found:
-        cell["metadata"] = _mapping(cell.get("metadata"))
-        cell["source"] = _text(cell.get("source") or cell.get("input"))
-    return (
-        _mapping(notebook.get("metadata")),
-        found,
-        "worksheets" in notebook or notebook.get("nbformat_minor") == 0,
-    )
-
-
-def _mapping(value: Any) -> dict[str, Any]:
-    return value if isinstance(value, dict) else {}
-
-
-def _text(value: Any) -> str:
-    text = "".join(map(str, value)) if isinstance(value, list) else value if isinstance(value, str) else ""
-    return printable(
-        RESERVED.sub("", _TERMINAL_CODES.sub("", text) if "\x1b" in text or "\r" in text else text)
-    ).replace("\r", "")
-
-
-def _holds_solution(cell: _Cell) -> bool:
+def _holds_solution(cell: Cell) -> bool:
     text = cell["source"]
     if cell.get("cell_type") != "code":
         return bool(_OTTER_BLOCK.match(text)) and cell.get("cell_type") == "raw"
     return cells.without_solutions(text) != text or _is_graded_answer(cell)
 
 
-def _is_graded_answer(cell: _Cell) -> bool:
+def _is_graded_answer(cell: Cell) -> bool:
     """nbgrader replaces such a cell whole, unless it marks the solution within it or is replaced already."""
     text = cell["source"]
     is_stub = re.search(r"YOUR (CODE|ANSWER) HERE|NotImplementedError", text) or lookup(
@@ -127,7 +81,7 @@ def _is_graded_answer(cell: _Cell) -> bool:
     )
 
 
-def _for_students(all_cells: list[_Cell]) -> list[_Cell]:
+def _for_students(all_cells: list[Cell]) -> list[Cell]:
     kept, within = [], ""
     for cell in all_cells:
         text = cell["source"]
@@ -147,7 +101,7 @@ def _for_students(all_cells: list[_Cell]) -> list[_Cell]:
     return kept
 
 
-def _markdown(cell: _Cell, source: Source) -> str:
+def _markdown(cell: Cell, source: Source) -> str:
     text, how = cell["source"], cells.showing(cell["metadata"])
     if (how.input == "remove" and how.output == "remove") or "remove-input" in str(
         cell["metadata"].get("tags")
@@ -160,15 +114,15 @@ def _markdown(cell: _Cell, source: Source) -> str:
         kind = str(cell["metadata"].get("raw_mimetype") or cell["metadata"].get("format"))
         if "restructuredtext" in kind:
             return f"``````{{eval-rst}}\n{text}\n``````"
-        return source.stash(_balanced(text)) if "html" in kind else text if "markdown" in kind else ""
+        return source.stash(balanced(text)) if "html" in kind else text if "markdown" in kind else ""
     if _is_navigation(text):
         return ""
     text = closed(_OTTER_SETTINGS.sub("", text), source)
-    if attachments := _mapping(cell.get("attachments")):
+    if attachments := mapping(cell.get("attachments")):
         text = re.sub(
             r"attachment:([^\s)\"'>]+)",
             lambda match: (
-                _picture_address(_mapping(attachments.get(match[1]) or attachments.get(unquote(match[1]))))
+                picture_address(mapping(attachments.get(match[1]) or attachments.get(unquote(match[1]))))
                 or match[1]
             ),
             text,
@@ -205,7 +159,7 @@ def _is_navigation(text: str) -> bool:
     return bool(points and any(".ipynb" in link for link in links) and not re.search(r"\w|^\s*[-*] ", rest))
 
 
-def _code(cell: _Cell, language: str, source: Source, *, with_outputs: bool) -> str:
+def _code(cell: Cell, language: str, source: Source, *, with_outputs: bool) -> str:
     own, code = chunk_options("", cell["source"])
     options = source.chunk_defaults | own
     tags = own.get("tags")
@@ -224,74 +178,13 @@ def _code(cell: _Cell, language: str, source: Source, *, with_outputs: bool) -> 
     if how.output != "remove":
         outputs = cell.get("outputs")
         shown = "".join(
-            _output(_mapping(each), source) for each in (outputs if isinstance(outputs, list) else ())
+            output_markup(mapping(each), source) for each in (outputs if isinstance(outputs, list) else ())
         )
         markup += cells.shown(f'<div class="output">{shown}</div>' if shown else "", how.output, "Output")
     if caption := options.get("fig-cap"):
         markup += f"<figcaption>{escape(str(caption))}</figcaption>"
         return f'<figure data-kind="Figure"{identity(str(own.get("label", "")))}>{markup}</figure>'
     return markup
-
-
-def _output(output: dict[str, Any], source: Source) -> str:
-    kind = output.get("output_type")
-    if kind in ("error", "pyerr"):
-        return _printed(f"{_text(output.get('ename'))}: {_text(output.get('evalue'))}")
-    if kind == "stream":
-        # Warnings and progress bars teach nothing, and name the folders of the author's computer.
-        return (
-            ""
-            if "stderr" in (output.get("name"), output.get("stream"))
-            else _printed(_text(output.get("text")))
-        )
-    data = _mapping(output.get("data")) or {
-        full: output[short] for short, full in _EARLY_TYPES.items() if short in output
-    }
-    if address := _picture_address(data):
-        return f'<img src="{address}" alt="">'
-    if (
-        "text/latex" in data
-        and (tex := _text(data["text/latex"]).strip()).startswith("$")
-        and "text/html" not in data
-    ):
-        return formulas.displayed(tex.strip("$"), source)
-    if 0 < len(markup := _text(data.get("text/html"))) < _MOST_OUTPUT_CHARS:
-        return _balanced(markup)
-    text = _text(data.get("text/markdown") or data.get("text/plain"))
-    return (
-        ""
-        if re.fullmatch(r"\[?<[\w.]+.*( at 0x\w+|object|Axes)>\]?", text) or "widget" in str(list(data))
-        else _printed(text)
-    )
-
-
-def _printed(text: str) -> str:
-    lines = text[:_MOST_OUTPUT_CHARS].rstrip().split("\n")
-    if len(lines) > _MOST_OUTPUT_LINES:
-        lines[_MOST_OUTPUT_LINES - 10 : -10] = ["…"]
-    return f"<pre>{escape(chr(10).join(lines))}</pre>" if text.strip() else ""
-
-
-def _picture_address(data: dict[str, Any]) -> str:
-    for kind in _PICTURES:
-        if content := data.get(kind):
-            text = "".join(map(str, content)) if isinstance(content, list) else str(content)
-            encoded = (
-                b64encode(text.encode(errors="replace")).decode()
-                if "<" in text
-                else re.sub(r"[^\w+/=]+", "", text)
-            )
-            return f"data:{kind};base64,{encoded}"
-    return ""
-
-
-def _balanced(markup: str) -> str:
-    """An output's HTML, which can neither swallow the cells after it nor make topics."""
-    body = parse(markup)
-    for heading in body.iter(*HEADINGS):
-        heading.tag = "p"
-    body.tag = "div"
-    return str(html.tostring(body, encoding="unicode", with_tail=False))
 
 
 def _forget_lines(body: Element, folder: Folder, warned: int) -> None:
