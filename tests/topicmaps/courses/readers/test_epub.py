@@ -3,11 +3,15 @@ import pytest
 from topicmaps.errors import TopicMapError
 
 PAGES = {
-    "a": '<h1>Lenses</h1><a id="x"/><p>A <dfn>lens</dfn> bends.</p><section id="thin"><h2>Thin</h2><img src="a.png"/></section>',
+    "a": (
+        '<h1>Lenses</h1><a id="x"/><p>A <dfn>lens</dfn> bends.</p><section id="thin">'
+        '<h2>Thin</h2><img src="a.png"/></section>'
+    ),
     "b": '<p>See <a href="a.xhtml#thin">there</a>.</p><p hidden="">SECRET</p>',
     "key": "<p>SECRET</p>",
 }
-NAV = """<nav epub:type="toc"><ol><li><a href="a.xhtml">Lenses</a><ol><li><a href="a.xhtml#thin">Thin lenses</a></li></ol></li>
+NAV = """<nav epub:type="toc"><ol><li><a href="a.xhtml">Lenses</a><ol><li>
+      <a href="a.xhtml#thin">Thin lenses</a></li></ol></li>
     <li><a href="b.xhtml">Mirrors</a></li></ol></nav>"""
 POINT = '<navPoint><navLabel><text>{}</text></navLabel><content src="{}.xhtml"/></navPoint>'.format
 
@@ -20,7 +24,10 @@ def epub(zipped):
         page = '<html xmlns="http://www.w3.org/1999/xhtml"><head><title/></head><body>{}</body></html>'.format
         files = {
             "META-INF/container.xml": '<container><rootfile full-path="text/book.opf"/></container>',
-            "text/book.opf": f"<package><title>Optics</title><manifest>{items}{item}</manifest><spine>{spine}</spine></package>",
+            "text/book.opf": (
+                f"<package><title>Optics</title><manifest>{items}{item}</manifest><spine>{spine}</spine>"
+                f"</package>"
+            ),
             "text/a.png": "png",
             **{f"text/{name}.xhtml": page(text) for name, text in PAGES.items()},
         }

@@ -51,9 +51,11 @@ def test_what_a_stylesheet_or_a_template_hides_stays_out(build):
 
 def test_decks_have_a_unit_for_each_slide_and_no_speaker_notes(build):
     reveal = """<div class="reveal"><div class="slides"><section><h1>Rays</h1></section><section>
-        <section><h2>Lenses</h2><aside class="notes">SECRET</aside></section><section><h2>Lenses</h2></section></section>
+        <section><h2>Lenses</h2><aside class="notes">SECRET</aside></section><section>
+      <h2>Lenses</h2></section></section>
         <section data-visibility="hidden"><h2>SECRET</h2></section>
-        <section data-markdown><textarea data-template>## Mirrors\nText.\nNote: SECRET</textarea></section></div></div>"""
+        <section data-markdown><textarea data-template>## Mirrors\nText.\nNote: SECRET</textarea>
+      </section></div></div>"""
     slides = "class: center\n# Waves\n---\n# Sound\n.red[Loud]\n???\nSECRET\n---\nexclude: true\n# SECRET\n"
     remark = f'<textarea id="source">{slides}</textarea><script>remark.create()</script>'
     built = build({"1.html": reveal, "2.html": remark})

@@ -1,9 +1,15 @@
 XI = 'xmlns:xi="http://www.w3.org/2001/XInclude"'
-EXERCISE = "<exercise><statement><p>Ask.</p></statement><hint><p>Try.</p></hint><solution><p>SECRET</p></solution></exercise>"
+EXERCISE = (
+    "<exercise><statement><p>Ask.</p></statement><hint><p>Try.</p></hint><solution>"
+    "<p>SECRET</p></solution></exercise>"
+)
 
 
 def project(book, publication=None, **files):
-    main = f"<pretext {XI}><docinfo><macros>\\newcommand{{\\F}}{{\\phi}}</macros></docinfo><book><title>Optics</title>{book}</book></pretext>"
+    main = (
+        f"<pretext {XI}><docinfo><macros>\\newcommand{{\\F}}{{\\phi}}</macros></docinfo><book>"
+        f"<title>Optics</title>{book}</book></pretext>"
+    )
     stated = (
         {"publication/publication.ptx": f"<publication>{publication}</publication>"} if publication else {}
     )
@@ -26,11 +32,17 @@ def test_the_chapters_are_the_course_and_the_errata_are_not(build):
 
 
 def test_included_divisions_keep_their_labels_references_index_and_macros(build):
-    thin = '<section xml:id="thin"><title>Thin</title><theorem xml:id="law"><p><idx>power</idx><m>\\F</m></p></theorem></section>'
+    thin = (
+        '<section xml:id="thin"><title>Thin</title><theorem xml:id="law"><p><idx>power</idx>'
+        "<m>\\F</m></p></theorem></section>"
+    )
     mirrors = chapter(
         "Mirrors", '<p>By <xref ref="law"/>.</p><image source="a"/><program><code>x = 1</code></program>'
     )
-    book = f'<part><title>Rays</title><xi:include href="lenses.ptx"/>{mirrors}</part><backmatter><index><index-list/></index></backmatter>'
+    book = (
+        f'<part><title>Rays</title><xi:include href="lenses.ptx"/>{mirrors}</part><backmatter>'
+        f"<index><index-list/></index></backmatter>"
+    )
     built = build({**project(book, lenses=chapter("Lenses", thin)), "assets/a.png": b"png"})
     assert built.tree() == [("Rays", [("Lenses", [("Thin", ["power"])]), "Mirrors"])]
     assert (built.excerpt("Mirrors"), built.references) == ("By Theorem 1.1.1.", {("Mirrors", "Thin")})
@@ -41,7 +53,8 @@ def test_included_divisions_keep_their_labels_references_index_and_macros(build)
 
 
 def test_the_publication_file_decides_on_solutions_and_components(build):
-    inside = f"""<p component="web">Shown.</p><p component="print">SECRET</p><commentary><p>SECRET</p></commentary>
+    inside = f"""<p component="web">Shown.</p><p component="print">SECRET</p><commentary>
+      <p>SECRET</p></commentary>
         <!-- SECRET -->{EXERCISE.replace("SECRET", "Inline.")}<exercises>{EXERCISE}</exercises>"""
     publication = (
         '<source><version include="web"/></source><common><exercise-divisional solution="no"/></common>'
@@ -53,7 +66,10 @@ def test_the_publication_file_decides_on_solutions_and_components(build):
 
 
 def test_without_a_publication_file_solutions_stay_out_with_a_warning(build):
-    inside = f'{EXERCISE}<p component="instructor">SECRET</p><example><solution><p>Worked.</p></solution></example>'
+    inside = (
+        f'{EXERCISE}<p component="instructor">SECRET</p><example><solution><p>Worked.</p>'
+        f"</solution></example>"
+    )
     built = build({"book.xml": f"<mathbook><book>{chapter('Lenses', inside)}</book></mathbook>"}, "book.xml")
     assert "SECRET" not in everything(built)
     assert "Worked." in everything(built)

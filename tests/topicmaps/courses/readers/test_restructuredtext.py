@@ -20,10 +20,15 @@ def test_the_toctree_is_the_course_and_the_readme_is_not(build):
 
 
 def test_toctrees_nest_with_captions_patterns_titles_and_other_kinds_of_note(build):
-    index = ".. toctree::\n   :caption: Rays\n   :hidden:\n\n   Glass <lenses/index>\n\n.. toctree::\n   :caption: Waves\n   :glob:\n\n   wave*"
+    index = (
+        ".. toctree::\n   :caption: Rays\n   :hidden:\n\n   Glass <lenses/index>\n\n"
+        ".. toctree::\n   :caption: Waves\n   :glob:\n\n   wave*"
+    )
     built = build(
         {
-            "source/conf.py": 'print "old"\nmaster_doc = "start"\nlanguage = "de"\nexclude_patterns = ["*3.rst"]',
+            "source/conf.py": (
+                'print "old"\nmaster_doc = "start"\nlanguage = "de"\nexclude_patterns = ["*3.rst"]'
+            ),
             "source/start.rst": note("Optics", index),
             "source/lenses/index.md": "# Lenses\n\n```{toctree}\n:maxdepth: 1\n\nthin\n```\n",
             "source/lenses/thin.rst": note("Thin", "See :doc:`/wave2` and :doc:`this </wave3>`."),

@@ -107,7 +107,10 @@ def test_pictures_equations_tables_and_index_entries_are_kept(build, docx):
         paragraph(run("It has a focal length.") + entry + field("end")),
         paragraph("<m:oMath><m:r><m:t>f=2</m:t></m:r></m:oMath>"),
         paragraph('<w:r><w:pict><v:shape><v:imagedata r:id="image"/></v:shape></w:pict></w:r>'),
-        f"<w:tbl><w:tblGrid><w:gridCol/><w:gridCol/></w:tblGrid><w:tr>{cell(paragraph('Glass')) * 2}</w:tr></w:tbl>",
+        (
+            f"<w:tbl><w:tblGrid><w:gridCol/><w:gridCol/></w:tblGrid>"
+            f"<w:tr>{cell(paragraph('Glass')) * 2}</w:tr></w:tbl>"
+        ),
     )
     built = build({"a.docx": data}, "a.docx")
     page = built.page("a.html")
@@ -119,13 +122,15 @@ def test_pictures_equations_tables_and_index_entries_are_kept(build, docx):
 
 def test_an_opendocument_text_has_its_headings_and_index_and_nothing_hidden(build, zipped):
     content = f"""<office:document-content {ODF}><office:automatic-styles>
-      <style:style style:name="Off" style:family="text"><style:text-properties text:display="none"/></style:style>
+      <style:style style:name="Off" style:family="text"><style:text-properties text:display="none"/>
+      </style:style>
       </office:automatic-styles><office:body><office:text>
       <text:tracked-changes><text:changed-region><text:deletion><text:p>SECRET</text:p></text:deletion>
       </text:changed-region></text:tracked-changes>
       <text:list><text:list-item><text:h text:outline-level="1">Lenses</text:h></text:list-item></text:list>
       <text:p>Light <text:span text:style-name="Off">SECRET</text:span>meets at the <office:annotation>
-      <text:p>SECRET</text:p></office:annotation><text:alphabetical-index-mark text:string-value="focus"/>focus.</text:p>
+      <text:p>SECRET</text:p></office:annotation>
+      <text:alphabetical-index-mark text:string-value="focus"/>focus.</text:p>
       <text:section text:display="none"><text:h>SECRET</text:h></text:section>
       <text:h text:outline-level="1">Mirrors</text:h>
       <text:p><draw:frame><draw:text-box><text:p>In a box.</text:p></draw:text-box></draw:frame></text:p>

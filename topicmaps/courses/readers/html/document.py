@@ -34,6 +34,9 @@ def parse_page(data: bytes, file: Path, folder: Folder) -> Element:
     # libxml2 does not know that HTML5's elements begin the body, nor that browsers read on after its end.
     body[:0] = [each for each in root.iterfind("head/*") if each.tag not in _IN_HEAD]
     body.extend(list(body.itersiblings()))
+    for element in root.xpath("//*[@href or @src]"):
+        for name in {"href", "src"}.intersection(element.keys()):
+            element.set(name, element.get(name).strip())
     return root
 
 

@@ -90,7 +90,9 @@ class Publication:
             replace(element)
         if guessed:
             message = f"No publication file says whether students see {', '.join(sorted(guessed))}."
-            self._folder.warn(f"{message} This is left out. Give the whole project's folder.", self._main)
+            self._folder.warn(
+                f"{message} This is left out. Name the project's folder with --folder.", self._main
+            )
 
     def _shows(self, kind: str, part: str) -> bool:
         element = self._root.find(f"common/exercise-{kind}")

@@ -194,6 +194,7 @@ def _paragraph(
     }
     runs = [run for run, text in pieces.items() if re.search(r"[^\W\d]", text)]
     size = styles.run(max(runs, key=lambda run: len(pieces[run])), "sz") if runs else None
+    before = element.getprevious()
     outline = styles.paragraph(element, "outlineLvl") or ""
     listed, depth = (
         styles.paragraph(element, "numPr", "numId"),
@@ -212,6 +213,7 @@ def _paragraph(
         centred=styles.paragraph(element, "jc") == "center",
         list_level=int(depth) if numbered and depth.isdecimal() else None,
         bulleted=(listed, depth) in bullets,
+        under_picture=before is not None and next(before.iter(f"{_W}drawing", f"{_W}pict"), None) is not None,
     )
 
 

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from lxml import etree
 
@@ -45,12 +45,12 @@ _NUMBERINGS = [
         r"[a-h][.)]\s+\w",
     )
 ]
-_ARABIC, _DOTTED = 2, (3, 4)
+_ARABIC, _DOTTED, _LETTERED = 2, (3, 4), 5
 _NO_HEADING = re.compile(
     r"(?i)(fig(ure|ura)?|table(au)?|tab(elle|la|ela)?|abb(ildung)?|рис(унок)?|табл(ица)?|图|表)\.? ?\d"
     r"|(solution|answer|proof|example|note|remark|lösung|beispiel"
     r"|exemple|remarque|пример|решение|ответ)s?[ \d.:]*$"
-    r"|.*(=|https?://|@|[_.…]{4})|[•·▪*–-]"
+    r"|.*(=|https?://|@|[_.…]{4})"
 )
 
 
@@ -70,6 +70,8 @@ class Paragraph:
     list_level: int | None = None
     """From 0, in a list that the program numbers."""
     bulleted: bool = False
+    under_picture: bool = False
+    """If it is centred too, it is a caption."""
 
     def stated_level(self) -> int | None:
         if not re.search(r"\w", self.text) or len(self.text) > _LONGEST_STYLED_CHARS:
@@ -125,6 +127,7 @@ def _guess(paragraphs: list[Paragraph], styled: set[Paragraph]) -> dict[Paragrap
     usual = sizes.most_common(1)[0][0]
     all_bold = sum(len(each.text) for each in paragraphs if each.bold) > 0.7 * sum(sizes.values()) > 400
     marked = {each for each in paragraphs if each in styled or _stands_out(each, usual, all_bold)}
+    marked |= {each for each, following in pairwise(paragraphs) if _leads(each, following)}
     # "Exercise:" on every page is a label.
     labels = Counter(fold(each.text) for each in marked - styled if each.text.endswith((":", "：")))
     marked = {each for each in marked if labels[fold(each.text)] < 3}
@@ -180,18 +183,29 @@ def _look(paragraph: Paragraph) -> tuple[float, ...]:
     )
 
 
+def _leads(paragraph: Paragraph, following: Paragraph) -> bool:
+    """In plain type, a few words that are centred or numbered, and that running text follows."""
+    text = paragraph.text
+    is_phrase = len(text) < _BODY_CHARS and text[-1].isalpha() and not _NO_HEADING.match(text)
+    is_set_off = paragraph.centred or (paragraph.list_level is None and paragraph.numbering() < _LETTERED)
+    runs_on = len(following.text) > 2 * _BODY_CHARS and following.numbering() == len(_NUMBERINGS)
+    return is_phrase and is_set_off and runs_on and not text[0].islower() and not paragraph.under_picture
+
+
 def _stands_out(paragraph: Paragraph, usual_points: float, all_bold: bool) -> bool:
     text = paragraph.text
     if len(text) > _LONGEST_GUESSED_CHARS or not re.search(r"[^\W\d]{2}", text) or text.endswith((",", ";")):
         return False
-    if _NO_HEADING.match(text) or paragraph.points < usual_points - 1:
+    is_caption = paragraph.under_picture and paragraph.centred and paragraph.points <= usual_points
+    if _NO_HEADING.match(text) or paragraph.points < usual_points - 1 or is_caption:
         return False
     larger, bold = paragraph.points >= usual_points + 1.5, paragraph.bold and not all_bold
     numbered = paragraph.numbering() < len(_NUMBERINGS)
+    bulleted = paragraph.bulleted or text.startswith(tuple("•·▪*–-"))
     sentence = text.endswith((".", "!", "。")) and len(text.split()) > (12 if numbered else 6)
     if _DIVISION.match(text):
         return larger or bold or paragraph.centred or not text.endswith(".")
-    if sentence or (text[0].islower() and not numbered) or (paragraph.bulleted and not (larger and bold)):
+    if sentence or (text[0].islower() and not numbered) or (bulleted and not (larger and bold)):
         return False
     if numbered:
         typed = paragraph.numbering() in _DOTTED and paragraph.list_level is None and not text.endswith(".")

@@ -180,6 +180,7 @@ def _paragraph(element: etree._Element, styles: _Styles) -> Paragraph:
     numbered = any(
         each.tag.endswith("number") and each.get(f"{_TEXT}level") == str(len(lists)) for each in kinds
     )
+    before = element.getprevious()
     level = element.get(f"{_TEXT}outline-level", "1") if element.tag == _H else ""
     return Paragraph(
         element,
@@ -194,6 +195,7 @@ def _paragraph(element: etree._Element, styles: _Styles) -> Paragraph:
         centred=styles.value(element, f"{_FO}text-align") == "center",
         list_level=len(lists) - 1 if numbered else None,
         bulleted=bool(lists) and not numbered,
+        under_picture=before is not None and before.find(f".//{_DRAW}image") is not None,
     )
 
 
