@@ -34,7 +34,8 @@ def relations(*pairs):
     rows = "".join(
         f'<Relationship Id="{kind}" Type="{RELATIONS}/{kind}" Target="{to}"/>' for kind, to in pairs
     )
-    return f'<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">{rows}</Relationships>'
+    namespace = RELATIONS.replace("officeDocument", "package")
+    return f'<Relationships xmlns="{namespace}">{rows}</Relationships>'
 
 
 @pytest.fixture
