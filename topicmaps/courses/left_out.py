@@ -13,6 +13,7 @@ from topicmaps.courses.readers.registry import (
     kind_of,
     package_of,
     reader_of,
+    remedy_for,
 )
 from topicmaps.formats.concept_maps import is_concept_map
 
@@ -40,13 +41,15 @@ UNREADABLE = "it cannot be read"
 
 def account_for_the_rest(directory: Path, folder: Folder) -> None:
     """Gives a reason for every file that a reader could have read, and none has."""
-    for path in entries(directory, underscored=True):
-        if path in folder.left_out or path in folder.lectures:
+    holders, pending = _holders(folder), entries(directory, underscored=True)
+    while pending:
+        path = pending.pop()
+        if path in folder.lectures or (path in folder.left_out and path not in holders):
             continue
         if path.is_dir():
-            if not any(path in each.parents for each in folder.lectures) and folder.is_hidden(path):
-                continue
-            account_for_the_rest(path, folder)
+            pending += (
+                entries(path, underscored=True) if path in holders or not folder.is_hidden(path) else []
+            )
         elif (
             path in folder.used
             or path.suffix.lower() == ".zip"
@@ -76,9 +79,11 @@ def _reason(path: Path, folder: Folder) -> str:
 
 def left_out(folder: Folder) -> list[LeftOut]:
     """Without what has found a use since, and without folders that hold nothing to read."""
-    found = []
+    found, holders = [], _holders(folder)
     for path, reason in folder.left_out.items():
         if path in folder.lectures or (reason in (FIGURE, UNDERSCORE, EQUIPMENT) and path in folder.used):
+            continue
+        if path in holders or (os.path.isfile(path) and not (reader_of(path) or remedy_for(path))):  # noqa: PTH113
             continue
         if path.is_relative_to(folder.root) and os.path.isdir(path):  # noqa: PTH112 (it never raises)
             files = [file for file in files_below(path, underscored=True) if file not in folder.used]
@@ -95,6 +100,10 @@ def left_out(folder: Folder) -> list[LeftOut]:
             reason = HOUSEKEEPING
         found.append(LeftOut(folder.name_of(path), reason))
     return sorted(found)
+
+
+def _holders(folder: Folder) -> set[Path]:
+    return {directory for path in folder.lectures for directory in path.parents}
 
 
 def passed_over(files: Iterable[LeftOut]) -> list[LeftOut]:

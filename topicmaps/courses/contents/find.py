@@ -14,7 +14,7 @@ from topicmaps.courses.contents.order import links_in
 from topicmaps.courses.contents.plain import Plain, unwrapped
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.left_out import BESIDE, EDITION, PAGE
-from topicmaps.courses.readers.registry import NOTE_SUFFIXES, files_below, kind_of
+from topicmaps.courses.readers.registry import DECKS, NOTE_SUFFIXES, files_below, kind_of
 from topicmaps.courses.text import title_from_file
 
 _LEAST_CHAPTERS = 3
@@ -117,7 +117,7 @@ def _around_the_main_work(found: list[Entry], directory: Path, folder: Folder) -
 
 
 def _is_taught(path: Path, directory: Path, folder: Folder) -> bool:
-    if folder.is_included(path) or kind_of(path) in ("powerpoint", "opendocument_slides"):
+    if folder.is_included(path) or kind_of(path) in DECKS:
         return True
     if any(names.holds_software(each) for each in path.parents if directory in each.parents):
         return False

@@ -10,14 +10,20 @@ from topicmaps.courses.contents.latex import choose_documents
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.front_matter import front_of
 from topicmaps.courses.left_out import COPY, FIGURE, HOUSEKEEPING, PAGE, TRANSLATION
-from topicmaps.courses.readers.registry import is_housekeeping, is_latex_main, kind_of, opening, remedy_for
+from topicmaps.courses.readers.registry import (
+    DECKS,
+    is_housekeeping,
+    is_latex_main,
+    kind_of,
+    opening,
+    remedy_for,
+)
 
 # Of one lecture in several formats, the first here is read.
 _PREFERRED = (
     *(".qmd", ".rmd", "notebook", "markdown", "restructuredtext", "org", "pretext", "latex"),
     *("powerpoint", "opendocument_slides", ".docx", "word", "epub", "html", "pdf"),
 )
-_DECKS = ("powerpoint", "opendocument_slides")
 _EXPORTS = ("html", "pdf", "epub")
 _PRINTED = re.compile(
     r"(?i)([-_. ]+(print(able)?|handouts?|slides|\d+ ?(up|pp)|\dx\d|nup|compressed|bw|ann?otated|nb|knit|utf8))+$"
@@ -75,10 +81,10 @@ def _versions(group: list[Path], folder: Folder) -> list[Entry]:
             source.copies.append(path)
         elif kind_of(path) not in ("latex", "pretext") or _is_main(path):
             found.append(Entry(path, is_listed=False))
-        elif kind_of(path) == "latex" and any(kind_of(each) == "pdf" for each in group):
-            if re.search(rb"\\documentclass.*\{standalone", opening(path)):
-                folder.leave_out(path.with_suffix(".pdf"), FIGURE)
-                return []
+        elif re.search(rb"\\documentclass.*\{standalone", opening(path)):
+            for each in group:
+                folder.leave_out(each, FIGURE)
+            return []
     shown = []
     for entry in found:
         if entry.path and folder.is_hidden(entry.path):
@@ -106,17 +112,15 @@ def _is_made_from(path: Path, source: Path) -> bool:
         )
     if path.stem.casefold() != source.stem.casefold():
         return False
-    if kind in _DECKS:
-        return other in _DECKS or bool(front_of(source).keys() & {"marp", "format", "output"})
-    return other not in _DECKS
+    if kind in DECKS:
+        return other in DECKS or bool(front_of(source).keys() & {"marp", "format", "output"})
+    return other not in DECKS
 
 
 def _no_lecture(path: Path, stems: set[str], top: Path) -> str:
     kind = kind_of(path)
-    original, language = re.fullmatch(
-        r"(.*?)(?:[._-]([a-zA-Z]{2}(?:[-_][a-zA-Z]{2,4})?))?", path.stem, re.S
-    ).groups()  # type: ignore[union-attr]
-    if language and names.is_language(language) and original in stems:
+    named = re.fullmatch(r"(.+?)[._-]([a-zA-Z]{2}(?:[-_][a-zA-Z]{2,4})?)", path.stem)
+    if named and names.is_language(named[2]) and named[1] in stems:
         return TRANSLATION
     among_figures = any(names.holds_figures(each) for each in path.parents if top in each.parents)
     if among_figures and kind not in ("markdown", "notebook", "latex") and not names.says_teaching(path, top):

@@ -34,7 +34,7 @@ _FILLERS = (
 )
 _PURPOSES = {"solutions": _SOLUTIONS, "a draft": _DRAFTS, "that it is for teachers": _STAFF}
 _TEACHING = re.compile(
-    rf"{_TASKS}|lec(t|ture)?s?|slides?|decks?|notes|lessons?|chapters?|weeks?|handouts?|presentations?|notebooks?"
+    rf"(?!(project|test|paper|final|task)s?$)({_TASKS})|lec(t|ture)?s?|slides?|decks?|notes|lessons?|weeks?|handouts?|presentations?|notebooks?"
     r"|seminars?|vorlesung(en)?|folien|skript|cours|diapo\w*|clases?|temas?|lezion[ei]|aulas?|лекци[яи]|слаиды"
     r"|讲义|课件|講義"
 )

@@ -9,7 +9,7 @@ from topicmaps.courses.contents.entries import Entry, walk
 from topicmaps.courses.encodings import readable
 from topicmaps.courses.front_matter import front_of
 from topicmaps.courses.hiding import day_of
-from topicmaps.courses.readers.registry import kind_of, opening
+from topicmaps.courses.readers.registry import entries, kind_of, opening
 from topicmaps.courses.text import natural
 
 _ORDER_KEYS = ("nav_order", "sidebar_position", "weight", "order", "position", "lecture", "number", "week")
@@ -19,6 +19,8 @@ _LINK = re.compile(
     re.MULTILINE,
 )
 _LISTING = re.compile(r'\s*"?\s*([-*+|#]|\d+[.)]|<(li|td|a)\b|\W*\[)|.*\|')
+_LIST_SUFFIXES = (".yml", ".yaml", ".json", ".txt")
+_LIST_STEMS = ("chapters", "toc", "contents", "summary", "book", "order")
 _NUMERALS = {numeral: str(value) for value, numeral in enumerate("一二三四五六七八九", 1)}
 _ROMAN = (
     "I",
@@ -71,24 +73,38 @@ def by_front_matter(found: list[Entry]) -> list[Entry]:
     paths = [entry.path for entry in found if entry.path]
     for key in _ORDER_KEYS:
         positions = [at for path in paths if (at := position_of(path, (key,))) is not None]
-        if len(set(positions)) > 1 and 2 * len(positions) >= len(paths):
+        if (
+            len(set(positions)) > 1
+            and 2 * len(positions) >= len(paths)
+            and 2 * len(set(positions)) > len(positions)
+        ):
             return positioned_first(found, lambda entry, key=key: position_of(entry.path, (key,)))  # type: ignore[misc]
     days = {path: day for path in paths if (day := day_of(front_of(path).get("date")))}
     numbered = sum(
         bool(re.search(r"\d", path.parent.name if path.stem == "index" else path.stem)) for path in paths
     )
     if 3 * len(days) >= 2 * len(paths) > 4 * numbered:
-        return sorted(found, key=lambda entry: days.get(entry.path or Path(), "9"))
+        return sorted(
+            found, key=lambda entry: (days.get(entry.path or Path(), "9"), position_of(entry.path) or 0)
+        )
     return found
 
 
 def links_in(note: Path, *, listed_only: bool = False) -> list[str]:
     """The addresses in a text, as they stand there. A glance, without the text's reader."""
     text = opening(note, 2_000_000).decode(errors="replace")
+    if note.suffix.lower() in _LIST_SUFFIXES:
+        return [readable(name) for name in re.findall(r"[^\s:,'\"\[\]]+\.[a-zA-Z]{2,5}\b", text)]
     if listed_only and kind_of(note) != "html":
         text = "\n".join(line for line in text.split("\n") if _LISTING.match(line))
     found = ("".join(groups) for groups in _LINK.findall(text))
     return [readable(re.sub(r"[?#].*", "", unquote(each))).strip() for each in found]
+
+
+def list_of_files(directory: Path) -> Path | None:
+    """A bare list that gives the order, such as Leanpub's Book.txt."""
+    lists = (path for path in entries(directory) if path.suffix.lower() in _LIST_SUFFIXES)
+    return next((path for path in lists if path.stem.lower() in _LIST_STEMS and not path.is_symlink()), None)
 
 
 def by_links(found: list[Entry], index: Path) -> list[Entry]:

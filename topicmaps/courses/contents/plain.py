@@ -8,7 +8,7 @@ from topicmaps.courses.contents import names
 from topicmaps.courses.contents.entries import Entry, index_of, paths_of
 from topicmaps.courses.contents.lectures import choose
 from topicmaps.courses.contents.obsidian import is_equipment
-from topicmaps.courses.contents.order import by_front_matter, by_links, by_number
+from topicmaps.courses.contents.order import by_front_matter, by_links, by_number, list_of_files
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.front_matter import front_of
 from topicmaps.courses.left_out import COPY, EQUIPMENT, OUTSIDE, SUPERSEDED, TRANSLATION, UNDERSCORE
@@ -56,8 +56,9 @@ class Plain:
 
     def arrange(self, found: list[Entry], directory: Path) -> list[Entry]:
         found = by_front_matter(found)
-        index = self.index(directory)
-        return by_links(found, index) if index else found
+        for listing in filter(None, (self.index(directory), list_of_files(directory))):
+            found = by_links(found, listing)
+        return found
 
     def part(self, directory: Path) -> Entry | None:
         own = self.index(directory)

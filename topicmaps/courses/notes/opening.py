@@ -1,6 +1,5 @@
 """Opens a course's files, each by its reader. A bad file costs that file only."""
 
-import inspect
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,7 +13,7 @@ from topicmaps.courses.notes.note import Note, give_anchors, own_title
 from topicmaps.courses.outline import Outline
 from topicmaps.courses.pages.hidden import remove_hidden
 from topicmaps.courses.pages.site import Site
-from topicmaps.courses.readers.registry import Reader, Sort, kind_of, reader_of
+from topicmaps.courses.readers.registry import DECKS, Reader, Sort, kind_of, reader_of
 from topicmaps.errors import Problem, TopicMapError
 
 
@@ -66,11 +65,7 @@ class Files:
             return
         self._open(path, entry.copies)
         # What is made from LaTeX or a note may show what its source hides.
-        if (
-            path not in self._site.lectures
-            and kind_of(path) == "powerpoint"
-            and not self._folder.is_hidden(path)
-        ):
+        if path not in self._site.lectures and kind_of(path) in DECKS and not self._folder.is_hidden(path):
             entry.path = next((copy for copy in entry.copies if self._open(copy, [])), path)
         for copy in entry.copies:
             if copy != entry.path:
@@ -95,7 +90,7 @@ class Files:
                 else:
                     read = reader.imported().read
                     export = next((copy for copy in copies if kind_of(copy) == "pdf"), None)
-                    extra = {"export": export} if "export" in inspect.signature(read).parameters else {}
+                    extra = {"export": export} if reader.module in DECKS else {}
                     self._site.lectures[path] = read(path, self._folder, self._site, self._outline, **extra)
             if before is not None:
                 self._parts |= self._folder.used - before - {path}

@@ -14,7 +14,7 @@ from topicmaps.courses.notes.note import Note, divide, is_glossary, title_headin
 from topicmaps.courses.notes.opening import Files
 from topicmaps.courses.outline import Outline, Unit, descend
 from topicmaps.courses.pages.site import Site
-from topicmaps.courses.text import excerpt, fold, title_from_file
+from topicmaps.courses.text import excerpt, fold, title_from_file, unnumbered
 
 
 def read(source: Path, contents: Contents, folder: Folder) -> Outline:
@@ -145,7 +145,10 @@ class _Course:
                 [title_from_file(path.parent.name) for path in paths],
             )
             titles = next((each for each in choices if all(each) and len(set(each)) == len(each)), choices[1])
-            for unit, title in zip(alike, titles, strict=True):
+            for unit, title, by_file in zip(alike, titles, choices[1], strict=True):
+                # The id stays that of the file, whichever title is shown.
+                if title != by_file and len(set(choices[1])) == len(alike):
+                    unit.label = unit.label or unnumbered(by_file)
                 unit.title = title
 
     def _read_book(self, whole: Unit, is_only: bool) -> None:

@@ -20,7 +20,7 @@ from topicmaps.courses.outline import Outline, Unit, descend
 from topicmaps.courses.pages.hidden import remove_hidden
 from topicmaps.courses.pages.prose import HEADINGS, Element, parse, plain
 from topicmaps.courses.pages.sanitise import clean_html, clean_svg
-from topicmaps.courses.readers.registry import reader_of
+from topicmaps.courses.readers.registry import DECKS, reader_of
 from topicmaps.courses.text import portable, title_from_file, unused
 
 PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".svg", ".webp", ".avif")
@@ -218,14 +218,9 @@ class Site:
 
 def _is_private(path: Path, folder: Folder) -> bool:
     reader = reader_of(path)
-    if (
-        reader is None
-        or reader.module not in ("powerpoint", "opendocument_slides")
-        or folder.is_included(path)
-    ):
+    if reader is None or reader.module not in DECKS or folder.is_included(path):
         return False
-    test = getattr(reader.imported(), "is_private", None)
-    return bool(test and test(path, folder))
+    return bool(reader.imported().is_private(path, folder))
 
 
 def show_missing(picture: Element, name: str) -> None:

@@ -34,21 +34,17 @@ class Reader:
 
     def imported(self) -> Any:
         # Each reader has libraries of its own, which take a while to import.
-        module = import_module(f"topicmaps.courses.readers.{self.module}")
-        for old in ("read_pdf", "read_slides"):
-            if not hasattr(module, "read") and hasattr(module, old):
-                module.read = getattr(module, old)
-        return module
+        return import_module(f"topicmaps.courses.readers.{self.module}")
 
 
-_ROWS = (
+READERS = (
     Reader(Sort.NOTE, "markdown", MARKDOWN_SUFFIXES),
     Reader(Sort.NOTE, "notebook", (".ipynb",)),
     Reader(Sort.NOTE, "restructuredtext", (".rst", ".rest")),
     Reader(Sort.NOTE, "word", (".docx", ".docm", ".odt", ".rtf")),
     Reader(Sort.NOTE, "org", (".org",)),
     Reader(Sort.NOTE, "html", (".html", ".htm", ".xhtml")),
-    Reader(Sort.LECTURE, "latex", (".tex", ".ltx", ".latex")),
+    Reader(Sort.LECTURE, "latex", (".tex", ".ltx", ".latex", ".xetex")),
     Reader(Sort.LECTURE, "pretext", (".ptx",)),
     Reader(Sort.LECTURE, "powerpoint", (".pptx", ".pptm", ".ppsx", ".ppsm")),
     Reader(Sort.LECTURE, "opendocument_slides", (".odp", ".fodp")),
@@ -58,18 +54,12 @@ _ROWS = (
     Reader(Sort.PACKAGE, "moodle", (".mbz",), "moodle_backup.xml"),
     Reader(Sort.PACKAGE, "table", (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")),
 )
-READERS = tuple(
-    row
-    for row in _ROWS
-    if any(
-        (Path(__file__).parent / name).exists() for name in (f"{row.module}.py", f"{row.module}/__init__.py")
-    )
-)
 _BY_SUFFIX = {suffix: reader for reader in READERS for suffix in reader.suffixes}
 NOTE_SUFFIXES = (
     ".md",
     *(suffix for suffix, reader in _BY_SUFFIX.items() if reader.sort is Sort.NOTE and suffix != ".md"),
 )
+DECKS = ("powerpoint", "opendocument_slides")
 _CONVERT_FIRST = {
     **dict.fromkeys((".ppt", ".pps", ".key"), "Save the slides as .pptx or PDF first."),
     **dict.fromkeys((".doc", ".pages"), "Save the document as .docx or PDF first."),

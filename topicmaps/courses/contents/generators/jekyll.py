@@ -187,7 +187,7 @@ def _by_data(found: list[Entry], top: Path, published: dict[Path, str], folder: 
         ]
 
     data = config.inside(top / "_data", folder)
-    files = [path for path in files_below(data, (".yml", ".yaml", ".json"))] if data else []
+    files = list(files_below(data, (".yml", ".yaml", ".json"))) if data else []
     lists = []
     for path in files:
         if data and _NAVIGATION.search(path.relative_to(data).as_posix()):
