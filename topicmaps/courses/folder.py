@@ -111,8 +111,11 @@ class Folder:
 
     def hides(self, candidates: Iterable[Path]) -> bool:
         """Whether `find` gave nothing because the file is hidden, so that no warning is due."""
+        return self.hidden_among(candidates) is not None
+
+    def hidden_among(self, candidates: Iterable[Path]) -> Path | None:
         paths = (Path(os.path.normpath(candidate)) for candidate in candidates)
-        return any(self.is_hidden(self._on_disk(path) or path) for path in paths)
+        return next(filter(self.is_hidden, (self._on_disk(path) or path for path in paths)), None)
 
     def is_included(self, path: Path) -> bool:
         """Whether the author's `--include` overrules the hiding of this."""

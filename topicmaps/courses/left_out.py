@@ -83,6 +83,8 @@ def left_out(folder: Folder) -> list[LeftOut]:
     for path, reason in folder.left_out.items():
         if path in folder.lectures or (reason in (FIGURE, UNDERSCORE, EQUIPMENT) and path in folder.used):
             continue
+        if reason == HOUSEKEEPING and path in folder.used:
+            continue
         if path in holders or (os.path.isfile(path) and not (reader_of(path) or remedy_for(path))):  # noqa: PTH113
             continue
         if path.is_relative_to(folder.root) and os.path.isdir(path):  # noqa: PTH112 (it never raises)

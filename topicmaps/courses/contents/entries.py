@@ -81,7 +81,16 @@ def pruned(listed: list[Entry], unwanted: set[Path]) -> list[Entry]:
 
 
 def listed_file(name: str, top: Path, folder: Folder, file: Path, line: int | None = None) -> Path | None:
-    """What a table of contents in `file` means by a name, with or without its extension. Warns if nothing."""
+    """As `listed_page`, for a caller that goes on to read the file."""
+    path = listed_page(name, top, folder, file, line)
+    return None if path is None or folder.is_hidden(path) else path
+
+
+def listed_page(name: str, top: Path, folder: Folder, file: Path, line: int | None = None) -> Path | None:
+    """What a table of contents in `file` means by a name, with or without its extension. Warns if nothing.
+
+    A hidden file is given too, so that its entry is not taken for a part, whose title would be shown.
+    """
     if not name or re.match(r"\w+://|mailto:|#", name):
         return None
     path = Path(normpath(top / name.partition("#")[0].lstrip("/")))
@@ -93,9 +102,10 @@ def listed_file(name: str, top: Path, folder: Folder, file: Path, line: int | No
     found = folder.find(candidates)
     if found and kind_of(found):
         return found
-    if found or not folder.hides(candidates):
-        reason = "is not a kind of file that can be read" if found else "is not in the course's folder"
-        folder.warn(f'"{name}" is listed here but {reason}, and is left out.', file, line, "missing-file")
+    if not found and (hidden := folder.hidden_among(candidates)):
+        return hidden
+    reason = "is not a kind of file that can be read" if found else "is not in the course's folder"
+    folder.warn(f'"{name}" is listed here but {reason}, and is left out.', file, line, "missing-file")
     return None
 
 

@@ -67,9 +67,13 @@ def _lecture_name(path: Path) -> str:
     return " ".join(names.words(_PRINTED.sub("", stem) or path.stem)) or path.stem
 
 
-def _rank(path: Path) -> tuple[int, int]:
+def _rank(path: Path) -> tuple[int, int, bool]:
     suffix = path.suffix.lower()
-    return _PREFERRED.index(suffix if suffix in _PREFERRED else kind_of(path)), len(path.stem)
+    return (
+        _PREFERRED.index(suffix if suffix in _PREFERRED else kind_of(path)),
+        len(path.stem),
+        suffix != ".ipynb",
+    )
 
 
 def _versions(group: list[Path], folder: Folder) -> list[Entry]:

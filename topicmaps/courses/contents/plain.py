@@ -111,6 +111,9 @@ class Plain:
                     "This is a link that leads out of the course's folder, and is left out.", path
                 )
             return False
+        if _is_reveals_own(path):
+            self.folder.leave_out(path, EQUIPMENT)
+            return self.folder.is_included(path)
         if is_equipment(path) or (path.stem.startswith("Untitled") and not path.stat().st_size):
             self.folder.hide(path, EQUIPMENT) if path.is_dir() else self.folder.leave_out(path, EQUIPMENT)
             return self.folder.is_included(path)
@@ -169,6 +172,13 @@ class Plain:
 
 def _is_index(path: Path, index: Path | None) -> bool:
     return index is not None and path.stem == index.stem
+
+
+def _is_reveals_own(path: Path) -> bool:
+    """Courses are often written in a copy of reveal.js, beside its examples."""
+    return path.name in ("demo.html", "test", "examples", "plugin") and any(
+        (path.parent / place / "reveal.js").is_file() for place in ("js", "dist")
+    )
 
 
 def _is_deck(path: Path) -> bool:

@@ -14,6 +14,7 @@ from topicmaps.courses.outline import Outline
 from topicmaps.courses.pages.hidden import remove_hidden
 from topicmaps.courses.pages.site import Site
 from topicmaps.courses.readers.registry import DECKS, Reader, Sort, kind_of, reader_of
+from topicmaps.courses.text import title_from_file
 from topicmaps.errors import Problem, TopicMapError
 
 
@@ -152,7 +153,7 @@ class Files:
             seen.update([path] if path and is_read else [])
             entry.children = self._readable(entry.children, seen)
             if path and not is_read:
-                by_folder = "" if entry.is_listed else path.parent.name
+                by_folder = "" if entry.is_listed else title_from_file(path.parent.name)
                 entry.path, entry.title = None, entry.title if is_repeated else by_folder
             kept += [entry] if is_read or (entry.title and entry.children) else entry.children
         return kept

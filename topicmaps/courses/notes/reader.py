@@ -10,7 +10,7 @@ from topicmaps.courses.folder import Folder
 from topicmaps.courses.notes.definitions import find_definitions, in_note
 from topicmaps.courses.notes.labels import name_references
 from topicmaps.courses.notes.links import Linker
-from topicmaps.courses.notes.note import Note, divide, is_glossary, title_heading
+from topicmaps.courses.notes.note import Note, divide, is_glossary, second_title, title_heading
 from topicmaps.courses.notes.opening import Files
 from topicmaps.courses.outline import Outline, Unit, descend
 from topicmaps.courses.pages.site import Site
@@ -95,7 +95,7 @@ class _Course:
             excerpt=excerpt(note.text("description", "summary", "abstract")),
             aliases=[note.page.title, *note.names("aliases")],
             glossary=is_glossary(title or note.page.title) or note.path.stem.lower() == "glossary",
-            subtitle=note.text("subtitle"),
+            subtitle=second_title(note),
         )
 
     def _units(self, entries: list[Entry]) -> list[Unit]:

@@ -15,7 +15,9 @@ _SHOWN_WHEN_WIDE = re.compile(r"d-(sm|md|lg|xl|xxl)-(?!none)|(sm|md|lg|xl):(bloc
 def remove_hidden(body: Element) -> None:
     """Comes before units, terms and excerpts are made, so that none of them holds hidden text."""
     etree.strip_elements(body, etree.Comment, "template", with_tail=False)
-    for element in body.xpath(".//*[@hidden or @style or @class or @data-visibility]"):
+    for element in body.xpath(
+        ".//*[@hidden or @style or (@class and not(parent::code)) or @data-visibility]"
+    ):
         if _is_hidden(element):
             element.drop_tree()
 

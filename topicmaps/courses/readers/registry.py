@@ -59,6 +59,8 @@ NOTE_SUFFIXES = (
     ".md",
     *(suffix for suffix, reader in _BY_SUFFIX.items() if reader.sort is Sort.NOTE and suffix != ".md"),
 )
+_SCRIPTS = (".py", ".r", ".jl")
+"""A notebook may be kept as a script, with its text in comments."""
 DECKS = ("powerpoint", "opendocument_slides")
 _CONVERT_FIRST = {
     **dict.fromkeys((".ppt", ".pps", ".key"), "Save the slides as .pptx or PDF first."),
@@ -79,9 +81,11 @@ _INSTALLED = {"node_modules", "venv", "renv", "__pycache__", "site-packages", "_
 
 
 def reader_of(path: Path) -> Reader | None:
-    """The reader of a file, by its name or, for XML, by its root."""
+    """The reader of a file, by its name or, for XML and scripts, by its content."""
     if path.suffix.lower() == ".xml" and re.search(rb"<(pretext|mathbook)[\s>]", opening(path)):
         return _BY_SUFFIX.get(".ptx")
+    if path.suffix.lower() in _SCRIPTS and re.search(rb"(?m)^# ?%% .*\[(markdown|md)\]", opening(path)):
+        return _BY_SUFFIX[".ipynb"]
     return _BY_SUFFIX.get(path.suffix.lower())
 
 

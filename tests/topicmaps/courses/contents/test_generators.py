@@ -187,6 +187,7 @@ def test_a_table_of_contents_may_list_any_kind_of_lecture(build):
 
 
 def test_settings_that_repeat_themselves_without_end_are_passed_over(build):
-    course = build({"mkdocs.yml": "nav: &loop [*loop]", **ABC})
+    levels = "".join(f"l{at + 1}: &l{at + 1} [{f'*l{at}, ' * 9}]\n" for at in range(9))
+    course = build({"mkdocs.yml": f"l0: &l0 a.md\n{levels}nav: *l9", **ABC})
     assert course.tree() == ["A", "B", "C"]
     assert "aliases" in course.warnings[0]

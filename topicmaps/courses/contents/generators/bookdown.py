@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from topicmaps.courses.contents.entries import Contents, Entry, index_of, listed_file, paths_of, pruned
+from topicmaps.courses.contents.entries import Contents, Entry, index_of, listed_page, paths_of, pruned
 from topicmaps.courses.contents.generators import settings as config
 from topicmaps.courses.contents.plain import Plain
 from topicmaps.courses.folder import Folder
@@ -26,7 +26,7 @@ def find(directory: Path, folder: Folder) -> Contents | None:
     paths = [
         path
         for name in names
-        if isinstance(name, str) and (path := listed_file(name, directory, folder, file))
+        if isinstance(name, str) and (path := listed_page(name, directory, folder, file))
     ]
     if not paths:
         paths = (
@@ -74,7 +74,7 @@ def _website(directory: Path, file: Path, settings: dict[str, Any], folder: Fold
     def listed(nodes: list[Any]) -> list[Entry]:
         return [
             Entry(
-                listed_file(config.text(node, "href"), directory, folder, file),
+                listed_page(config.text(node, "href"), directory, folder, file),
                 config.title(config.text(node, "text")),
                 listed(config.items(node, "menu")),
             )

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from topicmaps.courses.contents.entries import Contents, Entry, listed_file
+from topicmaps.courses.contents.entries import Contents, Entry, listed_page
 from topicmaps.courses.contents.generators.settings import inside, items, load_table, text
 from topicmaps.courses.contents.plain import Plain
 from topicmaps.courses.folder import Folder
@@ -21,7 +21,7 @@ def find(directory: Path, folder: Folder) -> Contents | None:
         if (directory / name).is_dir():
             folder.leave_out(directory / name, EQUIPMENT)
     names = items(settings, "episodes") or items(settings, "episode_order")
-    episodes = [Entry(listed_file(str(name), place, folder, file)) for name in names]
+    episodes = [Entry(listed_page(str(name), place, folder, file)) for name in names]
     return Contents(
         directory,
         episodes or Plain(folder, place).below(place),

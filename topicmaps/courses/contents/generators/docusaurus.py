@@ -117,4 +117,4 @@ class _Pages(Plain):
             "/".join(_NUMBER.sub("", each) for each in name.split("/"))
         )
         self.folder.declared.update([path] if path else [])
-        return self.folder.find([path]) if path else None
+        return path if path and self.folder.holds(path) else None

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from urllib.parse import unquote
 
-from topicmaps.courses.contents.entries import Contents, Entry, listed_file
+from topicmaps.courses.contents.entries import Contents, Entry, listed_page
 from topicmaps.courses.contents.generators.settings import inside, load_table, text
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.pages.prose import HEADINGS, Element, line_of, plain
@@ -46,7 +46,7 @@ def summary(file: Path, folder: Folder) -> Contents:
         if link is None:
             return Entry(None, plain(element) or " ".join(map(plain, element.findall("p"))), children)
         name = unquote(link.get("href") or link.get("data-wiki") or "").partition("?id=")[0]
-        return Entry(listed_file(name, file.parent, folder, file, line_of(link)), plain(link), children)
+        return Entry(listed_page(name, file.parent, folder, file, line_of(link)), plain(link), children)
 
     contents = Contents(file.parent, [])
     part = contents.entries

@@ -5,7 +5,7 @@ from fnmatch import fnmatch
 from pathlib import Path
 from typing import Any
 
-from topicmaps.courses.contents.entries import INDEX_STEMS, Contents, Entry, listed_file, paths_of, pruned
+from topicmaps.courses.contents.entries import INDEX_STEMS, Contents, Entry, listed_page, paths_of, pruned
 from topicmaps.courses.contents.generators import settings as config
 from topicmaps.courses.contents.generators.mdbook import summary
 from topicmaps.courses.contents.names import is_language
@@ -132,7 +132,7 @@ class _Pages(Plain):
             ):
                 is_below = directory in place.parents
                 entry = (self.part(place) if is_below else None) or Entry(None, title_from_file(place.name))
-            entry = entry or Entry(listed_file(node, directory, self.folder, file))
+            entry = entry or Entry(listed_page(node, directory, self.folder, file))
             entry.title = title or entry.title
             return [entry]
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from topicmaps.courses.contents.entries import Contents, Entry, listed_file, paths_of, pruned
+from topicmaps.courses.contents.entries import Contents, Entry, listed_page, paths_of, pruned
 from topicmaps.courses.contents.generators import settings as config
 from topicmaps.courses.contents.plain import Plain, unwrapped
 from topicmaps.courses.folder import Folder
@@ -30,7 +30,7 @@ def find(directory: Path, folder: Folder) -> Contents | None:
         if isinstance(node, list):
             return _with_flat_parts([(item, listed(item)) for item in node])
         if not isinstance(node, dict):
-            return [Entry(listed_file(node, directory, folder, file))] if isinstance(node, str) else []
+            return [Entry(listed_page(node, directory, folder, file))] if isinstance(node, str) else []
         if glob := config.text(node, "glob") or config.text(node, "pattern"):
             paths = config.matching(
                 [glob, *(glob + suffix for suffix in NOTE_SUFFIXES)], directory, anchored=True
@@ -39,16 +39,16 @@ def find(directory: Path, folder: Folder) -> Contents | None:
                 Entry(path) for path in paths if path.suffix in NOTE_SUFFIXES and not folder.is_hidden(path)
             ]
         name = config.text(node, "file")
-        if config.is_on(node, "hidden") and myst and (path := listed_file(name, directory, folder, file)):
+        if config.is_on(node, "hidden") and myst and (path := listed_page(name, directory, folder, file)):
             folder.hide(path, "the table of contents marks it hidden")
         children = listed([node[key] for key in _BRANCHES if key in node])
         title = next(
             (text for key in ("caption", "title", "part", "header") if (text := config.text(node, key))), ""
         )
-        return [Entry(listed_file(name, directory, folder, file), config.title(title), children)]
+        return [Entry(listed_page(name, directory, folder, file), config.title(title), children)]
 
     found = pruned(listed(toc), set()) if toc else unwrapped(Plain(folder, directory).below(directory))
-    home = listed_file(config.text(toc, "root"), directory, folder, file)
+    home = listed_page(config.text(toc, "root"), directory, folder, file)
     first = found[0].path if found and isinstance(toc, list) else None
     if first and first.stem.lower() in ("index", "intro", "readme", "landing", "home", "welcome"):
         home, found = first, found[0].children + found[1:]

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from topicmaps.courses.contents.entries import Contents, Entry, listed_file, paths_of, pruned
+from topicmaps.courses.contents.entries import Contents, Entry, listed_page, paths_of, pruned
 from topicmaps.courses.contents.generators import settings as config
 from topicmaps.courses.contents.plain import Plain, unwrapped
 from topicmaps.courses.folder import Folder
@@ -112,7 +112,7 @@ class _Pages(Plain):
         )
         if title.lower().endswith(NOTE_SUFFIXES):
             name, title = title, ""
-        return [Entry(listed_file(name, self.top, self.folder, self._file), config.title(title), children)]
+        return [Entry(listed_page(name, self.top, self.folder, self._file), config.title(title), children)]
 
     def _named(self, name: str) -> list[Entry]:
         if not name.strip("-"):
@@ -123,4 +123,4 @@ class _Pages(Plain):
             wanted = set(config.matching([name], self.top, anchored=True))
             found = self.below(self.top)
             return unwrapped(pruned(found, set(paths_of(found)) - wanted))
-        return [Entry(listed_file(name, self.top, self.folder, self._file))]
+        return [Entry(listed_page(name, self.top, self.folder, self._file))]

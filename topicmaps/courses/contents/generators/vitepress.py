@@ -4,7 +4,7 @@ import posixpath
 from pathlib import Path
 from typing import Any
 
-from topicmaps.courses.contents.entries import Contents, Entry, listed_file, paths_of, pruned
+from topicmaps.courses.contents.entries import Contents, Entry, listed_page, paths_of, pruned
 from topicmaps.courses.contents.generators import settings as config
 from topicmaps.courses.contents.generators.javascript import Script
 from topicmaps.courses.contents.plain import Plain, unwrapped
@@ -29,7 +29,7 @@ def find(directory: Path, folder: Folder) -> Contents | None:
 
     def page(base: str, link: str) -> Path | None:
         name = link if link.startswith("/") or "://" in link else posixpath.join(base, link)
-        return listed_file(name.rstrip("/") or "/index", top, folder, files[0])
+        return listed_page(name.rstrip("/") or "/index", top, folder, files[0])
 
     def listed(node: Any, base: str) -> list[Entry]:
         if isinstance(node, str):
