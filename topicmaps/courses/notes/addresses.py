@@ -44,6 +44,9 @@ class Addresses:
             sources += [path for index in INDEX_STEMS for path in self._notes_called(page, index)]
             if path := self._first([written, *sources] if stem == name else [*sources, written]):
                 return path
+        # Jekyll publishes the files of a collection's folder "_a" under "/a".
+        if name.startswith("/") and (path := self._first([self._folder.site_root / f"_{name.lstrip('/')}"])):
+            return path
         if not self._folder.holds(note.path.parent / name.lstrip("/")) and stem == name:
             return None
         return self._namesake(stem)

@@ -103,7 +103,7 @@ def in_note(note: Note) -> Iterator[Definition]:
 
 def _named_in_boxes(note: Note) -> dict[Element, str]:
     """What a box for a definition defines: its bold words, or else its title."""
-    found = {}
+    found: dict[Element, str] = {}
     for box in note.page.body.find_class("definition"):
         bold = [each for each in box.iter("strong", "b", "dfn") if _bold(each, is_meant=True)]
         found |= dict.fromkeys(bold, "")

@@ -109,7 +109,7 @@ class Linker:
             if (path := self._addresses.file(note, file)) and (
                 path in self._notes or path in self._site.lectures
             ):
-                return target.node if (target := self._at(path, anchor)) else None
+                return self._at(path, anchor).node
         target = self._named(note, name)
         return target.node if target else None
 

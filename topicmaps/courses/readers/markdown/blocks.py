@@ -138,17 +138,20 @@ def colon_fence(state: StateBlock, line: int, end: int, silent: bool) -> bool:
 def _closing_line(state: StateBlock, start: int, end: int, pattern: re.Pattern[str]) -> int | None:
     # Remembered, or many fences without an end would each be followed to the end of the text.
     unclosed: set[int] = vars(state).setdefault("unclosed", set())
-    opened, code = [start], ""
+    opened, code, indent = [start], "", 0
     for line in () if start in unclosed else range(start + 1, end):
         text = _line(state, line)
-        if code:
+        # An indented block of code ends with its indentation, even if nothing closes it.
+        if code and not (text.startswith(":::") and state.sCount[line] <= indent - 4):
             code = "" if text.startswith(code) and not text.strip(code[0]) else code
         elif opening := _CODE_FENCE.fullmatch(text):
-            code = opening[1] or opening[2]
-        elif (match := pattern.fullmatch(text[:1000])) and match[1]:
-            opened.append(line)
-        elif match and opened.pop() == start:
-            return line
+            code, indent = opening[1] or opening[2], state.sCount[line]
+        elif match := pattern.fullmatch(text[:1000]):
+            code = ""
+            if match[1]:
+                opened.append(line)
+            elif opened.pop() == start:
+                return line
     unclosed.update(opened)
     return None
 

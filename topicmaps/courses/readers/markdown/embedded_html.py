@@ -23,7 +23,7 @@ def html_until_markdown(state: StateBlock, start: int, end: int, silent: bool) -
     dialects, before = state.env["source"].dialects, ""
     for line in () if silent else range(start, end):
         text = state.src[state.bMarks[line] + state.tShift[line] : state.eMarks[line]].rstrip()
-        lenient = not dialects.isdisjoint(_LENIENT) or _ASKS_FOR_MARKDOWN.match(before)
+        lenient = not dialects.isdisjoint(_LENIENT) or bool(_ASKS_FOR_MARKDOWN.match(before))
         lenient = lenient or (before.startswith(("</", "<br")) and dialects != {""})
         is_prose = lenient and before and not text.startswith("<") and not state.is_code_block(line)
         if _FENCE.match(text) or (is_prose and (_WRAPPER.fullmatch(before[:500]) or re.match("#+ ", text))):

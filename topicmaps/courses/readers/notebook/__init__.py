@@ -109,7 +109,7 @@ def _markdown(cell: Cell, source: Source) -> str:
         return ""
     if cell.get("cell_type") == "heading":
         level = cell.get("level")
-        return f"{'#' * (level if level in range(1, 7) else 1)} {' '.join(text.split())}"
+        return f"{'#' * (level if isinstance(level, int) and 0 < level < 7 else 1)} {' '.join(text.split())}"
     if cell.get("cell_type") == "raw":
         kind = str(cell["metadata"].get("raw_mimetype") or cell["metadata"].get("format"))
         if "restructuredtext" in kind:

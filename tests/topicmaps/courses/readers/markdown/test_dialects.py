@@ -88,6 +88,11 @@ def test_a_gated_solution_is_folded_with_all_that_it_holds(build):
     assert (course.tree(), course.excerpt("A")) == (["A"], "After.")
 
 
+def test_a_box_ends_even_if_indented_code_in_it_does_not(build):
+    course = build({"a.qmd": "# A\n::: callout\n## B\n\n    ```r\n:::\n\n## C\n```\n:::\n```"})
+    assert course.tree() == ["B", "C"]
+
+
 def test_a_label_goes_before_a_heading_that_reads_the_same(build):
     course = build({"a.md": "# A\n## Waves\n## Use\n{ref}`waves`", "b.md": "(waves)=\n# Light"})
     assert course.references == {("Use", "Light")}
@@ -260,6 +265,12 @@ def test_jekyll_has_variables_includes_loops_and_kramdown(build):
     assert course.page("a.html").xpath(".//a/@href") == ["b.html", "b.html"]
     assert text_of(course, "a.html").endswith("Mind the step. x = 1 Solution Two.")
     assert (course.page("a.html").findtext(".//summary"), course.warnings) == ("Solution", [])
+
+
+def test_a_link_finds_a_file_of_a_jekyll_collection(build):
+    files = {"_config.yml": "collections: {labs: {output: true}}", "_labs/a.c": "", "b.md": "# B"}
+    course = build({**files, "_labs/a.md": "---\ntitle: A\n---\n[code](/labs/a.c)"})
+    assert (course.warnings, any(name.endswith("a.c") for name in course.files)) == ([], True)
 
 
 def test_hugo_has_shortcodes_and_references(build):

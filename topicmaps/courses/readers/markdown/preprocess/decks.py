@@ -94,7 +94,8 @@ def without_speaker_notes(text: str, source: Source) -> str:
     has_notes = "marp" not in source.front and "marp" not in source.dialects
     if divider := re.search(r"(?m)^(?:<!--)?\s*headingDivider: *(\d)", text):
         source.front.setdefault("headingdivider", divider[1])
-    slides, skip, settings_before = [], False, ""
+    slides: list[str] = []
+    skip, settings_before = False, ""
     for slide in _SEPARATOR.split(text)[::2]:
         lines = slide.count("\n")
         divides, settings_before = _DIVIDER.search(settings_before + slide), ""

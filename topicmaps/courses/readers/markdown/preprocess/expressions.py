@@ -143,9 +143,9 @@ def _root(steps: list[str], source: Source) -> tuple[Any, list[str]]:
         "sphinx.config.myst_substitutions",
         "extra",
     )
-    for known in (*map(source.setting, places), source.front if "mkdocs" in source.dialects else None):
-        if isinstance(known, dict) and lookup(known, name) is not None:
-            return known, steps
+    for values in (*map(source.setting, places), source.front if "mkdocs" in source.dialects else None):
+        if isinstance(values, dict) and lookup(values, name) is not None:
+            return values, steps
     return None if "jekyll" in source.dialects else UNKNOWN, []
 
 
