@@ -18,7 +18,7 @@ const PASSING_STATUSES = [429, 502, 503, 504];
 const STILL_LOADING = 202;
 const LONGEST_POLL_MS = 1000;
 
-const pause = (delayMs: number) => new Promise((resolve) => setTimeout(resolve, delayMs));
+export const pause = (delayMs: number) => new Promise((resolve) => setTimeout(resolve, delayMs));
 
 /** The address of a map's page, with its closing slash and without the view. */
 export function pageOf(mapUrl: URL): URL {

@@ -1,5 +1,6 @@
 /** The renderer that shows frames drawn by the server. One is under way at a time; the newest frame asked for is next. */
 
+import { pause } from "../data/server";
 import type { Live } from "../live/live";
 import { Channel, FrameError } from "./channel";
 import type { Frame, Renderer } from "./renderer";
@@ -15,8 +16,6 @@ interface Job {
   frame: Frame;
   shown(): void;
 }
-
-const pause = (delayMs: number) => new Promise((resolve) => setTimeout(resolve, delayMs));
 
 export class StreamRenderer implements Renderer {
   readonly surface = document.createElement("canvas");

@@ -1,7 +1,4 @@
-/**
- * The view, and what a person can do to it. Nothing here draws. State is read through getters and changed by
- * methods, and the listener hears of all the changes that one action makes together, in a microtask.
- */
+/** What a person can do to the view. Nothing here draws. */
 
 import { keepLatest } from "../caches";
 import type { SourceError } from "../data/errors";
@@ -12,10 +9,10 @@ import { Disc } from "../geometry/disc";
 import type { Pointed } from "../geometry/highlights";
 import { turnBetween } from "../geometry/transition";
 import { Details } from "./details";
-import { observed } from "./observed";
+import { ObservableState, type State } from "./observable-state";
 import { Recent } from "./recent";
 import { Search } from "./search";
-import { parseView, type View } from "./view";
+import type { View } from "./view";
 
 /** Whether Back should undo a change of the view, or it only amends the last one. */
 export type Step = "new" | "same";
@@ -28,41 +25,18 @@ export interface Listener {
   stepped(step: Step): void;
 }
 
-interface State {
-  view: Readonly<View & { turn: number }>;
-  disc: Disc | null;
-  pointed: Pointed | null;
-  folded: ReadonlySet<string>;
-  loading: boolean;
-  failure: string | null;
-  notice: string | null;
-  fileProblem: Problem | null;
-}
-
 /** A pointer that sweeps over the disc should not ask about every topic that it passes. */
 const HOVER_REST_MS = 35;
 const MOST_SCENES = 8;
 
 const isMissing = (error: unknown): boolean => (error as SourceError).code === "no-such-topic";
 
-export class Store {
+export class Store extends ObservableState {
   readonly search: Search;
   readonly recent: Recent;
   /** Keys what belongs to one person and one map in the browser's storage. */
   readonly key: string;
 
-  readonly #state = this.observe<State>({
-    view: { ...parseView(""), turn: 0 },
-    disc: null,
-    pointed: null,
-    folded: new Set(),
-    loading: false,
-    failure: null,
-    notice: null,
-    fileProblem: null,
-  });
-  readonly #hover = observed({ id: null as string | null }, () => this.#announce(true));
-  #pending: { onlyHover: boolean } | null = null;
   #details: Details;
   #places = new Map<string, Place>();
   /** A topic that was locked by following a link or a hit. Following the next one unlocks it. */
@@ -76,54 +50,14 @@ export class Store {
     learner: string | null,
     private readonly listener: Listener,
   ) {
+    super((onlyHover) => listener.changed(onlyHover));
     this.key = learner ? `${delivery.key}#${learner}` : delivery.key;
     this.#details = this.#newDetails();
-    this.recent = new Recent(this.key, () => this.#announce());
+    this.recent = new Recent(this.key, () => this.announce());
     this.search = new Search(
       (pattern, page) => delivery.source.search(pattern, this.view.root, this.presentation, page),
-      () => this.#announce(),
+      () => this.announce(),
     );
-  }
-
-  get view(): State["view"] {
-    return this.#state.view;
-  }
-
-  get disc(): Disc | null {
-    return this.#state.disc;
-  }
-
-  get hovered(): string | null {
-    return this.#hover.id;
-  }
-
-  /** The association type that is pointed at in the legend or the panel. */
-  get pointed(): Pointed | null {
-    return this.#state.pointed;
-  }
-
-  /** "type/role" of the association groups that are folded in the panel. */
-  get folded(): ReadonlySet<string> {
-    return this.#state.folded;
-  }
-
-  get loading(): boolean {
-    return this.#state.loading;
-  }
-
-  /** Why there is no disc. */
-  get failure(): string | null {
-    return this.#state.failure;
-  }
-
-  /** A message that can be dismissed. */
-  get notice(): string | null {
-    return this.#state.notice;
-  }
-
-  /** What is wrong with the latest save of the map's file. */
-  get fileProblem(): Problem | null {
-    return this.#state.fileProblem;
   }
 
   /** A new one for each revision and presentation of the map. */
@@ -155,17 +89,12 @@ export class Store {
     return this.disc?.segments[this.disc.indexOf(id)] ?? this.#places.get(id) ?? this.details.known(id);
   }
 
-  /** State of a part of the interface. Assigning to one of its fields counts as a change of the store. */
-  observe<Fields extends object>(fields: Fields): Fields {
-    return observed(fields, () => this.#announce());
-  }
-
   setFileProblem(problem: Problem | null): void {
-    this.#state.fileProblem = problem;
+    this.set({ fileProblem: problem });
   }
 
   notify(notice: string | null): void {
-    this.#state.notice = notice;
+    this.set({ notice });
   }
 
   /** Go to a view that an address gives. */
@@ -206,7 +135,7 @@ export class Store {
     const wasKept = topics.includes(id) && id !== this.#visited;
     this.#setView({ topics: [...topics.filter((other) => other !== id && other !== this.#visited), id] });
     this.#visited = keep || wasKept ? null : id;
-    this.#endPointing();
+    this.set({ hovered: null, pointed: null });
     if (!(await this.#navigate(this.view.root, { reveal: id }))) return;
     this.#remember(id);
     this.listener.stepped("new");
@@ -230,7 +159,7 @@ export class Store {
 
   unlockAll(): void {
     this.#setView({ topics: [] });
-    this.#state.pointed = this.#state.notice = null;
+    this.set({ pointed: null, notice: null });
     this.listener.stepped("new");
   }
 
@@ -243,16 +172,16 @@ export class Store {
 
   hover(id: string | null): void {
     if (id === this.hovered) return;
-    this.#hover.id = id;
+    this.set({ hovered: id });
     clearTimeout(this.#hoverTimer);
     this.#hoverTimer = setTimeout(() => {
-      if (id === null || this.details.known(id)) this.#announce();
+      if (id === null || this.details.known(id)) this.announce();
       else this.details.fetch(id);
     }, HOVER_REST_MS);
   }
 
   point(pointed: Pointed | null): void {
-    this.#state.pointed = pointed;
+    this.set({ pointed });
   }
 
   find(query: string): Promise<void> {
@@ -283,30 +212,13 @@ export class Store {
   }
 
   fold(group: string, folded: boolean): void {
-    this.#state.folded = new Set(
-      [...this.folded].filter((other) => other !== group).concat(folded ? group : []),
-    );
-  }
-
-  #announce(onlyHover = false): void {
-    if (this.#pending) {
-      this.#pending.onlyHover &&= onlyHover;
-      return;
-    }
-    const pending = { onlyHover };
-    this.#pending = pending;
-    queueMicrotask(() => {
-      this.#pending = null;
-      this.listener.changed(pending.onlyHover);
+    this.set({
+      folded: new Set([...this.folded].filter((other) => other !== group).concat(folded ? group : [])),
     });
   }
 
   #setView(changes: Partial<State["view"]>): void {
-    this.#state.view = { ...this.view, ...changes };
-  }
-
-  #endPointing(): void {
-    this.#hover.id = this.#state.pointed = null;
+    this.set({ view: { ...this.view, ...changes } });
   }
 
   #remember(id: string): void {
@@ -318,7 +230,7 @@ export class Store {
   }
 
   #newDetails(): Details {
-    return new Details(this.delivery.source, this.presentation, () => this.#announce());
+    return new Details(this.delivery.source, this.presentation, () => this.announce());
   }
 
   #clearCaches(): void {
@@ -340,7 +252,7 @@ export class Store {
       return await this.#scene(root);
     } catch (error) {
       if (root === null || !isMissing(error)) throw error;
-      this.#state.notice = "That branch is not in this map any more. Here is the whole map.";
+      this.set({ notice: "That branch is not in this map any more. Here is the whole map." });
       return this.#scene(null);
     }
   }
@@ -355,7 +267,7 @@ export class Store {
       } catch (error) {
         if (!isMissing(error)) throw error;
         this.#setView({ topics: this.view.topics.filter((other) => other !== id) });
-        this.#state.notice = `This map has no topic “${id}”. Try searching for its name.`;
+        this.set({ notice: `This map has no topic “${id}”. Try searching for its name.` });
       }
     });
     await Promise.all(placings);
@@ -364,8 +276,7 @@ export class Store {
   /** Change the disc. False if it failed, or if a later change overtook it. */
   async #navigate(root: string | null, { reveal, turn }: { reveal?: string; turn?: Turn }): Promise<boolean> {
     const navigation = ++this.#navigations;
-    this.#state.loading = true;
-    this.#state.failure = this.#state.notice = null;
+    this.set({ loading: true, failure: null, notice: null });
     try {
       let scene = await this.#nearestScene(root);
       await this.#placeLocked(scene);
@@ -377,10 +288,10 @@ export class Store {
       return true;
     } catch (error) {
       if (navigation !== this.#navigations) return false;
-      this.#state[this.disc ? "notice" : "failure"] = (error as Error).message;
+      this.set({ [this.disc ? "notice" : "failure"]: (error as Error).message });
       return false;
     } finally {
-      if (navigation === this.#navigations) this.#state.loading = false;
+      if (navigation === this.#navigations) this.set({ loading: false });
     }
   }
 
@@ -393,8 +304,8 @@ export class Store {
     this.#setView({ turn: natural + between(natural, wanted), root: scene.root });
     const { arrangement, arrangements } = scene.map;
     if (arrangement === arrangements[0]?.id) this.#setView({ by: null });
-    this.#state.disc = disc;
-    if (disc !== before) this.#endPointing();
+    this.set({ disc });
+    if (disc !== before) this.set({ hovered: null, pointed: null });
     const latest = this.view.topics.at(-1);
     if (latest) this.details.fetch(latest);
     const { query } = this.view;

@@ -7,8 +7,7 @@ import type { Store } from "../state/store";
 import { formatView } from "../state/view";
 import type { HostState } from "./context";
 import { type IconName, icon } from "./icons";
-
-const DOWNLOAD_MS = 60_000;
+import { download } from "./widgets";
 
 export interface Tools {
   outlined: boolean;
@@ -19,11 +18,7 @@ export interface Tools {
 
 async function savePicture(store: Store, stage: Stage): Promise<void> {
   try {
-    const link = document.createElement("a");
-    link.href = URL.createObjectURL(await stage.picture());
-    link.download = `${store.disc?.scene.map.name}.png`;
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_MS);
+    download(await stage.picture(), `${store.disc?.scene.map.name}.png`);
   } catch (error) {
     store.notify(`The picture could not be saved. ${(error as Error).message}`);
   }

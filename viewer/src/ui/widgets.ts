@@ -41,3 +41,12 @@ export function problemText({ message, file, line }: Problem): string {
   const place = [file, line && `line ${line}`].filter(Boolean).join(", ");
   return place ? `${place}: ${message}` : message;
 }
+
+export function download(content: Blob, name: string): void {
+  const link = Object.assign(document.createElement("a"), {
+    href: URL.createObjectURL(content),
+    download: name,
+  });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

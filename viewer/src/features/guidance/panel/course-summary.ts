@@ -3,7 +3,7 @@
 import { html, nothing } from "lit";
 import { counted, figure } from "../../../geometry/labels/wrapping";
 import { icon, iconButton } from "../../../ui/icons";
-import { topicLink } from "../../../ui/widgets";
+import { download, topicLink } from "../../../ui/widgets";
 import { statusIcon, statusLink, WORDS } from "../progress/icons";
 import type { Progress, Status } from "../progress/progress";
 import { goals, serialise } from "../record/format";
@@ -160,13 +160,8 @@ export class CourseSummary {
 
   private export(): void {
     const map = this.student.store.disc?.scene.map;
-    const link = document.createElement("a");
-    link.href = URL.createObjectURL(
-      new Blob([serialise(this.student.study, map?.title)], { type: "application/json" }),
-    );
-    link.download = `${map?.name}-progress.json`;
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+    const text = serialise(this.student.study, map?.title);
+    download(new Blob([text], { type: "application/json" }), `${map?.name}-progress.json`);
   }
 
   private async import(event: Event): Promise<void> {

@@ -66,7 +66,7 @@ const graded = (grade: number): Entry => ({
 /** Rounded so that the grade stays the same. */
 const stepsOf = (share: number): number => (share > 0 ? Math.max(1, Math.round(share * SHARE_STEPS)) : 0);
 
-function spellFully({ hash, entry, listed }: Item, withLinks: boolean): string {
+function encodeFully({ hash, entry, listed }: Item, withLinks: boolean): string {
   const links = withLinks && !entry.done ? entry.opened.slice(0, MOST_LINKS) : [];
   return [
     bits(hash, HASH_BITS),
@@ -79,7 +79,7 @@ function spellFully({ hash, entry, listed }: Item, withLinks: boolean): string {
 }
 
 /** The prefixes of items that are sorted by hash, and the items about which they do not tell the truth. */
-function spellBriefly(items: Item[], width: number): { text: string; untold: Set<Item> } {
+function encodeBriefly(items: Item[], width: number): { text: string; untold: Set<Item> } {
   const grades = new Map<number, number>();
   for (const { hash, entry } of items) {
     if (isTouched(entry)) grades.set(prefixOf(hash, width), gradeOf(entry));
@@ -103,21 +103,21 @@ function fit(items: Item[], longest: number, roomBits: number): string | null {
   const begun = items
     .filter(({ entry }) => !entry.done && entry.opened.length)
     .sort((a, b) => b.entry.at - a.entry.at);
-  const wanted = begun.reduce((sum, item) => sum + spellFully(item, true).length, 0);
+  const wanted = begun.reduce((sum, item) => sum + encodeFully(item, true).length, 0);
   const marked = items.filter(({ entry }) => isTouched(entry)).length || 1;
   // No code could make longer prefixes fit, so they need not be tried.
   const hopeful = Math.max(SHORTEST_PREFIX, Math.floor(roomBits / marked + Math.log2(marked)) - 2);
   for (const reserve of [Math.min(wanted, LINKS_RESERVE * roomBits), 0]) {
     for (let width = Math.min(longest, hopeful); width >= SHORTEST_PREFIX; width--) {
-      const { text, untold } = spellBriefly(items, width);
-      const full = new Map([...untold].map((item) => [item, spellFully(item, false)]));
+      const { text, untold } = encodeBriefly(items, width);
+      const full = new Map([...untold].map((item) => [item, encodeFully(item, false)]));
       let left = roomBits - text.length - COUNT_BITS - [...full.values()].join("").length;
       if (left < reserve) continue;
       for (const item of begun) {
-        const serialised = spellFully(item, true);
-        const cost = serialised.length - (full.get(item)?.length ?? 0);
+        const encoded = encodeFully(item, true);
+        const cost = encoded.length - (full.get(item)?.length ?? 0);
         if (cost > left) continue;
-        full.set(item, serialised);
+        full.set(item, encoded);
         left -= cost;
       }
       return text + bits(full.size, COUNT_BITS) + [...full.values()].join("");

@@ -1,0 +1,105 @@
+/**
+ * The store's state. Anybody reads it, only the store sets it, and the listener hears of all the changes that
+ * one action makes together, in a microtask.
+ */
+
+import type { Problem } from "../data/types";
+import type { Disc } from "../geometry/disc";
+import type { Pointed } from "../geometry/highlights";
+import { observed } from "./observed";
+import { parseView, type View } from "./view";
+
+export interface State {
+  view: Readonly<View & { turn: number }>;
+  disc: Disc | null;
+  hovered: string | null;
+  pointed: Pointed | null;
+  folded: ReadonlySet<string>;
+  loading: boolean;
+  failure: string | null;
+  notice: string | null;
+  fileProblem: Problem | null;
+}
+
+export class ObservableState {
+  readonly #state: State = {
+    view: { ...parseView(""), turn: 0 },
+    disc: null,
+    hovered: null,
+    pointed: null,
+    folded: new Set(),
+    loading: false,
+    failure: null,
+    notice: null,
+    fileProblem: null,
+  };
+  #pending: { onlyHover: boolean } | null = null;
+
+  constructor(private readonly changed: (onlyHover: boolean) => void) {}
+
+  get view(): State["view"] {
+    return this.#state.view;
+  }
+
+  get disc(): Disc | null {
+    return this.#state.disc;
+  }
+
+  get hovered(): string | null {
+    return this.#state.hovered;
+  }
+
+  /** The association type that is pointed at in the legend or the panel. */
+  get pointed(): Pointed | null {
+    return this.#state.pointed;
+  }
+
+  /** "type/role" of the association groups that are folded in the panel. */
+  get folded(): ReadonlySet<string> {
+    return this.#state.folded;
+  }
+
+  get loading(): boolean {
+    return this.#state.loading;
+  }
+
+  /** Why there is no disc. */
+  get failure(): string | null {
+    return this.#state.failure;
+  }
+
+  /** A message that can be dismissed. */
+  get notice(): string | null {
+    return this.#state.notice;
+  }
+
+  /** What is wrong with the latest save of the map's file. */
+  get fileProblem(): Problem | null {
+    return this.#state.fileProblem;
+  }
+
+  /** State of a part of the interface. Assigning to one of its fields counts as a change of the store. */
+  observe<Fields extends object>(fields: Fields): Fields {
+    return observed(fields, () => this.announce());
+  }
+
+  protected set(changes: Partial<State>): void {
+    for (const [name, value] of Object.entries(changes)) {
+      if (value !== this.#state[name as keyof State]) this.announce(name === "hovered");
+    }
+    Object.assign(this.#state, changes);
+  }
+
+  protected announce(onlyHover = false): void {
+    if (this.#pending) {
+      this.#pending.onlyHover &&= onlyHover;
+      return;
+    }
+    const pending = { onlyHover };
+    this.#pending = pending;
+    queueMicrotask(() => {
+      this.#pending = null;
+      this.changed(pending.onlyHover);
+    });
+  }
+}
