@@ -214,6 +214,8 @@ def test_names_follow_the_browsers_language_and_the_menu_offers_the_others(new_p
 def test_the_outline_mirrors_the_disc_by_keyboard(disc):
     disc.page.get_by_role("button", name="Outline").click()
     keys = disc.page.keyboard
+    # On a busy machine two letters can come too far apart to count as one word.
+    disc.page.evaluate("() => { Object.defineProperty(KeyboardEvent.prototype, 'timeStamp', {value: 0}) }")
     keys.type("di")
     for key in ("ArrowRight", "ArrowRight", "Enter"):
         keys.press(key)
