@@ -78,7 +78,7 @@ def build(
     found = collect(
         outline,
         find=concepts == "auto",
-        warn=lambda message: folder.warn(message, source, code="no-concepts"),
+        warn=lambda message: reading.warn(message, source, code="no-concepts"),
     )
     if base_url and outline.on_site:
         link_to_units(found.terms.values())

@@ -29,7 +29,7 @@ def split_front_matter(text: str, path: Path, folder: Folder) -> tuple[dict[str,
 
 
 def front_of(path: Path) -> dict[str, Any]:
-    """A look at a text's front matter, for its marks and its order. Whoever reads the text reports its faults."""
+    """A look at a text's front matter, for its marks and order. The text's reader reports its faults."""
     if path.suffix.lower() not in (*MARKDOWN_SUFFIXES, ".html", ".htm"):
         return {}
     try:

@@ -1,4 +1,4 @@
-"""Saving a course with its material, and taking away what an earlier build wrote and the author has withdrawn."""
+"""Saving a course with its material, and taking away the pages that the author has withdrawn."""
 
 import gzip
 import json

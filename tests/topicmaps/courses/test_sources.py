@@ -61,7 +61,8 @@ def test_a_link_finds_its_file_in_either_normal_form(build):
 
 
 def test_the_courses_folder_can_be_named(build, folder):
-    main = r"\documentclass{beamer}\input{../style}\begin{document}\begin{frame}{\lens}x\end{frame}\end{document}"
+    main = r"\documentclass{beamer}\input{../style}\begin{document}"
+    main += r"\begin{frame}{\lens}x\end{frame}\end{document}"
     course = build({"w/s.tex": main, "style.tex": r"\def\lens{Thin lens}"}, "w/s.tex", folder=folder)
     assert (course.tree(), course.warnings) == (["Thin lens"], [])
 
@@ -72,3 +73,10 @@ def test_a_short_chinese_table_is_recognised_and_an_encoding_can_be_named(build)
     assert (course.tree(), course.warnings) == (["με"], [])
     with pytest.raises(TopicMapError, match="no encoding"):
         build({}, "a.csv", encoding="rot13")
+
+
+def test_a_page_has_the_language_that_is_declared_or_else_that_of_its_text(build):
+    german = "# A\n\nDas Licht ist eine Welle, und sie wird von der Linse gebrochen."
+    course = build({"a.md": german})
+    assert b'<html lang="de">' in course.files["a.html"]
+    assert b'<html lang="fr">' in build({"b.md": "---\nlang: fr\n---\n# B"}).files["b.html"]

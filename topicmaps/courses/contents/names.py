@@ -16,7 +16,10 @@ _SOLUTIONS = (
     r"|uitwerking(en)?|oplossing(en)?|antwoorden|rozwiazani[ae]|reseni|losningar|facit"
     r"|решени[ея]|ответы|答案|解答|题解|정답|해답"
 )
-_DRAFTS = r"drafts?|wip|unpublished|entw(u|ue)rfe?|brouillons?|borrador(es)?|bozz[ae]|rascunhos?|черновики?|草稿|下書き"
+_DRAFTS = (
+    r"drafts?|wip|unpublished|entw(u|ue)rfe?|brouillons?|borrador(es)?"
+    r"|bozz[ae]|rascunhos?|черновики?|草稿|下書き"
+)
 _STAFF = (
     r"instructors?|teachers?|staff|private?|secrets?|hidden|confidential|internal|intern|grading|grades|rosters?"
     r"|gradebook|submissions|dozent(en)?|lehrer|noten|enseignants?|prive|profesor(es)?|privad[oa]|docent[ei]s?"
@@ -39,8 +42,9 @@ _TEACHING = re.compile(
     r"|讲义|课件|講義"
 )
 _FIGURES = re.compile(
-    r"fig(ure|ura)?s?|im(a?ge?|agen(e|s)?)s?|immagini|pic(ture)?s?|plots?|graphics?|diagrams?|logos?|icons?|photos?"
-    r"|illustrations?|bilder|abb(ildungen)?|grafik(en)?|assets|static|media|attachments?|tikz|covers?|рисунки|图片"
+    r"fig(ure|ura)?s?|im(a?ge?|agen(e|s)?)s?|immagini|pic(ture)?s?|plots?|graphics?|diagrams?|logos?"
+    r"|icons?|photos?|illustrations?|bilder|abb(ildungen)?|grafik(en)?"
+    r"|assets|static|media|attachments?|tikz|covers?|рисунки|图片"
 )
 _TOOLING = re.compile(
     r"vendor|third party|libs?|site libs|plugins?|themes?|templates?|layouts?|archetypes|overrides|css|js|fonts?"
@@ -67,7 +71,7 @@ def words(name: str) -> list[str]:
 
 
 def private_purpose(path: Path) -> str:
-    """A word such as "solutions" says so only among words for tasks: "Solutions of the wave equation" does not."""
+    """ "Solutions" says so only among words for tasks, and not in "Solutions of the wave equation"."""
     is_folder = path.is_dir()
     if not is_folder and path.suffix.lower() in (*PICTURES, ".sty", ".cls", ".bib"):
         return ""

@@ -1,4 +1,4 @@
-"""The order of files that no table of contents lists: by their front matter, a README's links, or their names."""
+"""The order of files that no table of contents lists: by front matter, a README's links, or name."""
 
 import re
 from collections.abc import Callable
@@ -43,7 +43,7 @@ _ROMAN = (
 
 
 def by_number(name: str) -> list[tuple[int, str]]:
-    """The natural order, with Roman and Chinese numerals, and whatever stands between a word and its number."""
+    """The natural order, with Roman and Chinese numerals, whatever joins a word to its number."""
     name = re.sub(
         r"(?<=[ _-])[IVX]+(?![^\W_])",
         lambda match: str(_ROMAN.index(match[0]) + 1) if match[0] in _ROMAN else match[0],

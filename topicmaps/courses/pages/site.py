@@ -134,7 +134,8 @@ class Site:
 
     def publish(self, outline: Outline) -> None:
         """Fills in the outline's files, and its link to the table of contents."""
-        self.language = outline.language = self.language or outline.language
+        outline.language = self.language or outline.language
+        self.language = outline.language or (_language_of(outline) if self._pages else "")
         by_link = {page.link(): page for page in self._pages}
         linked = (by_link.get(unit.link.partition("#")[0]) for unit, _ in descend(outline.units))
         sequence = [page for page in dict.fromkeys(linked) if page]
@@ -214,6 +215,14 @@ class Site:
             + (f"<footer>{steps}</footer>\n" if steps else "")
             + "</body>\n</html>\n"
         )
+
+
+def _language_of(outline: Outline) -> str:
+    """Screen readers and hyphenation need one, though few authors declare it."""
+    from topicmaps.courses.concepts.languages import detect
+
+    units = [unit for unit, _ in descend(outline.units)]
+    return detect(text for unit in units for text in (unit.title, *(each.text for each in unit.prose))).tag
 
 
 def _is_private(path: Path, folder: Folder) -> bool:

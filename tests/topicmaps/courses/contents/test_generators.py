@@ -51,7 +51,7 @@ SITES = {
     ),
     "Quarto website": (
         {
-            "_quarto.yml": "website:\n title: T\n sidebar:\n  contents: [c.md, {section: P, contents: [b.md]}]",
+            "_quarto.yml": "website:\n title: T\n sidebar: {contents: [c.md, {section: P, contents: b.md}]}",
             **ABC,
         },
         ["C", ("P", ["B"]), "A"],

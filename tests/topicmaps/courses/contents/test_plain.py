@@ -1,4 +1,4 @@
-import os
+from pathlib import Path
 
 import pytest
 
@@ -109,4 +109,4 @@ def test_a_library_that_fails_costs_one_file(build, monkeypatch):
     monkeypatch.setattr(notebook_reader, "load", lambda path, folder: 1 / 0)
     course = build({"a.md": "# A", "b.ipynb": notebook("B"), "c.md": "# C"})
     assert course.tree() == ["A", "C"]
-    assert [os.path.basename(each.file) for each in course.map.warnings] == ["b.ipynb"]
+    assert [Path(each.file).name for each in course.map.warnings] == ["b.ipynb"]
