@@ -237,7 +237,9 @@ def test_beamer_has_parts_links_between_frames_and_items_that_overlays_repeat(bu
         \begin{document}\part{Rays}\section{Lenses}
         \begin{frame}[label=thin]{Thin}{Convex}
         \begin{itemize}\only<1>{\item Focus}\only<2>{\item \mark<2>{Focus}}\end{itemize}\end{frame}
-        \againframe<2>{thin} \begin{frame}{Thick}\hyperlink{thin<2>}{Back}\end{frame}\end{document}"""
+        \againframe<2>{thin} \begin{frame}{Thick}\hyperlink{thin<2>}{Back}
+        \only<1>{48}\only<2>{\textcolor{red}{48}} \only<1>{in}\only<2>{out}\end{frame}\end{document}"""
     course = build({"a.tex": deck}, "a.tex")
     assert course.tree() == [("Rays", [("Lenses", ["Thin", "Thick"])])]
+    assert course.excerpt("Thick") == "Back 48 in out"
     assert (course.references, len(course.page("a.html").findall(".//li"))) == ({("Thick", "Thin")}, 1)

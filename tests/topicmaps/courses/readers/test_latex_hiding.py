@@ -33,6 +33,11 @@ HIDDEN = {
     "own solution in exam": (r"\newenvironment{sol}{\begin{solution}}{\end{solution}}", SOL, "{exam}"),
     "comment": (r"\usepackage{comment}\excludecomment{sol}", SOL),
     "versions": (r"\excludeversion{sol}", SOL + r"\processifversion{sol}{SECRET}"),
+    "definitions in versions": (
+        r"""\excludecomment{tutor}\includecomment{class}\newcommand\a[1]{#1}
+        \begin{class}\renewcommand\a[1]{}\end{class}\begin{tutor}\def\b{}\end{tutor}""",
+        r"\a{SECRET}\ifdefined\b SECRET\fi Shown",
+    ),
     "answers": (r"\usepackage{answers}\Newassociation{sol}{Solution}{ans}", SOL),
     "exsheets": (r"\usepackage{exsheets}", SOLUTION + r"\blank{SECRET}"),
     "xsim": (r"\usepackage{xsim}\xsimsetup{solution/print=false}", SOLUTION),

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import cache
 from pathlib import Path
 
 from topicmaps.courses.folder import Folder
@@ -9,7 +10,7 @@ from topicmaps.courses.outline import Nesting, Outline, Unit
 from topicmaps.courses.pages.prose import Element, absorb, owners, parse, plain
 from topicmaps.courses.pages.site import Page, Site, show_missing
 from topicmaps.courses.readers.decks.export import use_export
-from topicmaps.courses.readers.decks.model import Deck, Picture, Shape, Slide
+from topicmaps.courses.readers.decks.model import Deck, Shape, Slide
 from topicmaps.courses.readers.decks.names import is_true_title
 from topicmaps.courses.readers.decks.pictures import showable
 from topicmaps.courses.text import continues, title_from_file, unnumbered, without_continuation
@@ -52,21 +53,33 @@ def lecture(
     units = _units(shown, names, cover, whole, page)
     owned = owners(page.body, whole, dict(zip(page.body, units.values(), strict=True)))
     outline.references += _jumps(page.body, owned, units)
-    files: dict[Picture, tuple[str, bytes] | None] = {}
-    for element in page.body.findall(".//img[@data-picture]"):
-        picture = deck.pictures[int(element.get("data-picture"))]
-        if file := files[picture] if picture in files else files.setdefault(picture, showable(picture)):
-            element.set("src", page.href(site.add_file(f"{stem}/{file[0]}", file[1])))
-        else:
-            number = next(element.iterancestors("section")).get("id").replace("-", " ")
-            folder.cannot_show_picture(f"{picture.name.rpartition('/')[2]} on {number}", path)
-            show_missing(element, "Picture")
+    lacking = _show_pictures(deck, page, stem, site)
     absorb(owned)
     if cover and whole.prose:
         whole.subtitle = whole.prose[0].text
     if export:
         use_export(export, deck, page, whole, folder, site)
+    if lacking and whole.link == page.link():
+        folder.warn(
+            f"Pictures in a format that browsers cannot show, such as EMF, are on {len(lacking)} of the "
+            f"slides, first on slide {min(lacking)}. Save a PDF of the same name beside the deck.",
+            path,
+            code="unshowable-picture",
+        )
     return whole
+
+
+def _show_pictures(deck: Deck, page: Page, stem: str, site: Site) -> set[int]:
+    """Gives the numbers of the slides with pictures that cannot be shown."""
+    lacking, convert = set(), cache(showable)
+    for section in page.body:
+        for element in section.findall(".//img[@data-picture]"):
+            if file := convert(deck.pictures[int(element.get("data-picture"))]):
+                element.set("src", page.href(site.add_file(f"{stem}/{file[0]}", file[1])))
+            else:
+                lacking.add(int(section.get("id").removeprefix("slide-")))
+                show_missing(element, "Picture")
+    return lacking
 
 
 def _text(shape: Shape) -> str:

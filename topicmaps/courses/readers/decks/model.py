@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import Literal, NamedTuple
 
 MONOSPACED = re.compile(r"(?i)mono(?!type)|courier|consol|menlo|monaco|typewriter|\bcode\b")
+_BROKEN_WORD = re.compile("(?<=[a-zß-ÿа-я]{3})-(</p><p>|<br>)(?=[a-zß-ÿа-я]{4})")
 
 
 class Frame(NamedTuple):
@@ -71,6 +72,10 @@ class Deck:
 
     def add_picture(self, picture: Picture, description: str, frame: Frame) -> str:
         self.pictures.append(picture)
+        # PowerPoint fills in where a picture came from, which may be a path on the author's disk.
+        description = (
+            "" if re.search(r"(?i)^([a-z]:\\|/|\w+://)|\.(png|jpe?g|gif|bmp)$", description) else description
+        )
         # As wide in the page as it is in the slide.
         width = min(round(680 * frame.width), 680) or 680
         return f'<img data-picture="{len(self.pictures) - 1}" alt="{escape(description)}" width="{width}"> '
@@ -117,7 +122,7 @@ def text_body(lines: Iterable[tuple[int, str]]) -> str:
         markup += "<ul>" * (depth - open_lists) + "</ul>" * (open_lists - depth)
         markup += f"<li>{text}</li>" if depth else f"<p>{text}</p>"
         open_lists = depth
-    return markup + "</ul>" * open_lists
+    return _BROKEN_WORD.sub("", markup) + "</ul>" * open_lists
 
 
 def table(rows: Iterable[Iterable[tuple[str, str, str]]]) -> str:

@@ -2,12 +2,13 @@
 
 import re
 from pathlib import Path
+from typing import TypeAlias
 
 from lxml import etree
 
 from topicmaps.errors import TopicMapError
 
-Node = etree._Element
+Node: TypeAlias = etree._Element
 # Text that was pasted into a slide may hold these, which XML forbids.
 _CONTROLS = re.compile(
     rb"[\x01-\x08\x0b\x0c\x0e-\x1f]|&#(x0*([1-8bcef]|1[0-9a-f])|0*([1-8]|1[124-9]|2\d|3[01]));", re.I

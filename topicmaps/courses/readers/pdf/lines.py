@@ -92,7 +92,8 @@ class Sheet:
     """A page as it is shown: turned upright, and measured from its upper left corner."""
 
     def __init__(self, page: pypdfium2.PdfPage | None) -> None:
-        self._box, self._turns = (page.get_bbox(), page.get_rotation() // 90) if page else ((0, 0, 1, 1), 0)
+        self._box: tuple[float, float, float, float] = page.get_bbox() if page else (0, 0, 1, 1)
+        self._turns: int = page.get_rotation() // 90 if page else 0
         self.width_pt, self.height_pt = (max(side, 1) for side in (page.get_size() if page else (1, 1)))
 
     def shown(self, x: float, y: float) -> tuple[float, float]:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import groupby
 
 from topicmaps.courses.outline import Paragraph
@@ -88,21 +89,16 @@ def paragraphs(lines: list[Line], page: list[Line], anchor: str, *, slides: bool
             and sum(map(str.isalpha, text)) > max(1, len(text) * 0.3)
         ):
             plain = {colours.most_common(1)[0][0], block[0].style.colour}
-            stressed = _stretches(
-                block,
-                lambda style, plain=plain: style.bold or style.italic or _is_highlight(style, plain),  # type: ignore[misc]
-            )
-            code = _stretches(block, lambda style: style.monospaced)
-            yield Paragraph(
-                text, anchor, *(tuple(at for at in each if at in text) for each in (stressed, code))
-            )
+            stressed = _stretches(block, text, partial(_is_stressed, plain))
+            yield Paragraph(text, anchor, stressed, _stretches(block, text, lambda style: style.monospaced))
 
 
-def _is_highlight(style: Style, plain: set[tuple[int, int, int]]) -> bool:
-    return style.colour not in plain and max(style.colour) - min(style.colour) > 50 and not style.monospaced
+def _is_stressed(plain: set[tuple[int, int, int]], style: Style) -> bool:
+    is_highlight = style.colour not in plain and max(style.colour) - min(style.colour) > 50
+    return style.bold or style.italic or (is_highlight and not style.monospaced)
 
 
-def _stretches(block: list[Line], holds: Callable[[Style], bool]) -> list[str]:
+def _stretches(block: list[Line], paragraph: str, holds: Callable[[Style], bool]) -> tuple[str, ...]:
     def key(placed: tuple[int, Run]) -> bool:
         return holds(placed[1].style)
 
@@ -112,7 +108,7 @@ def _stretches(block: list[Line], holds: Callable[[Style], bool]) -> list[str]:
             rows = groupby(run, lambda placed: placed[0])
             text = joined([mended("".join(each.text for _, each in row)) for _, row in rows])
             found.append(re.sub(r"^\W+|[\s.,:;!?”\"。，：；]+$", "", text))
-    return [text for text in found if len(text) > 1]
+    return tuple(text for text in found if len(text) > 1 and text in paragraph)
 
 
 def _goes_on(block: list[Line], line: Line, page: list[Line], slides: bool) -> bool:

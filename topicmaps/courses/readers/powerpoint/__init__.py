@@ -66,7 +66,7 @@ def _load(path: Path, folder: Folder) -> Deck:
 
 def _sections(presentation: Node) -> dict[str | None, Section]:
     """The section of each slide, by the slide's id."""
-    sections = {}
+    sections: dict[str | None, Section] = {}
     for element in presentation.iterfind(".//{*}sectionLst/{*}section"):
         name = tidy(element.get("name", ""))
         section = Section("" if is_default_section(name) else name)

@@ -124,6 +124,8 @@ class Expander:
         name, known = token.text, self._macros.known
         if name == "document":
             return self._begin_document(token) if token.kind == "begin" else self._files.end_document()
+        if self._hiding.passes_over(token):
+            return None
         if token.kind == "end":
             self._stream.push([token._replace(kind="leave")])
         else:

@@ -149,7 +149,7 @@ class Files:
         if not circular and self._folder.holds(self._main.parent / name):
             problem = "does not exist, and is left out."
         elif not circular:
-            problem = "lies outside the course's folder, and is left out. Name that folder with --root."
+            problem = "lies outside the course's folder, and is left out. Name that folder with --folder."
         self._stream.warn(f'The included file "{name}" {problem}', token)
 
     def _list(self, token: Token) -> None:

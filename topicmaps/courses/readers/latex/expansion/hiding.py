@@ -33,7 +33,7 @@ class Hiding:
             **each("setbox sbox savebox", self._fill_box),
             **each("usebox box copy unvbox unhbox unvcopy unhcopy", self._use_box),
             **each("only uncover visible invisible onslide action alt temporal", self._overlaid),
-            **each("item frame includegraphics", self._unless_off_slides),
+            **each("item frame includegraphics section subsection", self._unless_off_slides),
             "HiddenUnless": self._hide_unless,
             "HideUpTo": lambda token: self._scopes.divert(token, stops=words(self._stream.argument())),
             "DeclareExerciseType": self._exercise_type,
@@ -41,6 +41,20 @@ class Hiding:
             "comment": self._comment,
             "mode": self._switch_mode,
         }
+
+    def passes_over(self, token: Token) -> bool:
+        """Obeys the begin or end of a version. That is no group, and an excluded one is not even expanded."""
+        state = self._macros.hidden.get(token.text)
+        if state == "iffalse" and token.kind == "begin":
+            ahead = self._stream.ahead
+            for index in range(len(ahead) - 1, -1, -1):
+                if ahead[index].kind == "eof":
+                    break
+                if ahead[index][:2] == ("end", token.text):
+                    self._scopes.diverted.append(ahead[:index:-1])
+                    del ahead[index:]
+                    return True
+        return state == "iftrue" and f"begin {token.text}" not in self._macros.known
 
     def begin(self, token: Token) -> None:
         """An environment has begun."""
@@ -196,12 +210,23 @@ class Hiding:
             shown = source_of(overlay) not in ("", "<1->", "<->")
         text = texts[name == "temporal"] if shown else texts[-1] if len(texts) > 1 else []
         self._scopes.diverted += [each for each in texts if each is not text]
-        following = stream.peek()
-        # Alternatives that replace each other on the slide stand side by side here.
-        if following and following[:2] == ("command", "only"):
-            stream.push([token._replace(kind="space", text=" ")])
+        if name == "only" and (successor := self._next_alternative()) is not None:
+            # Texts that replace each other stand side by side here, unless one only adds a style.
+            is_repeated = _letters(text).strip() and _letters(text) in _letters(successor)
+            text = [] if is_repeated else [*text, token._replace(kind="space", text=" ")]
         divides = any(each.text in ("item", "&", "\\") for each in text)
         stream.push(text if divides or name in ("only", "alt") else in_braces(text, token))
+
+    def _next_alternative(self) -> list[Token] | None:
+        """The text of an \\only that follows at once, which stays to be read."""
+        stream = self._stream
+        coming = [token for token in stream.ahead[-2:] if token.kind != "space"]
+        if not coming or coming[-1][:2] != ("command", "only"):
+            return None
+        stream.skip_spaces()
+        command, overlay, text = stream.ahead.pop(), stream.overlay(), stream.argument()
+        stream.push([command, *overlay, *in_braces(text, command)])
+        return text if overlay and self._shows(overlay) else []
 
     def _switch_mode(self, token: Token) -> None:
         if self._stream.star():
@@ -215,3 +240,7 @@ class Hiding:
             self._scopes.output.append(token._replace(text="AlsoOutsideFrames"))
         else:
             self._scopes.divert(token, stops=("mode",))
+
+
+def _letters(tokens: list[Token]) -> str:
+    return f" {' '.join(token.text for token in tokens if token.kind == 'text')} "
