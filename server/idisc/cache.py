@@ -1,9 +1,10 @@
 """Values that are worked out when first asked for, once, however many threads ask."""
 
-from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from threading import Lock
+from threading import Condition
 from typing import Generic, TypeVar
+
+from cachetools import LRUCache, cached
 
 Key = TypeVar("Key", bound=Hashable)
 Value = TypeVar("Value")
@@ -11,31 +12,17 @@ Value = TypeVar("Value")
 
 class Lazy(Generic[Value]):
     def __init__(self, make: Callable[[], Value]) -> None:
-        self._make = make
-        self._made: list[Value] = []
-        self._lock = Lock()
+        self._get = cached({}, condition=Condition())(make)
 
     def __call__(self) -> Value:
-        if not self._made:
-            with self._lock:
-                if not self._made:
-                    self._made.append(self._make())
-        return self._made[0]
+        return self._get()
 
 
 class Cache(Generic[Key, Value]):
     """Keeps the `most` recently used values. Making one value does not hold up the others."""
 
     def __init__(self, make: Callable[[Key], Value], most: int) -> None:
-        self._make = make
-        self._most = most
-        self._entries: OrderedDict[Key, Lazy[Value]] = OrderedDict()
-        self._lock = Lock()
+        self._get = cached(LRUCache(most), condition=Condition())(make)
 
     def __call__(self, key: Key) -> Value:
-        with self._lock:
-            entry = self._entries.pop(key, None) or Lazy(lambda: self._make(key))
-            self._entries[key] = entry
-            if len(self._entries) > self._most:
-                self._entries.popitem(last=False)
-        return entry()
+        return self._get(key)

@@ -6,7 +6,7 @@ import click
 from idisc.cli.options import PATH, web_address
 from idisc.cli.terminal import counted, tell
 
-_SHEET = """\
+_INSTRUCTIONS = """\
 For the portal's administrator (LTI 1.3):
 
   Tool URL, target link URI      {url}lti/launch
@@ -52,7 +52,7 @@ def lti(settings: Path, public_url: str | None) -> None:
         raise click.ClickException(
             f"{settings} already has public_url {registry.public_url}. Change it there."
         )
-    click.echo(_SHEET.format(url=registry.public_url, public_key=registry.public_key))
+    click.echo(_INSTRUCTIONS.format(url=registry.public_url, public_key=registry.public_key))
     if not registry.public_url.startswith("https:"):
         tell("Browsers let a portal launch only an https address, or one on their own machine.", "yellow")
     tell(

@@ -1,1 +1,1 @@
-"""From topic map to rings: hierarchy, slice, layout, scene."""
+"""A slice of the hierarchy as a disc: its layout, colours, mesh and camera."""

@@ -1,7 +1,5 @@
 """A slice made visible: where each node lies, in which tint, and the solids that show it."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import tau

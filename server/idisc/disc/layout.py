@@ -79,13 +79,11 @@ def spans(nodes: Sequence[SliceNode]) -> list[Span]:
 
     row = divide(-1, 0.0, tau)
     while any(children[span.node] for span in row):
-        runs = [
-            (fertile, list(run)) for fertile, run in groupby(row, key=lambda span: bool(children[span.node]))
-        ]
+        runs = [(inner, list(run)) for inner, run in groupby(row, key=lambda span: bool(children[span.node]))]
         reach = {span.node: [span.start, span.end] for span in row if children[span.node]}
         beyond: list[Span] = []
-        for position, (fertile, run) in enumerate(runs):
-            if fertile:
+        for position, (inner, run) in enumerate(runs):
+            if inner:
                 continue
             if shift_is_slight and not any(
                 nodes[span.node].folded or placed[span.node] is not span for span in run

@@ -1,7 +1,5 @@
 """A topic map as numbers: the topics and associations that count, and who plays which role."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass
 

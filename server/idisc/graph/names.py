@@ -1,7 +1,5 @@
 """What to call a topic: its best name in a language, or a label made from its identifier."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from urllib.parse import unquote

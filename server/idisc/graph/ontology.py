@@ -1,7 +1,5 @@
 """Which topics are what a map is about, and which only serve to say it."""
 
-from __future__ import annotations
-
 from idisc.graph import relations
 from idisc.graph.graph import Graph
 from idisc.graph.names import Names

@@ -1,7 +1,5 @@
 """Association types read in one direction, from a lower role to an upper one, and how users name them."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass

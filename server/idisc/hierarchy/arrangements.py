@@ -1,7 +1,5 @@
 """The ways to arrange a map: the one it marks, the one asked for, and association types that form a tree."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """The part of the display tree that one disc shows: the whole map, or an opened branch."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import groupby
@@ -17,7 +15,7 @@ _SEGMENTS_MOST = 1500
 _ALWAYS_WHOLE_TOPICS = 1000
 _BRANCH_WHOLE_MOST = 700
 """An opened branch of a large map is drawn whole up to this many nodes."""
-_PIECES_WISHED = 700
+_NODES_WISHED = 700
 _RINGS = 5
 _HOME_MOST = 120
 _BARE_RING_MOST = 8
@@ -28,23 +26,23 @@ class Slice:
     root: int
     """The order of the opened branch, or -1."""
     orders: Numbers
-    """Of the drawing's pieces."""
+    """Of the drawing's nodes."""
     end: int
     """The order after the last node that it covers."""
     drawing: Drawing
 
     def holders(self, orders: Numbers) -> Numbers:
-        """The index of the piece that is, or is folded over, each node; -1 for nodes outside the branch."""
+        """The index of the drawn node that is, or is folded over, each node; -1 outside the branch."""
         return np.where(orders < self.end, np.searchsorted(self.orders, orders, "right") - 1, -1)
 
 
 def cut(tree: Tree, root: int) -> Slice:
     end = root + tree.sizes[root] if root >= 0 else len(tree.sizes)
     whole = tree.whole or end - root <= _BRANCH_WHOLE_MOST
-    budget = _SEGMENTS_MOST if whole else _PIECES_WISHED
+    budget = _SEGMENTS_MOST if whole else _NODES_WISHED
     while True:
         rings = _rings(tree, root, budget, whole)
-        drawing = draw(_pieces(tree, rings), opened=root >= 0)
+        drawing = draw(_slice_nodes(tree, rings), opened=root >= 0)
         # How many aprons there are shows only in the layout.
         if len(drawing.slots) <= _SEGMENTS_MOST or len(tree.order_of) <= _ALWAYS_WHOLE_TOPICS or not budget:
             return Slice(root, numbers(sorted(rings)), end, drawing)
@@ -107,7 +105,7 @@ def _unfolds(tree: Tree, order: int, root: int) -> bool:
     return True
 
 
-def _pieces(tree: Tree, rings: dict[int, int]) -> list[SliceNode]:
+def _slice_nodes(tree: Tree, rings: dict[int, int]) -> list[SliceNode]:
     indices = {order: index for index, order in enumerate(sorted(rings))}
     return [
         SliceNode(

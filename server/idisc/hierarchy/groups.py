@@ -1,7 +1,5 @@
 """The topics of a map under their parents, with generated groups for what has none."""
 
-from __future__ import annotations
-
 from collections import Counter
 from dataclasses import dataclass
 
@@ -77,21 +75,21 @@ class Hierarchy:
 
     def _group(self, ontology: Ontology) -> None:
         graph = self._graph
-        fertile = set(self.parents)
+        inner = set(self.parents)
         roots = [number for number, parent in enumerate(self.parents) if parent < 0]
         heights, with_content = self._survey(ontology)
         # A type whose instances have all found other parents is left with nothing to show.
-        emptied = {upper for _, upper in graph.typings} - fertile
+        emptied = {upper for _, upper in graph.typings} - inner
         words = [
             root
             for root in roots
-            if root not in with_content or (root in emptied and not graph.degree[root] and fertile != {-1})
+            if root not in with_content or (root in emptied and not graph.degree[root] and inner != {-1})
         ]
         content = sorted(set(roots) - set(words))
         if not content:
             content, words = words, []
-        trees = [root for root in content if root in fertile]
-        loose = [root for root in content if root not in fertile]
+        trees = [root for root in content if root in inner]
+        loose = [root for root in content if root not in inner]
         depth = max((heights[root] for root in trees), default=0)
 
         if graph.is_course:
@@ -100,7 +98,7 @@ class Hierarchy:
             depth = self._communities(loose)[1] if flat else depth
         elif trees:
             types = [root for root in trees if root in ontology.types]
-            typed = any(child in fertile and self.parents[child] == type_ for child, type_ in graph.typings)
+            typed = any(child in inner and self.parents[child] == type_ for child, type_ in graph.typings)
             generic = 1 < len(types) == len(trees) and depth <= _DEPTH_UNDER_GENERIC_RING and not typed
             if loose:
                 minor = len(loose) < _MINOR_SHARE * graph.count
@@ -116,7 +114,7 @@ class Hierarchy:
             if depth == 1 and words:
                 self._add(Group("~topics", "Topics"), members)
         if words:
-            self._ontology(ontology, words, fertile, subgroups=depth > 2)
+            self._ontology(ontology, words, inner, subgroups=depth > 2)
 
     def _survey(self, ontology: Ontology) -> tuple[list[int], set[int]]:
         """The number of levels in each topic's subtree, and the topics whose subtrees hold content."""
@@ -175,9 +173,9 @@ class Hierarchy:
             tops.append(self._add(Group("~unconnected", "Unconnected", rank=4, grey=minor), alone))
         return tops, levels
 
-    def _ontology(self, ontology: Ontology, words: list[int], fertile: set[int], subgroups: bool) -> None:
+    def _ontology(self, ontology: Ontology, words: list[int], inner: set[int], subgroups: bool) -> None:
         """Subgroups are for maps whose content has a ring for them anyway."""
-        members = [word for word in words if word in fertile or not subgroups]
+        members = [word for word in words if word in inner or not subgroups]
         typed = {instance for instance, type_ in self._graph.typings if type_ in ontology.system}
         by_use: dict[str, list[int]] = {}
         for word in sorted(set(words) - set(members)):

@@ -1,7 +1,5 @@
 """One parent for each topic, chosen so that no cycle closes."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 

@@ -1,7 +1,5 @@
 """A map in one arrangement and language: its display tree, its slices and its words."""
 
-from __future__ import annotations
-
 from idisc import replies
 from idisc.cache import Cache, Lazy
 from idisc.graph.graph import Graph

@@ -1,7 +1,5 @@
 """The hierarchy as it is displayed: sorted, with ranges, numbered in preorder. Every slice is a cut of it."""
 
-from __future__ import annotations
-
 from collections import Counter
 from math import inf
 
@@ -146,7 +144,7 @@ class _Nodes:
         self._alphabet = np.argsort(numbers(sorted(by_id, key=self._keys.__getitem__)))
 
         parents = numbers(hierarchy.parents)
-        self._fertility = np.bincount(parents + 1, minlength=len(parents) + 1)[1:]
+        self._fan_out = np.bincount(parents + 1, minlength=len(parents) + 1)[1:]
         self._degree = np.concatenate((graph.degree, np.zeros(len(groups), np.intp)))
         self._rank = numbers([0] * graph.count + [group.rank for group in groups])
         positions = np.full(len(parents), inf)
@@ -155,7 +153,7 @@ class _Nodes:
             # A group is taught when its first topic is.
             members = np.flatnonzero(parents >= graph.count)
             np.minimum.at(positions, parents[members], positions[members])
-        keys = (self._alphabet, -self._degree, -self._fertility, positions, self._rank, parents)
+        keys = (self._alphabet, -self._degree, -self._fan_out, positions, self._rank, parents)
         ordered = np.lexsort(keys)
         firsts = np.flatnonzero(np.diff(parents[ordered], prepend=-2)).tolist()
         flat = ordered.tolist()
@@ -186,8 +184,8 @@ class _Nodes:
     def _important(self, children: list[int]) -> list[int]:
         """The first few, as far as they stand out from the ordinary."""
         ordinary = children[len(children) // 2]
-        level = (self._fertility[ordinary], self._degree[ordinary])
-        return [each for each in children[:_IMPORTANT] if (self._fertility[each], self._degree[each]) > level]
+        level = (self._fan_out[ordinary], self._degree[ordinary])
+        return [each for each in children[:_IMPORTANT] if (self._fan_out[each], self._degree[each]) > level]
 
     def _divide(self, parent: int, members: list[int]) -> list[int]:
         if self._course:

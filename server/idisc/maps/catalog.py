@@ -63,8 +63,8 @@ class Catalog:
         self._options = options
         # Replaced, never changed, so that requests read it without a lock.
         self._entries: dict[str, Entry] = {}
-        # Two lanes, so that saving a small map shows at once while a large one is being read.
-        self._lanes: dict[bool, PriorityQueue[tuple[int, int, Entry]]] = {
+        # Two queues, so that saving a small map shows at once while a large one is being read.
+        self._queues: dict[bool, PriorityQueue[tuple[int, int, Entry]]] = {
             large: PriorityQueue() for large in (False, True)
         }
         self._tickets = count()
@@ -94,8 +94,8 @@ class Catalog:
         """Start reading and watching. The threads end with the process, in mid-file if need be."""
         for entry in self._entries.values():
             self._queue(entry)
-        for lane in self._lanes.values():
-            threading.Thread(target=self._work, args=(lane,), name="load", daemon=True).start()
+        for queue in self._queues.values():
+            threading.Thread(target=self._work, args=(queue,), name="load", daemon=True).start()
         for job in (self._watch, self._finish):
             threading.Thread(target=job, daemon=True).start()
 
@@ -125,11 +125,11 @@ class Catalog:
         size_bytes = (_stamp(entry.path) or (0, 0, 0))[1]
         if entry.path.suffix.lower() == ".gz":
             size_bytes *= _GZIP_RATIO
-        self._lanes[size_bytes > _LARGE_BYTES].put((size_bytes, next(self._tickets), entry))
+        self._queues[size_bytes > _LARGE_BYTES].put((size_bytes, next(self._tickets), entry))
 
-    def _work(self, lane: PriorityQueue[tuple[int, int, Entry]]) -> None:
+    def _work(self, queue: PriorityQueue[tuple[int, int, Entry]]) -> None:
         while True:
-            self._read(lane.get()[2])
+            self._read(queue.get()[2])
 
     def _read(self, entry: Entry) -> None:
         def progress(fraction: float) -> None:

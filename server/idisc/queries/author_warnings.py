@@ -1,7 +1,5 @@
 """What an author would want to mend in a map that reads without error. One message for each kind of fault."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 from idisc.graph.ontology import Ontology
@@ -84,7 +82,7 @@ def _quoted(presented: PresentedMap, number: int) -> str:
 
 
 def _cycles(edges: parents.Edges) -> list[list[int]]:
-    """One cycle from each knot of them."""
+    """One cycle from each strongly connected component."""
     uppers = {upper for _, upper in edges}
     inner = [edge for edge in edges if edge[0] in uppers]
     if not inner:
@@ -93,10 +91,10 @@ def _cycles(edges: parents.Edges) -> list[list[int]]:
 
     network = nx.DiGraph(sorted(inner))
     cycles = [[node] for node in nx.nodes_with_selfloops(network)]
-    for knot in nx.strongly_connected_components(network):
-        if len(knot) > 1:
-            start = min(knot)
-            step = min(knot.intersection(network[start]) - {start})
+    for component in nx.strongly_connected_components(network):
+        if len(component) > 1:
+            start = min(component)
+            step = min(component.intersection(network[start]) - {start})
             cycles.append([start, *nx.shortest_path(network, step, start)[:-1]])
     return sorted(cycles)
 

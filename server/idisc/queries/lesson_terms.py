@@ -1,7 +1,5 @@
 """The terms that a student meets within a lesson, as opposed to those that are lessons themselves."""
 
-from __future__ import annotations
-
 from idisc.graph.graph import Graph
 from topicmaps import psi
 from topicmaps.model import Topic

@@ -1,7 +1,5 @@
 """The associations of a map, merged by the segments that they join."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from idisc.graph import relations

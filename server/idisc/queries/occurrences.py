@@ -1,7 +1,5 @@
 """Occurrences as people get them, and the files beside a map that they may open."""
 
-from __future__ import annotations
-
 import posixpath
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path

@@ -3,8 +3,6 @@
 Topics are numbered as in the graph, so that most tables serve every arrangement and language.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 from idisc.hierarchy import folding

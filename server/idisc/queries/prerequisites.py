@@ -1,7 +1,5 @@
 """Which topics have to be learnt before which."""
 
-from __future__ import annotations
-
 import re
 from bisect import bisect_left
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """A slice as the viewer gets it, and as outside programs do."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from math import radians
 
@@ -79,20 +77,20 @@ def layout(presented: PresentedMap, cut: Slice) -> replies.Layout:
 
 
 def _segments(presented: PresentedMap, cut: Slice) -> list[replies.Segment]:
-    pieces, orders = cut.drawing.nodes, cut.orders.tolist()
+    drawn, orders = cut.drawing.nodes, cut.orders.tolist()
     segments: list[replies.Segment] = []
     for index, slot in enumerate(cut.drawing.slots):
-        if piece := pieces[index] if index < len(pieces) else None:
+        if node := drawn[index] if index < len(drawn) else None:
             place = presented.tree.place(orders[index])
         else:
-            name = f"Beyond {pieces[slot.parent].name if slot.parent >= 0 else 'the inner ring'}"
-            place = {"id": f"~apron-{index - len(pieces)}", "name": name, "order": -1, "size": 0}
+            name = f"Beyond {drawn[slot.parent].name if slot.parent >= 0 else 'the inner ring'}"
+            place = {"id": f"~apron-{index - len(drawn)}", "name": name, "order": -1, "size": 0}
         segments.append(
             {
                 **place,
-                "kind": piece.kind if piece else "apron",
-                "topics": piece.topics if piece else 0,
-                "folded": piece.folded if piece else False,
+                "kind": node.kind if node else "apron",
+                "topics": node.topics if node else 0,
+                "folded": node.folded if node else False,
                 "parent": slot.parent,
                 "ring": slot.ring,
                 "start": slot.start,
@@ -134,18 +132,16 @@ def _ends(presented: PresentedMap, cut: Slice) -> tuple[Numbers, list[replies.Ex
     outside = outside[ends[outside] < 0]
 
     tops: list[int] = []
-    for index, (order, piece) in enumerate(
-        zip(overview.orders.tolist(), overview.drawing.nodes, strict=True)
-    ):
-        tops.append(index if tree.parents[order] in tree.headings else tops[piece.parent])
+    for index, (order, node) in enumerate(zip(overview.orders.tolist(), overview.drawing.nodes, strict=True)):
+        tops.append(index if tree.parents[order] in tree.headings else tops[node.parent])
     towards = numbers(tops)[overview.holders(tree.order_of[outside])]
     used = distinct(towards)
     ends[outside] = -1 - np.searchsorted(used, towards)
-    pieces, slots = overview.drawing.nodes, overview.drawing.slots
+    drawn, slots = overview.drawing.nodes, overview.drawing.slots
     return ends, [
         {
-            "id": pieces[index].id,
-            "name": pieces[index].name,
+            "id": drawn[index].id,
+            "name": drawn[index].name,
             "angle": (slots[index].start + slots[index].end) / 2,
         }
         for index in used.tolist()

@@ -1,7 +1,5 @@
 """TF-IDF vectors of the topics' words, compared by their cosine (after the ADVISE system)."""
 
-from __future__ import annotations
-
 import re
 from typing import Any
 from zlib import crc32

@@ -1,7 +1,5 @@
 """All that is known of one topic, group or range, a page at a time."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from idisc import replies

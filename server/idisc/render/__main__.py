@@ -1,4 +1,4 @@
-"""A worker's process: shots come in on standard input, and pictures go out. It ends with its input."""
+"""A worker's process: frame specs come in on standard input, and pictures go out. It ends with its input."""
 
 import os
 import pickle

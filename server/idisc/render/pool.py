@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from idisc.render import gl
-from idisc.render.frame_spec import FrameSpec
 from idisc.render.queue import Queue, Viewer
+from idisc.render.request import FrameSpec
 from idisc.render.worker import Failed, Worker
 
 WORKERS = 2
@@ -41,7 +41,7 @@ class Pool:
         self._queue: Queue[_Job] = Queue()
         self._changed = asyncio.Event()
         self._tasks: set[asyncio.Task[None]] = set()
-        self._engaged = 0
+        self._busy = 0
         self._finding: asyncio.Task[list[gl.GL]] | None = None
 
     def open(self) -> asyncio.Task[list[gl.GL]]:
@@ -59,7 +59,7 @@ class Pool:
         if older := self._queue.put(viewer, job):
             older.settle(None)
         self._changed.set()
-        self._hire()
+        self._add_worker()
         outcome = await job.outcome
         if isinstance(outcome, Exception):
             raise outcome
@@ -80,8 +80,8 @@ class Pool:
         )
         return found
 
-    def _hire(self) -> None:
-        if self._queue.ready() and self._engaged == len(self._tasks) < WORKERS:
+    def _add_worker(self) -> None:
+        if self._queue.ready() and self._busy == len(self._tasks) < WORKERS:
             task = asyncio.create_task(self._work())
             self._tasks.add(task)
             task.add_done_callback(self._tasks.discard)
@@ -109,13 +109,13 @@ class Pool:
                     self._changed.clear()
                     await self._changed.wait()
                 job = self._queue.take(viewer)
-                self._engaged += 1
-                self._hire()
+                self._busy += 1
+                self._add_worker()
                 try:
                     worker = await self._do(job, worker)
                 finally:
                     job.settle(Busy())
-                    self._engaged -= 1
+                    self._busy -= 1
                     self._queue.done(viewer)
         finally:
             await worker.stop()

@@ -3,15 +3,17 @@
 from base64 import b64decode
 from dataclasses import dataclass
 from math import sqrt, tau
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from idisc.disc.camera import Camera
-from idisc.disc.colours import THEMES
+from idisc.disc.colours import THEMES, Theme
 from idisc.errors import QueryError
-from idisc.render.frame_spec import Encoding, FrameSpec
 from idisc.render.solids import Solids
+
+Encoding = Literal["rough", "sharp", "lossless"]
+"""Two grades of JPEG, and PNG."""
 
 MOST_SAMPLES = 9_000_000
 _MOST_PIXELS: dict[Encoding, int] = {"rough": 1_000_000, "sharp": 4_200_000, "lossless": 6_000_000}
@@ -24,6 +26,22 @@ _MOST_TURNS = 100
 _MOST_AREA = 40
 """Of the prisms' faces, in square radii. It bounds how often a pixel is painted."""
 _PRISM = np.dtype([("shape", "<f4", 6), ("colour", "u1", 4)])
+
+
+@dataclass(frozen=True, slots=True)
+class FrameSpec:
+    """All that a worker needs for one picture, so that it has nothing to remember about anybody."""
+
+    camera: Camera
+    turn: float
+    theme: Theme
+    disc: Solids
+    highlights: Solids
+    pixels: tuple[int, int]
+    """The picture's width and height, which the camera's are stretched to."""
+    oversampling: int
+    """Edges are smoothed by drawing this many times as large. In software that beats multisampling."""
+    encoding: Encoding
 
 
 @dataclass(frozen=True, slots=True)

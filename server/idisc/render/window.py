@@ -13,7 +13,7 @@ from vtkmodules.vtkRenderingCore import vtkActor, vtkPolyDataMapper, vtkRenderer
 
 from idisc.disc.camera import DISTANCE, Camera
 from idisc.disc.colours import BACKGROUND
-from idisc.render.frame_spec import Encoding, FrameSpec
+from idisc.render.request import Encoding, FrameSpec
 from idisc.render.solids import Solids, channels
 
 _DISCS_KEPT = 32

@@ -10,14 +10,14 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
-from idisc.render.frame_spec import FrameSpec
 from idisc.render.gl import GL
+from idisc.render.request import FrameSpec
 
 HEADER = struct.Struct("<I")
 """The length of the picture that follows. An empty first one says that the worker is ready."""
 
 _START_TIMEOUT_S = 90
-_SHOT_TIMEOUT_S = 30
+_FRAME_TIMEOUT_S = 30
 _ENVIRONMENT = {
     # Else the buffers of every former window size would stay with the process.
     "MALLOC_MMAP_THRESHOLD_": str(256 * 1024),
@@ -57,7 +57,7 @@ class Worker:
         return self._process.returncode is None
 
     async def draw(self, spec: FrameSpec) -> bytes:
-        return await self._ask(pickle.dumps(spec), _SHOT_TIMEOUT_S)
+        return await self._ask(pickle.dumps(spec), _FRAME_TIMEOUT_S)
 
     async def stop(self) -> None:
         with suppress(ProcessLookupError):
@@ -65,11 +65,11 @@ class Worker:
         await self._process.communicate(b"")
 
     async def _ask(self, message: bytes, timeout_s: float) -> bytes:
-        shots, pictures = self._process.stdin, self._process.stdout
-        assert shots and pictures
+        requests, pictures = self._process.stdin, self._process.stdout
+        assert requests and pictures
         try:
             async with asyncio.timeout(timeout_s):
-                shots.write(message)
+                requests.write(message)
                 (length,) = HEADER.unpack(await pictures.readexactly(HEADER.size))
                 return await pictures.readexactly(length)
         except (EOFError, OSError, TimeoutError) as error:

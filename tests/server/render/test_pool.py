@@ -34,7 +34,7 @@ def test_the_newest_request_wins_a_flood_holds_nobody_up_and_a_hung_worker_is_re
         flood = [workers.draw(ANN, spec(turn)) for turn in range(200)]
         *flooded, other = await asyncio.gather(*flood, workers.draw(BEN, spec(199)))
         with monkeypatch.context() as patch:
-            patch.setattr(worker, "_SHOT_TIMEOUT_S", 0)
+            patch.setattr(worker, "_FRAME_TIMEOUT_S", 0)
             patch.setattr(pool, "_ATTEMPTS", 1)
             with pytest.raises(pool.Busy):
                 await workers.draw(ANN, spec())

@@ -4,10 +4,9 @@ import gzip
 import hashlib
 import threading
 from collections.abc import Callable, Hashable
-from contextlib import suppress
 from dataclasses import dataclass
 
-from cachetools import LRUCache
+from cachetools import LRUCache, cached
 from flask import Response, request
 
 from idisc.web.settings import CACHE_BYTES
@@ -33,32 +32,16 @@ class CompressedReply:
         return response
 
 
+def _compressed(_key: Hashable, make: Callable[[], bytes]) -> CompressedReply:
+    content = make()
+    return CompressedReply(gzip.compress(content, 6, mtime=0), hashlib.sha256(content).hexdigest()[:20])
+
+
 class ReplyCache:
-    """A cache bounded in bytes. A class that asks for one thing at once has it made once."""
+    """A class that asks for one thing at once has it made once. What exceeds the capacity is not kept."""
 
     def __init__(self, capacity_bytes: int = CACHE_BYTES) -> None:
-        self._replies: LRUCache[Hashable, CompressedReply] = LRUCache(
+        replies: LRUCache[Hashable, CompressedReply] = LRUCache(
             capacity_bytes, getsizeof=lambda reply: len(reply.gzipped) + _OVERHEAD_BYTES
         )
-        self._making: set[Hashable] = set()
-        self._changed = threading.Condition()
-
-    def get(self, key: Hashable, make: Callable[[], bytes]) -> CompressedReply:
-        with self._changed:
-            self._changed.wait_for(lambda: key not in self._making)
-            if reply := self._replies.get(key):
-                return reply
-            self._making.add(key)
-        try:
-            content = make()
-            reply = CompressedReply(
-                gzip.compress(content, 6, mtime=0), hashlib.sha256(content).hexdigest()[:20]
-            )
-            # What is larger than the whole cache is sent, but not kept.
-            with self._changed, suppress(ValueError):
-                self._replies[key] = reply
-            return reply
-        finally:
-            with self._changed:
-                self._making.remove(key)
-                self._changed.notify_all()
+        self.get = cached(replies, key=lambda key, _: key, condition=threading.Condition())(_compressed)

@@ -13,8 +13,7 @@ from idisc.export.pictures.flat import svg
 from idisc.export.pictures.flat.layout import Picture
 from idisc.export.pictures.marks import Label
 from idisc.render import gl
-from idisc.render.frame_spec import FrameSpec
-from idisc.render.request import MOST_SAMPLES
+from idisc.render.request import MOST_SAMPLES, FrameSpec
 from idisc.render.solids import Solids
 from idisc.render.worker import Failed, Worker
 

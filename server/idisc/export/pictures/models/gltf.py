@@ -4,18 +4,17 @@ import json
 import struct
 from base64 import b64encode
 from dataclasses import replace
-from math import atan, cos, sin
+from math import cos, sin
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from idisc.disc.camera import DISTANCE
 from idisc.disc.mesh import Prism
 from idisc.export.pictures.flat import png, svg
 from idisc.export.pictures.flat.vector_disc import top_of
 from idisc.export.pictures.marks import Marks
-from idisc.export.pictures.models.model import PLAN_SIDE, VIEW, Model, Part
+from idisc.export.pictures.models.model import EYE, FIELD_OF_VIEW, PLAN_SIDE, VIEW, Model, Part
 
 _TEXTURE_SIDE = 4096
 _UNLIT = "KHR_materials_unlit"
@@ -134,11 +133,11 @@ class _Writer:
         self._add("nodes", name="Names", mesh=self._mesh("Names", triangles, material, **vertices))
 
     def _camera(self) -> None:
-        perspective = {"yfov": 2.3 * atan(VIEW.height / 2 / VIEW.focal), "znear": 0.1, "zfar": 20}
+        perspective = {"yfov": FIELD_OF_VIEW, "znear": 0.1, "zfar": 20}
         self._add(
             "nodes",
             name="Camera",
             camera=self._add("cameras", type="perspective", perspective=perspective),
-            translation=[0, DISTANCE * sin(VIEW.elevation), DISTANCE * cos(VIEW.elevation)],
+            translation=EYE,
             rotation=[-sin(VIEW.elevation / 2), 0, 0, cos(VIEW.elevation / 2)],
         )

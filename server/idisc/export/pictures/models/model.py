@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from math import cos, pi, sin
+from math import atan, cos, pi, sin
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,7 @@ from vtkmodules.vtkCommonCore import vtkPoints
 from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 from vtkmodules.vtkFiltersCore import vtkTriangleFilter, vtkTubeFilter
 
-from idisc.disc.camera import Camera
+from idisc.disc.camera import DISTANCE, Camera
 from idisc.disc.layout import HANDLE
 from idisc.disc.mesh import Prism
 from idisc.export.pictures import geometry
@@ -22,6 +22,8 @@ from idisc.render.solids import Solids, channels
 PLAN_SIDE = 1300
 """Names are laid out on a plan of the disc, seen from straight above, that has this many units a side."""
 VIEW = Camera.fit(1280, 720)
+EYE = 0, DISTANCE * sin(VIEW.elevation), DISTANCE * cos(VIEW.elevation)
+FIELD_OF_VIEW = 2.3 * atan(VIEW.height / 2 / VIEW.focal)
 
 Point = Sequence[float]
 

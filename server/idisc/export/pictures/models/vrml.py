@@ -2,25 +2,23 @@
 
 import re
 from collections.abc import Iterable
-from math import atan, cos, sin
 from typing import Any
 
 from idisc.disc.camera import DISTANCE
 from idisc.disc.colours import BACKGROUND
-from idisc.export.pictures.models.model import VIEW, Model, Name, Part
+from idisc.export.pictures.models.model import EYE, FIELD_OF_VIEW, VIEW, Model, Name, Part
 from idisc.render.solids import channels
 
 
 def text(model: Model) -> bytes:
     handle, *parts = model.parts
-    eye = 0, DISTANCE * sin(VIEW.elevation), DISTANCE * cos(VIEW.elevation)
     lines = [
         "#VRML V2.0 utf8",
         f'WorldInfo {{ title {_string(model.content.title)} info [ "Written by i-Disc" ] }}',
         'NavigationInfo { type [ "EXAMINE" "ANY" ] }',
         f"Background {{ skyColor [ {_colour(channels(BACKGROUND[model.content.theme]))} ] }}",
-        f"Viewpoint {{ position {_numbers(eye)} orientation -1 0 0 {VIEW.elevation:.4f} "
-        f'fieldOfView {2.3 * atan(VIEW.height / 2 / VIEW.focal):.4f} description "Front" }}',
+        f"Viewpoint {{ position {_numbers(EYE)} orientation -1 0 0 {VIEW.elevation:.4f} "
+        f'fieldOfView {FIELD_OF_VIEW:.4f} description "Front" }}',
         # The sensor stays outside what it turns.
         "Transform { children [",
         "DEF Turning CylinderSensor { diskAngle 1.57 }",
