@@ -13,5 +13,7 @@ export const middle = (span: { start: number; end: number }): number => (span.st
 
 export const mix = (from: number, to: number, share: number): number => from + (to - from) * share;
 
+export const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
+
 export const clamp = (value: number, least: number, most: number): number =>
   Math.min(most, Math.max(least, value));

@@ -1,7 +1,7 @@
 /** Associations as high arcs, and parent-child relations as low ones. */
 
 import { kept } from "../caches";
-import { between, clamp, mix } from "./angles";
+import { between, clamp, mean, mix } from "./angles";
 import type { Camera, DiscPoint, Point } from "./camera";
 import { lineOf, PALETTES } from "./colours";
 import { endsOf } from "./disc";
@@ -40,10 +40,8 @@ export function bundle(highlights: Highlights): Arc[] {
     sources.has(end) || (segments[end]?.parent ?? -1) < 0 ? end : segments[end].parent;
   const gather = (move: (end: number) => number): Arc[][] => {
     const groups = new Map<string, Arc[]>();
-    for (const arc of arcs) {
-      const key = `${arc.type}:${arc.ends.map(move).sort()}`;
-      groups.get(key)?.push(arc) ?? groups.set(key, [arc]);
-    }
+    for (const arc of arcs)
+      kept(groups, `${arc.type}:${arc.ends.map(move).sort()}`, (): Arc[] => []).push(arc);
     return [...groups.values()].sort((a, b) => b.length - a.length);
   };
   const merged = (group: Arc[], move: (end: number) => number): Arc => ({
@@ -73,12 +71,8 @@ function distance(a: DiscPoint, b: DiscPoint): number {
 
 /** The position above the middle of some others. */
 function above(positions: DiscPoint[], height: number): DiscPoint {
-  const x =
-    positions.reduce((sum, position) => sum + position.radius * Math.sin(position.angle), 0) /
-    positions.length;
-  const y =
-    positions.reduce((sum, position) => sum + position.radius * Math.cos(position.angle), 0) /
-    positions.length;
+  const x = mean(positions.map(({ angle, radius }) => radius * Math.sin(angle)));
+  const y = mean(positions.map(({ angle, radius }) => radius * Math.cos(angle)));
   return { angle: Math.atan2(x, y), radius: Math.hypot(x, y), height };
 }
 

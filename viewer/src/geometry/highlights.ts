@@ -32,7 +32,6 @@ export interface Focus {
 /** A name to be shown beside something that is no segment of its own. */
 export interface Pin extends DiscPoint {
   name: string;
-  locked: boolean;
 }
 
 export class Highlights {
@@ -153,6 +152,6 @@ export class Highlights {
       top,
       colour: PALETTES[this.theme].locked,
     });
-    this.pins.push({ angle, radius: outer, height: top, name: place.name, locked: true });
+    this.pins.push({ angle, radius: outer, height: top, name: place.name });
   }
 }

@@ -48,11 +48,7 @@ const BASELINE = 0.35;
 export const baseline = ({ font, lines }: Label, line: number): number =>
   font.size * ((line - (lines.length - 1) / 2) * LINE_HEIGHT + BASELINE);
 
-/** As `toFixed(1)`, which is several times slower. */
-export function decimal(value: number): string {
-  const tenths = Math.round(Math.abs(value) * 10);
-  return `${value < 0 ? "-" : ""}${Math.floor(tenths / 10)}.${tenths % 10}`;
-}
+export const decimal = (value: number): string => value.toFixed(1);
 
 export const at = ({ x, y }: Point): string => `${decimal(x)} ${decimal(y)}`;
 

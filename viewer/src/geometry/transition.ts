@@ -63,11 +63,8 @@ function fates(here: Disc, there: Disc, theme: Theme): [Prism, Prism, shared: bo
     // An ancestor sinks into the middle; a descendant slides under the wedge that is folded over it.
     const holder = there.holder(segment.order);
     const isAncestor = opening && holder < 0 && segment.kind !== "apron";
-    const edge = isAncestor
-      ? there.scene.rings[0].inner
-      : holder < 0
-        ? prism.outer
-        : there.band(holder).outer;
+    const outer = holder < 0 ? prism.outer : there.band(holder).outer;
+    const edge = isAncestor ? there.scene.rings[0].inner : outer;
     return [prism, { ...prism, start, end, inner: edge, outer: edge }, false];
   });
 }

@@ -1,6 +1,6 @@
 /** Where many names crowd together, they fan out beside the disc, one to a line and in order. */
 
-import { between, clamp } from "../angles";
+import { between, clamp, mean } from "../angles";
 import type { Camera, DiscPoint, Point } from "../camera";
 import { THICKNESS } from "../highlight-shapes";
 
@@ -13,8 +13,6 @@ const OUTLINE_STEPS = 180;
 const NEAR_ANGLE = 0.15;
 
 export type Side = -1 | 1;
-
-const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
 
 /** The nearest values that are in order, a gap apart and within bounds. Those that touch move as one. */
 export function spread(wished: number[], gap: number, least: number, most: number): number[] {

@@ -99,7 +99,7 @@ class PictureLabeller extends Labeller {
       const text = shortened(name, font, room);
       const centre = { x: end.x + (side * widthOf(text, font)) / 2, y: end.y };
       const only = [candidates.floating(text, centre, font, candidates.calloutColour(highlight))];
-      if (!placed.float((choice) => only[choice], true)) continue;
+      if (!placed.float(only, true)) continue;
       const start = camera.show(tips[position]);
       this.calledOut(highlight.index);
       this.leaders += `M${at(start)}L${at({ x: end.x - 3 * side, y: end.y })}`;

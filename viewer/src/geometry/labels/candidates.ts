@@ -1,9 +1,5 @@
-/**
- * How each name would look from one camera, and where it could stand, whatever the others do. What concerns a
- * segment is kept, since one hover raises many of the same ones as the next.
- */
+/** How each name would look from one camera, and where it could stand, whatever the others do. */
 
-import { kept } from "../../caches";
 import type { Theme } from "../../data/types";
 import { clamp, middle, mix } from "../angles";
 import type { Camera, DiscPoint, Point } from "../camera";
@@ -40,14 +36,8 @@ export interface Candidate {
 export interface Callout {
   tip: Point;
   font: Font;
-  /** The best place is 0. Undefined after the last. */
-  candidate(choice: number): Candidate | undefined;
-}
-
-/** The part of a segment that protrudes. */
-export interface Protrusion {
-  box: Box;
-  tip: Point;
+  /** The first so many, the best first. */
+  candidates(most: number): Candidate[];
 }
 
 /** One name for several thin wedges. */
@@ -73,13 +63,6 @@ export class LabelCandidates {
   readonly segmentLabels: ReadonlyMap<number, SegmentLabel>;
   readonly sharedNames: SharedName[];
 
-  private readonly longer = new Map<Highlight, SegmentLabel | null>();
-  private readonly written = [false, true].map(
-    () => new Map<Highlight | number, Map<SegmentLabel, Candidate>>(),
-  );
-  private readonly callouts = new Map<Highlight, Callout>();
-  private readonly protrusions = new Map<Highlight, Protrusion>();
-
   constructor(
     private readonly disc: Disc,
     readonly camera: Camera,
@@ -104,9 +87,7 @@ export class LabelCandidates {
     const resting = this.segmentLabels.get(highlight.index) ?? null;
     if (highlight.rank !== Rank.Child || resting?.whole) return resting;
     // Children stand too close for a callout each, but have grown longer.
-    return kept(this.longer, highlight, () =>
-      fitLabel(this.disc, this.disc.segments[highlight.index], this.camera, highlight.outer),
-    );
+    return fitLabel(this.disc, this.disc.segments[highlight.index], this.camera, highlight.outer);
   }
 
   /** A segment label in its colour, lifted with its segment. `crossed` is whether arcs may run under it. */
@@ -116,32 +97,14 @@ export class LabelCandidates {
     highlight: Highlight | undefined,
     crossed: boolean,
   ): Candidate {
-    const ofSegment = kept(this.written[Number(crossed)], highlight ?? index, () => new Map());
-    return kept(ofSegment, fitted, () => {
-      const { disc, camera, palette } = this;
-      const { x, y, lines, font, tilt, width, height } = fitted;
-      const centre = disc.centre(index);
-      const lift = highlight
-        ? camera.show(centre).y - camera.project(centre.angle, centre.radius, highlight.top).y
-        : 0;
-      const colour = !highlight
-        ? palette.text
-        : highlight.rank === Rank.Found
-          ? palette.foundText
-          : palette.inverse;
-      const ground = highlight?.colour ?? disc.scene.tints[disc.segments[index].tint][this.theme][0];
-      return withBox({
-        x,
-        y: y - lift,
-        lines,
-        font,
-        tilt,
-        width,
-        height,
-        colour,
-        halo: crossed ? ground : undefined,
-      });
-    });
+    const { disc, camera, palette } = this;
+    const centre = disc.centre(index);
+    const lift =
+      camera.show(centre).y - camera.show({ ...centre, height: highlight?.top ?? centre.height }).y;
+    const raised = highlight?.rank === Rank.Found ? palette.foundText : palette.inverse;
+    const colour = highlight ? raised : palette.text;
+    const ground = highlight?.colour ?? disc.scene.tints[disc.segments[index].tint][this.theme][0];
+    return withBox({ ...fitted, y: fitted.y - lift, colour, halo: crossed ? ground : undefined });
   }
 
   /** A line of text over the disc, kept within the picture. */
@@ -190,11 +153,8 @@ export class LabelCandidates {
 
   /** The name beside a highlighted segment's end. */
   calloutOf(highlight: Highlight, name: string, font: Font): Callout {
-    if (this.callouts.get(highlight)?.font !== font) this.callouts.delete(highlight);
-    return kept(this.callouts, highlight, () => {
-      const tip = { angle: middle(highlight), radius: highlight.outer, height: highlight.top };
-      return this.callout(name, tip, font, this.calloutColour(highlight));
-    });
+    const tip = { angle: middle(highlight), radius: highlight.outer, height: highlight.top };
+    return this.callout(name, tip, font, this.calloutColour(highlight));
   }
 
   calloutColour({ rank }: Highlight): string {
@@ -232,21 +192,7 @@ export class LabelCandidates {
       const end = nearest(candidate.label, tip);
       return { ...candidate, leader: { end, box: Box.line(tip, end) } };
     };
-    const made: Candidate[] = [];
-    const candidate = (choice: number): Candidate | undefined => {
-      if (choice < places.length) made[choice] ??= make(places[choice]);
-      return made[choice];
-    };
-    return { tip, font, candidate };
-  }
-
-  protrusionOf(highlight: Highlight): Protrusion {
-    return kept(this.protrusions, highlight, () => {
-      const [from, tip] = [this.disc.band(highlight.index).outer, highlight.outer].map((radius) =>
-        this.camera.project(middle(highlight), radius, highlight.top - THICKNESS / 2),
-      );
-      return { box: Box.line(from, tip), tip };
-    });
+    return { tip, font, candidates: (most) => places.slice(0, most).map(make) };
   }
 
   private sharedNameOf({ members, wedges }: WedgeGroup): SharedName | null {

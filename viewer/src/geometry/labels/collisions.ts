@@ -27,13 +27,13 @@ export class PlacedLabels {
    * A label that insists may, as a last resort, cover what is reserved and lead through others.
    */
   float(
-    candidateAt: (choice: number) => Candidate | undefined,
+    candidates: Candidate[],
     insists: boolean,
     suits?: (candidate: Candidate) => boolean,
   ): Candidate | undefined {
     const { floating, onSegments, reserved, blocked } = this;
     let chosen: Candidate | undefined;
-    for (let choice = 0, candidate = candidateAt(0); candidate; candidate = candidateAt(++choice)) {
+    for (const candidate of candidates) {
       const { box, leader } = candidate;
       if (!box.avoids(floating) || !box.avoids(onSegments) || !box.avoids(blocked)) continue;
       const ideal = box.avoids(reserved) && (!leader || leader.box.avoids(floating));

@@ -3,7 +3,7 @@
 import { clamp, middle } from "../angles";
 import type { Arcs } from "../arcs";
 import { apart, type Camera, type Point } from "../camera";
-import { type Highlight, Rank } from "../highlight-shapes";
+import { type Highlight, Rank, THICKNESS } from "../highlight-shapes";
 import type { Highlights } from "../highlights";
 import { at, type Font, type Marks, type Route } from "../marks";
 import { Box } from "./box";
@@ -94,11 +94,8 @@ export class Labeller {
     }
     for (const highlight of within(Rank.Partner, Rank.Found).slice(0, MOST_CALLOUTS)) this.name(highlight);
     for (const { points, count, colour } of arcs.badges) {
-      const text = figure(count);
-      placed.float(
-        (choice) => points[choice] && candidates.floating(text, points[choice], fonts.bold, colour),
-        true,
-      );
+      const places = points.map((point) => candidates.floating(figure(count), point, fonts.bold, colour));
+      placed.float(places, true);
     }
     const children = within(Rank.Child, Rank.Child).filter((highlight) => highlight.free);
     // The most important ones, then a sample of the rest.
@@ -172,8 +169,7 @@ export class Labeller {
     const least = LEAST_HEADED_SPAN * (segment.kind === "topic" ? 1 : 2);
     if (named || this.done.has(index) || !disc.children[index].length || segment.end - segment.start < least)
       return;
-    const headings = this.candidates.headings(index);
-    if (this.placed.float((choice) => headings[choice], false)) this.done.add(index);
+    if (this.placed.float(this.candidates.headings(index), false)) this.done.add(index);
   }
 
   /** Name a highlighted segment: on it if all of the name fits there, else beside it. */
@@ -195,7 +191,7 @@ export class Labeller {
   }
 
   /** Put a callout in one of its first so many places. */
-  private callOut({ tip, font, candidate }: Callout, tries: number, atRim = true): boolean {
+  private callOut({ tip, font, candidates }: Callout, tries: number, atRim = true): boolean {
     // Without a leader, a name at the rim is taken to belong to the tip that is nearest to it.
     const isPlain = ({ label, leader }: Candidate): boolean => {
       if (font.weight >= 700 || leader || !atRim) return true;
@@ -204,20 +200,19 @@ export class Labeller {
       return this.tips.every((other) => gap(other) >= least);
     };
     const insists = font.weight >= 600;
-    const chosen = this.placed.float(
-      (choice) => (choice < tries ? candidate(choice) : undefined),
-      insists,
-      isPlain,
-    );
-    if (chosen && chosen !== candidate(0)) this.displaced++;
+    const places = candidates(tries);
+    const chosen = this.placed.float(places, insists, isPlain);
+    if (chosen && chosen !== places[0]) this.displaced++;
     if (chosen?.leader) this.leaders += `M${at(tip)}L${at(chosen.leader.end)}`;
     return chosen !== undefined;
   }
 
   /** Keep floating labels off the part of a segment that protrudes. */
   private reserve(highlight: Highlight): void {
-    const { box, tip } = this.candidates.protrusionOf(highlight);
-    this.placed.reserve(box);
+    const [from, tip] = [this.highlights.disc.band(highlight.index).outer, highlight.outer].map((radius) =>
+      this.candidates.camera.project(middle(highlight), radius, highlight.top - THICKNESS / 2),
+    );
+    this.placed.reserve(Box.line(from, tip));
     this.tips.push(tip);
   }
 }
