@@ -4,8 +4,6 @@ from base64 import b64encode
 import pytest
 
 from topicmaps import TopicMapError
-from topicmaps.courses.folder import Folder
-from topicmaps.courses.readers.notebook import load
 
 PNG = b64encode(b"\x89PNG\r\n\x1a\n").decode()
 
@@ -67,11 +65,10 @@ def test_stored_outputs_and_attachments_are_shown(build):
     assert not course.dead_links()
 
 
-def test_a_script_in_the_percent_format_is_a_notebook(write):
+def test_a_script_in_the_percent_format_is_a_notebook(build):
     script = "# ---\n# jupyter: {}\n# ---\n\n# %% [markdown]\n# # Optics\n#\n# Text.\n\n# %%\nx = 1\n"
-    folder = write({"a.py": script + '# %% tags=["remove-cell"]\nSECRET'})
-    _, _, body = load(folder / "a.py", Folder(folder))
-    assert [each.text_content().strip() for each in body] == ["Optics", "Text.", "x = 1"]
+    course = build({"a.py": script + '# %% tags=["remove-cell"]\nSECRET'})
+    assert course.page("a.html").text_content().split() == ["Optics", "Text.", "x", "=", "1"]
 
 
 def test_format_3_has_worksheets_and_heading_cells(build):

@@ -346,6 +346,12 @@ def test_each_deck_is_a_unit_and_a_continued_slide_stands_once(build):
     assert "40%" not in text_of(course, "b.html")
 
 
+def test_a_slidev_slide_shows_one_region_of_a_file(build):
+    deck = "---\nmdc: true\n---\n# A <carbon:edit />\n\n---\n\n# B\n\n<<< @/a.js#part {1}\n"
+    course = build({"a.md": deck, "a.js": "one\n// #region part\ntwo\n// #endregion\nthree"}, "a.md")
+    assert (course.title, course.page("a.html").find(".//pre").text_content()) == ("A", "two\n")
+
+
 def test_obsidian_finds_attachments_in_a_folder_with_an_underscore(build):
     files = {".obsidian/app.json": "{}", "_files/a.png": b"png", "_files/b.txt": "b", "B.md": "# B"}
     course = build({**files, "A.md": "# A\n\n![[a.png]] [[b.txt]]\n\n> [!note] On $x$ and *y*\n> Text."})

@@ -111,11 +111,20 @@ def without_speaker_notes(text: str, source: Source) -> str:
         elif has_notes:
             slide = _NOTES.sub("\n", slide)
         slide = re.sub(r"(?m)^--[ \t]*$", "" if is_remark else "***", slide)
-        slide = re.sub(r"(?m)^::\w+::[ \t]*$|</?v-[\w-]+[^<>]*>", "", slide)
+        # Slidev's slots, animations, icons and code from files.
+        slide = re.sub(r"(?m)^::\w+::[ \t]*$|</?v-[\w-]+[^<>]*>|<\w+:[\w-]+[^<>]*/>", "", slide)
+        slide = re.sub(r"(?m)^<<< +@?([^\s#]+).*", _code_from_file, slide)
         if divides and len(re.findall(r"(?m)^\s*[^\s<\ufdd0]", slide)) == 1:
             slide = re.sub(r"(?m)^(#+ )", rf"\1{source.stash('<span data-divider></span>')}", slide)
         slides.append(slide + "\n" * (lines - slide.count("\n")))
     return "***".join(slides)
+
+
+def _code_from_file(match: re.Match[str]) -> str:
+    """The rest of a file is not for the slide that shows one region of it."""
+    region = re.search(r"#(\S+)", match[0])
+    options = f":start-after: #region {region[1]}\n:end-before: #endregion\n" if region else ""
+    return f"```{{literalinclude}} {match[1]}\n{options}```"
 
 
 def _remark(slide: str, source: Source) -> str:
