@@ -87,6 +87,9 @@ class _Site:
         if fullest != self._index:
             entries += self._listed(self._index)
         self._follow(entries)
+        # A cover may lead to the real index.
+        if len(entries) == 1 and entries[0].children:
+            entries = entries[0].children
         self._name_namesakes(entries)
         return entries
 
@@ -128,14 +131,19 @@ class _Site:
         if len({path for _, path in own}) * 2 >= len({path for _, path in links}):
             links = own + links
         found: list[Entry] = []
+        known: dict[Path, Entry] = {}
         items: dict[Element, Entry] = {}
         parts: dict[Element | None, list[Entry]] = {}
         for link, path in links:
+            holders = list(link.iterancestors("li"))
             if path in self.seen:
+                # A short table of contents may come before the full one.
+                if holders and path in known:
+                    items.setdefault(holders[0], known[path])
                 continue
             self.seen.add(path)
             entry, self._words[path] = Entry(path), tidy(link.text_content())
-            holders = list(link.iterancestors("li"))
+            known[path] = entry
             if above := next((items[each] for each in holders[1:] if each in items), None):
                 above.children.append(entry)
             else:

@@ -62,3 +62,17 @@ def test_decks_have_a_unit_for_each_slide_and_no_speaker_notes(build):
     assert built.tree() == [("Rays", ["Lenses", "Mirrors"]), ("Waves", ["Sound"])]
     assert built.excerpt("Sound") == "Loud"
     assert b"SECRET" not in built.files["1.html"] + built.files["2.html"]
+
+
+def test_a_cover_and_a_short_table_of_contents_give_way_to_the_full_one(build):
+    short = '<ul><li><a href="w.html">1</a><li><a href="d.html">2</a></ul>'
+    full = '<ul><li><a href="w.html">1</a><ul><li><a href="s.html">1.1</a></ul></ul>'
+    pages = {
+        "index": page("Contents", short + full),
+        "w": page("Waves"),
+        "s": page("Sound"),
+        "d": page("Rays"),
+    }
+    files = {f"book/{name}.html": text for name, text in pages.items()}
+    built = build({"index.html": page("Optics", '<a href="book/index.html">Open</a>'), **files})
+    assert built.tree() == [("Waves", ["Sound"]), "Rays"]

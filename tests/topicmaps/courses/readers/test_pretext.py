@@ -82,3 +82,13 @@ def test_an_include_that_is_outside_broken_or_circular_costs_that_file_only(buil
     built = build({**files, "../outside.ptx": chapter("SECRET", "")})
     assert (built.tree(), len(built.warnings)) == (["Lenses"], 3)
     assert [each.line for each in built.map.warnings if "well-formed" in each.message] == [2]
+
+
+def test_the_target_that_is_read_is_the_main_text_for_students(build):
+    names = ("instructor", "syllabus", "main")
+    targets = "".join(f'<target format="html" source="{name}.ptx"/>' for name in names)
+    other = f"<pretext><book>{chapter('Other', '<p>Text.</p>')}</book></pretext>"
+    files = project(chapter("Lenses", "<p>Text.</p>"), instructor=other, syllabus=other)
+    assert build({**files, "project.ptx": f'<project ptx-version="2">{targets}</project>'}).tree() == [
+        "Lenses"
+    ]

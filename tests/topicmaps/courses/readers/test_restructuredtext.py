@@ -133,3 +133,10 @@ def test_a_file_that_includes_itself_is_read_once(build):
     built = build({"a.rst": note("Lenses", "Once.\n\n.. include:: a.rst")}, "a.rst")
     assert built.page("a.html").text_content().count("Once.") == 1
     assert "does not include itself" in built.warnings[0]
+
+
+def test_dashes_are_set_and_another_projects_page_is_text(build):
+    text = "Use --help, not :doc:`this <pip:index>`."
+    files = {"conf.py": "intersphinx_mapping = {'pip': None}", "a.rst": note("int -- Numbers", text)}
+    built = build(files, "a.rst")
+    assert (built.excerpt("int – Numbers"), built.warnings) == ("Use --help, not this.", [])

@@ -45,7 +45,8 @@ def docx(zipped):
             "_rels/.rels": relations(("officeDocument", "word/document.xml")),
             "word/_rels/document.xml.rels": relations(("image", "media/a.gif")),
             "word/media/a.gif": PICTURE,
-            "word/document.xml": f'<w:document {W} xmlns:r="{RELATIONS}" xmlns:v="urn:schemas-microsoft-com:vml" '
+            "word/document.xml": f'<w:document {W} xmlns:r="{RELATIONS}" '
+            'xmlns:v="urn:schemas-microsoft-com:vml" '
             'xmlns:m="http://schemas.openxmlformats.org/officeDocument/2006/math">'
             f"<w:body>{''.join(blocks)}</w:body></w:document>",
             "word/styles.xml": f"<w:styles {W}>{style('H1', 'heading 1')}{styles}</w:styles>",
@@ -154,3 +155,9 @@ def test_rtf_is_read_without_hidden_and_deleted_text(build):
 def test_a_file_that_is_no_document_is_refused_with_a_remedy(build, zipped):
     with pytest.raises(TopicMapError, match="save it as Word Document"):
         build({"a.docx": zipped({"other.txt": "x"})}, "a.docx")
+
+
+def test_lines_in_a_typewriter_font_are_one_block_of_code(build, docx):
+    lines = [paragraph(line, look='<w:rFonts w:ascii="Courier New"/>') for line in ("if a:", "  b()")]
+    built = build({"a.docx": docx(paragraph("Lenses", "H1"), *lines)}, "a.docx")
+    assert built.page("a.html").find(".//pre").text_content() == "if a:\n  b()"

@@ -37,9 +37,6 @@ def load(path: Path, folder: Folder) -> tuple[dict[str, Any], str, Element]:
     set_formulas(root)
     if (body := deck_of(root, read)) is not None:
         front["slides"] = True
-        # It tells the decks apart where all bear the course's name.
-        if len(titles := [text for each in body.iter(*HEADINGS) if (text := plain(each))]) > 1:
-            front.setdefault("subtitle", titles[1])
     else:
         remove_styled_away(root, read)
         body = content_of(root.find("body"))

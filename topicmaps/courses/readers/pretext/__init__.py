@@ -136,7 +136,7 @@ class _Work:
         drawing = next((kind for each in image if (kind := etree.QName(each).localname) in DRAWINGS), None)
         if source := image.get("source"):
             if source.startswith(("http://", "https://")):
-                return source
+                return str(source)
             names = [f"{place}/{source}" for place in (external, ".", "..")]
         else:
             labels = [each.get(key) for each in (*image, image) for key in ("label", f"{XML}id")]

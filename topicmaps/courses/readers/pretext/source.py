@@ -15,6 +15,7 @@ from topicmaps.limits import INCLUDE_DEPTH, REREAD_BYTES
 
 XML = "{http://www.w3.org/XML/1998/namespace}"
 FOR_TEACHERS = re.compile(r"(?i)instructor|teacher|solution|soln|answer|facilitator|private|draft|enseignant")
+_SUPPLEMENT = re.compile(r"(?i)syllabus|activit|worksheet|homework|slide|exam(?!ple)|quiz|sample")
 _INCLUDE = "{http://www.w3.org/2001/XInclude}include"
 _SOURCE_FOLDERS = ("", "source", "src", "ptx", "pretext", "xml", "mbx")
 
@@ -48,7 +49,7 @@ def parse_file(path: Path, folder: Folder) -> etree._Element:
 
 
 def targets(directory: Path, folder: Folder) -> list[Target]:
-    """The edition for students on the web comes first."""
+    """The main text for students on the web comes first."""
     if not (manifest := folder.find([directory / "project.ptx"])):
         return []
     project = parse_file(manifest, folder)
@@ -57,7 +58,7 @@ def targets(directory: Path, folder: Folder) -> list[Target]:
         directory / ("" if is_old else project.get(name, name)) for name in ("source", "publication")
     )
     found = []
-    for target in list(project.iter("target")) or [etree.Element("target")]:
+    for target in project.xpath(".//target[not(@standalone='yes')]") or [etree.Element("target")]:
         value = {
             name: (target.get(name) or target.findtext(name) or "").strip()
             for name in ("format", "source", "publication", "xsl")
@@ -82,6 +83,7 @@ def targets(directory: Path, folder: Folder) -> list[Target]:
         found,
         key=lambda each: (
             bool(FOR_TEACHERS.search(f"{each.name} {each.source.name} {each.publication.name}")),
+            bool(_SUPPLEMENT.search(each.source.stem)),
             not each.is_web,
         ),
     )
@@ -129,7 +131,8 @@ class Assembler:
     def expand(self, root: etree._Element, chain: list[Path]) -> None:
         for include in list(root.iter(_INCLUDE)):
             wanted = chain[-1].parent / unquote(include.get("href", ""))
-            text, elements = "", []
+            text = ""
+            elements: list[etree._Element] = []
             if path := self._folder.find([wanted]):
                 try:
                     text, elements = self._included(include, path, chain)

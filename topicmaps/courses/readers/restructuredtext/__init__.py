@@ -16,7 +16,7 @@ from topicmaps.courses.readers.restructuredtext.context import Source, raw
 from topicmaps.courses.readers.restructuredtext.directives import Toctree
 from topicmaps.courses.readers.restructuredtext.project import project_in
 from topicmaps.courses.readers.restructuredtext.roles import GENERATED_PAGES
-from topicmaps.courses.readers.restructuredtext.writer import to_markup
+from topicmaps.courses.readers.restructuredtext.writer import to_markup, with_dashes
 
 _BRIEF_CHARS = 400
 _GENERATED = re.compile(rf":ref:`([^`]*<)?({'|'.join(GENERATED_PAGES)})>?`")
@@ -122,7 +122,10 @@ def _title_of(section: nodes.section) -> str:
     texts = section.children[0].findall(nodes.Text)
     return plain(
         parse(
-            "".join(each if isinstance(each.parent, nodes.raw) else escape(each.astext()) for each in texts)
+            "".join(
+                each if isinstance(each.parent, nodes.raw) else escape(with_dashes(each.astext()))
+                for each in texts
+            )
         )
     )
 
@@ -136,9 +139,6 @@ def split_entry(entry: str) -> tuple[str, str]:
 def _links(toctree: Toctree, source: Source) -> str:
     items = []
     for title, name in map(split_entry, [] if "hidden" in toctree["options"] else toctree["entries"]):
-        path = source.locate(name)
-        if name and source.folder.find(
-            Path(f"{path}{ending}") for ending in ("", *source.project.suffixes())
-        ):
+        if name and source.has_document(name):
             items.append(f'<li><a href="{quote(source.address(name))}">{escape(title)}</a></li>')
     return f"<ul>{''.join(items)}</ul>" if items else ""

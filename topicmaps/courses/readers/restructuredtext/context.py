@@ -38,6 +38,10 @@ class Source:
         place = self.project.top if name.startswith("/") else self.path.parent
         return Path(os.path.normpath(place / name.replace("\\", "/").lstrip("/")))
 
+    def has_document(self, name: str) -> bool:
+        path = self.locate(name)
+        return bool(self.folder.find(Path(f"{path}{ending}") for ending in ("", *self.project.suffixes())))
+
     def address(self, name: str) -> str:
         return Path(os.path.relpath(self.locate(name), self.path.parent)).as_posix()
 

@@ -42,7 +42,7 @@ _ANSWERS = re.compile(r"solutions?|answers?|loesung|corrig[eé]|correction|soluc
 _HIDING_CLASSES = {"hidden", "instructor", "teacher", "instructor-note", "speaker-notes", "d-none"}
 
 
-class Toctree(nodes.General, nodes.Element):
+class Toctree(nodes.General, nodes.Element):  # type: ignore[misc]
     """Has the attributes `entries` and `options`."""
 
 

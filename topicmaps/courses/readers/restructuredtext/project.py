@@ -1,6 +1,7 @@
 """A Sphinx project's settings. `conf.py` is a program, so its plain values are read and nothing is run."""
 
 import ast
+import operator
 import re
 import warnings
 from collections.abc import Iterator
@@ -155,7 +156,7 @@ def _set(project: Project, name: str, expression: ast.expr, *, certain: bool, ad
     # What any branch excludes stays out.
     if (adding or not certain) and isinstance(old, list | str) and type(value) is type(old):
         if len(old) + len(value) < _LONGEST_VALUE and (adding or isinstance(old, list)):
-            project.values[name] = old + value
+            project.values[name] = operator.add(old, value)
     elif certain or isinstance(value, list):
         project.values[name] = value
     else:
@@ -186,8 +187,8 @@ def evaluate(node: ast.expr | str, values: dict[str, Any]) -> Any:
                 return (evaluate(left, values) + evaluate(right, values))[:_LONGEST_VALUE]
         case ast.UnaryOp(ast.Not(), inner):
             return not evaluate(inner, values)
-        case ast.BoolOp(operator, parts):
-            return (all if isinstance(operator, ast.And) else any)(evaluate(part, values) for part in parts)
+        case ast.BoolOp(joint, parts):
+            return (all if isinstance(joint, ast.And) else any)(evaluate(part, values) for part in parts)
         case ast.Compare(left, [ast.Eq() | ast.Is() | ast.NotEq() | ast.IsNot() as relation], [right]):
             return (evaluate(left, values) == evaluate(right, values)) == isinstance(
                 relation, ast.Eq | ast.Is

@@ -37,7 +37,7 @@ def render(role: str, written: str, source: Source) -> str:
         case "math":
             return source.formula(nodes.unescape(written, restore_backslashes=True))
         case "raw":
-            return nodes.unescape(written, restore_backslashes=True)
+            return str(nodes.unescape(written, restore_backslashes=True))
         case "unshown":
             return ""
         case "ref" if name in GENERATED_PAGES:
@@ -45,6 +45,9 @@ def render(role: str, written: str, source: Source) -> str:
         case "ref" | "numref" | "eq" | "any" | "prf:ref" | "proof:ref":
             shown = "" if re.search(r"%s|\{(number|name)\}", title) else title
             return f'<a data-ref="{escape(name)}">{shown}</a>'
+        case "doc" if source.project.values.get("intersphinx_mapping") and not source.has_document(name):
+            # It is a page of another project's.
+            return title or escape(name.rpartition(":")[2])
         case "doc":
             return f'<a href="{quote(source.address(name))}">{title}</a>'
         case "download":

@@ -36,7 +36,12 @@ def to_markup(document: nodes.document, source: Source) -> str:
     return "".join(translator.fragment)
 
 
-class _Translator(HTMLTranslator):
+def with_dashes(text: str) -> str:
+    """As Sphinx sets them. An option such as --help keeps its hyphens."""
+    return re.sub(r"(?<!-)(---(?!-)|(?<=\w)--(?!-)|--(?![\w-]))", lambda match: "–—"[len(match[0]) - 2], text)
+
+
+class _Translator(HTMLTranslator):  # type: ignore[misc]
     def __init__(self, document: nodes.document, source: Source) -> None:
         super().__init__(document)
         self._source = source
@@ -48,6 +53,11 @@ class _Translator(HTMLTranslator):
 
     def visit_raw(self, node: Any) -> None:
         self._write(node.astext())
+
+    def visit_Text(self, node: Any) -> None:
+        text = node.astext()
+        is_code = isinstance(node.parent, nodes.FixedTextElement | nodes.option_string)
+        self.body.append(escape(text if is_code else with_dashes(text)))
 
     def visit_comment(self, node: Any, *_: Any) -> None:
         self._write("")

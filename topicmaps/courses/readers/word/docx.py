@@ -17,6 +17,8 @@ _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _M = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
 _TEXT_PARTS = re.compile(r"word/(document|footnotes|endnotes|header|footer)\d*\.xml")
 _OFF = ("0", "false", "off", "none")
+_TYPEWRITER = re.compile(r"(?i)courier|consol|\bmono\b|menlo|monaco|\bcode\b")
+_CODE_CHARS = 160
 _PLAIN_STYLE = "idiscPlain"
 # pandoc makes headings of these, or takes them out of the text.
 _SPECIAL_STYLES = ("heading", "title", "subtitle", "author", "date", "abstract")
@@ -103,6 +105,8 @@ def clean(archive: Archive, file: Path) -> Cleaned:
     for each in paragraphs:
         if each in levels:
             _restyle(each.element, f"idiscHeading{levels[each] + 1}")
+        elif _is_code(each.element, styles):
+            _restyle(each.element, "SourceCode")
         elif each.outline_level or any(name.lower().startswith(_SPECIAL_STYLES) for name in each.styles):
             _restyle(each.element, _PLAIN_STYLE)
     if "word/styles.xml" in archive.members:
@@ -110,7 +114,7 @@ def clean(archive: Archive, file: Path) -> Cleaned:
     else:
         sheet = parts["word/styles.xml"] = etree.Element(f"{_W}styles", nsmap={"w": _W[1:-1]})
     names = {f"idiscHeading{level}": f"heading {level}" for level in range(1, DEEPEST + 2)}
-    for key, name in {**names, _PLAIN_STYLE: "Plain"}.items():
+    for key, name in {**names, _PLAIN_STYLE: "Plain", "SourceCode": "Source Code"}.items():
         style = etree.SubElement(sheet, f"{_W}style", {f"{_W}type": "paragraph", f"{_W}styleId": key})
         etree.SubElement(style, f"{_W}name", {f"{_W}val": name})
     return cleaned
@@ -214,6 +218,29 @@ def _paragraph(
         list_level=int(depth) if numbered and depth.isdecimal() else None,
         bulleted=(listed, depth) in bullets,
         under_picture=before is not None and next(before.iter(f"{_W}drawing", f"{_W}pict"), None) is not None,
+    )
+
+
+def _is_code(paragraph: etree._Element, styles: _Styles) -> bool:
+    """Wholly in a typewriter's font, and not so long that it must be prose."""
+    runs = [run for run in paragraph.iterchildren(f"{_W}r") if run.find(f"{_W}t") is not None]
+    fonts = (
+        next(
+            (
+                font.get(f"{_W}ascii", "")
+                for each in (run, *styles.of(paragraph))
+                for font in each.iterfind(f"{_W}rPr/{_W}rFonts[@{_W}ascii]")
+            ),
+            "",
+        )
+        for run in runs
+    )
+    is_plain = next(paragraph.iter(f"{_W}drawing", f"{_W}pict", f"{_M}oMath"), None) is None
+    return (
+        bool(runs)
+        and all(map(_TYPEWRITER.search, fonts))
+        and is_plain
+        and len("".join(paragraph.itertext())) < _CODE_CHARS
     )
 
 
