@@ -67,7 +67,9 @@ def _website(directory: Path, folder: Folder) -> Contents | None:
 def _as_it_lies(directory: Path, folder: Folder) -> Contents:
     def site_in(place: Path) -> Entry | None:
         site = _site(place, folder)
-        return site and Entry(None, site.title or title_from_file(place.name), site.entries, site=site)
+        return (
+            Entry(None, site.title or title_from_file(place.name), site.entries, site=site) if site else None
+        )
 
     found = Plain(folder, directory, site_in).below(directory)
     books = [path for path in paths_of(found) if kind_of(path) == "latex"]

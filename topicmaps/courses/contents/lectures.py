@@ -9,7 +9,7 @@ from topicmaps.courses.contents.entries import Entry, walk
 from topicmaps.courses.contents.latex import choose_documents
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.front_matter import front_of
-from topicmaps.courses.left_out import COPY, FIGURE, HOUSEKEEPING, PAGE, TRANSLATION
+from topicmaps.courses.left_out import COPY, FIGURE, HOUSEKEEPING, PAGE, TRANSLATION, UNREADABLE
 from topicmaps.courses.readers.registry import (
     DECKS,
     is_housekeeping,
@@ -48,12 +48,12 @@ def choose(files: list[Path], folder: Folder, top: Path) -> list[Entry]:
     stems = {path.stem for path in files if kind_of(path)}
     kept = []
     for entry in found:
-        path = entry.path
-        if path is None or (_is(entry, "latex") and path not in documents):
+        file = entry.path
+        if file is None or (_is(entry, "latex") and file not in documents):
             for copy in entry.copies:
                 folder.leave_out(copy, COPY)
-        elif not folder.is_included(path) and (reason := _no_lecture(path, stems, top)):
-            folder.leave_out(path, reason)
+        elif not folder.is_included(file) and (reason := _no_lecture(file, stems, top)):
+            folder.leave_out(file, reason)
         else:
             kept.append(entry)
     return kept
@@ -154,7 +154,7 @@ def _warn_of_formats(files: list[Path], groups: dict[str, list[Path]], folder: F
     for path in files:
         remedy = "" if path.suffix.lower() in (".zip", ".rar", ".7z", ".txt") else remedy_for(path)
         if remedy and _lecture_name(path) not in groups and not folder.is_hidden(path):
-            folder.leave_out(path, "its format cannot be read")
+            folder.leave_out(path, UNREADABLE)
             folder.warn(f"This is left out. {remedy}", path, code="unreadable")
 
 

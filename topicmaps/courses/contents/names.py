@@ -47,8 +47,8 @@ _FIGURES = re.compile(
     r"|assets|static|media|attachments?|tikz|covers?|рисунки|图片"
 )
 _TOOLING = re.compile(
-    r"vendor|third party|libs?|site libs|plugins?|themes?|templates?|layouts?|archetypes|overrides|css|js|fonts?"
-    r"|dist|build|target|public|output|reveal( js)?( \d+)*|javadoc|doxygen|.+ (files|cache)"
+    r"vendor|third party|libs?|site libs|plugins?|themes?|templates?|layouts?|archetypes|overrides"
+    r"|css|js|fonts?|dist|build|target|public|output|reveal( js)?( \d+)*|javadoc|doxygen|.+ (files|cache)"
 )
 _SOFTWARE = re.compile(
     r"(source ?)?codes?|src|scripts?|tools?|utils?|bin|data(sets?)?|docker|ci|tests?|config"

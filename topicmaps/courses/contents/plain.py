@@ -1,6 +1,5 @@
 """A folder without a table of contents: each subfolder is a part, and each lecture a chapter."""
 
-import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -8,12 +7,14 @@ from topicmaps.courses.contents import names
 from topicmaps.courses.contents.entries import Entry, index_of, paths_of
 from topicmaps.courses.contents.lectures import choose
 from topicmaps.courses.contents.obsidian import is_equipment
-from topicmaps.courses.contents.order import by_front_matter, by_links, by_number, list_of_files
+from topicmaps.courses.contents.order import by_front_matter, by_links, by_number, links_in, list_of_files
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.front_matter import front_of
 from topicmaps.courses.left_out import COPY, EQUIPMENT, OUTSIDE, SUPERSEDED, TRANSLATION, UNDERSCORE
 from topicmaps.courses.readers.registry import entries, files_below, kind_of, package_of
 from topicmaps.courses.text import title_from_file
+
+_LESSON_BYTES = 4000
 
 
 class Plain:
@@ -98,7 +99,13 @@ class Plain:
         return None
 
     def _is_lesson(self, directory: Path) -> bool:
-        return bool(re.search(r"\d", directory.name)) or self.folder.is_included(directory / "README.md")
+        """Whatever its name suggests, a folder is one if it has a number, or the README above lists it."""
+        if directory.name[0].isdecimal() or self.folder.is_included(directory / "README.md"):
+            return True
+        index = index_of(directory.parent)
+        links = links_in(index, listed_only=True) if index else []
+        own = (link.removeprefix("./").partition("/") for link in links)
+        return any(first == directory.name and (not rest or kind_of(Path(rest))) for first, _, rest in own)
 
     def _folders_to(self, directory: Path) -> list[Path]:
         return [each for each in (directory, *directory.parents) if self.top in each.parents]
@@ -143,12 +150,15 @@ class Plain:
 
     def _is_chapter(self, directory: Path) -> bool:
         """A course on the web may well have a chapter called "css" or "templates"."""
-        if names.says_teaching(directory, directory.parent) or re.search(r"\d", directory.name[:2]):
+        if names.says_teaching(directory, directory.parent) or self._is_lesson(directory):
             return True
         own = [path for path in entries(directory) if path.is_file()]
         notes = [path for path in own if kind_of(path) in ("markdown", "notebook", "powerpoint")]
         is_package = any(path.name in ("package.json", "LICENSE", "theme.toml") for path in own)
-        return bool(notes) and 2 * len(notes) >= len(own) and not is_package
+        is_written_up = 2 * len(notes) >= len(own) or any(
+            path.stat().st_size > _LESSON_BYTES for path in notes
+        )
+        return bool(notes) and is_written_up and not is_package
 
     def _in_one_language(self, directories: list[Path]) -> list[Path]:
         sizes = {

@@ -8,7 +8,7 @@ from urllib.parse import unquote
 from topicmaps.courses.contents.entries import Contents, Entry, walk
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.hiding import hiding_mark
-from topicmaps.courses.left_out import COPY, FIGURE, LINKED, UNREADABLE, left_out, passed_over
+from topicmaps.courses.left_out import COPY, FIGURE, IGNORED, LINKED, UNREADABLE, left_out, passed_over
 from topicmaps.courses.notes.note import Note, give_anchors, own_title
 from topicmaps.courses.outline import Outline
 from topicmaps.courses.pages.hidden import remove_hidden
@@ -170,13 +170,14 @@ class Files:
         return note
 
     def may_stand_alone(self) -> bool:
-        """A README is the course only where there is nothing else."""
-        return not self._faults and not passed_over(left_out(self._folder))
+        """A README is not the course in place of lectures that their author meant to be read."""
+        return {IGNORED, UNREADABLE}.isdisjoint(each.reason for each in left_out(self._folder))
 
     def nothing_read(self, source: Path) -> TopicMapError:
         missed = passed_over(left_out(self._folder))
-        if self._faults:
-            fault = self._faults[0]
+        faults = self._faults or [each for each in self._folder.warnings if each.code == "unreadable"]
+        if faults:
+            fault = faults[0]
             message = (
                 f"None of the documents here can be read. {Path(fault.file or '').name}: {fault.message}"
             )

@@ -182,6 +182,7 @@ class _Course:
     def _read_home(self, note: Note) -> None:
         """The front page describes the course. An index.md with sections of its own is a chapter too."""
         outline, unit = self._outline, note.unit
+        is_chapter = self._contents.generator == "bookdown"
         if unit is None:
             unit = self._unit(note)
             beside = divide(note, unit)
@@ -190,7 +191,7 @@ class _Course:
                 outline.units[:0] = [unit, *beside]
             else:
                 note.unit, note.units = None, {}
-        elif unit in outline.units[:-1] and not unit.children and not any(in_note(note)):
+        elif unit in outline.units[:-1] and not (unit.children or any(in_note(note)) or is_chapter):
             outline.units.remove(unit)
             note.unit, note.units = None, {}
         if note.text("title") or title_heading(note.page.body) is not None:

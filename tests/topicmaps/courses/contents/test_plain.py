@@ -110,3 +110,20 @@ def test_a_library_that_fails_costs_one_file(build, monkeypatch):
     course = build({"a.md": "# A", "b.ipynb": notebook("B"), "c.md": "# C"})
     assert course.tree() == ["A", "C"]
     assert [Path(each.file).name for each in course.map.warnings] == ["b.ipynb"]
+
+
+def test_a_folder_that_the_readme_lists_is_a_chapter_whatever_its_name(build):
+    files = {
+        f"{name}/{file}": f"# {name}" for name in ("css", "js", "fonts") for file in ("README.md", "a", "b")
+    }
+    assert build({**files, "README.md": "- [x](js)\n- [y](css/README.md)"}).tree() == ["js", "css"]
+
+
+def test_a_workshop_in_one_readme_is_read_without_its_solutions(build):
+    course = build({"README.md": "# T\n\n## A\n\n## B", "solutions/a.md": "# S"})
+    assert course.tree() == ["A", "B"]
+
+
+def test_bookdown_is_known_by_its_index_alone(build):
+    index = "---\ntitle: T\nsite: bookdown::bookdown_site\n---\n# Start\n\nText."
+    assert build({"index.Rmd": index, "a.Rmd": "# A", "notes.md": "# N"}).tree() == ["Start", "A"]

@@ -21,7 +21,7 @@ _GENERATORS = (
     Generator("carpentries", f"{_HERE}.carpentries", r"_?episodes _?config\.ya?ml"),
     Generator("quarto", f"{_HERE}.quarto", r"_quarto\.ya?ml"),
     Generator("myst", f"{_HERE}.myst", r"myst\.yml|_toc\.yml"),
-    Generator("bookdown", f"{_HERE}.bookdown", r"_bookdown\.yml|_site\.yml|_output\.yml"),
+    Generator("bookdown", f"{_HERE}.bookdown", r"_bookdown\.yml|_site\.yml|_output\.yml|index\.Rmd"),
     Generator("docusaurus", f"{_HERE}.docusaurus", r"docusaurus\.config\.[cm]?[jt]s"),
     Generator("vitepress", f"{_HERE}.vitepress", r"\.vitepress|\.vuepress"),
     Generator("hugo", f"{_HERE}.hugo", r"hugo\.(toml|ya?ml|json)"),
@@ -50,7 +50,7 @@ def is_contents_file(path: Path) -> bool:
     """Whether naming this file means its whole site."""
     marks = (mark for generator in _GENERATORS for mark in generator.marks.split())
     return (
-        path.suffix != ".rst"
+        path.stem != "index"
         and any(re.fullmatch(mark, path.name) for mark in marks)
         and bool(generators_in(path.parent))
     )

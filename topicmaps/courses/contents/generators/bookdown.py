@@ -17,6 +17,12 @@ def find(directory: Path, folder: Folder) -> Contents | None:
     file, settings = config.load_table(directory, folder, "_bookdown.yml", "_site.yml")
     index = index_of(directory)
     front = front_of(index) if index else {}
+    if (
+        file == directory
+        and "bookdown" not in str((front.get("site"), front.get("output")))
+        and not (directory / "_output.yml").exists()
+    ):
+        return None
     output = config.inside(directory / config.text(settings, "output_dir"), folder)
     if output and output != directory:
         folder.leave_out(output, COPY)
@@ -37,11 +43,14 @@ def find(directory: Path, folder: Folder) -> Contents | None:
         folder.declared.update(paths)
     paths = [path for path in dict.fromkeys(paths) if not folder.is_hidden(path)]
     # The index gives the book's title, and is a chapter only if it has a heading.
-    found = [Entry(path) for path in paths if path != index or _first_heading(path)]
+    headings = {path: _first_heading(path) for path in paths}
+    found = [
+        Entry(path, headings[path].partition("{")[0].strip() if path == index else "")
+        for path in paths
+        if path != index or headings[path]
+    ]
     title, language = config.title(config.text(front, "title")), config.text(front, "lang")
-    published = {
-        path: f"{anchor}.html" for path in paths if path != index and (anchor := _first_heading(path))
-    }
+    published = {path: _address(each) for path, each in headings.items() if each and path != index}
     return Contents(directory, found, title, language, "flat", published=published, settings=settings)
 
 
@@ -57,14 +66,16 @@ def _by_name(directory: Path, settings: dict[str, Any], folder: Folder) -> list[
 
 
 def _first_heading(path: Path) -> str:
-    """A chapter's page is named by the id of its heading."""
     text = re.sub(r"(?ms)^```.*?^```|\A---.*?^---", "", opening(path, 100_000).decode(errors="replace"))
     heading = re.search(r"(?m)^# +(?!\((?:PART|APPENDIX))(.+)", text)
-    if heading is None:
-        return ""
-    stated = re.search(r"\{[^{}]*#([\w:.-]+)", heading[1])
-    words = re.sub(r"[^\w\s.-]", "", heading[1].partition("{")[0]).lower().split()
-    return stated[1] if stated else re.sub(r"^[\W\d_]+", "", "-".join(words)) or "section"
+    return heading[1] if heading else ""
+
+
+def _address(heading: str) -> str:
+    """A chapter's page is named by the id of its heading."""
+    stated = re.search(r"\{[^{}]*#([\w:.-]+)", heading)
+    words = re.sub(r"[^\w\s.-]", "", heading.partition("{")[0]).lower().split()
+    return (stated[1] if stated else re.sub(r"^[\W\d_]+", "", "-".join(words)) or "section") + ".html"
 
 
 def _website(directory: Path, file: Path, settings: dict[str, Any], folder: Folder) -> Contents:

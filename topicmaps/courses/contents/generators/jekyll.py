@@ -76,18 +76,7 @@ def _collections(top: Path, settings: dict[str, Any], pages: "_Pages") -> list[E
         for path in files_below(directory) if not config.is_on(settings, "future") else ():
             if is_to_come(front_of(path).get("date") or path.name):
                 folder.hide(path, "its date is still to come")
-        children = pages.below(directory)
-        if name == "posts":
-            children.sort(
-                key=lambda each: day_of(each.path and (front_of(each.path).get("date") or each.path.name))
-            )
-        if key := config.text(collection, "sort_by"):
-            children = positioned_first(children, lambda each, key=key: position_of(each.path, (key,)))  # type: ignore[misc]
-        if order := config.items(collection, "order"):
-            names = {each: at for at, each in enumerate(map(str, order))}
-            children.sort(
-                key=lambda each, names=names: names.get(each.path.name if each.path else "", len(names))
-            )  # type: ignore[misc]
+        children = _in_order(pages.below(directory), name, collection)
         index = pages.index(directory)
         index = index if index and not folder.is_hidden(index) else None
         title = config.text(settings, "just_the_docs", "collections", name, "name") or config.text(
@@ -96,6 +85,15 @@ def _collections(top: Path, settings: dict[str, Any], pages: "_Pages") -> list[E
         if children:
             found.append(Entry(index, title or ("" if index else title_from_file(name)), children))
     return found
+
+
+def _in_order(pages: list[Entry], name: str, collection: Any) -> list[Entry]:
+    if name == "posts":
+        pages.sort(key=lambda each: day_of(each.path and (front_of(each.path).get("date") or each.path.name)))
+    if key := config.text(collection, "sort_by"):
+        pages = positioned_first(pages, lambda each: position_of(each.path, (key,)))
+    places = {str(file): at for at, file in enumerate(config.items(collection, "order"))}
+    return positioned_first(pages, lambda each: places.get(each.path.name) if each.path else None)
 
 
 class _Pages(Plain):

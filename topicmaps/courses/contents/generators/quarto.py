@@ -10,6 +10,8 @@ from topicmaps.courses.folder import Folder
 from topicmaps.courses.left_out import COPY
 from topicmaps.courses.readers.registry import NOTE_SUFFIXES, kind_of
 
+_PUBLIC_PROFILES: tuple[str, ...] = ("student", "students", "public", "book", "web", "html")
+
 
 def find(directory: Path, folder: Folder) -> Contents | None:
     file, settings = config.load_table(directory, folder, "_quarto.yml", "_quarto.yaml")
@@ -49,9 +51,7 @@ def _with_profiles(settings: dict[str, Any], directory: Path, folder: Folder) ->
         for path in sorted(directory.glob("_quarto-*.y*ml"))
     }
     if not active and not settings.keys() & {"book", "website"}:
-        active = [
-            name for name in ("student", "students", "public", "book", "web", "html") if name in profiles
-        ][:1]
+        active = [name for name in _PUBLIC_PROFILES if name in profiles][:1]
     for name in active:
         settings = _merged(settings, profiles.get(name, {}))
     for name, profile in profiles.items():
