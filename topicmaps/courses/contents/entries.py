@@ -41,6 +41,8 @@ class Contents:
     """The note that describes the course, if it is not the index or README of `top`."""
     published: dict[Path, str] = field(default_factory=dict)
     """The addresses of pages that do not follow that rule."""
+    only_listed: bool = False
+    """The generator publishes no note that the table of contents does not list, even if it is linked to."""
     book: Path | None = None
     """The lecture whose title and chapters are the course's, though others follow it."""
     settings: dict[str, Any] = field(default_factory=dict)

@@ -8,7 +8,16 @@ from urllib.parse import unquote
 from topicmaps.courses.contents.entries import Contents, Entry, walk
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.hiding import hiding_mark
-from topicmaps.courses.left_out import COPY, FIGURE, IGNORED, LINKED, UNREADABLE, left_out, passed_over
+from topicmaps.courses.left_out import (
+    COPY,
+    FIGURE,
+    IGNORED,
+    LINKED,
+    UNLISTED,
+    UNREADABLE,
+    left_out,
+    passed_over,
+)
 from topicmaps.courses.notes.note import Note, give_anchors, own_title
 from topicmaps.courses.outline import Outline
 from topicmaps.courses.pages.hidden import remove_hidden
@@ -165,7 +174,10 @@ class Files:
 
     def linked(self, path: Path) -> Note | None:
         is_new = path not in self.notes
-        if (note := self.note(path)) and is_new:
+        if is_new and self._contents.only_listed and kind_of(path) == "markdown":
+            self._folder.leave_out(path, UNLISTED)
+            return None
+        if (note := self.note(path)) and is_new and not self._alone:
             self._folder.leave_out(path, LINKED)
         return note
 

@@ -191,3 +191,8 @@ def test_settings_that_repeat_themselves_without_end_are_passed_over(build):
     course = build({"mkdocs.yml": f"l0: &l0 a.md\n{levels}nav: *l9", **ABC})
     assert course.tree() == ["A", "B", "C"]
     assert "aliases" in course.warnings[0]
+
+
+def test_a_link_does_not_publish_a_note_that_a_book_leaves_unlisted(build):
+    course = build({"_quarto.yml": "book: {chapters: [a.md, b.md]}", **ABC, "a.md": "# A\n\n[Later](c.md)"})
+    assert ("c.html" in course.files, course.warnings) == (False, [])

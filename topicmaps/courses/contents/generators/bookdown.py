@@ -51,7 +51,9 @@ def find(directory: Path, folder: Folder) -> Contents | None:
     ]
     title, language = config.title(config.text(front, "title")), config.text(front, "lang")
     published = {path: _address(each) for path, each in headings.items() if each and path != index}
-    return Contents(directory, found, title, language, "flat", published=published, settings=settings)
+    return Contents(
+        directory, found, title, language, "flat", published=published, only_listed=True, settings=settings
+    )
 
 
 def _by_name(directory: Path, settings: dict[str, Any], folder: Folder) -> list[Path]:

@@ -31,6 +31,7 @@ def find(directory: Path, folder: Folder) -> Contents | None:
     contents = summary(lists[0], folder)
     contents.title = text(book, "title") or contents.title
     contents.language, contents.settings = text(book, "language"), settings
+    contents.only_listed = (directory / "book.toml").is_file()
     if lists[0].name == "_sidebar.md":
         pages = (path for path in folder.declared if path.is_relative_to(contents.top))
         contents.published = {

@@ -57,6 +57,7 @@ def find(directory: Path, folder: Folder) -> Contents | None:
     )
     language = config.text(settings, "sphinx", "config", "language") or config.text(settings, "language")
     contents = Contents(directory, found, config.title(title), language, front_page=home, settings=settings)
+    contents.only_listed = bool(myst and toc) or config.is_on(settings, "only_build_toc_files")
     if myst:
         contents.published = {path: slug(unnumbered(path.stem.replace("-", " "))) for path in paths_of(found)}
         contents.published |= {home: ""} if home else {}

@@ -37,7 +37,9 @@ def find(directory: Path, folder: Folder) -> Contents | None:
         # A site publishes every page, and often lists its lectures only on a page of its own.
         found += pruned(pages.below(directory), set(paths_of(found)))
     title = config.title(config.text(book or site, "title") or config.text(settings, "project", "title"))
-    return Contents(directory, found, title, config.text(settings, "lang"), settings=settings)
+    return Contents(
+        directory, found, title, config.text(settings, "lang"), only_listed=bool(book), settings=settings
+    )
 
 
 def _with_profiles(settings: dict[str, Any], directory: Path, folder: Folder) -> dict[str, Any]:
