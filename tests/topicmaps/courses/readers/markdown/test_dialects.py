@@ -169,7 +169,6 @@ def test_quarto_has_cross_references_callouts_tabs_variables_and_macros(build):
                 | a |
                 |---|
                 | 1 |
-
                 : Data {#tbl-data}
 
                 ::: {.callout-tip title="Try it" collapse="true"}

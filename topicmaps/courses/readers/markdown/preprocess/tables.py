@@ -14,6 +14,8 @@ _GRID = re.compile(r"(?m)^(?:\+[-=:+]+\+ *\n(?:\|.*\n)+)+\+[-=:+]+\+ *$")
 
 
 def with_barred_tables(text: str) -> str:
+    # A caption right below a table is none of its rows.
+    text = re.sub(r"\|\n(?=(?:Table)?: )", "|\n\n", text)
     if "+--" in text:
         text = _GRID.sub(_grid, text)
     if "-- " in text:
