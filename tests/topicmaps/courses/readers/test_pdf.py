@@ -149,3 +149,12 @@ def test_a_figure_is_rendered_alike_each_time_and_within_bounds(write):
     assert figure == pdf_figure(write({"a.pdf": poster}) / "a.pdf")
     assert Image.open(io.BytesIO(figure.png)).size == (1200, 600)
     assert (pdf_figure(poster, page=2), pdf_figure(b"%PDF cut")) == (None, None)
+
+
+def test_a_books_author_and_bold_list_items_are_no_headings_and_parts_hold_chapters(build):
+    items = [(10, f") Tj /B 10 Tf ({number}. A step to take") for number in (1, 2)]
+    chapters = [[(18, name), (10, f"{name}: {PROSE}"), *items] for name in ("Lenses", "Mirrors", "Prisms")]
+    filler = [[(10, f"{PROSE} {'on ' * count}")] for count in range(4)]
+    pages = [[(28, "Optics"), (18, "The author")], [(18, "Part I Rays")], *chapters, *filler]
+    course = build({"a.pdf": pdf(pages)}, "a.pdf")
+    assert (course.title, course.tree()) == ("Optics", [("Part I Rays", ["Lenses", "Mirrors", "Prisms"])])

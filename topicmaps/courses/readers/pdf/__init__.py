@@ -30,6 +30,7 @@ _MOST_SLIDE_CHARS = 1800
 _LONGEST_TITLE_CHARS = 200
 _PAGES_PER_UNIT = 10
 _PLOTTERS = re.compile(r"(?i)R$|matplotlib|gnuplot|matlab|graphviz|inkscape|ipe\b|fig2dev|draw|asymptote")
+_PART = re.compile(r"(Part|Teil|Partie|Parte|Часть) [IVX]+\b")
 _PAPER_PT = ((595, 842), (612, 792), (612, 1008), (420, 595), (540, 720), (540, 960))
 
 _Marks = list[tuple[Unit, float]]
@@ -123,7 +124,9 @@ class _Document:
             # The title on the cover is a guess, so the id rests on the file's name.
             title = joined([line.text for line in largest_type(pdf.pages[0])])
             whole.label = unnumbered(file_title)
-        whole.title = title or file_title
+        # The gaps between the words of a title in spaced-out letters cannot be told from the others.
+        is_spaced_out = len(title.split()) > max(6, len(title) / 2.6) and max(title) < "\u3000"
+        whole.title = file_title if is_spaced_out else title or file_title
         is_title = first and not first.children and fold(first.title) == fold(title)
         if first and is_title and not self._is_deck and len(whole.children) > 2:
             whole.children.remove(first)
@@ -182,7 +185,8 @@ class _Document:
         title, found = headings(self._pages)
         marks: _Marks = []
         for page, line, level in found:
-            marks.append((Unit(line.text), level))
+            is_part = bool(_PART.match(line.text))
+            marks.append((Unit(line.text, grouping=is_part), level - 100 * is_part))
             self.places[marks[-1][0]] = page, line.top_pt - line.size_pt
         return title, marks
 

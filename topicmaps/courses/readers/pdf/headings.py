@@ -18,6 +18,7 @@ _NUMBERED = re.compile(
 )
 _CHAPTER_LINE = re.compile(rf"(?i)(({_KINDS})\s+)?([\dIVX]+|[A-Z])\.?|第.{{1,4}}[章讲]")
 _TITLE_SHARE = 0.3
+_MOST_COVER_CHARS = 400
 
 
 class Heading(NamedTuple):
@@ -88,16 +89,27 @@ def headings(pages: list[list[Line]]) -> tuple[str, list[Heading]]:
             _standing_out([[], *pages[1:]], bold),
         )
     numbered = [each for each in found if _NUMBERED.match(each.line.text)]
+    if _starts_again(small := [each for each in numbered if each.line.size_pt <= body_pt * 1.14]):
+        # These are the items of lists.
+        found, numbered = ([each for each in group if each not in small] for group in (found, numbered))
     if len(found) > 2 and found[0].page == 0 and found[0] not in numbered:
         levels = [each.level for each in found]
         if len(numbered) > 2 or levels[0] < min(levels[1:]):
             title = found.pop(0).line.text
-    if len(numbered) > max(2, len(found) / 2):
+            if len(pages) > 4 and sum(len(line.text) for line in pages[0]) < _MOST_COVER_CHARS:
+                found = [each for each in found if each.page or each in numbered]
+    if len(numbered) > max(2, len(found) / 2) and not _starts_again(numbered):
         # What precedes the first number is the title page; type of another size belongs to figures.
         sizes = {round(each.level) for each in numbered}
         found = [each for each in found[found.index(numbered[0]) :] if round(each.level) in sizes]
     kept = sorted({round(each.level) for each in found})[:4]
     return title, [each for each in found if round(each.level) in kept]
+
+
+def _starts_again(numbered: list[Heading]) -> bool:
+    """Whether the numbers often go back to 1, so that these cannot be the document's outermost headings."""
+    numbers = [match[1] for each in numbered if (match := _NUMBERED.match(each.line.text))]
+    return numbers.count("1") > max(2, len(numbers) / 10)
 
 
 def _standing_out(pages: list[list[Line]], stands_out: Callable[[Line], bool]) -> list[Heading]:
@@ -130,4 +142,6 @@ def _is_contents(lines: list[Line]) -> bool:
 
 def _is_wording(text: str) -> bool:
     """Not a formula, a bullet or a paragraph."""
-    return len(text) <= 140 and sum(map(str.isalpha, text)) >= max(2, len(text) * 0.4)
+    # Unicode's mathematical letters begin at U+1D400. A Chinese character says as much as two letters.
+    weights = [1 + (letter > "\u3000") for letter in text if letter.isalpha() and letter < "\U0001d400"]
+    return len(text) <= 140 and len(weights) > 1 and sum(weights) >= len(text) * 0.4
