@@ -1,6 +1,6 @@
 import pytest
 
-from documents import pdf
+from documents import PROSE, pdf
 from topicmaps import TopicMapError
 
 
@@ -243,3 +243,22 @@ def test_beamer_has_parts_links_between_frames_and_items_that_overlays_repeat(bu
     assert course.tree() == [("Rays", [("Lenses", ["Thin", "Thick"])])]
     assert course.excerpt("Thick") == "Back 48 in out"
     assert (course.references, len(course.page("a.html").findall(".//li"))) == ({("Thick", "Thin")}, 1)
+
+
+def test_decks_in_subfolders_are_the_lectures_and_their_figures_are_not(build):
+    deck = r"""\documentclass{beamer}\title{%s}\begin{document}
+        \begin{frame}{Plot}\includegraphics{figures/plot}\end{frame}\end{document}"""
+    files = {f"week{number}/slides.tex": deck % title for number, title in ((1, "Lenses"), (2, "Mirrors"))}
+    files |= {f"week{number}/figures/plot.pdf": pdf([[(10, PROSE)]]) for number in (1, 2)}
+    course = build(files)
+    assert course.tree() == [("Lenses", ["Plot"]), ("Mirrors", ["Plot"])]
+    assert (course.warnings, course.dead_links()) == ([], set())
+
+
+def test_files_above_the_document_are_read_once_the_courses_folder_is_named(build, folder):
+    deck = r"""\documentclass{beamer}\input{../style}\begin{document}
+        \begin{frame}{\lens{} formula}\includegraphics{../lens}\end{frame}\end{document}"""
+    files = {"week1/slides.tex": deck, "style.tex": r"\newcommand{\lens}{Thin lens}", "lens.png": b"\x89PNG"}
+    assert "--folder" in build(files, "week1/slides.tex").warnings[0]
+    course = build(files, "week1/slides.tex", folder=folder)
+    assert (course.tree(), course.warnings, "lens.png" in course.files) == (["Thin lens formula"], [], True)
