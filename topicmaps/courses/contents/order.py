@@ -20,7 +20,8 @@ _LINK = re.compile(
 )
 _LISTING = re.compile(r'\s*"?\s*([-*+|#]|\d+[.)]|<(li|td|a)\b|\W*\[)|.*\|')
 _LIST_SUFFIXES = (".yml", ".yaml", ".json", ".txt")
-_LIST_STEMS = ("chapters", "toc", "contents", "summary", "book", "order")
+_LIST_STEMS = ("chapters", "toc", "contents", "book", "order")
+_LEAST_LISTED = 5
 _NUMERALS = {numeral: str(value) for value, numeral in enumerate("一二三四五六七八九", 1)}
 _ROMAN = (
     "I",
@@ -93,18 +94,32 @@ def by_front_matter(found: list[Entry]) -> list[Entry]:
 def links_in(note: Path, *, listed_only: bool = False) -> list[str]:
     """The addresses in a text, as they stand there. A glance, without the text's reader."""
     text = opening(note, 2_000_000).decode(errors="replace")
-    if note.suffix.lower() in _LIST_SUFFIXES:
+    if _is_bare(note):
         return [readable(name) for name in re.findall(r"[^\s:,'\"\[\]]+\.[a-zA-Z]{2,5}\b", text)]
+    text = re.sub(r"(?s)<!--.*?(-->|\Z)", "", text) if listed_only else text
     if listed_only and kind_of(note) != "html":
         text = "\n".join(line for line in text.split("\n") if _LISTING.match(line))
     found = ("".join(groups) for groups in _LINK.findall(text))
     return [readable(re.sub(r"[?#].*", "", unquote(each))).strip() for each in found]
 
 
-def list_of_files(directory: Path) -> Path | None:
-    """A bare list that gives the order, such as Leanpub's Book.txt."""
-    lists = (path for path in entries(directory) if path.suffix.lower() in _LIST_SUFFIXES)
-    return next((path for path in lists if path.stem.lower() in _LIST_STEMS and not path.is_symlink()), None)
+def listings_in(directory: Path) -> list[Path]:
+    """The files that may list a folder's lectures, the weightiest last, such as Leanpub's Book.txt."""
+    files = [path for path in entries(directory) if path.is_file() and not path.is_symlink()]
+    is_text = {path: kind_of(path) in ("markdown", "notebook", "restructuredtext", "html") for path in files}
+    return [
+        *(
+            path
+            for stem in ("readme", "index")
+            for path in files
+            if path.stem.lower() == stem and is_text[path]
+        ),
+        *(path for path in files if path.stem.lower() in _LIST_STEMS and (is_text[path] or _is_bare(path))),
+    ]
+
+
+def _is_bare(listing: Path) -> bool:
+    return listing.suffix.lower() in _LIST_SUFFIXES
 
 
 def by_links(found: list[Entry], index: Path) -> list[Entry]:
@@ -121,7 +136,8 @@ def by_links(found: list[Entry], index: Path) -> list[Entry]:
             for path in filter(None, (each.path, *each.copies)):
                 if path.is_relative_to(index.parent):
                     name = Path(readable(path.relative_to(index.parent)).casefold())
-                    spellings |= {name.with_suffix("").as_posix()}
+                    spellings.add(name.with_suffix("").as_posix())
+                    spellings.update([name.stem] if _is_bare(index) else [])
                     if entry.children or path.stem.lower() in ("readme", "index"):
                         spellings.add(name.parent.as_posix())
         return min((places[each] for each in spellings if each in places), default=None)
@@ -130,7 +146,14 @@ def by_links(found: list[Entry], index: Path) -> list[Entry]:
         for entry in siblings:
             entry.children = entry.children if entry.site else arranged(entry.children)
         listed = {entry: at for entry in siblings if (at := place(entry)) is not None}
-        if len(listed) < 2 or 2 * len(listed) < len(siblings):
+        # Names with numbers are an order too, which a few links do not overrule.
+        numbered = sum(
+            bool(re.search(r"\d", each.path.stem if each.path else each.title)) for each in siblings
+        )
+        is_enough = 2 * len(listed) >= len(siblings) or (
+            len(listed) >= _LEAST_LISTED and 2 * numbered < len(siblings)
+        )
+        if len(listed) < 2 or not is_enough:
             return siblings
         in_order = sorted(listed, key=listed.__getitem__)
         if in_order == list(listed):

@@ -7,7 +7,7 @@ from topicmaps.courses.contents import names
 from topicmaps.courses.contents.entries import Entry, index_of, paths_of
 from topicmaps.courses.contents.lectures import choose
 from topicmaps.courses.contents.obsidian import is_equipment
-from topicmaps.courses.contents.order import by_front_matter, by_links, by_number, links_in, list_of_files
+from topicmaps.courses.contents.order import by_front_matter, by_links, by_number, links_in, listings_in
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.front_matter import front_of
 from topicmaps.courses.left_out import COPY, EQUIPMENT, OUTSIDE, SUPERSEDED, TRANSLATION, UNDERSCORE
@@ -57,7 +57,7 @@ class Plain:
 
     def arrange(self, found: list[Entry], directory: Path) -> list[Entry]:
         found = by_front_matter(found)
-        for listing in filter(None, (self.index(directory), list_of_files(directory))):
+        for listing in listings_in(directory):
             found = by_links(found, listing)
         return found
 

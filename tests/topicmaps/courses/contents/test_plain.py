@@ -76,7 +76,7 @@ def test_one_edition_of_a_book_is_the_course_and_its_slides_follow(build):
             "w.md": "# W",
             "d.md": "# D",
         },
-        {"Book.txt": "w.md\nd.md", "w.md": "# W", "d.md": "# D"},
+        {"Book.txt": "w.md\nd.md", "text/w.md": "# W", "text/d.md": "# D"},
         {"Part V.md": "# W", "Part IX.md": "# D"},
         {"第二章.md": "# W", "第三章.md": "# D"},
     ],

@@ -32,11 +32,11 @@ class Script:
         return None
 
     def values_of(self, key: str) -> list[Any]:
-        """The value after each `key:`, wherever it stands."""
+        """The value after each `key:`, wherever it stands, and last that of a constant of that name."""
         places = [
             at for at, token in enumerate(self._tokens[:-1]) if token == key and self._tokens[at + 1] == ":"
         ]
-        return [self._value(at + 2, 0)[0] for at in places] or [self._named(key, 0)]
+        return [self._value(at + 2, 0)[0] for at in places] + [self._named(key, 0)]
 
     def _named(self, name: str, depth: int) -> Any:
         return self._value(self._definitions[name], depth + 1)[0] if name in self._definitions else None
