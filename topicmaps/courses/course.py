@@ -111,6 +111,10 @@ def read_outline(
         return _read(source, folder), folder
     except RecursionError:
         raise TopicMapError("The material is nested too deeply to be read.", str(source)) from None
+    except OSError as error:
+        raise TopicMapError(
+            f"This cannot be read: {error.strerror}.", str(error.filename or source)
+        ) from None
 
 
 def _check(source: Path, encoding: str | None) -> None:

@@ -1,6 +1,7 @@
 """Reads a generator's settings, whatever their shape, and obeys its patterns."""
 
 import json
+import os
 import tomllib
 from contextlib import suppress
 from html import unescape
@@ -96,7 +97,7 @@ def title(markup: str) -> str:
 
 def inside(path: Path, folder: Folder) -> Path | None:
     """A folder that the settings name, if it is in the course's."""
-    return path.resolve() if folder.holds(path) and path.is_dir() else None
+    return path.resolve() if folder.holds(path) and os.path.isdir(path) else None  # noqa: PTH112 (it never raises)
 
 
 def matching(patterns: list[Any], directory: Path, *, anchored: bool = False) -> list[Path]:
