@@ -262,3 +262,8 @@ def test_files_above_the_document_are_read_once_the_courses_folder_is_named(buil
     assert "--folder" in build(files, "week1/slides.tex").warnings[0]
     course = build(files, "week1/slides.tex", folder=folder)
     assert (course.tree(), course.warnings, "lens.png" in course.files) == (["Thin lens formula"], [], True)
+
+
+def test_a_macro_may_set_its_argument_as_inline_code(latex):
+    course = latex(r"\section{A}\index{print@\code{my\_print}}", r"\newcommand{\code}[1]{\lstinline!#1!}")
+    assert course.terms == ["my_print"]

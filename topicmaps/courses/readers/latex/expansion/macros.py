@@ -87,6 +87,8 @@ class Macros:
                 tokens += arguments[int(token.text[1]) - 1] if int(token.text[1]) <= len(arguments) else []
             else:
                 text = token.text[1:] if token.kind == "parameter" else token.text
+                if token.kind == "code":
+                    text = _filled(text, arguments)
                 depth = UNEXPANDED if token.depth == UNEXPANDED else call.depth + 1
                 tokens.append(Token(token.kind, text, call.file, call.line, depth))
         self._expanded_tokens += len(tokens) + 1
@@ -254,9 +256,16 @@ class Macros:
         self._stream.push([token._replace(text=self.text(name or []) or "relax")])
 
 
+def _filled(code: str, arguments: list[list[Token]]) -> str:
+    """Inline code in a macro's body, such as \\lstinline!#1!, was read as one token."""
+    for number, argument in enumerate(arguments, 1):
+        code = code.replace(f"#{number}", re.sub(r"\\([_#%&${}])", r"\1", source_of(argument)).strip())
+    return code
+
+
 def _reduced(head: Token, body: list[Token], parameters: list[Parameter]) -> list[Token]:
     """What stands for a macro that cannot be expanded: itself, with the arguments that it uses."""
-    used = {token.text for token in body if token.kind == "parameter"}
+    used = re.findall("#[1-9]", " ".join(token.text for token in body))
     tokens = [head._replace(depth=UNEXPANDED)]
     for number, parameter in enumerate(parameters, 1):
         if f"#{number}" in used and parameter.kind in "mgub":
