@@ -76,3 +76,9 @@ def test_a_cover_and_a_short_table_of_contents_give_way_to_the_full_one(build):
     files = {f"book/{name}.html": text for name, text in pages.items()}
     built = build({"index.html": page("Optics", '<a href="book/index.html">Open</a>'), **files})
     assert built.tree() == [("Waves", ["Sound"]), "Rays"]
+
+
+def test_a_hugo_page_keeps_its_comment_shortcode_hidden(build):
+    text = '+++\ntitle = "Lenses"\n+++\n<p>Shown.</p>{{< comment >}}<p>SECRET</p>{{< /comment >}}'
+    built = build({"a.html": text}, "a.html")
+    assert built.page("a.html").text_content().split() == ["LensesShown."]

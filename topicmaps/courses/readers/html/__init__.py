@@ -6,11 +6,14 @@ from typing import Any
 from urllib.parse import unquote
 
 from topicmaps.courses.folder import Folder
+from topicmaps.courses.front_matter import split_front_matter
 from topicmaps.courses.pages.prose import HEADINGS, Element, plain
 from topicmaps.courses.readers.html.decks import deck_of
 from topicmaps.courses.readers.html.document import language_of, parse_page, remove_styled_away, title_of
 from topicmaps.courses.readers.html.formulas import set_formulas
 from topicmaps.courses.readers.html.furniture import content_of
+from topicmaps.courses.readers.markdown.document import open_source
+from topicmaps.courses.readers.markdown.preprocess.steps import preprocess
 from topicmaps.courses.text import is_placeholder
 
 _LEAD_CHARS = 300
@@ -27,11 +30,11 @@ def load(path: Path, folder: Folder) -> tuple[dict[str, Any], str, Element]:
     data = folder.read(path)
     front: dict[str, Any] = {}
     head = ""
-    if re.match(rb"---\s*\n", data):
-        from topicmaps.courses.readers.html.templates import without_template
-
-        front, head, text = without_template(folder.decode(data, path), path, folder)
-        data = text.encode()
+    if re.match(rb"(---|\+\+\+)\s*\n", data):
+        # The source of a generated site, with the same tags and shortcodes as its Markdown.
+        front, head, text = split_front_matter(folder.decode(data, path), path, folder)
+        source = open_source(path, folder, front, text)
+        data = source.unstash(preprocess(text, source)).encode()
     root = parse_page(data, path, folder)
     front.setdefault("lang", language_of(root))
     set_formulas(root)
