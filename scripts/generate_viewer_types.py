@@ -1,4 +1,4 @@
-"""Writes the viewer's types of the replies, from the server's. Run it after a change to idisc/replies.py."""
+"""Writes the viewer's types of the replies, from the server's. `npm run types` runs it."""
 
 import ast
 from collections.abc import Iterator
@@ -10,7 +10,6 @@ TARGET = ROOT / "viewer/src/data/replies.ts"
 
 _HEAD = "// Generated from server/idisc/replies.py by scripts/generate_viewer_types.py. Do not edit."
 _SCALARS = {"str": "string", "int": "number", "float": "number", "bool": "boolean"}
-_LINE_WIDTH = 110
 
 
 def typescript() -> str:
@@ -31,10 +30,7 @@ def typescript() -> str:
                 ]
                 blocks.append(comment + _interface(name, [], fields))
             case ast.Assign([ast.Name(name)], value):
-                line = f"export type {name} = {_type(value)};"
-                if len(line) > _LINE_WIDTH:
-                    line = line.replace(" = ", " = | ").replace(" | ", "\n  | ")
-                blocks.append(comment + line)
+                blocks.append(f"{comment}export type {name} = {_type(value)};")
     return "\n\n".join(blocks) + "\n"
 
 

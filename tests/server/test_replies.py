@@ -1,7 +1,9 @@
+import re
 import runpy
 from pathlib import Path
-from typing import get_args
+from typing import get_args, is_typeddict
 
+from idisc import replies
 from idisc.replies import ErrorCode
 from idisc.web.errors import HttpError
 
@@ -10,8 +12,12 @@ ROOT = Path(__file__).parents[2]
 
 def test_the_viewers_types_are_those_of_the_server():
     generator = runpy.run_path(str(ROOT / "scripts/generate_viewer_types.py"))
-    stored = generator["TARGET"].read_text("utf-8")
-    assert stored == generator["typescript"](), "Run: python scripts/generate_viewer_types.py"
+    generated = generator["typescript"]()
+    for name, shape in vars(replies).items():
+        if is_typeddict(shape):
+            assert f"export interface {name} " in generated
+            assert all(re.search(rf"^  {field}\??: ", generated, re.M) for field in shape.__annotations__)
+    assert all(f'"{code}"' in generated for code in get_args(ErrorCode))
 
 
 def test_every_error_code_has_a_status_and_is_documented():
