@@ -2,7 +2,6 @@
 
 import type { Link, Scene, Segment } from "../../viewer/src/data/types";
 import { Disc } from "../../viewer/src/geometry/disc";
-import { HighlightShapes } from "../../viewer/src/geometry/highlight-shapes";
 import { type Focus, Highlights } from "../../viewer/src/geometry/highlights";
 
 /** Each parent with its children's ids. A child that ends in "+" is a wedge folded over nine topics. */
@@ -49,13 +48,11 @@ export function sceneOf(families: Record<string, string[]>, links: [number, ...s
 export const numbered = (prefix: string, count: number): string[] =>
   Array.from({ length: count }, (_, at) => `${prefix}${at}`);
 
-export function emphasisOf(
-  scene: Scene,
-  { off = new Set(), ...focus }: Partial<Focus & { off: Set<number> }>,
-): Highlights {
+export function emphasisOf(scene: Scene, focus: Partial<Focus>): Highlights {
   const calm = { hovered: null, locked: [], pointed: null, counts: {}, tracing: false };
-  return new Highlights(new HighlightShapes(new Disc(scene), "light", off), {
+  return new Highlights(new Disc(scene), "light", {
     ...calm,
+    off: new Set(),
     folded: new Set(),
     ...focus,
   });

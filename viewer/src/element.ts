@@ -159,7 +159,7 @@ class IDisc extends LitElement {
     // Asked for first, so that the scene travels while WebGL starts.
     const started = store.show(view);
     const features = new Features(store, REGISTRY, (name) => this.#load(name, delivery));
-    const stage = new Stage(store, features, delivery.renderers(view.render), { shown: () => this.#shown() });
+    const stage = new Stage(store, features, delivery.renderers(view.render), () => this.#shown());
     const layout = new Layout(store, stage, features, this.renderRoot as ShadowRoot);
     this.#parts = { store, stage, features, layout, stop, started };
     started.then(() => store.failure && !signal.aborted && this.#watch(store));

@@ -8,6 +8,7 @@ import re2
 
 from idisc.errors import NotFound, QueryError
 from idisc.queries import MapQueries, Presentation
+from idisc.replies import Hit
 
 _SUGGESTIONS = 5
 
@@ -56,5 +57,5 @@ def identify(queries: MapQueries, wanted: str, presentation: Presentation) -> st
     raise NotFound(f"{queries.name} has no topic with the id or name “{wanted}”. {advice}")
 
 
-def _listed(hits: Sequence[dict[str, str]]) -> str:
+def _listed(hits: Sequence[Hit]) -> str:
     return ", ".join(f"{hit['id']} ({' › '.join([*hit['path'][-1:], hit['name']])})" for hit in hits)

@@ -65,13 +65,10 @@ async function failureOf(response: Response | null): Promise<SourceError> {
 }
 
 export class ServerSource implements Source {
-  private readonly address: URL;
-  private readonly options: ServerOptions;
-
-  constructor(mapUrl: URL, options: ServerOptions = {}) {
-    this.address = mapUrl;
-    this.options = options;
-  }
+  constructor(
+    private readonly address: URL,
+    private readonly options: ServerOptions = {},
+  ) {}
 
   scene(root: string | null, presentation: Presentation): Promise<Scene> {
     return this.ask("scene", { root, ...presentationQuery(presentation) });

@@ -32,63 +32,49 @@ export interface Highlight extends Prism {
   associations: number;
 }
 
-/** Gives the same object for the same segment and rank, so that what follows from it can be kept too. */
-export class HighlightShapes {
-  private readonly made: (Highlight | undefined)[];
+/** `off` has the indices of the association types that are switched off. */
+export function raise(
+  disc: Disc,
+  theme: Theme,
+  off: ReadonlySet<number>,
+  index: number,
+  rank: Rank,
+): Highlight {
+  const segment = disc.segments[index];
+  const { inner, outer, top } = disc.band(index);
+  let associations = 0;
+  for (const link of disc.links[index]) associations += off.has(link[0]) ? 0 : link[1];
+  // A folded wedge protrudes as its average topic would.
+  const each = segment.folded ? associations / (1 + segment.topics) : associations;
+  const share = each / (each + HALF_REACH_COUNT);
+  const free = disc.isFree(index);
 
-  /** `off` has the indices of the association types that are switched off. */
-  constructor(
-    readonly disc: Disc,
-    readonly theme: Theme,
-    readonly off: ReadonlySet<number>,
-  ) {
-    this.made = new Array((Rank.Locked + 1) * disc.count).fill(undefined);
-  }
-
-  of(index: number, rank: Rank): Highlight {
-    const slot = rank * this.disc.count + index;
-    this.made[slot] ??= this.raise(index, rank);
-    return this.made[slot];
-  }
-
-  private raise(index: number, rank: Rank): Highlight {
-    const { theme, off } = this;
-    const segment = this.disc.segments[index];
-    const { inner, outer, top } = this.disc.band(index);
-    let associations = 0;
-    for (const link of this.disc.links[index]) associations += off.has(link[0]) ? 0 : link[1];
-    // A folded wedge protrudes as its average topic would.
-    const each = segment.folded ? associations / (1 + segment.topics) : associations;
-    const share = each / (each + HALF_REACH_COUNT);
-    const free = this.disc.isFree(index);
-
-    const [rest, active] = this.disc.scene.tints[segment.tint][theme];
-    const palette = PALETTES[theme];
-    const half = (segment.end - segment.start) / 2;
-    const seam = 6 * SEAM < half * (inner + outer) && half < Math.PI ? SEAM / (inner + outer) : 0;
-    const colours: Record<Rank, () => string> = {
-      // Slots too thin for seams alternate, or they would be one blot.
-      [Rank.Child]: () => (seam ? active : blend(rest, active, index % 2 ? 0.5 : 0.78)),
-      [Rank.Partner]: () => active,
-      [Rank.Found]: () => palette.found,
-      [Rank.Hovered]: () => blend(active, palette.text, 0.22),
-      [Rank.Locked]: () => palette.locked,
-    };
-    const leastHalf = (rank >= Rank.Hovered ? 0.0045 : rank === Rank.Child ? 0 : 0.003) / outer;
-    // A hair wider than the segment at rest, whose walls would otherwise show through.
-    const wide = Math.max(half - seam + (seam ? 0.0004 : 0), leastHalf);
-    return {
-      start: middle(segment) - wide,
-      end: middle(segment) + wide,
-      inner: inner - 0.001,
-      outer: outer + (free ? mix(LEAST_REACH, MOST_REACH, share) : 0.001),
-      bottom: top - THICKNESS,
-      top: top + 0.002 + 0.0015 * rank + (free ? 0 : MOST_LIFT * share * 0.5),
-      colour: colours[rank](),
-      index,
-      rank,
-      free,
-      associations,
-    };
-  }
+  const [rest, active] = disc.scene.tints[segment.tint][theme];
+  const palette = PALETTES[theme];
+  const half = (segment.end - segment.start) / 2;
+  const seam = 6 * SEAM < half * (inner + outer) && half < Math.PI ? SEAM / (inner + outer) : 0;
+  const colours: Record<Rank, () => string> = {
+    // Slots too thin for seams alternate, or they would be one blot.
+    [Rank.Child]: () => (seam ? active : blend(rest, active, index % 2 ? 0.5 : 0.78)),
+    [Rank.Partner]: () => active,
+    [Rank.Found]: () => palette.found,
+    [Rank.Hovered]: () => blend(active, palette.text, 0.22),
+    [Rank.Locked]: () => palette.locked,
+  };
+  const leastHalf = (rank >= Rank.Hovered ? 0.0045 : rank === Rank.Child ? 0 : 0.003) / outer;
+  // A hair wider than the segment at rest, whose walls would otherwise show through.
+  const wide = Math.max(half - seam + (seam ? 0.0004 : 0), leastHalf);
+  return {
+    start: middle(segment) - wide,
+    end: middle(segment) + wide,
+    inner: inner - 0.001,
+    outer: outer + (free ? mix(LEAST_REACH, MOST_REACH, share) : 0.001),
+    bottom: top - THICKNESS,
+    top: top + 0.002 + 0.0015 * rank + (free ? 0 : MOST_LIFT * share * 0.5),
+    colour: colours[rank](),
+    index,
+    rank,
+    free,
+    associations,
+  };
 }

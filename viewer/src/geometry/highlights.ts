@@ -5,7 +5,7 @@ import { middle, mix } from "./angles";
 import type { DiscPoint } from "./camera";
 import { PALETTES } from "./colours";
 import { contains, type Disc, endsOf } from "./disc";
-import { type Highlight, type HighlightShapes, Rank, SEAM, THICKNESS } from "./highlight-shapes";
+import { type Highlight, Rank, raise, SEAM, THICKNESS } from "./highlight-shapes";
 import type { Prism } from "./prism";
 
 const FOUND_EDGE = 0.028;
@@ -20,6 +20,8 @@ export interface Pointed {
 export interface Focus {
   hovered: string | null;
   locked: readonly Place[];
+  /** The indices of the association types that are switched off. */
+  off: ReadonlySet<number>;
   /** "type/role" of the groups that are folded in the panel: they count, but have no arcs. */
   folded: ReadonlySet<string>;
   pointed: Pointed | null;
@@ -35,8 +37,6 @@ export interface Pin extends DiscPoint {
 }
 
 export class Highlights {
-  readonly disc: Disc;
-  readonly theme: Theme;
   readonly bySegment = new Map<number, Highlight>();
   /** Search hits within folded wedges. */
   readonly hits = new Map<number, number>();
@@ -50,12 +50,10 @@ export class Highlights {
   readonly prisms: Prism[];
 
   constructor(
-    readonly shapes: HighlightShapes,
+    readonly disc: Disc,
+    readonly theme: Theme,
     readonly focus: Focus,
   ) {
-    const { disc } = shapes;
-    this.disc = disc;
-    this.theme = shapes.theme;
     const locked = focus.locked.map((place) => disc.indexOf(place.id));
     const hovered = disc.indexOf(focus.hovered);
     this.sources = [...new Set([hovered, ...locked])].filter((index) => index >= 0);
@@ -80,7 +78,7 @@ export class Highlights {
     for (const index of locked) ranks.set(index, Rank.Locked);
 
     ranks.forEach((rank, index) => {
-      if (index >= 0) this.bySegment.set(index, shapes.of(index, rank));
+      if (index >= 0) this.bySegment.set(index, raise(disc, theme, focus.off, index, rank));
     });
     this.prisms = [...this.bySegment.values()];
     for (const index of this.hits.keys()) this.markFound(index);
@@ -99,8 +97,7 @@ export class Highlights {
   }
 
   private gatherLinks(): void {
-    const { folded, pointed, tracing, hovered } = this.focus;
-    const { off } = this.shapes;
+    const { folded, pointed, tracing, hovered, off } = this.focus;
     const wanted = (link: Link): boolean => !off.has(link[0]) && (!pointed || link[0] === pointed.type);
     for (const source of this.sources) {
       if (tracing && !pointed && source !== this.disc.indexOf(hovered)) continue;

@@ -11,8 +11,6 @@ const FIRST_RECONNECT_MS = 1000;
 const LONGEST_RECONNECT_MS = 120_000;
 
 export class Live {
-  private readonly address: URL;
-  private readonly token: string | undefined;
   private readonly listeners: ((status: Status) => void)[] = [];
   private relay: Relay | null = null;
   private closed = false;
@@ -21,9 +19,10 @@ export class Live {
   private reconnectTimer: ReturnType<typeof setTimeout> | undefined;
   private checkTimer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(mapUrl: URL, token?: string) {
-    this.address = mapUrl;
-    this.token = token;
+  constructor(
+    private readonly address: URL,
+    private readonly token?: string,
+  ) {
     this.connect();
   }
 

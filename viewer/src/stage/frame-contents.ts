@@ -7,10 +7,9 @@ import { type Arc, bundle, drawArcs } from "../geometry/arcs";
 import type { Camera } from "../geometry/camera";
 import { PALETTES } from "../geometry/colours";
 import type { Disc } from "../geometry/disc";
-import { HighlightShapes } from "../geometry/highlight-shapes";
 import { Highlights } from "../geometry/highlights";
 import { LabelCandidates } from "../geometry/labels/candidates";
-import { placeLabels } from "../geometry/labels/placement";
+import { Labeller } from "../geometry/labels/placement";
 import { at, type Marks, type Stroke } from "../geometry/marks";
 import type { Store } from "../state/store";
 
@@ -25,7 +24,6 @@ function exitArrow(disc: Disc, camera: Camera, theme: Theme): Stroke {
 }
 
 export class FrameContents {
-  private readonly shapes = new Memo<HighlightShapes>();
   private readonly allHighlights = new Memo<Highlights>();
   private readonly arcs = new Memo<Arc[]>();
   private readonly candidates = new Memo<LabelCandidates>();
@@ -40,28 +38,36 @@ export class FrameContents {
     const { view, hovered, pointed, folded, search, locked } = this.store;
     const counts = search.found?.counts ?? NO_HITS;
     const { tracing } = this.features;
-    const shapes = this.shapes.from([disc, theme, view.off], () => {
-      const off = view.off.map((id) => disc.scene.types.findIndex((type) => type.id === id));
-      return new HighlightShapes(disc, theme, new Set(off));
+    const inputs = [
+      disc,
+      theme,
+      view.off,
+      hovered,
+      view.topics,
+      locked.length,
+      pointed,
+      folded,
+      counts,
+      tracing,
+    ];
+    return this.allHighlights.from(inputs, () => {
+      const off = new Set(view.off.map((id) => disc.scene.types.findIndex((type) => type.id === id)));
+      return new Highlights(disc, theme, { hovered, locked, off, folded, pointed, counts, tracing });
     });
-    return this.allHighlights.from(
-      [shapes, hovered, view.topics, locked.length, pointed, folded, counts, tracing],
-      () => new Highlights(shapes, { hovered, locked, folded, pointed, counts, tracing }),
-    );
   }
 
   marks(highlights: Highlights, camera: Camera): Marks {
     const { features } = this;
-    const { disc, theme, shapes } = highlights;
+    const { disc, theme } = highlights;
     return this.allMarks.from([highlights, camera, features.version], () => {
       const bundled = this.arcs.from([highlights], () => bundle(highlights));
       const arcs = drawArcs(highlights, bundled, camera);
       const candidates = this.candidates.from(
-        [shapes, camera],
+        [disc, theme, camera],
         () => new LabelCandidates(disc, camera, theme),
       );
       const route = features.route(highlights, camera);
-      const { strokes, labels } = placeLabels(highlights, candidates, arcs, route);
+      const { strokes, labels } = new Labeller(highlights, candidates).place(arcs, route);
       if (disc.scene.root !== null) strokes.push(exitArrow(disc, camera, theme));
       const under = features.each((feature) => feature.strokes?.(highlights, camera) ?? []).flat();
       return {

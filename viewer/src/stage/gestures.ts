@@ -1,7 +1,7 @@
 /** Pointers on the disc: hover, click, double click, drag, and a finger that holds and slides. */
 
 import { between, clamp } from "../geometry/angles";
-import type { Camera, Point } from "../geometry/camera";
+import { apart, type Camera, type Point } from "../geometry/camera";
 import type { Store } from "../state/store";
 
 const MOUSE_SLOP = 4;
@@ -118,7 +118,7 @@ export class Gestures {
     }
     if (press.kind === "press") {
       const slop = event.pointerType === "touch" ? FINGER_SLOP : MOUSE_SLOP;
-      if (Math.hypot(point.x - press.start.x, point.y - press.start.y) < slop) return;
+      if (apart(point, press.start) < slop) return;
       clearTimeout(press.hold);
       press.kind = "drag";
       stage.element.classList.add("dragging");
@@ -157,8 +157,7 @@ export class Gestures {
   private tap(point: Point, touch: boolean, ms: number): void {
     const { stage, store, lastTap } = this;
     const id = touch ? stage.pickNear(point) : stage.pick(point);
-    const near =
-      lastTap && Math.hypot(point.x - lastTap.point.x, point.y - lastTap.point.y) < 2 * FINGER_SLOP;
+    const near = lastTap && apart(point, lastTap.point) < 2 * FINGER_SLOP;
     const double = near && ms - lastTap.ms < DOUBLE_MS && lastTap.id === id;
     this.lastTap = double ? null : { id, point, ms };
     if (id === null) {

@@ -32,11 +32,6 @@ interface Motion {
   prisms?: (share: number) => Prism[];
 }
 
-export interface StageListener {
-  /** The first picture is on screen, or there will be none. */
-  shown(): void;
-}
-
 export class Stage {
   readonly element = document.createElement("div");
   readonly keys: Keys;
@@ -69,7 +64,8 @@ export class Stage {
     private readonly store: Store,
     features: Features,
     private readonly makers: RendererMaker[],
-    private readonly listener: StageListener,
+    /** The first picture is on screen, or there will be none. */
+    private readonly shown: () => void,
   ) {
     this.contents = new FrameContents(store, features);
     this.gestures = new Gestures(this, store);
@@ -296,7 +292,7 @@ export class Stage {
 
   private frame(nowMs: number): void {
     const { disc, renderer, theme, size } = this;
-    if (disc && !renderer) this.listener.shown();
+    if (disc && !renderer) this.shown();
     if (!disc || !renderer || size.width < 2 || size.height < 2) {
       this.rested();
       return;
@@ -320,7 +316,7 @@ export class Stage {
       this.still = false;
       renderer.draw(frame, () => {
         this.overlay.show(marks);
-        if (!this.begun) queueMicrotask(() => this.listener.shown());
+        if (!this.begun) queueMicrotask(() => this.shown());
         this.begun = true;
         this.still = !frame.moving && marks === this.wanted;
         if (this.still) this.rested();

@@ -4,7 +4,6 @@ import type { Place, Scene, Theme } from "../../data/types";
 import { FRONT } from "../angles";
 import { type Arc, bundle } from "../arcs";
 import { Disc } from "../disc";
-import { HighlightShapes } from "../highlight-shapes";
 import { Highlights } from "../highlights";
 
 /** A topic's place in the hierarchy, and its name. */
@@ -32,7 +31,8 @@ export interface Content {
 
 export function contentOf({ scene, theme, turn, selected, search }: ExportRequest): Content {
   const disc = new Disc(scene);
-  const highlights = new Highlights(new HighlightShapes(disc, theme, new Set()), {
+  const highlights = new Highlights(disc, theme, {
+    off: new Set(),
     hovered: null,
     locked: selected,
     folded: new Set(),

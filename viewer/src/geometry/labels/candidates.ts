@@ -1,5 +1,6 @@
 /** How each name would look from one camera, and where it could stand, whatever the others do. */
 
+import { kept } from "../../caches";
 import type { Theme } from "../../data/types";
 import { clamp, middle, mix } from "../angles";
 import type { Camera, DiscPoint, Point } from "../camera";
@@ -62,6 +63,8 @@ export class LabelCandidates {
   /** The names on the segments at rest. */
   readonly segmentLabels: ReadonlyMap<number, SegmentLabel>;
   readonly sharedNames: SharedName[];
+  /** With a search lit, every hover names the same hits again. */
+  private readonly callouts = new Map<string, Callout>();
 
   constructor(
     private readonly disc: Disc,
@@ -154,7 +157,8 @@ export class LabelCandidates {
   /** The name beside a highlighted segment's end. */
   calloutOf(highlight: Highlight, name: string, font: Font): Callout {
     const tip = { angle: middle(highlight), radius: highlight.outer, height: highlight.top };
-    return this.callout(name, tip, font, this.calloutColour(highlight));
+    const key = `${highlight.index}/${highlight.rank}/${highlight.outer}/${highlight.top}/${font.weight}`;
+    return kept(this.callouts, key, () => this.callout(name, tip, font, this.calloutColour(highlight)));
   }
 
   calloutColour({ rank }: Highlight): string {
@@ -192,7 +196,8 @@ export class LabelCandidates {
       const end = nearest(candidate.label, tip);
       return { ...candidate, leader: { end, box: Box.line(tip, end) } };
     };
-    return { tip, font, candidates: (most) => places.slice(0, most).map(make) };
+    const made = new Map<number, Candidate[]>();
+    return { tip, font, candidates: (most) => kept(made, most, () => places.slice(0, most).map(make)) };
   }
 
   private sharedNameOf({ members, wedges }: WedgeGroup): SharedName | null {

@@ -216,12 +216,3 @@ export class Labeller {
     this.tips.push(tip);
   }
 }
-
-export function placeLabels(
-  highlights: Highlights,
-  candidates: LabelCandidates,
-  arcs: Arcs,
-  route: Route,
-): Marks {
-  return new Labeller(highlights, candidates).place(arcs, route);
-}

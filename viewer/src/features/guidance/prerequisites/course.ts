@@ -1,16 +1,11 @@
 /** A map's hierarchy and prerequisites, whoever the student is. Topics are named by their order. */
 
+import { kept } from "../../../caches";
 import type { Guide, Ref } from "../../../data/types";
 import { components } from "./cycles";
 
 const VOCABULARY = "~vocabulary";
 const NONE: readonly number[] = [];
-
-function append(lists: Map<number, number[]>, key: number, value: number): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
-}
 
 export class Course {
   /** Whether a topic consists of those below it, and is done when they are. */
@@ -51,8 +46,8 @@ export class Course {
     this.hasPrerequisites = guide.requires.length > 0;
     this.inherits = new Map(guide.inherits.map(([topic, from]) => [topic, from]));
     for (const [dependent, prerequisite] of guide.requires) {
-      append(this.required, dependent, prerequisite);
-      append(this.dependents, prerequisite, dependent);
+      kept(this.required, dependent, (): number[] => []).push(prerequisite);
+      kept(this.dependents, prerequisite, (): number[] => []).push(dependent);
       this.counts[dependent] = this.counts[prerequisite] = 1;
     }
     this.lessons = this.findLessons();
@@ -155,9 +150,8 @@ export class Course {
       const cycle = component[2 * order];
       const outside = needs.filter((need) => component[2 * need + 1] !== cycle);
       if (outside.length === needs.length) continue;
-      const together = shared.get(cycle) ?? [];
+      const together = kept(shared, cycle, (): number[] => []);
       together.push(...outside);
-      shared.set(cycle, together);
       this.required.set(order, together);
     }
   }

@@ -2,7 +2,7 @@
 
 import type { Point } from "../../../geometry/camera";
 import { Box } from "../../../geometry/labels/box";
-import { shortened, widthOf, wrapped } from "../../../geometry/labels/wrapping";
+import { cutTo, widthOf, wrapped } from "../../../geometry/labels/wrapping";
 import type { Font } from "../../../geometry/marks";
 
 export const LINE = 12;
@@ -38,12 +38,7 @@ function caption(point: Point, lines: string[], font: Font): Caption {
 function linesOf(name: string, font: Font, room: number): string[] {
   const fits = (line: string): boolean => widthOf(line, font) <= room;
   const whole = [[name], wrapped(name, 2)].find((lines) => lines.every(fits));
-  if (whole) return whole;
-  const words = name.split(" ");
-  const taken = words.findIndex((_, last) => !fits(words.slice(0, last + 1).join(" ")));
-  return [words.slice(0, taken).join(" "), shortened(words.slice(taken).join(" "), font, room)].filter(
-    Boolean,
-  );
+  return whole ?? cutTo(name, 2, font, room);
 }
 
 export class Captions {

@@ -4,7 +4,7 @@ import { html, nothing, svg } from "lit";
 import { ref } from "lit/directives/ref.js";
 import type { Similar } from "../../../data/types";
 import { clamp } from "../../../geometry/angles";
-import type { Point } from "../../../geometry/camera";
+import { apart, type Point } from "../../../geometry/camera";
 import { at } from "../../../geometry/marks";
 import { reveal } from "../panel/scrolling";
 import { PLAIN, shape, WORDS } from "../progress/icons";
@@ -164,7 +164,6 @@ export class Chart {
     if (!from) return;
     const to = this.pointOf(event);
     const other = [...this.pointers.values()].find((point) => point !== from);
-    const apart = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
     this.dragged += apart(from, to);
     this.pointers.set(event.pointerId, to);
     if (this.dragged <= SLOP) return;
