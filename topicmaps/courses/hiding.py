@@ -8,7 +8,7 @@ from typing import Any
 from pathspec import GitIgnoreSpec
 
 from topicmaps.courses.contents.names import PICTURES, is_figure, private_purpose
-from topicmaps.courses.encodings import readable
+from topicmaps.courses.encodings import evident_encoding, readable
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.front_matter import front_of
 from topicmaps.courses.left_out import GUESSED, IGNORED
@@ -118,7 +118,8 @@ class _GitIgnore:
     def _rules_in(self, directory: Path) -> tuple[GitIgnoreSpec, list[str]] | None:
         if directory not in self._rules:
             file = directory / ".gitignore"
-            text = opening(file, 200_000).decode("utf-8-sig", "replace") if file.is_file() else ""
+            data = opening(file, 200_000) if file.is_file() else b""
+            text = data.decode(evident_encoding(data) or "utf-8", "replace")
             lines = valid_patterns(readable(text).splitlines())
             self._rules[directory] = (GitIgnoreSpec.from_lines(lines), lines) if lines else None
             if lines:

@@ -64,9 +64,10 @@ def test_a_table_of_contents_overrules_the_guess(build):
     assert "solutions/s.png" in course.files
 
 
-def test_gitignore_hides_all_but_generated_pictures(build):
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_gitignore_hides_all_but_generated_pictures(build, encoding):
     files = {**OPEN, "a.md": "# A\n\n![](p.png) [x](next/c.md)", "p.png": b"png", "next/c.md": "# SECRET"}
-    course = build({**files, ".gitignore": "next/\n*.png\n*.md\n!/[ab].md"})
+    course = build({**files, ".gitignore": "next/\n*.png\n*.md\n!/[ab].md".encode(encoding)})
     assert course.tree() == ["A", "B"]
     assert "p.png" in course.files
     assert course.course.left_out == (("next", ".gitignore names it"),)
