@@ -31,6 +31,7 @@ BOOKS = (
     Book("Think Python", "ThinkPython2/book/book.tex"),
     Book("Competitive Programmer's Handbook", "cphb/book.tex"),
     Book("OpenIntro Statistics", "openintro-statistics/main.tex"),
+    Book("Think Java", "ThinkJava2/thinkjava2.tex"),
     Book("Basic Analysis", "ra/realanal.tex", is_held_out=True),
 )
 

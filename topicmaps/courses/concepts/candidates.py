@@ -5,11 +5,10 @@ from collections import Counter
 from dataclasses import dataclass
 from math import log, log10
 
-from topicmaps.courses.concepts.corpus import BREAK, Corpus, Span
+from topicmaps.courses.concepts.corpus import Corpus, Span
 from topicmaps.courses.concepts.cues import Cues
 from topicmaps.courses.concepts.languages.language import lowered
 
-_SENTENCE_OPENERS = frozenset((BREAK, *".!?:•–—-"))
 _NOUN_ARTICLE_SHARE = 0.4
 """What a language without articles is credited with."""
 
@@ -62,7 +61,7 @@ def candidates(corpus: Corpus, cues: Cues) -> list[Candidate]:
 
 def _usual_spelling(corpus: Corpus, spans: list[Span]) -> list[str]:
     """As written within a sentence, if it ever is. The shortest common form is the uninflected one."""
-    within = [span for span in spans if corpus.tokens[span[0] - 1] not in _SENTENCE_OPENERS] or spans
+    within = [span for span in spans if not corpus.opens_sentence(span[0])] or spans
     forms = Counter(tuple(corpus.tokens[start:end]) for start, end in within[:200])
     least = max(forms.values()) / 5
     common = [form for form, count in forms.items() if count >= least]

@@ -1,11 +1,12 @@
 """A course's concepts: those that the author marked and, where they are few, those found in the text."""
 
 from collections.abc import Callable
+from functools import cache
 
 from topicmaps.courses.concepts import languages
 from topicmaps.courses.concepts.builds_on import builds_on
-from topicmaps.courses.concepts.corpus import Corpus, Passage, passages_of
-from topicmaps.courses.concepts.emphasis import is_stress
+from topicmaps.courses.concepts.corpus import Corpus, Passage, is_terse, passages_of
+from topicmaps.courses.concepts.emphasis import is_defined, is_stress
 from topicmaps.courses.concepts.finding import Finder
 from topicmaps.courses.concepts.names import term_key
 from topicmaps.courses.concepts.terms import Concepts, boilerplate, place_terms
@@ -20,12 +21,13 @@ _LEAST_PARAGRAPHS = 5
 
 def collect(outline: Outline, *, find: bool, warn: Callable[[str], None]) -> Concepts:
     passages = passages_of(outline)
-    terms = place_terms(outline, _without_stress(outline, passages))
+    finder = cache(lambda: Finder(Corpus(passages, outline.language), boilerplate(outline)))
+    terms = place_terms(outline, _without_stress(outline, passages, finder))
     if not find or any(unit.concept for unit, _ in descend(outline.units)):
         return Concepts(terms, [])
     if not _is_enough(len(set(terms.values())), passages):
         marked = [name for term in terms.values() for name in (term.name, *term.aliases)]
-        for term in Finder(Corpus(passages, outline.language), boilerplate(outline)).terms(marked):
+        for term in finder().terms(marked):
             terms.setdefault(term_key(term.name), term)
     if not terms and sum(len(unit.prose) for unit, _ in descend(outline.units)) >= _LEAST_PARAGRAPHS:
         warn(_why_none(passages))
@@ -34,16 +36,22 @@ def collect(outline: Outline, *, find: bool, warn: Callable[[str], None]) -> Con
     return Concepts(terms, builds_on(outline, dict.fromkeys(terms.values())) if hinted else [])
 
 
-def _without_stress(outline: Outline, passages: list[Passage]) -> list[Mention]:
+def _without_stress(outline: Outline, passages: list[Passage], finder: Callable[[], Finder]) -> list[Mention]:
     if not any(mention.evidence is Evidence.EMPHASIS for mention in outline.mentions):
         return outline.mentions
     texts = [passage.paragraph.text for passage in passages]
     language, text = languages.detect(texts, outline.language), "\n".join(texts).lower()
-    return [
-        mention
-        for mention in outline.mentions
-        if mention.evidence is not Evidence.EMPHASIS or not is_stress(mention, language, text)
-    ]
+    # On slides bold type is everywhere, so it marks a term only where the text would have given one.
+    possible = finder().possible_keys() if is_terse(passages) else None
+
+    def is_term(mention: Mention) -> bool:
+        if is_defined(mention, language):
+            return True
+        if possible is not None and finder().corpus.key_of(language.tokens(mention.name)) not in possible:
+            return False
+        return not is_stress(mention, language, text)
+
+    return [each for each in outline.mentions if each.evidence is not Evidence.EMPHASIS or is_term(each)]
 
 
 def _is_enough(marked: int, passages: list[Passage]) -> bool:

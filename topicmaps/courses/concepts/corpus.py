@@ -13,7 +13,9 @@ from topicmaps.courses.outline import Outline, Paragraph, Unit, descend
 from topicmaps.courses.text import fold, unnumbered, without_continuation
 
 MOST_WORDS = 4
-BREAK = "\n"
+_BULLET_BYTES = 200
+_LEAST_BULLETS = 60
+_BREAK = "\n"
 """The token between two paragraphs."""
 _SOURCES = re.compile(
     r"references|bibliograph\w+|further reading|literatur\w*|quellen|références|referencias|bibliografía"
@@ -46,18 +48,26 @@ def passages_of(outline: Outline) -> list[Passage]:
     return passages
 
 
+def is_terse(passages: list[Passage]) -> bool:
+    """Whether the text is slides or lists: plenty of it, but little in paragraphs of a few sentences."""
+    sizes = [len(each.paragraph.text.encode()) for each in passages if not each.is_title]
+    return (
+        len(sizes) > _LEAST_BULLETS and sum(size for size in sizes if size > _BULLET_BYTES) < sum(sizes) / 3
+    )
+
+
 class Corpus:
     def __init__(self, passages: list[Passage], declared_language: str = "") -> None:
         self.passages = passages
         self.language = language = languages.detect(
             (each.paragraph.text for each in passages), declared_language
         )
-        self.tokens = [BREAK]
+        self.tokens = [_BREAK]
         self._starts = []
         for passage in passages:
             self._starts.append(len(self.tokens))
             self.tokens += language.tokens(passage.paragraph.text)
-            self.tokens.append(BREAK)
+            self.tokens.append(_BREAK)
         known = {token: language.key(token) for token in set(self.tokens)}
         self.keys = [known[token] for token in self.tokens]
         """Empty for a token that is no content word."""
@@ -93,6 +103,9 @@ class Corpus:
                 phrase = f"{phrase} {keys[end]}"
                 end, words = end + 1, words + 1
         return dict(phrases)
+
+    def opens_sentence(self, token: int) -> bool:
+        return self.tokens[token - 1] in (_BREAK, *".!?:•–—-")
 
     def passage_at(self, token: int) -> int:
         return bisect_right(self._starts, token) - 1

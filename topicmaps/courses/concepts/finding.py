@@ -6,9 +6,11 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from topicmaps.courses.concepts.candidates import Candidate, candidates
-from topicmaps.courses.concepts.corpus import Corpus, Passage
+from topicmaps.courses.concepts.corpus import Corpus, Passage, is_terse
 from topicmaps.courses.concepts.cues import Cues
+from topicmaps.courses.concepts.languages import frequencies
 from topicmaps.courses.concepts.scoring import likelihoods
+from topicmaps.courses.concepts.slides import stands_out_on_slides
 from topicmaps.courses.concepts.terms import Term, heaviest_users, link_to
 from topicmaps.courses.outline import Unit
 from topicmaps.courses.text import excerpt, sentence_at
@@ -28,7 +30,10 @@ class Finder:
 
     @cached_property
     def likelihoods(self) -> dict[Candidate, float]:
-        return likelihoods(candidates(self.corpus, self.cues), self.corpus, self.cues)
+        found = candidates(self.corpus, self.cues)
+        if terse := is_terse(self.corpus.passages):
+            found = [candidate for candidate in found if stands_out_on_slides(candidate, self.corpus)]
+        return likelihoods(found, self.corpus, self.cues, is_terse=terse)
 
     def terms(self, marked: Iterable[str]) -> list[Term]:
         """The concepts that have none of the marked names, in order of appearance."""
@@ -45,15 +50,20 @@ class Finder:
         taken = taken | {
             language.key(short) for key, short in self.cues.abbreviations.items() if key in likely
         }
-        chosen = []
+        chosen: list[Candidate] = []
         for candidate in ranked:
             likelihood = self.likelihoods[candidate]
             if likelihood < _POSSIBLE or (likelihood < _LIKELY and len(chosen) >= wanted):
                 break
-            if candidate.key not in taken and (likelihood >= _LIKELY or self._links_units(candidate)):
+            is_new = candidate.key not in taken and not frequencies.is_personal_name(candidate.tokens)
+            if is_new and (likelihood >= _LIKELY or self._links_units(candidate)):
                 chosen.append(candidate)
-                taken.add(candidate.key)
         return sorted(chosen, key=lambda candidate: candidate.spans[0])
+
+    def possible_keys(self) -> set[str]:
+        return {
+            candidate.key for candidate, likelihood in self.likelihoods.items() if likelihood >= _POSSIBLE
+        }
 
     def _links_units(self, candidate: Candidate) -> bool:
         passages = (self.corpus.passages[number] for number in candidate.passages)
@@ -77,13 +87,24 @@ class Finder:
         home = self._home(candidate, counts)
         sentence, link = self._definition(candidate, home)
         short = self.cues.abbreviations.get(candidate.key)
-        name = self.corpus.language.name(candidate.tokens)
+        name = self._name(candidate)
         users = heaviest_users(counts, home)
         is_everyday = " " not in candidate.key and self.corpus.language.commonness(name) > _EVERYDAY_ZIPF
         aliases = [short] if short else []
         return Term(
             name, home, sentence, link, "", aliases, users, counts, is_found=True, is_everyday=is_everyday
         )
+
+    def _name(self, candidate: Candidate) -> str:
+        """Without a capital that is only a title's or a bullet's."""
+        corpus, (first, *rest) = self.corpus, candidate.tokens
+        if first.istitle() and not corpus.language.capitalised_nouns and not any(map(str.istitle, rest)):
+            places = [start for start, _ in corpus.phrases.get(corpus.language.key(first), ())]
+            small = sum(corpus.tokens[at].islower() for at in places)
+            meant = sum(corpus.tokens[at].istitle() and not corpus.opens_sentence(at) for at in places)
+            # Products and people are written in Latin letters in most languages.
+            first = first.lower() if small > meant or not (meant or first.isascii()) else first
+        return corpus.language.name([first, *rest])
 
     def _pointed_at(self, key: str) -> list[tuple[int, float]]:
         """The passages that point at a phrase, each with the number of plain uses that it is worth."""

@@ -16,6 +16,7 @@ from topicmaps.courses.concepts.cues import Cues
 # Distinct emphasised phrases for each thousand tokens. Textbooks have two to eight; slides may have fifty.
 _LEAST_EMPHASIS = 1
 _MOST_EMPHASIS = 12
+_TRUST_ON_SLIDES = 0.3
 
 
 @cache
@@ -23,9 +24,13 @@ def _weights() -> dict[str, list[float]]:
     return tomllib.loads(files(__package__).joinpath("weights.toml").read_text("utf-8"))
 
 
-def likelihoods(found: list[Candidate], corpus: Corpus, cues: Cues) -> dict[Candidate, float]:
+def likelihoods(
+    found: list[Candidate], corpus: Corpus, cues: Cues, *, is_terse: bool
+) -> dict[Candidate, float]:
     density = 1000 * len(cues.emphasised) / len(corpus.tokens)
     trust = min(1, density / _LEAST_EMPHASIS, _MOST_EMPHASIS / (density or 1))
+    if is_terse:
+        trust = min(trust, _TRUST_ON_SLIDES)
     weights = {sign: trust * pair[0] + (1 - trust) * pair[1] for sign, pair in _weights().items()}
 
     def likelihood(candidate: Candidate) -> float:

@@ -5,7 +5,7 @@ longer than finding the concepts of most courses.
 """
 
 import gzip
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from importlib.util import find_spec
 from itertools import chain, islice
@@ -47,3 +47,13 @@ def commonest(tag: str) -> frozenset[str]:
 def zipf(tag: str) -> dict[str, float]:
     """For each case-folded word, the decimal logarithm of its occurrences in a billion words."""
     return {word: 9 - index / 100 for index, band in enumerate(_bands(tag)) for word in band}
+
+
+def is_personal_name(words: Sequence[str]) -> bool:
+    """Unlike a word, a name is about as common in one language as in another."""
+    if len(words) != 2 or not all(word[0].isupper() and word[1:2].islower() for word in words):
+        return False
+    first, last = ([zipf(tag).get(word.casefold(), RARE) for tag in ("en", "de", "es")] for word in words)
+    return (
+        min(first) > RARE and max(first) - min(first) < 1 and max(last) - min(last) < 1.9 and max(last) < 4.5
+    )

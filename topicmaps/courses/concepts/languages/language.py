@@ -14,7 +14,7 @@ _TOKEN = re.compile(
     r"|\w+(?:(?:\+?[-–]|['’])\w+)*(?:\+\+|#|\*(?!\w))?|\S",
     re.IGNORECASE,
 )
-_WORD = re.compile(r"(?=.*[^\W\d_].*[^\W\d_]|\w[+#*]+$)[^\W_](?:[^\W_]|[-–'’+#*])*")
+_WORD = re.compile(r"(?!\d\d)(?=.*[^\W\d_].*[^\W\d_]|\w[+#*]+$)[^\W_](?:[^\W_]|[-–'’+#*])*")
 _IRREGULAR = {"matrices": "matrix", "vertices": "vertex", "indices": "index", "hypotheses": "hypothesis"}
 _OTHER_STEMMERS = "ar ca cs da el fa fi hi hu id it lt nl pl pt ro sv ta tr"
 _HEAD_FIRST = {"it": "di del della", "pt": "de do da dos das", "ca": "de d'", "ro": "de"}
@@ -43,7 +43,7 @@ class Language:
         algorithm = listed.get("stemmer") or (tag if tag in _OTHER_STEMMERS.split() else "")
         self._stemmer = Stemmer.Stemmer(algorithm) if algorithm and tag != "en" else None
         self._keys: dict[str, str] = {}
-        self.vague_keys = {self.key(word) for word in words("vague_words") | words("vague_words", english)}
+        self.vague_keys = {self.key(word) for word in words("vague_words") or words("vague_words", english)}
         """Words of teaching and of everyday talk, which name no concept by themselves."""
 
     def tokens(self, text: str) -> list[str]:

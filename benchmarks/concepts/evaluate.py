@@ -1,0 +1,69 @@
+"""Found concepts beside YAKE's, against the authors' indexes: `python -m benchmarks.concepts.evaluate BOOKS`."""
+
+import sys
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+import yake
+
+from benchmarks.concepts.books import BOOKS, Book, Index, sections, without_index
+from topicmaps.courses.concepts.collect import collect
+from topicmaps.courses.concepts.corpus import passages_of
+from topicmaps.courses.course import read_outline
+
+_HEAD = (
+    "| Book | Entries | Found | In the index (≥ 65%) | YAKE | Index covered (≥ 30%) | YAKE "
+    "| In a named section (≥ 80%) | Time added (≤ 50%) |\n|---|" + "--:|" * 8
+)
+
+
+def _percent(share: float, is_met: bool = True) -> str:
+    return f"{share:.0%}" + ("" if is_met else ", **missed**")
+
+
+def _agreement(names: Sequence[str], index: Index) -> tuple[float, float]:
+    """The share of the names that are in the index, and the share of the index that they cover."""
+    matches = [index.matches(name) for name in names]
+    return sum(map(bool, matches)) / len(matches), len(set[str]().union(*matches)) / len(index.entries)
+
+
+def _row(book: Book, main: Path) -> str:
+    index = Index(read_outline(main)[0])
+    with without_index(main) as bare:
+        start_s = time.process_time()
+        outline = read_outline(bare)[0]
+    read_s = time.process_time()
+    terms = list(dict.fromkeys(collect(outline, find=True, warn=print).terms.values()))
+    added = (time.process_time() - read_s) / (read_s - start_s)
+
+    places = sections(outline)
+    placed = [
+        any(places[term.home] in index.entries[entry] for entry in entries)
+        for term in terms
+        if (entries := index.matches(term.name))
+    ]
+    text = "\n".join(passage.paragraph.text for passage in passages_of(outline))
+    keywords = [keyword for keyword, _ in yake.KeywordExtractor(n=3, top=len(terms)).extract_keywords(text)]
+    (precision, coverage), peer = (
+        _agreement([term.name for term in terms], index),
+        _agreement(keywords, index),
+    )
+    cells = (
+        book.title + " (held out)" * book.is_held_out,
+        len(index.entries),
+        len(terms),
+        _percent(precision, precision >= 0.65),
+        _percent(peer[0]),
+        _percent(coverage, coverage >= 0.3),
+        _percent(peer[1]),
+        _percent(sum(placed) / len(placed), sum(placed) >= 0.8 * len(placed)),
+        _percent(added, added <= 0.5),
+    )
+    return "| " + " | ".join(map(str, cells)) + " |"
+
+
+if __name__ == "__main__":
+    print(_HEAD)
+    for each in BOOKS:
+        print(_row(each, Path(sys.argv[1], each.main)), flush=True)

@@ -1,0 +1,40 @@
+"""What more a phrase needs to be a concept on slides.
+
+The weights come from books. On slides nearly every word is in a title, in bold type or a bullet by itself, so
+these say less there.
+"""
+
+from topicmaps.courses.concepts.candidates import Candidate
+from topicmaps.courses.concepts.corpus import Corpus
+
+_EVERYDAY_ZIPF = 4.2
+_EXTENSIONS_OF_A_HEAD = 1.5
+"""The logarithm of how many longer names end in a word, as "child process" ends in "process"."""
+
+
+def stands_out_on_slides(candidate: Candidate, corpus: Corpus) -> bool:
+    signs = candidate.signs
+    is_defined = bool(signs["named"] or signs["explained"] or signs["abbreviated"])
+    is_introduced = is_defined or bool(signs["a title"])
+    if signs["only in titles"] or (signs["once"] and not is_defined):
+        return False
+    if signs["looks like no noun"] and not signs["after an article"]:
+        return False
+    if len(candidate.tokens) > 1 or not signs["one word"]:
+        return not signs["vague word"] and not _is_a_heading_on_another(candidate, corpus)
+    word = candidate.tokens[0]
+    if signs["where a verb stands"] > signs["after an article"] and not signs["a title"]:
+        return False
+    if corpus.language.commonness(word) > _EVERYDAY_ZIPF:
+        return is_introduced and (is_defined or signs["head of other phrases"] > _EXTENSIONS_OF_A_HEAD)
+    is_noun = signs["after an article"] > 0.15 if corpus.language.articles else not word.isascii()
+    return is_introduced or (len(candidate.spans) > 3 and is_noun)
+
+
+def _is_a_heading_on_another(candidate: Candidate, corpus: Corpus) -> bool:
+    """As "limits of linear regression" is: a title, which the agenda repeats, about a commoner phrase."""
+    subject = candidate.key.partition(" ")[2]
+    is_rare = candidate.signs["a title"] and len(candidate.spans) < 3
+    return (
+        bool(is_rare) and " " in subject and len(corpus.phrases.get(subject, ())) > 3 * len(candidate.spans)
+    )
