@@ -8,6 +8,7 @@ from topicmaps.courses.concepts.candidates import Candidate
 from topicmaps.courses.concepts.corpus import Corpus
 
 _EVERYDAY_ZIPF = 4.2
+_NOUN_ARTICLE_SHARE = 0.15
 _EXTENSIONS_OF_A_HEAD = 1.5
 """The logarithm of how many longer names end in a word, as "child process" ends in "process"."""
 
@@ -18,7 +19,7 @@ def stands_out_on_slides(candidate: Candidate, corpus: Corpus) -> bool:
     is_introduced = is_defined or bool(signs["a title"])
     if signs["only in titles"] or (signs["once"] and not is_defined):
         return False
-    if signs["looks like no noun"] and not signs["after an article"]:
+    if signs["looks like no noun"] and signs["after an article"] < _NOUN_ARTICLE_SHARE:
         return False
     if len(candidate.tokens) > 1 or not signs["one word"]:
         return not signs["vague word"] and not _is_a_heading_on_another(candidate, corpus)
@@ -27,7 +28,9 @@ def stands_out_on_slides(candidate: Candidate, corpus: Corpus) -> bool:
         return False
     if corpus.language.commonness(word) > _EVERYDAY_ZIPF:
         return is_introduced and (is_defined or signs["head of other phrases"] > _EXTENSIONS_OF_A_HEAD)
-    is_noun = signs["after an article"] > 0.15 if corpus.language.articles else not word.isascii()
+    is_noun = (
+        signs["after an article"] > _NOUN_ARTICLE_SHARE if corpus.language.articles else not word.isascii()
+    )
     return is_introduced or (len(candidate.spans) > 3 and is_noun)
 
 

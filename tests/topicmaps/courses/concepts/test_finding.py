@@ -17,7 +17,8 @@ OPTICS = {
 
         ## Bending
 
-        A refractive index (RI) is a measure of how much glass slows light. The refractive index of water is low.
+        A refractive index (RI) is a measure of how much glass slows light.
+        The refractive index of water is low.
     """,
     "2.md": """
         # Mirrors
@@ -126,7 +127,7 @@ def test_concepts_are_found_in_other_languages(build, definition, use, name):
 
 
 def test_a_language_without_lists_of_its_own_is_known_by_its_commonest_words():
-    text = "Het licht gaat door een lens en wordt dan niet meer recht, maar het is ook zo dat de spiegel dat doet."
+    text = "Het licht gaat door een lens en is dan niet meer recht, maar dat doet de spiegel ook."
     assert languages.detect([text] * 10, "en").tag == "nl"
 
 
@@ -144,3 +145,18 @@ def test_the_same_input_gives_the_same_bytes(write, tmp_path):
         subprocess.run(command, check=True, env=os.environ | {"PYTHONHASHSEED": seed})
     assert b"term-focal-length" in (tmp_path / "1.xtm").read_bytes()
     assert (tmp_path / "1.xtm").read_bytes() == (tmp_path / "2.xtm").read_bytes()
+
+
+def test_on_slides_bold_type_and_names_of_people_make_no_concept_by_themselves(build):
+    def deck(number):
+        slides = [
+            f"## Step {number}.{n}\n- Try run {number}{n} **right away**\n- Ask Martin Wagner, room {number}{n}\n"
+            f"- The page table of process {number}{n}\n"
+            for n in range(8)
+        ]
+        return f"# Deck {number}\n" + "".join(slides)
+
+    notes = {f"{number}.md": deck(number) for number in (2, 3, 4)}
+    course = build(notes | {"1.md": "# Page table\n\nA page table is a list of frames."}, concepts="auto")
+    assert course.parent("page table") == "Page table"
+    assert not {"right away", "Martin Wagner"} & set(course.terms)
