@@ -1,4 +1,4 @@
-"""Found concepts beside YAKE's, against the authors' indexes: `python -m benchmarks.concepts.evaluate BOOKS`."""
+"""Found concepts and YAKE's, against authors' indexes: `python -m benchmarks.concepts.evaluate BOOKS`."""
 
 import sys
 import time

@@ -8,6 +8,7 @@ from topicmaps.courses.concepts.candidates import Candidate
 from topicmaps.courses.concepts.corpus import Corpus
 
 _EVERYDAY_ZIPF = 4.2
+_FEW_USES = 3
 _NOUN_ARTICLE_SHARE = 0.15
 _EXTENSIONS_OF_A_HEAD = 1.5
 """The logarithm of how many longer names end in a word, as "child process" ends in "process"."""
@@ -22,7 +23,9 @@ def stands_out_on_slides(candidate: Candidate, corpus: Corpus) -> bool:
     if signs["looks like no noun"] and signs["after an article"] < _NOUN_ARTICLE_SHARE:
         return False
     if len(candidate.tokens) > 1 or not signs["one word"]:
-        return not signs["vague word"] and not _is_a_heading_on_another(candidate, corpus)
+        # "page table" has a vague word, as "next step" has.
+        is_vague = signs["vague word"] and not is_defined and len(candidate.spans) <= _FEW_USES
+        return not is_vague and not _is_a_heading_on_another(candidate, corpus)
     word = candidate.tokens[0]
     if signs["where a verb stands"] > signs["after an article"] and not signs["a title"]:
         return False
@@ -31,7 +34,7 @@ def stands_out_on_slides(candidate: Candidate, corpus: Corpus) -> bool:
     is_noun = (
         signs["after an article"] > _NOUN_ARTICLE_SHARE if corpus.language.articles else not word.isascii()
     )
-    return is_introduced or (len(candidate.spans) > 3 and is_noun)
+    return is_introduced or (len(candidate.spans) > _FEW_USES and is_noun)
 
 
 def _is_a_heading_on_another(candidate: Candidate, corpus: Corpus) -> bool:

@@ -150,7 +150,7 @@ def test_the_same_input_gives_the_same_bytes(write, tmp_path):
 def test_on_slides_bold_type_and_names_of_people_make_no_concept_by_themselves(build):
     def deck(number):
         slides = [
-            f"## Step {number}.{n}\n- Try run {number}{n} **right away**\n- Ask Martin Wagner, room {number}{n}\n"
+            f"## Step {number}.{n}\n- Try {number}{n} **right away**\n- Ask Martin Wagner, {number}{n}\n"
             f"- The page table of process {number}{n}\n"
             for n in range(8)
         ]
