@@ -5,15 +5,15 @@ from functools import cache
 
 from topicmaps.courses.concepts import languages
 from topicmaps.courses.concepts.builds_on import builds_on
-from topicmaps.courses.concepts.corpus import Corpus, Passage, is_terse, passages_of
+from topicmaps.courses.concepts.corpus import Corpus, Passage, is_terse, letters, passages_of
 from topicmaps.courses.concepts.emphasis import is_defined, is_stress
 from topicmaps.courses.concepts.finding import Finder
 from topicmaps.courses.concepts.names import term_key
 from topicmaps.courses.concepts.terms import Concepts, boilerplate, place_terms
 from topicmaps.courses.outline import Evidence, Mention, Outline, descend
 
-# An author has marked enough with a term for so many bytes of text, and for so many units. Indexes have more.
-_BYTES_FOR_A_TERM = 4000
+# An author has marked enough with a term for so many letters, and for so many units. Indexes have more.
+_LETTERS_FOR_A_TERM = 4000
 _UNITS_FOR_A_TERM = 4
 _LEAST_PARAGRAPHS = 5
 """A course with fewer has only been begun, and needs no word on its concepts."""
@@ -56,8 +56,8 @@ def _without_stress(outline: Outline, passages: list[Passage], finder: Callable[
 
 def _is_enough(marked: int, passages: list[Passage]) -> bool:
     prose = [passage for passage in passages if not passage.is_title]
-    size = sum(len(passage.paragraph.text.encode()) for passage in prose)
-    return marked >= max(size / _BYTES_FOR_A_TERM, len({each.unit for each in prose}) / _UNITS_FOR_A_TERM)
+    size = sum(letters(passage.paragraph.text) for passage in prose)
+    return marked >= max(size / _LETTERS_FOR_A_TERM, len({each.unit for each in prose}) / _UNITS_FOR_A_TERM)
 
 
 def _why_none(passages: list[Passage]) -> str:

@@ -13,7 +13,7 @@ from topicmaps.courses.outline import Outline, Paragraph, Unit, descend
 from topicmaps.courses.text import fold, unnumbered, without_continuation
 
 MOST_WORDS = 4
-_BULLET_BYTES = 200
+_BULLET_LETTERS = 200
 _LEAST_BULLETS = 60
 _BREAK = "\n"
 """The token between two paragraphs."""
@@ -48,11 +48,16 @@ def passages_of(outline: Outline) -> list[Passage]:
     return passages
 
 
+def letters(text: str) -> int:
+    """A text's length, in which a Chinese character counts as the three letters that it is worth."""
+    return len(text) if text.isascii() else len(text) + 2 * len(re.findall("[ぁ-鿿가-힣]", text))
+
+
 def is_terse(passages: list[Passage]) -> bool:
     """Whether the text is slides or lists: plenty of it, but little in paragraphs of a few sentences."""
-    sizes = [len(each.paragraph.text.encode()) for each in passages if not each.is_title]
+    sizes = [letters(each.paragraph.text) for each in passages if not each.is_title]
     return (
-        len(sizes) > _LEAST_BULLETS and sum(size for size in sizes if size > _BULLET_BYTES) < sum(sizes) / 3
+        len(sizes) > _LEAST_BULLETS and sum(size for size in sizes if size > _BULLET_LETTERS) < sum(sizes) / 3
     )
 
 

@@ -17,7 +17,8 @@ from topicmaps.courses.text import excerpt, sentence_at
 
 _LIKELY = 0.4
 _POSSIBLE = 0.2
-"""Slides say too little for certainty. They are filled up with such phrases, if these link two units."""
+"""A text that says too little for certainty is filled up with such phrases, if they link two units."""
+_CONCEPTS_BY_ROOT = 0.45
 _EVERYDAY_ZIPF = 4.2
 _NEARLY_AS_MUCH = 0.6
 
@@ -27,13 +28,14 @@ class Finder:
         self.corpus = corpus
         self.cues = Cues(corpus)
         self._routine = routine
+        self._is_terse = is_terse(corpus.passages)
 
     @cached_property
     def likelihoods(self) -> dict[Candidate, float]:
         found = candidates(self.corpus, self.cues)
-        if terse := is_terse(self.corpus.passages):
+        if self._is_terse:
             found = [candidate for candidate in found if stands_out_on_slides(candidate, self.corpus)]
-        return likelihoods(found, self.corpus, self.cues, is_terse=terse)
+        return likelihoods(found, self.corpus, self.cues, is_terse=self._is_terse)
 
     def terms(self, marked: Iterable[str]) -> list[Term]:
         """The concepts that have none of the marked names, in order of appearance."""
@@ -43,7 +45,8 @@ class Finder:
         return [self._term(candidate, counts[candidate]) for candidate in chosen if counts[candidate]]
 
     def _choose(self, taken: set[str]) -> list[Candidate]:
-        language, wanted = self.corpus.language, len(self.corpus.tokens) ** 0.5 / 2
+        # A vocabulary grows with the root of a text's length.
+        language, wanted = self.corpus.language, _CONCEPTS_BY_ROOT * len(self.corpus.tokens) ** 0.5
         ranked = sorted(self.likelihoods, key=lambda candidate: -self.likelihoods[candidate])
         # An abbreviation is another name of what it stands for.
         likely = {each.key for each in ranked if self.likelihoods[each] >= _POSSIBLE} | taken
@@ -53,7 +56,7 @@ class Finder:
         chosen: list[Candidate] = []
         for candidate in ranked:
             likelihood = self.likelihoods[candidate]
-            if likelihood < _POSSIBLE or (likelihood < _LIKELY and len(chosen) >= wanted):
+            if likelihood < _POSSIBLE or ((self._is_terse or likelihood < _LIKELY) and len(chosen) >= wanted):
                 break
             is_new = candidate.key not in taken and not frequencies.is_personal_name(candidate.tokens)
             if is_new and (likelihood >= _LIKELY or self._links_units(candidate)):

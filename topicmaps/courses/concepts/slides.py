@@ -20,6 +20,8 @@ def stands_out_on_slides(candidate: Candidate, corpus: Corpus) -> bool:
     is_introduced = is_defined or bool(signs["a title"])
     if signs["only in titles"] or (signs["once"] and not is_defined):
         return False
+    if _is_a_recurring_label(candidate, corpus):
+        return False
     if signs["looks like no noun"] and signs["after an article"] < _NOUN_ARTICLE_SHARE:
         return False
     if len(candidate.tokens) > 1 or not signs["one word"]:
@@ -35,6 +37,16 @@ def stands_out_on_slides(candidate: Candidate, corpus: Corpus) -> bool:
         signs["after an article"] > _NOUN_ARTICLE_SHARE if corpus.language.articles else not word.isascii()
     )
     return is_introduced or (len(candidate.spans) > _FEW_USES and is_noun)
+
+
+def _is_a_recurring_label(candidate: Candidate, corpus: Corpus) -> bool:
+    """As "Remedy" is: it stands alone, as a title or a bullet, in one deck after another."""
+    alone = [
+        number
+        for number in candidate.passages
+        if len(corpus.passages[number].paragraph.text) < len(" ".join(candidate.tokens)) + 3
+    ]
+    return len(alone) > max(2, len(candidate.spans) / 2) and candidate.signs["share in one stretch"] < 0.7
 
 
 def _is_a_heading_on_another(candidate: Candidate, corpus: Corpus) -> bool:

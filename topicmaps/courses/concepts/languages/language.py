@@ -10,11 +10,12 @@ from topicmaps.courses.concepts.names import singular
 
 _TOKEN = re.compile(
     r"\b(?:[cdjlmnst]|qu|lorsqu|jusqu|dell|all|un)['’](?=[^\W\d_]{2})"  # An elision: l'algorithme.
+    r"|\w+-(?=,? )"  # Half a compound: Lern- und Lehrziele.
     r"|\w+(?:[./\\@]\w+)+"  # A file, an address or a number, which is no word.
     r"|\w+(?:(?:\+?[-–]|['’])\w+)*(?:\+\+|#|\*(?!\w))?|\S",
     re.IGNORECASE,
 )
-_WORD = re.compile(r"(?!\d\d)(?=.*[^\W\d_].*[^\W\d_]|\w[+#*]+$)[^\W_](?:[^\W_]|[-–'’+#*])*")
+_WORD = re.compile(r"(?!\d\d)(?=.*[^\W\d_].*[^\W\d_]|\w[+#*]+$)[^\W_](?:[^\W_]|[-–'’+#*])*(?<!-)")
 _IRREGULAR = {"matrices": "matrix", "vertices": "vertex", "indices": "index", "hypotheses": "hypothesis"}
 _OTHER_STEMMERS = "ar ca cs da el fa fi hi hu id it lt nl pl pt ro sv ta tr"
 _HEAD_FIRST = {"it": "di del della", "pt": "de do da dos das", "ca": "de d'", "ro": "de"}

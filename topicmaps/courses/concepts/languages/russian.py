@@ -19,7 +19,7 @@ def _readings(token: str) -> list[Any]:
 
 def _part_of_speech(token: str) -> str:
     tag = _readings(token)[0].tag
-    return "" if "Apro" in tag else str(tag.POS or "NOUN")
+    return "" if "Apro" in tag or "Anum" in tag else str(tag.POS or "NOUN")
 
 
 def _head_at(tokens: Sequence[str]) -> int | None:
@@ -52,8 +52,11 @@ class Russian(Language):
         noun = _readings(tokens[head])[0].inflect({"nomn"}) or _readings(tokens[head])[0]
         agreement = {"nomn", noun.tag.number, noun.tag.gender if noun.tag.number == "sing" else None} - {None}
         forms = [_readings(token)[0].inflect(agreement) for token in tokens[:head]] + [noun]
+        # The dictionary files "лучший" under "хороший", and may know no form at all.
+        if not all(form and form.word[:2] == token[:2].lower() for token, form in zip(tokens, forms, strict=False)):
+            return super().name(tokens)
         words = [
-            _spelt_like(token, form.word) if form else token
+            _spelt_like(token, form.word)
             for token, form in zip(tokens, forms, strict=False)
         ]
         return super().name([*words, *tokens[head + 1 :]])
