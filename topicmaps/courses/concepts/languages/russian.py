@@ -53,12 +53,11 @@ class Russian(Language):
         agreement = {"nomn", noun.tag.number, noun.tag.gender if noun.tag.number == "sing" else None} - {None}
         forms = [_readings(token)[0].inflect(agreement) for token in tokens[:head]] + [noun]
         # The dictionary files "лучший" under "хороший", and may know no form at all.
-        if not all(form and form.word[:2] == token[:2].lower() for token, form in zip(tokens, forms, strict=False)):
+        if not all(
+            form and form.word[:2] == token[:2].lower() for token, form in zip(tokens, forms, strict=False)
+        ):
             return super().name(tokens)
-        words = [
-            _spelt_like(token, form.word)
-            for token, form in zip(tokens, forms, strict=False)
-        ]
+        words = [_spelt_like(token, form.word) for token, form in zip(tokens, forms, strict=False)]
         return super().name([*words, *tokens[head + 1 :]])
 
 

@@ -14,6 +14,7 @@ from typing import NamedTuple
 import pypdfium2
 from pypdfium2 import raw
 
+from topicmaps.courses.readers.pdf.ligatures import with_ligatures
 from topicmaps.courses.text import tidy
 
 CJK = "\u3000-\u30ff\u3400-\u9fff\uff00-\uffef"
@@ -136,7 +137,7 @@ def lines_of(page: pypdfium2.PdfPage, sheet: Sheet) -> list[Line]:
 
 def _words(text: raw.FPDF_TEXTPAGE, sheet: Sheet) -> Iterator[_Word]:
     """PDFium is asked about each word's first letter only, and about the type only where that changes."""
-    characters = _characters(text)
+    characters = with_ligatures(_characters(text))
     x, y = ctypes.c_double(), ctypes.c_double()
     known, style, end = None, None, 0
     for match in _WORD.finditer(characters):
