@@ -16,7 +16,7 @@ from topicmaps.courses.contents.generators import is_contents_file
 from topicmaps.courses.folder import Folder, LeftOut
 from topicmaps.courses.left_out import account_for_the_rest, left_out, warn_of_guesses
 from topicmaps.courses.outline import Outline
-from topicmaps.courses.readers.registry import MATERIAL_SUFFIX, package_of, remedy_for
+from topicmaps.courses.readers.registry import MATERIAL_SUFFIX, files_below, package_of, remedy_for
 from topicmaps.courses.sources import is_source, not_one_course, sole_package
 from topicmaps.courses.text import slug
 from topicmaps.courses.to_topic_map import to_topic_map
@@ -177,7 +177,8 @@ def _read_archive(source: Path, options: dict[str, Any]) -> tuple[Outline, Folde
         try:
             outline, folder = read_outline(top, **options)
         except TopicMapError as error:
-            problem = error.problem
+            # Where nothing could be unpacked, the reason for that is the one to give.
+            problem = outer.warnings[0] if outer.warnings and not any(files_below(top)) else error.problem
             raise TopicMapError(problem.message, renamed(problem.file), problem.line) from None
         outline.files = {
             name: content.read_bytes() if isinstance(content, Path) else content

@@ -1,7 +1,9 @@
 """Settings in YAML or TOML, at the head of a note or in a file of their own."""
 
+import json
 import re
 import tomllib
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -16,12 +18,17 @@ _FRONT_BYTES = 200_000
 _FRONT_MATTER = re.compile(
     r"\s*(?:---[ \t]*\n(.*?\n)??(?:---|\.\.\.)|\+\+\+[ \t]*\n(.*?\n)\+\+\+)[ \t]*(?:\n|\Z)", re.S
 )
+_JSON_FRONT_MATTER = re.compile(r'\{\s*".*?^\}[ \t]*(?:\n|\Z)', re.S | re.M)
+"""Hugo's third spelling."""
 
 
 def split_front_matter(text: str, path: Path, folder: Folder) -> tuple[dict[str, Any], str, str]:
     """The settings under lower-case keys, the same as written, and the rest with its lines' numbers kept."""
     match = _FRONT_MATTER.match(text)
     front = _front_matter(match, path, folder) if match else None
+    if not match and (match := _JSON_FRONT_MATTER.match(text)):
+        with suppress(ValueError, RecursionError):
+            front = json.loads(match[0], parse_int=str, parse_float=str)
     if not match or not isinstance(front, dict):
         return {}, "", text
     keys = {str(key).lower(): value for key, value in front.items()}
@@ -42,7 +49,7 @@ def front_of(path: Path) -> dict[str, Any]:
 @lru_cache(maxsize=4096)
 def _front_of(path: Path, *_stamp: int) -> dict[str, Any]:
     data = opening(path, _FRONT_BYTES)
-    if data.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")[:3] not in (b"---", b"+++"):
+    if not data.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith((b"---", b"+++", b"{")):
         return {}
     quiet = Folder(path.parent)
     try:

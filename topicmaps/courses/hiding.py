@@ -1,5 +1,6 @@
 """What an author keeps from students without a generator: by a mark, by .gitignore, or by a name."""
 
+import os
 import re
 from datetime import date
 from pathlib import Path
@@ -12,8 +13,10 @@ from topicmaps.courses.encodings import evident_encoding, readable
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.front_matter import front_of
 from topicmaps.courses.left_out import GUESSED, IGNORED
-from topicmaps.courses.readers.registry import opening
+from topicmaps.courses.pages.downloads import holds_hidden
+from topicmaps.courses.readers.registry import DECKS, MARKDOWN_SUFFIXES, entries, kind_of, opening, reader_of
 
+MADE_FROM_HIDDEN = "it is made from a file that is hidden"
 _YES, _NO = ("true", "yes", "on"), ("false", "no", "off")
 _MARKS = {
     **dict.fromkeys(("draft", "private", "hidden", "unlisted", "headless", "secret"), _YES),
@@ -22,6 +25,10 @@ _MARKS = {
     "visibility": ("private", "hidden", "draft"),
 }
 _WHOLE_KIND = re.compile(r"(\*\*/)?\*\.\w+")
+_NOTES = re.compile(rb"\\note\b|\n::: *\{?\.?notes|\n\?\?\?")
+_WITH_NOTES = re.compile(
+    r"(?i)(.+?)[-_. (]+(?:(?:with|mit|avec|con|speakers?|presenter)[-_ ]*)*(?:notes|notizen|notas)\)?\.pdf"
+)
 
 Verdict = tuple[Path, str] | None
 
@@ -30,6 +37,8 @@ def obey_hiding(folder: Folder) -> None:
     folder.rules += [
         _GitIgnore(folder).verdict,
         lambda path: (path, reason) if (reason := hiding_mark(front_of(path))) else None,
+        lambda path: _export_of_hidden(path, folder),
+        lambda path: _printed_notes(path, folder),
         lambda path: _guess(path, folder),
     ]
 
@@ -60,6 +69,29 @@ def is_to_come(value: Any) -> bool:
     return day_of(value) > date.today().isoformat()
 
 
+def _export_of_hidden(path: Path, folder: Folder) -> Verdict:
+    if kind_of(path) not in ("pdf", "html", "epub", "word", *DECKS):
+        return None
+    sources = (path.with_suffix(suffix) for suffix in (*MARKDOWN_SUFFIXES, ".Rmd"))
+    is_hidden = any(hiding_mark(front_of(each)) and not folder.is_included(each) for each in sources)
+    return (path, MADE_FROM_HIDDEN) if is_hidden else None
+
+
+def _printed_notes(path: Path, folder: Folder) -> Verdict:
+    """As week1-notes.pdf, beside a deck week1 that has speaker notes."""
+    if not (named := _WITH_NOTES.fullmatch(path.name)) or path in folder.declared:
+        return None
+    for deck in entries(path.parent):
+        if deck.stem == named[1] and (reader := reader_of(deck)) and folder.holds(deck):
+            if reader.module in DECKS:
+                has_notes = holds_hidden(deck, Folder(folder.root))
+            else:
+                has_notes = bool(_NOTES.search(opening(deck, 10**6)))
+            if has_notes:
+                return path, f"{GUESSED} that it shows speaker notes"
+    return None
+
+
 def _guess(path: Path, folder: Folder) -> Verdict:
     """A table of contents, or a main file that takes in its chapters, knows better than a name."""
     if path in folder.declared or (path.suffix.lower() in (".tex", ".ptx", ".xml") and folder.is_reading):
@@ -81,7 +113,13 @@ class _GitIgnore:
         self._folder = folder
         self._rules: dict[Path, tuple[GitIgnoreSpec, list[str]] | None] = {}
         self._verdicts: dict[Path, str] = {}
-        self._index = opening(folder.root / ".git" / "index", 20_000_000)
+        # The rules of the repository around the course count, unless the whole course is no part of it.
+        above = (folder.root, *folder.root.parents)
+        self._top = next((each for each in above if os.path.lexists(each / ".git")), folder.root)
+        # A name stands for whatever the folder holds, which a rule such as "docs/*" ignores too.
+        if self._top != folder.root and self._rule_for(folder.root / "any"):
+            self._top, self._verdicts = folder.root, {}
+        self._index = opening(self._top / ".git" / "index", 20_000_000)
 
     def verdict(self, path: Path) -> Verdict:
         if self._is_tracked(path):
@@ -98,14 +136,14 @@ class _GitIgnore:
         """Git ignores nothing that was added. Its index gives each path after its length."""
         if not self._index:
             return False
-        name = self._folder.name_of(path).encode()
+        name = readable(path.relative_to(self._top).as_posix()).encode()
         return (name + b"/" if path.is_dir() else bytes([len(name) % 256]) + name + b"\0") in self._index
 
     def _rule_for(self, path: Path) -> str:
         if path not in self._verdicts:
             self._verdicts[path] = ""
             for directory in path.parents:
-                if not directory.is_relative_to(self._folder.root):
+                if not directory.is_relative_to(self._top):
                     break
                 if rules := self._rules_in(directory):
                     name = readable(path.relative_to(directory).as_posix()) + "/" * path.is_dir()
@@ -117,13 +155,14 @@ class _GitIgnore:
 
     def _rules_in(self, directory: Path) -> tuple[GitIgnoreSpec, list[str]] | None:
         if directory not in self._rules:
-            file = directory / ".gitignore"
-            data = opening(file, 200_000) if file.is_file() else b""
-            text = data.decode(evident_encoding(data) or "utf-8", "replace")
-            lines = valid_patterns(readable(text).splitlines())
+            lines = []
+            for file in filter(os.path.isfile, (directory / ".git/info/exclude", directory / ".gitignore")):
+                data = opening(file, 200_000)
+                text = data.decode(evident_encoding(data) or "utf-8", "replace")
+                if own := valid_patterns(readable(text).splitlines()):
+                    lines += own
+                    self._folder.watched[file] = None
             self._rules[directory] = (GitIgnoreSpec.from_lines(lines), lines) if lines else None
-            if lines:
-                self._folder.watched[file] = None
         return self._rules[directory]
 
 

@@ -31,7 +31,9 @@ def is_source(path: str | os.PathLike[str]) -> bool:
     if not path.is_dir():
         if path.suffix.lower() == ".zip":
             names = [name for name in zipped_names(path) if not name.endswith("/")]
-            return bool(names) and not all(name.lower().endswith(SUFFIXES) for name in names)
+            # One that is cut short lists nothing, and `build` says what is wrong with it.
+            is_cut_short = not names and opening(path, 4) == b"PK\3\4"
+            return is_cut_short or not all(name.lower().endswith(SUFFIXES) for name in names)
         return bool(reader_of(path)) or is_contents_file(path)
     if _is_declared(path):
         return True

@@ -5,11 +5,19 @@ from collections import defaultdict
 from pathlib import Path
 
 from topicmaps.courses.contents import names
-from topicmaps.courses.contents.entries import Entry, walk
+from topicmaps.courses.contents.entries import Entry, paths_of, walk
 from topicmaps.courses.contents.latex import choose_documents
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.front_matter import front_of
-from topicmaps.courses.left_out import COPY, FIGURE, HOUSEKEEPING, PAGE, TRANSLATION, UNREADABLE
+from topicmaps.courses.hiding import MADE_FROM_HIDDEN, hiding_mark
+from topicmaps.courses.left_out import (
+    COPY,
+    FIGURE,
+    HOUSEKEEPING,
+    PAGE,
+    TRANSLATION,
+    UNREADABLE,
+)
 from topicmaps.courses.readers.registry import (
     DECKS,
     is_housekeeping,
@@ -97,7 +105,7 @@ def _versions(group: list[Path], folder: Folder) -> list[Entry]:
                 if folder.is_excluded(entry.path):
                     shown += _versions([copy], folder) if copy is entry.copies[0] else []
                 else:
-                    folder.hide(copy, "it is made from a file that is hidden")
+                    folder.hide(copy, MADE_FROM_HIDDEN)
         else:
             shown.append(entry)
     return shown
@@ -170,8 +178,13 @@ def exports_elsewhere(found: list[Entry], folder: Folder, top: Path) -> set[Path
         if entry.path and not entry.children and not entry.is_listed:
             groups[key(entry.path)].append(entry)
     exports = set()
-    for group in groups.values():
+    hidden = {key(path) for path in folder.left_out if top in path.parents and hiding_mark(front_of(path))}
+    for name, group in groups.items():
         sources = [each for each in group if each.path and kind_of(each.path) not in _EXPORTS]
+        for path in paths_of(group) if name in hidden and not sources else ():
+            if _holds_exports(path.parent, top) and not folder.is_included(path):
+                folder.hide(path, MADE_FROM_HIDDEN)
+                exports.add(path)
         for entry in group if len(sources) == 1 else ():
             path = entry.path
             if (

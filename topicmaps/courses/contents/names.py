@@ -22,7 +22,7 @@ _DRAFTS = (
 )
 _STAFF = (
     r"instructors?|teachers?|staff|private?|secrets?|hidden|confidential|internal|intern|grading|grades|rosters?"
-    r"|gradebook|submissions|dozent(en)?|lehrer|noten|enseignants?|prive|profesor(es)?|privad[oa]|docent[ei]s?"
+    r"|gradebook|submissions|submitted|autograded|dozent(en)?|lehrer|noten|enseignants?|prive|profesor(es)?|privad[oa]|docent[ei]s?"
     r"|calificaciones|преподавател[юья]|оценки|教师|教師|成绩"
 )
 _TASKS = (
@@ -76,6 +76,11 @@ def private_purpose(path: Path) -> str:
     if not is_folder and path.suffix.lower() in (*PICTURES, ".sty", ".cls", ".bib"):
         return ""
     own = words(path.name if is_folder else path.stem)
+    if is_folder and own == ["feedback"] and (path.parent / "submitted").is_dir():
+        return "that it is for teachers"
+    # These are subjects in cryptography.
+    if re.search(r"\b(private|secret) keys?\b", " ".join(own)):
+        return ""
     for purpose, pattern in _PURPOSES.items():
         marks = [word for word in own if _is_mark(word, pattern)]
         if not marks:

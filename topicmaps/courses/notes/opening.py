@@ -22,7 +22,7 @@ from topicmaps.courses.notes.note import Note, give_anchors, own_title
 from topicmaps.courses.outline import Outline
 from topicmaps.courses.pages.hidden import remove_hidden
 from topicmaps.courses.pages.site import Site
-from topicmaps.courses.readers.registry import DECKS, Reader, Sort, kind_of, reader_of
+from topicmaps.courses.readers.registry import DECKS, Reader, Sort, kind_of, opening, reader_of
 from topicmaps.courses.text import title_from_file
 from topicmaps.errors import Problem, TopicMapError
 
@@ -95,6 +95,7 @@ class Files:
             self._tried.add(path)
             before = set(self._folder.used) if kind_of(path) == "latex" else None
             with self._guarded(path, is_source):
+                _check_kind(path, reader)
                 if reader.sort is Sort.NOTE:
                     self._load(reader, path, is_source)
                 else:
@@ -200,3 +201,12 @@ class Files:
         else:
             message = "There are no notes with any text here. Write some, with # headings."
         return TopicMapError(message, str(source))
+
+
+def _check_kind(path: Path, reader: Reader) -> None:
+    """Any bytes pass for notes, which would then be a page of nonsense."""
+    start = opening(path, 64)
+    if start.startswith(b"version https://git-lfs."):
+        raise TopicMapError("This only stands in for a file in Git LFS. Run `git lfs pull`.", str(path))
+    if start.startswith(b"%PDF-") and reader.module != "pdf":
+        raise TopicMapError("This is a PDF. Give it a name that ends in .pdf.", str(path))

@@ -1,6 +1,7 @@
 """Takes out of a source's HTML what its readers would not be shown."""
 
 import re
+from functools import lru_cache
 
 from lxml import etree
 
@@ -10,6 +11,10 @@ _INVISIBLE = re.compile(r"(?i)(^|;)\s*(display\s*:\s*none|visibility\s*:\s*(hidd
 _HIDING_CLASSES = {"hidden", "hide", "d-none", "is-hidden", "speaker-notes", "instructor-note"}
 # Bootstrap and Tailwind hide on small screens by one class, and show on large ones by another.
 _SHOWN_WHEN_WIDE = re.compile(r"d-(sm|md|lg|xl|xxl)-(?!none)|(sm|md|lg|xl):(block|flex|inline|grid|table)")
+_SELECTOR = re.compile(r"([a-z][a-z0-9]*)?([.#])([\w-]+)")
+# A script shows these in turn.
+_PAGED = re.compile(r"(?i).*(slide|tab|page|pane|collapse|step|fragment|section|content|chapter).*")
+_PRIVATE = re.compile("(?i)solution|answer|instructor|teacher|note")
 
 
 def remove_hidden(body: Element) -> None:
@@ -31,3 +36,42 @@ def _is_hidden(element: Element) -> bool:
         or (element.tag == "aside" and "notes" in classes)
         or (not _HIDING_CLASSES.isdisjoint(classes) and not any(map(_SHOWN_WHEN_WIDE.match, classes)))
     )
+
+
+def obey_styles(body: Element, css: str) -> None:
+    """Takes out what plain rules such as `.solution { display: none }` hide.
+
+    `data-class` has the classes that an author wrote, where a reader gives the element others.
+    """
+    hiding = _hiding_selectors(css)
+    for element in body.xpath(".//*[@class or @id or @data-class]") if hiding else ():
+        classes = f"{element.get('class', '')} {element.get('data-class', '')}".split()
+        names = [f".{name}" for name in classes] + [f"#{element.get('id')}"]
+        if not hiding.isdisjoint([*names, *(element.tag + name for name in names)]):
+            element.drop_tree()
+
+
+@lru_cache(maxsize=8)
+def _hiding_selectors(css: str) -> set[str]:
+    hiding: set[str] = set()
+    depth, selectors, screen = 0, "", False
+    for text, brace in re.findall(r"([^{}]*+)([{}]|$)", re.sub(r"(?s)/\*.*?(\*/|$)", "", css)):
+        if brace == "{":
+            selectors = text.rpartition(";")[2].strip()
+            screen = bool(re.fullmatch(r"@media +(screen|all)", selectors)) if depth == 0 else screen
+            depth += 1
+            continue
+        shown = re.findall(r"(?:display|visibility)\s*:\s*(\w+)", text)
+        for selector in selectors.split(",") if shown else ():
+            match = _SELECTOR.fullmatch(selector.strip())
+            if match and not {"none", "hidden"}.intersection(shown):
+                if not _PRIVATE.search(match[3]) or depth == 1:
+                    hiding.discard(match[0])
+            elif (
+                match
+                and (depth == 1 or screen)
+                and (_PRIVATE.search(match[3]) or not _PAGED.fullmatch(match[3]))
+            ):
+                hiding.add(match[0])
+        depth, selectors = max(depth - 1, 0), ""
+    return hiding

@@ -69,6 +69,12 @@ def _is_foreign_data(tag: str, name: str, value: str) -> bool:
     return tag != "img" or not address.startswith("data:image/")
 
 
+def _is_switched_off(element: etree._Element, used: set[str]) -> bool:
+    """As a layer with the answers is. What another shape refers to is drawn there."""
+    is_off = element.get("display") == "none" or re.search(r"display\s*:\s*none", element.get("style", ""))
+    return bool(is_off) and used.isdisjoint(each.get("id") for each in element.iter(etree.Element))
+
+
 def clean_html(markup: str) -> str:
     return _CLEANER.clean(markup)
 
@@ -76,13 +82,17 @@ def clean_html(markup: str) -> str:
 def clean_svg(data: bytes) -> bytes | None:
     """An SVG file runs its scripts when it is opened by itself. None if it is not SVG."""
     try:
-        root = etree.fromstring(data, etree.XMLParser(resolve_entities="internal", remove_pis=True))
+        root = etree.fromstring(
+            data, etree.XMLParser(resolve_entities="internal", remove_pis=True, remove_comments=True)
+        )
     except etree.XMLSyntaxError:
         return None
     if root.tag.rpartition("}")[2] != "svg":
         return None
+    used = {name.decode(errors="replace") for name in re.findall(rb"#([^\s\"')]+)", data)}
     for element in list(root.iter(etree.Element)):
-        if element.tag.rpartition("}")[2].lower() in _ACTIVE_SVG:
+        is_active = element.tag.rpartition("}")[2].lower() in _ACTIVE_SVG
+        if is_active or (element is not root and _is_switched_off(element, used)):
             element.getparent().remove(element)
         for key, value in element.items():
             name = key.rpartition("}")[2].lower()

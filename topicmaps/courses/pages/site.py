@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import cache
 from hashlib import sha256
 from html import escape
+from importlib import import_module
 from importlib.resources import files
 from pathlib import Path
 from urllib.parse import quote, unquote, unquote_to_bytes
@@ -17,10 +18,10 @@ from lxml import html
 
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.outline import Outline, Unit, descend
+from topicmaps.courses.pages.downloads import holds_hidden
 from topicmaps.courses.pages.hidden import remove_hidden
 from topicmaps.courses.pages.prose import HEADINGS, Element, parse, plain
 from topicmaps.courses.pages.sanitise import clean_html, clean_svg
-from topicmaps.courses.readers.registry import DECKS, reader_of
 from topicmaps.courses.text import portable, title_from_file, unused
 
 PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".svg", ".webp", ".avif")
@@ -107,17 +108,19 @@ class Site:
     def attach(self, path: Path, top: Path, folder: Folder) -> str:
         """The link to a file of the author's, which becomes a page if it is HTML.
 
-        Empty for a deck whose notes or hidden slides a copy would give away.
+        Empty if a copy would give away what the file hides.
         """
-        if path in folder.withheld or _is_private(path, folder):
-            folder.leave_out(path, "it holds speaker notes, comments or hidden slides, so no copy is offered")
-            return ""
         name = path.relative_to(top).as_posix()
         folder.watched[path] = None
+        if name not in self._links and holds_hidden(path, folder):
+            reason = "seems to hold solutions, notes or comments, so no copy is offered"
+            folder.leave_out(path, f"it {reason}")
+            folder.warn(f"This file {reason}. --include offers it as it is.", path, code="left-out")
+            return ""
         if path.suffix.lower() not in HTML_SUFFIXES:
             return self.add_file(name, path)
         if name not in self._links:
-            body = parse(folder.text(path))
+            body = import_module("topicmaps.courses.readers.html").load(path, folder)[2]
             remove_hidden(body)
             self._links[name] = self.add_page(
                 posixpath.splitext(name)[0], title_from_file(path.stem), body
@@ -223,13 +226,6 @@ def _language_of(outline: Outline) -> str:
 
     units = [unit for unit, _ in descend(outline.units)]
     return detect(text for unit in units for text in (unit.title, *(each.text for each in unit.prose))).tag
-
-
-def _is_private(path: Path, folder: Folder) -> bool:
-    reader = reader_of(path)
-    if reader is None or reader.module not in DECKS or folder.is_included(path):
-        return False
-    return bool(reader.imported().is_private(path, folder))
 
 
 def show_missing(picture: Element, name: str) -> None:

@@ -324,9 +324,13 @@ class _Table:
             return quote(address, safe="%/:?#[]@!$&'()*+,;=~")
         name, mark, anchor = written.partition("#")
         name = unquote(name).replace("\\", "/")
-        path = self._folder.find([self._source.parent / name]) if name else None
-        if path:
-            return self._site.attach(path, self._folder.root, self._folder) + mark + quote(anchor, safe="=&")
+        candidates = [self._source.parent / name] if name else []
+        if path := self._folder.find(candidates):
+            link = self._site.attach(path, self._folder.root, self._folder)
+            return link and link + mark + quote(anchor, safe="=&")
+        if self._folder.hides(candidates):
+            self._warn(row.line, "links to a file that is left out. `idisc check` says why.")
+            return ""
         if self._folder.is_published and name and ":" not in name:
             return quote(name.lstrip("/")) + mark + quote(anchor, safe="=&")
         if written:

@@ -13,7 +13,7 @@ from topicmaps.errors import TopicMapError
 
 def use_export(path: Path, deck: Deck, page: Page, whole: Unit, folder: Folder, site: Site) -> None:
     """The units open the PDF, if its pages are the slides that are shown. Otherwise it is a download."""
-    from topicmaps.courses.readers.pdf.file import load
+    from topicmaps.courses.readers.pdf.file import load, warn_of_comments
 
     try:
         pdf = load(folder.read(path), path)
@@ -33,6 +33,7 @@ def use_export(path: Path, deck: Deck, page: Page, whole: Unit, folder: Folder, 
         )
         folder.warn(message, path, code="hidden-slides")
         return
+    warn_of_comments(pdf, path, folder)
     link = site.add_file(folder.name_of(path), path)
     if not matches:
         whole.more_links.append(link)

@@ -8,14 +8,12 @@ from pathlib import Path
 from lxml import etree, html
 
 from topicmaps.courses.folder import Folder
+from topicmaps.courses.pages.hidden import obey_styles
 from topicmaps.courses.pages.prose import Element
 from topicmaps.courses.text import tidy
 
 _VOID = "area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr"
 _IN_HEAD = ("title", "meta", "link", "style", "script", "base", "noscript")
-_SELECTOR = re.compile(r"([a-z][a-z0-9]*)?([.#])([\w-]+)")
-# A script shows these in turn.
-_PAGED = re.compile(r"(?i).*(slide|tab|page|pane|collapse|step|fragment|section|content|chapter).*")
 
 
 def parse_page(data: bytes, file: Path, folder: Folder) -> Element:
@@ -67,35 +65,11 @@ def language_of(root: Element) -> str:
 
 
 def remove_styled_away(root: Element, read: Callable[[str], str]) -> None:
-    """Obeys plain rules such as `.solution { display: none }`. `read` gives a stylesheet by its address."""
+    """`read` gives a stylesheet by its address."""
     sheets = [
         each.text or "" if each.tag == "style" else read(each.get("href", ""))
         for each in root.xpath("//style | //link[@rel='stylesheet']")
         if re.fullmatch(r"(all|screen)?(, ?\w+)*", each.get("media", ""))
     ]
-    hiding = _hiding_selectors("\n".join(sheets))
-    for element in root.xpath("body//*[@class or @id]") if hiding else ():
-        names = [f".{name}" for name in element.get("class", "").split()] + [f"#{element.get('id')}"]
-        if not hiding.isdisjoint([*names, *(element.tag + name for name in names)]):
-            element.drop_tree()
-
-
-def _hiding_selectors(css: str) -> set[str]:
-    hiding: set[str] = set()
-    depth, selectors, screen = 0, "", False
-    for text, brace in re.findall(r"([^{}]*+)([{}]|$)", re.sub(r"(?s)/\*.*?(\*/|$)", "", css)):
-        if brace == "{":
-            selectors = text.rpartition(";")[2].strip()
-            screen = bool(re.fullmatch(r"@media +(screen|all)", selectors)) if depth == 0 else screen
-            depth += 1
-            continue
-        shown = re.findall(r"(?:display|visibility)\s*:\s*(\w+)", text)
-        for selector in selectors.split(",") if shown else ():
-            match = _SELECTOR.fullmatch(selector.strip())
-            if match and not {"none", "hidden"}.intersection(shown):
-                if not re.search("(?i)solution|answer|instructor|teacher|note", match[3]) or depth == 1:
-                    hiding.discard(match[0])
-            elif match and (depth == 1 or screen) and not _PAGED.fullmatch(match[3]):
-                hiding.add(match[0])
-        depth, selectors = max(depth - 1, 0), ""
-    return hiding
+    for body in root.iterfind("body"):
+        obey_styles(body, "\n".join(sheets))

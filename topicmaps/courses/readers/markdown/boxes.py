@@ -68,6 +68,12 @@ def division(info: str, content: str, source: Source) -> Markup:
     attributes, title = _division_attributes(info)
     if is_hidden_division(info, source):
         return []
+    opening, *rest = _division(attributes, title, info, content)
+    # The author's stylesheet may hide it by one of its classes.
+    return [f'{str(opening)[:-1]} data-class="{escape(" ".join(attributes.classes))}">', *rest]
+
+
+def _division(attributes: Attributes, title: str, info: str, content: str) -> Markup:
     title = title or attributes.first("title", "name", "data-title", "summary")
     prefix = attributes.id.partition("-")[0] if "-" in attributes.id else ""
     kind = THEOREMS.get(prefix) or kind_among(attributes.classes)

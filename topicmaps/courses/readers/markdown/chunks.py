@@ -104,6 +104,8 @@ def chunk(match: re.Match[str], code: str, source: Source, line: int) -> Markup:
     how = cells.showing(options)
     if not switch(options, "include", source, line) or engine == "comment":
         return []
+    if engine == "css" and str(options.get("eval")).lower() not in ("false", "f"):
+        source.styles.append(code)
     if re.search(r"-(code-|error-)?check$", label):
         return []
     if engine in ("asis", "block", "block2") or engine in KINDS:

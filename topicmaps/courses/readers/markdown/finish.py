@@ -6,11 +6,12 @@ from itertools import takewhile
 
 from lxml import html
 
-from topicmaps.courses.pages.hidden import remove_hidden
+from topicmaps.courses.pages.hidden import obey_styles, remove_hidden
 from topicmaps.courses.pages.prose import HEADINGS, Element, plain
 from topicmaps.courses.readers.markdown.attributes import Attributes, is_hidden, parse_attributes
 from topicmaps.courses.readers.markdown.boxes import FOLDED, LABELLED, THEOREMS, kind_among, label_of
 from topicmaps.courses.readers.markdown.source import Source
+from topicmaps.courses.readers.markdown.styles import stylesheets
 
 _ALERT = re.compile(r"\[!([\w-]+)\]([+-]?)[ \t]*(.*)\n?")
 _TASK = re.compile(r"\[([ xX])\] ")
@@ -19,7 +20,6 @@ _BADGE = re.compile(
     r"|nbviewer_badge|gradient-badge"
 )
 _BACKGROUND = re.compile(r"(^|\s)(bg|center|left|right|fit|contain|cover|vertical|\d+%|[a-z-]+:\S+)(?=\s|$)")
-_INVISIBLE_RULE = re.compile(r"(?:^|(?<=\}))([^{}]+)\{[^{}]*display\s*:\s*none")
 _CAPTION = re.compile(r"(?:Table)?:\s+(?:\(\\?#(tab:[\w-]+)\)\s*)?")
 
 
@@ -92,6 +92,7 @@ def _apply_attributes(marker: Element, source: Source) -> None:
         element.set("hidden", "")
     if attributes.id:
         element.set("id", attributes.id)
+    element.set("data-class", " ".join(attributes.classes))
     kind = kind_among([name.removesuffix("-title") for name in attributes.classes])
     if kind and element.tag in ("blockquote", "p", "div"):
         element.set("class", f"aside {kind}")
@@ -100,11 +101,8 @@ def _apply_attributes(marker: Element, source: Source) -> None:
 
 
 def _remove_hidden(body: Element, source: Source) -> None:
-    rules = "".join(style.text or "" for style in body.iter("style"))
-    for selectors in _INVISIBLE_RULE.findall(re.sub(r"@media[^{]*\{(?:[^{}]|\{[^{}]*\})*\}", "", rules)):
-        for name in re.findall(r"(?:^|,)\s*\w*\.([\w-]+)\s*(?=,|$)", selectors):
-            for element in body.find_class(name):
-                element.set("hidden", "")
+    sheets = [*stylesheets(source), *(style.text or "" for style in body.iter("style"))]
+    obey_styles(body, "\n".join(sheets))
     for heading in body.xpath(".//*[@data-hidden-section]"):
         for each in (heading, *section_of(heading)):
             each.set("hidden", "")

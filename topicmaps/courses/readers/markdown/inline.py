@@ -157,6 +157,7 @@ def _span(state: StateInline, silent: bool) -> bool:
     attributes = parse_attributes(match[0])
     if not is_hidden(attributes, state.env["source"]) and "notes" not in attributes.classes:
         opening = _enclose(state, "mark" if "mark" in attributes.classes else "span", state.pos + 1, end)
+        opening.attrSet("data-class", " ".join(attributes.classes))
         if attributes.id:
             opening.attrSet("id", attributes.id)
     state.pos = match.end()

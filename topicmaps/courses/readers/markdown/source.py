@@ -47,6 +47,8 @@ class Source:
     variables: dict[str, Any] = field(default_factory=dict)
     included: list[Path] = field(default_factory=list)
     included_chars: int = 0
+    styles: list[str] = field(default_factory=list)
+    """The rules of its `{css}` chunks."""
     _stash: list[str] = field(default_factory=list)
 
     def setting(self, dotted: str) -> Any:

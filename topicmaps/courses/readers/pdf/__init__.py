@@ -10,7 +10,7 @@ from topicmaps.courses.folder import Folder
 from topicmaps.courses.outline import Nesting, Outline, Unit, without_apparatus
 from topicmaps.courses.pages.site import Site
 from topicmaps.courses.readers.decks.names import authored, is_default_section, is_true_title
-from topicmaps.courses.readers.pdf.file import Pdf, Place, load
+from topicmaps.courses.readers.pdf.file import Pdf, Place, load, warn_of_comments
 from topicmaps.courses.readers.pdf.headings import headings, largest_type, slide_titles
 from topicmaps.courses.readers.pdf.lines import Line
 from topicmaps.courses.readers.pdf.prose import joined, paragraphs, without_running_heads
@@ -53,6 +53,7 @@ def read(path: Path, folder: Folder, site: Site, outline: Outline) -> Unit:
             path,
             code="scan",
         )
+    warn_of_comments(pdf, path, folder)
     whole.link = site.add_file(folder.name_of(path), path)
     for unit, (page, _) in document.places.items():
         unit.link = f"{whole.link}#page={page + 1}"

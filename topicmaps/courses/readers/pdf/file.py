@@ -12,6 +12,7 @@ from typing import NamedTuple
 import pypdfium2
 from pypdfium2 import raw
 
+from topicmaps.courses.folder import Folder
 from topicmaps.courses.pages.figures import PDFIUM
 from topicmaps.courses.readers.pdf.lines import Line, Sheet, lines_of, mended
 from topicmaps.errors import TopicMapError
@@ -20,6 +21,7 @@ _MOST_BOOKMARKS = 20_000
 _NO_REFERENCE = re.compile("cite|Nav|Outline|page|Hfoot")
 # A page with more is a table of contents or an index.
 _MOST_LINKS = 14
+_NO_COMMENTS = (raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_WIDGET, raw.FPDF_ANNOT_SCREEN, raw.FPDF_ANNOT_MOVIE)
 
 Place = tuple[int, float]
 """A page's index, and the distance from its upper edge."""
@@ -42,6 +44,8 @@ class Pdf:
     links: list[tuple[Place, Place]] = field(default_factory=list)
     has_pictures: bool = False
     """A page without text shows something else."""
+    commented: list[int] = field(default_factory=list)
+    """The numbers of the pages that have a reviewer's comments."""
 
 
 def load(data: bytes, path: Path, most_pages: int | None = None) -> Pdf:
@@ -58,6 +62,7 @@ def load(data: bytes, path: Path, most_pages: int | None = None) -> Pdf:
             pdf.pages.append(lines_of(page, sheet) if page else [])
             if page:
                 pdf.has_pictures |= not pdf.pages[-1] and raw.FPDFPage_CountObjects(page) > 0
+                pdf.commented += [index + 1] * _has_comments(page)
                 own = [each for each in _links(document, page, sheet) if _address(each[1]) not in ignored]
                 links += [((index, top_pt), to) for top_pt, to in own] if len(own) <= _MOST_LINKS else []
                 page.close()
@@ -94,6 +99,28 @@ def _text(ask: Callable[..., int], *of: object) -> str:
 
 def _property(document: pypdfium2.PdfDocument, key: str) -> str:
     return mended(_text(raw.FPDF_GetMetaText, document, key.encode()))
+
+
+def _has_comments(page: pypdfium2.PdfPage) -> bool:
+    for index in range(raw.FPDFPage_GetAnnotCount(page)):
+        note = raw.FPDFPage_GetAnnot(page, index)
+        # The length counts the two bytes that end the text.
+        has_text = raw.FPDFAnnot_GetStringValue(note, b"Contents", None, 0) > 2
+        is_comment = has_text and raw.FPDFAnnot_GetSubtype(note) not in _NO_COMMENTS
+        raw.FPDFPage_CloseAnnot(note)
+        if is_comment:
+            return True
+    return False
+
+
+def warn_of_comments(pdf: Pdf, path: Path, folder: Folder) -> None:
+    if pdf.commented:
+        folder.warn(
+            f"This PDF is published with the comments in it, the first on page {pdf.commented[0]}. "
+            "If students should not read them, save a copy without them.",
+            path,
+            code="pdf-comments",
+        )
 
 
 def _address(destination: raw.FPDF_DEST) -> int:

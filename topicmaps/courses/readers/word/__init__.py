@@ -36,6 +36,14 @@ def load(path: Path, folder: Folder) -> tuple[dict[str, Any], str, Element]:
         return _load(archive, path, folder)
 
 
+def is_private(path: Path, folder: Folder) -> bool:
+    """Whether the file holds what its page leaves out."""
+    if path.suffix.lower() == ".rtf":
+        return bool(re.search(rb"\\(v|deleted|annotation)(?![a-z])", folder.read(path)))
+    with open_archive(path, folder, "a text document") as archive:
+        return bool((odt if "content.xml" in archive.members else docx).clean(archive, path).withheld)
+
+
 def _rtf_as_docx(path: Path, folder: Folder) -> bytes:
     data = folder.read(path)
     if not data.lstrip().startswith(b"{\\rtf"):

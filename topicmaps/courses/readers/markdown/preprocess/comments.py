@@ -44,8 +44,14 @@ def without_comments(text: str, source: Source) -> str:
     for sign, pattern in _PATTERNS:
         if sign in text:
             text = pattern.sub(_gap, text)
-    if "%" in text:
-        text = (_MYST if "myst" in source.dialects else _PERCENT_PARAGRAPH).sub(_gap, text)
+    if "myst" in source.dialects:
+        return _MYST.sub(_gap, text)
+    if "%" in text and (first := _PERCENT_PARAGRAPH.search(text)):
+        source.warn(
+            'A paragraph that starts with "%" is taken for a comment, and left out. Write \\% to show it.',
+            text.count("\n", 0, first.start()) + 1,
+        )
+        return _PERCENT_PARAGRAPH.sub(_gap, text)
     return text
 
 
