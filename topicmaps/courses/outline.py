@@ -82,6 +82,8 @@ class Mention:
     aliases: list[str] = field(default_factory=list)
     searchable: bool = True
     """Finding the name in running text is a sign that the term is meant."""
+    label: str = ""
+    """The words that make its id, if they are more than its name."""
 
 
 Node = Unit | str

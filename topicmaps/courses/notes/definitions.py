@@ -35,6 +35,9 @@ _DEFINING = re.compile(
 )
 _AFTER_DEFINITION = re.compile(r" (is|are|if|when|means|refers)\b")
 _BOX_LABEL = re.compile(r"(?i)^(d[eé]fini\w+|определение|定义|定義)[\s\d.:–—-]*")
+_ABBREVIATED = re.compile(r"(.+?) \(([A-Z][A-Za-z]?[A-Z][A-Z0-9]*s?)\)")
+# Chinese and Japanese give a term's English name in brackets.
+_TRANSLATED = re.compile(r"(.*[\u3040-\u9fff]) ?[（(]([A-Za-z][^（）()]*)[）)]")
 _SEPARATOR = r"\s*[:–—]\s*|\s+--?\s+"
 
 
@@ -89,7 +92,10 @@ def in_note(note: Note) -> Iterator[Definition]:
                 evidence = (
                     Evidence.DEFINITION if element.tag == "dfn" or element in boxed else Evidence.EMPHASIS
                 )
-                yield Definition(Mention(name, unit, evidence, "", sentence, aliases), element, run_in)
+                mention = Mention(
+                    name, unit, evidence, "", sentence, aliases, label=_label(name, plain(element))
+                )
+                yield Definition(mention, element, run_in)
         elif element in boxed:
             entry = boxed[element], " ".join(plain(each) for each in element.itersiblings("p"))
         if entry and entry[0] and len(entry[0]) <= 80:
@@ -98,7 +104,10 @@ def in_note(note: Note) -> Iterator[Definition]:
                 "glossary" in each.classes for each in element.iterancestors("dl", "div")
             )
             evidence = Evidence.GLOSSARY if listed else Evidence.DEFINITION
-            yield Definition(Mention(name, unit, evidence, "", excerpt(entry[1]), aliases), element)
+            mention = Mention(
+                name, unit, evidence, "", excerpt(entry[1]), aliases, label=_label(name, entry[0])
+            )
+            yield Definition(mention, element)
 
 
 def _named_in_boxes(note: Note) -> dict[Element, str]:
@@ -159,10 +168,14 @@ def _glossary_entry(element: Element) -> tuple[str, str] | None:
 
 def _split_name(text: str) -> tuple[str, list[str]]:
     """ "depth-first search (DFS)" is a name and an abbreviation; "tree (graph theory)" is one name."""
-    match = re.fullmatch(r"(.+?) \(([A-Z][A-Za-z]?[A-Z][A-Z0-9]*s?)\)", text)
-    # Chinese and Japanese give a term's English name in brackets.
-    match = match or re.fullmatch(r"(.*[\u3040-\u9fff]) ?[（(]([A-Za-z][^（）()]*)[）)]", text)
+    match = _ABBREVIATED.fullmatch(text) or _TRANSLATED.fullmatch(text)
     return (match[1], [match[2]]) if match else (text, [])
+
+
+def _label(name: str, written: str) -> str:
+    """The English name is part of the id, though not of the name that is shown."""
+    match = _TRANSLATED.match(written[max(written.find(name), 0) :])
+    return match[0] if match and match[1] == name and not _ABBREVIATED.fullmatch(match[0]) else ""
 
 
 def _bold(element: Element, *, is_meant: bool) -> tuple[str, str, list[str], bool] | None:
