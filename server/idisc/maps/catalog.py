@@ -107,9 +107,9 @@ class Catalog:
         entries = dict(self._entries)
         known = {entry.path for entry in entries.values()}
         added = []
-        # Of several editions of one map, the XTM gets the plain name and the others their extension too.
-        for path in sorted(set(paths) - known, key=lambda path: (path.suffix.lower() != ".xtm", path)):
-            name = plain = loading.map_name(path)
+        for path in sorted(set(paths) - known, key=_precedence):
+            # A linked course keeps its first target's name, under which students' progress is saved.
+            name = plain = loading.map_name(path.resolve() if path.is_dir() else path)
             if name in entries:
                 name = readable(path.name).replace(".", "-")
             numbers = count(2)
@@ -233,6 +233,11 @@ class Catalog:
             # A folder of maps that has lost them must not turn into a course made of what else lies there.
             for entry in self._add(path for path in found if path.resolve() != folder.resolve()):
                 self._queue(entry)
+
+
+def _precedence(path: Path) -> tuple[bool, bool, Path]:
+    """Of namesakes, the XTM gets the plain name before other editions, and a folder before a link to it."""
+    return path.suffix.lower() != ".xtm", path.is_dir() and path.is_symlink(), path
 
 
 def _topics(entry: Entry) -> int:

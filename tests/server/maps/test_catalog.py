@@ -133,3 +133,20 @@ def test_a_link_that_is_switched_to_a_new_release_is_followed(tmp_path, client_o
     (tmp_path / "next").symlink_to("New")
     (tmp_path / "next").replace(tmp_path / "current")
     eventually(lambda: titles() == dict.fromkeys(before, "New"), timeout_s=20)
+
+
+def test_a_course_behind_a_link_is_named_after_the_target_that_it_had_at_the_start(tmp_path, client_of):
+    for release in ("optics-2024", "optics-2025"):
+        (tmp_path / release).mkdir()
+        (tmp_path / release / "index.md").write_text(f"# {release}\n\n## Rays\n\n## Waves\n")
+    (tmp_path / "current").symlink_to("optics-2024")
+    client = client_of(tmp_path / "current")
+
+    def shown():
+        return client.get("/api/maps/optics-2024/scene").json["map"]
+
+    assert shown()["title"] == "optics-2024"
+    (tmp_path / "next").symlink_to("optics-2025")
+    (tmp_path / "next").replace(tmp_path / "current")
+    eventually(lambda: shown()["title"] == "optics-2025", timeout_s=20)
+    assert shown()["name"] == "optics-2024"
