@@ -28,13 +28,20 @@ def main() -> int:
         default=Path(__file__).parents[2] / "shared/data/maps",
         help="where xmltools-tm.xtm, mondial.xtm and freedb.xtm are (default: ../shared/data/maps)",
     )
+    parser.add_argument(
+        "--books",
+        metavar="FOLDER",
+        type=Path,
+        default=Path(__file__).parents[2] / "shared/data/books",
+        help="where the sources of the indexed books are (default: ../shared/data/books)",
+    )
     length = parser.add_mutually_exclusive_group()
     length.add_argument("--quick", action="store_true", help="one short run of each, for a rough figure")
     length.add_argument("--long", action="store_true", help="more runs, and ten minutes of many viewers")
     arguments = parser.parse_intermixed_args()
     if unknown := [name for name in arguments.parts if name not in known]:
         parser.error(f"There is no part “{unknown[0]}”. The parts are {', '.join(known)}.")
-    options = Options(arguments.maps, arguments.quick, arguments.long)
+    options = Options(arguments.maps, arguments.books, arguments.quick, arguments.long)
 
     kind = options.choose(quick=" A quick run.", usual="", long=" A long run.")
     print(machine.describe() + kind, HEAD, sep="\n\n", flush=True)

@@ -16,6 +16,7 @@ class CannotMeasure(Exception):
 @dataclass(frozen=True)
 class Options:
     maps: Path
+    books: Path
     quick: bool
     long: bool
 

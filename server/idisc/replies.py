@@ -293,6 +293,26 @@ class Found(TypedDict):
     """By id, for each segment drawn for `root` that is a hit or is folded over some: how many."""
 
 
+class TextHit(Located):
+    path: list[str]
+    snippet: str
+    """Plain text. Empty for a topic that has none."""
+    marks: list[list[int]]
+    """The start and end of each match in the snippet, in code points."""
+    href: str | None
+    """Opens the material at the passage, as an occurrence's does. Null for a text occurrence."""
+
+
+class TextFound(TypedDict):
+    total: int
+    results: list[TextHit]
+    """The best first, or for a regular expression in the disc's order."""
+    corrected: str | None
+    """The words that were searched, where one was taken for another."""
+    suggestions: list[str]
+    """What to try instead, where there is no hit."""
+
+
 class Prerequisites(TypedDict):
     results: list[Ref]
 

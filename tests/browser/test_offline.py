@@ -134,7 +134,7 @@ def test_a_site_loads_parts_as_they_are_needed_and_tries_a_lost_one_again(visit,
     offline.write(host.queries, host.folder / "plain")
     host.asked.clear()
     page = visit("plain/?from=portal", hosted=True)
-    assert not [path for path in host.asked if re.search("searched|bags|matcher|scenes|files", path)]
+    assert not [path for path in host.asked if re.search("searched|text|bags|matcher|scenes|files", path)]
     page.get_by_role("button", name="Share").click()
     expect(page.get_by_label("Link", exact=True)).to_have_value(f"{host.url}/plain/")
     page.keyboard.press("Escape")

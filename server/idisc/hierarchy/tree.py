@@ -74,6 +74,10 @@ class Tree:
             child += self.sizes[child]
         return found
 
+    def path(self, order: int) -> list[str]:
+        """The names of its ancestors, ranges aside."""
+        return [self.names[each] for each in self.ancestors(order) if self.kinds[each] != "range"]
+
     def ancestors(self, order: int) -> list[int]:
         """Innermost first."""
         found = []

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from idisc import replies
 from idisc.cache import Cache, Lazy
@@ -28,6 +28,9 @@ from idisc.queries.similarity import Similarity
 from idisc.queries.topic_details import TopicDetails
 from idisc.search.name_search import NameSearch
 from topicmaps.model import TopicMap
+
+if TYPE_CHECKING:
+    from idisc.search.text.text_search import TextSearch
 
 _PAGE_DEFAULT = 1000
 _GROUP_PAGE_DEFAULT = 50
@@ -82,6 +85,7 @@ class MapQueries:
         self._requirements = requirements = stated_requirements(graph, names, requires)
         self._occurrences = occurrences = Occurrences(graph, packed)
         self._search = Lazy(lambda: NameSearch(graph, names))
+        self._text_search = Lazy(self._index_text)
         self._similarity = Lazy(lambda: Similarity(graph, names, ontology))
 
         kept = max(3, min(32, _NODES_KEPT // (graph.count + 1)))
@@ -106,6 +110,9 @@ class MapQueries:
         self._usual.details()
         self._search()
         self._similarity()
+        # Other maps can be far larger, and have little text. Theirs is indexed for the first who asks.
+        if self._graph.is_course:
+            self._text_search()
 
     def summary(self) -> replies.Summary:
         return self._summary(self._names.default)
@@ -146,6 +153,13 @@ class MapQueries:
         _check_page(limit, offset)
         presented = self._presented(presentation)
         return self._search().reply(pattern, presented, presented.slice(root), limit, offset)
+
+    def find(
+        self, query: str, *, presentation: Presentation = _DEFAULT, limit: int = 20, offset: int = 0
+    ) -> replies.TextFound:
+        """Search the text, by words or by a regular expression between slashes."""
+        _check_page(limit, offset)
+        return self._text_search().reply(query, self._presented(presentation), limit, offset)
 
     def topic(
         self, id: str, *, presentation: Presentation = _DEFAULT, limit: int | None = None, offset: int = 0
@@ -193,6 +207,9 @@ class MapQueries:
         presented, details, _ = self._indexes(presentation)
         return OfflineTables(presented, details(), self._occurrences, self._similarity())
 
+    def text_table(self) -> dict[str, Any]:
+        return self._text_search().table()
+
     def material(self, relative_path: str) -> Path | bytes:
         """A file that the map refers to, inside its folder."""
         return self._occurrences.file(relative_path)
@@ -213,6 +230,13 @@ class MapQueries:
             "rings": len(presented.overview().drawing.rings),
             "warnings": [problem_reply(each) for each in (*self.warnings, *found)],
         }
+
+    def _index_text(self) -> TextSearch:
+        # The first picture does not wait for the libraries either.
+        from idisc.search.text.documents import documents
+        from idisc.search.text.text_search import TextSearch
+
+        return TextSearch(documents(self._graph, self._names, self._occurrences.published(), self.material))
 
     def _indexes(self, presentation: Presentation) -> _Indexes:
         presentation = self.presentation(presentation.by, presentation.lang)

@@ -2,6 +2,7 @@
 
 import posixpath
 from collections.abc import Callable, Iterator, Mapping
+from functools import cache
 from pathlib import Path
 from urllib.parse import quote, urlsplit
 
@@ -56,6 +57,11 @@ class Occurrences:
             for occurrence in topic.occurrences:
                 if occurrence.datatype == psi.ANY_URI and (path := self._relative(occurrence.value)):
                     yield topic, occurrence, path
+
+    def published(self) -> Iterator[tuple[Topic, Occurrence, str]]:
+        """Those of the local links that are listed, and open."""
+        opens = cache(lambda path: self._locate(path) is not None)
+        return (each for each in self.local() if each[1].type not in self._unlisted and opens(each[2]))
 
     def obstacle(self, path: str) -> str | None:
         """Why a local link does not open: it is "missing", "hidden" or "outside"."""

@@ -8,16 +8,14 @@ from time import thread_time
 import numpy as np
 
 from idisc import replies
-from idisc.errors import QueryError
 from idisc.graph.graph import Graph, Numbers, distinct, numbers
 from idisc.graph.names import Names
 from idisc.graph.normalisation import fold
 from idisc.hierarchy.folding import Slice
 from idisc.hierarchy.presented import PresentedMap
 from idisc.search.bit_parallel import Bitstreams
-from idisc.search.patterns import Pattern, compile_pattern
+from idisc.search.patterns import TIME_LIMIT_S, Pattern, compile_pattern, too_slow
 
-_TIME_LIMIT_S = 0.5
 _CHUNK_BYTES = 8192
 """Linear time can still be long with a large pattern, so the clock is read between chunks."""
 _EXACT, _PREFIX, _ELSEWHERE, _NO_MATCH = range(4)
@@ -80,8 +78,7 @@ class NameSearch:
     def _hit(self, presented: PresentedMap, order: int, grades: np.ndarray) -> replies.Hit:
         tree = presented.tree
         number, name = tree.nodes[order], tree.names[order]
-        path = [tree.names[each] for each in tree.ancestors(order) if tree.kinds[each] != "range"]
-        hit: replies.Hit = {"id": tree.ids[order], "name": name, "path": path, "order": order}
+        hit: replies.Hit = {"id": tree.ids[order], "name": name, "path": tree.path(order), "order": order}
         own = {fold(each): each for each in self._names.searched(self._graph.topics[number])}
         its = grades[self._line_of_name[self._first_name[number] : self._first_name[number + 1]]].tolist()
         matching = [folded for folded, grade in zip(own, its, strict=True) if grade != _NO_MATCH]
@@ -118,15 +115,13 @@ class NameSearch:
 
     def _scan(self, pattern: Pattern) -> np.ndarray:
         """Which lines match, by RE2."""
-        deadline = thread_time() + _TIME_LIMIT_S
+        deadline = thread_time() + TIME_LIMIT_S
         edges: list[int] = []
         for start, end in pairwise(self._chunk_edges):
             for run in pattern.runs.finditer(self._buffer, start, end):
                 edges += run.span()
             if thread_time() > deadline:
-                raise QueryError(
-                    "This pattern takes too long on this map. Try a simpler one.", "costly-pattern"
-                )
+                raise too_slow()
         lines: Numbers = np.searchsorted(self._starts, numbers(edges))
         size = len(self._starts)
         inside = np.cumsum(np.bincount(lines[::2], minlength=size) - np.bincount(lines[1::2], minlength=size))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 from unicodedata import normalize
@@ -13,6 +14,7 @@ from idisc.errors import QueryError
 from idisc.graph.normalisation import fold
 
 LENGTH_MOST = 1000
+TIME_LIMIT_S = 0.5
 _PROGRAM_MOST = 20_000
 
 SET = r"\[\^?\]?(?:\[:\^?[a-z]+:\]|\\.|[^\]\\])*\]"
@@ -46,9 +48,17 @@ class Pattern:
     """Whether it was no valid pattern."""
 
 
-def compile_pattern(typed: str) -> Pattern:
+def check_length(typed: str) -> None:
     if len(typed) > LENGTH_MOST:
         raise QueryError(f"A search can be at most {LENGTH_MOST:,} characters long.", "costly-pattern")
+
+
+def too_slow() -> QueryError:
+    return QueryError("This pattern takes too long on this map. Try a simpler one.", "costly-pattern")
+
+
+def compile_pattern(typed: str) -> Pattern:
+    check_length(typed)
     typed = re.sub(r"\s", " ", normalize("NFC", typed.encode(errors="replace").decode()))
     text = fold(typed).encode()
     if _SPECIAL.isdisjoint(typed):
@@ -68,6 +78,15 @@ def compile_pattern(typed: str) -> Pattern:
     if runs is None or runs.programsize > _PROGRAM_MOST:
         raise QueryError("This pattern is too large. Use smaller repeat counts.", "costly-pattern")
     return Pattern(None, runs, source)
+
+
+def first_match(typed: str) -> Callable[[bytes, int, int], Any]:
+    """Finds a pattern between two offsets of folded lines. An invalid one is looked for as it stands."""
+    pattern = compile_pattern(typed)
+    source = pattern.source if pattern.text is None else _escaped(pattern.text.decode())
+    options = _options()
+    options.longest_match = False
+    return re2.compile(f"(?m){source}".encode(), options).search  # type: ignore[no-any-return]
 
 
 def members(one: str, alphabet: str) -> list[bool]:

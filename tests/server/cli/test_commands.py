@@ -66,6 +66,17 @@ def test_search_prints_a_line_for_each_hit(path):
     assert json.loads(idisc("search", path, "MOHRE", "--json").stdout)["results"][0]["id"] == "möhre"
 
 
+def test_search_with_text_prints_snippets_and_says_what_it_corrected(tmp_path):
+    (notes := tmp_path / "notes.md").write_text("# Soil\n\n## Clay\n\nIt holds water.\n\n## Sand\n\nLight.\n")
+    result = idisc("search", notes, "watter", "--text")
+    assert re.fullmatch(r"\S+\tClay\t.*\tIt holds water\.\n", result.stdout)
+    assert "Searched for “water”" in result.stderr
+    assert (
+        json.loads(idisc("search", notes, "/l.ght/", "--text", "--json").stdout)["results"][0]["name"]
+        == "Sand"
+    )
+
+
 def test_search_says_when_it_took_the_text_literally(path):
     assert "as it stands" in idisc("search", path, "rose(").stderr
 

@@ -86,7 +86,7 @@ def test_what_is_not_supported_is_named(queries, pattern, message):
 
 
 def test_a_search_that_runs_out_of_time_is_stopped(queries, monkeypatch):
-    monkeypatch.setattr(name_search, "_TIME_LIMIT_S", -1)
+    monkeypatch.setattr(name_search, "TIME_LIMIT_S", -1)
     with pytest.raises(QueryError, match="too long"):
         queries.search("(a*)*b{900}")
 

@@ -25,6 +25,7 @@ async function opened(address = "") {
         scenes.get(null)?.segments.find((it) => it.id === id) ?? Promise.reject(missing()),
     ),
     search: async (pattern: string) => ({ total: pattern.length, results: [], counts: {} }),
+    find: async () => ({ total: 0, results: [], corrected: null, suggestions: [] }),
   };
   const listener = { changed: vi.fn(), stepped: vi.fn() };
   const store = new Store({ key: "food", source } as unknown as Delivery, null, listener);

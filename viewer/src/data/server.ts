@@ -1,7 +1,18 @@
 /** The source that asks an i-Disc server. */
 
 import { SourceError } from "./errors";
-import type { Failure, Found, Guide, Page, Presentation, Scene, Similar, Source, Topic } from "./types";
+import type {
+  Failure,
+  Found,
+  Guide,
+  Page,
+  Presentation,
+  Scene,
+  Similar,
+  Source,
+  TextFound,
+  Topic,
+} from "./types";
 
 export interface ServerOptions {
   /** The pass that a portal's launch gave for a restricted map. */
@@ -80,6 +91,10 @@ export class ServerSource implements Source {
 
   search(pattern: string, root: string | null, presentation: Presentation, page: Page): Promise<Found> {
     return this.ask("search", { q: pattern, root, ...presentationQuery(presentation), ...page });
+  }
+
+  find(query: string, presentation: Presentation, page: Page): Promise<TextFound> {
+    return this.ask("find", { q: query, ...presentationQuery(presentation), ...page });
   }
 
   guide(presentation: Presentation): Promise<Guide> {

@@ -1,6 +1,6 @@
 /** What the viewer asks about a map. What it is told is generated from the server's types. */
 
-import type { Found, Guide, Scene, Similar, Topic } from "./replies";
+import type { Found, Guide, Scene, Similar, TextFound, Topic } from "./replies";
 
 export type * from "./replies";
 
@@ -24,6 +24,7 @@ export interface Source {
   scene(root: string | null, presentation: Presentation): Promise<Scene>;
   topic(id: string, presentation: Presentation, page: Page): Promise<Topic>;
   search(pattern: string, root: string | null, presentation: Presentation, page: Page): Promise<Found>;
+  find(query: string, presentation: Presentation, page: Page): Promise<TextFound>;
   guide(presentation: Presentation): Promise<Guide>;
   similar(id: string, presentation: Presentation): Promise<Similar>;
   /** The address at which an occurrence's `href` opens. */

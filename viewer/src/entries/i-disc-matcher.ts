@@ -1,10 +1,10 @@
-/** The worker of an export's search. It is sent the names once, and then patterns. */
+/** The worker of an export's search. It is sent the names or the passages once, and then patterns. */
 
-import { match } from "../offline/queries/matching";
+import { match, type Question } from "../offline/queries/matching";
 
-let names: string[] = [];
+let lines: string[] = [];
 
-self.onmessage = ({ data }: MessageEvent<string | string[]>) => {
-  if (typeof data === "string") postMessage(match(data, names));
-  else names = data;
+self.onmessage = ({ data }: MessageEvent<Question | string[]>) => {
+  if (Array.isArray(data)) lines = data;
+  else postMessage(match(data, lines));
 };

@@ -1,6 +1,16 @@
 /** The source that answers from an export's parts, each loaded when it is first needed. */
 
-import type { Found, Guide, Page, Presentation, Scene, Similar, Source, Topic } from "../data/types";
+import type {
+  Found,
+  Guide,
+  Page,
+  Presentation,
+  Scene,
+  Similar,
+  Source,
+  TextFound,
+  Topic,
+} from "../data/types";
 import { kept, type Parts } from "./parts";
 import { choose, offering } from "./presentations";
 import { Details } from "./queries/details";
@@ -19,6 +29,8 @@ import {
   summed,
   type Wording,
 } from "./tables";
+import type { TextTable } from "./text/table";
+import { TextSearch } from "./text/text-search";
 
 export class PackedSource implements Source {
   private readonly overview = kept(async (presentation: number): Promise<Overview> => {
@@ -43,6 +55,13 @@ export class PackedSource implements Source {
   private readonly searcher = kept(
     async (part: string) => new Search(await this.parts.json(part), this.matcher),
   );
+  private readonly textSearch = kept(async (part: string) => {
+    const tables = await Promise.all([
+      this.parts.json<TextTable>(part),
+      this.parts.json<string[][]>("searched"),
+    ]);
+    return TextSearch.of(...tables, this.matcher);
+  });
   private readonly similarity = kept(async (part: string) => new Similarity(await this.parts.json(part)));
 
   constructor(
@@ -81,6 +100,12 @@ export class PackedSource implements Source {
     const drawn = summed(scene.orders).filter((order) => order >= 0);
     const end = scene === overview.scene ? Infinity : drawn[0] + tree.sizes[drawn[0]];
     return search.reply(pattern, tree, drawn, end, page);
+  }
+
+  async find(query: string, wish: Presentation, page: Page): Promise<TextFound> {
+    const tree = this.tree(choose(this.index.presentations, wish));
+    const [search, arranged] = await Promise.all([this.textSearch("text"), tree]);
+    return search.reply(query, arranged, page);
   }
 
   async guide(wish: Presentation): Promise<Guide> {

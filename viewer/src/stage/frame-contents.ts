@@ -13,8 +13,6 @@ import { Labeller } from "../geometry/labels/placement";
 import { at, type Marks, type Stroke } from "../geometry/marks";
 import type { Store } from "../state/store";
 
-const NO_HITS = {};
-
 /** An arrow in the middle of an opened branch, where a click leads out. */
 function exitArrow(disc: Disc, camera: Camera, theme: Theme): Stroke {
   const { x, y } = camera.project(0, 0, disc.scene.rings[0].top - 0.015);
@@ -35,8 +33,7 @@ export class FrameContents {
   ) {}
 
   highlights(disc: Disc, theme: Theme): Highlights {
-    const { view, hovered, pointed, folded, search, locked } = this.store;
-    const counts = search.found?.counts ?? NO_HITS;
+    const { view, hovered, pointed, folded, hits: counts, locked } = this.store;
     const { tracing } = this.features;
     const inputs = [
       disc,

@@ -1,18 +1,18 @@
 /** Search as you type. One request is under way at a time, and the latest text is the next one. */
 
-import type { Found, Page } from "../data/types";
+import type { Page } from "../data/types";
 import { observed } from "./observed";
 
-const PAGE_SIZE = 50;
-
-export class Search {
+export class Search<Found extends { results: unknown[] }> {
   private readonly state: { query: string; found: Found | null; failure: string | null };
   private running: Promise<void> | null = null;
   private stale = false;
 
   constructor(
-    private readonly ask: (pattern: string, page: Page) => Promise<Found>,
+    /** Gives null for a text that is not for this search. */
+    private readonly ask: (query: string, page: Page) => Promise<Found | null>,
     changed: () => void,
+    private readonly pageSize = 50,
   ) {
     this.state = observed({ query: "", found: null, failure: null }, changed);
   }
@@ -46,15 +46,15 @@ export class Search {
   async more(): Promise<void> {
     const { found } = this;
     if (!found || this.running) return;
-    const page = await this.ask(this.query, { limit: PAGE_SIZE, offset: found.results.length });
-    if (this.found !== found) return;
+    const page = await this.ask(this.query, { limit: this.pageSize, offset: found.results.length });
+    if (!page || this.found !== found) return;
     this.state.found = { ...found, results: [...found.results, ...page.results] };
   }
 
   private async catchUp(): Promise<void> {
     do {
       this.stale = false;
-      const asked = this.query.trim() ? this.ask(this.query, { limit: PAGE_SIZE, offset: 0 }) : null;
+      const asked = this.query.trim() ? this.ask(this.query, { limit: this.pageSize, offset: 0 }) : null;
       const reply = await asked?.catch((error: Error) => error);
       if (this.stale && (reply instanceof Error || !this.query.trim())) continue;
       this.state.found = reply instanceof Error ? null : (reply ?? null);

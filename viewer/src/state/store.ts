@@ -1,8 +1,9 @@
 /** What a person can do to the view. Nothing here draws. */
 
-import { keepLatest } from "../caches";
+import { keepLatest, Memo } from "../caches";
 import type { SourceError } from "../data/errors";
-import type { Place, Presentation, Problem, Scene } from "../data/types";
+import { betweenSlashes } from "../data/patterns";
+import type { Found, Place, Presentation, Problem, Scene, TextFound } from "../data/types";
 import type { Delivery } from "../delivery/delivery";
 import { between, FRONT } from "../geometry/angles";
 import { Disc } from "../geometry/disc";
@@ -12,6 +13,7 @@ import { Details } from "./details";
 import { ObservableState, type State } from "./observable-state";
 import { Recent } from "./recent";
 import { Search } from "./search";
+import { isForText, litHits } from "./text-search";
 import type { View } from "./view";
 
 /** Whether Back should undo a change of the view, or it only amends the last one. */
@@ -28,11 +30,13 @@ export interface Listener {
 /** A pointer that sweeps over the disc should not ask about every topic that it passes. */
 const HOVER_REST_MS = 35;
 const MOST_SCENES = 8;
+const TEXT_HITS_AT_ONCE = 10;
 
 const isMissing = (error: unknown): boolean => (error as SourceError).code === "no-such-topic";
 
 export class Store extends ObservableState {
-  readonly search: Search;
+  readonly search: Search<Found>;
+  readonly textSearch: Search<TextFound>;
   readonly recent: Recent;
   /** Keys what belongs to one person and one map in the browser's storage. */
   readonly key: string;
@@ -42,6 +46,7 @@ export class Store extends ObservableState {
   /** A topic that was locked by following a link or a hit. Following the next one unlocks it. */
   #visited: string | null = null;
   readonly #scenes = new Map<string | null, Promise<Scene>>();
+  readonly #hits = new Memo<Found["counts"]>();
   #navigations = 0;
   #hoverTimer: ReturnType<typeof setTimeout> | undefined;
 
@@ -55,9 +60,22 @@ export class Store extends ObservableState {
     this.#details = this.#newDetails();
     this.recent = new Recent(this.key, () => this.announce());
     this.search = new Search(
-      (pattern, page) => delivery.source.search(pattern, this.view.root, this.presentation, page),
+      (query, page) =>
+        delivery.source.search(betweenSlashes(query) ?? query, this.view.root, this.presentation, page),
       () => this.announce(),
     );
+    this.textSearch = new Search(
+      async (query, page) =>
+        (await isForText(query, this.search)) ? delivery.source.find(query, this.presentation, page) : null,
+      () => this.announce(),
+      TEXT_HITS_AT_ONCE,
+    );
+  }
+
+  /** By a segment's id, how many hits it is or is folded over. */
+  get hits(): Found["counts"] {
+    const inputs = [this.disc, this.search.found, this.textSearch.found] as const;
+    return this.#hits.from([...inputs], () => litHits(...inputs));
   }
 
   /** A new one for each revision and presentation of the map. */
@@ -167,6 +185,7 @@ export class Store extends ObservableState {
   clear(): void {
     this.#setView({ query: "" });
     this.search.run("");
+    this.textSearch.run("");
     this.unlockAll();
   }
 
@@ -184,12 +203,12 @@ export class Store extends ObservableState {
     this.set({ pointed });
   }
 
-  find(query: string): Promise<void> {
+  async find(query: string): Promise<void> {
     const step = Boolean(query) === Boolean(this.view.query) ? "same" : "new";
     this.#setView({ query });
-    const found = this.search.run(query);
+    const found = [this.search.run(query), this.textSearch.run(query)];
     this.listener.stepped(step);
-    return found;
+    await Promise.all(found);
   }
 
   turnTo(turn: number): void {
@@ -235,6 +254,7 @@ export class Store extends ObservableState {
 
   #clearCaches(): void {
     this.#scenes.clear();
+    this.textSearch.run("");
     this.#places = new Map();
     this.#details = this.#newDetails();
   }
@@ -310,5 +330,7 @@ export class Store extends ObservableState {
     if (latest) this.details.fetch(latest);
     const { query } = this.view;
     if (disc !== before || !reveal || query !== this.search.query) this.search.run(query);
+    // Its hits are the same in every branch.
+    if (query !== this.textSearch.query) this.textSearch.run(query);
   }
 }

@@ -22,9 +22,11 @@ const KEYS = [
 ];
 
 const PATTERNS = [
+  ["reverse a list", "Names, and passages with these words"],
   ["^tree", "Names that start with “tree”"],
   ["heap|queue", "Names with either word"],
   ["sort$", "Names that end in “sort”"],
+  ["/colou?r/", "The pattern, in the text too"],
 ];
 
 export function help(): unknown {

@@ -40,7 +40,7 @@ export class Layout {
     private readonly features: Features,
     private readonly root: ShadowRoot,
   ) {
-    this.searchBox = new SearchBox(store);
+    this.searchBox = new SearchBox(store, features);
     this.container = new PanelContainer(store, root);
     this.legend = new Legend(store);
     this.outline = new Outline(store);

@@ -36,7 +36,7 @@ export class Outline {
       this.state.expanded,
       this.state.current,
       store.view.topics,
-      store.search.found,
+      store.hits,
       theme,
       features.version,
     ];
@@ -102,7 +102,7 @@ export class Outline {
     const segment = disc.segments[index];
     const siblings = disc.children[segment.parent] ?? disc.roots;
     const branch = segment.size > 1;
-    const hits = store.search.found?.counts[segment.id];
+    const hits = store.hits[segment.id];
     const toggle = (event: Event): void => {
       event.stopPropagation();
       this.expand(context, index, !this.state.expanded.has(segment.id));

@@ -1,24 +1,45 @@
-/** The search box, and its list: the hits or, while it is empty, the history. */
+/** The search box, and its list: the hits among names and in the text or, while it is empty, the history. */
 
 import { html, nothing } from "lit";
+import { classMap } from "lit/directives/class-map.js";
 import { guard } from "lit/directives/guard.js";
 import { live } from "lit/directives/live.js";
+import type { TextHit } from "../data/types";
+import type { Features } from "../features/features";
 import { counted, figure } from "../geometry/labels/wrapping";
 import type { Store } from "../state/store";
+import { listed, looksLikePattern } from "../state/text-search";
 import { icon, iconButton } from "./icons";
 
 interface Option {
-  /** Null for an earlier search. */
+  /** Null for a search: an earlier one, or a suggested one. */
   id: string | null;
   text: string;
   note: string;
+  /** For a hit in the text. */
+  passage?: TextHit;
+}
+
+const LABEL = "Search names and text";
+
+/** The snippet as text, with its matches marked. */
+function marked({ snippet, marks }: TextHit): unknown[] {
+  const letters = [...snippet];
+  const edges = [0, ...marks.flat(), letters.length];
+  return edges.slice(1).map((end, at) => {
+    const piece = letters.slice(edges[at], end).join("");
+    return at % 2 ? html`<mark>${piece}</mark>` : piece;
+  });
 }
 
 export class SearchBox {
   /** On a phone the list covers the disc, and so is shown only while a person is `choosing`. */
   private readonly state: { choosing: boolean; active: number };
 
-  constructor(private readonly store: Store) {
+  constructor(
+    private readonly store: Store,
+    private readonly features: Features,
+  ) {
     this.state = store.observe({ choosing: false, active: -1 });
   }
 
@@ -30,7 +51,8 @@ export class SearchBox {
 
   box(narrow: boolean): unknown {
     const { query } = this.store.view;
-    const open = this.isOpen(narrow) && this.options().length > 0;
+    const lists = [this.names().length && "options", this.passages().length && "passages"].filter(Boolean);
+    const open = this.isOpen(narrow) && lists.length > 0;
     const choosing = (): void => {
       this.state.choosing = true;
     };
@@ -41,10 +63,10 @@ export class SearchBox {
     };
     return html`<div class="search" role="search">
       ${icon("search")}
-      <input type="search" role="combobox" aria-label="Search names, or a regular expression"
-        placeholder=${narrow ? "Search" : "Search names, or a regular expression"}
+      <input type="search" role="combobox" aria-label=${LABEL}
+        placeholder=${narrow ? "Search" : LABEL}
         autocomplete="off" autocapitalize="off" spellcheck="false" enterkeyhint="search" maxlength="500"
-        aria-autocomplete="list" aria-keyshortcuts="/" aria-expanded=${open} aria-controls=${open ? "options" : nothing}
+        aria-autocomplete="list" aria-keyshortcuts="/" aria-expanded=${open} aria-controls=${open ? lists.join(" ") : nothing}
         aria-activedescendant=${open && this.state.active >= 0 ? `option-${this.state.active}` : nothing}
         .value=${live(query)} @input=${typed} @focus=${choosing} @click=${choosing} @blur=${() => this.left()}
         @keydown=${(event: KeyboardEvent) => this.press(event, narrow)} />
@@ -54,32 +76,52 @@ export class SearchBox {
 
   list(narrow: boolean): unknown {
     if (!this.isOpen(narrow)) return nothing;
-    const { search, recent, view } = this.store;
+    const { search, textSearch, recent, view } = this.store;
     // It stays open beside the disc, and a hover should not go through its rows.
-    const inputs = [search.found, search.failure, recent.visits, view, this.state.active, narrow];
-    return guard(inputs, () => this.results(narrow));
+    const replies = [search.found, search.failure, textSearch.found, textSearch.failure];
+    return guard([...replies, recent.visits, view, this.state.active, narrow], () => this.results(narrow));
   }
 
   private results(narrow: boolean): unknown {
-    const { search, recent, view } = this.store;
-    const options = this.options();
-    const rest = (search.found?.total ?? 0) - options.length;
-    const more = (): void => void search.more().catch((error: Error) => this.store.notify(error.message));
+    const { search, textSearch, recent, view } = this.store;
+    const [names, passages] = [this.names(), this.passages()];
+    const typed = view.query.trim();
     const row = (option: Option, at: number): unknown => html`<li role="option" id="option-${at}"
       class=${view.topics.includes(option.id ?? "") ? "locked" : ""} aria-selected=${at === this.state.active}
-      @click=${() => this.choose(option, narrow)}>
-      <span dir="auto">${view.query.trim() ? nothing : icon(option.id === null ? "search" : "clock")}${option.text}</span>
+      @click=${() => this.choose(option, narrow, true)}>
+      <span dir="auto">${option.id === null ? icon("search") : typed ? nothing : icon("clock")}${option.text}</span>
+      ${option.passage?.href ? html`${icon("external")}<span class="visually-hidden">Opens in a new tab.</span>` : nothing}
       ${option.note ? html`<span class="soft">${option.note}</span>` : nothing}
+      ${option.passage?.snippet ? html`<span class="snippet" dir="auto">${marked(option.passage)}</span>` : nothing}
     </li>`;
+    const more = (of: typeof search | typeof textSearch, where: string): unknown => {
+      const rest = of.found ? of.found.total - of.found.results.length : 0;
+      const ask = (): void => void of.more().catch((error: Error) => this.store.notify(error.message));
+      return rest > 0
+        ? html`<button class="text more" @click=${ask}>${figure(rest)} more${where}</button>`
+        : nothing;
+    };
+    const textSummary = this.textSummary();
+    const offersPattern = looksLikePattern(typed) && search.found && !search.found.literal;
+    const classes = classMap({ results: true, recent: !typed, "with-text": passages.length > 0 });
     // A press in the list must not take the focus from the box, which would close the list under the pointer.
-    return html`<section class="results ${view.query.trim() ? "" : "recent"}" aria-label="Search" @mousedown=${(event: Event) => event.preventDefault()}>
+    return html`<section class=${classes} aria-label="Search" @mousedown=${(event: Event) => event.preventDefault()}>
       ${
-        view.query.trim()
+        typed
           ? html`<p class="summary" role="status">${this.summary()}</p>`
           : html`<div class="heading summary">Recent <button class="text" @click=${() => recent.clear()}>Clear</button></div>`
       }
-      ${options.length ? html`<ul id="options" role="listbox" aria-label="Topics" tabindex="0">${options.map(row)}</ul>` : nothing}
-      ${rest > 0 ? html`<button class="text more" @click=${more}>${figure(rest)} more</button>` : nothing}
+      ${names.length ? html`<ul id="options" role="listbox" aria-label="Topics" tabindex="0">${names.map(row)}</ul>` : nothing}
+      ${more(search, "")}
+      <p class=${textSummary ? "summary of-text" : "visually-hidden"} aria-live="polite">${textSummary}</p>
+      ${
+        passages.length
+          ? html`<ul id="passages" role="listbox" aria-label="In the text" tabindex="0">
+            ${passages.map((option, at) => row(option, names.length + at))}</ul>`
+          : nothing
+      }
+      ${more(textSearch, " in the text")}
+      ${offersPattern ? html`<button class="text more" @click=${() => this.store.find(`/${typed}/`)}>Run this pattern over the text too</button>` : nothing}
     </section>`;
   }
 
@@ -90,7 +132,21 @@ export class SearchBox {
       : this.state.choosing && recent.visits.length > 0;
   }
 
-  private options(): Option[] {
+  private passages(): Option[] {
+    const { search, textSearch } = this.store;
+    const suggested = search.found?.total ? [] : (textSearch.found?.suggestions ?? []);
+    return [
+      ...listed(search.found, textSearch.found).map((passage) => ({
+        id: passage.id,
+        text: passage.name,
+        note: passage.path.join(" › "),
+        passage,
+      })),
+      ...suggested.map((text) => ({ id: null, text, note: "" })),
+    ];
+  }
+
+  private names(): Option[] {
     const { view, search, recent } = this.store;
     if (!view.query.trim()) return recent.visits.map((visit) => ({ ...visit, note: "" }));
     return (search.found?.results ?? []).map(({ id, name, path, matched }) => ({
@@ -107,9 +163,23 @@ export class SearchBox {
     return found.literal ? `${total} That is no valid pattern, so it was searched literally.` : total;
   }
 
+  private textSummary(): string {
+    const { search, textSearch } = this.store;
+    const { found, failure } = textSearch;
+    if (!found) return failure && failure !== search.failure ? failure : "";
+    const isListed = this.passages().length > 0;
+    if (!found.total)
+      return search.found?.total ? "" : `Nothing in the text either.${isListed ? " Try:" : ""}`;
+    const repeated = found.results.length - listed(search.found, found).length;
+    if (found.total === repeated) return "";
+    const corrected = found.corrected ? ` for “${found.corrected}”` : "";
+    return `${counted(found.total - repeated, "hit")} in the text${corrected}.`;
+  }
+
   private rememberQuery(): void {
-    const { view, search, recent } = this.store;
-    if (view.query.trim() && search.found?.total) recent.add({ id: null, text: view.query });
+    const { view, search, textSearch, recent } = this.store;
+    if (view.query.trim() && (search.found?.total || textSearch.found?.total))
+      recent.add({ id: null, text: view.query });
   }
 
   private left(): void {
@@ -117,7 +187,15 @@ export class SearchBox {
     this.dismiss();
   }
 
-  private choose({ id, text }: Option, narrow: boolean): void {
+  private async read(id: string, href: string): Promise<void> {
+    const { delivery, details } = this.store;
+    window.open(delivery.source.link(href), "_blank", "noopener,noreferrer");
+    const topic = await details.fetch(id).catch(() => null);
+    if (topic) this.features.each((feature) => feature.linkOpened?.(topic, href));
+  }
+
+  /** Only a passage that a person has `picked` opens, and not the first because they ended with Enter. */
+  private choose({ id, text, passage }: Option, narrow: boolean, picked: boolean): void {
     if (id === null) {
       this.state.active = -1;
       this.store.find(text);
@@ -126,6 +204,7 @@ export class SearchBox {
     this.rememberQuery();
     this.state.choosing = false;
     this.store.visit(id);
+    if (picked && passage?.href) this.read(id, passage.href);
     // The keyboard of a phone would cover the topic.
     let focused = narrow ? document.activeElement : null;
     while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
@@ -138,7 +217,9 @@ export class SearchBox {
     event.preventDefault();
     const root = (event.target as Element).getRootNode() as ShadowRoot;
     await this.store.search.settled();
-    const options = this.options();
+    // The first name need not wait for the text's index.
+    if (!this.names().length) await this.store.textSearch.settled();
+    const options = [...this.names(), ...this.passages()];
     if (!options.length) return;
     if (step) {
       this.state.choosing = true;
@@ -146,7 +227,9 @@ export class SearchBox {
         (Math.max(this.state.active, step < 0 ? 0 : -1) + step + options.length) % options.length;
       root.getElementById(`option-${this.state.active}`)?.scrollIntoView({ block: "nearest" });
     } else if (this.state.active >= 0 || this.store.view.query.trim()) {
-      this.choose(options[Math.max(0, this.state.active)], narrow);
+      const picked = options[this.state.active];
+      const option = picked ?? options[0];
+      if (picked || option.id !== null) this.choose(option, narrow, Boolean(picked));
     }
   }
 }

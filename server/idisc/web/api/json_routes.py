@@ -74,6 +74,12 @@ def search(name: str) -> Response:
     )
 
 
+@api.get("/<name>/find")
+def find(name: str) -> Response:
+    queries = context().queries(name, request_token())
+    return reply(queries.find(request.args.get("q", ""), presentation=presentation(queries), **_page()))
+
+
 @api.get("/<name>/topics/<path:topic_id>")
 def topic(name: str, topic_id: str) -> Response:
     queries = context().queries(name, request_token())

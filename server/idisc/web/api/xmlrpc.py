@@ -59,6 +59,13 @@ def _search(name: str, pattern: str, limit: int = 50, offset: int = 0) -> object
     )
 
 
+@_method("idisc.find", "struct string string", "struct string string int", "struct string string int int")
+def _find_in_text(name: str, words: str, limit: int = 20, offset: int = 0) -> object:
+    """find(map, words[, limit[, offset]]) gives {total, results: [{id, name, path, snippet}]}, best first."""
+    queries = context().queries(name, request_token())
+    return queries.find(words, limit=min(limit, MAX_PAGE_ITEMS), offset=offset)
+
+
 def _look_up(name: str, topic_id: str, limit: int | None = None) -> replies.Topic:
     return context().queries(name, request_token()).topic(topic_id, limit=limit)
 

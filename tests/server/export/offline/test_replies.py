@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import courses_in_languages
 from idisc.errors import QueryError
 from idisc.export import offline
 from idisc.maps.loading import load
@@ -151,7 +152,7 @@ class Pair:
 
     def _expected(self, question):
         method, *rest = question
-        page = rest.pop() if method in ("topic", "search") else {}
+        page = rest.pop() if method in ("topic", "search", "find") else {}
         presentation = self.queries.presentation(**rest.pop())
         root = {"root": rest.pop()} if method == "search" else {}
         try:
@@ -216,6 +217,49 @@ def test_they_agree_wherever_in_a_course_a_prerequisite_is_stated(paired, draft,
     for chapter in "abc":
         teach(chapter, None)
     assert assert_same_paths(Pair(draft.queries(), tmp_path, paired.script), {}) > 50
+
+
+def test_the_text_is_searched_as_on_a_server(paired):
+    pair = paired(Path(str(files("idisc"))) / "example" / "algorithms")
+    asked = [
+        *(
+            "recurson",
+            "how do I sort a linked list?",
+            "hash tables",
+            "Dijkstar",
+            "pivo",
+            "while",
+            "the",
+            "😀",
+            "",
+        ),
+        *(
+            "zzzz",
+            "quiiiiksort",
+            "/pivot|median/",
+            r"/\bO\(n.?\)/",
+            "/heap (/",
+            "/(?=a)/",
+            "/^$/",
+            "a" * 1001,
+        ),
+    ]
+    for question, ours, servers in pair.both(
+        [["find", each, {}, {"limit": 500, "offset": 0}] for each in asked]
+    ):
+        # The two libraries measure a text's length differently, so the order may differ further down.
+        hits, expected = ({hit["id"]: hit for hit in each.pop("results", [])} for each in (ours, servers))
+        assert (ours, hits) == (servers, expected), question
+        assert question[1] == "the" or list(hits)[:1] == list(expected)[:1], question
+
+
+@pytest.mark.parametrize("language", courses_in_languages.COURSES)
+def test_an_export_searches_the_text_in_each_language(paired, tmp_path, language):
+    queries = load(courses_in_languages.write(tmp_path, language))
+    asked = courses_in_languages.COURSES[language][1]
+    replies = Pair(queries, tmp_path, paired.script).replies([["find", each, {}, PAGE] for each in asked])
+    for words, reply in zip(asked, replies, strict=True):
+        assert reply["results"][0] == queries.find(words)["results"][0], words
 
 
 def surface(mesh):

@@ -24,6 +24,12 @@ def test_xml_rpc_answers_as_the_json_api_does(garden_server, rpc):
     assert len(rpc.idisc.associations("garden", "aphid")) == 2
 
 
+def test_the_text_is_searched_alike_by_xml_rpc_and_the_route(garden_server, rpc):
+    found = garden_server.get("/api/maps/garden/find?q=aphdi&limit=1").json()
+    assert found["results"][0]["id"] == "aphid"
+    assert rpc.idisc.find("garden", "aphdi", 1) == found
+
+
 def test_every_xml_rpc_method_describes_itself(rpc):
     names = rpc.system.listMethods()
     assert {"idisc.maps", "idisc.associations", "system.multicall"} <= set(names)

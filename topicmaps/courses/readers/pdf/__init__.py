@@ -206,7 +206,7 @@ class _Document:
         """A unit's prose is what follows its heading, up to the next one."""
         starts = [((0, 0, 0), whole)]
         for unit, (page, top_pt) in self.places.items():
-            span = (0, 0) if self._is_deck else _find(self._pages[page], unit.title, top_pt)
+            span = (0, 0) if self._is_deck else heading_lines(self._pages[page], unit.title, top_pt)
             starts.append(((page, *span), unit))
         starts.sort(key=lambda start: start[0][:2])
         for ((page, _, first), unit), ((last_page, last, _), _) in pairwise(
@@ -240,7 +240,7 @@ def _without_nameless(marks: _Marks) -> _Marks:
     return kept
 
 
-def _find(lines: list[Line], title: str, top_pt: float) -> tuple[int, int]:
+def heading_lines(lines: list[Line], title: str, top_pt: float) -> tuple[int, int]:
     """The span of the lines that print a title; if there are none, the place of its bookmark."""
     wanted = re.sub(r"\W", "", fold(unnumbered(title))).lstrip("0123456789")
     below = [at for at, line in enumerate(lines) if line.top_pt >= top_pt - line.size_pt * 2]

@@ -33,14 +33,21 @@ export interface Pattern {
   literal: boolean;
 }
 
-/** Throws a `SourceError`. */
-export function readPattern(raw: string): Pattern {
+export const tooLarge = (): SourceError =>
+  new SourceError("This pattern is too large. Use smaller repeat counts.", "costly-pattern");
+
+export function checkLength(raw: string): void {
   if ([...raw].length > LENGTH_MOST) {
     throw new SourceError(
       `A search can be at most ${LENGTH_MOST.toLocaleString("en")} characters long.`,
       "costly-pattern",
     );
   }
+}
+
+/** Throws a `SourceError`. */
+export function readPattern(raw: string): Pattern {
+  checkLength(raw);
   const typed = raw.normalize("NFC").replace(/\p{White_Space}/gu, " ");
   const text = fold(typed);
   if (!SPECIAL.test(typed)) return { text, source: null, literal: false };

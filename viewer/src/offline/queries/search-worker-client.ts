@@ -2,21 +2,21 @@
 
 import { SourceError } from "../../data/errors";
 import { kept, type Parts } from "../parts";
-import type { Matches } from "./matching";
+import type { Matches, Question } from "./matching";
 
 /** Longer than the server's, since JavaScript is that much slower at this than RE2 is. */
 const TIME_LIMIT_MS = 3000;
 
-export type Match = (source: string) => Promise<Matches>;
+export type Match = (question: Question) => Promise<Matches>;
 
-export function inWorker(parts: Parts, names: string[]): Match {
+export function inWorker(parts: Parts, lines: string[]): Match {
   const address = kept(async (name: string) =>
     URL.createObjectURL(await parts.blob(name, "text/javascript")),
   );
   let worker: Worker | null = null;
   let queue: Promise<unknown> = Promise.resolve();
 
-  const run = async (source: string): Promise<Matches> => {
+  const run = async (question: Question): Promise<Matches> => {
     const script = await address("matcher");
     return new Promise((resolve, reject) => {
       const giveUp = (): void => {
@@ -38,22 +38,22 @@ export function inWorker(parts: Parts, names: string[]): Match {
       try {
         if (!worker) {
           worker = new Worker(script);
-          worker.postMessage(names);
+          worker.postMessage(lines);
         }
         worker.onerror = refused;
         worker.onmessage = ({ data }) => {
           clearTimeout(timer);
           resolve(data);
         };
-        worker.postMessage(source);
+        worker.postMessage(question);
       } catch {
         refused();
       }
     });
   };
 
-  return (source) => {
-    const result = queue.then(() => run(source));
+  return (question) => {
+    const result = queue.then(() => run(question));
     queue = result.catch(() => null);
     return result;
   };

@@ -1,10 +1,9 @@
 /** Finds topics by their names, with the hits, order and counts of `idisc.search.name_search`. */
 
-import { SourceError } from "../../data/errors";
 import type { Found, Hit, Page } from "../../data/types";
 import { startsOf } from "../tables";
 import { fold } from "./normalisation";
-import { readPattern } from "./patterns";
+import { readPattern, tooLarge } from "./patterns";
 import type { Match } from "./search-worker-client";
 import type { Tree } from "./tree";
 
@@ -13,7 +12,7 @@ const [NO_MATCH, ELSEWHERE, PREFIX, EXACT] = [0, 1, 2, 3];
 
 interface Graded {
   /** By name. */
-  grades: Uint8Array;
+  grades: Int32Array;
   literal: boolean;
 }
 
@@ -63,12 +62,11 @@ export class Search {
 
   private async grade(typed: string): Promise<Graded> {
     const { text, source, literal } = readPattern(typed);
-    const matches = source === null ? null : await this.match(source);
-    if (matches === "large")
-      throw new SourceError("This pattern is too large. Use smaller repeat counts.", "costly-pattern");
-    if (matches instanceof Uint8Array) return { grades: matches, literal };
+    const matches = source === null ? null : await this.match({ source });
+    if (matches === "large") throw tooLarge();
+    if (matches instanceof Int32Array) return { grades: matches, literal };
     const blank = !text.trim();
-    const grades = Uint8Array.from(this.folded, (name) => {
+    const grades = Int32Array.from(this.folded, (name) => {
       const at = blank ? -1 : name.indexOf(text);
       if (at !== 0) return at < 0 ? NO_MATCH : ELSEWHERE;
       return name === text ? EXACT : PREFIX;
@@ -76,17 +74,14 @@ export class Search {
     return { grades, literal: literal || matches === "invalid" };
   }
 
-  private hit(tree: Tree, order: number, grades: Uint8Array): Hit {
+  private hit(tree: Tree, order: number, grades: Int32Array): Hit {
     const { id, name } = tree.place(order);
-    const path = tree
-      .ancestors(order)
-      .flatMap((each) => (tree.kind(each) === "range" ? [] : tree.place(each).name));
     const topic = tree.topics[order];
     const matching = new Map<string, string>();
     for (let each = this.starts[topic]; each < this.starts[topic + 1]; each++) {
       if (grades[each] !== NO_MATCH) matching.set(this.folded[each], this.names[each]);
     }
     const [matched] = matching.values();
-    return { id, name, path, order, ...(!matching.has(fold(name)) && { matched }) };
+    return { id, name, path: tree.path(order), order, ...(!matching.has(fold(name)) && { matched }) };
   }
 }

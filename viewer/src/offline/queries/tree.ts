@@ -73,6 +73,13 @@ export class Tree {
     return found.reverse();
   }
 
+  /** The names of its ancestors, ranges aside. */
+  path(order: number): string[] {
+    return this.ancestors(order).flatMap((each) =>
+      this.kind(each) === "range" ? [] : this.place(each).name,
+    );
+  }
+
   topicsBelow(order: number): number {
     return this.topicsBefore[order + this.sizes[order]] - this.topicsBefore[order + 1];
   }
