@@ -32,6 +32,7 @@ FRAGMENT = "no document that is read takes it in"
 GUESSED = "its name suggests"
 IGNORED = ".gitignore names it"
 LINKED = "it is only linked to, so it has a page but no topic"
+OTHER_TERM = "it seems to be the same course in another term"
 OUTSIDE = "it is a link that leads out of the folder"
 SUPERSEDED = "its folder's name suggests old material"
 TRANSLATION = "it seems to be a translation"
@@ -70,7 +71,9 @@ def _reason(path: Path, folder: Folder) -> str:
         return UNDERSCORE
     if any(map(names.holds_figures, above)):
         return FIGURE
-    if any(map(names.holds_tooling, above)):
+    if any(map(names.holds_tooling, above)) or (
+        path.name.startswith("publication") and kind_of(path) == "pretext"
+    ):
         return EQUIPMENT
     if kind_of(path) in ("html", "pdf") and any(each.stem == path.stem for each in folder.lectures):
         return COPY
@@ -131,6 +134,7 @@ def warn_of_guesses(folder: Folder) -> None:
             "seems by its name to be solutions, drafts or for teachers",
         ),
         (reasons.count(SUPERSEDED), "seems by its name to be old"),
+        (reasons.count(OTHER_TERM), "seems to be from another term"),
         (reasons.count(TRANSLATION), "seems to be a translation"),
         (reasons.count(BESIDE), "lies beside the book or site"),
         (sum(path.stem not in stems for path in ignored), ".gitignore names"),

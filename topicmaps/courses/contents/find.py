@@ -5,7 +5,7 @@ from os.path import normpath
 from pathlib import Path
 
 from topicmaps.courses.contents import names
-from topicmaps.courses.contents.entries import Contents, Entry, index_of, paths_of, pruned, walk
+from topicmaps.courses.contents.entries import INDEX_STEMS, Contents, Entry, index_of, paths_of, pruned, walk
 from topicmaps.courses.contents.generators import generators_in
 from topicmaps.courses.contents.latex import chapters_of, taken_in_by
 from topicmaps.courses.contents.lectures import exports_elsewhere
@@ -13,7 +13,7 @@ from topicmaps.courses.contents.obsidian import hide_unpublished
 from topicmaps.courses.contents.order import links_in
 from topicmaps.courses.contents.plain import Plain, unwrapped
 from topicmaps.courses.folder import Folder
-from topicmaps.courses.left_out import BESIDE, EDITION, PAGE
+from topicmaps.courses.left_out import BESIDE, COPY, EDITION, PAGE
 from topicmaps.courses.readers.registry import DECKS, NOTE_SUFFIXES, files_below, kind_of
 from topicmaps.courses.text import title_from_file
 
@@ -103,6 +103,8 @@ def _around_the_main_work(found: list[Entry], directory: Path, folder: Folder) -
             folder.leave_out(path, EDITION)
     own = set(paths_of([main]))
     others = [path for path in paths_of(found) if path not in own]
+    if main.site and (copies := _copies_among(others, own, folder)):
+        found, others = pruned(found, copies), [path for path in others if path not in copies]
     taught = {path for path in others if _is_taught(path, directory, folder)}
     if (
         len(peers) > 1
@@ -116,6 +118,18 @@ def _around_the_main_work(found: list[Entry], directory: Path, folder: Folder) -
     contents = main.site or Contents(directory, [Entry(main.path, copies=main.copies)], book=main.path)
     contents.entries = [*contents.entries, *pruned(found, own | (set(others) - taught))]
     return contents
+
+
+def _copies_among(others: list[Path], pages: set[Path], folder: Folder) -> set[Path]:
+    """Notebooks that are named as a site's pages are, if most are, were made from them or for them."""
+    stems = {path.stem for path in pages} - set(INDEX_STEMS)
+    notebooks = [path for path in others if kind_of(path) == "notebook" and not folder.is_included(path)]
+    copies = {path for path in notebooks if path.stem in stems}
+    if 2 * len(copies) <= max(len(notebooks), len(stems)):
+        return set()
+    for path in copies:
+        folder.leave_out(path, COPY)
+    return copies
 
 
 def _is_taught(path: Path, directory: Path, folder: Folder) -> bool:

@@ -6,7 +6,7 @@ from pathlib import Path
 from topicmaps.courses.contents.names import words
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.left_out import EDITION, HOUSEKEEPING
-from topicmaps.courses.readers.registry import opening
+from topicmaps.courses.readers.registry import entries, kind_of, opening
 
 _TAKEN_IN = re.compile(
     r"\\(?:\w*(?:input|include|import)\w*(?<!graphics)|subfile)\*?((?:\s*\{[^{}]*\}){1,2})"
@@ -26,6 +26,8 @@ def choose_documents(mains: list[Path], folder: Folder) -> list[Path]:
             chosen.append(path)
         elif not _CHORES.isdisjoint(words(path.stem)) and len(words(path.stem)) < 7 and chosen:
             folder.leave_out(path, HOUSEKEEPING)
+        elif _binds_notes(path):
+            folder.leave_out(path, EDITION)
         elif any(path in parts[other] for other in chosen):
             folder.use(path)
         elif any(
@@ -47,6 +49,13 @@ def chapters_of(main: Path, folder: Folder) -> int:
 
 def taken_in_by(main: Path, folder: Folder) -> set[Path]:
     return _parts(main, folder).keys() - {main}
+
+
+def _binds_notes(path: Path) -> bool:
+    """It takes in LaTeX that has yet to be made from the notes or notebooks beside it."""
+    stems = {each.stem for each in entries(path.parent) if kind_of(each) in ("markdown", "notebook")}
+    wanted = {Path(name.strip("{} \n")).stem for name in _TAKEN_IN.findall(_text(path))}
+    return 2 * len(wanted & stems) > max(len(wanted), 2)
 
 
 def _is_named_main(path: Path) -> bool:

@@ -8,9 +8,19 @@ from topicmaps.courses.contents.entries import Entry, index_of, paths_of
 from topicmaps.courses.contents.lectures import choose
 from topicmaps.courses.contents.obsidian import is_equipment
 from topicmaps.courses.contents.order import by_front_matter, by_links, by_number, links_in, listings_in
+from topicmaps.courses.contents.repeats import is_built_site, other_terms
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.front_matter import front_of
-from topicmaps.courses.left_out import COPY, EQUIPMENT, OUTSIDE, SUPERSEDED, TRANSLATION, UNDERSCORE
+from topicmaps.courses.left_out import (
+    COPY,
+    EQUIPMENT,
+    HOUSEKEEPING,
+    OTHER_TERM,
+    OUTSIDE,
+    SUPERSEDED,
+    TRANSLATION,
+    UNDERSCORE,
+)
 from topicmaps.courses.readers.registry import entries, files_below, kind_of, package_of
 from topicmaps.courses.text import title_from_file
 
@@ -37,10 +47,23 @@ class Plain:
             for path in filter(None, (entry.path, *entry.copies)):
                 self.folder.leave_out(path, COPY)
         self.places |= {entry: entry.path for entry in found if entry.path}
-        for path in self._in_one_language([path for path in paths if path.is_dir() and self._enters(path)]):
+        directories = self._in_one_language([path for path in paths if path.is_dir() and self._enters(path)])
+        latest, others = other_terms(directories)
+        for path in directories:
+            if path in others and not self._holds_included(path):
+                self.folder.leave_out(path, OTHER_TERM)
+                continue
             if part := (self._site_in and self._site_in(path)) or self.part(path):
                 self.places[part] = path
                 is_edition = names.is_language(path.name) and not part.path and not part.site
+                is_edition |= (
+                    path == latest
+                    and bool(part.children)
+                    and not part.site
+                    and not self.folder.has_inclusions
+                )
+                if is_edition and part.path:
+                    self.folder.leave_out(part.path, HOUSEKEEPING)
                 found += part.children if is_edition else [part]
         self.places |= {entry: directory for entry in found if entry not in self.places}
         found.sort(
@@ -118,6 +141,9 @@ class Plain:
                     "This is a link that leads out of the course's folder, and is left out.", path
                 )
             return False
+        if _is_journal_paper(path):
+            self.folder.leave_out(path, HOUSEKEEPING)
+            return self.folder.is_included(path)
         if _is_reveals_own(path):
             self.folder.leave_out(path, EQUIPMENT)
             return self.folder.is_included(path)
@@ -126,9 +152,15 @@ class Plain:
             return self.folder.is_included(path)
         return True
 
+    def _holds_included(self, directory: Path) -> bool:
+        folder = self.folder
+        return folder.has_inclusions and any(
+            map(folder.is_included, files_below(directory, underscored=True))
+        )
+
     def _enters(self, directory: Path) -> bool:
         folder = self.folder
-        if folder.has_inclusions and any(map(folder.is_included, files_below(directory, underscored=True))):
+        if self._holds_included(directory):
             return True
         if folder.is_hidden(directory):
             return False
@@ -136,6 +168,8 @@ class Plain:
             reason = UNDERSCORE
         elif package_of(directory):
             reason = "it is a portal's export, which is a course by itself"
+        elif is_built_site(directory):
+            reason = COPY
         elif names.holds_translations(directory):
             reason = TRANSLATION
         elif names.is_superseded(directory):
@@ -189,6 +223,11 @@ def _is_reveals_own(path: Path) -> bool:
     return path.name in ("demo.html", "test", "examples", "plugin") and any(
         (path.parent / place / "reveal.js").is_file() for place in ("js", "dist")
     )
+
+
+def _is_journal_paper(path: Path) -> bool:
+    """Journals of open education and software want their article kept with the course."""
+    return path.name.lower() == "paper.md" and "affiliations" in front_of(path)
 
 
 def _is_deck(path: Path) -> bool:

@@ -70,6 +70,17 @@ def own_title(note: Note) -> str:
     return _title_of_file(note.path)
 
 
+def name_front_page(note: Note, course_title: str) -> None:
+    """An untitled one is called by the heading that it opens with, or else as the course is."""
+    body = note.page.body
+    if note.text("title") or title_heading(body) is not None:
+        return
+    if len(body) and body[0].tag in HEADINGS and plain(body[0]):
+        body[0].tag = "h1"
+    else:
+        note.front["title"] = course_title
+
+
 def second_title(note: Note) -> str:
     """What tells a note from others that all carry the course's name as their title."""
     if subtitle := note.text("subtitle"):

@@ -18,7 +18,7 @@ from topicmaps.courses.left_out import (
     left_out,
     passed_over,
 )
-from topicmaps.courses.notes.note import Note, give_anchors, own_title
+from topicmaps.courses.notes.note import Note, give_anchors, name_front_page, own_title
 from topicmaps.courses.outline import Outline
 from topicmaps.courses.pages.hidden import remove_hidden
 from topicmaps.courses.pages.site import Site
@@ -118,6 +118,8 @@ class Files:
         give_anchors(body, ascii_only=self._contents.generator == "mkdocs")
         name = path.relative_to(top if path.is_relative_to(top) else folder.root).with_suffix("").as_posix()
         note = Note(path, self._site.add_page(name, "", body), front, head)
+        if self._contents.title and path.parent == top and path.stem == "index":
+            name_front_page(note, self._contents.title)
         note.page.title, note.page.language = own_title(note), note.text("lang", "language")
         self._site.language = self._site.language or note.page.language
         self._parts.update(each for each in front.get("included") or () if isinstance(each, Path))

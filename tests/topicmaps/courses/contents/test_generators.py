@@ -196,3 +196,21 @@ def test_settings_that_repeat_themselves_without_end_are_passed_over(build):
 def test_a_link_does_not_publish_a_note_that_a_book_leaves_unlisted(build):
     course = build({"_quarto.yml": "book: {chapters: [a.md, b.md]}", **ABC, "a.md": "# A\n\n[Later](c.md)"})
     assert ("c.html" in course.files, course.warnings) == (False, [])
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [
+        ("## About\n\nText.\n\n## Thanks", ("About", ["Thanks"])),
+        ("Text.\n\n## Thanks", ("Optics", ["Thanks"])),
+    ],
+)
+def test_an_untitled_front_page_is_not_named_after_the_folder(build, text, first):
+    settings = "book:\n  title: Optics\n  chapters: [index.qmd, rays.qmd]"
+    assert build({"_quarto.yml": settings, "index.qmd": text, "rays.qmd": "# Rays"}).tree() == [first, "Rays"]
+
+
+def test_a_formula_in_a_caption_that_is_written_in_html_is_set(build):
+    text = "---\ntitle: Rays\n---\n<figure>\n<figcaption>\nAt \\(\\alpha_1\\).\n</figcaption>\n</figure>"
+    course = build({"_config.yml": "title: Optics", "rays.md": text, "waves.md": "# Waves"})
+    assert course.page("rays.html").xpath(".//figcaption//math")

@@ -92,3 +92,11 @@ def test_the_target_that_is_read_is_the_main_text_for_students(build):
     assert build({**files, "project.ptx": f'<project ptx-version="2">{targets}</project>'}).tree() == [
         "Lenses"
     ]
+
+
+def test_an_edition_that_is_named_for_students_comes_before_the_others(build):
+    targets = '<target name="web" format="html" source="all.ptx"/><target name="student" format="html"/>'
+    other = f"<pretext><book>{chapter('Guide', '<p>Text.</p>')}</book></pretext>"
+    files = project(chapter("Lenses", "<p>Text.</p>"), all=other)
+    files["project.ptx"] = f'<project ptx-version="2">{targets}</project>'
+    assert build(files).tree() == ["Lenses"]

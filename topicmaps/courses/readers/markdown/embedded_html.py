@@ -13,6 +13,7 @@ _ASKS_FOR_MARKDOWN = re.compile(r"\s*<[^<>]* markdown\b")
 _WRAPPER = re.compile(
     r"(?:</?(?:div|details|section|center|aside|figure|br|hr|img)\b[^<>]*>\s*)+|.*</summary>"
 )
+_FORMULA = re.compile(r"\$\$|\\\(")
 _FENCE = re.compile(r"```|~~~|:::|!!! |\?\?\?\+? |\ufdd0")
 
 
@@ -42,5 +43,5 @@ def read_within_html(state: StateCore) -> None:
             continue
         # A tag that only a browser would make sense of must not turn into text.
         is_tidy = not re.search(r"</?[A-Za-z]", _TAG.sub("", token.content))
-        if is_tidy and (lenient or "$$" in token.content or _ASKS_FOR_MARKDOWN.match(token.content)):
+        if is_tidy and (lenient or _FORMULA.search(token.content) or _ASKS_FOR_MARKDOWN.match(token.content)):
             token.type, token.children = "inline", []

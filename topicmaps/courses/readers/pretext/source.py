@@ -84,6 +84,7 @@ def targets(directory: Path, folder: Folder) -> list[Target]:
         key=lambda each: (
             bool(FOR_TEACHERS.search(f"{each.name} {each.source.name} {each.publication.name}")),
             bool(_SUPPLEMENT.search(each.source.stem)),
+            "student" not in f"{each.name} {each.publication.name}".lower(),
             not each.is_web,
         ),
     )

@@ -1,0 +1,70 @@
+import json
+
+PAGE = "<html><body><h1>{0}</h1><p>" + "Light bends where two media meet. " * 30 + "</p></body></html>"
+
+
+def notebook(*texts):
+    cells = [{"cell_type": "markdown", "source": text} for text in texts]
+    return json.dumps({"nbformat": 4, "metadata": {}, "cells": cells})
+
+
+def lectures(place, *names):
+    return {f"{place}/{name}.md": f"# {name.title()} of {place}" for name in names}
+
+
+def reasons(course):
+    return dict(course.course.left_out)
+
+
+TERMS = {
+    **lectures("Spring2021", "a", "b", "c"),
+    **lectures("Fall2020", "a", "b", "c"),
+    **lectures("Fall2021", "a", "b", "c", "d"),
+    **lectures("Workshop", "a", "b", "d"),
+}
+
+
+def test_of_a_course_that_is_kept_for_each_term_the_latest_is_read(build):
+    course = build({**TERMS, "Fall2021/README.md": "# Warning"})
+    assert course.tree() == [f"{name} of Fall2021" for name in "ABCD"]
+    assert {"Spring2021", "Fall2020", "Workshop"} < reasons(course).keys()
+    assert any("another term" in warning for warning in course.warnings)
+
+
+def test_another_term_can_be_asked_for(build):
+    assert "Fall2020/a.md" in build(TERMS, include=["Fall2020"]).course.read
+
+
+def test_years_that_are_subjects_and_the_days_of_lectures_are_all_read(build):
+    files = lectures("1914", "causes", "fronts", "home") | lectures("1939", "pact", "blitz", "home")
+    for day in ("2021-03-01", "2021-03-08"):
+        files |= lectures(day, "notes", "reading", "tasks")
+    assert len(build(files).course.read) == 12
+
+
+def test_a_site_that_is_built_beside_its_sources_does_not_repeat_them(build):
+    files = {"index.md": "# Optics", "docs/index.html": PAGE.format("Optics")}
+    for name in ("lenses", "rays"):
+        files |= {f"{name}/index.md": f"# {name.title()}", f"docs/{name}/index.html": PAGE.format(name)}
+    assert build(files).tree() == ["Lenses", "Rays"]
+
+
+def test_notebooks_that_repeat_the_pages_of_a_site_are_no_part(build):
+    files = {
+        "source/conf.py": "project = 'Optics'",
+        "source/index.rst": ".. toctree::\n\n   rays\n   waves\n",
+    }
+    for name in ("rays", "waves"):
+        files |= {f"source/{name}.rst": f"{name.title()}\n=====\n", f"nb/{name}.ipynb": notebook(f"# {name}")}
+    assert build(files).tree() == ["Rays", "Waves"]
+
+
+def test_latex_that_only_binds_the_notebooks_for_print_is_passed_over(build):
+    binding = r"\documentclass{book}\begin{document}\input{rays}\input{waves}\end{document}"
+    course = build({"all.tex": binding, "rays.ipynb": notebook("# Rays"), "waves.ipynb": notebook("# Waves")})
+    assert (course.tree(), course.warnings) == (["Rays", "Waves"], [])
+
+
+def test_a_journals_article_about_the_course_is_no_chapter(build):
+    paper = "---\ntitle: A course\naffiliations:\n- name: A school\n---\n# Summary"
+    assert build({"paper/paper.md": paper, "a.md": "# Rays", "b.md": "# Waves"}).tree() == ["Rays", "Waves"]

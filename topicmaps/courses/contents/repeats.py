@@ -1,0 +1,77 @@
+"""What a folder holds more than once: a course kept for each term, or a site beside its sources."""
+
+import re
+from pathlib import Path
+
+from topicmaps.courses.contents.names import words
+from topicmaps.courses.readers.registry import files_below, is_housekeeping, kind_of
+
+_SEASONS = (
+    r"winter|w|wi|hiver|invierno",
+    r"spring|sp|s|printemps|primavera|весна",
+    r"summer|su|sommer|ss|sose|ete|verano",
+    r"fall|autumn|fa|f|au|ws|wise|herbst|automne|otono|осень",
+)
+_YEAR = re.compile(r"(19|20)\d\d")
+_LEAST_PAGES = 2
+
+
+def _term(directory: Path) -> tuple[int, int] | None:
+    """The year and the season that a folder is named after."""
+    own = words(directory.name)
+    seasons = [at for at, names in enumerate(_SEASONS) for word in own if re.fullmatch(names, word)]
+    years = [int(word) for word in own if _YEAR.fullmatch(word)]
+    numbers = [word for word in own if word.isdecimal()]
+    if len(numbers) > 2:
+        return None  # The date of a lecture.
+    if not years and seasons and numbers and len(numbers[0]) == 2 and int(numbers[0]) >= 15:
+        years = [2000 + int(numbers[0])]
+    return (years[0], seasons[0] if seasons else 0) if years else None
+
+
+def _documents(directory: Path) -> set[Path]:
+    return {
+        path.relative_to(directory).with_suffix("")
+        for path in files_below(directory)
+        if kind_of(path) and not is_housekeeping(path)
+    }
+
+
+def other_terms(directories: list[Path]) -> tuple[Path | None, list[Path]]:
+    """The latest term's folder, and those beside it that hold much the same documents."""
+    terms = {path: term for path in directories if (term := _term(path))}
+    if len(terms) < 2:
+        return None, []
+    documents = {path: _documents(path) for path in directories}
+    most = max(len(documents[path]) for path in terms)
+    # A term that has only just begun does not replace a whole one.
+    whole = [path for path in terms if len(documents[path]) > 2 and 2 * len(documents[path]) >= most]
+    if not whole:
+        return None, []
+    latest = max(whole, key=terms.__getitem__)
+    others = [
+        path
+        for path in directories
+        if path != latest and 2 * len(documents[path] & documents[latest]) > len(documents[path]) > 2
+    ]
+    return (latest if others else None), others
+
+
+def is_built_site(directory: Path) -> bool:
+    """Whether most of its pages are made from notes that lie at the same places in the folder above."""
+    if not (directory / "index.html").is_file():
+        return False
+    files = [path for path in files_below(directory) if not is_housekeeping(path)]
+    if any(kind_of(path) == "markdown" for path in files):
+        return False
+    pages = [path.relative_to(directory) for path in files if kind_of(path) == "html"]
+    made = sum(
+        any(
+            (directory.parent / name).with_suffix(suffix).is_file()
+            for name in (page, page.parent)
+            if name.name
+            for suffix in (".md", ".markdown", ".Rmd", ".qmd", ".rst", ".ipynb")
+        )
+        for page in pages
+    )
+    return made >= _LEAST_PAGES and 2 * made > len(pages)
