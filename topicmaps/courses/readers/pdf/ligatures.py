@@ -18,7 +18,8 @@ def with_ligatures(characters: str) -> str:
 def _filled(gap: re.Match[str]) -> str:
     def commonness(filling: str) -> float:
         word = unicodedata.normalize("NFKC", gap[1] + filling + gap[2]).lower()
-        return max(zipf(tag).get(word, 0) for tag in _LANGUAGES)
+        # No word begins with the hyphen.
+        return max(zipf(tag).get(word, 0) for tag in _LANGUAGES) if gap[1] or filling else 0
 
     best = max(("", *"ﬁﬂﬀﬃﬄ"), key=commonness) if len(gap[0]) > 3 else ""
     return gap[1] + best + gap[2] if best else gap[0]
