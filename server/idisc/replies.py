@@ -48,6 +48,8 @@ class Problem(TypedDict):
 class Ref(TypedDict):
     id: str
     name: str
+    found: NotRequired[bool]
+    """True for a concept or association type that was found in the text, and absent for the author's own."""
 
 
 class Located(Ref):
@@ -242,6 +244,8 @@ class Association(Member):
     group: int
     """An index into the topic's `association_groups`."""
     scope: NotRequired[list[str]]
+    concepts: NotRequired[list[Ref]]
+    """Of a found association: the topics in its scope, through which one unit builds on the other."""
 
 
 class AssociationGroup(TypedDict):
@@ -326,6 +330,8 @@ class Guide(TypedDict):
     sizes: list[int]
     generated: list[int]
     """The orders of the groups and ranges."""
+    found: list[int]
+    """The orders of the concepts that were found in the text. They take no part in progress."""
     terms: list[int]
     """The orders of the terms that are met within a lesson's own page."""
     nested: bool

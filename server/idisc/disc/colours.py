@@ -11,7 +11,7 @@ from typing import Literal
 
 Theme = Literal["light", "dark"]
 THEMES: tuple[Theme, ...] = ("light", "dark")
-Tone = Literal["head", "inner", "inner-alt", "leaf", "leaf-alt", "apron", "handle", "tick"]
+Tone = Literal["head", "inner", "inner-alt", "leaf", "leaf-alt", "found", "found-alt", "apron", "handle", "tick"]
 
 BACKGROUND: dict[Theme, str] = {"light": "#f5f6f9", "dark": "#11151c"}
 
@@ -28,6 +28,8 @@ _TONES: dict[Theme, dict[str, tuple[float, float]]] = {
         "inner-alt": (0.79, 0.103),
         "leaf": (0.875, 0.062),
         "leaf-alt": (0.84, 0.078),
+        "found": (0.91, 0.036),
+        "found-alt": (0.88, 0.044),
         "apron": (0.935, 0.026),
         "handle": (0.83, 0.045),
         "tick": (0.985, 0.005),
@@ -39,6 +41,8 @@ _TONES: dict[Theme, dict[str, tuple[float, float]]] = {
         "inner-alt": (0.46, 0.1),
         "leaf": (0.455, 0.088),
         "leaf-alt": (0.405, 0.078),
+        "found": (0.385, 0.046),
+        "found-alt": (0.345, 0.04),
         "apron": (0.265, 0.026),
         "handle": (0.38, 0.045),
         "tick": (0.62, 0.05),

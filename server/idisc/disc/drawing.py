@@ -79,7 +79,7 @@ def draw(nodes: Sequence[SliceNode], opened: bool) -> Drawing:
     """Lay a slice out. In an `opened` branch, the root's children fan out around the branch's hue."""
     spans = layout.spans(nodes)
     rings = layout.bands(nodes, spans)
-    parents = {node.parent for node in nodes}
+    parents = {node.parent for node in nodes if not node.found}
     numbers = {colours.HANDLE: 0, colours.TICK: 1}
     hues: list[int | None] = []
     thin_so_far = [0] * len(rings)
@@ -102,6 +102,8 @@ def draw(nodes: Sequence[SliceNode], opened: bool) -> Drawing:
                 tone = "inner-alt" if alternate else "head"
             elif index in parents or node.folded:
                 tone = "inner-alt" if alternate else "inner"
+            elif node.found:
+                tone = "found-alt" if alternate else "found"
             else:
                 tone = "leaf-alt" if alternate else "leaf"
         tint = numbers.setdefault(Tint(hues[span.node], tone), len(numbers))

@@ -5,6 +5,8 @@ Angles are radians, clockwise from the far side; the handle's outer radius is 1.
 Every ring is filled all the way round. Where few inner topics are childless, they get a minimum
 width and their neighbours' children close the gap beyond them, shifting slightly. Where many are,
 that would carry children far from their parents, so aprons fill the gaps instead.
+
+Concepts found in the text claim no angle of their own: they share their parent's.
 """
 
 from collections.abc import Sequence
@@ -21,6 +23,9 @@ _SLIGHT_SHIFT = 0.12
 _WEDGE_LEAST = 5 / 360
 _GREY_MOST = 0.08
 _SLOT_LEAST = 1 / 1400
+_FOUND_MOST = 1 / 360
+_FOUND_SHARE = 0.15
+"""What found concepts may claim together, relative to the author's topics beside them."""
 
 _SIZE_EXPONENT = 0.65
 _BESIDE_RANGE = 0.4
@@ -62,6 +67,7 @@ def spans(nodes: Sequence[SliceNode]) -> list[Span]:
     for index, node in enumerate(nodes):
         children[node.parent].append(index)
     weights, shift_is_slight = _weights(nodes, children)
+    outermost = _outermost(nodes)
 
     placed: dict[int, Span] = {}
     aprons: list[Span] = []
@@ -85,9 +91,8 @@ def spans(nodes: Sequence[SliceNode]) -> list[Span]:
         for position, (inner, run) in enumerate(runs):
             if inner:
                 continue
-            if shift_is_slight and not any(
-                nodes[span.node].folded or placed[span.node] is not span for span in run
-            ):
+            closes = shift_is_slight and run[0].ring < outermost
+            if closes and not any(nodes[span.node].folded or placed[span.node] is not span for span in run):
                 before = reach[runs[position - 1][1][-1].node] if position else None
                 after = reach[runs[position + 1][1][0].node] if position + 1 < len(runs) else None
                 _close_gap(before, after, run[0].start, run[-1].end)
@@ -102,11 +107,13 @@ def spans(nodes: Sequence[SliceNode]) -> list[Span]:
 def bands(nodes: Sequence[SliceNode], placed: Sequence[Span]) -> list[Band]:
     """The radii and height of each ring. Inner rings stand a little higher, like terraces."""
     rings: list[list[SliceNode]] = [[] for _ in range(max((node.ring for node in nodes), default=-1) + 1)]
-    for node in nodes:
-        rings[node.ring].append(node)
     filled = [0.0] * len(rings)
-    for span in placed[: len(nodes)]:
-        filled[span.ring] += (span.end - span.start) / tau
+    # An opened section has the room to name its concepts.
+    roomy = len(rings) <= 2 or (len(rings) == 3 and nodes[0].topics + 1 == len(nodes))
+    for node, span in zip(nodes, placed, strict=False):
+        if roomy or not node.found:
+            rings[node.ring].append(node)
+            filled[node.ring] += (span.end - span.start) / tau
     # A ring that is mostly apron gives way to those that have something to show.
     depths = [_depth(ring) * (0.35 + 0.65 * share) for ring, share in zip(rings, filled, strict=True)]
     hole = _HOLE if len(rings) > 2 else 0.24
@@ -120,7 +127,12 @@ def bands(nodes: Sequence[SliceNode], placed: Sequence[Span]) -> list[Band]:
 
 
 def _depth(ring: Sequence[SliceNode]) -> float:
-    """A ring's share of the radius, which goes where names can be written along it."""
+    """A ring's share of the radius, which goes where names can be written along it.
+
+    `ring` is empty if it has only found concepts.
+    """
+    if not ring:
+        return 0.7
     if len(ring) == 1 or all(node.branch < 0 and node.kind == "group" for node in ring):
         return 0.5
     if len(ring) > _CROWDED and not any(node.folded for node in ring):
@@ -142,10 +154,15 @@ def _shares(nodes: Sequence[SliceNode], children: list[list[int]]) -> list[float
     return shares
 
 
-def _weights(nodes: Sequence[SliceNode], children: list[list[int]]) -> tuple[list[float], bool]:
+def _outermost(nodes: Sequence[SliceNode]) -> int:
+    return max(node.ring for node in nodes if not node.found)
+
+
+def _weights(nodes: Sequence[SliceNode], families: list[list[int]]) -> tuple[list[float], bool]:
     """Each node's claim on the circumference, and whether the childless inner ones claim little of it."""
-    outermost = max(node.ring for node in nodes)
-    ends = [index for index in range(len(nodes)) if not children[index]]
+    outermost = _outermost(nodes)
+    children = [[child for child in family if not nodes[child].found] for family in families]
+    ends = [index for index, node in enumerate(nodes) if not children[index] and not node.found]
     shares = _shares(nodes, children) if any(node.folded for node in nodes) else [1.0] * len(nodes)
     weights = [0.0] * len(nodes)
     for index in ends:
@@ -175,6 +192,10 @@ def _weights(nodes: Sequence[SliceNode], children: list[list[int]]) -> tuple[lis
     for index in reversed(range(len(nodes))):
         if nodes[index].parent >= 0:
             weights[nodes[index].parent] += weights[index]
+    for index, node in enumerate(nodes):
+        if node.found:
+            count = len(families[node.parent]) - len(children[node.parent])
+            weights[index] = min(total * _FOUND_MOST, weights[node.parent] * _FOUND_SHARE / count)
     return weights, slight
 
 

@@ -23,3 +23,5 @@ class SliceNode:
     """Whether it has children that the slice leaves out."""
     branch: int
     """The number of its main branch in the whole map, which gives its hue; -1 for grey."""
+    found: bool = False
+    """Whether it is a concept found in its parent's text, which gives way to what the author wrote."""

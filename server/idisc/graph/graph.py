@@ -79,6 +79,10 @@ class Graph:
         self.count = len(self.topics)
         self.everything = self.topics + [topic for topic in topic_map.topics if topic in hidden]
         self.number = {topic: number for number, topic in enumerate(self.everything)}
+        mark = self.subject(psi.FOUND)
+        marked = enumerate(self.everything if mark else ())
+        self.found = {number for number, topic in marked if not mark.isdisjoint(topic.types)}
+        """The concepts and association types that were found in the text, and that no author marked."""
 
         self.typings = [
             (number, self.number[type_])

@@ -38,7 +38,7 @@ class Slice:
 
 def cut(tree: Tree, root: int) -> Slice:
     end = root + tree.sizes[root] if root >= 0 else len(tree.sizes)
-    whole = tree.whole or end - root <= _BRANCH_WHOLE_MOST
+    whole = tree.whole or end - root - sum(root < each < end for each in tree.found) <= _BRANCH_WHOLE_MOST
     budget = _SEGMENTS_MOST if whole else _NODES_WISHED
     while True:
         rings = _rings(tree, root, budget, whole)
@@ -67,10 +67,11 @@ def _rings(tree: Tree, root: int, budget: int, whole: bool) -> dict[int, int]:
     row = [root] if root >= 0 else tree.children(-1)
     rings = dict.fromkeys(row, 0)
     for ring in range(1, _RINGS + 1):
-        unfolded = (each for each in row if whole or each == root or _unfolds(tree, each, root))
+        inner = (each for each in row if each == root or not tree.is_leaf(each))
+        unfolded = (each for each in inner if whole or each == root or _unfolds(tree, each, root))
         row = [child for order in unfolded for child in tree.children(order)]
         # One more ring is allowed to what would otherwise be all that is folded.
-        if ring == _RINGS and not (whole and all(tree.sizes[order] == 1 for order in row)):
+        if ring == _RINGS and not (whole and all(map(tree.is_leaf, row))):
             break
         if ring == 1 and root < 0:
             # A single ring is bare, so the second may be crowded.
@@ -82,7 +83,10 @@ def _rings(tree: Tree, root: int, budget: int, whole: bool) -> dict[int, int]:
                 break
             row = _as_many_as_fit(row, budget - len(rings), lambda order: tree.parents[tree.parents[order]])
         rings.update(dict.fromkeys(row, ring))
-    return rings
+    # The concepts found in the smallest units get only the room that is left.
+    leaves = (order for order in rings if tree.is_leaf(order) and order != root)
+    found = {child: rings[order] + 1 for order in leaves for child in tree.children(order)}
+    return rings | found if len(rings) + len(found) <= budget else rings
 
 
 def _as_many_as_fit(row: list[int], room: int, family_of: Callable[[int], int]) -> list[int]:
@@ -117,6 +121,7 @@ def _slice_nodes(tree: Tree, rings: dict[int, int]) -> list[SliceNode]:
             topics=tree.topics_below(order),
             folded=tree.sizes[order] > 1 and order + 1 not in rings,
             branch=int(tree.branches[order]),
+            found=order in tree.found and rings[order] > 0 and tree.sizes[order] == 1,
         )
         for order in indices
     ]

@@ -33,7 +33,8 @@ class PresentedMap:
         return self.labels[number] if number < len(self.labels) else self.names.label(topic, self.language)
 
     def ref(self, topic: Topic) -> replies.Ref:
-        return {"id": topic.id, "name": self.label(topic)}
+        ref: replies.Ref = {"id": topic.id, "name": self.label(topic)}
+        return {**ref, "found": True} if self.graph.number[topic] in self.graph.found else ref
 
     def placed(self, number: int) -> replies.Located:
         """A reference to a topic of the graph, with its order."""

@@ -14,7 +14,7 @@ from idisc.hierarchy import ranges
 from idisc.hierarchy.groups import Hierarchy
 
 WHOLE_TOPICS_MOST = 1100
-"""A map of up to this many topics is drawn whole, and has no ranges."""
+"""A map of up to this many topics is drawn whole, and has no ranges. Found concepts do not count."""
 _CHILDREN_MOST = 64
 _IMPORTANT = 8
 _RANGE_MEMBERS_MOST = 80
@@ -26,10 +26,11 @@ class Tree:
     """All lists are indexed by `order`. A node's descendants are the `size - 1` nodes after it."""
 
     def __init__(self, graph: Graph, hierarchy: Hierarchy, labels: list[str]) -> None:
-        self.whole = graph.count <= WHOLE_TOPICS_MOST
+        found = {number for number in graph.found if number < graph.count}
+        self.whole = graph.count - len(found) <= WHOLE_TOPICS_MOST
         nodes = _Nodes(graph, hierarchy, labels)
         if not self.whole:
-            nodes.add_ranges()
+            nodes.add_ranges(found)
 
         preorder, parents, pending = [], [], [(-1, iter(nodes.children.get(-1, ())))]
         while pending:
@@ -56,6 +57,8 @@ class Tree:
         by_order = numbers(preorder)
         self.order_of = np.argsort(by_order)[: graph.count]
         """By the topic's number in the graph."""
+        self.found = {int(self.order_of[number]) for number in found}
+        """The orders of the concepts that were found in the text."""
         self._topics_before = np.concatenate(([0], np.cumsum(by_order < graph.count)))
         self._by_id = dict(zip(self.ids, range(len(preorder)), strict=True))
         self._number_branches(graph, hierarchy)
@@ -85,11 +88,18 @@ class Tree:
             found.append(order)
         return found[::-1]
 
+    def is_leaf(self, order: int) -> bool:
+        """Whether it holds nothing, or only concepts that were found in its text."""
+        below = range(order + 1, order + self.sizes[order])
+        return all(each in self.found and self.sizes[each] == 1 for each in below)
+
     def topics_below(self, order: int) -> int:
         return int(self._topics_before[order + self.sizes[order]] - self._topics_before[order + 1])
 
     def place(self, order: int) -> replies.Place:
-        return {"id": self.ids[order], "name": self.names[order], "order": order, "size": self.sizes[order]}
+        id_, name, size = self.ids[order], self.names[order], self.sizes[order]
+        place: replies.Place = {"id": id_, "name": name, "order": order, "size": size}
+        return {**place, "found": True} if order in self.found else place
 
     def _number_branches(self, graph: Graph, hierarchy: Hierarchy) -> None:
         self.branches: Numbers = np.full(len(self.nodes), -1)
@@ -166,10 +176,10 @@ class _Nodes:
             for start, end in zip(firsts, [*firsts[1:], len(flat)], strict=False)
         }
 
-    def add_ranges(self) -> None:
+    def add_ranges(self, found: set[int]) -> None:
         pending = []
         for parent, children in self.children.items():
-            if len(children) > _CHILDREN_MOST:
+            if len(children) - len(found.intersection(children)) > _CHILDREN_MOST:
                 last = [child for child in children[-8:] if self._rank[child]]
                 first = [] if self._course else self._important(children)
                 rest = children[len(first) : len(children) - len(last)]

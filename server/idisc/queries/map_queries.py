@@ -197,6 +197,7 @@ class MapQueries:
             "names": list(tree.names) if self._requirements else None,
             "sizes": list(tree.sizes),
             "generated": [order for order, kind in enumerate(tree.kinds) if kind != "topic"],
+            "found": sorted(tree.found),
             "terms": sorted(orders[term] for term in terms_within_lessons(self._graph)),
             "nested": prerequisites.nested,
             "requires": prerequisites.requires,

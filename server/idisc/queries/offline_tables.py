@@ -70,7 +70,7 @@ class OfflineTables:
         }
 
     def tree(self) -> dict[str, Any]:
-        """All that depends on the arrangement too. The lists are indexed by `order`, but for `roles`."""
+        """All that depends on the arrangement. The lists are indexed by `order`, but for the last two."""
         tree, overview = self._presented.tree, self._presented.overview()
         return {
             "topics": [node if node < self._graph.count else -1 for node in tree.nodes],
@@ -82,4 +82,5 @@ class OfflineTables:
                 if kind != "topic"
             },
             "roles": self._details.roles.tolist(),
+            "found": sorted(self._graph.found),
         }

@@ -20,10 +20,16 @@ def stated_requirements(graph: Graph, names: Names, asked: str | None) -> Edges:
     """Pairs of a topic and a prerequisite, by their numbers in the graph.
 
     `asked` is `TYPE[:ROLE]`: a further association type that means "requires", and the prerequisite's role.
+    A found concept is never done, so nothing can wait for it.
     """
     found = relations.by_roles(graph, graph.subject(psi.REQUIRES), graph.subject(psi.PREREQUISITE))
     if asked:
         kind, role = relations.parse(graph, names, "--requires", asked)
+        if graph.number[kind.topic] in graph.found:
+            raise TopicMapError(
+                f"--requires {asked}: these links were found in the text, and are only hints. "
+                "State the prerequisites in the course's files."
+            )
         role = relations.role_called(kind, _PREREQUISITE_WORDS) if role is None else role
         if role is None:
             raise TopicMapError(
@@ -31,7 +37,7 @@ def stated_requirements(graph: Graph, names: Names, asked: str | None) -> Edges:
                 f"The roles are {relations.listing(kind.roles, names)}."
             )
         found.append(relations.relate(graph, kind, role))
-    return sorted({edge for relation in found for edge in relation.edges()})
+    return sorted({edge for relation in found for edge in relation.edges() if graph.found.isdisjoint(edge)})
 
 
 class Prerequisites:

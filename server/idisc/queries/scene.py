@@ -70,6 +70,7 @@ def layout(presented: PresentedMap, cut: Slice) -> replies.Layout:
                 "kind": each["kind"],
                 "topics": each["topics"],
                 "folded": each["folded"],
+                **({"found": True} if "found" in each else {}),
             }
             for each in segments
         ]

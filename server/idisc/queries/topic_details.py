@@ -124,6 +124,9 @@ class TopicDetails:
             reply["from"] = itself
         if association.scope:
             reply["scope"] = sorted(map(presented.label, association.scope))
+            if graph.number[association.type] in graph.found:
+                themes = sorted(graph.number[theme] for theme in association.scope)
+                reply["concepts"] = [presented.ref(graph.topics[at]) for at in themes if at < graph.count]
         return reply
 
     def wording(self, facet: int) -> str:

@@ -202,7 +202,7 @@ export function drawArcs(highlights: Highlights, arcs: Arc[], camera: Camera): A
   for (const [index, { type, count, ends }] of arcs.entries()) {
     const { feet, knot } = shapes[index];
     const curves = shapes[index].curves.map((each) => projected(each, camera));
-    const { colour, dash } = lineOf(type, theme);
+    const { colour, dash } = lineOf(highlights.disc.scene, type, theme);
     const width = (thin ? 1.3 : 1.8) + Math.min(3, Math.floor(Math.log(count))) * 0.6;
     add(lines, `${type}/${width}`, { path: curves.map(pathOf).join(""), colour, dash, width });
     const dotted = kept(dottedEnds, type, () => new Set());

@@ -1,6 +1,6 @@
 /** The colours that the viewer adds to those of the scene. */
 
-import type { Theme } from "../data/types";
+import type { Scene, Theme } from "../data/types";
 
 export interface Palette {
   background: string;
@@ -59,11 +59,12 @@ export const PALETTES: Record<Theme, Palette> = {
 };
 
 const DASHES = ["", "7 3", "2 3"];
+const FOUND_DASH = "4.5 4.5";
 
-/** An association type's line. Once the colours are used up, dashes tell the types apart. */
-export function lineOf(type: number, theme: Theme): { colour: string; dash: string } {
+/** An association type's line. It is dashed if found in the text, and in other ways once the colours are used up. */
+export function lineOf(scene: Scene, type: number, theme: Theme): { colour: string; dash: string } {
   const colours = PALETTES[theme].types;
-  const dash = DASHES[Math.floor(type / colours.length) % DASHES.length];
+  const dash = scene.types[type].found ? FOUND_DASH : DASHES[Math.floor(type / colours.length) % DASHES.length];
   return { colour: colours[type % colours.length], dash };
 }
 

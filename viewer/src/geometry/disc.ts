@@ -135,6 +135,12 @@ export class Disc {
     return row[(row.indexOf(index) + step + row.length) % row.length];
   }
 
+  /** Whether it holds concepts that were found in its text, and nothing else. */
+  holdsOnlyFound(index: number): boolean {
+    const children = this.children[index] ?? [];
+    return children.length > 0 && children.every((child) => this.segments[child].found);
+  }
+
   /** Whether nothing stands in the way of its growing outwards. */
   isFree(index: number): boolean {
     const segment = this.segments[index];

@@ -32,9 +32,7 @@ export interface Focus {
 }
 
 /** A name to be shown beside something that is no segment of its own. */
-export interface Pin extends DiscPoint {
-  name: string;
-}
+export type Pin = DiscPoint & Pick<Place, "name" | "found">;
 
 export class Highlights {
   readonly bySegment = new Map<number, Highlight>();
@@ -149,6 +147,6 @@ export class Highlights {
       top,
       colour: PALETTES[this.theme].locked,
     });
-    this.pins.push({ angle, radius: outer, height: top, name: place.name });
+    this.pins.push({ angle, radius: outer, height: top, name: place.name, found: place.found });
   }
 }

@@ -77,6 +77,8 @@ export interface PackedTree extends Pick<Guide, "nested" | "requires" | "inherit
   roles: Differences;
   /** Not by order, but a list of orders. */
   terms: Differences;
+  /** Not by order: the numbers of the concepts and association types that were found in the text. */
+  found: number[];
 }
 
 export interface PackedScene extends Pick<Scene, "links" | "exits" | "rings" | "handle" | "tints"> {

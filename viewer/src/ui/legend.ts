@@ -6,7 +6,7 @@ import { counted, figure } from "../geometry/labels/wrapping";
 import type { Store } from "../state/store";
 import type { Context } from "./context";
 import { icon } from "./icons";
-import { swatch } from "./widgets";
+import { FOUND, foundNote, swatch } from "./widgets";
 
 export class Legend {
   private readonly state: { unfolded: boolean };
@@ -63,7 +63,8 @@ export class Legend {
   }
 
   private chip({ store, disc, theme }: Context, index: number): unknown {
-    const { id, name, count, roles } = disc.scene.types[index];
+    const type = disc.scene.types[index];
+    const { id, name, count, roles, found } = type;
     const { off } = store.view;
     const on = !off.includes(id);
     const point = (): void => store.point({ type: index, role: null });
@@ -72,13 +73,13 @@ export class Legend {
       leave();
       store.switchTypes(on ? [...off, id] : off.filter((other) => other !== id));
     };
-    const about = `${figure(count)} · ${roles.map((role) => role.name).join(", ")}`;
+    const about = `${figure(count)} · ${found ? FOUND : roles.map((role) => role.name).join(", ")}`;
     return html`<button class="chip" aria-pressed=${on} title=${`${about}. Click to switch ${on ? "off" : "on"}.`}
       @click=${toggle} @pointerleave=${leave} @blur=${leave}
       @pointerenter=${(event: PointerEvent) => event.pointerType === "touch" || !on || point()}
       @focus=${(event: Event) => on && (event.target as Element).matches(":focus-visible") && point()}>
-      ${swatch(index, theme)}<span class="name" dir="auto">${name}</span>
-      ${this.state.unfolded ? html`<span class="soft">${about}</span>` : nothing}
+      ${swatch(disc.scene, index, theme)}<span class="name ${found ? "found-name" : ""}" dir="auto">${name}</span>
+      ${this.state.unfolded ? html`<span class="soft">${about}</span>` : foundNote(type)}
     </button>`;
   }
 }

@@ -5,7 +5,7 @@ import { counted } from "../geometry/labels/wrapping";
 import type { Store } from "../state/store";
 import type { HostState } from "./context";
 import { icon, iconButton } from "./icons";
-import { problemText } from "./widgets";
+import { FOUND, problemText } from "./widgets";
 
 /** What is going on, where there is no disc to see. `undrawn` is why no renderer works. */
 export function stageMessage(store: Store, { progress }: HostState, undrawn: string | null): unknown {
@@ -67,6 +67,7 @@ export function spoken(store: Store): string {
   const associations = (disc.links[index] ?? []).reduce((sum, link) => sum + link[1], 0);
   const topics = disc.segments[index]?.topics;
   const facts = [
+    place.found && FOUND,
     topics && `holds ${counted(topics, "topic")}`,
     associations && counted(associations, "association"),
     store.view.topics.includes(place.id) && "locked",

@@ -8,7 +8,7 @@ import { counted, figure } from "../geometry/labels/wrapping";
 import type { Store } from "../state/store";
 import type { Context } from "./context";
 import { icon } from "./icons";
-import { dot } from "./widgets";
+import { dot, foundNote } from "./widgets";
 
 const TYPING_MS = 700;
 const MARGIN = 60;
@@ -116,7 +116,7 @@ export class Outline {
       @pointermove=${(event: PointerEvent) => event.pointerType === "touch" || store.hover(segment.id)}
       @focus=${(event: Event) => (event.target as Element).matches(":focus-visible") && store.hover(segment.id)}>
       <span class="expander" @click=${branch ? toggle : nothing}>${branch ? icon(segment.folded ? "open" : "right") : nothing}</span>
-      ${dot(store, segment, theme)}<span class="name" dir="auto">${segment.name}</span>
+      ${dot(store, segment, theme)}<span class="name ${segment.found ? "found-name" : ""}" dir="auto">${segment.name}</span>${foundNote(segment)}
       ${hits ? html`<mark>${segment.folded ? `${figure(hits)} found` : "found"}</mark>` : nothing}
       ${features.each((feature) => feature.outlineMark?.(segment))}
       ${

@@ -1,27 +1,33 @@
 /** Small things that several parts of the interface show. */
 
 import { html, nothing, type TemplateResult } from "lit";
-import type { Place, Problem, Ref, Theme } from "../data/types";
+import type { Place, Problem, Ref, Scene, Theme } from "../data/types";
 import { lineOf } from "../geometry/colours";
 import type { Store } from "../state/store";
 
+export const FOUND = "found in the text";
+
+/** Says to a screen reader what italics say to the eye. */
+export const foundNote = ({ found }: Ref): unknown =>
+  found ? html`<span class="visually-hidden">, ${FOUND}</span>` : nothing;
+
 /** A topic's name that leads to it. As a real link, it can also be opened in a new tab or copied. */
-export function topicLink(store: Store, { id, name }: Ref): TemplateResult {
+export function topicLink(store: Store, { id, name, found }: Ref): TemplateResult {
   const href = `${store.delivery.page ?? ""}?${new URLSearchParams({ topic: id })}`;
   const follow = (event: MouseEvent): void => {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     store.visit(id);
   };
-  return html`<a class="topic" href=${href} @click=${follow}><bdi>${name}</bdi></a>`;
+  return html`<a class=${found ? "topic found-name" : "topic"} href=${href} title=${found ? FOUND : nothing} @click=${follow}><bdi>${name}</bdi></a>`;
 }
 
 export const joined = (items: unknown[], separator: unknown = ", "): unknown[] =>
   items.flatMap((item, at) => (at ? [separator, item] : [item]));
 
 /** The line by which an association type's arcs are known. */
-export function swatch(type: number, theme: Theme): TemplateResult {
-  const { colour, dash } = lineOf(type, theme);
+export function swatch(scene: Scene, type: number, theme: Theme): TemplateResult {
+  const { colour, dash } = lineOf(scene, type, theme);
   return html`<svg class="swatch" viewBox="0 0 18 10" aria-hidden="true">
     <path d="M1.5 9Q9-5 16.5 9" stroke=${colour} stroke-dasharray=${dash || "none"}></path>
   </svg>`;

@@ -53,7 +53,8 @@ def _batches(
 def _slim(queries: MapQueries, scene: Mapping[str, Any], presentation: Presentation) -> dict[str, Any]:
     """Without what all scenes share or the tree knows, and with solids in place of their triangles."""
     segments = scene["segments"]
-    columns = {key: [segment[key] for segment in segments] for key in (segments[0] if segments else ())}
+    keys = dict.fromkeys(key for segment in segments for key in segment)
+    columns = {key: [segment.get(key) for segment in segments] for key in keys}
     for key in _IN_TREE if scene["root"] else ():
         columns[key] = [segment[key] if segment["order"] < 0 else None for segment in segments]
     starts = [round(start * _MILLIONTHS) for start in columns.pop("start", ())]

@@ -47,6 +47,7 @@ def gather(queries: MapQueries, view: View, theme: Theme, title: str | None) -> 
         "ownTitle": title is None,
         "selected": [
             {"id": each["id"], "name": one_line(each["name"]), "order": each["order"], "size": each["size"]}
+            | {"found": "found" in each}
             for each in selected
         ],
         "partners": [

@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 
 import courses_in_languages
+import optics
 from idisc.errors import QueryError
 from idisc.export import offline
 from idisc.maps.loading import load
@@ -180,6 +181,11 @@ def books(paired, tmp_path_factory):
     return paired(path)
 
 
+@pytest.fixture(scope="module")
+def found_concepts(paired, tmp_path_factory):
+    return paired(optics.write(tmp_path_factory.mktemp("optics")))
+
+
 @pytest.fixture(params=["library", "example", "xmltools-tm.xtm"])
 def pair(request, paired):
     if request.param == "library":
@@ -311,6 +317,16 @@ def test_topics_are_the_servers_page_by_page(pair):
     ]
     for question, packed, expected in pair.both(questions):
         assert packed == expected, question
+
+
+def test_what_was_found_in_the_text_is_marked_alike(found_concepts):
+    guide = found_concepts.queries.guide()
+    assert guide["found"]
+    questions = [["guide", {}], ["scene", None, {}], ["scene", "lenses", {}]]
+    for question, packed, expected in found_concepts.both(
+        questions + [["topic", id_, {}, PAGE] for id_ in guide["ids"]]
+    ):
+        assert packed | {"mesh": None} == expected | {"mesh": None}, question
 
 
 def test_guides_are_the_servers(pair):

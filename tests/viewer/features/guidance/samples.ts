@@ -18,6 +18,7 @@ export function guideOf(outline: string[], ...requires: string[]): Guide {
     names: ids,
     sizes,
     generated: ids.flatMap((id, order) => (id.startsWith("~") ? order : [])),
+    found: ids.flatMap((id, order) => (id.startsWith("found-") ? order : [])),
     terms: ids.flatMap((id, order) => (id.startsWith("term-") ? order : [])),
     nested: false,
     inherits: [],

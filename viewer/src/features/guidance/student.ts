@@ -98,14 +98,16 @@ export class Student {
 
   /** Opening the last of its links finishes a topic, unless it has parts to go through. */
   async opened(topic: Topic, href: string): Promise<void> {
-    if (!this.on) return;
+    if (!this.on || topic.found) return;
     const links = new Set(topic.occurrences.flatMap((each) => (each.href ? record.linkKey(each.href) : [])));
     const link = record.linkKey(href);
     return this.change(({ topics }, at) => {
       const entry = topics.get(topic.id) ?? record.UNTOUCHED;
       if (entry.opened.includes(link)) return null;
       const opened = [...entry.opened.filter((other) => links.has(other)), link];
-      const done = entry.done || (opened.length === links.size && !(this.isNested && topic.size > 1));
+      const course = this.current?.course;
+      const isLeaf = course ? course.isLeaf(course.orderOf(topic.id)) : topic.size === 1;
+      const done = entry.done || (opened.length === links.size && (isLeaf || !this.isNested));
       const share = Math.max(entry.share, opened.length / links.size);
       return { topics: new Map(topics).set(topic.id, { at, done, opened, share }) };
     }, topic.id);
@@ -171,7 +173,7 @@ export class Student {
     if (done) return parts.map((part) => course.ids[part]);
     // Undoing spares what had been done before the whole was marked.
     const together = parts.filter((part) => entryOf(order).done && entryOf(part).at === entryOf(order).at);
-    const reaches = together.some((part) => course.sizes[part] === 1);
+    const reaches = together.some((part) => course.isLeaf(part));
     const undone = [...(reaches ? together : parts), ...course.wholes(order).filter(differs)];
     return undone.map((other) => course.ids[other]);
   }
@@ -231,8 +233,8 @@ export class Student {
       return;
     }
     const course = new Course(guide);
-    const generated = new Set(guide.generated);
-    const topics = guide.ids.filter((_, order) => !generated.has(order));
+    const unrecorded = new Set([...guide.generated, ...guide.found]);
+    const topics = guide.ids.filter((_, order) => !unrecorded.has(order));
     if (portal) this.storage ??= new PortalStorage(portal, topics);
     this.known = { mapVersion, progress: new Progress(course, new Map()) };
     this.adopt(this.storage?.read(this.study) ?? this.study);

@@ -19,6 +19,7 @@ interface Entry {
   /** Of its line. Without one it has a dot. */
   width?: number;
   dash?: string;
+  italic?: boolean;
 }
 
 function legendEntries(
@@ -36,14 +37,17 @@ function legendEntries(
   const counts = new Map<number, number>();
   for (const { type, count } of arcs) counts.set(type, (counts.get(type) ?? 0) + count);
   for (const [type, count] of [...counts].sort((a, b) => b[1] - a[1])) {
+    const { name, found } = scene.types[type];
     entries.push({
-      text: `${scene.types[type].name} · ${figure(count)}`,
+      text: `${name}${found ? " (found in the text)" : ""} · ${figure(count)}`,
       width: 2.4,
-      ...lineOf(type, theme),
+      ...lineOf(scene, type, theme),
     });
   }
   if (parentChildCurves(highlights).length)
     entries.push({ text: "parent and child", colour: palette.faint, width: 1 });
+  if (scene.segments.some(({ found }) => found))
+    entries.push({ text: "pale and in italics: found in the text", colour: "none", italic: true });
   return entries;
 }
 
@@ -138,12 +142,12 @@ export class Caption {
     });
   }
 
-  private addEntry({ text, colour, width, dash }: Entry, x: number, y: number): void {
+  private addEntry({ text, colour, width, dash, italic = false }: Entry, x: number, y: number): void {
     this.strokes.push(
       width
         ? { path: `M${at({ x, y })}h${SWATCH}`, colour, width, dash }
         : { path: circle({ x: x + SWATCH - 6, y }, 5.5), colour: "none", width: 0, fill: colour },
     );
-    this.write(text, x + SWATCH + SWATCH_GAP, y, this.font, "text");
+    this.write(text, x + SWATCH + SWATCH_GAP, y, { ...this.font, italic }, "text");
   }
 }

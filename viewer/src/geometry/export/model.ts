@@ -33,6 +33,10 @@ function pointsOn(curve: Curve): number[][] {
   );
 }
 
+/** A line without every third of its steps. */
+const dashes = (points: number[][]): number[][][] =>
+  Array.from({ length: CURVE_STEPS / 3 }, (_, dash) => points.slice(3 * dash, 3 * dash + 3));
+
 function tubes({ highlights, arcs }: Content) {
   const { theme, disc } = highlights;
   const byType = new Map<number, Curve[]>();
@@ -40,17 +44,17 @@ function tubes({ highlights, arcs }: Content) {
     kept(byType, arcs[at].type, (): Curve[] => []).push(...curves);
   });
   const all = [...byType].map(([type, curves]) => {
-    return { name: disc.scene.types[type].name, colour: lineOf(type, theme).colour, radius: 0.003, curves };
+    const { name, found } = disc.scene.types[type];
+    const lines = found ? curves.map(pointsOn).flatMap(dashes) : curves.map(pointsOn);
+    return { name, colour: lineOf(disc.scene, type, theme).colour, radius: 0.003, lines };
   });
   all.push({
     name: "parent and child",
     colour: PALETTES[theme].faint,
     radius: 0.0012,
-    curves: parentChildCurves(highlights),
+    lines: parentChildCurves(highlights).map(pointsOn),
   });
-  return all
-    .filter(({ curves }) => curves.length)
-    .map(({ curves, ...rest }) => ({ ...rest, lines: curves.map(pointsOn) }));
+  return all.filter(({ lines }) => lines.length);
 }
 
 function names({ highlights }: Content, plan: Camera) {

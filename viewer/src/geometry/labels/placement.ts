@@ -62,8 +62,10 @@ export class Labeller {
     }
     this.placeFirst(ranked);
     for (const highlight of within(Rank.Hovered, Rank.Locked)) this.name(highlight);
-    for (const pin of pins)
-      this.callOut(candidates.callout(pin.name, pin, fonts.bold, palette.locked), ALL_PLACES);
+    for (const pin of pins) {
+      const font = { ...fonts.bold, italic: Boolean(pin.found) };
+      this.callOut(candidates.callout(pin.name, pin, font, palette.locked), ALL_PLACES);
+    }
     for (const [index, count] of [...hits].sort((a, b) => b[1] - a[1])) {
       const { outer, top } = bySegment.get(index) ?? disc.band(index);
       const position = { angle: middle(disc.segments[index]), radius: outer + 0.035, height: top };
@@ -97,7 +99,10 @@ export class Labeller {
       const places = points.map((point) => candidates.floating(figure(count), point, fonts.bold, colour));
       placed.float(places, true);
     }
-    const children = within(Rank.Child, Rank.Child).filter((highlight) => highlight.free);
+    const isFound = ({ index }: Highlight): number => +Boolean(disc.segments[index].found);
+    const children = within(Rank.Child, Rank.Child)
+      .filter(({ free, index }) => free || disc.holdsOnlyFound(index))
+      .sort((a, b) => isFound(a) - isFound(b));
     // The most important ones, then a sample of the rest.
     const stride = Math.ceil(children.length / MOST_CHILD_CALLOUTS);
     children.forEach((highlight, at) => {
@@ -137,9 +142,10 @@ export class Labeller {
     return fitted?.whole && this.nameOf(highlight.index) === name ? fitted : null;
   }
 
-  protected fontOf({ rank }: Highlight): Font {
+  protected fontOf({ index, rank }: Highlight): Font {
     const rare = rank === Rank.Found && this.highlights.found <= FEW_HITS;
-    return this.candidates.fonts[rank >= Rank.Hovered ? "large" : rare ? "strong" : "plain"];
+    const font = this.candidates.fonts[rank >= Rank.Hovered ? "large" : rare ? "strong" : "plain"];
+    return this.highlights.disc.segments[index].found ? { ...font, italic: true } : font;
   }
 
   /** A callout stands for a segment's name, so the segment needs none, unless they say different things. */

@@ -84,10 +84,12 @@ export function fitLabel(disc: Disc, segment: Segment, camera: Camera, reach?: n
     return { ...centre, lines, font, tilt, width, height, whole: true };
   };
 
-  const heads = segment.id === disc.scene.root || (segment.kind === "topic" && segment.size > 1);
+  const holds = segment.size > 1 && !disc.holdsOnlyFound(disc.indexOf(segment.id));
+  const heads = segment.id === disc.scene.root || (segment.kind === "topic" && holds);
   const roominess = (span * radius) / (outer - inner);
   const wide = roominess > 0.8;
-  const style = { weight: !heads ? 450 : span > 0.2 ? 600 : 500, italic: segment.kind !== "topic" };
+  const italic = segment.kind !== "topic" || Boolean(segment.found);
+  const style = { weight: !heads ? 450 : span > 0.2 ? 600 : 500, italic };
   // Names that lie side by side like spokes look calmest in one size.
   const spokeSize = Math.round(clamp(camera.focal / 160, LEAST_SIZE, 13));
   const grand = span > 1 && outer - inner > 0.2;

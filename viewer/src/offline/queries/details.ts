@@ -108,7 +108,13 @@ export class Details {
     }));
     const [itself] = others.splice(role - first, 1);
     const scope = table.scopes[index]?.map((theme) => labels[theme]).sort();
-    const type = labels[table.meanings[table.facets[role]][2]];
-    return { type, role: itself.role, others, group, ...(!own && { from: itself }), ...(scope && { scope }) };
+    const type = tree.ref(table.meanings[table.facets[role]][2]);
+    const themes = type.found && table.scopes[index]?.filter((theme) => theme < tree.orders.length);
+    return {
+      ...{ type: type.name, role: itself.role, others, group },
+      ...(!own && { from: itself }),
+      ...(scope && { scope }),
+      ...(themes && { concepts: themes.map((theme) => tree.ref(theme)) }),
+    };
   }
 }

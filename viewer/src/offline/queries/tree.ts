@@ -13,6 +13,7 @@ export class Tree {
   /** By the topic's number. */
   readonly orders: Int32Array;
   private readonly topicsBefore: number[];
+  private readonly found: Set<number>;
   private readonly numbers = new Map<string, number>();
   private readonly generatedOrders = new Map<string, number>();
 
@@ -23,6 +24,7 @@ export class Tree {
   ) {
     this.topics = summed(packed.topics);
     this.sizes = packed.sizes;
+    this.found = new Set(packed.found);
     this.homes = summed(packed.homes);
     this.topicsBefore = startsOf(this.topics.map((topic) => (topic < 0 ? 0 : 1)));
     this.parents = new Int32Array(this.topics.length);
@@ -49,7 +51,7 @@ export class Tree {
   }
 
   ref(topic: number): Ref {
-    return { id: this.ids[topic], name: this.wording.labels[topic] };
+    return { id: this.ids[topic], name: this.wording.labels[topic], ...(this.found.has(topic) && { found: true }) };
   }
 
   placed(topic: number): Ref & { order: number } {
@@ -62,8 +64,9 @@ export class Tree {
   }
 
   place(order: number): Place {
-    const { id, name } = this.packed.generated[order] ?? this.ref(this.topics[order]);
-    return { id, name, order, size: this.sizes[order] };
+    const generated = this.packed.generated[order];
+    const ref = generated ? { id: generated.id, name: generated.name } : this.ref(this.topics[order]);
+    return { ...ref, order, size: this.sizes[order] };
   }
 
   /** Innermost first. */
@@ -91,6 +94,7 @@ export class Tree {
       names: prerequisites ? places.map(({ name }) => name) : null,
       sizes: this.sizes,
       generated: [...this.generatedOrders.values()],
+      found: places.flatMap(({ found, order }) => (found ? order : [])),
       terms: summed(this.packed.terms),
       nested: this.packed.nested,
       requires: this.packed.requires,

@@ -6,12 +6,13 @@ import { counted, figure } from "../../geometry/labels/wrapping";
 import type { Store } from "../../state/store";
 import type { Context } from "../context";
 import { icon, iconButton } from "../icons";
-import { joined, swatch, topicLink } from "../widgets";
+import { FOUND, joined, swatch, topicLink } from "../widgets";
 import { material } from "./occurrences";
 
 const FIRST_SHOWN = 10;
 const MORE_SHOWN = 50;
 const CHILDREN = "children";
+const HINT = "A hint from the concepts that they share, not a prerequisite.";
 
 /** Commas, unless the names have their own, as "Verdi, Giuseppe" does. */
 const separatorOf = (topics: Ref[]): string => (topics.some(({ name }) => name.includes(",")) ? "; " : ", ");
@@ -44,7 +45,7 @@ export class TopicPanel {
         )}
       </nav>
       <div class="heading">
-        <h2 class=${locked ? "locked" : ""} dir="auto" tabindex="-1">${place?.name ?? "…"}</h2>
+        <h2 class="${locked ? "locked" : ""} ${place?.found ? "found-name" : ""}" dir="auto" tabindex="-1">${place?.name ?? "…"}</h2>
         ${locked ? this.controls(context, id, index) : nothing}
       </div>
       ${others.length ? html`<p class="soft">also ${joined(others.map((name) => html`<bdi>${name}</bdi>`))}</p>` : nothing}
@@ -85,6 +86,7 @@ export class TopicPanel {
       return html`<p class="soft">A generated group: it is not a topic of the map.</p>`;
     if (topic.kind === "range")
       return html`<p class="soft">Some of its parent's many topics, folded together.</p>`;
+    if (topic.found) return html`<p class="soft">Found in the text. The author did not mark it as a term.</p>`;
     const types = topic.types.filter((type) => type.id !== topic.parent);
     if (!types.length) return nothing;
     return html`<p class="soft">type: ${joined(types.map((type) => topicLink(store, type)))}</p>`;
@@ -94,7 +96,7 @@ export class TopicPanel {
   private paged<Item>(
     { store }: Context,
     topic: Topic,
-    list: { key: string; items: Item[]; total: number; separator: string },
+    list: { key: string; items: Item[]; total: number; separator: unknown },
     show: (item: Item) => unknown,
   ): unknown {
     const wanted =
@@ -172,20 +174,23 @@ export class TopicPanel {
       ids.set(name, id);
     }
     const role = type.roles[group.role]?.name;
-    const list = { key, items, total: group.total, separator: plain ? separatorOf(partners) : "; " };
+    const hints = items.some(({ concepts }) => concepts);
+    const separator = hints ? html`<br>` : plain ? separatorOf(partners) : "; ";
+    const list = { key, items, total: group.total, separator };
     return html`<div class="group ${off ? "off" : ""}"
       @pointerenter=${(event: PointerEvent) => event.pointerType === "touch" || point()} @pointerleave=${leave}>
       <button class="row" aria-expanded=${!folded} @click=${toggle} @blur=${leave}
         @focus=${(event: Event) => (event.target as Element).matches(":focus-visible") && point()}>
-        ${swatch(group.type, theme)}
-        <span><b dir="auto">${group.wording}</b> <span class="soft">${off ? "switched off" : figure(group.total)}</span></span>
+        ${swatch(disc.scene, group.type, theme)}
+        <span><b class=${type.found ? "found-name" : nothing} dir="auto">${group.wording}</b> <span class="soft">${off ? "switched off" : figure(group.total)}${type.found ? ` · ${FOUND}` : nothing}</span></span>
         ${icon("down")}
       </button>
       ${
         folded
           ? nothing
           : html`${disc.scene.map.course ? nothing : html`<p class="roles">as ${role}${roles.length ? ` · with ${roles.join(", ")}` : nothing}</p>`}
-              ${this.paged(context, topic, list, (item) => this.players(context, item, roles.length > 1, namesakes))}`
+              ${this.paged(context, topic, list, (item) => this.players(context, item, roles.length > 1, namesakes))}
+              ${hints ? html`<p class="roles">${HINT}</p>` : nothing}`
       }
     </div>`;
   }
@@ -193,7 +198,7 @@ export class TopicPanel {
   /** Topics of one name are told apart by where they are on the disc. */
   private players(
     { store, disc }: Context,
-    { others, from, scope }: Association,
+    { others, from, scope, concepts }: Association,
     withRoles: boolean,
     namesakes: ReadonlySet<string>,
   ): unknown {
@@ -211,7 +216,11 @@ export class TopicPanel {
       others.length || from
         ? joined(players, " + ")
         : html`<span class="soft">no other topic takes part</span>`,
-      scope?.length ? html` <span class="soft">[${scope.join(", ")}]</span>` : nothing,
+      concepts?.length
+        ? html` <span class="soft">through ${joined(concepts.map((concept) => topicLink(store, concept)))}</span>`
+        : scope?.length
+          ? html` <span class="soft">[${scope.join(", ")}]</span>`
+          : nothing,
     ];
   }
 }

@@ -86,7 +86,7 @@ export function statusSection(student: Student, lists: ShortLists, topic: Topic)
   const locked = isLocked(student, topic);
   const status = progress?.status(topic.order) ?? PLAIN;
   const { done, topics } = progress?.tally(topic.order) ?? { done: 0, topics: 0 };
-  const own = progress ? progress.course.counts[topic.order] : topic.kind === "topic";
+  const own = progress ? progress.course.counts[topic.order] : topic.kind === "topic" && !topic.found;
   // Somebody who only looks things up in a map is not asked to tick them off.
   const studied =
     progress || student.store.disc?.scene.map.course || topic.occurrences.some(({ href }) => href);

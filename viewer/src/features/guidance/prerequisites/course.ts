@@ -13,7 +13,7 @@ export class Course {
   readonly ids: string[];
   readonly sizes: number[];
   readonly parents: Int32Array;
-  /** Whether a node is something to be learnt: neither generated nor the map's vocabulary. */
+  /** Whether a node is something to be learnt: neither generated, found in the text nor the map's vocabulary. */
   readonly counts: Uint8Array;
   /** Whether a topic is what one sits down to: a lesson rather than its chapter or its terms. */
   readonly lessons: Uint8Array;
@@ -21,6 +21,7 @@ export class Course {
   private readonly orders: Map<string, number>;
   private readonly names: string[] | null;
   private readonly terms: Set<number>;
+  private readonly found: Set<number>;
   private readonly required = new Map<number, number[]>();
   private readonly inherits: Map<number, number>;
   private readonly dependents = new Map<number, number[]>();
@@ -33,13 +34,14 @@ export class Course {
     this.sizes = sizes;
     this.names = guide.names;
     this.terms = new Set(guide.terms);
+    this.found = new Set(guide.found);
     this.orders = new Map(ids.map((id, order) => [id, order]));
     this.parents = new Int32Array(ids.length).fill(-1);
     for (const order of ids.keys()) {
       for (const child of this.children(order)) this.parents[child] = order;
     }
     this.counts = new Uint8Array(ids.length).fill(1);
-    for (const order of guide.generated) this.counts[order] = 0;
+    for (const order of [...guide.generated, ...guide.found]) this.counts[order] = 0;
     const vocabulary = this.orderOf(VOCABULARY);
     if (vocabulary >= 0) this.counts.fill(0, vocabulary, vocabulary + sizes[vocabulary]);
 
@@ -67,6 +69,12 @@ export class Course {
     const result: number[] = [];
     for (let at = order + 1; at < order + this.sizes[order]; at += this.sizes[at]) result.push(at);
     return result;
+  }
+
+  /** Whether it holds nothing, or only concepts that were found in its text. */
+  isLeaf(order: number): boolean {
+    for (let at = order + 1; at < order + this.sizes[order]; at++) if (!this.found.has(at)) return false;
+    return true;
   }
 
   /** The topics of which it consists, at any depth. */
@@ -101,7 +109,7 @@ export class Course {
 
   /** Whether it is met within a lesson, and no prerequisite singles it out. */
   isTerm(order: number): boolean {
-    return this.nested && this.sizes[order] === 1 && this.terms.has(order) && !this.isLinked(order);
+    return this.nested && this.terms.has(order) && this.isLeaf(order) && !this.isLinked(order);
   }
 
   /** All that needs it, directly or not, the nearest first. */
@@ -124,13 +132,13 @@ export class Course {
   }
 
   private findLessons(): Uint8Array {
-    const { sizes, parents, counts } = this;
+    const { parents, counts } = this;
     if (!this.nested)
-      return counts.map((count, order) => +(count && (sizes[order] === 1 || this.isLinked(order))));
+      return counts.map((count, order) => +(count && (this.isLeaf(order) || this.isLinked(order))));
     // A topic is split into lessons if it has other parts than terms.
     const split = counts.map((count) => 1 - count);
     for (const [order, parent] of parents.entries()) {
-      if (parent >= 0 && !this.isTerm(order)) split[parent] = 1;
+      if (parent >= 0 && !this.isTerm(order) && !this.found.has(order)) split[parent] = 1;
     }
     return split.map((isSplit, order) => +(!isSplit && (parents[order] < 0 || split[parents[order]] === 1)));
   }

@@ -102,11 +102,11 @@ export function progressMarks(
   const drawing = new ProgressMarks(disc, camera);
   const { course } = progress;
   for (let index = 0; index < disc.count; index++) {
-    const { id, order, size, folded } = disc.segments[index];
+    const { id, order, folded } = disc.segments[index];
     const { done, topics } = progress.tally(order);
     const status = progress.status(order);
     // Readiness is shown once, on the lesson, and a rim says all that there is to say about a chapter.
-    const informative = course.lessons[order] || (status.fill > 0 && (size === 1 || !course.nested));
+    const informative = course.lessons[order] || (status.fill > 0 && (course.isLeaf(order) || !course.nested));
     const marked = informative && course.counts[order] && status.state !== "plain";
     if (marked) drawing.mark(index, status, fresh.includes(id));
     const isSaid = marked && status.state === "done" && done === topics;
