@@ -15,9 +15,9 @@ A refractive index (RI) is a measure of how much glass slows light. The refracti
 
 A curved mirror has a focal length too. Two focal lengths add up in a telescope.
 """,
-    "3.md": """# Prisms
+    "3.md": """# Colours
 
-The RI depends on the colour, so a prism spreads light. The refractive index of a prism is high.
+The RI depends on the colour, so white light spreads. The refractive index of diamond is high.
 """,
 }
 

@@ -11,7 +11,9 @@ from typing import Literal
 
 Theme = Literal["light", "dark"]
 THEMES: tuple[Theme, ...] = ("light", "dark")
-Tone = Literal["head", "inner", "inner-alt", "leaf", "leaf-alt", "found", "found-alt", "apron", "handle", "tick"]
+Tone = Literal[
+    "head", "inner", "inner-alt", "leaf", "leaf-alt", "found", "found-alt", "apron", "handle", "tick"
+]
 
 BACKGROUND: dict[Theme, str] = {"light": "#f5f6f9", "dark": "#11151c"}
 

@@ -3,7 +3,7 @@
 import pytest
 
 import optics
-from idisc.maps.loading import load
+from idisc.maps.loading import Options, load
 from topicmaps import psi
 from topicmaps.errors import TopicMapError
 
@@ -30,11 +30,13 @@ def book(draft, chapters, sections, found):
 
 
 def test_every_reply_says_which_concepts_and_links_were_found(course):
-    concepts, scene, guide = {"focal length", "refractive index"}, course.scene(), course.guide()
+    concepts = {"focal length", "refractive index"}
+    scene, guide = course.scene(), course.guide()
     assert found_in(scene["segments"]) == found_in(course.layout()["segments"]) == concepts
     assert found_in(scene["types"]) == {"Mentions", "Builds on"}
     assert found_in(course.topic("lenses")["children"]) == {"focal length"}
     assert found_in(course.search("e")["results"]) == concepts
+    assert found_in(course.find("focal length")["results"]) == {"focal length"}
     assert course.topic("term-focal-length")["found"] and "found" not in course.topic("lenses")
     assert {guide["ids"][order] for order in guide["found"]} == {"term-focal-length", "term-refractive-index"}
 
@@ -47,7 +49,7 @@ def test_a_hint_names_its_concepts_and_is_no_prerequisite(course):
 
 def test_hints_cannot_be_made_prerequisites(tmp_path):
     with pytest.raises(TopicMapError, match="only hints"):
-        load(optics.write(tmp_path), requires="Builds on")
+        load(optics.write(tmp_path), Options(requires="Builds on"))
 
 
 def test_nothing_waits_for_a_found_concept(draft):
@@ -74,7 +76,12 @@ def test_a_found_concept_lies_within_its_section(new_draft):
     concepts = [each for each in segments.values() if "found" in each]
     assert len(concepts) == 60
     for each in concepts:
-        assert segments[each["parent"]]["start"] <= each["start"] < each["end"] <= segments[each["parent"]]["end"]
+        assert (
+            segments[each["parent"]]["start"]
+            <= each["start"]
+            < each["end"]
+            <= segments[each["parent"]]["end"]
+        )
 
 
 def test_on_a_full_disc_the_found_concepts_fold_and_every_section_stays(draft, assert_sound):

@@ -64,7 +64,9 @@ const FOUND_DASH = "4.5 4.5";
 /** An association type's line. It is dashed if found in the text, and in other ways once the colours are used up. */
 export function lineOf(scene: Scene, type: number, theme: Theme): { colour: string; dash: string } {
   const colours = PALETTES[theme].types;
-  const dash = scene.types[type].found ? FOUND_DASH : DASHES[Math.floor(type / colours.length) % DASHES.length];
+  const dash = scene.types[type].found
+    ? FOUND_DASH
+    : DASHES[Math.floor(type / colours.length) % DASHES.length];
   return { colour: colours[type % colours.length], dash };
 }
 

@@ -10,12 +10,15 @@ import { counted, figure } from "../geometry/labels/wrapping";
 import type { Store } from "../state/store";
 import { listed, looksLikePattern } from "../state/text-search";
 import { icon, iconButton } from "./icons";
+import { foundNote } from "./widgets";
 
 interface Option {
   /** Null for a search: an earlier one, or a suggested one. */
   id: string | null;
   text: string;
   note: string;
+  /** For a concept that was found in the text. */
+  found?: boolean;
   /** For a hit in the text. */
   passage?: TextHit;
 }
@@ -89,7 +92,7 @@ export class SearchBox {
     const row = (option: Option, at: number): unknown => html`<li role="option" id="option-${at}"
       class=${view.topics.includes(option.id ?? "") ? "locked" : ""} aria-selected=${at === this.state.active}
       @click=${() => this.choose(option, narrow, true)}>
-      <span dir="auto">${option.id === null ? icon("search") : typed ? nothing : icon("clock")}${option.text}</span>
+      <span class=${option.found ? "found-name" : nothing} dir="auto">${option.id === null ? icon("search") : typed ? nothing : icon("clock")}${option.text}${foundNote(option)}</span>
       ${option.passage?.href ? html`${icon("external")}<span class="visually-hidden">Opens in a new tab.</span>` : nothing}
       ${option.note ? html`<span class="soft">${option.note}</span>` : nothing}
       ${option.passage?.snippet ? html`<span class="snippet" dir="auto">${marked(option.passage)}</span>` : nothing}
@@ -139,6 +142,7 @@ export class SearchBox {
       ...listed(search.found, textSearch.found).map((passage) => ({
         id: passage.id,
         text: passage.name,
+        found: passage.found,
         note: passage.path.join(" › "),
         passage,
       })),
@@ -149,8 +153,9 @@ export class SearchBox {
   private names(): Option[] {
     const { view, search, recent } = this.store;
     if (!view.query.trim()) return recent.visits.map((visit) => ({ ...visit, note: "" }));
-    return (search.found?.results ?? []).map(({ id, name, path, matched }) => ({
+    return (search.found?.results ?? []).map(({ id, name, path, matched, found }) => ({
       id,
+      found,
       text: name,
       note: [matched && `also ${matched}`, path.join(" › ")].filter(Boolean).join(" · "),
     }));

@@ -8,7 +8,7 @@ import type { Store } from "../state/store";
 export const FOUND = "found in the text";
 
 /** Says to a screen reader what italics say to the eye. */
-export const foundNote = ({ found }: Ref): unknown =>
+export const foundNote = ({ found }: Pick<Ref, "found">): unknown =>
   found ? html`<span class="visually-hidden">, ${FOUND}</span>` : nothing;
 
 /** A topic's name that leads to it. As a real link, it can also be opened in a new tab or copied. */

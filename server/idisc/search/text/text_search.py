@@ -111,6 +111,7 @@ def _hit(presented: PresentedMap, topic: int, shown: Snippet, href: str) -> repl
         "name": tree.names[order],
         "path": tree.path(order),
         "order": order,
+        **({"found": True} if order in tree.found else {}),
         "snippet": shown.text,
         "marks": [list(span) for span in shown.marks],
         "href": href or None,

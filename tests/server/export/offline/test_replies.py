@@ -157,7 +157,8 @@ class Pair:
         presentation = self.queries.presentation(**rest.pop())
         root = {"root": rest.pop()} if method == "search" else {}
         try:
-            return getattr(self.queries, method)(*rest, presentation=presentation, **root, **page)
+            reply = getattr(self.queries, method)(*rest, presentation=presentation, **root, **page)
+            return json.loads(json.dumps(reply))
         except QueryError as error:
             return {"error": str(error), "code": error.code}
 
@@ -323,6 +324,7 @@ def test_what_was_found_in_the_text_is_marked_alike(found_concepts):
     guide = found_concepts.queries.guide()
     assert guide["found"]
     questions = [["guide", {}], ["scene", None, {}], ["scene", "lenses", {}]]
+    questions += [["search", "l", None, {}, PAGE]]
     for question, packed, expected in found_concepts.both(
         questions + [["topic", id_, {}, PAGE] for id_ in guide["ids"]]
     ):

@@ -246,3 +246,65 @@ test("a portal's refusal is said", async () => {
   await student.mark("union", true);
   expect(store.notify.mock.lastCall).toEqual([expect.stringContaining("will not be kept")]);
 });
+
+describe("concepts found in the text", () => {
+  const MARKED = guideOf(["one", " sets", "  term-union", " slides", " maps", "two"], "maps>slides");
+  const FOUND = guideOf(
+    [
+      "one",
+      " found-a",
+      " sets",
+      "  term-union",
+      "  found-b",
+      " slides",
+      "  found-c",
+      " maps",
+      "two",
+      " found-d",
+    ],
+    "maps>slides",
+  );
+
+  async function standing(
+    guide: Guide,
+    work: (student: Student, guide: Guide) => Promise<unknown>,
+    kept = "",
+  ) {
+    const portal = platform(kept);
+    const { student } = await tab({ guide, portal });
+    await work(student, guide);
+    const progress = student.progress as NonNullable<Student["progress"]>;
+    const orders = MARKED.ids.map((id) => guide.ids.indexOf(id));
+    return {
+      kept: portal.kept,
+      score: portal.report.mock.lastCall,
+      states: orders.map((order) => [progress.status(order), progress.tally(order)]),
+      next: progress.next(9).map((order) => guide.ids[order]),
+    };
+  }
+  const open = (id: string) => (student: Student, guide: Guide) =>
+    student.opened(topic(id, guide.sizes[guide.ids.indexOf(id)], "talk.pdf#page=2"), "talk.pdf#page=2");
+
+  test.each(MARKED.ids)("change nothing about opening or ticking off %s", async (id) => {
+    for (const work of [open(id), (student: Student) => student.mark(id, true)]) {
+      const before = await standing(MARKED, work);
+      expect(await standing(FOUND, work)).toEqual(before);
+      const resumed = (guide: Guide) => standing(guide, async () => {}, before.kept);
+      expect(await resumed(FOUND)).toEqual(await resumed(MARKED));
+    }
+  });
+
+  test("leave a unit that holds only them a lesson, which its link finishes", async () => {
+    const { score, next } = await standing(FOUND, open("slides"));
+    expect([score, next]).toEqual([
+      [1, 6],
+      ["sets", "maps", "two"],
+    ]);
+  });
+
+  test("are not recorded when they are opened", async () => {
+    const { student } = await tab({ guide: FOUND });
+    await student.opened({ ...topic("found-c", 1, "talk.pdf"), found: true }, "talk.pdf");
+    expect(student.hasRecord).toBe(false);
+  });
+});

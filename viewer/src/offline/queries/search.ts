@@ -75,13 +75,13 @@ export class Search {
   }
 
   private hit(tree: Tree, order: number, grades: Int32Array): Hit {
-    const { id, name } = tree.place(order);
     const topic = tree.topics[order];
+    const placed = tree.placed(topic);
     const matching = new Map<string, string>();
     for (let each = this.starts[topic]; each < this.starts[topic + 1]; each++) {
       if (grades[each] !== NO_MATCH) matching.set(this.folded[each], this.names[each]);
     }
     const [matched] = matching.values();
-    return { id, name, path: tree.path(order), order, ...(!matching.has(fold(name)) && { matched }) };
+    return { ...placed, path: tree.path(order), ...(!matching.has(fold(placed.name)) && { matched }) };
   }
 }

@@ -51,7 +51,11 @@ export class Tree {
   }
 
   ref(topic: number): Ref {
-    return { id: this.ids[topic], name: this.wording.labels[topic], ...(this.found.has(topic) && { found: true }) };
+    return {
+      id: this.ids[topic],
+      name: this.wording.labels[topic],
+      ...(this.found.has(topic) && { found: true }),
+    };
   }
 
   placed(topic: number): Ref & { order: number } {

@@ -86,7 +86,8 @@ export class TopicPanel {
       return html`<p class="soft">A generated group: it is not a topic of the map.</p>`;
     if (topic.kind === "range")
       return html`<p class="soft">Some of its parent's many topics, folded together.</p>`;
-    if (topic.found) return html`<p class="soft">Found in the text. The author did not mark it as a term.</p>`;
+    if (topic.found)
+      return html`<p class="soft">Found in the text. The author did not mark it as a term.</p>`;
     const types = topic.types.filter((type) => type.id !== topic.parent);
     if (!types.length) return nothing;
     return html`<p class="soft">type: ${joined(types.map((type) => topicLink(store, type)))}</p>`;

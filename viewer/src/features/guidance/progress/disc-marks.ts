@@ -106,7 +106,8 @@ export function progressMarks(
     const { done, topics } = progress.tally(order);
     const status = progress.status(order);
     // Readiness is shown once, on the lesson, and a rim says all that there is to say about a chapter.
-    const informative = course.lessons[order] || (status.fill > 0 && (course.isLeaf(order) || !course.nested));
+    const informative =
+      course.lessons[order] || (status.fill > 0 && (course.isLeaf(order) || !course.nested));
     const marked = informative && course.counts[order] && status.state !== "plain";
     if (marked) drawing.mark(index, status, fresh.includes(id));
     const isSaid = marked && status.state === "done" && done === topics;
