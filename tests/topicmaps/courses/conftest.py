@@ -1,3 +1,4 @@
+import io
 import posixpath
 import zipfile
 from functools import cached_property
@@ -61,6 +62,16 @@ class Built:
     def files(self):
         return {key.partition("/")[2]: content for key, content in self.course.files.items()}
 
+    @property
+    def published(self):
+        """All that a student can get, as one text."""
+        files = [each if isinstance(each, bytes) else each.read_bytes() for each in self.files.values()]
+        for data in [each for each in files if each.startswith(b"PK")]:
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                files += map(archive.read, archive.namelist())
+        values = [each.value for topic in self.map.topics for each in (*topic.names, *topic.occurrences)]
+        return " ".join([*values, *self.warnings, *(each.decode(errors="replace") for each in files)])
+
     def page(self, file):
         return html.fromstring(self.files[file].decode()).find(".//main")
 
@@ -120,6 +131,11 @@ def build(write):
     return lambda files, source="", **options: Built(
         courses.build(write(files) / source, **{"concepts": "marked", **options})
     )
+
+
+@pytest.fixture
+def built():
+    return Built
 
 
 @pytest.fixture

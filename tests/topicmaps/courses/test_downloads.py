@@ -39,12 +39,6 @@ def notebook(kind, text):
     return json.dumps({"cells": [{"cell_type": kind, "source": text}]})
 
 
-def published(course):
-    files = [each if isinstance(each, bytes) else each.read_bytes() for each in course.files.values()]
-    values = [each.value for topic in course.map.topics for each in (*topic.names, *topic.occurrences)]
-    return " ".join([*values, *course.warnings, *(each.decode(errors="replace") for each in files)])
-
-
 @pytest.mark.parametrize(
     ("name", "content"),
     [
@@ -64,7 +58,7 @@ def published(course):
 def test_a_source_that_hides_something_is_no_download_unless_it_is_included(build, name, content):
     files = {"topics.csv": f"Topic,Link\nLenses,{name}#top\n", name: content}
     course = build(files, "topics.csv")
-    assert "SECRET" not in published(course)
+    assert "SECRET" not in course.published
     assert "no copy is offered" in course.warnings[0]
     assert name in build(files, "topics.csv", include=[name]).files
 
@@ -77,8 +71,8 @@ def test_a_source_that_hides_nothing_is_a_download(build):
 def test_a_page_that_a_table_links_to_obeys_its_stylesheet(build):
     page = "<style>.key{display:none}</style><p>Why?</p><p class=key>SECRET</p>"
     course = build({"t.csv": "Topic,Link\nLenses,p.html", "p.html": page}, "t.csv")
-    assert "Why?" in published(course)
-    assert "SECRET" not in published(course)
+    assert "Why?" in course.published
+    assert "SECRET" not in course.published
 
 
 LINKS = NOTE + "[Next](d.pdf)"
@@ -122,7 +116,7 @@ HIDDEN = {
 
 @pytest.mark.parametrize("way", HIDDEN)
 def test_what_is_hidden_stays_out(build, way):
-    text = published(build(HIDDEN[way]))
+    text = build(HIDDEN[way]).published
     assert "Rays meet." in text
     assert "SECRET" not in text
 
