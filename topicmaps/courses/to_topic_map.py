@@ -190,7 +190,7 @@ def _term_ids(terms: list[Term], taken: set[str]) -> dict[Term, str]:
     """Marked terms choose first, so that their ids do not depend on what is found."""
     ids = {}
     for term in sorted(terms, key=lambda each: each.is_found):
-        wanted = f"term-{slug(term.name)}"
+        wanted = f"term-{slug(term.label or term.name)}"
         ids[term] = unused(f"{wanted}-{digest(term.name)}" if wanted in taken else wanted, taken)
     return ids
 

@@ -31,6 +31,8 @@ class Term:
     users: list[Unit] = field(default_factory=list)
     counts: Counter[Unit] = field(default_factory=Counter)
     """How often each unit has it in its text."""
+    label: str = ""
+    """The words that make its id, where they are not its name."""
     is_found: bool = False
     """It was found in the text, not marked by the author."""
     is_everyday: bool = False
@@ -159,6 +161,7 @@ def _term(mentions: list[Mention], found: _Found, order: dict[Unit, int]) -> Ter
         [other for other in names.values() if term_key(other) != term_key(name)],
         sorted(users - {home}, key=order.__getitem__),
         found.counts + Counter(mention.unit for mention in mentions if not mention.unit.glossary),
+        (entry or first).label,
     )
 
 

@@ -124,3 +124,8 @@ def test_an_index_entry_opens_at_its_word_and_not_where_the_entry_stands(build):
     assert course.excerpt("aliasing") == "Two names for one list are aliasing."
     page, _, anchor = course.link("aliasing").partition("#")
     assert "aliasing" in course.page(page).get_element_by_id(anchor).text_content()
+
+
+def test_a_translation_in_brackets_stays_in_the_id_that_it_was_released_with(build):
+    course = build({"a.md": "# 光学\n\n## 透镜\n\n透镜有一个**焦距（focal length）**，很重要。"})
+    assert course.topic("焦距").id == "term-焦距-focal-length"
