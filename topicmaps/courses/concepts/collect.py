@@ -15,8 +15,9 @@ from topicmaps.courses.outline import Evidence, Mention, Outline, descend
 # An author has marked enough with a term for so many letters, and for so many units. Indexes have more.
 _LETTERS_FOR_A_TERM = 4000
 _UNITS_FOR_A_TERM = 4
-_LEAST_PARAGRAPHS = 5
-"""A course with fewer has only been begun, and needs no word on its concepts."""
+# A course with less has only been begun, and needs no word on its concepts.
+_LEAST_LINKS = 3
+_LEAST_LETTERS = 1000
 
 
 def collect(outline: Outline, *, find: bool, warn: Callable[[str], None]) -> Concepts:
@@ -29,8 +30,8 @@ def collect(outline: Outline, *, find: bool, warn: Callable[[str], None]) -> Con
         marked = [name for term in terms.values() for name in (term.name, *term.aliases)]
         for term in finder().terms(marked):
             terms.setdefault(term_key(term.name), term)
-    if not terms and sum(len(unit.prose) for unit, _ in descend(outline.units)) >= _LEAST_PARAGRAPHS:
-        warn(_why_none(passages))
+    if not terms and (reason := _why_none(outline)):
+        warn(f"No concepts were found, because {reason}. The map is a plain outline. Bold type marks a term.")
     # The author's own prerequisites say it better.
     hinted = outline.ordered and not outline.prerequisites
     return Concepts(terms, builds_on(outline, dict.fromkeys(terms.values())) if hinted else [])
@@ -60,9 +61,9 @@ def _is_enough(marked: int, passages: list[Passage]) -> bool:
     return marked >= max(size / _LETTERS_FOR_A_TERM, len({each.unit for each in prose}) / _UNITS_FOR_A_TERM)
 
 
-def _why_none(passages: list[Passage]) -> str:
-    has_prose = sum(not passage.is_title for passage in passages) >= _LEAST_PARAGRAPHS
-    reason = (
-        "no phrase is defined, or used again and again" if has_prose else "the text is little more than links"
-    )
-    return f"No concepts were found, because {reason}. The map is a plain outline. Bold type marks a term."
+def _why_none(outline: Outline) -> str:
+    paragraphs = [paragraph for unit, _ in descend(outline.units) for paragraph in unit.prose]
+    if sum(paragraph.is_link for paragraph in paragraphs) >= max(_LEAST_LINKS, len(paragraphs) / 2):
+        return "the text is little more than links"
+    is_begun = sum(letters(paragraph.text) for paragraph in paragraphs) < _LEAST_LETTERS
+    return "" if is_begun else "no phrase is defined, or used again and again"

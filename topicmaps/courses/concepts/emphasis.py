@@ -22,6 +22,8 @@ def is_stress(mention: Mention, language: Language, text: str) -> bool:
     name, sentence = mention.name, mention.excerpt
     start = sentence.find(name)
     tokens = [token for token in language.tokens(name) if token[0].isalnum()]
+    if not tokens:
+        return True
     keys = [language.key(token) for token in tokens]
     if (label := _NUMBERED_LABEL.fullmatch(name)) and language.commonness(label[1]) > _EVERYDAY_ZIPF:
         return True

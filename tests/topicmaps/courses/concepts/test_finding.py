@@ -3,9 +3,13 @@ import subprocess
 import sys
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from topicmaps import psi
 from topicmaps.courses.concepts import languages
+from topicmaps.courses.concepts.collect import collect
+from topicmaps.courses.outline import Evidence, Mention, Outline, Paragraph, Unit
 
 OPTICS = {
     "1.md": """
@@ -160,3 +164,21 @@ def test_on_slides_bold_type_and_names_of_people_make_no_concept_by_themselves(b
     course = build(notes | {"1.md": "# Page table\n\nA page table is a list of frames."}, concepts="auto")
     assert course.parent("page table") == "Page table"
     assert not {"right away", "Martin Wagner"} & set(course.terms)
+
+
+WORDS = (
+    "a the of is called heap B-tree ( ) DFS . : 3 - ' _ l' de Brennweite die называется куча 称为 堆 の İ ǅ"
+)
+SENTENCES = st.lists(st.sampled_from(WORDS.split()) | st.text(max_size=4), max_size=25).map(" ".join)
+
+
+@given(st.lists(st.tuples(SENTENCES, SENTENCES, SENTENCES), min_size=1, max_size=5))
+def test_any_text_gives_concepts_that_have_a_name_and_a_home(texts):
+    units = [
+        Unit(title, prose=[Paragraph(text, "p-1", (stress,), (stress,)), Paragraph(f"{text} {stress}")])
+        for title, text, stress in texts
+    ]
+    marks = [Mention(stress, units[0], Evidence.EMPHASIS, excerpt=text) for _, text, stress in texts[3:]]
+    concepts = collect(Outline("A", units=units, mentions=marks), find=True, warn=print)
+    assert all(term.name and term.home in units for term in concepts.terms.values())
+    assert all(units.index(hint.source) < units.index(hint.unit) for hint in concepts.hints)
