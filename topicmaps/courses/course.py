@@ -179,7 +179,7 @@ def _read_archive(source: Path, options: dict[str, Any]) -> tuple[Outline, Folde
         except TopicMapError as error:
             # Where nothing could be unpacked, the reason for that is the one to give.
             problem = outer.warnings[0] if outer.warnings and not any(files_below(top)) else error.problem
-            raise TopicMapError(problem.message, renamed(problem.file), problem.line) from None
+            raise TopicMapError(problem.message, renamed(problem.file), problem.line, problem.code) from None
         outline.files = {
             name: content.read_bytes() if isinstance(content, Path) else content
             for name, content in outline.files.items()

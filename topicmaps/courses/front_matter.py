@@ -18,6 +18,7 @@ _FRONT_BYTES = 200_000
 _FRONT_MATTER = re.compile(
     r"\s*(?:---[ \t]*\n(.*?\n)??(?:---|\.\.\.)|\+\+\+[ \t]*\n(.*?\n)\+\+\+)[ \t]*(?:\n|\Z)", re.S
 )
+_EXCLUDING = re.compile(r"(?m)^[\s-]*(exclude\w*|drafts?|draft_docs|ignoreFiles|published|render|hide)\s*:")
 _JSON_FRONT_MATTER = re.compile(r'\{\s*".*?^\}[ \t]*(?:\n|\Z)', re.S | re.M)
 """Hugo's third spelling."""
 
@@ -70,12 +71,27 @@ def _front_matter(match: re.Match[str], path: Path, folder: Folder) -> Any:
         return {}
     if not re.search(r"(?m)\A(\s*#.*\n)*\s*[\w\"' -]+:", text):
         return None
-    front = load_yaml(text, path, folder, 2)
+    front = _yaml(text, path, folder, 2)
     # One unquoted colon in a title should not cost the note its other settings.
     return dict(re.findall(r"(?m)^([\w-]+):[ \t]*(.*?)[ \t]*$", text)) if front is None else front
 
 
-def load_yaml(text: str, file: Path, folder: Folder, first_line: int = 1) -> Any:
+def load_yaml(text: str, file: Path, folder: Folder) -> Any:
+    """A file of settings. A slip in it must not publish what it excludes."""
+    settings = _yaml(text, file, folder, 1)
+    if settings is not None or not _EXCLUDING.search(text):
+        return settings
+    settings = {}
+    for block in re.split(r"(?m)^(?=\w)", text):
+        if isinstance(part := _yaml(block, file, Folder(folder.root), 1), dict):
+            settings |= part
+        elif key := _EXCLUDING.search(block):
+            message = f'This is not valid YAML, so it is not known what "{key[1]}" keeps back. Correct it.'
+            raise TopicMapError(message, str(file), text.count("\n", 0, text.index(block)) + 1)
+    return settings
+
+
+def _yaml(text: str, file: Path, folder: Folder, first_line: int) -> Any:
     """Every scalar stays text, so "title: 1.10" and "no" survive, and tags construct nothing."""
     try:
         return yaml.load(text, Loader=yaml.BaseLoader)

@@ -164,3 +164,18 @@ def test_a_zip_archive_that_cannot_be_unpacked_says_why(build, zipped):
     data[data.index(b"PK\1\2") + 8] |= 1
     with pytest.raises(TopicMapError, match="encrypted"):
         build({"a.zip": bytes(data)}, "a.zip")
+
+
+def test_a_slip_in_the_settings_publishes_nothing_that_they_exclude(build):
+    notes = {"docs/a.md": NOTE, "docs/d.md": "# SECRET"}
+    course = build(notes | {"mkdocs.yml": "site_name: Optics: a course\nexclude_docs: d.md\n"})
+    assert "not valid YAML" in course.warnings[0]
+    assert "SECRET" not in course.published
+    with pytest.raises(TopicMapError, match=r'mkdocs\.yml:2: .* what "exclude_docs" keeps back'):
+        build(notes | {"mkdocs.yml": "site_name: Optics\nexclude_docs: |\n\td.md\n"})
+
+
+def test_a_course_whose_notes_are_all_hidden_says_so_by_a_code(build):
+    with pytest.raises(TopicMapError) as caught:
+        build({"d.md": DRAFT})
+    assert caught.value.problem.code == "left-out"

@@ -200,6 +200,7 @@ class Files:
             message = (
                 f"All that is here is left out. {missed[0].file}: {missed[0].reason}. --include takes it in."
             )
+            return TopicMapError(message, str(source), code="left-out")
         else:
             message = "There are no notes with any text here. Write some, with # headings."
         return TopicMapError(message, str(source))

@@ -8,6 +8,7 @@ from urllib.parse import quote
 from topicmaps.courses.contents.entries import Contents, Entry, walk
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.notes.definitions import find_definitions, in_note
+from topicmaps.courses.notes.ids import steady_ids
 from topicmaps.courses.notes.labels import name_references
 from topicmaps.courses.notes.links import Linker
 from topicmaps.courses.notes.note import Note, divide, is_glossary, second_title, title_heading
@@ -44,6 +45,7 @@ class _Course:
         if not outline.units:
             raise files.nothing_read(self._source)
         outline.title = outline.title or title_from_file(self._source.name)
+        steady_ids(outline, self._notes, self._site.lectures, self._contents, self._source)
         folder.lectures |= dict.fromkeys([*([home.path] if home else []), *listed])
         folder.lectures |= {note.path: None for note in glossaries if note.units}
 
@@ -107,6 +109,9 @@ class _Course:
             if note and (part := note.text("part")):
                 units.append(Unit(part, grouping=True))
                 into = units[-1].children
+                # Each part may well have its own "Introduction".
+                self._tell_apart(chapters)
+                chapters = []
                 if not len(note.page.body) and not entry.children:
                     continue
             if note:
