@@ -1,5 +1,6 @@
 """Finds a folder's lectures and their order: from a generator's table of contents, or as the files lie."""
 
+import re
 from importlib import import_module
 from os.path import normpath
 from pathlib import Path
@@ -14,7 +15,7 @@ from topicmaps.courses.contents.order import links_in
 from topicmaps.courses.contents.plain import Plain, unwrapped
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.left_out import BESIDE, COPY, EDITION, PAGE
-from topicmaps.courses.readers.registry import DECKS, NOTE_SUFFIXES, files_below, kind_of
+from topicmaps.courses.readers.registry import DECKS, NOTE_SUFFIXES, files_below, kind_of, opening
 from topicmaps.courses.text import title_from_file
 
 _LEAST_CHAPTERS = 3
@@ -88,7 +89,11 @@ def _around_the_main_work(found: list[Entry], directory: Path, folder: Folder) -
     sizes = {entry: len(paths_of(entry.children)) for entry in walk(found) if entry.site}
     for entry in walk(found):
         if entry.path and not entry.is_listed and kind_of(entry.path) in ("latex", "pretext"):
-            size = chapters_of(entry.path, folder) if kind_of(entry.path) == "latex" else 99
+            size = (
+                chapters_of(entry.path, folder)
+                if kind_of(entry.path) == "latex"
+                else _pretext_size(entry.path)
+            )
             sizes |= {entry: size} if size >= _LEAST_CHAPTERS else {}
     if not sizes:
         return None
@@ -118,6 +123,11 @@ def _around_the_main_work(found: list[Entry], directory: Path, folder: Folder) -
     contents = main.site or Contents(directory, [Entry(main.path, copies=main.copies)], book=main.path)
     contents.entries = [*contents.entries, *pruned(found, own | (set(others) - taught))]
     return contents
+
+
+def _pretext_size(path: Path) -> int:
+    """A PreTeXt document outweighs the rest, unless it is cut short."""
+    return 99 if re.search(rb"</(pretext|mathbook)\s*>", opening(path, 50_000_000)) else 0
 
 
 def _copies_among(others: list[Path], pages: set[Path], folder: Folder) -> set[Path]:

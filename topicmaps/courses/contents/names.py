@@ -124,6 +124,18 @@ def says_teaching(path: Path, top: Path) -> bool:
     return any(map(_TEACHING.fullmatch, words(path.relative_to(top).with_suffix("").as_posix())))
 
 
+def place_in_teaching(directory: Path) -> int:
+    """Lectures come first, and exercises and then exams last, unless the name has a number."""
+    own = words(directory.name)
+    if any(map(str.isdecimal, own)) or not 0 < len(own) <= 2:
+        return 0
+    if re.fullmatch(r"exams?|examen(es|s)?|midterms|klausuren", own[-1]):
+        return 2
+    if re.fullmatch(r"lectures|slides|vorlesung(en)?|folien|лекции", own[-1]):
+        return -1
+    return int(bool(re.fullmatch(r"homeworks?|labs|exercises|assignments|(u|ue)bungen|ejercicios", own[-1])))
+
+
 def holds_figures(directory: Path) -> bool:
     own = [word for word in words(directory.name) if not word.isdecimal()]
     return 0 < len(own) <= 2 and bool(

@@ -12,6 +12,8 @@ from topicmaps.courses.hiding import day_of
 from topicmaps.courses.readers.registry import entries, kind_of, opening
 from topicmaps.courses.text import natural
 
+FORGE_VIEW = re.compile(r"^(\.\./){2,}(raw|blob|tree)/[^/]+/")
+"""How a README on GitHub reaches a file from the top of its repository."""
 _ORDER_KEYS = ("nav_order", "sidebar_position", "weight", "order", "position", "lecture", "number", "week")
 _LINK = re.compile(
     r"\]\(\s*(?:<([^>\n]+)>|((?:[^()\s]|\([^()\s]*\))+))|\[\[([^\]|#\n]+)|(?:href|src)=\\?[\"']([^\"'\\]+)"
@@ -126,7 +128,7 @@ def by_links(found: list[Entry], index: Path) -> list[Entry]:
     """The order in which a README lists its folder's files, also by their address on GitHub or Colab."""
     places: dict[str, int] = {}
     for at, link in enumerate(links_in(index, listed_only=True)):
-        parts = [part for part in link.casefold().split("/") if part not in ("", ".")]
+        parts = [part for part in FORGE_VIEW.sub("", link).casefold().split("/") if part not in ("", ".")]
         for start in range(len(parts) if "://" in link else min(len(parts), 1)):
             places.setdefault(re.sub(r"\.[a-z]{2,5}$", "", "/".join(parts[start:])), at)
 

@@ -79,6 +79,8 @@ class Plain:
         return index if index and self.folder.holds(index) else None
 
     def arrange(self, found: list[Entry], directory: Path) -> list[Entry]:
+        if not any(self.places[entry].name[:1].isdecimal() for entry in found):
+            found.sort(key=lambda each: names.place_in_teaching(self.places[each]) if each.children else 0)
         found = by_front_matter(found)
         for listing in listings_in(directory):
             found = by_links(found, listing)

@@ -1,10 +1,11 @@
 """What a folder holds more than once: a course kept for each term, or a site beside its sources."""
 
 import re
+from os.path import isfile
 from pathlib import Path
 
 from topicmaps.courses.contents.names import words
-from topicmaps.courses.readers.registry import files_below, is_housekeeping, kind_of
+from topicmaps.courses.readers.registry import entries, files_below, is_housekeeping, kind_of
 
 _SEASONS = (
     r"winter|w|wi|hiver|invierno",
@@ -13,6 +14,7 @@ _SEASONS = (
     r"fall|autumn|fa|f|au|ws|wise|herbst|automne|otono|осень",
 )
 _YEAR = re.compile(r"(19|20)\d\d")
+_SOURCES = (".md", ".markdown", ".Rmd", ".qmd", ".rst", ".ipynb")
 _LEAST_PAGES = 2
 
 
@@ -58,20 +60,18 @@ def other_terms(directories: list[Path]) -> tuple[Path | None, list[Path]]:
 
 
 def is_built_site(directory: Path) -> bool:
-    """Whether most of its pages are made from notes that lie at the same places in the folder above."""
+    """Whether most of its pages are made from notes in the folder above, or in one beside it."""
     if not (directory / "index.html").is_file():
         return False
     files = [path for path in files_below(directory) if not is_housekeeping(path)]
     if any(kind_of(path) == "markdown" for path in files):
         return False
     pages = [path.relative_to(directory) for path in files if kind_of(path) == "html"]
-    made = sum(
-        any(
-            (directory.parent / name).with_suffix(suffix).is_file()
-            for name in (page, page.parent)
-            if name.name
-            for suffix in (".md", ".markdown", ".Rmd", ".qmd", ".rst", ".ipynb")
-        )
-        for page in pages
-    )
+    places = [directory.parent, *(path for path in entries(directory.parent) if path.is_dir())]
+    made = max(sum(_has_source(page, place) for page in pages) for place in places if place != directory)
     return made >= _LEAST_PAGES and 2 * made > len(pages)
+
+
+def _has_source(page: Path, place: Path) -> bool:
+    stems = [page.with_suffix(""), *([page.parent] if page.stem == "index" and page.parent.name else [])]
+    return any(isfile(f"{place / stem}{suffix}") for stem in stems for suffix in _SOURCES)  # noqa: PTH113 (it never raises)

@@ -6,6 +6,7 @@ from collections import defaultdict
 from functools import cached_property
 from pathlib import Path
 
+from topicmaps.courses.contents.order import FORGE_VIEW
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.notes.note import INDEX_STEMS, Note
 from topicmaps.courses.pages.site import PICTURE_SUFFIXES
@@ -30,7 +31,7 @@ class Addresses:
         """Raises Hidden."""
         if not name:
             return None
-        name = name.replace("\\", "/")
+        name = FORGE_VIEW.sub("/", name.replace("\\", "/"))
         stem = re.sub(r"(/index)?\.html?$|/$", "", name)
         roots = [self._top, self._folder.site_root, self._folder.root]
         # Most generators publish a/b.md as a/b/, so that "../c" is its neighbour.
@@ -79,6 +80,7 @@ class Addresses:
         return self._first(sorted(paths, key=lambda path: not fold(path.as_posix()).endswith(ending)))
 
     def is_folder(self, note: Note, name: str) -> bool:
+        name = FORGE_VIEW.sub("/", name)
         places = (note.path.parent / name, self._top / name.lstrip("/"))
         return any(self._folder.holds(place) and os.path.isdir(place) for place in places)  # noqa: PTH112 (it never raises)
 

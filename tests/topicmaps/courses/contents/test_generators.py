@@ -214,3 +214,13 @@ def test_a_formula_in_a_caption_that_is_written_in_html_is_set(build):
     text = "---\ntitle: Rays\n---\n<figure>\n<figcaption>\nAt \\(\\alpha_1\\).\n</figcaption>\n</figure>"
     course = build({"_config.yml": "title: Optics", "rays.md": text, "waves.md": "# Waves"})
     assert course.page("rays.html").xpath(".//figcaption//math")
+
+
+@pytest.mark.parametrize(
+    "formula", ["$\n\\alpha = 1\n$", "\\begin{align}\na &= \\alpha \\\\\n% secret\nb &= 2\n\\end{align}"]
+)
+def test_a_formula_survives_spaces_and_comments_within_it(build, formula):
+    files = {"_toc.yml": "root: rays\nchapters:\n- file: waves", "rays.md": "# Rays"}
+    page = build({**files, "waves.md": f"# Waves\n\n1. Thus:\n{formula}\nholds."}).page("waves.html")
+    assert len(page.xpath(".//math")) == 1
+    assert "secret" not in page.text_content()

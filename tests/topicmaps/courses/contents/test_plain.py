@@ -127,3 +127,33 @@ def test_a_workshop_in_one_readme_is_read_without_its_solutions(build):
 def test_bookdown_is_known_by_its_index_alone(build):
     index = "---\ntitle: T\nsite: bookdown::bookdown_site\n---\n# Start\n\nText."
     assert build({"index.Rmd": index, "a.Rmd": "# A", "notes.md": "# N"}).tree() == ["Start", "A"]
+
+
+def test_lectures_come_before_exercises_and_exams(build):
+    places = ("exams", "labs", "reading", "slides")
+    files = {f"{place}/{name}.md": f"# {place} {name}" for place in places for name in "ab"}
+    assert titles(build(files)) == ["Slides", "Reading", "Labs", "Exams"]
+
+
+def test_a_readme_may_reach_its_files_through_githubs_own_addresses(build):
+    readme = "# Optics\n\n- [W](../../raw/main/waves.md)\n- [R](../../blob/main/rays.md)"
+    course = build({"README.md": readme, "rays.md": "# Rays", "waves.md": "# Waves"})
+    assert (course.tree(), course.warnings) == (["Waves", "Rays"], [])
+
+
+def test_a_pretext_file_that_is_cut_short_does_not_push_the_notes_out(build):
+    assert titles(build({"a.md": "# A", "b.md": "# B", "x.ptx": "<pretext><book><chap"})) == ["A", "B"]
+
+
+def test_a_notebook_that_opens_with_a_section_is_named_by_its_file(build):
+    files = {"Chapter 8 - Waves.ipynb": notebook("8.1 Ripples"), "Chapter 9 - Rays.ipynb": notebook("Rays")}
+    assert build(files).tree() == [("Chapter 8 - Waves", ["8.1 Ripples"]), "Rays"]
+
+
+def test_latexs_line_break_is_no_part_of_a_pdfs_title(build):
+    lecture = pdf(
+        [[("Optics Lecture one", 24)], []],
+        [("One", 0, None), ("Two", 1, None)],
+        title="Optics [4mm] Lecture one",
+    )
+    assert build({"a.pdf": lecture}).title == "Optics Lecture one"

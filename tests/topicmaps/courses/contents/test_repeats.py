@@ -68,3 +68,10 @@ def test_latex_that_only_binds_the_notebooks_for_print_is_passed_over(build):
 def test_a_journals_article_about_the_course_is_no_chapter(build):
     paper = "---\ntitle: A course\naffiliations:\n- name: A school\n---\n# Summary"
     assert build({"paper/paper.md": paper, "a.md": "# Rays", "b.md": "# Waves"}).tree() == ["Rays", "Waves"]
+
+
+def test_a_built_site_beside_the_folder_of_its_sources_needs_no_warning(build):
+    files = {"source/conf.py": "project = 'Optics'", "source/index.rst": ".. toctree::\n\n   rays\n"}
+    files |= {"source/rays.rst": "Rays\n====\n"} | {f"docs/{name}.html": PAGE for name in ("index", "rays")}
+    course = build(files)
+    assert (course.warnings, list(reasons(course))) == ([], ["docs"])

@@ -97,6 +97,13 @@ _RULES: list[tuple[str, str, str, _Maker]] = [
     ("`", "", r"`([^`]+)`\{=(\w+)\}", lambda match, _: match[1] if match[2].startswith("html") else ""),
     ("`", "mkdocs", r"`#!\w+ ([^`]+)`", lambda match, _: f"<code>{escape(match[1])}</code>"),
     ("$", "", r"\$`([^`]+)`\$", lambda match, source: formulas.inline(match[1], source)),
+    (
+        "$",
+        "",
+        # A price holds no command, so the space after the sign need not rule a formula out.
+        r"(?<!\$)\$(\s(?=[^$`]*\\[A-Za-z]{2})[^$`]+)\$(?![\d$])",
+        lambda match, source: formulas.inline(match[1], source),
+    ),
     (":", "", r":(?:material|fontawesome|octicons|simple)-[\w-]+:(?:\{[^{}]*\})?", lambda *_: ""),
     (
         "+",

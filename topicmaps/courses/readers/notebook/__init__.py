@@ -29,7 +29,7 @@ _FURNITURE = re.compile(r"\s*<!--\s*(NAVIGATION|BOOK_INFORMATION|COURSE_INFORMAT
 _LINK = re.compile(r"\[(?:[^\[\]]|\[[^\[\]]*\])*\]\([^()]*\)|<a\b.*?</a>", re.S)
 _UNCLOSED = ("div", "details", "center", "font", "span", "b", "i", "strong", "table", "blockquote", *HEADINGS)
 _OPENING_SECTION = re.compile(
-    r"(?i)set ?up|imports?|installation|(learning )?(objectives|goals)|(table of )?contents"
+    r"(?i)set ?up|imports?|installation|summary|(learning )?(objectives|goals)|(table of )?contents"
 )
 
 
@@ -198,7 +198,14 @@ def _choose_title(front: dict[str, Any], body: Element, path: Path) -> None:
     """Authors use "#" for a notebook's title and its sections alike, and some begin with a section."""
     titles = [title for heading in body.iter("h1") if (title := plain(heading))]
     numbered = len(titles) > 1 and all(unnumbered(title) != title for title in titles[:2])
+    # "8.1" is a section of "Chapter 8", even if it is the only one.
+    chapter = re.match(r"[^\W\d]+[ _-]*0*(\d+)[ _-]+\D", path.stem)
+    numbered |= bool(titles and chapter and re.match(rf"{chapter[1]}\.\d", titles[0]))
     if titles and (numbered or (len(titles) > 1 and _OPENING_SECTION.fullmatch(titles[0]))):
         front.setdefault("title", title_from_file(path.stem))
+        if len(titles) == 1:
+            # By itself, it would be taken for the title again.
+            for heading in list(body.iter(*HEADINGS)):
+                heading.tag = f"h{min(int(heading.tag[1]) + 1, 6)}"
     elif titles and "title" not in front:
         next(heading for heading in body.iter("h1") if plain(heading)).set("data-title", "")

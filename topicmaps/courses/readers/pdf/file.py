@@ -26,6 +26,9 @@ _NO_COMMENTS = (raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_WIDGET, raw.FPDF_ANNOT_SCREE
 Place = tuple[int, float]
 """A page's index, and the distance from its upper edge."""
 
+_LINE_BREAK = re.compile(r" ?\[-?[\d.]+(mm|cm|pt|em|ex)\] ?")
+"""What LaTeX leaves in a title of a line break with extra space."""
+
 
 class Bookmark(NamedTuple):
     title: str
@@ -50,7 +53,9 @@ class Pdf:
 
 def load(data: bytes, path: Path, most_pages: int | None = None) -> Pdf:
     with _opened(data, path) as document:
-        pdf = Pdf(_property(document, "Title"), _property(document, "Creator"), len(document))
+        pdf = Pdf(
+            _LINE_BREAK.sub(" ", _property(document, "Title")), _property(document, "Creator"), len(document)
+        )
         links: list[tuple[Place, raw.FPDF_DEST]] = []
         ignored = _no_references(document) if most_pages is None else set()
         for index in range(len(document))[:most_pages]:

@@ -22,6 +22,7 @@ _OBSIDIAN = re.compile(r"%%.*?%%|^%%.*", re.S | re.M)
 # Outside a vault "%%" within a line is more likely R's remainder, or a format string.
 _OBSIDIAN_BLOCK = re.compile(r"^%%(?=\s).*?%%[ \t]*$|(?<!\S)%%\w[^\n%]*[^\s%]%%(?!\w)", re.S | re.M)
 _MYST = re.compile(r"(?m)^[ \t]*%.*")
+_FORMULA = re.compile(r"(?m)^[ \t]*\\begin\{(\w+\*?)\}.*\n(?:.+\n){1,200}?[ \t]*\\end\{\1\}")
 _PERCENT_PARAGRAPH = re.compile(r"(?m)(?<=\n\n)(?:% .*\n?)+")
 _LATER_SETTINGS = re.compile(r"(?<=\n\n)---\n(?:[\w-]+:.*\n(?:[ -] .*\n)*)+(?:---|\.\.\.)(?=\n|\Z)")
 _JUPYTEXT_REGION = re.compile(r"<!-- #(region|raw|md|markdown)\b(.*?)-->(?s:.*?)<!-- #end\1 -->")
@@ -45,6 +46,8 @@ def without_comments(text: str, source: Source) -> str:
         if sign in text:
             text = pattern.sub(_gap, text)
     if "myst" in source.dialects:
+        # An empty line would end the formula.
+        text = _FORMULA.sub(lambda match: _MYST.sub("{}", match[0]), text)
         return _MYST.sub(_gap, text)
     if "%" in text and (first := _PERCENT_PARAGRAPH.search(text)):
         source.warn(
