@@ -1,5 +1,6 @@
 /** A segment as it stands out from the disc: how far, how high and in which colour. */
 
+import { kept } from "../caches";
 import type { Theme } from "../data/types";
 import { middle, mix } from "./angles";
 import { blend, PALETTES } from "./colours";
@@ -32,14 +33,24 @@ export interface Highlight extends Prism {
   associations: number;
 }
 
-/** `off` has the indices of the association types that are switched off. */
-export function raise(
-  disc: Disc,
-  theme: Theme,
-  off: ReadonlySet<number>,
-  index: number,
-  rank: Rank,
-): Highlight {
+/** Keeps each shape, since search hits and locked topics stand out alike in hover after hover. */
+export class HighlightShapes {
+  private readonly shapes = new Map<number, Highlight>();
+
+  /** `off` has the indices of the association types that are switched off. */
+  constructor(
+    private readonly disc: Disc,
+    private readonly theme: Theme,
+    private readonly off: ReadonlySet<number>,
+  ) {}
+
+  of(index: number, rank: Rank): Highlight {
+    const { disc, theme, off } = this;
+    return kept(this.shapes, rank * disc.count + index, () => raise(disc, theme, off, index, rank));
+  }
+}
+
+function raise(disc: Disc, theme: Theme, off: ReadonlySet<number>, index: number, rank: Rank): Highlight {
   const segment = disc.segments[index];
   const { inner, outer, top } = disc.band(index);
   let associations = 0;

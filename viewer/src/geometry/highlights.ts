@@ -4,8 +4,8 @@ import type { Link, Place, Theme } from "../data/types";
 import { middle, mix } from "./angles";
 import type { DiscPoint } from "./camera";
 import { PALETTES } from "./colours";
-import { contains, type Disc, endsOf } from "./disc";
-import { type Highlight, Rank, raise, SEAM, THICKNESS } from "./highlight-shapes";
+import { contains, type Disc } from "./disc";
+import { type Highlight, HighlightShapes, Rank, SEAM, THICKNESS } from "./highlight-shapes";
 import type { Prism } from "./prism";
 
 const FOUND_EDGE = 0.028;
@@ -51,6 +51,7 @@ export class Highlights {
     readonly disc: Disc,
     readonly theme: Theme,
     readonly focus: Focus,
+    shapes = new HighlightShapes(disc, theme, focus.off),
   ) {
     const locked = focus.locked.map((place) => disc.indexOf(place.id));
     const hovered = disc.indexOf(focus.hovered);
@@ -63,7 +64,7 @@ export class Highlights {
     }
     this.gatherLinks();
     for (const link of this.links.keys()) {
-      for (const end of endsOf(link)) ranks.set(end, Rank.Partner);
+      for (let at = 2; at < link.length; at += 2) ranks.set(link[at], Rank.Partner);
     }
     const found = Object.keys(focus.counts);
     this.found = found.length;
@@ -76,7 +77,7 @@ export class Highlights {
     for (const index of locked) ranks.set(index, Rank.Locked);
 
     ranks.forEach((rank, index) => {
-      if (index >= 0) this.bySegment.set(index, raise(disc, theme, focus.off, index, rank));
+      if (index >= 0) this.bySegment.set(index, shapes.of(index, rank));
     });
     this.prisms = [...this.bySegment.values()];
     for (const index of this.hits.keys()) this.markFound(index);
@@ -97,13 +98,15 @@ export class Highlights {
   private gatherLinks(): void {
     const { folded, pointed, tracing, hovered, off } = this.focus;
     const wanted = (link: Link): boolean => !off.has(link[0]) && (!pointed || link[0] === pointed.type);
+    const shows = (type: number, role: number): boolean =>
+      pointed ? (pointed.role ?? role) === role : !folded.size || !folded.has(`${type}/${role}`);
     for (const source of this.sources) {
       if (tracing && !pointed && source !== this.disc.indexOf(hovered)) continue;
-      for (const link of this.disc.links[source].filter(wanted)) {
-        const roles = link.filter((_, at) => at > 2 && at % 2 === 1 && link[at - 1] === source);
-        const shows = (role: number): boolean =>
-          pointed ? (pointed.role ?? role) === role : !folded.has(`${link[0]}/${role}`);
-        if (roles.some(shows) && !this.links.has(link)) this.links.set(link, source);
+      for (const link of this.disc.links[source]) {
+        if (!wanted(link) || this.links.has(link)) continue;
+        for (let at = 2; at < link.length; at += 2) {
+          if (link[at] === source && shows(link[0], link[at + 1])) this.links.set(link, source);
+        }
       }
     }
     if (pointed?.role === null && !this.links.size) {

@@ -7,6 +7,7 @@ import { type Arc, bundle, drawArcs } from "../geometry/arcs";
 import type { Camera } from "../geometry/camera";
 import { PALETTES } from "../geometry/colours";
 import type { Disc } from "../geometry/disc";
+import { HighlightShapes } from "../geometry/highlight-shapes";
 import { Highlights } from "../geometry/highlights";
 import { LabelCandidates } from "../geometry/labels/candidates";
 import { Labeller } from "../geometry/labels/placement";
@@ -23,6 +24,7 @@ function exitArrow(disc: Disc, camera: Camera, theme: Theme): Stroke {
 
 export class FrameContents {
   private readonly allHighlights = new Memo<Highlights>();
+  private readonly shapes = new Memo<HighlightShapes>();
   private readonly arcs = new Memo<Arc[]>();
   private readonly candidates = new Memo<LabelCandidates>();
   private readonly allMarks = new Memo<Marks>();
@@ -49,7 +51,8 @@ export class FrameContents {
     ];
     return this.allHighlights.from(inputs, () => {
       const off = new Set(view.off.map((id) => disc.scene.types.findIndex((type) => type.id === id)));
-      return new Highlights(disc, theme, { hovered, locked, off, folded, pointed, counts, tracing });
+      const shapes = this.shapes.from([disc, theme, view.off], () => new HighlightShapes(disc, theme, off));
+      return new Highlights(disc, theme, { hovered, locked, off, folded, pointed, counts, tracing }, shapes);
     });
   }
 

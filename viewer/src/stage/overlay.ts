@@ -5,6 +5,11 @@ import { at, baseline, decimal, HALO_WIDTH, type Label, type Marks, type Stroke 
 
 type Attributes = Record<string, string | number>;
 
+interface Shown {
+  element: Element;
+  label: Label;
+}
+
 function update(element: Element, attributes: Attributes): void {
   for (const name in attributes) {
     const value = String(attributes[name]);
@@ -23,7 +28,7 @@ export class Overlay {
   private readonly strokeGroup = add(this.element, "g");
   private readonly labelGroup = add(this.element, "g", { class: "labels" });
   /** By font and text. A name that stays keeps its element, which spares the browser from shaping it again. */
-  private labels = new Map<string, Element>();
+  private labels = new Map<string, Shown>();
 
   constructor() {
     this.element.setAttribute("aria-hidden", "true");
@@ -57,14 +62,16 @@ export class Overlay {
       const { size, weight, italic } = label.font;
       let key = [size, weight, italic, ...label.lines].join("\n");
       while (this.labels.has(key)) key = ` ${key}`;
-      const element = spare.get(key) ?? this.addText(label);
+      const before = spare.get(key);
+      const element = before?.element ?? this.addText(label);
       spare.delete(key);
-      this.labels.set(key, element);
+      this.labels.set(key, { element, label });
+      if (before?.label === label) continue;
       const turn = label.tilt ? ` rotate(${decimal((label.tilt * 180) / Math.PI)})` : "";
       const transform = `translate(${at(label)})${turn}`;
       update(element, { transform, fill: label.colour, stroke: label.halo ?? "none" });
     }
-    for (const element of spare.values()) element.remove();
+    for (const { element } of spare.values()) element.remove();
   }
 
   private addText(label: Label): Element {

@@ -38,7 +38,7 @@ export interface Callout {
   tip: Point;
   font: Font;
   /** The first so many, the best first. */
-  candidates(most: number): Candidate[];
+  candidates(most: number): Iterable<Candidate>;
 }
 
 /** One name for several thin wedges. */
@@ -63,8 +63,10 @@ export class LabelCandidates {
   /** The names on the segments at rest. */
   readonly segmentLabels: ReadonlyMap<number, SegmentLabel>;
   readonly sharedNames: SharedName[];
-  /** With a search lit, every hover names the same hits again. */
+  /** Most labels, and with a search lit all those of its hits, are the same from one hover to the next. */
   private readonly callouts = new Map<string, Callout>();
+  private readonly childLabels = new WeakMap<Highlight, [SegmentLabel | null]>();
+  private readonly written = new WeakMap<SegmentLabel, Map<string, Candidate>>();
 
   constructor(
     private readonly disc: Disc,
@@ -90,7 +92,10 @@ export class LabelCandidates {
     const resting = this.segmentLabels.get(highlight.index) ?? null;
     if (highlight.rank !== Rank.Child || resting?.whole) return resting;
     // Children stand too close for a callout each, but have grown longer.
-    return fitLabel(this.disc, this.disc.segments[highlight.index], this.camera, highlight.outer);
+    const fit = (): [SegmentLabel | null] => [
+      fitLabel(this.disc, this.disc.segments[highlight.index], this.camera, highlight.outer),
+    ];
+    return kept(this.childLabels, highlight, fit)[0];
   }
 
   /** A segment label in its colour, lifted with its segment. `crossed` is whether arcs may run under it. */
@@ -101,13 +106,16 @@ export class LabelCandidates {
     crossed: boolean,
   ): Candidate {
     const { disc, camera, palette } = this;
-    const centre = disc.centre(index);
-    const lift =
-      camera.show(centre).y - camera.show({ ...centre, height: highlight?.top ?? centre.height }).y;
-    const raised = highlight?.rank === Rank.Found ? palette.foundText : palette.inverse;
-    const colour = highlight ? raised : palette.text;
-    const ground = highlight?.colour ?? disc.scene.tints[disc.segments[index].tint][this.theme][0];
-    return withBox({ ...fitted, y: fitted.y - lift, colour, halo: crossed ? ground : undefined });
+    const looks = kept(this.written, fitted, () => new Map<string, Candidate>());
+    return kept(looks, highlight ? `${crossed}/${highlight.rank}/${highlight.top}` : `${crossed}`, () => {
+      const centre = disc.centre(index);
+      const lift =
+        camera.show(centre).y - camera.show({ ...centre, height: highlight?.top ?? centre.height }).y;
+      const raised = highlight?.rank === Rank.Found ? palette.foundText : palette.inverse;
+      const colour = highlight ? raised : palette.text;
+      const ground = highlight?.colour ?? disc.scene.tints[disc.segments[index].tint][this.theme][0];
+      return withBox({ ...fitted, y: fitted.y - lift, colour, halo: crossed ? ground : undefined });
+    });
   }
 
   /** A line of text over the disc, kept within the picture. */
@@ -157,8 +165,7 @@ export class LabelCandidates {
   /** The name beside a highlighted segment's end. */
   calloutOf(highlight: Highlight, name: string, font: Font): Callout {
     const tip = { angle: middle(highlight), radius: highlight.outer, height: highlight.top };
-    const key = `${highlight.index}/${highlight.rank}/${highlight.outer}/${highlight.top}/${font.weight}`;
-    return kept(this.callouts, key, () => this.callout(name, tip, font, this.calloutColour(highlight)));
+    return this.callout(name, tip, font, this.calloutColour(highlight));
   }
 
   calloutColour({ rank }: Highlight): string {
@@ -166,6 +173,21 @@ export class LabelCandidates {
   }
 
   callout(name: string, position: DiscPoint, font: Font, colour: string): Callout {
+    const { angle, radius, height } = position;
+    const key = [
+      Math.round(1e5 * angle),
+      Math.round(1e5 * radius),
+      Math.round(1e5 * height),
+      font.size,
+      font.weight,
+      font.italic,
+      colour,
+      name,
+    ];
+    return kept(this.callouts, key.join("/"), () => this.newCallout(name, position, font, colour));
+  }
+
+  private newCallout(name: string, position: DiscPoint, font: Font, colour: string): Callout {
     const { camera } = this;
     const tip = camera.project(position.angle, position.radius, position.height - THICKNESS / 2);
     const further = camera.project(position.angle, position.radius + 0.05, position.height - THICKNESS / 2);
@@ -196,8 +218,15 @@ export class LabelCandidates {
       const end = nearest(candidate.label, tip);
       return { ...candidate, leader: { end, box: Box.line(tip, end) } };
     };
-    const made = new Map<number, Candidate[]>();
-    return { tip, font, candidates: (most) => kept(made, most, () => places.slice(0, most).map(make)) };
+    const made: Candidate[] = [];
+    // Most take their first place, so the others are worked out only when they are tried.
+    function* candidates(most: number): Generator<Candidate> {
+      for (let at = 0; at < Math.min(most, places.length); at++) {
+        made[at] ??= make(places[at]);
+        yield made[at];
+      }
+    }
+    return { tip, font, candidates };
   }
 
   private sharedNameOf({ members, wedges }: WedgeGroup): SharedName | null {

@@ -27,7 +27,7 @@ export class PlacedLabels {
    * A label that insists may, as a last resort, cover what is reserved and lead through others.
    */
   float(
-    candidates: Candidate[],
+    candidates: Iterable<Candidate>,
     insists: boolean,
     suits?: (candidate: Candidate) => boolean,
   ): Candidate | undefined {

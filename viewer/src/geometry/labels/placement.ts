@@ -206,9 +206,9 @@ export class Labeller {
       return this.tips.every((other) => gap(other) >= least);
     };
     const insists = font.weight >= 600;
-    const places = candidates(tries);
-    const chosen = this.placed.float(places, insists, isPlain);
-    if (chosen && chosen !== places[0]) this.displaced++;
+    const [best] = candidates(1);
+    const chosen = this.placed.float(candidates(tries), insists, isPlain);
+    if (chosen && chosen !== best) this.displaced++;
     if (chosen?.leader) this.leaders += `M${at(tip)}L${at(chosen.leader.end)}`;
     return chosen !== undefined;
   }
