@@ -190,8 +190,8 @@ export class TopicPanel {
         folded
           ? nothing
           : html`${disc.scene.map.course ? nothing : html`<p class="roles">as ${role}${roles.length ? ` · with ${roles.join(", ")}` : nothing}</p>`}
-              ${this.paged(context, topic, list, (item) => this.players(context, item, roles.length > 1, namesakes))}
-              ${hints ? html`<p class="roles">${HINT}</p>` : nothing}`
+              ${hints ? html`<p class="roles">${HINT}</p>` : nothing}
+              ${this.paged(context, topic, list, (item) => this.players(context, item, roles.length > 1, namesakes))}`
       }
     </div>`;
   }
