@@ -103,6 +103,14 @@ HIDDEN = {
         "a.md": NOTE + "![](f.svg)",
         "f.svg": '<svg><!-- SECRET --><g id="g" style="display:none"><text>SECRET</text></g></svg>',
     },
+    "a rule for solutions within exercises": {
+        "a.md": NOTE
+        + "<style>.task > .answer {display: none}</style><p class=task><b class=answer>SECRET</b>"
+    },
+    "a warning about a draft": {
+        "a.md": NOTE,
+        "d.ipynb": notebook("markdown", DRAFT + "{{< include SECRET.md >}}"),
+    },
     "students' work in nbgrader": {
         "a.md": NOTE,
         **{f"{place}/ann/p.md": "# SECRET" for place in ("submitted", "autograded", "feedback")},

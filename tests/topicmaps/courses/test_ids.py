@@ -68,3 +68,10 @@ def test_a_notebook_beside_the_notes_takes_no_id_of_theirs(build):
 def test_a_slide_with_a_first_level_heading_has_a_chapters_id(build):
     deck = "---\nmarp: true\n---\n# Waves\n\nText.\n\n---\n\n# Sound\n\nText.\n"
     assert build(NOTES | {"d.md": deck}).ids[-2:] == ["waves", "sound"]
+
+
+def test_an_everyday_word_with_its_english_name_is_a_term(build):
+    course = build(
+        {"a.md": "# 控制\n\n## 系统\n\n系统有一个**状态（state）**，很重要。\n\n## 目标\n\n文字。"}
+    )
+    assert course.topic("状态").id == "term-状态-state"

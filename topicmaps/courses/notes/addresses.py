@@ -6,9 +6,10 @@ from collections import defaultdict
 from functools import cached_property
 from pathlib import Path
 
+from topicmaps.courses.contents.entries import INDEX_STEMS
 from topicmaps.courses.contents.order import FORGE_VIEW
 from topicmaps.courses.folder import Folder
-from topicmaps.courses.notes.note import INDEX_STEMS, Note
+from topicmaps.courses.notes.note import Note
 from topicmaps.courses.pages.site import PICTURE_SUFFIXES
 from topicmaps.courses.readers.registry import MATERIAL_SUFFIX, NOTE_SUFFIXES
 from topicmaps.courses.text import fold

@@ -89,12 +89,11 @@ def in_note(note: Note) -> Iterator[Definition]:
         elif not unit.glossary and element.tag in ("strong", "b", "dfn"):
             if bold := _bold(element, is_meant=element.tag == "dfn" or element in boxed):
                 name, sentence, aliases, run_in = bold
-                evidence = (
-                    Evidence.DEFINITION if element.tag == "dfn" or element in boxed else Evidence.EMPHASIS
-                )
-                mention = Mention(
-                    name, unit, evidence, "", sentence, aliases, label=_label(name, plain(element))
-                )
+                # Nobody translates a word that is merely stressed.
+                label = _label(name, plain(element))
+                is_meant = element.tag == "dfn" or element in boxed or label
+                evidence = Evidence.DEFINITION if is_meant else Evidence.EMPHASIS
+                mention = Mention(name, unit, evidence, "", sentence, aliases, label=label)
                 yield Definition(mention, element, run_in)
         elif element in boxed:
             entry = boxed[element], " ".join(plain(each) for each in element.itersiblings("p"))

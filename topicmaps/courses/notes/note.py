@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from topicmaps.courses.contents.entries import INDEX_STEMS
 from topicmaps.courses.outline import Nesting, Unit
 from topicmaps.courses.pages.prose import HEADINGS, Element, absorb, owners, plain
 from topicmaps.courses.pages.site import Page
 from topicmaps.courses.readers.markdown.syntax import to_html
 from topicmaps.courses.text import fold, tidy, title_from_file, unnumbered
 
-INDEX_STEMS = ("index", "_index", "readme")
 _GLOSSARY = re.compile(
     r"(\w+ )?(glossary|glossar|glossaire|glosario|glossario|glossário"
     r"|woordenlijst|глоссарий|术语表|用語集)( of .*)?"

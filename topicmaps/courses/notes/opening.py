@@ -109,10 +109,13 @@ class Files:
 
     def _load(self, reader: Reader, path: Path, is_source: bool) -> None:
         folder, top = self._folder, self._contents.top
+        warned = len(folder.warnings)
         front, head, body = reader.imported().load(path, folder)
         if not is_source and (reason := hiding_mark(front)):
             folder.hide(path, reason)
             if folder.is_hidden(path):
+                # Warnings quote the text, and students see them.
+                folder.warnings[:] = [each for each in folder.warnings[:warned] if each.file != str(path)]
                 return
         remove_hidden(body)
         give_anchors(body, ascii_only=self._contents.generator == "mkdocs")

@@ -14,6 +14,8 @@ _SHOWN_WHEN_WIDE = re.compile(r"d-(sm|md|lg|xl|xxl)-(?!none)|(sm|md|lg|xl):(bloc
 _SELECTOR = re.compile(r"([a-z][a-z0-9]*)?([.#])([\w-]+)")
 # A script shows these in turn.
 _PAGED = re.compile(r"(?i).*(slide|tab|page|pane|collapse|step|fragment|section|content|chapter).*")
+# As ".exercise > .solution". Where the solution stands is not looked at.
+_WITHIN = re.compile(r"(?i)[\w.#>\s-]+[\s>](\w*\.(?:solution|answer|instructor|teacher)[\w-]*)")
 _PRIVATE = re.compile("(?i)solution|answer|instructor|teacher|note")
 
 
@@ -21,7 +23,7 @@ def remove_hidden(body: Element) -> None:
     """Comes before units, terms and excerpts are made, so that none of them holds hidden text."""
     etree.strip_elements(body, etree.Comment, "template", with_tail=False)
     for element in body.xpath(
-        ".//*[@hidden or @style or (@class and not(parent::code)) or @data-visibility]"
+        ".//*[@hidden or @style or (@class and not(parent::code)) or @data-visibility or @display]"
     ):
         if _is_hidden(element):
             element.drop_tree()
@@ -32,6 +34,7 @@ def _is_hidden(element: Element) -> bool:
     return (
         element.get("hidden") not in (None, "until-found")
         or element.get("data-visibility") == "hidden"
+        or element.get("display") == "none"
         or bool(_INVISIBLE.search(element.get("style", "")))
         or (element.tag == "aside" and "notes" in classes)
         or (not _HIDING_CLASSES.isdisjoint(classes) and not any(map(_SHOWN_WHEN_WIDE.match, classes)))
@@ -64,6 +67,8 @@ def _hiding_selectors(css: str) -> set[str]:
         shown = re.findall(r"(?:display|visibility)\s*:\s*(\w+)", text)
         for selector in selectors.split(",") if shown else ():
             match = _SELECTOR.fullmatch(selector.strip())
+            if not match and "none" in shown and (within := _WITHIN.fullmatch(selector.strip()[:200])):
+                match = _SELECTOR.fullmatch(within[1])
             if match and not {"none", "hidden"}.intersection(shown):
                 if not _PRIVATE.search(match[3]) or depth == 1:
                     hiding.discard(match[0])
