@@ -84,7 +84,7 @@ class MapQueries:
         self._default_arrangement = default = next(iter(offered))
         self._requirements = requirements = stated_requirements(graph, names, requires)
         self._occurrences = occurrences = Occurrences(graph, packed)
-        self._search = Lazy(lambda: NameSearch(graph, names))
+        self._search = Lazy(lambda: NameSearch(graph, names, terms_within_lessons(graph)))
         self._text_search = Lazy(self._index_text)
         self._similarity = Lazy(lambda: Similarity(graph, names, ontology))
 

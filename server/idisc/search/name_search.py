@@ -22,7 +22,8 @@ _EXACT, _PREFIX, _ELSEWHERE, _NO_MATCH = range(4)
 
 
 class NameSearch:
-    def __init__(self, graph: Graph, names: Names) -> None:
+    def __init__(self, graph: Graph, names: Names, terms: set[int]) -> None:
+        self._terms = numbers(terms)
         self._graph = graph
         self._names = names
         lines: list[str] = []
@@ -60,7 +61,10 @@ class NameSearch:
         best = np.full(len(tree.nodes), _NO_MATCH, np.uint8)
         for grade in (_ELSEWHERE, _PREFIX, _EXACT):
             best[tree.order_of[self._owners[grades == grade]]] = grade
-        hits = np.concatenate([np.flatnonzero(best == grade) for grade in (_EXACT, _PREFIX, _ELSEWHERE)])
+        exact, *others = (np.flatnonzero(best == grade) for grade in (_EXACT, _PREFIX, _ELSEWHERE))
+        # But a section comes before a term of its name.
+        is_term = np.isin(exact, tree.order_of[self._terms])
+        hits = np.concatenate([exact[~is_term], exact[is_term], *others])
         counts = (
             np.add.reduceat((best != _NO_MATCH)[: cut.end], cut.orders, dtype=np.intp) if cut.end else hits
         )

@@ -86,6 +86,7 @@ def test_code_is_searched_but_not_a_comment_or_the_pages_own_frame(notes):
 def test_a_section_comes_before_the_term_of_its_name(notes):
     assert names(notes, "recursion")[0] == "Recursion"
     assert "recursion" in names(notes, "recursion")
+    assert [hit["name"] for hit in notes.search("recursion")["results"]] == ["Recursion", "recursion"]
 
 
 def test_the_form_that_was_typed_comes_before_others_of_its_stem(tmp_path):

@@ -64,7 +64,8 @@ def _page(markup: str, starts: list[Start]) -> Found:
         unseen.drop_tree()
     by_fragment = {start[0]: start for start in starts}
     # What comes before the first link, such as the course's own introduction, goes with that one.
-    shares, boxes, fragment = [by_fragment.get("", starts[0])], [], ""
+    shares, fragment = [by_fragment.get("", starts[0])], ""
+    boxes: list[prose.Element] = []
     walk = etree.iterwalk(body, events=("start", "end"))
     for event, element in walk:
         if event == "end":

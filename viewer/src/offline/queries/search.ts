@@ -1,7 +1,7 @@
 /** Finds topics by their names, with the hits, order and counts of `idisc.search.name_search`. */
 
 import type { Found, Hit, Page } from "../../data/types";
-import { startsOf } from "../tables";
+import { startsOf, summed } from "../tables";
 import { fold } from "./normalisation";
 import { readPattern, tooLarge } from "./patterns";
 import type { Match } from "./search-worker-client";
@@ -49,6 +49,8 @@ export class Search {
       byGrade[best].push(order);
       if (holder >= 0 && order < end) counts.set(drawn[holder], (counts.get(drawn[holder]) ?? 0) + 1);
     });
+    const terms = new Set(summed(tree.packed.terms));
+    byGrade[EXACT].sort((a, b) => Number(terms.has(a)) - Number(terms.has(b)));
     const hits = byGrade.reverse().flat();
     return {
       total: hits.length,
