@@ -69,7 +69,7 @@ class Evidence(Enum):
 
     @property
     def rank(self) -> int:
-        return (Evidence.DEFINITION if self is Evidence.EMPHASIS else self).value
+        return int((Evidence.DEFINITION if self is Evidence.EMPHASIS else self).value)
 
 
 @dataclass(eq=False)

@@ -149,6 +149,10 @@ class Catalog:
             problem = _problem(error, entry.path)
             files = {*before, *([Path(problem.file)] if problem.file else [])}
             entry.problem = problem
+            # The last good revision is not kept of a course that its author has withdrawn.
+            if problem.code == "left-out":
+                self._stale_topics += _topics(entry)
+                entry.queries = None
         else:
             files = {entry.path, *queries.files}
             self._stale_topics += _topics(entry)

@@ -150,3 +150,20 @@ def test_a_course_behind_a_link_is_named_after_the_target_that_it_had_at_the_sta
     (tmp_path / "next").replace(tmp_path / "current")
     eventually(lambda: shown()["title"] == "optics-2025", timeout_s=20)
     assert shown()["name"] == "optics-2024"
+
+
+def test_a_course_whose_last_note_becomes_a_draft_is_no_longer_served(tmp_path):
+    note = tmp_path / "optics" / "lenses.md"
+    note.parent.mkdir()
+    note.write_text("# Lenses\n\nRays meet.\n", encoding="utf-8")
+    catalog = Catalog([note.parent], loading.Options(concepts="marked"))
+    client = assemble(Settings(), catalog)[1].test_client()
+    catalog.open()
+    try:
+        eventually(lambda: client.get("/api/maps/optics/topics/lenses").status_code == 200)
+        note.write_text("---\ndraft: true\n---\n# Lenses\n\nRays meet.\n", encoding="utf-8")
+        eventually(lambda: client.get("/api/maps/optics/topics/lenses").status_code >= 400)
+        assert client.get("/maps/optics/files/lenses-material/lenses.html").status_code >= 400
+        assert client.get("/api/maps").status_code == 200
+    finally:
+        catalog.close()

@@ -181,10 +181,10 @@ def exports_elsewhere(found: list[Entry], folder: Folder, top: Path) -> set[Path
     hidden = {key(path) for path in folder.left_out if top in path.parents and hiding_mark(front_of(path))}
     for name, group in groups.items():
         sources = [each for each in group if each.path and kind_of(each.path) not in _EXPORTS]
-        for path in paths_of(group) if name in hidden and not sources else ():
-            if _holds_exports(path.parent, top) and not folder.is_included(path):
-                folder.hide(path, MADE_FROM_HIDDEN)
-                exports.add(path)
+        for export in paths_of(group) if name in hidden and not sources else ():
+            if _holds_exports(export.parent, top) and not folder.is_included(export):
+                folder.hide(export, MADE_FROM_HIDDEN)
+                exports.add(export)
         for entry in group if len(sources) == 1 else ():
             path = entry.path
             if (

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 from urllib.parse import unquote
 
 from topicmaps.courses.contents.entries import Contents, Entry, walk
@@ -133,7 +134,7 @@ class Files:
     @contextmanager
     def _guarded(self, path: Path, is_source: bool) -> Iterator[None]:
         outline = self._outline
-        lists = (outline.mentions, outline.references, outline.prerequisites)
+        lists: tuple[list[Any], ...] = (outline.mentions, outline.references, outline.prerequisites)
         lengths = [len(each) for each in lists]
         try:
             with self._site.undoing():

@@ -103,7 +103,8 @@ class _Course:
     def _units(self, entries: list[Entry]) -> list[Unit]:
         """A part that a note begins, as in bookdown, holds the notes that follow."""
         units: list[Unit] = []
-        into, chapters = units, []
+        chapters: list[Unit] = []
+        into = units
         for entry in entries:
             note = self._notes.get(entry.path) if entry.path else None
             if note and (part := note.text("part")):
