@@ -1,7 +1,8 @@
 """Found concepts and YAKE's, against authors' indexes: `python -m benchmarks.concepts.evaluate BOOKS`."""
 
+import os
+import subprocess
 import sys
-import time
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -28,14 +29,21 @@ def _agreement(names: Sequence[str], index: Index) -> tuple[float, float]:
     return sum(map(bool, matches)) / len(matches), len(set[str]().union(*matches)) / len(index.entries)
 
 
+def _build_s(main: Path, concepts: str) -> float:
+    """The processor time of `idisc build`, in a new process."""
+    before = os.times()
+    command = ["build", main, "--concepts", concepts, "-o", main.parents[1] / concepts / "course.xtm"]
+    subprocess.run([sys.executable, "-m", "idisc", *command], check=True, capture_output=True)
+    after = os.times()
+    return after.children_user + after.children_system - before.children_user - before.children_system
+
+
 def _row(book: Book, main: Path) -> str:
     index = Index(read_outline(main)[0])
     with without_index(main) as bare:
-        start_s = time.process_time()
         outline = read_outline(bare)[0]
-    read_s = time.process_time()
+        added = _build_s(bare, "auto") / _build_s(bare, "marked") - 1
     terms = list(dict.fromkeys(collect(outline, find=True, warn=print).terms.values()))
-    added = (time.process_time() - read_s) / (read_s - start_s)
 
     places = sections(outline)
     placed = [
