@@ -57,7 +57,7 @@ def scene(presented: PresentedMap, cut: Slice, facts: replies.MapFacts) -> repli
 def layout(presented: PresentedMap, cut: Slice) -> replies.Layout:
     segments = _segments(presented, cut)
     nodes, degree = presented.tree.nodes, presented.graph.degree
-    return {
+    reply: replies.Layout = {
         "segments": [
             {
                 "id": each["id"],
@@ -70,11 +70,14 @@ def layout(presented: PresentedMap, cut: Slice) -> replies.Layout:
                 "kind": each["kind"],
                 "topics": each["topics"],
                 "folded": each["folded"],
-                **({"found": True} if "found" in each else {}),
             }
             for each in segments
         ]
     }
+    for segment, listed in zip(segments, reply["segments"], strict=True):
+        if "found" in segment:
+            listed["found"] = True
+    return reply
 
 
 def _segments(presented: PresentedMap, cut: Slice) -> list[replies.Segment]:

@@ -82,7 +82,9 @@ class NameSearch:
     def _hit(self, presented: PresentedMap, order: int, grades: np.ndarray) -> replies.Hit:
         tree = presented.tree
         number, name = tree.nodes[order], tree.names[order]
-        hit: replies.Hit = {**presented.placed(number), "path": tree.path(order)}
+        hit: replies.Hit = {"id": tree.ids[order], "name": name, "path": tree.path(order), "order": order}
+        if order in tree.found:
+            hit["found"] = True
         own = {fold(each): each for each in self._names.searched(self._graph.topics[number])}
         its = grades[self._line_of_name[self._first_name[number] : self._first_name[number + 1]]].tolist()
         matching = [folded for folded, grade in zip(own, its, strict=True) if grade != _NO_MATCH]

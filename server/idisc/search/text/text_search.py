@@ -107,11 +107,8 @@ def _hit(presented: PresentedMap, topic: int, shown: Snippet, href: str) -> repl
     tree = presented.tree
     order = int(tree.order_of[topic])
     return {
-        "id": tree.ids[order],
-        "name": tree.names[order],
+        **presented.placed(topic),
         "path": tree.path(order),
-        "order": order,
-        **({"found": True} if order in tree.found else {}),
         "snippet": shown.text,
         "marks": [list(span) for span in shown.marks],
         "href": href or None,
