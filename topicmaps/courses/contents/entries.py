@@ -106,9 +106,22 @@ def listed_page(name: str, top: Path, folder: Folder, file: Path, line: int | No
         return found
     if not found and (hidden := folder.hidden_among(candidates)):
         return hidden
+    if not found and (elsewhere := _copied_in(path, top, folder)):
+        return elsewhere
     reason = "is not a kind of file that can be read" if found else "is not in the course's folder"
     folder.warn(f'"{name}" is listed here but {reason}, and is left out.', file, line, "missing-file")
     return None
+
+
+def _copied_in(path: Path, top: Path, folder: Folder) -> Path | None:
+    """A build script may copy the notebooks into the book's folder, where they are then missing."""
+    namesakes = [
+        each
+        for place in (entries(top.parent) if folder.root in top.parents else ())
+        if place != top and place.is_dir() and path.suffix in ("", ".ipynb")
+        if (each := place / f"{path.stem}.ipynb").is_file() and not folder.is_hidden(each)
+    ]
+    return folder.find(namesakes) if len(namesakes) == 1 else None
 
 
 def index_of(directory: Path) -> Path | None:

@@ -21,7 +21,7 @@ _DRAFTS = (
     r"|bozz[ae]|rascunhos?|черновики?|草稿|下書き"
 )
 _STAFF = (
-    r"instructors?|teachers?|staff|private?|secrets?|hidden|confidential|internal|intern|grading|grades|rosters?"
+    r"instructor(e?s)?|teachers?|staff|private?|secrets?|hidden|confidential|internal|intern|grading|grades|rosters?"
     r"|gradebook|submissions|submitted|autograded|dozent(en)?|lehrer|noten|enseignants?|prive|profesor(es)?|privad[oa]|docent[ei]s?"
     r"|calificaciones|преподавател[юья]|оценки|教师|教師|成绩"
 )
@@ -48,13 +48,14 @@ _FIGURES = re.compile(
 )
 _TOOLING = re.compile(
     r"vendor|third party|libs?|site libs|plugins?|themes?|templates?|layouts?|archetypes|overrides"
-    r"|css|js|fonts?|dist|build|target|public|output|reveal( js)?( \d+)*|javadoc|doxygen|.+ (files|cache)"
+    r"|styles|css|js|fonts?"
+    r"|dist|build|target|public|output|reveal( js)?( \d+)*|javadoc|doxygen|.+ (files|cache)"
 )
 _SOFTWARE = re.compile(
     r"(source ?)?codes?|src|scripts?|tools?|utils?|bin|data(sets?)?|docker|ci|tests?|config"
 )
 _SUPERSEDED = re.compile(
-    r"old|attic|archived?|backups?|bak|obsolete|deprecated|trash|tmp|temp|unused|alt|архив"
+    r"old|attic|archive[ds]?|deleted|backups?|bak|obsolete|deprecated|trash|tmp|temp|unused|alt|архив"
 )
 _TRANSLATIONS = re.compile(r"translations?|i18n|l10n|locales?|translated images")
 _LANGUAGE = re.compile(

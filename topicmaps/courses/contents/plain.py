@@ -8,12 +8,20 @@ from topicmaps.courses.contents.entries import Entry, index_of, paths_of
 from topicmaps.courses.contents.lectures import choose
 from topicmaps.courses.contents.obsidian import is_equipment
 from topicmaps.courses.contents.order import by_front_matter, by_links, by_number, links_in, listings_in
-from topicmaps.courses.contents.repeats import is_built_site, other_terms
+from topicmaps.courses.contents.repeats import (
+    is_built_site,
+    is_filled_in,
+    is_made_from_readme,
+    is_second_copy,
+    other_terms,
+)
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.front_matter import front_of
 from topicmaps.courses.left_out import (
     COPY,
+    EDITION,
     EQUIPMENT,
+    GUESSED,
     HOUSEKEEPING,
     OTHER_TERM,
     OUTSIDE,
@@ -143,6 +151,9 @@ class Plain:
                     "This is a link that leads out of the course's folder, and is left out.", path
                 )
             return False
+        if is_second_copy(path):
+            self.folder.leave_out(path, EDITION)
+            return self.folder.is_included(path)
         if _is_journal_paper(path):
             self.folder.leave_out(path, HOUSEKEEPING)
             return self.folder.is_included(path)
@@ -164,6 +175,8 @@ class Plain:
         folder = self.folder
         if self._holds_included(directory):
             return True
+        if is_filled_in(directory):
+            folder.hide(directory, f"{GUESSED} solutions")
         if folder.is_hidden(directory):
             return False
         if directory.name.startswith("_") and not names.says_teaching(directory, directory.parent):
@@ -217,7 +230,7 @@ class Plain:
 
 
 def _is_index(path: Path, index: Path | None) -> bool:
-    return index is not None and path.stem == index.stem
+    return index is not None and (path.stem == index.stem or is_made_from_readme(path, index))
 
 
 def _is_reveals_own(path: Path) -> bool:

@@ -4,8 +4,8 @@ import re
 from os.path import isfile
 from pathlib import Path
 
-from topicmaps.courses.contents.names import words
-from topicmaps.courses.readers.registry import entries, files_below, is_housekeeping, kind_of
+from topicmaps.courses.contents.names import private_purpose, words
+from topicmaps.courses.readers.registry import entries, files_below, is_housekeeping, kind_of, opening
 
 _SEASONS = (
     r"winter|w|wi|hiver|invierno",
@@ -13,9 +13,11 @@ _SEASONS = (
     r"summer|su|sommer|ss|sose|ete|verano",
     r"fall|autumn|fa|f|au|ws|wise|herbst|automne|otono|осень",
 )
+_FILLED_IN = re.compile(r"complet(ed?|s|[oa]s)|filled|finished|worked|ausgefullt|fertig")
 _YEAR = re.compile(r"(19|20)\d\d")
 _SOURCES = (".md", ".markdown", ".Rmd", ".qmd", ".rst", ".ipynb")
 _LEAST_PAGES = 2
+_COMPARED_BYTES = 20_000_000
 
 
 def _term(directory: Path) -> tuple[int, int] | None:
@@ -57,6 +59,36 @@ def other_terms(directories: list[Path]) -> tuple[Path | None, list[Path]]:
         if path != latest and 2 * len(documents[path] & documents[latest]) > len(documents[path]) > 2
     ]
     return (latest if others else None), others
+
+
+def is_second_copy(path: Path) -> bool:
+    again = re.fullmatch(r"(.+?)( ?\(\d\)| - Copy| copy)", path.stem)
+    first = path.with_name(again[1] + path.suffix) if again and kind_of(path) else None
+    return bool(
+        first and first.is_file() and opening(first, _COMPARED_BYTES) == opening(path, _COMPARED_BYTES)
+    )
+
+
+def is_made_from_readme(page: Path, readme: Path) -> bool:
+    """Whether an index.html has most of the headings of the README beside it."""
+    if page.name != "index.html" or kind_of(readme) != "markdown":
+        return False
+    headings = re.findall(rb"(?m)^#{1,3} +\[?([^\]\r\n]+)", opening(readme, _COMPARED_BYTES))
+    markup = opening(page, _COMPARED_BYTES)
+    return len(headings) > 1 and 2 * sum(heading.strip() in markup for heading in headings) > len(headings)
+
+
+def is_filled_in(directory: Path) -> bool:
+    """Whether it says that it holds the finished versions of documents that lie in a folder beside it."""
+    if not any(map(_FILLED_IN.fullmatch, words(directory.name))):
+        return False
+    own = _documents(directory)
+    others = (path for path in entries(directory.parent) if path.is_dir() and path != directory)
+    return any(
+        2 * len(own & _documents(path)) > len(own) > 2 and not private_purpose(path)
+        for path in others
+        if not any(map(_FILLED_IN.fullmatch, words(path.name)))
+    )
 
 
 def is_built_site(directory: Path) -> bool:

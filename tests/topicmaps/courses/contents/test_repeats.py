@@ -75,3 +75,26 @@ def test_a_built_site_beside_the_folder_of_its_sources_needs_no_warning(build):
     files |= {"source/rays.rst": "Rays\n====\n"} | {f"docs/{name}.html": PAGE for name in ("index", "rays")}
     course = build(files)
     assert (course.warnings, list(reasons(course))) == ([], ["docs"])
+
+
+def test_of_blank_and_completed_versions_the_blank_are_read(build):
+    course = build(lectures("blank", "a", "b", "c") | lectures("completed", "a", "b", "c"))
+    assert course.tree() == [f"{name} of blank" for name in "ABC"]
+    assert reasons(course) == {"completed": "its name suggests solutions"}
+
+
+def test_a_file_that_was_downloaded_twice_is_read_once(build):
+    files = {"a.md": "# Rays", "a (1).md": "# Rays", "b.md": "# Waves", "b (2).md": "# More waves"}
+    assert sorted(build(files).tree()) == ["More waves", "Rays", "Waves"]
+
+
+def test_notebooks_that_a_script_would_copy_into_the_book_are_found(build):
+    files = {"jb/_toc.yml": "root: index\nchapters:\n- file: waves\n- file: rays", "jb/index.md": "# Optics"}
+    files |= {f"notebooks/{name}.ipynb": notebook(f"# {name.title()}") for name in ("rays", "waves")}
+    files["solutions/rays.ipynb"] = notebook("# Answers")
+    assert build(files).tree() == ["Waves", "Rays"]
+
+
+def test_a_page_that_is_made_from_a_readme_does_not_repeat_it(build):
+    files = {"rays/README.md": "# Rays\n\n## Light bends", "rays/index.html": PAGE.format("Rays")}
+    assert build({**files, "waves.md": "# Waves"}).tree() == [("Rays", ["Light bends"]), "Waves"]
