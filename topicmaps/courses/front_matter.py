@@ -21,6 +21,8 @@ _FRONT_MATTER = re.compile(
 _EXCLUDING = re.compile(r"(?m)^[\s-]*(exclude\w*|drafts?|draft_docs|ignoreFiles|published|render|hide)\s*:")
 _JSON_FRONT_MATTER = re.compile(r'\{\s*".*?^\}[ \t]*(?:\n|\Z)', re.S | re.M)
 """Hugo's third spelling."""
+_BARE_HEADER = re.compile(rb"(?:\xef\xbb\xbf)?(?:\w+: .*\n)+")
+"""Pelican's settings stand between no lines of dashes."""
 
 
 def split_front_matter(text: str, path: Path, folder: Folder) -> tuple[dict[str, Any], str, str]:
@@ -50,6 +52,9 @@ def front_of(path: Path) -> dict[str, Any]:
 @lru_cache(maxsize=4096)
 def _front_of(path: Path, *_stamp: int) -> dict[str, Any]:
     data = opening(path, _FRONT_BYTES)
+    if header := _BARE_HEADER.match(data):
+        status = re.search(rb"(?im)^status: *(\w+)", header[0])
+        return {"status": status[1].decode()} if status else {}
     if not data.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith((b"---", b"+++", b"{")):
         return {}
     quiet = Folder(path.parent)

@@ -89,3 +89,9 @@ def test_include_and_exclude_overrule_everything(build):
 def test_a_readme_does_not_stand_in_for_lectures_that_are_left_out(build):
     with pytest.raises(TopicMapError, match=r"a\.md: \.gitignore names it"):
         build({"README.md": "# R\n\nText.", "a.md": "# A", ".gitignore": "a.md"})
+
+
+def test_a_draft_is_known_by_a_header_without_dashes(build):
+    course = build({**OPEN, "c.md": "Title: SECRET\nStatus: draft\n\n# SECRET"})
+    assert course.tree() == ["A", "B"]
+    assert b"SECRET" not in published(course)

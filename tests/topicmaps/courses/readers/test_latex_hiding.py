@@ -177,3 +177,10 @@ def test_hiding_that_never_ends_hides_the_rest_and_says_so(document, tmp_path, b
     course = document(r"\excludecomment{sol}", body)
     assert "SECRET" not in published(course, tmp_path)
     assert "hides the rest" in course.warnings[0]
+
+
+def test_white_text_on_white_paper_is_left_out_with_a_warning(document, tmp_path):
+    course = document("", r"The answer is \textcolor{white}{SECRET}.")
+    assert "SECRET" not in published(course, tmp_path)
+    assert any("White text" in warning for warning in course.warnings)
+    assert "Shown" in published(document("", r"\colorbox{blue}{\textcolor{white}{Shown}}"), tmp_path)

@@ -17,6 +17,7 @@ from topicmaps.courses.readers.latex.typesetting import Typesetter
 from topicmaps.courses.text import sentence_at, slug, title_from_file, unnumbered, unused
 from topicmaps.errors import TopicMapError
 
+_BACKGROUNDS = ("colorbox", "fcolorbox", "cellcolor", "rowcolor", "pagecolor", "tcolorbox", "setbeamercolor")
 _NAMING_REFERENCES = ("autoref", "cref", "crefrange", "vref", "fullref")
 
 
@@ -40,11 +41,15 @@ class _Document:
         start = next((at for at, token in enumerate(tokens) if token[:2] == ("begin", "document")), 0)
         levels = {LEVELS.get(token.text) for token in tokens[start:] if token.kind == "command"}
         self._setter = setter = Typesetter(expander.theorems, 0 if 0 in levels else 1)
+        setter.has_backgrounds = any(token.text in _BACKGROUNDS for token in tokens)
         for at, token in enumerate(tokens[:start]):
             if token.kind == "command" and token.text in ("title", "subtitle", "hypersetup", "graphicspath"):
                 setter.flow(_command_alone(tokens[at : min(at + 2000, start)]))
         flow = presented(setter.flow(to_tree(tokens[start:])))
         folder.tell_hidden([f"frame {number}" for number in expander.hidden_frames], main)
+        for token in setter.white_text[:1]:
+            message = "White text is left out, as something hidden. Give it another colour to show it."
+            folder.warn(message, token.file, token.line)
         taught = without_apparatus(setter.sections.units)
         title = setter.titles["title"] or setter.titles["pdftitle"]
         self.whole = Unit(title or title_from_file(main.stem), children=taught)

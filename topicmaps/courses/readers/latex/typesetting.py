@@ -47,6 +47,9 @@ class Typesetter:
         self.references: list[tuple[str, Token]] = []
         self.pictures: list[Picture] = []
         self.picture_folders = [""]
+        self.has_backgrounds = False
+        self.white_text: list[Token] = []
+        """On white paper, this is how a handout leaves a gap for the answer."""
         self._theorems, self._numbering = theorems, Numbering(top_level)
         self.sections = Sections(self.flow, self._numbering)
         self._float = "Figure"
@@ -155,9 +158,12 @@ class Typesetter:
         code = re.sub(r"\\([_#%&$])", r"\1", source_of(cursor.delimited()))
         return [f"<code>{escape(code.strip())}</code>"]
 
-    def _coloured(self, _token: Token, cursor: Cursor) -> Flow:
+    def _coloured(self, token: Token, cursor: Cursor) -> Flow:
         cursor.options()
         colour, items = source_of(cursor.argument()), cursor.argument()
+        if colour.strip() == "white" and not self.has_backgrounds and items:
+            self.white_text.append(token)
+            return ["…"]
         is_highlight = len(items) < 12 and not _NO_HIGHLIGHT.match(colour)
         return styled("b", self.flow(items)) if is_highlight else self.flow(items)
 
