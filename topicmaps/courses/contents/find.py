@@ -37,12 +37,16 @@ def find_contents(directory: Path, folder: Folder) -> Contents:
 
 
 def _site(directory: Path, folder: Folder) -> Contents | None:
+    """Settings that list a front page at most may be left over from an earlier generator."""
+    scant = None
     for generator in generators_in(directory):
         contents: Contents | None = import_module(generator.module).find(directory, folder)
         if contents and paths_of(contents.entries):
             contents.generator, contents.root = generator.name, directory
-            return contents
-    return None
+            if contents.book or len(paths_of(contents.entries)) > 1:
+                return contents
+            scant = scant or contents
+    return scant
 
 
 def _website(directory: Path, folder: Folder) -> Contents | None:

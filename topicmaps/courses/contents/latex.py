@@ -5,7 +5,7 @@ from pathlib import Path
 
 from topicmaps.courses.contents.names import words
 from topicmaps.courses.folder import Folder
-from topicmaps.courses.left_out import EDITION, HOUSEKEEPING
+from topicmaps.courses.left_out import EDITION, EQUIPMENT, HOUSEKEEPING
 from topicmaps.courses.readers.registry import entries, kind_of, opening
 
 _TAKEN_IN = re.compile(
@@ -26,6 +26,9 @@ def choose_documents(mains: list[Path], folder: Folder) -> list[Path]:
             chosen.append(path)
         elif not _CHORES.isdisjoint(words(path.stem)) and len(words(path.stem)) < 7 and chosen:
             folder.leave_out(path, HOUSEKEEPING)
+        elif "$body$" in _text(path):
+            # Pandoc pours a text into it.
+            folder.leave_out(path, EQUIPMENT)
         elif _binds_notes(path):
             folder.leave_out(path, EDITION)
         elif any(path in parts[other] for other in chosen):

@@ -185,6 +185,9 @@ def exports_elsewhere(found: list[Entry], folder: Folder, top: Path) -> set[Path
             if _holds_exports(export.parent, top) and not folder.is_included(export):
                 folder.hide(export, MADE_FROM_HIDDEN)
                 exports.add(export)
+        notebooks = [each for each in sources if _is(each, "notebook")]
+        if len(notebooks) == 1 and all(_is(each, "latex") for each in sources if each not in notebooks):
+            sources = notebooks
         for entry in group if len(sources) == 1 else ():
             path = entry.path
             if (
@@ -202,6 +205,7 @@ def _holds_exports(directory: Path, top: Path) -> bool:
     formats = {
         "pdf",
         "pdfs",
+        "latex",
         "html",
         "docs",
         "export",

@@ -23,6 +23,7 @@ _LINK = re.compile(
 _LISTING = re.compile(r'\s*"?\s*([-*+|#]|\d+[.)]|<(li|td|a)\b|\W*\[)|.*\|')
 _LIST_SUFFIXES = (".yml", ".yaml", ".json", ".txt")
 _LIST_STEMS = ("chapters", "toc", "contents", "book", "order")
+_CONTENTS_PAGE = re.compile(r"(?i)[0_ -]*table.?of.?contents|0+[_ -]*(index|toc|contents)")
 _LEAST_LISTED = 5
 _NUMERALS = {numeral: str(value) for value, numeral in enumerate("一二三四五六七八九", 1)}
 _ROMAN = (
@@ -116,6 +117,7 @@ def listings_in(directory: Path) -> list[Path]:
             for path in files
             if path.stem.lower() == stem and is_text[path]
         ),
+        *(path for path in files if _CONTENTS_PAGE.fullmatch(path.stem) and is_text[path]),
         *(path for path in files if path.stem.lower() in _LIST_STEMS and (is_text[path] or _is_bare(path))),
     ]
 

@@ -123,6 +123,9 @@ class Files:
         name = path.relative_to(top if path.is_relative_to(top) else folder.root).with_suffix("").as_posix()
         note = Note(path, self._site.add_page(name, "", body), front, head)
         if self._contents.title and path.parent == top and path.stem == "index":
+            if self._contents.generator == "bookdown" and len(body.findall("h1")) > 1:
+                # The title is the book's, and each of these headings begins a chapter.
+                front.pop("title", None)
             name_front_page(note, self._contents.title)
         note.page.title, note.page.language = own_title(note), note.text("lang", "language")
         self._site.language = self._site.language or note.page.language

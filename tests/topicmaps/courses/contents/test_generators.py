@@ -224,3 +224,18 @@ def test_a_formula_survives_spaces_and_comments_within_it(build, formula):
     page = build({**files, "waves.md": f"# Waves\n\n1. Thus:\n{formula}\nholds."}).page("waves.html")
     assert len(page.xpath(".//math")) == 1
     assert "secret" not in page.text_content()
+
+
+def test_settings_left_over_from_another_generator_give_way(build):
+    files = {"mkdocs.yml": "site_name: Old\nnav: [index.md]", "docs/index.md": "# Old"}
+    pages = {f"{name}.md": f"---\ntitle: {name}\n---\nText." for name in ("Rays", "Waves")}
+    assert build({**files, **pages, "_config.yml": "title: Optics\nexclude: [docs]"}).tree() == [
+        "Rays",
+        "Waves",
+    ]
+
+
+def test_the_index_of_a_bookdown_book_may_hold_several_chapters(build):
+    index = "---\ntitle: Optics\n---\n\n# Welcome {-}\n\nText.\n\n# Preface {-}\n\nText."
+    course = build({"_bookdown.yml": "new_session: yes", "index.Rmd": index, "1.Rmd": "# Rays"})
+    assert (course.title, course.tree()) == ("Optics", ["Welcome", "Preface", "Rays"])

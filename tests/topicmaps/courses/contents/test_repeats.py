@@ -4,8 +4,8 @@ PAGE = "<html><body><h1>{0}</h1><p>" + "Light bends where two media meet. " * 30
 
 
 def notebook(*texts):
-    cells = [{"cell_type": "markdown", "source": text} for text in texts]
-    return json.dumps({"nbformat": 4, "metadata": {}, "cells": cells})
+    cells = [{"cell_type": "markdown", "source": text.splitlines(True)} for text in texts]
+    return json.dumps({"nbformat": 4, "metadata": {}, "cells": cells}, indent=1)
 
 
 def lectures(place, *names):
@@ -98,3 +98,19 @@ def test_notebooks_that_a_script_would_copy_into_the_book_are_found(build):
 def test_a_page_that_is_made_from_a_readme_does_not_repeat_it(build):
     files = {"rays/README.md": "# Rays\n\n## Light bends", "rays/index.html": PAGE.format("Rays")}
     assert build({**files, "waves.md": "# Waves"}).tree() == [("Rays", ["Light bends"]), "Waves"]
+
+
+def test_notebooks_follow_their_contents_page_and_their_latex_exports_stay_out(build):
+    files = {"nb/00-TableOfContents.ipynb": notebook("# All\n\n1. [W](waves.ipynb)\n2. [R](rays.ipynb)")}
+    for name in ("rays", "waves"):
+        files[f"nb/{name}.ipynb"] = notebook(f"# {name.title()}")
+        files[f"latex/{name}.tex"] = r"\documentclass{article}\begin{document}\section{A}B\end{document}"
+    assert build(files).tree() == ["Waves", "Rays", "All"]
+
+
+def test_pandocs_template_is_no_chapter(build):
+    template = r"\documentclass{book}\begin{document}\section{Title}$body$\end{document}"
+    assert build({"common/pdf.tex": template, "a.md": "# Rays", "b.md": "# Waves"}).tree() == [
+        "Rays",
+        "Waves",
+    ]
