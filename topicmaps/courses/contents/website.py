@@ -13,7 +13,7 @@ from topicmaps.courses.pages.hidden import remove_hidden
 from topicmaps.courses.pages.prose import HEADINGS, Element, plain
 from topicmaps.courses.pages.site import HTML_SUFFIXES
 from topicmaps.courses.readers.html.document import language_of, parse_page, title_of
-from topicmaps.courses.readers.html.furniture import STEP
+from topicmaps.courses.readers.html.navigation import STEP
 from topicmaps.courses.readers.registry import Sort, files_below, is_housekeeping, reader_of
 from topicmaps.courses.text import is_placeholder, tidy
 from topicmaps.errors import TopicMapError

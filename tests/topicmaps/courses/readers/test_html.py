@@ -3,7 +3,7 @@ def page(title, text="<p>Some text.</p>", head=""):
     return f"<html><head><title>Site</title>{head}</head><body>{menu}<h1>{title}</h1>{text}</body></html>"
 
 
-def test_the_index_gives_the_order_and_the_furniture_is_dropped(build):
+def test_the_index_gives_the_order_and_the_navigation_is_dropped(build):
     links = '<ul><li><a href="w.html">1</a><ul><li><a href="s.html">2</a></ul><li><a href="d/">3</a></ul>'
     files = {
         "w.html": page("Waves"),

@@ -267,3 +267,9 @@ def test_files_above_the_document_are_read_once_the_courses_folder_is_named(buil
 def test_a_macro_may_set_its_argument_as_inline_code(latex):
     course = latex(r"\section{A}\index{print@\code{my\_print}}", r"\newcommand{\code}[1]{\lstinline!#1!}")
     assert course.terms == ["my_print"]
+
+
+def test_verbatim_code_may_begin_with_a_bracket(build):
+    body = "\\section{Lists}\n\\begin{verbatim}\n[10, 20]\n['a']\n\\end{verbatim}"
+    course = build({"a.tex": f"\\documentclass{{article}}\\begin{{document}}{body}\\end{{document}}"})
+    assert course.page("a.html").find(".//pre").text_content().strip() == "[10, 20]\n['a']"

@@ -11,7 +11,7 @@ from topicmaps.courses.pages.prose import HEADINGS, Element, plain
 from topicmaps.courses.readers.html.decks import deck_of
 from topicmaps.courses.readers.html.document import language_of, parse_page, remove_styled_away, title_of
 from topicmaps.courses.readers.html.formulas import set_formulas
-from topicmaps.courses.readers.html.furniture import content_of
+from topicmaps.courses.readers.html.navigation import content_of
 from topicmaps.courses.readers.markdown.document import open_source
 from topicmaps.courses.readers.markdown.preprocess.steps import preprocess
 from topicmaps.courses.text import is_placeholder

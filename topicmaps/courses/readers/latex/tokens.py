@@ -120,7 +120,8 @@ def tokenise(text: str, file: Path, listings: dict[str, bool], line: int = 1) ->
 
 def _listing(environment: str, text: str) -> str:
     """The code's language on a line of its own, and then the code."""
-    head = _LISTING_OPTIONS.match(text)
+    # These take no options, so their code may begin with a bracket.
+    head = _LISTING_OPTIONS.match(text if environment not in ("verbatim", "alltt") else text[:1])
     stated = re.search(r"language\s*=\s*\{?([\w+#]+)", head[0]) if head else None
     language = stated[1] if stated else head[1] if head and environment == "minted" else ""
     code = dedent(text[head.end() if head else 0 :]).rstrip()

@@ -25,7 +25,7 @@ from topicmaps.courses.text import title_from_file, unnumbered
 
 _OTTER_BLOCK = re.compile(r"\s*# ?(BEGIN|END) (SOLUTION|TESTS|QUESTION)\b", re.I)
 _OTTER_SETTINGS = re.compile(r"(?s)```\s*BEGIN QUESTION.*?```")
-_FURNITURE = re.compile(r"\s*<!--\s*(NAVIGATION|BOOK_INFORMATION|COURSE_INFORMATION|NOTEBOOK_HEADER)\s*-->")
+_NAVIGATION = re.compile(r"\s*<!--\s*(NAVIGATION|BOOK_INFORMATION|COURSE_INFORMATION|NOTEBOOK_HEADER)\s*-->")
 _LINK = re.compile(r"\[(?:[^\[\]]|\[[^\[\]]*\])*\]\([^()]*\)|<a\b.*?</a>", re.S)
 _UNCLOSED = ("div", "details", "center", "font", "span", "b", "i", "strong", "table", "blockquote", *HEADINGS)
 _OPENING_SECTION = re.compile(
@@ -145,7 +145,7 @@ def _markdown(cell: Cell, source: Source) -> str:
 
 def _is_navigation(text: str) -> bool:
     """A cell of links to the notebooks before and after, which the pages have of their own."""
-    if _FURNITURE.match(text):
+    if _NAVIGATION.match(text):
         return True
     links = _LINK.findall(text) if len(text) < 1500 else []
     rest = (

@@ -45,7 +45,7 @@ def content_of(body: Element) -> Element:
                 each.tail = None
             break
     for element in list(body.iterdescendants()):
-        if _is_furniture(element, size):
+        if _is_navigation(element, size):
             element.drop_tree()
     _flatten(body)
     return body
@@ -55,7 +55,7 @@ def _size(element: Element) -> int:
     return len("".join(element.text_content().split()))
 
 
-def _is_furniture(element: Element, page_size: int) -> bool:
+def _is_navigation(element: Element, page_size: int) -> bool:
     if element.tag == "nav" or element.get("role") in _ROLES:
         return True
     if element.tag in ("header", "footer"):
