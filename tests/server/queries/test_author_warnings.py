@@ -16,6 +16,8 @@ def test_a_sound_map_has_counts_and_no_warnings(draft):
         "occurrences": 1,
         "rings": 2,
         "warnings": [],
+        "read": [],
+        "left_out": [],
     }
 
 
