@@ -101,7 +101,8 @@ def test_an_export_raises_the_same_solids_as_the_viewer(page, server):
     page.route_web_socket("**/ws", lambda socket: socket.close())
     asked = []
     page.on("request", lambda request: "/frame" in request.url and asked.append(request.post_data_json))
-    for view in (View(None, tuple(topics), "tree"), View(sorting, tuple(topics), "sort")):
+    # As patterns, because the viewer would look for plain words in the text too.
+    for view in (View(None, tuple(topics), "tre[e]"), View(sorting, tuple(topics), "sor[t]")):
         exported = lay_out("picture", gather(queries, view, "light", None), 1280, 720)
         expected = sorted([*channels(each.colour), *each.prism[:6]] for each in exported.highlights)
 
