@@ -136,6 +136,8 @@ class Content(Sector):
     topics: int
     """Topics below it, drawn or not."""
     folded: bool
+    associations: int
+    """How many the topic itself takes part in. This is the one measure of how well connected it is."""
 
 
 class Segment(Place, Content):
@@ -147,7 +149,6 @@ class Segment(Place, Content):
 
 class LayoutSegment(Ref, Content):
     parent: str | None
-    associations: int
 
 
 class Layout(TypedDict):
@@ -211,6 +212,10 @@ class Patch(Sector):
     tint: int
 
 
+class Connected(Place):
+    associations: int
+
+
 class Scene(Geometry):
     format: Literal[1]
     map: MapFacts
@@ -225,6 +230,8 @@ class Scene(Geometry):
     links: list[Link]
     exits: list[Exit]
     overview: list[Patch]
+    connected: list[Connected]
+    """Up to ten topics below the root with the most associations, drawn or not. The best comes first."""
 
 
 class Player(Located):

@@ -11,7 +11,7 @@ export function sceneOf(families: Record<string, string[]>, links: [number, ...s
   let [order, angle] = [0, 0];
   for (const [name, children] of Object.entries(families)) {
     const parent = segments.length;
-    const common = { kind: "topic", tint: 0, folded: false, size: 1, topics: 0 } as const;
+    const common = { kind: "topic", tint: 0, folded: false, size: 1, topics: 0, associations: 0 } as const;
     const end = angle + slot * children.length;
     segments.push({ ...common, id: name, name, order: order++, parent: -1, ring: 0, start: angle, end });
     for (const id of children) {
@@ -35,6 +35,7 @@ export function sceneOf(families: Record<string, string[]>, links: [number, ...s
     links: links.map(([type, ...ends]): Link => [type, 1, ...ends.flatMap((id, role) => [index(id), role])]),
     exits: [],
     overview: [],
+    connected: [],
     rings: [
       { inner: 0.2, outer: 0.48, top: 0.04 },
       { inner: 0.5, outer: 0.82, top: 0.03 },

@@ -59,6 +59,8 @@ class Tree:
         """By the topic's number in the graph."""
         self.found = {int(self.order_of[number]) for number in found}
         """The orders of the concepts that were found in the text."""
+        self.degrees: Numbers = nodes.degree[by_order]
+        """How many associations each topic takes part in; 0 for a group or range."""
         self._topics_before = np.concatenate(([0], np.cumsum(by_order < graph.count)))
         self._by_id = dict(zip(self.ids, range(len(preorder)), strict=True))
         self._number_branches(graph, hierarchy)
@@ -95,6 +97,13 @@ class Tree:
 
     def topics_below(self, order: int) -> int:
         return int(self._topics_before[order + self.sizes[order]] - self._topics_before[order + 1])
+
+    def best_connected(self, root: int, most: int) -> list[int]:
+        """The topics below a node with the most associations. The vocabulary counts only within itself."""
+        end = root + self.sizes[root] if root >= 0 else self._by_id.get("~vocabulary", len(self.sizes))
+        degrees = self.degrees[root + 1 : end]
+        best = np.argsort(-degrees, kind="stable")[:most]
+        return [root + 1 + at for at in best.tolist() if degrees[at]]
 
     def place(self, order: int) -> replies.Place:
         id_, name, size = self.ids[order], self.names[order], self.sizes[order]
@@ -159,7 +168,7 @@ class _Nodes:
 
         parents = numbers(hierarchy.parents)
         self._fan_out = np.bincount(parents + 1, minlength=len(parents) + 1)[1:]
-        self._degree = np.concatenate((graph.degree, np.zeros(len(groups), np.intp)))
+        self.degree = np.concatenate((graph.degree, np.zeros(len(groups), np.intp)))
         self._rank = numbers([0] * graph.count + [group.rank for group in groups])
         positions = np.full(len(parents), inf)
         positions[list(graph.positions)] = list(graph.positions.values())
@@ -167,7 +176,7 @@ class _Nodes:
             # A group is taught when its first topic is.
             members = np.flatnonzero(parents >= graph.count)
             np.minimum.at(positions, parents[members], positions[members])
-        keys = (self._alphabet, -self._degree, -self._fan_out, positions, self._rank, parents)
+        keys = (self._alphabet, -self.degree, -self._fan_out, positions, self._rank, parents)
         ordered = np.lexsort(keys)
         firsts = np.flatnonzero(np.diff(parents[ordered], prepend=-2)).tolist()
         flat = ordered.tolist()
@@ -194,12 +203,13 @@ class _Nodes:
                 for node in made
                 if len(self.children[node]) > _RANGE_MEMBERS_MOST
             ]
+        self.degree = np.pad(self.degree, (0, len(self.ids) - len(self.degree)))
 
     def _important(self, children: list[int]) -> list[int]:
         """The first few, as far as they stand out from the ordinary."""
         ordinary = children[len(children) // 2]
-        level = (self._fan_out[ordinary], self._degree[ordinary])
-        return [each for each in children[:_IMPORTANT] if (self._fan_out[each], self._degree[each]) > level]
+        level = (self._fan_out[ordinary], self.degree[ordinary])
+        return [each for each in children[:_IMPORTANT] if (self._fan_out[each], self.degree[each]) > level]
 
     def _divide(self, parent: int, members: list[int]) -> list[int]:
         if self._course:

@@ -13,6 +13,7 @@ from idisc.queries import merged_associations
 
 _PATCH_LEAST = radians(0.5)
 _PATCH_RINGS = 3
+_MOST_CONNECTED = 10
 
 
 def scene(presented: PresentedMap, cut: Slice, facts: replies.MapFacts) -> replies.Scene:
@@ -50,13 +51,16 @@ def scene(presented: PresentedMap, cut: Slice, facts: replies.MapFacts) -> repli
         "links": merged_associations.merge(presented.graph, presented.hierarchy, ends),
         "exits": exits,
         "overview": patches,
+        "connected": [
+            {**tree.place(order), "associations": int(tree.degrees[order])}
+            for order in tree.best_connected(cut.root, _MOST_CONNECTED)
+        ],
         **replace(cut.drawing, tints=list(tints)).reply(),
     }
 
 
 def layout(presented: PresentedMap, cut: Slice) -> replies.Layout:
     segments = _segments(presented, cut)
-    nodes, degree = presented.tree.nodes, presented.graph.degree
     reply: replies.Layout = {
         "segments": [
             {
@@ -66,7 +70,7 @@ def layout(presented: PresentedMap, cut: Slice) -> replies.Layout:
                 "start": each["start"],
                 "end": each["end"],
                 "parent": segments[each["parent"]]["id"] if each["parent"] >= 0 else None,
-                "associations": int(degree[nodes[each["order"]]]) if each["kind"] == "topic" else 0,
+                "associations": each["associations"],
                 "kind": each["kind"],
                 "topics": each["topics"],
                 "folded": each["folded"],
@@ -82,6 +86,7 @@ def layout(presented: PresentedMap, cut: Slice) -> replies.Layout:
 
 def _segments(presented: PresentedMap, cut: Slice) -> list[replies.Segment]:
     drawn, orders = cut.drawing.nodes, cut.orders.tolist()
+    degrees = presented.tree.degrees[cut.orders].tolist()
     segments: list[replies.Segment] = []
     for index, slot in enumerate(cut.drawing.slots):
         if node := drawn[index] if index < len(drawn) else None:
@@ -95,6 +100,7 @@ def _segments(presented: PresentedMap, cut: Slice) -> list[replies.Segment]:
                 "kind": node.kind if node else "apron",
                 "topics": node.topics if node else 0,
                 "folded": node.folded if node else False,
+                "associations": degrees[index] if node else 0,
                 "parent": slot.parent,
                 "ring": slot.ring,
                 "start": slot.start,

@@ -154,3 +154,12 @@ def test_bad_requests_are_refused(large):
         large.scene("nothing")
     with pytest.raises(QueryError, match="negative"):
         large.topic("song", offset=-1)
+
+
+def test_a_scene_lists_its_best_connected_topics_even_where_they_are_folded_away(large):
+    counts = {f"band{band}": len(large.topic(f"band{band}")["associations"]) for band in range(1, 100)}
+    first, *others = large.scene()["connected"]
+    assert first["id"] == "band0"
+    assert [each["associations"] for each in others] == sorted(counts.values(), reverse=True)[:9]
+    assert all(counts[each["id"]] == each["associations"] for each in others)
+    assert {each["id"][:4] for each in large.scene("song")["connected"]} == {"song"}

@@ -14,7 +14,7 @@ const POINTS_IN_STEP = 6;
 /** `tree` is needed for a branch alone, so that the first picture does not wait for it. */
 export function unpackScene(shared: Overview, packed: PackedScene, tree: Tree | null): Scene {
   const { format, map, types } = shared;
-  const { links, exits, rings, handle, tints } = packed;
+  const { links, exits, rings, handle, tints, connected } = packed;
   const starts = summed(packed.starts);
   const columns = Object.entries(packed.columns);
   const segments = summed(packed.orders).map((order, at) => {
@@ -31,7 +31,7 @@ export function unpackScene(shared: Overview, packed: PackedScene, tree: Tree | 
   });
   const [root] = segments;
   return {
-    ...{ format, map, types, links, exits, rings, handle, tints, segments },
+    ...{ format, map, types, links, exits, rings, handle, tints, connected, segments },
     root: tree && root.id,
     trail: tree ? [...tree.ancestors(root.order), root.order].map((order) => tree.place(order)) : [],
     overview: shared.overview.map((patch, at) => ({ ...patch, tint: packed.patchTints[at] })),

@@ -81,7 +81,8 @@ export interface PackedTree extends Pick<Guide, "nested" | "requires" | "inherit
   found: number[];
 }
 
-export interface PackedScene extends Pick<Scene, "links" | "exits" | "rings" | "handle" | "tints"> {
+export interface PackedScene
+  extends Pick<Scene, "links" | "exits" | "rings" | "handle" | "tints" | "connected"> {
   orders: Differences;
   /** In millionths of a radian. */
   starts: Differences;

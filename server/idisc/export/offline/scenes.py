@@ -75,5 +75,5 @@ def _slim(queries: MapQueries, scene: Mapping[str, Any], presentation: Presentat
         "columns": columns,
         "solids": solids,
         "patchTints": [patch["tint"] for patch in scene["overview"]],
-        **{key: scene[key] for key in ("links", "exits", "rings", "handle", "tints")},
+        **{key: scene[key] for key in ("links", "exits", "rings", "handle", "tints", "connected")},
     }
