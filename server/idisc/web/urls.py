@@ -7,7 +7,7 @@ from flask import request
 
 from idisc.web.context import context
 
-VIEW_PARAMETERS = ("topic", "q", "root", "by", "lang", "off", "turn", "render")
+VIEW_PARAMETERS = ("topic", "q", "root", "by", "lang", "off", "turn", "render", "read")
 
 
 def component(text: str) -> str:

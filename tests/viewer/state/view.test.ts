@@ -10,6 +10,7 @@ test("a view survives its address, whatever its text holds", () => {
     off: ["uses"],
     turn: Math.PI,
     render: "server",
+    read: true,
   };
   expect(parseView(formatView(view))).toEqual(view);
 });

@@ -3,7 +3,7 @@
  * exports a `FeatureModule`. The build makes it a script of its own, which is fetched when it is first needed.
  */
 
-import type { Place, Topic } from "../data/types";
+import type { Place, Theme, Topic } from "../data/types";
 import type { Camera } from "../geometry/camera";
 import type { Highlights } from "../geometry/highlights";
 import type { Route, Stroke } from "../geometry/marks";
@@ -27,16 +27,25 @@ export interface Feature {
   topicSection?(topic: Topic): unknown;
   /** At the end of a topic's panel. */
   topicFooter?(topic: Topic): unknown;
+  /** In place of the panel and wider, or on a phone over the disc too. Null while it has nothing to show. */
+  pane?(narrow: boolean, theme: Theme): unknown;
+  /** Under the material in the reading pane. */
+  paneFooter?(topic: Topic): unknown;
   /** In a row of the outline. */
   outlineMark?(place: Place): unknown;
   /** A person has opened one of a topic's links. */
   linkOpened?(topic: Topic, href: string): void;
+  /** A person has opened a topic's material in the reading pane. */
+  readingBegun?(topic: Topic): void;
   close?(): void;
 }
+
+/** What each running feature gives. */
+export type Each = <Result>(ask: (feature: Feature) => Result) => Result[];
 
 export interface FeatureModule {
   /** The text of its style sheets, which come after the viewer's own. */
   styles: string[];
   /** Called once for each viewer on the page that needs it. */
-  start(store: Store): Feature;
+  start(store: Store, each: Each): Feature;
 }

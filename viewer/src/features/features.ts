@@ -59,7 +59,10 @@ export class Features {
     try {
       const module = await this.load(name);
       if (this.closed) return;
-      this.started.set(name, module.start(this.store));
+      this.started.set(
+        name,
+        module.start(this.store, (ask) => this.each(ask)),
+      );
       this.state.running = this.registry.flatMap((entry) => this.started.get(entry.name) ?? []);
     } catch (error) {
       console.error(error);

@@ -3,11 +3,16 @@
  * one action makes together, in a microtask.
  */
 
-import type { Problem } from "../data/types";
+import type { Problem, TextHit } from "../data/types";
 import type { Disc } from "../geometry/disc";
 import type { Pointed } from "../geometry/highlights";
 import { observed } from "./observed";
 import { parseView, type View } from "./view";
+
+/** Where the reading pane is to open, if not at the start of a topic's material. */
+export interface Passage extends Partial<Pick<TextHit, "snippet" | "marks">> {
+  href: string;
+}
 
 export interface State {
   view: Readonly<View & { turn: number }>;
@@ -19,6 +24,7 @@ export interface State {
   failure: string | null;
   notice: string | null;
   fileProblem: Problem | null;
+  asked: { id: string | null; passage?: Passage } | null;
 }
 
 export class ObservableState {
@@ -32,6 +38,7 @@ export class ObservableState {
     failure: null,
     notice: null,
     fileProblem: null,
+    asked: null,
   };
   #pending: { onlyHover: boolean } | null = null;
 
@@ -76,6 +83,11 @@ export class ObservableState {
   /** What is wrong with the latest save of the map's file. */
   get fileProblem(): Problem | null {
     return this.#state.fileProblem;
+  }
+
+  /** What a person has last asked to read. Each request is a new object. Without an id, it is the map's own. */
+  get asked(): State["asked"] {
+    return this.#state.asked;
   }
 
   /** State of a part of the interface. Assigning to one of its fields counts as a change of the store. */

@@ -6,11 +6,11 @@ import { betweenSlashes } from "../data/patterns";
 import type { Found, Place, Presentation, Problem, Scene, TextFound } from "../data/types";
 import type { Delivery } from "../delivery/delivery";
 import { between, FRONT } from "../geometry/angles";
-import { Disc } from "../geometry/disc";
+import { contains, Disc } from "../geometry/disc";
 import type { Pointed } from "../geometry/highlights";
 import { turnBetween } from "../geometry/transition";
 import { Details } from "./details";
-import { ObservableState, type State } from "./observable-state";
+import { ObservableState, type Passage, type State } from "./observable-state";
 import { Recent } from "./recent";
 import { Search } from "./search";
 import { isForText, litHits } from "./text-search";
@@ -20,6 +20,12 @@ import type { View } from "./view";
 export type Step = "new" | "same";
 
 type Turn = number | "home";
+
+interface Destination {
+  reveal?: string;
+  turn?: Turn;
+  unfold?: boolean;
+}
 
 export interface Listener {
   /** `onlyHover` if nothing but `hovered` has changed. */
@@ -121,7 +127,11 @@ export class Store extends ObservableState {
     this.#setView({ ...view, root: this.view.root, turn: this.view.turn });
     if (reread) this.#clearCaches();
     const reveal = view.turn === null ? view.topics.at(-1) : undefined;
-    const arrived = await this.#navigate(view.root, { reveal, turn: view.turn ?? "home" });
+    const arrived = await this.#navigate(view.root, {
+      reveal,
+      turn: view.turn ?? "home",
+      unfold: !view.read,
+    });
     if (arrived) this.listener.stepped("same");
   }
 
@@ -148,15 +158,37 @@ export class Store extends ObservableState {
   }
 
   /** Lock a topic anywhere in the map, reveal it and turn it to the front. */
-  async visit(id: string, keep = false): Promise<void> {
+  visit(id: string, keep = false): Promise<void> {
+    return this.#goTo(id, keep, true, "new");
+  }
+
+  /** As `visit`, but a wedge that is folded over the topic stays so, and with it the opened branch. */
+  follow(id: string, step: Step): Promise<void> {
+    return this.#goTo(id, false, false, step);
+  }
+
+  /** Open a topic's material in the reading pane, or with null the map's own. */
+  async read(id: string | null, passage?: Passage): Promise<void> {
+    this.#setView({ read: true });
+    this.set({ asked: { id, passage } });
+    if (id !== null) await this.follow(id, "new");
+  }
+
+  stopReading(step: Step = "new"): void {
+    this.#setView({ read: false });
+    this.set({ asked: null });
+    this.listener.stepped(step);
+  }
+
+  async #goTo(id: string, keep: boolean, unfold: boolean, step: Step): Promise<void> {
     const { topics } = this.view;
     const wasKept = topics.includes(id) && id !== this.#visited;
     this.#setView({ topics: [...topics.filter((other) => other !== id && other !== this.#visited), id] });
     this.#visited = keep || wasKept ? null : id;
     this.set({ hovered: null, pointed: null });
-    if (!(await this.#navigate(this.view.root, { reveal: id }))) return;
-    this.#remember(id);
-    this.listener.stepped("new");
+    if (!(await this.#navigate(this.view.root, { reveal: id, unfold }))) return;
+    if (step === "new") this.#remember(id);
+    this.listener.stepped(step);
   }
 
   /** Lock or unlock a topic where it is. */
@@ -294,14 +326,16 @@ export class Store extends ObservableState {
   }
 
   /** Change the disc. False if it failed, or if a later change overtook it. */
-  async #navigate(root: string | null, { reveal, turn }: { reveal?: string; turn?: Turn }): Promise<boolean> {
+  async #navigate(root: string | null, { reveal, turn, unfold = true }: Destination): Promise<boolean> {
     const navigation = ++this.#navigations;
     this.set({ loading: true, failure: null, notice: null });
     try {
       let scene = await this.#nearestScene(root);
       await this.#placeLocked(scene);
       if (reveal && this.view.topics.includes(reveal) && !scene.segments.some(({ id }) => id === reveal)) {
-        scene = await this.#scene((await this.details.fetch(reveal)).home);
+        const { home, order } = await this.details.fetch(reveal);
+        const isHeld = scene.root === null || contains(scene.segments[0], order);
+        if (unfold || !isHeld) scene = await this.#scene(unfold ? home : null);
       }
       if (navigation !== this.#navigations) return false;
       this.#arrive(scene, reveal, turn);

@@ -15,9 +15,11 @@ export interface View {
   /** Null where an address does not say: the latest locked topic is then revealed and turned to the front. */
   turn: number | null;
   render: string | null;
+  /** Whether the reading pane is open. */
+  read: boolean;
 }
 
-const PARAMETERS = ["topic", "q", "root", "by", "lang", "off", "turn", "render"];
+const PARAMETERS = ["topic", "q", "root", "by", "lang", "off", "turn", "render", "read"];
 const MOST_TOPICS = 200;
 
 export function parseView(query: string): View {
@@ -33,6 +35,7 @@ export function parseView(query: string): View {
     off: all("off"),
     turn: Number.isFinite(degrees) ? wrap((degrees / 360) * TAU) : null,
     render: parameters.get("render") || null,
+    read: parameters.get("read") === "1",
   };
 }
 
@@ -45,6 +48,7 @@ export function formatView(view: View, others = ""): string {
   for (const [name, value] of Object.entries({ q, root, by, lang, render })) {
     if (value) parameters.set(name, value);
   }
+  if (view.read && view.topics.length) parameters.set("read", "1");
   for (const id of view.off) parameters.append("off", id);
   const degrees = (Math.round((wrap(view.turn ?? 0) / TAU) * 3600) % 3600) / 10;
   if (view.turn !== null) parameters.set("turn", String(degrees));

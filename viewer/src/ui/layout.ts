@@ -65,8 +65,11 @@ export class Layout {
     const cramped = width < CRAMPED_WIDTH;
     const context = store.disc && { store, disc: store.disc, features, theme: stage.theme, narrow, cramped };
     const flat = stage.failure !== null;
+    const pane = context && features.each((feature) => feature.pane?.(narrow, stage.theme)).find(Boolean);
+    const listCovers = narrow || Boolean(pane);
     const flags = {
       narrow,
+      reading: Boolean(pane),
       short,
       "has-locks": store.view.topics.length > 0,
       flat,
@@ -89,7 +92,7 @@ export class Layout {
     // In somebody else's page, the landmarks of a page are not the viewer's to claim.
     return html`<div class="app ${classes.join(" ")}" lang="en" @keydown=${(event: KeyboardEvent) => this.press(event)}>
       <div class="header" role=${hostState.page ? "banner" : nothing}>
-        ${header(store, stage, hostState, tools)}${this.searchBox.box(narrow || hostState.compact)}
+        ${header(store, stage, hostState, tools)}${this.searchBox.box(listCovers || hostState.compact)}
       </div>
       <div class="body" role=${hostState.page ? "main" : nothing}>
         ${outlined ? html`<nav class="outline" aria-label="Outline">${this.outline.render(context)}</nav>` : nothing}
@@ -99,7 +102,7 @@ export class Layout {
           ${context && !flat ? [overviewButton(context), this.legend.render(context)] : nothing}
           ${stageMessage(store, hostState, stage.failure)}
         </div>
-        <div class="side">${this.searchBox.list(narrow)}${context ? container.render(context) : nothing}</div>
+        <div class="side">${this.searchBox.list(listCovers)}${pane || (context ? container.render(context) : nothing)}</div>
         ${messages(store)}
         <p class="visually-hidden" role="status">${speaks ? spoken(store) : ""}</p>
       </div>
@@ -150,6 +153,10 @@ export class Layout {
 
   private clear(): void {
     if (this.legend.fold()) return;
+    if (this.store.view.read) {
+      this.store.stopReading();
+      return;
+    }
     this.container.raise(false);
     this.stage.keys.leave();
     this.searchBox.dismiss();
