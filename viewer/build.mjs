@@ -1,10 +1,12 @@
-// Bundles each file in src/entries/ and each folder in src/features/ into the Python package. All are classic
-// scripts, which also run from file://. A feature takes the modules that the element has from the main script.
+// Bundles each file in src/entries/, each folder in src/features/ and each translation into the Python package. All
+// are classic scripts, which also run from file://. A feature takes the modules that the element has from the main
+// script, and a translation is loaded as a feature is.
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
+import { CATALOGUE, catalogues, compile, gathered } from "./catalogues.mjs";
 
 const here = fileURLToPath(new URL(".", import.meta.url));
 const outdir = join(here, "../server/idisc/web/static/bundle");
@@ -20,6 +22,30 @@ const styleSheets = {
     bundler.onLoad({ filter: /\.css$/ }, async ({ path }) => {
       const { code } = await transform(readFileSync(path, "utf8"), { loader: "css", minify: true });
       return { contents: code, loader: "text" };
+    });
+  },
+};
+
+const { en: _, ...translations } = catalogues();
+
+/** "idisc:catalogues/de" gives a language's catalogues, and "idisc:catalogues" those that a picture can need. */
+const messages = {
+  name: "messages",
+  setup(bundler) {
+    bundler.onLoad({ filter: CATALOGUE }, ({ path }) => ({ contents: compile(path) }));
+    bundler.onResolve({ filter: /^idisc:catalogues/ }, ({ path }) => ({ path, namespace: "catalogues" }));
+    bundler.onLoad({ filter: /./, namespace: "catalogues" }, ({ path }) => {
+      const [, language, part] = path.split("/");
+      const inPictures = (file) => /[\\/]src[\\/](geometry|localisation)[\\/]/.test(file);
+      const tags = Object.keys(translations);
+      const byLanguage = [
+        ...tags.map((tag) => `import { catalogues as ${tag} } from "idisc:catalogues/${tag}/pictures";`),
+        `export default { en: [], ${tags} };`,
+      ];
+      const contents = language
+        ? gathered(translations[language].filter((file) => !part || inPictures(file)))
+        : byLanguage.join("\n");
+      return { contents, resolveDir: here };
     });
   },
 };
@@ -61,7 +87,7 @@ async function bundle(entry, format, ...plugins) {
     absWorkingDir: here,
     entryPoints: [entry],
     format,
-    plugins: [styleSheets, buildFacts, ...plugins],
+    plugins: [styleSheets, messages, buildFacts, ...plugins],
     bundle: true,
     minify: true,
     target: "es2022",
@@ -95,10 +121,14 @@ const write = (name, code, inputs) => writeFileSync(join(outdir, `${name}.js`), 
 
 mkdirSync(outdir, { recursive: true });
 const core = (await bundle("src/element.ts", "esm")).inputs;
-for (const folder of readdirSync(join(here, "src/features"), { withFileTypes: true })) {
-  if (!folder.isDirectory()) continue;
-  const { name } = folder;
-  const { code, inputs } = await bundle(`src/features/${name}/index.ts`, "cjs", without(core));
+const onDemand = [
+  ...readdirSync(join(here, "src/features"), { withFileTypes: true })
+    .filter((folder) => folder.isDirectory())
+    .map(({ name }) => [name, `src/features/${name}/index.ts`]),
+  ...Object.keys(translations).map((language) => [`locale-${language}`, `idisc:catalogues/${language}`]),
+];
+for (const [name, entry] of onDemand) {
+  const { code, inputs } = await bundle(entry, "cjs", without(core));
   versions[name] = createHash("sha256").update(code).digest("hex").slice(0, 12);
   const factory = `(require,module)=>{${code}}`;
   write(`i-disc-${name}`, `document.currentScript.defineFeature("${versions[name]}",${factory});\n`, inputs);

@@ -5,9 +5,10 @@ import type { Deliver, Delivery } from "./delivery/delivery";
 import { bridge } from "./embed/post-message";
 import type { FeatureModule } from "./features/feature";
 import { Features } from "./features/features";
-import { loadFeature } from "./features/loading";
+import { loadFeature, loadLanguage } from "./features/loading";
 import { REGISTRY } from "./features/registry";
 import type { Point } from "./geometry/camera";
+import { bestLanguage } from "./localisation/translator";
 import { Stage } from "./stage/stage";
 import { followAddress } from "./state/address";
 import { type Step, Store } from "./state/store";
@@ -147,7 +148,10 @@ class IDisc extends LitElement {
     const stop = new AbortController();
     const { signal } = stop;
     const isPage = this.hasAttribute("address");
-    const view = parseView((isPage && location.search) || delivery.start);
+    const query = (isPage && location.search) || delivery.start;
+    const view = parseView(query);
+    const wishes = [new URLSearchParams(query).get("locale"), this.getAttribute("locale")];
+    const speaking = loadLanguage(bestLanguage([...wishes, ...navigator.languages]), delivery);
     const store = new Store(delivery, this.getAttribute("learner"), {
       changed: (onlyHover) => signal.aborted || (onlyHover ? this.#hovered() : this.#changed()),
       stepped: (step) => {
@@ -157,7 +161,7 @@ class IDisc extends LitElement {
     });
     const keep: ((step: Step) => void) | null = isPage ? followAddress(store, signal) : null;
     // Asked for first, so that the scene travels while WebGL starts.
-    const started = store.show(view);
+    const started = store.show(view, speaking);
     const features = new Features(store, REGISTRY, (name) => this.#load(name, delivery));
     const stage = new Stage(store, features, delivery.renderers(view.render), () => this.#shown());
     const layout = new Layout(store, stage, features, this.renderRoot as ShadowRoot);

@@ -5,13 +5,14 @@
 
 import { shared, versions } from "idisc:build";
 import type { Delivery } from "../delivery/delivery";
+import { type Catalogue, type Language, speak } from "../localisation/translator";
 import type { FeatureModule } from "./feature";
 
 type Factory = (require: (path: string) => unknown, module: { exports: unknown }) => void;
 
-const modules = new Map<string, Promise<FeatureModule>>();
+const modules = new Map<string, Promise<unknown>>();
 
-async function run(name: string, delivery: Delivery): Promise<FeatureModule> {
+async function run(name: string, delivery: Delivery): Promise<unknown> {
   const script = await delivery.featureScript(name, versions[name]);
   let factory: Factory | undefined;
   // A server that was upgraded since the page was opened sends a script that does not fit this viewer.
@@ -27,13 +28,25 @@ async function run(name: string, delivery: Delivery): Promise<FeatureModule> {
   if (!factory) throw new Error(`The script of “${name}” is missing, or is of another version of i-Disc.`);
   const module = { exports: {} };
   factory((path) => shared[path], module);
-  return module.exports as FeatureModule;
+  return module.exports;
 }
 
 /** All viewers on a page share one copy. */
-export function loadFeature(name: string, delivery: Delivery): Promise<FeatureModule> {
+function load<Module>(name: string, delivery: Delivery): Promise<Module> {
   const module = modules.get(name) ?? run(name, delivery);
   modules.set(name, module);
   module.catch(() => modules.delete(name));
-  return module;
+  return module as Promise<Module>;
+}
+
+export const loadFeature = load<FeatureModule>;
+
+/** English comes with the viewer, and stands in for a language whose script cannot be had. */
+export async function loadLanguage(language: Language, delivery: Delivery): Promise<void> {
+  if (language === "en") return speak(language, []);
+  try {
+    speak(language, (await load<{ catalogues: Catalogue[] }>(`locale-${language}`, delivery)).catalogues);
+  } catch (error) {
+    console.error(error);
+  }
 }

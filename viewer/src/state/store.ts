@@ -121,11 +121,15 @@ export class Store extends ObservableState {
     this.set({ notice });
   }
 
-  /** Go to a view that an address gives. */
-  async show(view: View): Promise<void> {
+  /** Go to a view that an address gives. Its scene is fetched at once, but not shown before `ready` settles. */
+  async show(view: View, ready?: Promise<void>): Promise<void> {
     const reread = view.by !== this.view.by || view.lang !== this.view.lang;
     this.#setView({ ...view, root: this.view.root, turn: this.view.turn });
     if (reread) this.#clearCaches();
+    if (ready) {
+      this.#scene(view.root);
+      await ready;
+    }
     const reveal = view.turn === null ? view.topics.at(-1) : undefined;
     const arrived = await this.#navigate(view.root, {
       reveal,

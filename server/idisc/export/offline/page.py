@@ -31,7 +31,8 @@ def matcher() -> Parts:
 
 def features() -> dict[str, bytes]:
     """The scripts that the viewer loads on demand, by the name of their part."""
-    return {f"feature-{name}": script(name) for name in _FEATURES}
+    translations = [path.stem.removeprefix("i-disc-") for path in _STATIC.glob("bundle/i-disc-locale-*.js")]
+    return {f"feature-{name}": script(name) for name in [*_FEATURES, *sorted(translations)]}
 
 
 def render(title: str, index: dict[str, object], scripts: str) -> bytes:

@@ -42,6 +42,7 @@ def gather(queries: MapQueries, view: View, theme: Theme, title: str | None) -> 
     request = {
         "scene": _with_writable_names({**scene, "mesh": None}),
         "theme": theme,
+        "locale": presentation.lang or "",
         "turn": None if view.turn_degrees is None else radians(view.turn_degrees),
         "title": heading,
         "ownTitle": title is None,

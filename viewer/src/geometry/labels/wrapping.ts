@@ -1,6 +1,7 @@
 /** Measuring, wrapping and shortening the text of labels. */
 
 import { kept } from "../../caches";
+import { figure } from "../../localisation/translator";
 import type { Font } from "../marks";
 
 export const FAMILY = 'Inter, system-ui, -apple-system, "Segoe UI", Roboto, "Noto Sans", sans-serif';
@@ -102,8 +103,7 @@ export function cutTo(text: string, lines: number, font: Font, room: number): st
   return taken ? [firstLine(taken), rest] : [rest];
 }
 
-/** A whole number, with commas between its thousands. */
-export const figure = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+export { figure };
 
 export const counted = (count: number, noun: string): string =>
   `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
