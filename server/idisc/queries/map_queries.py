@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from idisc import replies
 from idisc.cache import Cache, Lazy
 from idisc.disc.drawing import Drawing
+from idisc.effort import need_for_listing
 from idisc.errors import QueryError
 from idisc.graph import languages
 from idisc.graph.graph import Graph
@@ -34,6 +35,9 @@ if TYPE_CHECKING:
 
 _PAGE_DEFAULT = 1000
 _GROUP_PAGE_DEFAULT = 50
+_COURSE_TOPICS_MOST = 10_000
+_TEXT_HIT_ITEMS = 5
+"""A hit in the text, with its snippet, costs about as much as this many names."""
 _NODES_KEPT = 300_000
 """The presentations of a map are kept while their trees have about this many nodes together."""
 
@@ -114,6 +118,11 @@ class MapQueries:
         if self._graph.is_course:
             self._text_search()
 
+    @property
+    def is_course_sized(self) -> bool:
+        """Whether an everyday query takes no more than a few milliseconds."""
+        return self._graph.count <= _COURSE_TOPICS_MOST
+
     def summary(self) -> replies.Summary:
         return self._summary(self._names.default)
 
@@ -122,7 +131,7 @@ class MapQueries:
 
         An arrangement that the map no longer offers gives the default, so that old links still open.
         """
-        language = languages.choose(lang, self._names.languages) if lang else None
+        language = languages.choose(lang, self._names.languages) if lang and self._names.languages else None
         return Presentation(
             by if by in self._arrangements and by != self._default_arrangement else None,
             language if language != self._names.default else None,
@@ -159,21 +168,30 @@ class MapQueries:
     ) -> replies.TextFound:
         """Search the text, by words or by a regular expression between slashes."""
         _check_page(limit, offset)
+        need_for_listing(min(limit, self._graph.count) * _TEXT_HIT_ITEMS)
         return self._text_search().reply(query, self._presented(presentation), limit, offset)
 
     def topic(
         self, id: str, *, presentation: Presentation = _DEFAULT, limit: int | None = None, offset: int = 0
     ) -> replies.Topic:
         presented, details, _ = self._indexes(presentation)
+        tree = presented.tree
+        order = tree.find(id)
         if limit is None:
             # A group lists the associations of all that it holds.
-            limit = (
-                _PAGE_DEFAULT
-                if presented.tree.kinds[presented.tree.find(id)] == "topic"
-                else _GROUP_PAGE_DEFAULT
-            )
+            limit = _PAGE_DEFAULT if tree.kinds[order] == "topic" else _GROUP_PAGE_DEFAULT
         _check_page(limit, offset)
+        need_for_listing(min(tree.sizes[order] + int(tree.degrees[order]), 2 * limit))
         return details().reply(id, limit, offset)
+
+    def loose_files(self, id: str, presentation: Presentation = _DEFAULT) -> list[bool]:
+        """For each file beside the map that a topic refers to, whether it is there.
+
+        Such files come and go without a new revision, and nothing else can change an answer.
+        """
+        tree = self._presented(presentation).tree
+        node = tree.nodes[tree.find(id)]
+        return self._occurrences.loose(self._graph.topics[node]) if node < self._graph.count else []
 
     def prerequisites(self, id: str, presentation: Presentation = _DEFAULT) -> replies.Prerequisites:
         presented, _, prerequisites = self._indexes(presentation)

@@ -36,6 +36,12 @@ class Occurrences:
                 listed.append(reply)
         return listed
 
+    def loose(self, topic: Topic) -> list[bool]:
+        """For each of a topic's links to a file that no revision follows, whether it opens just now."""
+        links = (each.value for each in topic.occurrences if each.datatype == psi.ANY_URI)
+        paths = filter(None, map(self._relative, links)) if self._packed is None else ()
+        return [self._locate(path) is not None for path in paths if _is_inside(path)]
+
     def count(self) -> int:
         return sum(
             each.type not in self._unlisted for topic in self._graph.everything for each in topic.occurrences

@@ -8,6 +8,7 @@ from time import thread_time
 import numpy as np
 
 from idisc import replies
+from idisc.effort import Effort, need, need_for_listing
 from idisc.graph.graph import Graph, Numbers, distinct, numbers
 from idisc.graph.names import Names
 from idisc.graph.normalisation import fold
@@ -65,14 +66,14 @@ class NameSearch:
         # But a section comes before a term of its name.
         is_term = np.isin(exact, tree.order_of[self._terms])
         hits = np.concatenate([exact[~is_term], exact[is_term], *others])
+        page = hits[offset : offset + limit].tolist()
+        need_for_listing(len(page))
         counts = (
             np.add.reduceat((best != _NO_MATCH)[: cut.end], cut.orders, dtype=np.intp) if cut.end else hits
         )
         return {
             "total": len(hits),
-            "results": [
-                self._hit(presented, order, grades) for order in hits[offset : offset + limit].tolist()
-            ],
+            "results": [self._hit(presented, order, grades) for order in page],
             "literal": pattern.literal,
             "counts": {
                 cut.drawing.nodes[each].id: int(counts[each]) for each in np.flatnonzero(counts).tolist()
@@ -121,6 +122,7 @@ class NameSearch:
 
     def _scan(self, pattern: Pattern) -> np.ndarray:
         """Which lines match, by RE2."""
+        need(Effort.COSTLY)
         deadline = thread_time() + TIME_LIMIT_S
         edges: list[int] = []
         for start, end in pairwise(self._chunk_edges):

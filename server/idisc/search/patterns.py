@@ -10,12 +10,15 @@ from unicodedata import normalize
 
 import re2
 
+from idisc.effort import Effort, need
 from idisc.errors import QueryError
 from idisc.graph.normalisation import fold
 
 LENGTH_MOST = 1000
 TIME_LIMIT_S = 0.5
 _PROGRAM_MOST = 20_000
+_SLOW_TO_COMPILE = re.compile(r"\{|\\[pP]|[^\x00-\x7f]-|.{100}")
+"""Counted repeats, large classes of characters, and sheer length."""
 
 SET = r"\[\^?\]?(?:\[:\^?[a-z]+:\]|\\.|[^\]\\])*\]"
 _TOKEN = re.compile(
@@ -63,6 +66,8 @@ def compile_pattern(typed: str) -> Pattern:
     text = fold(typed).encode()
     if _SPECIAL.isdisjoint(typed):
         return Pattern(text)
+    if _SLOW_TO_COMPILE.search(typed):
+        need(Effort.ORDINARY)
     tokens = list(_TOKEN.finditer(typed))
     source = "".join(map(_translate, tokens))
     try:
@@ -82,6 +87,7 @@ def compile_pattern(typed: str) -> Pattern:
 
 def first_match(typed: str) -> Callable[[bytes, int, int], Any]:
     """Finds a pattern between two offsets of folded lines. An invalid one is looked for as it stands."""
+    need(Effort.COSTLY)
     pattern = compile_pattern(typed)
     source = pattern.source if pattern.text is None else _escaped(pattern.text.decode())
     options = _options()

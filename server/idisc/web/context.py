@@ -1,11 +1,11 @@
 """What every route and trigger works with, and the one way from a name to a map."""
 
-import json
 import weakref
 from collections.abc import Callable, Hashable
 from typing import cast
 
 from flask import current_app, request
+from werkzeug.sansio.request import Request
 
 from idisc import replies
 from idisc.maps.catalog import Catalog, Entry
@@ -14,7 +14,8 @@ from idisc.queries.problems import problem_reply, without_folders
 from idisc.web.errors import HttpError, Loading
 from idisc.web.security.access import Access
 from idisc.web.settings import Settings
-from idisc.web.transport.compression import CompressedReply, ReplyCache
+from idisc.web.transport.compression import AnswerCache, CompressedReply, ReplyCache
+from idisc.web.transport.reply import to_json
 
 
 class ServerContext:
@@ -23,6 +24,7 @@ class ServerContext:
         self.catalog = catalog
         self.access = access
         self.reply_cache = ReplyCache()
+        self.answers = AnswerCache()
         catalog.warm = lambda entry, queries: self.scene(entry.name, queries, None, Presentation())
 
     def admit(self, name: object, token: object) -> Entry:
@@ -82,11 +84,16 @@ def context() -> ServerContext:
 
 
 def request_token() -> str | None:
-    """The access token that the current request carries."""
-    if in_path := (request.view_args or {}).get("token"):
+    """The access token that Flask's current request carries."""
+    return token_of(request)
+
+
+def token_of(request: Request) -> str | None:
+    if in_path := (getattr(request, "view_args", None) or {}).get("token"):
         return cast(str, in_path)
     return request.args.get("token") or (request.authorization and request.authorization.token) or None
 
 
-def to_json(reply: object) -> bytes:
-    return json.dumps(reply, ensure_ascii=False, separators=(",", ":")).encode(errors="replace")
+def follows_browser(request: Request) -> bool:
+    """Whether the request wants a map in the languages of its Accept-Language header."""
+    return request.args.get("lang") == "auto"

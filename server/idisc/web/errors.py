@@ -1,9 +1,20 @@
 """Errors as HTTP has them: each code's status, and its title on a page."""
 
+import logging
+
+from werkzeug.exceptions import HTTPException
+
 from idisc.errors import QueryError
 from idisc.replies import ErrorCode, Failure
 
-FAILED = "i-Disc failed on this request. The server's log has the details."
+log = logging.getLogger(__name__)
+
+LOADING_HEADER = "X-Still-Loading"
+
+_PLAIN_WORDS = {
+    404: "There is nothing at this address.",
+    405: "This address does not take that kind of request.",
+}
 
 _MEANINGS: dict[ErrorCode, tuple[int, str]] = {
     "bad-request": (400, "That did not work"),
@@ -44,9 +55,27 @@ class HttpError(QueryError):
     def reply(self) -> Failure:
         return {"error": str(self), "code": self.code}
 
+    def headers(self) -> dict[str, str]:
+        return {"Retry-After": "1"} if self.status == 429 else {}
+
 
 class Loading(HttpError):
     """The map is still being read. The WSGI bridge asks again, so that no thread waits for it."""
 
     def __init__(self, name: str) -> None:
         super().__init__(f"The map {name} is still loading. Try again in a moment.", "loading")
+
+    def headers(self) -> dict[str, str]:
+        return {LOADING_HEADER: "1", "Retry-After": "5"}
+
+
+def explain(error: Exception, method: str, route: object) -> HttpError:
+    """What the client is told. A fault of ours is logged with its route, since a path may hold a token."""
+    match error:
+        case QueryError():
+            return HttpError.of(error)
+        case HTTPException(code=int(status)):
+            message = _PLAIN_WORDS.get(status, error.description or "")
+            return HttpError(message, "not-found" if status == 404 else "bad-request", status)
+    log.error("%s %s failed", method, route, exc_info=error)
+    return HttpError("i-Disc failed on this request. The server's log has the details.", "failed")

@@ -6,17 +6,19 @@ from pathlib import Path
 
 MAX_BODY_BYTES = 256 * 1024
 MAX_SOCKET_MESSAGE_BYTES = 64 * 1024
-MAX_SOCKETS = 5000
-MAX_WAITING_REQUESTS = 4000
+MAX_SOCKETS = 20_000
+MAX_WAITING_REQUESTS = 20_000
+MAX_QUEUE_WAIT_S = 1
 MAX_PAGE_ITEMS = 10_000
 MAX_MULTICALL_CALLS = 1000
 MAX_MULTICALL_S = 5
 MAX_LOADING_WAIT_S = 60
 MAX_BODY_WAIT_S = 20
-REQUESTS_PER_S = 1000
+REQUESTS_PER_S = 5000
 BURST_S = 10
 """An address may use this many seconds' worth of requests at once, as a class does that opens a link."""
 CACHE_BYTES = 32 * 1024 * 1024
+ANSWER_CACHE_BYTES = 24 * 1024 * 1024
 
 LOOPBACK = (ip_network("127.0.0.0/8"), ip_network("::1"))
 

@@ -1,126 +1,169 @@
 """The JSON API."""
 
+from collections.abc import Callable, Hashable
+from functools import lru_cache
 from typing import Any
+from weakref import ref
 
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response
+from werkzeug.datastructures import LanguageAccept
+from werkzeug.http import parse_accept_header
+from werkzeug.sansio.request import Request
 
 from idisc import replies
+from idisc.effort import Effort, need
 from idisc.errors import QueryError
 from idisc.queries import MapQueries, Presentation
-from idisc.web.context import context, request_token, to_json
+from idisc.web.context import ServerContext, follows_browser, token_of
 from idisc.web.errors import Loading
 from idisc.web.settings import MAX_PAGE_ITEMS
+from idisc.web.transport.compression import accepts_gzip, compressed_json
+from idisc.web.transport.direct import direct
+from idisc.web.transport.reply import JSON, Reply, json_reply, to_json
 
 api = Blueprint("api", __name__, url_prefix="/api/maps")
 
-_JSON = "application/json"
 _STILL_LOADING = 202
-_BROWSERS_LANGUAGES = "auto"
 
 
 def reply(content: object, status: int = 200) -> Response:
-    return Response(to_json(content), status, mimetype=_JSON)
+    return json_reply(content, status).for_flask()
 
 
-def presentation(queries: MapQueries) -> Presentation:
-    """How the current request wants the map read."""
-    lang = request.args.get("lang") or None
-    if lang == _BROWSERS_LANGUAGES:
-        lang = ",".join(request.accept_languages.values()) or None
-    return queries.presentation(request.args.get("by") or None, lang)
+@lru_cache(256)
+def _languages(accepted: str | None) -> str:
+    return ",".join(parse_accept_header(accepted, LanguageAccept).values())
 
 
-def _root() -> str | None:
+def _open(context: ServerContext, request: Request, name: str) -> tuple[MapQueries, Presentation]:
+    """The map, after the access check, and how the request wants it read."""
+    queries = context.queries(name, token_of(request))
+    lang = request.args.get("lang")
+    if follows_browser(request):
+        lang = _languages(request.headers.get("Accept-Language"))
+    return queries, queries.presentation(request.args.get("by") or None, lang or None)
+
+
+def _root(request: Request) -> str | None:
     return request.args.get("root") or None
 
 
-def _page() -> dict[str, Any]:
+def _page(request: Request) -> dict[str, Any]:
     page = {}
     for key in ("limit", "offset"):
-        if text := request.args.get(key):
+        if key in request.args and (text := request.args[key]):
             if not (text.isascii() and text.isdigit() and len(text) < 10):
                 raise QueryError(f"{key} must be a whole number from 0 to 999999999.")
             page[key] = min(int(text), MAX_PAGE_ITEMS) if key == "limit" else int(text)
     return page
 
 
-@api.after_request
-def _vary(response: Response) -> Response:
-    if request.args.get("lang") == _BROWSERS_LANGUAGES:
-        response.vary.add("Accept-Language")
-    return response
+def _answer(
+    context: ServerContext,
+    request: Request,
+    query: Callable[..., object],
+    subject: str,
+    keeps: Callable[[], bool] = lambda: True,
+    **options: Hashable,
+) -> Reply:
+    """What a method of a map's queries gives. That is kept for the next who asks, if `keeps` says so."""
+    queries: MapQueries = query.__self__  # type: ignore[attr-defined]
+    key = ref(queries), query.__name__, subject, *options.items(), accepts_gzip(request)
+    if not (answer := context.answers.get(key)):
+        need(Effort.QUICK if queries.is_course_sized else Effort.ORDINARY)
+        answer = compressed_json(query(subject, **options), request)
+        if keeps():
+            context.answers.keep(key, answer)
+    return answer
 
 
 @api.get("")
 @api.get("/")
-def maps() -> Response:
-    return reply(context().maps(request_token()))
+@direct
+def maps(context: ServerContext, request: Request) -> Reply:
+    return compressed_json(context.maps(token_of(request)), request)
 
 
 @api.get("/<name>/layout")
-def layout(name: str) -> Response:
-    queries = context().queries(name, request_token())
-    asked = _root(), presentation(queries)
-    return (
-        context().cached(queries, ("layout", asked), lambda: to_json(queries.layout(*asked))).response(_JSON)
-    )
+@direct
+def layout(context: ServerContext, request: Request, name: str) -> Reply:
+    queries, presentation = _open(context, request, name)
+    asked = _root(request), presentation
+    kept = context.cached(queries, ("layout", asked), lambda: to_json(queries.layout(*asked)))
+    return kept.reply(request, JSON)
 
 
 @api.get("/<name>/search")
-def search(name: str) -> Response:
-    queries = context().queries(name, request_token())
-    return reply(
-        queries.search(request.args.get("q", ""), root=_root(), presentation=presentation(queries), **_page())
-    )
+@direct
+def search(context: ServerContext, request: Request, name: str) -> Reply:
+    queries, presentation = _open(context, request, name)
+    options = {"root": _root(request), "presentation": presentation, **_page(request)}
+    return _answer(context, request, queries.search, request.args.get("q", ""), **options)
 
 
 @api.get("/<name>/find")
-def find(name: str) -> Response:
-    queries = context().queries(name, request_token())
-    return reply(queries.find(request.args.get("q", ""), presentation=presentation(queries), **_page()))
+@direct
+def find(context: ServerContext, request: Request, name: str) -> Reply:
+    queries, presentation = _open(context, request, name)
+    words = request.args.get("q", "")
+    return _answer(context, request, queries.find, words, presentation=presentation, **_page(request))
 
 
 @api.get("/<name>/topics/<path:topic_id>")
-def topic(name: str, topic_id: str) -> Response:
-    queries = context().queries(name, request_token())
-    return reply(queries.topic(topic_id, presentation=presentation(queries), **_page()))
+@direct
+def topic(context: ServerContext, request: Request, name: str, topic_id: str) -> Reply:
+    queries, presentation = _open(context, request, name)
+    return _answer(
+        context,
+        request,
+        queries.topic,
+        topic_id,
+        lambda: not queries.loose_files(topic_id, presentation),
+        presentation=presentation,
+        **_page(request),
+    )
 
 
 @api.get("/<name>/topics/<path:topic_id>/prerequisites")
-def prerequisites(name: str, topic_id: str) -> Response:
-    queries = context().queries(name, request_token())
-    return reply(queries.prerequisites(topic_id, presentation(queries)))
+@direct
+def prerequisites(context: ServerContext, request: Request, name: str, topic_id: str) -> Reply:
+    queries, presentation = _open(context, request, name)
+    return _answer(context, request, queries.prerequisites, topic_id, presentation=presentation)
 
 
 @api.get("/<name>/topics/<path:topic_id>/similar")
-def similar(name: str, topic_id: str) -> Response:
-    queries = context().queries(name, request_token())
-    return reply(queries.similar(topic_id, presentation(queries)))
+@direct
+def similar(context: ServerContext, request: Request, name: str, topic_id: str) -> Reply:
+    queries, presentation = _open(context, request, name)
+    return _answer(context, request, queries.similar, topic_id, presentation=presentation)
 
 
 # The rest is for the viewer alone, and changes with it.
 
 
 @api.get("/<name>/scene")
-def scene(name: str) -> Response:
+@direct
+def scene(context: ServerContext, request: Request, name: str) -> Reply:
     try:
-        queries = context().queries(name, request_token())
+        queries, presentation = _open(context, request, name)
     except Loading:
-        fraction = context().admit(name, request_token()).fraction
+        fraction = context.admit(name, token_of(request)).fraction
         notice: replies.LoadingNotice = {"text": f"Reading {name}…", "code": "reading", "fraction": fraction}
         if fraction is None:
             notice |= {"text": f"Waiting to read {name}…", "code": "waiting"}
-        return reply(notice, _STILL_LOADING)
-    return context().scene(name, queries, _root(), presentation(queries)).response(_JSON)
+        return json_reply(notice, _STILL_LOADING)
+    return context.scene(name, queries, _root(request), presentation).reply(request, JSON)
 
 
 @api.get("/<name>/guide")
-def guide(name: str) -> Response:
-    queries = context().queries(name, request_token())
-    asked = presentation(queries)
-    return context().cached(queries, ("guide", asked), lambda: to_json(queries.guide(asked))).response(_JSON)
+@direct
+def guide(context: ServerContext, request: Request, name: str) -> Reply:
+    queries, presentation = _open(context, request, name)
+    kept = context.cached(queries, ("guide", presentation), lambda: to_json(queries.guide(presentation)))
+    return kept.reply(request, JSON)
 
 
 @api.get("/<name>/status")
-def status(name: str) -> Response:
-    return reply(context().status(name, request_token()))
+@direct
+def status(context: ServerContext, request: Request, name: str) -> Reply:
+    return json_reply(context.status(name, token_of(request)))

@@ -11,6 +11,7 @@ from xmlrpc.client import Fault, dumps, loads
 from flask import Blueprint, Response, request
 
 from idisc import replies
+from idisc.effort import Effort, need
 from idisc.errors import QueryError
 from idisc.web.context import context, request_token
 from idisc.web.errors import HttpError, Loading
@@ -23,6 +24,7 @@ _NOT_WELL_FORMED, _NO_SUCH_METHOD, _WRONG_ARGUMENTS = -32700, -32601, -32602
 _TYPES = {"string": str, "int": int, "array": list}
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ALL = 10**9 - 1
+_ORDINARY_S = 0.05
 
 
 @dataclass(frozen=True, slots=True)
@@ -123,11 +125,13 @@ def _multicall(calls: list[Any]) -> object:
     """multicall([{methodName, params}]) gives, for each call, [result] or {faultCode, faultString}."""
     if len(calls) > MAX_MULTICALL_CALLS:
         raise Fault(413, f"A multicall holds at most {MAX_MULTICALL_CALLS} calls. Send several.")
-    deadline_s = time.monotonic() + MAX_MULTICALL_S
+    began_s = time.monotonic()
     results: list[object] = []
     for call in calls:
+        if time.monotonic() - began_s > _ORDINARY_S:
+            need(Effort.COSTLY)
         try:
-            if time.monotonic() > deadline_s:
+            if time.monotonic() - began_s > MAX_MULTICALL_S:
                 raise Fault(413, f"The multicall has had its {MAX_MULTICALL_S} seconds. Send the rest anew.")
             if not isinstance(call, dict) or not isinstance(call.get("params"), list):
                 raise Fault(_WRONG_ARGUMENTS, "Each call must be a struct with methodName and params.")

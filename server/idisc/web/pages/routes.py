@@ -1,15 +1,17 @@
 """The list of maps, the viewer's page and the health check."""
 
 from flask import Blueprint, Response, make_response, redirect, render_template, request
+from werkzeug.sansio.request import Request
 from werkzeug.wrappers import Response as BaseResponse
 
 from idisc.queries.problems import without_folders
 from idisc.web import urls
-from idisc.web.api.json_routes import reply
-from idisc.web.context import context, request_token
+from idisc.web.context import ServerContext, context, request_token
 from idisc.web.errors import HttpError
 from idisc.web.pages.thumbnail import thumbnail
 from idisc.web.security import headers, loopback
+from idisc.web.transport.direct import direct
+from idisc.web.transport.reply import Reply, json_reply
 from idisc.web.transport.wsgi_bridge import PREVIEW_KEY
 
 pages = Blueprint("pages", __name__)
@@ -48,10 +50,11 @@ def shortened() -> BaseResponse:
 
 
 @pages.get("/healthz")
-def health() -> Response:
-    if context().catalog.started:
-        return reply({"status": "ok"})
-    return reply(HttpError("The maps are still loading.", "loading").reply(), 503)
+@direct
+def health(context: ServerContext, _: Request) -> Reply:
+    if context.catalog.started:
+        return json_reply({"status": "ok"})
+    return json_reply(HttpError("The maps are still loading.", "loading").reply(), 503)
 
 
 @pages.get("/maps/<name>")

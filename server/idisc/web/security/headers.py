@@ -2,9 +2,12 @@
 
 from fnmatch import fnmatchcase
 
-from flask import Response, request
+import flask
+from werkzeug.sansio.request import Request
 
-from idisc.web.context import context, request_token
+from idisc.web.context import context, token_of
+from idisc.web.settings import Settings
+from idisc.web.transport.reply import Headers, vary
 
 _PAGE = (
     "default-src 'self'; img-src 'self' blob: data:; style-src 'self' 'unsafe-inline'; "
@@ -15,25 +18,33 @@ LIVE_FRAME = "default-src 'none'; script-src 'self' 'unsafe-eval'; connect-src '
 
 
 def may_embed(origin: str) -> bool:
-    allowed = context().settings.embed_origins
+    return _is_among(origin, context().settings.embed_origins)
+
+
+def _is_among(origin: str, allowed: tuple[str, ...]) -> bool:
     return not allowed or any(
         origin == pattern or ("*" in pattern and fnmatchcase(origin, pattern)) for pattern in allowed
     )
 
 
-def apply(response: Response) -> Response:
-    headers = response.headers
-    embedders = context().settings.embed_origins
+def apply(response: flask.Response) -> flask.Response:
+    secure(response.headers, flask.request, context().settings)
+    return response
+
+
+def secure(headers: Headers, request: Request, settings: Settings) -> None:
+    embedders = settings.embed_origins
+    mimetype = (headers.get("Content-Type") or "").partition(";")[0]
     headers["X-Content-Type-Options"] = "nosniff"
     headers.setdefault("Referrer-Policy", "same-origin")
-    if request_token():
+    if token_of(request):
         headers["Cache-Control"] = "private, no-cache"
     headers.setdefault("Cache-Control", "no-cache")
 
-    if response.mimetype == "text/html":
+    if mimetype == "text/html":
         headers.setdefault("Content-Security-Policy", _PAGE)
     # Left out when anybody may frame, since even `*` excludes a page opened from a file.
-    if embedders and response.mimetype != "application/json":
+    if embedders and mimetype != "application/json":
         ancestors = " ".join(("frame-ancestors 'self'", *embedders))
         headers["Content-Security-Policy"] = "; ".join(
             filter(None, (headers.get("Content-Security-Policy"), ancestors))
@@ -42,11 +53,10 @@ def apply(response: Response) -> Response:
     if request.path.startswith(("/api/", "/RPC2", "/oembed")):
         origin = request.headers.get("Origin", "")
         if embedders:
-            response.vary.add("Origin")
+            vary(headers, "Origin")
         # A sandboxed frame has the origin "null", whichever page holds it.
-        if not embedders or origin == "null" or may_embed(origin):
+        if not embedders or origin == "null" or _is_among(origin, embedders):
             headers["Access-Control-Allow-Origin"] = origin if embedders else "*"
         if request.method == "OPTIONS":
             headers["Access-Control-Allow-Headers"] = "Authorization, Content-Type"
             headers["Access-Control-Max-Age"] = "86400"
-    return response

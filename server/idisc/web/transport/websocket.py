@@ -19,7 +19,7 @@ from trame_server import Server
 from idisc.errors import QueryError
 from idisc.maps.catalog import Entry
 from idisc.web.context import ServerContext
-from idisc.web.errors import FAILED, HttpError
+from idisc.web.errors import HttpError, explain
 from idisc.web.security.rate_limit import RateLimiter, client_address
 from idisc.web.settings import MAX_SOCKET_MESSAGE_BYTES, MAX_SOCKETS
 from idisc.web.transport.wsgi_bridge import error_response
@@ -87,11 +87,8 @@ class WebSocketServer:
                 case [_, str(name), [_, _, *_], _] if self.trame.controller.trigger_fn(name):
                     return {"result": await call(*message[:3], {})}
             raise QueryError("The server offers no such trigger. Reload the page.")
-        except QueryError as error:
-            return HttpError.of(error).reply()
-        except Exception:
-            log.exception("A trigger failed")
-            return HttpError(FAILED, "failed").reply()
+        except Exception as error:
+            return explain(error, "A", "trigger").reply()
 
     def _guard(self, wslink_server: Any) -> None:
         (sockets,) = wslink_server._ws_handlers

@@ -1,7 +1,8 @@
 """Runs the Flask application on trame's aiohttp server.
 
 aiohttp-wsgi would hold a whole video in memory and garbles paths beyond ASCII. This bridge streams,
-refuses before a thread is taken, and waits for a loading map without one.
+refuses before a thread is taken, and waits for a loading map without one. Every request passes its limits,
+those for direct routes too.
 """
 
 import asyncio
@@ -11,15 +12,18 @@ from collections.abc import Awaitable, Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import partial
 from io import BytesIO
-from typing import Any
+from typing import Any, cast
 from urllib.parse import unquote_to_bytes
-from wsgiref.types import WSGIApplication
 
 from aiohttp import web
+from flask import Flask
+from werkzeug.sansio.request import Request
 from werkzeug.wsgi import FileWrapper
 
-from idisc.web.errors import HttpError
+from idisc.effort import Effort
+from idisc.web.errors import LOADING_HEADER, HttpError
 from idisc.web.security.rate_limit import RateLimiter, client_address, from_proxy
 from idisc.web.settings import (
     MAX_BODY_BYTES,
@@ -28,8 +32,9 @@ from idisc.web.settings import (
     MAX_WAITING_REQUESTS,
     Settings,
 )
+from idisc.web.transport.direct import DirectRoutes
+from idisc.web.transport.queues import QueryQueues
 
-LOADING_HEADER = "X-Still-Loading"
 LATER = "idisc.later"
 """A route that has to wait frees its thread by putting a coroutine function under this key of the environ.
 
@@ -42,7 +47,9 @@ preview_key: ContextVar[str | None] = ContextVar("preview_key", default=None)
 """What lets other sites read the maps, if the request has come to a preview."""
 
 _THREADS = 8
+_XML_RPC = "/RPC2"
 _CHUNK_BYTES = 256 * 1024
+_NO_CHUNKS: Iterator[bytes] = iter(())
 _FIRST_RETRY_S, _LONGEST_RETRY_S = 0.05, 0.5
 
 
@@ -50,11 +57,11 @@ _FIRST_RETRY_S, _LONGEST_RETRY_S = 0.05, 0.5
 class _Reply:
     status: int
     headers: list[tuple[str, str]]
-    body: Iterable[bytes]
-    chunks: Iterator[bytes]
     first: bytes
-    whole: bool
-    later: Callable[[str], Awaitable[web.Response]] | None
+    whole: bool = True
+    body: Iterable[bytes] = ()
+    chunks: Iterator[bytes] = _NO_CHUNKS
+    later: Callable[[str], Awaitable[web.Response]] | None = None
 
     def close(self) -> None:
         getattr(self.body, "close", lambda: None)()
@@ -62,16 +69,18 @@ class _Reply:
 
 def error_response(error: HttpError) -> web.Response:
     """For an error that is not raised within Flask."""
-    headers = {"Access-Control-Allow-Origin": "*"} | ({"Retry-After": "1"} if error.status == 429 else {})
+    headers = {"Access-Control-Allow-Origin": "*"} | error.headers()
     return web.json_response(error.reply(), status=error.status, headers=headers)
 
 
 class WsgiBridge:
-    def __init__(self, application: WSGIApplication, settings: Settings, rate_limiter: RateLimiter) -> None:
+    def __init__(self, application: Flask, settings: Settings, rate_limiter: RateLimiter) -> None:
         self._application = application
         self._settings = settings
         self._rate_limiter = rate_limiter
         self._threads = ThreadPoolExecutor(_THREADS, "request")
+        self._queues = QueryQueues()
+        self._direct = DirectRoutes(application, self._queues)
         self._waiting = 0
 
     async def handle(self, request: web.Request) -> web.StreamResponse:
@@ -86,6 +95,8 @@ class WsgiBridge:
         self._waiting += 1
         try:
             reply = await self._answer(request, body)
+        except HttpError as error:
+            return error_response(error)
         finally:
             self._waiting -= 1
         if reply.later:
@@ -99,13 +110,25 @@ class WsgiBridge:
     async def _answer(self, request: web.Request, body: bytes) -> _Reply:
         deadline_s, pause_s = time.monotonic() + MAX_LOADING_WAIT_S, _FIRST_RETRY_S
         while True:
-            environ = self._environ(request, body)
-            reply = await asyncio.get_running_loop().run_in_executor(self._threads, self._run, environ)
+            reply = await self._dispatch(request, body)
             loading = reply.status == 503 and (LOADING_HEADER, "1") in reply.headers
             if not loading or time.monotonic() > deadline_s or not request.transport:
                 return reply
             await asyncio.sleep(pause_s)
             pause_s = min(pause_s * 1.5, _LONGEST_RETRY_S)
+
+    async def _dispatch(self, request: web.Request, body: bytes) -> _Reply:
+        path = unquote_to_bytes(_bytes(request.rel_url.raw_path)).decode(errors="replace")
+        query, headers = _bytes(request.rel_url.raw_query_string), cast(Any, request.headers)
+        asked = Request(request.method, "http", None, "", path, query, headers, None)
+        if reply := await self._direct.answer(asked):
+            return _Reply(reply.status, list(reply.headers.items()), reply.body)
+        environ = self._environ(request, body)
+        if asked.path.startswith(_XML_RPC):
+            # Its calls are queries too. Their map is not known yet, so each client has a queue.
+            client = client_address(request, self._settings)
+            return await self._queues.run(client, partial(self._run, environ, body), Effort.ORDINARY)
+        return await asyncio.get_running_loop().run_in_executor(self._threads, self._run, environ, body)
 
     async def _stream(self, request: web.Request, reply: _Reply) -> web.StreamResponse:
         response = web.StreamResponse(status=reply.status, headers=reply.headers)
@@ -121,14 +144,16 @@ class WsgiBridge:
             reply.close()
         return response
 
-    def _run(self, environ: dict[str, Any]) -> _Reply:
+    def _run(self, environ: dict[str, Any], content: bytes) -> _Reply:
+        # Afresh, because a query may be run again.
+        environ = environ | {"wsgi.input": BytesIO(content)}
         started: list[Any] = []
         body = self._application(environ, lambda *start: started.extend(start))  # type: ignore[arg-type]
         chunks = iter(body)
         first = next(chunks, None)
         status, headers = started[:2]
         whole = first is None or ("Content-Length", str(len(first))) in headers
-        reply = _Reply(int(status[:3]), headers, body, chunks, first or b"", whole, environ.get(LATER))
+        reply = _Reply(int(status[:3]), headers, first or b"", whole, body, chunks, environ.get(LATER))
         if whole:
             reply.close()
         return reply
@@ -160,7 +185,6 @@ class WsgiBridge:
             "SERVER_PROTOCOL": "HTTP/1.1",
             "wsgi.version": (1, 0),
             "wsgi.url_scheme": "http",
-            "wsgi.input": BytesIO(body),
             "wsgi.errors": sys.stderr,
             "wsgi.multithread": True,
             "wsgi.multiprocess": False,

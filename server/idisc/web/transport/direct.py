@@ -1,0 +1,73 @@
+"""Routes that are answered without WSGI, which would cost several times as much as a search does.
+
+Such a route is a function of the server's context and the request. Flask's URL map still finds it, and Flask
+can run it too, with the same result. It only reads, and may be run more than once: see `idisc.effort`.
+"""
+
+from collections.abc import Callable
+from functools import partial, wraps
+from typing import Any, Concatenate, ParamSpec
+
+import flask
+from werkzeug.exceptions import HTTPException
+from werkzeug.sansio.request import Request
+
+from idisc.web.context import ServerContext, context, follows_browser
+from idisc.web.errors import explain
+from idisc.web.security.headers import secure
+from idisc.web.transport.queues import QueryQueues
+from idisc.web.transport.reply import Headers, Reply, json_reply, vary
+
+_Arguments = ParamSpec("_Arguments")
+
+
+def direct(
+    route: Callable[Concatenate[ServerContext, Request, _Arguments], Reply],
+) -> Callable[_Arguments, flask.Response]:
+    """Goes below Flask's decorator for a GET route, whose errors are to be JSON."""
+
+    @wraps(route)
+    def view(*arguments: _Arguments.args, **named: _Arguments.kwargs) -> flask.Response:
+        response = route(context(), flask.request, *arguments, **named).for_flask()
+        _note_languages(response.headers, flask.request)
+        return response
+
+    view.__dict__["direct"] = route
+    return view
+
+
+def _note_languages(headers: Headers, request: Request) -> None:
+    if follows_browser(request):
+        vary(headers, "Accept-Language")
+
+
+class DirectRoutes:
+    def __init__(self, app: flask.Flask, queues: QueryQueues) -> None:
+        self._context: ServerContext = app.extensions["idisc"]
+        self._views = app.view_functions
+        self._urls = app.url_map.bind("")
+        self._queues = queues
+
+    async def answer(self, request: Request) -> Reply | None:
+        """None if the request is for another kind of route."""
+        if request.method not in ("GET", "HEAD"):
+            return None
+        try:
+            endpoint, arguments = self._urls.match(request.path, "GET")
+        except HTTPException:
+            return None
+        route: Any = getattr(self._views[endpoint], "direct", None)
+        if not route:
+            return None
+        try:
+            work = partial(route, self._context, request, **arguments)
+            reply: Reply = await self._queues.run((endpoint, arguments.get("name")), work)
+        except Exception as error:
+            told = explain(error, request.method, endpoint)
+            reply = json_reply(told.reply(), told.status)
+            reply.headers.update(told.headers())
+        # The reply may be kept for others, to whom other headers apply.
+        headers = reply.headers.copy()
+        _note_languages(headers, request)
+        secure(headers, request, self._context.settings)
+        return Reply(reply.body, headers, reply.status)
