@@ -72,10 +72,11 @@ def test_nothing_is_drawn_while_nothing_changes(disc):
     assert frames == 0
 
 
-def test_clicks_lock_several_topics_in_another_colour_and_escape_clears_them(disc):
+def test_a_click_replaces_the_last_and_with_shift_pins_several_in_another_colour_and_escape_clears_them(disc):
     disc.page.evaluate("() => addEventListener('idisc-select', ({detail}) => { window.told = detail })")
+    disc.click("baker")
     disc.click("soup")
-    disc.click("spice100")
+    disc.pin("spice100")
     disc.page.mouse.move(5, 5)
     assert disc.page.evaluate("() => window.told") == {"id": "spice100", "selected": ["soup", "spice100"]}
     assert disc.count(LOCKED) > 500
@@ -95,7 +96,7 @@ def test_the_panel_has_names_material_and_associations_worded_from_the_topics_si
     expect(popup.value.locator("body")).to_have_text("Chop the leek.")
     disc.panel.get_by_role("link", name="Salt").first.click()
     expect(disc.panel.get_by_role("button", name="goes into 2")).to_be_visible()
-    assert disc.ask("selected") == ["soup", "salt"]
+    assert disc.ask("selected") == ["salt"]
     disc.ask("select('pear')")
     expect(disc.panel).to_contain_text("no other topic takes part")
 
@@ -183,7 +184,7 @@ def test_the_search_says_what_became_of_a_pattern(disc, pattern, said):
 
 def test_the_address_holds_the_view_through_reload_and_back(disc):
     disc.click("soup")
-    disc.click("spice100")
+    disc.pin("spice100")
     disc.page.keyboard.press("ArrowLeft")
     disc.box.fill("pea")
     place = disc.locate("soup")
@@ -207,7 +208,7 @@ def test_a_link_to_a_topic_that_is_gone_says_so_and_shows_the_map(page, url):
 def test_names_follow_the_browsers_language_and_the_menu_offers_the_others(new_page, url):
     disc = Driver(new_page(locale="de-DE"), url)
     expect(disc.label("Zutat")).to_be_visible()
-    disc.page.get_by_role("combobox", name="Language").select_option("und")
+    disc.page.get_by_role("combobox", name=re.compile("Language|Sprache")).select_option("und")
     expect(disc.label("ingredient")).to_be_visible()
 
 

@@ -61,6 +61,11 @@ class Driver:
         self.page.mouse.click(*self.locate(topic))
         self.settle()
 
+    def pin(self, topic):
+        self.page.keyboard.down("Shift")
+        self.click(topic)
+        self.page.keyboard.up("Shift")
+
     def label(self, text):
         return self.labels.filter(has_text=text)
 

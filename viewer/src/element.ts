@@ -59,16 +59,16 @@ class IDisc extends LitElement {
     return this.#parts?.store.hovered ?? null;
   }
 
-  /** The ids of the locked topics, the latest last. */
+  /** The ids of the selected topics, the latest last. */
   get selected(): string[] {
     return [...(this.#parts?.store.view.topics ?? [])];
   }
 
-  /** Lock a topic, reveal it and turn it to the front; with null, unlock all. Settles when the disc is at rest. */
+  /** Pin a topic, reveal it and turn it to the front; with null, let go of all. Settles when the disc is at rest. */
   async select(id: string | null): Promise<void> {
     const parts = this.hasAttribute("ready") ? this.#parts : await this.#started();
     if (id) await parts?.store.visit(String(id), true);
-    else parts?.store.unlockAll();
+    else parts?.store.deselectAll();
     await parts?.stage.rest();
   }
 

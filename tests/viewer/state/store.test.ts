@@ -93,16 +93,54 @@ test("of the topics that a pointer sweeps over, only the one it rests on is aske
   expect(store.details.known("pecan")?.name).toBe("pecan");
 });
 
-test("following a link replaces the topic of the last link, and leaves clicked ones locked", async () => {
+test("a click replaces the last topic, and a second click lets go of it", async () => {
+  const { store } = await opened("?topic=pecan");
+  store.toggle("apple");
+  store.toggle("pear");
+  expect(store.view.topics).toEqual(["pear"]);
+  store.toggle("pear");
+  expect(store.view.topics).toEqual([]);
+});
+
+test("pinned topics stay through clicks, also on themselves, until they are unpinned", async () => {
   const { store } = await opened();
   store.toggle("apple");
+  store.togglePin("pear");
+  store.toggle("pecan");
+  expect(store.view).toMatchObject({ topics: ["apple", "pear", "pecan"], pins: ["apple", "pear"] });
+  store.toggle("apple");
+  store.toggle("apple");
+  expect(store.view.topics).toEqual(["pear", "apple"]);
+  store.unpin("apple");
+  store.toggle("pecan");
+  expect(store.view).toMatchObject({ topics: ["pear", "pecan"], pins: ["pear"] });
+});
+
+test("an address may give a name for an id, and the author's own topic of that spelling comes first", async () => {
+  const { store, source } = await opened();
+  const results = [
+    { id: "apple", name: "C++ (new)", found: true },
+    { id: "pecan", name: "c++ (new)" },
+    { id: "pear", name: "C++ (new)" },
+  ];
+  source.search = vi.fn(async () => ({ total: 3, results, counts: {} }));
+  await store.show(parseView(`?topic=${encodeURIComponent("C++ (new)")}`));
+  expect(source.search.mock.calls[0][0]).toBe("^C\\+\\+ \\(new\\)$");
+  expect([store.view.topics, store.notice]).toEqual([["pear"], null]);
+  await store.visit("C++ (new)", true);
+  expect(store.view.topics).toEqual(["pear"]);
+});
+
+test("following a link replaces the topic of the last link, and leaves pinned ones", async () => {
+  const { store } = await opened();
+  store.togglePin("apple");
   await store.visit("pear");
   await store.visit("pecan");
   expect(store.view.topics).toEqual(["apple", "pecan"]);
   expect(store.recent.visits.map(({ id }) => id)).toEqual(["pecan", "pear", "apple"]);
 });
 
-test("Back undoes a lock and the start of a search, but not each turn or letter", async () => {
+test("Back undoes a selection and the start of a search, but not each turn or letter", async () => {
   const { store, stepped } = await opened();
   store.toggle("apple");
   store.turnTo(2);

@@ -141,8 +141,8 @@ export class Gestures {
     // Only a finger flicks: a mouse is expected to leave the disc exactly where it was let go.
     const flicked = touch && event.timeStamp - press.lastMs < 60;
     this.release(flicked ? clamp(press.speed * COAST_MS, -1.5, 1.5) : 0);
-    if (slidTo && !store.view.topics.includes(slidTo)) store.toggle(slidTo);
-    if (press.kind === "press") this.tap(press.start, touch, event.timeStamp);
+    if (slidTo && store.view.topics.at(-1) !== slidTo) store.toggle(slidTo);
+    if (press.kind === "press") this.tap(press.start, event);
   }
 
   private release(coast = 0): void {
@@ -154,9 +154,10 @@ export class Gestures {
     if (press?.kind === "drag") stage.letGo(coast);
   }
 
-  private tap(point: Point, touch: boolean, ms: number): void {
+  private tap(point: Point, event: PointerEvent): void {
     const { stage, store, lastTap } = this;
-    const id = touch ? stage.pickNear(point) : stage.pick(point);
+    const ms = event.timeStamp;
+    const id = event.pointerType === "touch" ? stage.pickNear(point) : stage.pick(point);
     const near = lastTap && apart(point, lastTap.point) < 2 * FINGER_SLOP;
     const double = near && ms - lastTap.ms < DOUBLE_MS && lastTap.id === id;
     this.lastTap = double ? null : { id, point, ms };
@@ -164,10 +165,16 @@ export class Gestures {
       if (!double && stage.leadsOut(point)) store.goOut();
       return;
     }
-    const opens = double && (store.placeOf(id)?.size ?? 1) > 1;
-    // The second click on a branch takes back the first one's lock.
-    store.toggle(id, opens ? "same" : "new");
-    if (opens && id === store.view.root) store.goOut();
-    else if (opens) store.open(id, "same");
+    if (event.shiftKey || event.ctrlKey || event.metaKey) store.togglePin(id);
+    else if (!double) store.toggle(id);
+    else if ((store.placeOf(id)?.size ?? 1) > 1) this.open(id);
+  }
+
+  private open(id: string): void {
+    const { store } = this;
+    // The second click takes back what the first one selected.
+    if (!store.view.pins.includes(id)) store.deselect(id, "same");
+    if (id === store.view.root) store.goOut();
+    else store.open(id, "same");
   }
 }

@@ -43,6 +43,7 @@ export class Keys {
       case " ":
         if (topic === null) return false;
         if (key === "Enter" && (store.placeOf(topic)?.size ?? 1) > 1) store.open(topic);
+        else if (shiftKey) store.togglePin(topic);
         else if (store.hovered !== null) store.toggle(topic);
         return true;
       default:
@@ -55,7 +56,7 @@ export class Keys {
     this.cursor = null;
   }
 
-  /** The first child; with no cursor yet, the latest locked topic or else what lies in front. */
+  /** The first child; with no cursor yet, the latest selected topic or else what lies in front. */
   private outwards(disc: Disc, here: number): number {
     if (here >= 0) return disc.children[here][0] ?? here;
     const locked = disc.indexOf(this.store.view.topics.at(-1) ?? null);

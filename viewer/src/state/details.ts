@@ -2,6 +2,7 @@
 
 import { keepLatest } from "../caches";
 import type { Presentation, Source, Topic } from "../data/types";
+import { explained } from "../localisation/errors";
 
 const PAGE_SIZE = 50;
 const MOST_KEPT = 400;
@@ -66,7 +67,7 @@ export class Details {
     entry.promise
       .then(
         (topic) => Object.assign(entry, { topic }),
-        (error: Error) => Object.assign(entry, { failure: error.message }),
+        (error: Error) => Object.assign(entry, { failure: explained(error) }),
       )
       .then(this.changed);
     return entry;

@@ -1,6 +1,7 @@
 /** Search as you type. One request is under way at a time, and the latest text is the next one. */
 
 import type { Page } from "../data/types";
+import { explained } from "../localisation/errors";
 import { observed } from "./observed";
 
 export class Search<Found extends { results: unknown[] }> {
@@ -58,7 +59,7 @@ export class Search<Found extends { results: unknown[] }> {
       const reply = await asked?.catch((error: Error) => error);
       if (this.stale && (reply instanceof Error || !this.query.trim())) continue;
       this.state.found = reply instanceof Error ? null : (reply ?? null);
-      this.state.failure = reply instanceof Error ? reply.message : null;
+      this.state.failure = reply instanceof Error ? explained(reply) : null;
     } while (this.stale);
     this.running = null;
   }

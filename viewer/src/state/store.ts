@@ -9,10 +9,14 @@ import { between, FRONT } from "../geometry/angles";
 import { contains, Disc } from "../geometry/disc";
 import type { Pointed } from "../geometry/highlights";
 import { turnBetween } from "../geometry/transition";
+import { explained } from "../localisation/errors";
+import { topicsNamed } from "./by-name";
 import { Details } from "./details";
+import { t } from "./messages";
 import { ObservableState, type Passage, type State } from "./observable-state";
 import { Recent } from "./recent";
 import { Search } from "./search";
+import { choosing, NONE, pinning, renaming, type Selection, without } from "./selection";
 import { isForText, litHits } from "./text-search";
 import type { View } from "./view";
 
@@ -25,6 +29,8 @@ interface Destination {
   reveal?: string;
   turn?: Turn;
   unfold?: boolean;
+  /** Whether a selected id that no topic has may be a name. */
+  byName?: boolean;
 }
 
 export interface Listener {
@@ -49,8 +55,6 @@ export class Store extends ObservableState {
 
   #details: Details;
   #places = new Map<string, Place>();
-  /** A topic that was locked by following a link or a hit. Following the next one unlocks it. */
-  #visited: string | null = null;
   readonly #scenes = new Map<string | null, Promise<Scene>>();
   readonly #hits = new Memo<Found["counts"]>();
   #navigations = 0;
@@ -99,7 +103,7 @@ export class Store extends ObservableState {
     return { ...this.view, turn: unturned && !this.view.topics.length ? null : this.view.turn };
   }
 
-  /** The locked topics whose place in the hierarchy is known. */
+  /** The selected topics whose place in the hierarchy is known. */
   get locked(): Place[] {
     return this.view.topics.flatMap((id) => this.placeOf(id) ?? []);
   }
@@ -135,6 +139,7 @@ export class Store extends ObservableState {
       reveal,
       turn: view.turn ?? "home",
       unfold: !view.read,
+      byName: true,
     });
     if (arrived) this.listener.stepped("same");
   }
@@ -161,9 +166,9 @@ export class Store extends ObservableState {
     return this.open(this.disc?.scene.trail.at(-2)?.id ?? null);
   }
 
-  /** Lock a topic anywhere in the map, reveal it and turn it to the front. */
-  visit(id: string, keep = false): Promise<void> {
-    return this.#goTo(id, keep, true, "new");
+  /** Select a topic anywhere in the map, reveal it and turn it to the front. */
+  visit(id: string, pin = false): Promise<void> {
+    return this.#goTo(id, pin, true, "new");
   }
 
   /** As `visit`, but a wedge that is folded over the topic stays so, and with it the opened branch. */
@@ -184,45 +189,47 @@ export class Store extends ObservableState {
     this.listener.stepped(step);
   }
 
-  async #goTo(id: string, keep: boolean, unfold: boolean, step: Step): Promise<void> {
-    const { topics } = this.view;
-    const wasKept = topics.includes(id) && id !== this.#visited;
-    this.#setView({ topics: [...topics.filter((other) => other !== id && other !== this.#visited), id] });
-    this.#visited = keep || wasKept ? null : id;
+  async #goTo(id: string, pin: boolean, unfold: boolean, step: Step): Promise<void> {
+    this.#setView((pin ? pinning : choosing)(this.view, id));
     this.set({ hovered: null, pointed: null });
     if (!(await this.#navigate(this.view.root, { reveal: id, unfold }))) return;
     if (step === "new") this.#remember(id);
     this.listener.stepped(step);
   }
 
-  /** Lock or unlock a topic where it is. */
+  /** A plain click: select a topic where it is, in place of the last. If it was the last, let go of it. */
   toggle(id: string, step: Step = "new"): void {
-    const others = this.view.topics.filter((other) => other !== id);
-    const locks = others.length === this.view.topics.length;
-    this.#setView({ topics: locks ? [...others, id] : others });
-    this.#visited = null;
-    if (locks) this.#remember(id);
-    this.listener.stepped(step);
+    const { view } = this;
+    const letGo = view.topics.at(-1) === id && !view.pins.includes(id);
+    this.#select(letGo ? without(view, id) : choosing(view, id), step);
   }
 
-  /** Move the lock from one topic to another. */
-  moveLock(from: string, to: string): void {
-    this.#setView({ topics: this.view.topics.filter((id) => id !== from && id !== to) });
-    this.toggle(to, "same");
+  /** A click with a modifier: pin a topic and all that is selected. If it was pinned, let go of it. */
+  togglePin(id: string): void {
+    const { topics, pins } = this.view;
+    this.#select(pins.includes(id) ? without(this.view, id) : pinning({ topics, pins: topics }, id), "new");
   }
 
-  unlockAll(): void {
-    this.#setView({ topics: [] });
+  /** It stays selected, until another is. */
+  unpin(id: string): void {
+    this.#select(choosing(without(this.view, id), id), "new");
+  }
+
+  deselect(id: string, step: Step = "new"): void {
+    this.#select(without(this.view, id), step);
+  }
+
+  deselectAll(): void {
     this.set({ pointed: null, notice: null });
-    this.listener.stepped("new");
+    this.#select(NONE, "new");
   }
 
-  /** Unlock all topics and end the search, in one step. */
+  /** Let go of all topics and end the search, in one step. */
   clear(): void {
     this.#setView({ query: "" });
     this.search.run("");
     this.textSearch.run("");
-    this.unlockAll();
+    this.deselectAll();
   }
 
   hover(id: string | null): void {
@@ -276,6 +283,14 @@ export class Store extends ObservableState {
     this.set({ view: { ...this.view, ...changes } });
   }
 
+  #select(selection: Selection, step: Step): void {
+    const latest = selection.topics.at(-1);
+    if (latest && !this.view.topics.includes(latest)) this.#remember(latest);
+    else if (latest) this.details.fetch(latest);
+    this.#setView(selection);
+    this.listener.stepped(step);
+  }
+
   #remember(id: string): void {
     const place = this.placeOf(id);
     if (!place) return;
@@ -308,13 +323,17 @@ export class Store extends ObservableState {
       return await this.#scene(root);
     } catch (error) {
       if (root === null || !isMissing(error)) throw error;
-      this.set({ notice: "That branch is not in this map any more. Here is the whole map." });
+      this.set({ notice: t("branchGone") });
       return this.#scene(null);
     }
   }
 
-  /** Find the place of each locked topic that a scene does not draw, and unlock those that do not exist. */
-  async #placeLocked(scene: Scene): Promise<void> {
+  /**
+   * Find the place of each selected topic that a scene does not draw, and let go of those that do not exist.
+   * Gives the ids of those that an address gave `byName`.
+   */
+  async #placeSelected(scene: Scene, byName: boolean): Promise<Map<string, string>> {
+    const named = new Map<string, string>();
     const drawn = new Map<string, Place>(scene.segments.map((segment) => [segment.id, segment]));
     const [places, details] = [this.#places, this.#details];
     const placings = this.view.topics.map(async (id) => {
@@ -322,20 +341,29 @@ export class Store extends ObservableState {
         places.set(id, drawn.get(id) ?? places.get(id) ?? (await details.fetch(id)));
       } catch (error) {
         if (!isMissing(error)) throw error;
-        this.#setView({ topics: this.view.topics.filter((other) => other !== id) });
-        this.set({ notice: `This map has no topic “${id}”. Try searching for its name.` });
+        const [hit, namesake] = byName ? await topicsNamed(id, this.delivery.source, this.presentation) : [];
+        if (hit) {
+          places.set(hit.id, await details.fetch(hit.id));
+          named.set(id, hit.id);
+        }
+        this.#setView(hit ? renaming(this.view, id, hit.id) : without(this.view, id));
+        if (!hit) this.set({ notice: t("topicGone", { id }) });
+        else if (namesake?.name === hit.name) this.set({ notice: t("namesakes", { name: hit.name }) });
       }
     });
     await Promise.all(placings);
+    return named;
   }
 
   /** Change the disc. False if it failed, or if a later change overtook it. */
-  async #navigate(root: string | null, { reveal, turn, unfold = true }: Destination): Promise<boolean> {
+  async #navigate(root: string | null, destination: Destination): Promise<boolean> {
+    const { turn, unfold = true, byName = false } = destination;
     const navigation = ++this.#navigations;
     this.set({ loading: true, failure: null, notice: null });
     try {
       let scene = await this.#nearestScene(root);
-      await this.#placeLocked(scene);
+      const named = await this.#placeSelected(scene, byName);
+      const reveal = named.get(destination.reveal ?? "") ?? destination.reveal;
       if (reveal && this.view.topics.includes(reveal) && !scene.segments.some(({ id }) => id === reveal)) {
         const { home, order } = await this.details.fetch(reveal);
         const isHeld = scene.root === null || contains(scene.segments[0], order);
@@ -346,7 +374,7 @@ export class Store extends ObservableState {
       return true;
     } catch (error) {
       if (navigation !== this.#navigations) return false;
-      this.set({ [this.disc ? "notice" : "failure"]: (error as Error).message });
+      this.set({ [this.disc ? "notice" : "failure"]: explained(error) });
       return false;
     } finally {
       if (navigation === this.#navigations) this.set({ loading: false });

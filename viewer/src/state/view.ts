@@ -1,34 +1,35 @@
 /** What a person is looking at, and how an address writes it. */
 
 import { TAU, wrap } from "../geometry/angles";
+import { type Selection, usualPins } from "./selection";
 
-export interface View {
+export interface View extends Selection {
   /** The opened branch. */
   root: string | null;
-  /** The locked topics, the latest last. */
-  topics: readonly string[];
   query: string;
   by: string | null;
   lang: string | null;
   /** The ids of the association types that are switched off. */
   off: readonly string[];
-  /** Null where an address does not say: the latest locked topic is then revealed and turned to the front. */
+  /** Null where an address does not say: the latest selected topic is then revealed and turned to the front. */
   turn: number | null;
   render: string | null;
   /** Whether the reading pane is open. */
   read: boolean;
 }
 
-const PARAMETERS = ["topic", "q", "root", "by", "lang", "off", "turn", "render", "read"];
+const PARAMETERS = ["topic", "pin", "q", "root", "by", "lang", "off", "turn", "render", "read"];
 const MOST_TOPICS = 200;
 
 export function parseView(query: string): View {
   const parameters = new URLSearchParams(query);
   const all = (name: string): string[] => [...new Set(parameters.getAll(name))].filter(Boolean);
   const degrees = Number.parseFloat(parameters.get("turn") ?? "");
+  const topics = all("topic").slice(-MOST_TOPICS);
   return {
     root: parameters.get("root") || null,
-    topics: all("topic").slice(-MOST_TOPICS),
+    topics,
+    pins: parameters.has("pin") ? all("pin").filter((id) => topics.includes(id)) : usualPins(topics),
     query: parameters.get("q") ?? "",
     by: parameters.get("by") || null,
     lang: parameters.get("lang") || null,
@@ -44,6 +45,8 @@ export function formatView(view: View, others = ""): string {
   const parameters = new URLSearchParams(others);
   for (const name of PARAMETERS) parameters.delete(name);
   for (const id of view.topics) parameters.append("topic", id);
+  const pins = view.topics.filter((id) => view.pins.includes(id));
+  if (pins.length !== usualPins(view.topics).length) for (const id of pins) parameters.append("pin", id);
   const { query: q, root, by, lang, render } = view;
   for (const [name, value] of Object.entries({ q, root, by, lang, render })) {
     if (value) parameters.set(name, value);

@@ -111,7 +111,7 @@ export class Outline {
       aria-setsize=${siblings.length} aria-posinset=${siblings.indexOf(index) + 1}
       aria-expanded=${branch ? !segment.folded && this.state.expanded.has(segment.id) : nothing}
       aria-selected=${store.view.topics.includes(segment.id)} tabindex=${segment.id === this.state.current ? 0 : -1}
-      .style=${`--level:${segment.ring}`} @click=${() => this.lock(context, index)}
+      .style=${`--level:${segment.ring}`} @click=${(event: MouseEvent) => this.choose(context, index, event.shiftKey || event.ctrlKey || event.metaKey)}
       @dblclick=${() => branch && store.open(segment.id)}
       @pointermove=${(event: PointerEvent) => event.pointerType === "touch" || store.hover(segment.id)}
       @focus=${(event: Event) => (event.target as Element).matches(":focus-visible") && store.hover(segment.id)}>
@@ -128,10 +128,11 @@ export class Outline {
     </div>`;
   }
 
-  private lock({ store, disc }: Context, index: number): void {
+  private choose({ store, disc }: Context, index: number, pin: boolean): void {
     const { id } = disc.segments[index];
     this.state.current = id;
-    if (store.view.topics.includes(id)) store.toggle(id);
+    if (pin) store.togglePin(id);
+    else if (store.view.topics.at(-1) === id) store.toggle(id);
     else store.visit(id);
   }
 
@@ -178,8 +179,9 @@ export class Outline {
       End: () => go(rows.at(-1)),
       ArrowRight: () => (open ? go(rows[at + 1]) : segment.size > 1 && this.expand(context, index, true)),
       ArrowLeft: () => (open ? this.expand(context, index, false) : go(segment.parent)),
-      Enter: () => (segment.folded ? this.expand(context, index, true) : this.lock(context, index)),
-      " ": () => store.toggle(segment.id),
+      Enter: () =>
+        segment.folded ? this.expand(context, index, true) : this.choose(context, index, event.shiftKey),
+      " ": () => (event.shiftKey ? store.togglePin(segment.id) : store.toggle(segment.id)),
       Backspace: () => store.view.root !== null && store.goOut().then(() => this.focus()),
     };
     const letter = /^[\p{L}\p{N}]$/u.test(event.key);

@@ -90,10 +90,10 @@ export class PanelContainer {
   private locks(locked: Place[]): unknown {
     const { store } = this;
     const chip = (place: Place): unknown =>
-      html`<li>${topicLink(store, place)}${iconButton("close", `Unlock ${place.name}`, () => store.toggle(place.id))}</li>`;
+      html`<li>${topicLink(store, place)}${iconButton("close", `Unlock ${place.name}`, () => store.deselect(place.id))}</li>`;
     return html`<ul class="locks" aria-label="Locked topics">
       ${locked.map(chip)}
-      <li class="clear"><button class="text" @click=${() => store.unlockAll()}>Unlock all</button></li>
+      <li class="clear"><button class="text" @click=${() => store.deselectAll()}>Unlock all</button></li>
     </ul>`;
   }
 }

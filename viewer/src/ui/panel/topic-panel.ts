@@ -74,10 +74,10 @@ export class TopicPanel {
     const step = (name: "left" | "right", label: string, by: 1 | -1): unknown => {
       const other = disc.segments[index < 0 ? -1 : disc.neighbour(index, by)];
       if (!other || other.id === id) return nothing;
-      return iconButton(name, `${label}: ${other.name}`, () => store.moveLock(id, other.id));
+      return iconButton(name, `${label}: ${other.name}`, () => store.toggle(other.id, "same"));
     };
     return html`<span class="controls">
-      ${step("left", "Previous", -1)}${step("right", "Next", 1)}${iconButton("close", "Unlock", () => store.toggle(id))}
+      ${step("left", "Previous", -1)}${step("right", "Next", 1)}${iconButton("close", "Unlock", () => store.deselect(id))}
     </span>`;
   }
 
@@ -131,7 +131,7 @@ export class TopicPanel {
     const opened = topic.id === store.view.root;
     const open = (): void => {
       // The opened branch is the whole disc, and needs no lock to be found.
-      if (store.view.topics.includes(topic.id)) store.toggle(topic.id, "same");
+      if (store.view.topics.includes(topic.id)) store.deselect(topic.id, "same");
       store.open(topic.id);
     };
     return html`<section>
