@@ -45,7 +45,12 @@ class Problem(TypedDict):
     code: str
 
 
-class Ref(TypedDict):
+class Qualified(TypedDict):
+    qualifier: NotRequired[str]
+    """Tells a topic from others of its name, as its chapter does. Only in details and similar topics."""
+
+
+class Ref(Qualified):
     id: str
     name: str
     found: NotRequired[bool]
@@ -120,7 +125,6 @@ class MapFacts(Summary):
     languages: list[Ref]
     """The id of a language is its tag. Empty where no name is scoped by one."""
     language: str | None
-    warnings: list[Problem]
 
 
 class Sector(TypedDict):
@@ -234,8 +238,15 @@ class Scene(Geometry):
     """Up to ten topics below the root with the most associations, drawn or not. The best comes first."""
 
 
+class Child(Place):
+    topics: int
+    """Topics below it."""
+    associations: int
+
+
 class Player(Located):
     role: str
+    associations: int
 
 
 Member = TypedDict("Member", {"from": NotRequired[Player]})
@@ -277,7 +288,7 @@ class Topic(Place):
     """Every ancestor, innermost first, ranges too."""
     topics: int
     """Topics below it."""
-    children: list[Place]
+    children: list[Child]
     """In the disc's order. A range's topics count as its parent's children too; ranges are not listed."""
     children_total: int
     types: list[Ref]
@@ -335,6 +346,8 @@ class Guide(TypedDict):
     names: list[str] | None
     """Only where the map has prerequisites."""
     sizes: list[int]
+    qualifiers: dict[str, str]
+    """By order, what tells namesakes apart. Only where there are `names`."""
     generated: list[int]
     """The orders of the groups and ranges."""
     found: list[int]
@@ -357,6 +370,18 @@ class SimilarTopic(Located):
 class SimilarNode(Located):
     x: float
     y: float
+
+
+class Pulled(Located):
+    pulls: list[float]
+    """Its similarity to each of the poles."""
+
+
+class Pulls(TypedDict):
+    poles: list[Located]
+    """The topics that were asked about, without groups and ranges."""
+    nodes: list[Pulled]
+    """The topics that are nearest to them. Those that are near to several come first."""
 
 
 class Similar(TypedDict):

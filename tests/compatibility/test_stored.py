@@ -44,7 +44,7 @@ def test_a_new_export_replaces_an_earlier_one_and_spares_other_files(release, tm
 def test_a_built_course_opens_with_its_order_and_material(released):
     queries = loading.load(released / "optics.xtm")
     facts = queries.scene()["map"]
-    assert (facts["title"], facts["course"], facts["warnings"]) == ("Optics", True, [])
+    assert (facts["title"], facts["course"], queries.warnings) == ("Optics", True, ())
     assert [child["id"] for child in queries.topic("lenses")["children"]] == ["term-focal-length"]
     links = [each.get("href") for each in queries.topic("lenses")["occurrences"]]
     assert "files/optics-material/1.html" in links

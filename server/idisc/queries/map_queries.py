@@ -24,7 +24,7 @@ from idisc.queries.lesson_terms import terms_within_lessons
 from idisc.queries.occurrences import Occurrences
 from idisc.queries.offline_tables import OfflineTables
 from idisc.queries.prerequisites import Prerequisites, stated_requirements
-from idisc.queries.problems import problem_reply, without_folders
+from idisc.queries.problems import problem_reply
 from idisc.queries.similarity import Similarity
 from idisc.queries.topic_details import TopicDetails
 from idisc.search.name_search import NameSearch
@@ -35,6 +35,7 @@ if TYPE_CHECKING:
 
 _PAGE_DEFAULT = 1000
 _GROUP_PAGE_DEFAULT = 50
+_POLES_MOST = 8
 _COURSE_TOPICS_MOST = 10_000
 _TEXT_HIT_ITEMS = 5
 """A hit in the text, with its snippet, costs about as much as this many names."""
@@ -111,7 +112,7 @@ class MapQueries:
 
     def warm(self) -> None:
         """Build the indexes now, so that the first search, look-up and similar topics need not wait."""
-        self._usual.details()
+        self._usual.details().namesakes()
         self._search()
         self._similarity()
         # Other maps can be far larger, and have little text. Theirs is indexed for the first who asks.
@@ -200,20 +201,30 @@ class MapQueries:
         return {"results": [{"id": tree.ids[order], "name": tree.names[order]} for order in needed]}
 
     def similar(self, id: str, presentation: Presentation = _DEFAULT) -> replies.Similar:
-        presented = self._presented(presentation)
+        presented, details, _ = self._indexes(presentation)
         node = presented.tree.nodes[presented.tree.find(id)]
         if node >= self._graph.count:
             return {"results": [], "different": None, "nodes": [], "edges": []}
-        return self._similarity().reply(presented, node)
+        return self._similarity().reply(presented, details().namesakes(), node)
+
+    def pulls(self, ids: str, presentation: Presentation = _DEFAULT) -> replies.Pulls:
+        """How similar other topics are to each of several, whose ids are given one on a line."""
+        presented, details, _ = self._indexes(presentation)
+        asked = list(dict.fromkeys(ids.split("\n")))[-_POLES_MOST:]
+        nodes = [presented.tree.nodes[presented.tree.find(id_)] for id_ in asked]
+        poles = [node for node in nodes if node < self._graph.count]
+        return self._similarity().pulls(presented, details().namesakes(), poles)
 
     def guide(self, presentation: Presentation = _DEFAULT) -> replies.Guide:
-        presented, _, lazy = self._indexes(presentation)
+        presented, details, lazy = self._indexes(presentation)
         tree, prerequisites = presented.tree, lazy()
         orders = tree.order_of.tolist()
+        qualifiers = details().namesakes().table() if self._requirements else {}
         return {
             "ids": list(tree.ids),
             "names": list(tree.names) if self._requirements else None,
             "sizes": list(tree.sizes),
+            "qualifiers": {str(order): text for order, text in qualifiers.items()},
             "generated": [order for order, kind in enumerate(tree.kinds) if kind != "topic"],
             "found": sorted(tree.found),
             "terms": sorted(orders[term] for term in terms_within_lessons(self._graph)),
@@ -292,7 +303,6 @@ class MapQueries:
             "arrangement": by or self._default_arrangement,
             "languages": [{"id": tag, "name": name} for tag, name in names.languages.items()],
             "language": presented.language if names.languages else None,
-            "warnings": [problem_reply(without_folders(each)) for each in self.warnings],
         }
 
 

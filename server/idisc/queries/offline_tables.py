@@ -81,6 +81,7 @@ class OfflineTables:
                 for order, kind in enumerate(tree.kinds)
                 if kind != "topic"
             },
+            "qualifiers": self._details.namesakes().table(),
             "roles": self._details.roles.tolist(),
             "found": sorted(self._graph.found),
         }

@@ -13,6 +13,7 @@ from idisc.graph.normalisation import fold
 from idisc.graph.ontology import Ontology
 from idisc.hierarchy.presented import PresentedMap
 from idisc.queries import spring_layout
+from idisc.queries.namesakes import Namesakes
 from topicmaps import psi
 
 _RESULTS = 10
@@ -38,6 +39,11 @@ _STOP_WORDS = frozenset(
 
 def words(text: str) -> list[str]:
     return [word for word in _WORD.findall(fold(text)) if word not in _STOP_WORDS and not word.isdigit()]
+
+
+def _placed(presented: PresentedMap, namesakes: Namesakes, number: int) -> replies.Located:
+    placed = presented.placed(number)
+    return {**placed, **namesakes.of(placed["order"])}
 
 
 class Similarity:
@@ -91,10 +97,9 @@ class Similarity:
         self._column_starts, self._column_lengths = np.cumsum(spread) - spread, spread
         self._column_topics, self._column_weights = rows[by_word], weights[by_word]
 
-    def reply(self, presented: PresentedMap, number: int) -> replies.Similar:
+    def reply(self, presented: PresentedMap, namesakes: Namesakes, number: int) -> replies.Similar:
         scores = self._scores(number)
-        eligible = self._content.copy() if self._content[number] else np.ones(len(scores), bool)
-        eligible[number] = False
+        eligible = self._eligible([number])
         candidates = np.flatnonzero(eligible & (scores > 0))
         if len(candidates) > _NEAREST:
             candidates = candidates[
@@ -110,7 +115,7 @@ class Similarity:
         return {
             "results": [
                 {
-                    **presented.placed(each),
+                    **_placed(presented, namesakes, each),
                     "score": round(float(scores[each]), 4),
                     "shared": self._shared(number, each),
                 }
@@ -118,9 +123,25 @@ class Similarity:
             ],
             "different": None if different is None else presented.ref(self._graph.topics[different]),
             "nodes": [
-                {**presented.placed(each), "x": x, "y": y} for each, (x, y) in zip(shown, places, strict=True)
+                {**_placed(presented, namesakes, each), "x": x, "y": y}
+                for each, (x, y) in zip(shown, places, strict=True)
             ],
             "edges": [[one, other, round(float(table[one, other]), 4)] for one, other in edges],
+        }
+
+    def pulls(self, presented: PresentedMap, namesakes: Namesakes, poles: list[int]) -> replies.Pulls:
+        scores = np.array([self._scores(pole) for pole in poles]).reshape(len(poles), self._graph.count)
+        scores *= self._eligible(poles)
+        # Each pole gets its own nearest, however weak, and the root favours what several have in common.
+        weights = np.sqrt(scores / scores.max(axis=1, keepdims=True, initial=1e-9)).sum(axis=0).round(4)
+        candidates = np.flatnonzero(weights)
+        ranked = np.lexsort((presented.tree.order_of[candidates], -weights[candidates]))
+        return {
+            "poles": [_placed(presented, namesakes, pole) for pole in poles],
+            "nodes": [
+                {**_placed(presented, namesakes, each), "pulls": scores[:, each].round(4).tolist()}
+                for each in candidates[ranked[:_NEAREST]].tolist()
+            ],
         }
 
     def bags(self) -> dict[str, Any]:
@@ -132,6 +153,12 @@ class Similarity:
             "counts": self._row_counts.tolist(),
             "content": self._content.astype(int).tolist(),
         }
+
+    def _eligible(self, asked: list[int]) -> np.ndarray:
+        """The vocabulary is compared only with itself."""
+        eligible = self._content.copy() if self._content[asked].all() else np.ones(self._graph.count, bool)
+        eligible[asked] = False
+        return eligible
 
     def _vector(self, number: int) -> tuple[np.ndarray, np.ndarray]:
         span = slice(self._row_starts[number], self._row_starts[number + 1])

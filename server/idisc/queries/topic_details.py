@@ -3,12 +3,15 @@
 import numpy as np
 
 from idisc import replies
-from idisc.cache import Cache
+from idisc.cache import Cache, Lazy
 from idisc.graph import relations
 from idisc.graph.graph import Numbers, numbers
 from idisc.hierarchy import folding
 from idisc.hierarchy.presented import PresentedMap
+from idisc.queries.namesakes import Namesakes
 from idisc.queries.occurrences import Occurrences
+
+_TELLING_PARTNERS = 3
 
 
 class TopicDetails:
@@ -38,6 +41,8 @@ class TopicDetails:
         self._children = listed[np.argsort(parents, kind="stable")]
         self._child_starts = np.searchsorted(np.sort(parents), np.arange(-1, len(tree.nodes) + 1))
         self._wordings = Cache(self.wording, 1024)
+        self._partners = tree.order_of[partners[ranked]].astype(np.int32)
+        self.namesakes = Lazy(lambda: Namesakes(tree, self._best_partners))
 
     def reply(self, id_: str, limit: int, offset: int) -> replies.Topic:
         presented, tree = self._presented, self._presented.tree
@@ -54,12 +59,13 @@ class TopicDetails:
         associations, groups = self._associations(order, limit, offset)
         return {
             **tree.place(order),
+            **self.namesakes().of(order),
             "kind": kind,
             "names": presented.names.base_names(topic, presented.language) if topic else [tree.names[order]],
             "parent": tree.ids[parent] if parent >= 0 else None,
             "trail": [tree.place(ancestor) for ancestor in tree.ancestors(order)],
             "topics": tree.topics_below(order),
-            "children": [tree.place(child) for child in children[offset : offset + limit].tolist()],
+            "children": [self._child(child) for child in children[offset : offset + limit].tolist()],
             "children_total": len(children),
             "types": [presented.ref(type_) for type_ in types],
             "associations": associations,
@@ -67,6 +73,29 @@ class TopicDetails:
             "occurrences": self._occurrences.listed(topic, presented.label) if topic else [],
             "home": tree.ids[home] if home >= 0 else None,
         }
+
+    def _child(self, order: int) -> replies.Child:
+        tree = self._presented.tree
+        return {
+            **tree.place(order),
+            **self.namesakes().of(order),
+            "topics": tree.topics_below(order),
+            "associations": int(tree.degrees[order]),
+        }
+
+    def _player(self, number: int, role: str) -> replies.Player:
+        placed = self._presented.placed(number)
+        return {
+            **placed,
+            **self.namesakes().of(placed["order"]),
+            "role": role,
+            "associations": int(self._presented.graph.degree[number]),
+        }
+
+    def _best_partners(self, order: int) -> list[int]:
+        partners = self._partners[self._role_starts[order] : self._role_starts[order + 1]]
+        best = np.argsort(-self._presented.tree.degrees[partners], kind="stable")[:_TELLING_PARTNERS]
+        return list(partners[best].tolist())
 
     def _children_of(self, order: int) -> Numbers:
         tree = self._presented.tree
@@ -108,8 +137,8 @@ class TopicDetails:
         presented, graph = self._presented, self._presented.graph
         index = graph.owner[role]
         association = graph.associations[index]
-        players: list[replies.Player] = [
-            {**presented.placed(number), "role": presented.label(each.type)}
+        players = [
+            self._player(number, presented.label(each.type))
             for each in association.roles
             if (number := graph.number[each.player]) < graph.count
         ]

@@ -55,3 +55,19 @@ def test_a_topic_without_words_in_common_has_no_similar_ones(draft):
     draft.topic("x")
     similar = draft.queries().similar("x")
     assert (similar["results"], similar["different"], len(similar["nodes"])) == ([], None, 1)
+
+
+def test_each_pinned_topic_pulls_the_others_by_its_similarity_to_them(draft):
+    for name in ("red", "wine", "red wine", "red tree", "wine cask", "salt"):
+        draft.topic(name)
+    queries = draft.queries()
+    reply = queries.pulls("red\nwine")
+    assert [each["id"] for each in reply["poles"]] == ["red", "wine"]
+    pulls = {each["id"]: each["pulls"] for each in reply["nodes"]}
+    scores = [
+        {each["id"]: each["score"] for each in queries.similar(id_)["results"]} for id_ in ("red", "wine")
+    ]
+    assert pulls == {
+        id_: [each.get(id_, 0) for each in scores] for id_ in ("red wine", "red tree", "wine cask")
+    }
+    assert reply["nodes"][0]["id"] == "red wine"

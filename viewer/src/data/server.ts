@@ -7,6 +7,7 @@ import type {
   Guide,
   Page,
   Presentation,
+  Pulls,
   Scene,
   Similar,
   Source,
@@ -103,6 +104,10 @@ export class ServerSource implements Source {
 
   similar(id: string, presentation: Presentation): Promise<Similar> {
     return this.ask(`topics/${encodeURIComponent(id)}/similar`, presentationQuery(presentation));
+  }
+
+  pulls(ids: readonly string[], presentation: Presentation): Promise<Pulls> {
+    return this.ask("pulls", { topics: ids.join("\n"), ...presentationQuery(presentation) });
   }
 
   link(href: string): string {

@@ -1,6 +1,6 @@
 /** What the viewer asks about a map. What it is told is generated from the server's types. */
 
-import type { Found, Guide, Scene, Similar, TextFound, Topic } from "./replies";
+import type { Found, Guide, Pulls, Scene, Similar, TextFound, Topic } from "./replies";
 
 export type * from "./replies";
 
@@ -27,6 +27,8 @@ export interface Source {
   find(query: string, presentation: Presentation, page: Page): Promise<TextFound>;
   guide(presentation: Presentation): Promise<Guide>;
   similar(id: string, presentation: Presentation): Promise<Similar>;
+  /** How similar other topics are to each of several. */
+  pulls(ids: readonly string[], presentation: Presentation): Promise<Pulls>;
   /** The address at which an occurrence's `href` opens. */
   link(href: string): string;
 }

@@ -5,6 +5,7 @@ import type {
   Guide,
   Page,
   Presentation,
+  Pulls,
   Scene,
   Similar,
   Source,
@@ -31,6 +32,8 @@ import {
 } from "./tables";
 import type { TextTable } from "./text/table";
 import { TextSearch } from "./text/text-search";
+
+const MOST_POLES = 8;
 
 export class PackedSource implements Source {
   private readonly overview = kept(async (presentation: number): Promise<Overview> => {
@@ -119,6 +122,15 @@ export class PackedSource implements Source {
     const topic = tree.topics[tree.find(id)];
     if (topic < 0) return { results: [], different: null, nodes: [], edges: [] };
     return (await this.similarity("bags")).reply(tree, topic);
+  }
+
+  async pulls(ids: readonly string[], wish: Presentation): Promise<Pulls> {
+    const tree = await this.tree(choose(this.index.presentations, wish));
+    const topics = [...new Set(ids)].slice(-MOST_POLES).map((id) => tree.topics[tree.find(id)]);
+    return (await this.similarity("bags")).pulls(
+      tree,
+      topics.filter((topic) => topic >= 0),
+    );
   }
 
   /** A topic with nothing below it has no scene of its own. Should an address ask for one, its parent's serves. */

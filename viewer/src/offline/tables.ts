@@ -72,6 +72,7 @@ export interface PackedTree extends Pick<Guide, "nested" | "requires" | "inherit
   topics: Differences;
   sizes: number[];
   homes: Differences;
+  qualifiers: Guide["qualifiers"];
   generated: Record<number, Pick<Topic, "id" | "name" | "kind">>;
   /** Not by order: indices of roles, in the order in which their players' details list them. */
   roles: Differences;

@@ -163,6 +163,13 @@ def guide(context: ServerContext, request: Request, name: str) -> Reply:
     return kept.reply(request, JSON)
 
 
+@api.get("/<name>/pulls")
+@direct
+def pulls(context: ServerContext, request: Request, name: str) -> Reply:
+    queries, presentation = _open(context, request, name)
+    return _answer(context, request, queries.pulls, request.args.get("topics", ""), presentation=presentation)
+
+
 @api.get("/<name>/status")
 @direct
 def status(context: ServerContext, request: Request, name: str) -> Reply:

@@ -47,6 +47,23 @@ def viewer_script() -> str:
 
 
 @assets.app_template_global()
+def translation_script() -> str | None:
+    """Where the viewer will ask for its words, if they are not English, so that a page can preload them."""
+    for tag in (request.args.get("locale", ""), *request.accept_languages.values()):
+        language = re.split("[-_]", tag.lower())[0]
+        if language == "en":
+            break
+        path = (
+            VIEWER.with_name(f"i-disc-locale-{language}.js") if re.fullmatch("[a-z]{2,3}", language) else None
+        )
+        if path and path.is_file():
+            # The script begins by giving its version, in quotes.
+            version = path.read_bytes().split(b'"', 2)[1].decode()
+            return relative(f"{path.name}?v={version}")
+    return None
+
+
+@assets.app_template_global()
 def static_file(name: str) -> str:
     return relative(f"static/{name}?v={_packed(STATIC / name).tag}")
 

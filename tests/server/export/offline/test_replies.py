@@ -155,6 +155,8 @@ class Pair:
         method, *rest = question
         page = rest.pop() if method in ("topic", "search", "find") else {}
         presentation = self.queries.presentation(**rest.pop())
+        if method == "pulls":
+            rest = ["\n".join(*rest)]
         root = {"root": rest.pop()} if method == "search" else {}
         try:
             reply = getattr(self.queries, method)(*rest, presentation=presentation, **root, **page)
@@ -374,6 +376,16 @@ def test_similar_topics_are_the_servers(pair):
         drifts.append(np.abs(np.subtract(*places)).max(initial=0))
     # Springs that are nearly in balance magnify a difference in the last digit.
     assert np.quantile(drifts, 0.9) < 0.01
+
+
+def test_the_pulls_of_pinned_topics_are_the_servers(pair):
+    presentation = pair.presentations[-1]
+    ids = pair.ids(presentation, 60)
+    groups = [ids[at : at + size] for at in range(0, 48, 4) for size in (2, 3)] + [ids[:12], ["absent"]]
+    for question, packed, expected in pair.both([["pulls", group, presentation] for group in groups]):
+        pulls = [[node.pop("pulls") for node in each.get("nodes", [])] for each in (packed, expected)]
+        assert packed == expected, question
+        assert np.allclose(*pulls, atol=1.1e-4), question
 
 
 def test_the_library_has_every_arrangement_in_both_languages(books):

@@ -17,6 +17,7 @@ export function guideOf(outline: string[], ...requires: string[]): Guide {
     ids,
     names: ids,
     sizes,
+    qualifiers: {},
     generated: ids.flatMap((id, order) => (id.startsWith("~") ? order : [])),
     found: ids.flatMap((id, order) => (id.startsWith("found-") ? order : [])),
     terms: ids.flatMap((id, order) => (id.startsWith("term-") ? order : [])),

@@ -37,13 +37,17 @@ export class Details {
     const parent = ancestors.findLast((ancestor) => tree.kind(ancestor) !== "range");
     const children = this.children(order);
     return {
-      ...place,
+      ...tree.qualified(place),
       kind: tree.kind(order),
       names: names ?? [place.name],
       parent: parent === undefined ? null : tree.place(parent).id,
       trail: ancestors.map((ancestor) => tree.place(ancestor)),
       topics: tree.topicsBelow(order),
-      children: paged(children, page).map((child) => tree.place(child)),
+      children: paged(children, page).map((child) => ({
+        ...tree.qualified(tree.place(child)),
+        topics: tree.topicsBelow(child),
+        associations: this.degree(child),
+      })),
       children_total: children.length,
       types: holding?.types.map((type) => tree.ref(type)) ?? [],
       ...this.associations(order, page),
@@ -54,6 +58,10 @@ export class Details {
       })),
       home: tree.homes[order] < 0 ? null : tree.place(tree.homes[order]).id,
     };
+  }
+
+  private degree(order: number): number {
+    return this.roleStarts[order + 1] - this.roleStarts[order];
   }
 
   private children(order: number): number[] {
@@ -103,7 +111,8 @@ export class Details {
     const index = this.owners[role];
     const first = this.starts[index];
     const others = table.players.slice(first, this.starts[index + 1]).map((player, at) => ({
-      ...tree.placed(player),
+      ...tree.qualified(tree.placed(player)),
+      associations: this.degree(tree.orders[player]),
       role: labels[table.meanings[table.facets[first + at]][3]],
     }));
     const [itself] = others.splice(role - first, 1);

@@ -3,7 +3,7 @@
  * Its replies for all topics would take longer to make, and more room, than all the rest of an export.
  */
 
-import type { Similar } from "../../data/types";
+import type { Pulls, Similar } from "../../data/types";
 import { type Bags, startsOf, summed } from "../tables";
 import { layOut } from "./spring-layout";
 import type { Tree } from "./tree";
@@ -51,9 +51,7 @@ export class Similarity {
     const { content } = this.bags;
     const own = this.dense(topic);
     const scores = content.map((_, other) => this.cosine(own, other, Math.fround));
-    const eligible = [...content.keys()].filter(
-      (other) => other !== topic && content[other] >= content[topic],
-    );
+    const eligible = this.eligible([topic]);
     const nearest = eligible
       .filter((other) => scores[other] > 0)
       .sort((one, other) => scores[other] - scores[one] || tree.orders[one] - tree.orders[other])
@@ -68,18 +66,48 @@ export class Similarity {
     const different = this.different(tree.ids[topic], scores, eligible);
     return {
       results: nearest.slice(0, RESULTS).map((other) => ({
-        ...tree.placed(other),
+        ...tree.qualified(tree.placed(other)),
         score: rounded(scores[other], 4),
         shared: this.shared(own, other),
       })),
       different: different === undefined || different === nearest[0] ? null : tree.ref(different),
       nodes: shown.map((each, at) => ({
-        ...tree.placed(each),
+        ...tree.qualified(tree.placed(each)),
         x: rounded(points[at].x, 3),
         y: rounded(points[at].y, 3),
       })),
       edges: pairs.map(([one, other]) => [one, other, rounded(table[one][other], 4)]),
     };
+  }
+
+  pulls(tree: Tree, poles: number[]): Pulls {
+    const eligible = this.eligible(poles);
+    const scores = poles.map((pole) => {
+      const own = this.dense(pole);
+      return eligible.map((other) => this.cosine(own, other, Math.fround));
+    });
+    const best = scores.map((row) => row.reduce((most, score) => Math.max(most, score), 1e-9));
+    const nodes = eligible
+      .map((topic, at) => {
+        const pulls = scores.map((row) => row[at]);
+        const weight = pulls.reduce((sum, pull, pole) => sum + Math.sqrt(pull / best[pole]), 0);
+        return { topic, pulls, weight: rounded(weight, 4) };
+      })
+      .filter(({ weight }) => weight)
+      .sort((one, other) => other.weight - one.weight || tree.orders[one.topic] - tree.orders[other.topic]);
+    return {
+      poles: poles.map((pole) => tree.qualified(tree.placed(pole))),
+      nodes: nodes.slice(0, NEAREST).map(({ topic, pulls }) => ({
+        ...tree.qualified(tree.placed(topic)),
+        pulls: pulls.map((pull) => rounded(pull, 4)),
+      })),
+    };
+  }
+
+  private eligible(asked: number[]): number[] {
+    const { content } = this.bags;
+    const least = Math.min(...asked.map((topic) => content[topic]));
+    return [...content.keys()].filter((other) => content[other] >= least && !asked.includes(other));
   }
 
   private dense(topic: number): Float32Array {

@@ -62,6 +62,12 @@ export class Tree {
     return { ...this.ref(topic), order: this.orders[topic] };
   }
 
+  /** With what tells it from its namesakes, if it has any. */
+  qualified<Each extends { order: number }>(ref: Each): Each {
+    const qualifier = this.packed.qualifiers[ref.order];
+    return qualifier ? { ...ref, qualifier } : ref;
+  }
+
   /** The name of any topic, even of a built-in one, which has no place. */
   label(id: string): string {
     return this.wording.labels[this.numbers.get(id) ?? -1];
@@ -97,6 +103,7 @@ export class Tree {
       ids: places.map(({ id }) => id),
       names: prerequisites ? places.map(({ name }) => name) : null,
       sizes: this.sizes,
+      qualifiers: prerequisites ? this.packed.qualifiers : {},
       generated: [...this.generatedOrders.values()],
       found: places.flatMap(({ found, order }) => (found ? order : [])),
       terms: summed(this.packed.terms),

@@ -4,8 +4,7 @@ import { html, nothing } from "lit";
 import type { Ref } from "../../data/types";
 import { counted, figure } from "../../geometry/labels/wrapping";
 import type { Context } from "../context";
-import { icon } from "../icons";
-import { dot, problemText } from "../widgets";
+import { dot } from "../widgets";
 import { material } from "./occurrences";
 
 const MOST_BRANCHES = 24;
@@ -72,14 +71,6 @@ export function welcome(context: Context): unknown {
             <ul class="branches">${branches.slice(0, MOST_BRANCHES).map(row)}</ul>
             ${rest > 0 ? html`<p class="soft">and ${figure(rest)} more, which the outline lists</p>` : nothing}
           </section>`
-        : nothing
-    }
-    ${
-      map.warnings.length
-        ? html`<details class="warnings">
-            <summary>${icon("warning")}${counted(map.warnings.length, "warning")} about this map</summary>
-            <ul>${map.warnings.map((warning) => html`<li>${problemText(warning)}</li>`)}</ul>
-          </details>`
         : nothing
     }
   `;

@@ -20,6 +20,7 @@ export class Course {
   readonly hasPrerequisites: boolean;
   private readonly orders: Map<string, number>;
   private readonly names: string[] | null;
+  private readonly qualifiers: Guide["qualifiers"];
   private readonly terms: Set<number>;
   private readonly found: Set<number>;
   private readonly required = new Map<number, number[]>();
@@ -33,6 +34,7 @@ export class Course {
     this.ids = ids;
     this.sizes = sizes;
     this.names = guide.names;
+    this.qualifiers = guide.qualifiers;
     this.terms = new Set(guide.terms);
     this.found = new Set(guide.found);
     this.orders = new Map(ids.map((id, order) => [id, order]));
@@ -62,7 +64,7 @@ export class Course {
 
   /** The name is empty where the map has no prerequisites. */
   ref(order: number): Ref {
-    return { id: this.ids[order], name: this.names?.[order] ?? "" };
+    return { id: this.ids[order], name: this.names?.[order] ?? "", qualifier: this.qualifiers[order] };
   }
 
   children(order: number): number[] {
