@@ -18,13 +18,12 @@ def portal(serve, nginx, tmp_path_factory):
     folder, port = tmp_path_factory.mktemp("site"), free_port()
     garden.plant(folder / "maps")
     garden.plant(folder / "maps", "pond", "The pond")
-    portal = Portal(f"https://127.0.0.1:{port}/disc")
-    server = serve(folder / "maps", "--lti", portal.write_settings(folder / "lti.toml", ["*"], ["*"]))
-    nginx(server, port=port)
-    # The platform library cannot be told to trust the test's certificate.
-    portal.registration.set_tool_key_set_url(server.url + "/lti/keys")
-    yield portal
-    portal.stop()
+    with Portal(f"https://127.0.0.1:{port}/disc") as portal:
+        server = serve(folder / "maps", "--lti", portal.write_settings(folder / "lti.toml", ["*"], ["*"]))
+        nginx(server, port=port)
+        # The platform library cannot be told to trust the test's certificate.
+        portal.registration.set_tool_key_set_url(server.url + "/lti/keys")
+        yield portal
 
 
 @pytest.fixture

@@ -1,13 +1,21 @@
 import shlex
+import time
 from pathlib import Path
 
 import click
 
 from idisc.cli.options import PATH, web_address
-from idisc.cli.terminal import counted, tell
+from idisc.cli.terminal import counted, tell, warn
 
+_INVITATION = """\
+For the administrator of Moodle or Canvas, to paste while the server runs (LTI Dynamic Registration):
+
+  {url}lti/register/{code}
+
+It is good once, until {day}. Whoever has it can let a portal in, so send it privately.
+"""
 _INSTRUCTIONS = """\
-For the portal's administrator (LTI 1.3):
+For a portal that is set up by hand, such as Open edX (LTI 1.3):
 
   Tool URL, target link URI      {url}lti/launch
   Login initiation URL           {url}lti/login
@@ -35,9 +43,10 @@ For a portal that cannot fetch the key set, the public key:
 def lti(settings: Path, public_url: str | None) -> None:
     """Set up launches from a portal such as Moodle or Canvas.
 
-    Creates the settings file SETTINGS and a key beside it, unless they exist, and prints what the
-    portal's administrator has to paste.
+    Creates the settings file SETTINGS and a key beside it, unless they exist, and prints the address
+    that the portal's administrator has to paste. Once that is used, run this again for another portal.
     """
+    from idisc.web.lti.registrations import Registrations
     from idisc.web.lti.settings_file import create_registry, read_registry
 
     if not settings.exists():
@@ -52,10 +61,20 @@ def lti(settings: Path, public_url: str | None) -> None:
         raise click.ClickException(
             f"{settings} already has public_url {registry.public_url}. Change it there."
         )
+    registrations = Registrations(registry)
+    try:
+        code, expires_s = registrations.invite()
+        day = time.strftime("%Y-%m-%d", time.localtime(expires_s))
+        click.echo(_INVITATION.format(url=registry.public_url, code=code, day=day))
+    except OSError as error:
+        warn(
+            [f"{registrations.folder}: {error.strerror}. Without this folder no portal can register itself."]
+        )
     click.echo(_INSTRUCTIONS.format(url=registry.public_url, public_key=registry.public_key))
     if not registry.public_url.startswith("https:"):
         tell("Browsers let a portal launch only an https address, or one on their own machine.", "yellow")
-    tell(
-        f"{counted(len(registry.platforms), 'portal')} registered. Enter what the administrator gets back in "
-        f"{settings},\nthen run: idisc serve PATH --lti {shlex.quote(str(settings))}"
-    )
+    platforms = registrations.platforms()
+    tell(f"{counted(len(platforms), 'portal')} registered{':' if platforms else '.'}")
+    for platform in platforms:
+        tell(f"  {platform.issuer}, client id {platform.client_id}")
+    tell(f"Start the server with: idisc serve PATH --lti {shlex.quote(str(settings))}")

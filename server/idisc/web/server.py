@@ -37,9 +37,8 @@ def assemble(settings: Settings, catalog: Catalog) -> tuple[ServerContext, Flask
 
     registry = read_registry(settings.lti)
     registry.check_maps(catalog.entries)
-    context = ServerContext(
-        registry.complete(settings), catalog, Access(registry.restricted, registry.secret)
-    )
+    access = Access(registry.restricted, registry.secret, registry.courses)
+    context = ServerContext(registry.complete(settings), catalog, access)
     app = create_app(context)
     routes.register(app, registry)
     return context, app

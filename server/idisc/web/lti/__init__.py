@@ -1,1 +1,1 @@
-"""LTI 1.3: launches from a portal, and deep linking. pylti1p3next checks the messages."""
+"""LTI 1.3: registration with a portal, launches from it, and deep linking. PyJWT checks the signatures."""

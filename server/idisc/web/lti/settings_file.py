@@ -1,4 +1,4 @@
-"""The settings file that lists the portals, and the tool's key beside it."""
+"""The settings file that lists the portals, the tool's key beside it, and a saved registration."""
 
 import hashlib
 import json
@@ -8,19 +8,24 @@ import tomllib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric import rsa
 
 from idisc.errors import QueryError
 from idisc.maps.catalog import Entry
-from idisc.web.security.access import matches
+from idisc.web.security.access import Course, matches, opaque_key
 from idisc.web.settings import Settings
 
 FORMAT = 1
+ANY_DEPLOYMENT = "*"
 _VISIT_HOURS = 8
+_TOP_KEYS = ("restricted", "visit_hours", "private_networks")
+_PLATFORM_KEYS = ("issuer", "client_id", "deployment_ids", "login_url", "key_set_url", "maps")
 
 _TEMPLATE = """\
 # The portals that may launch i-Disc. Restart the server after a change.
@@ -34,7 +39,7 @@ restricted = []
 # How long a launch lets its user in.
 visit_hours = {visit_hours}
 
-# One block for each registration, filled in with what the portal's administrator gets back.
+# One block for each portal that is registered by hand, with what its administrator gets back.
 # [[platform]]
 # issuer = "https://moodle.example.edu"
 # client_id = "..."
@@ -42,6 +47,12 @@ visit_hours = {visit_hours}
 # login_url = "https://moodle.example.edu/mod/lti/auth.php"
 # key_set_url = "https://moodle.example.edu/mod/lti/certs.php"
 # maps = ["*"]  # The maps that this portal may launch.
+
+# One block for each course that has maps for its members alone.
+# [[course]]
+# issuer = "https://moodle.example.edu"
+# id = "42"
+# maps = ["exam"]
 """
 
 
@@ -58,19 +69,23 @@ class Platform:
     login_url: str
     key_set_url: str
     maps: tuple[str, ...]
+    self_registered: bool = False
+    """Whether its addresses are the portal's own word, not the operator's."""
 
 
 @dataclass(frozen=True, slots=True, repr=False)
 class Registry:
     path: Path
     public_url: str
-    private_key: str
+    private_key: rsa.RSAPrivateKey
     public_key: str
     secret: bytes
     """Signs access tokens and cookies. It follows from the key, so replicas agree on it."""
     restricted: tuple[str, ...]
     visit_s: float
     platforms: tuple[Platform, ...]
+    courses: tuple[Course, ...]
+    private_networks: tuple[IPv4Network | IPv6Network, ...]
 
     def complete(self, settings: Settings) -> Settings:
         if settings.public_url not in (None, self.public_url):
@@ -80,10 +95,22 @@ class Registry:
     def check_maps(self, entries: Sequence[Entry]) -> None:
         """A misspelt name would leave a map open to all."""
         names = [entry.name for entry in entries]
-        for pattern in self.restricted:
+        named = [("restricted", pattern) for pattern in self.restricted]
+        named += [("A [[course]]", pattern) for course in self.courses for pattern in course.maps]
+        for setting, pattern in named:
             if not any(matches(entry, [pattern]) for entry in entries):
-                message = f'restricted names "{pattern}", which is no map served here.'
+                message = f'{setting} names "{pattern}", which is no map served here.'
                 raise SettingsError(self.path, message + _suggestion(pattern, names))
+
+
+def is_local(url: str) -> bool:
+    return urlsplit(url).hostname in ("localhost", "127.0.0.1", "::1")
+
+
+def origin(url: str) -> str:
+    """As a browser writes it."""
+    scheme, host = urlsplit(url.lower())[:2]
+    return f"{scheme}://{host.removesuffix(':443' if scheme == 'https' else ':80')}"
 
 
 def create_registry(path: Path, public_url: str) -> Path:
@@ -99,26 +126,27 @@ def create_registry(path: Path, public_url: str) -> Path:
     return key_path
 
 
+def registration_text(platform: Platform) -> str:
+    lines = [f"{key} = {json.dumps(getattr(platform, key), ensure_ascii=False)}\n" for key in _PLATFORM_KEYS]
+    note = "# A portal that registered itself. A change here, or deleting the file, takes effect at once."
+    return f"{note}\nformat = {FORMAT}\n{''.join(lines)}"
+
+
+def read_registration(path: Path) -> Platform:
+    return replace(_platform(_versioned(path), "format"), self_registered=True)
+
+
 def read_registry(path: Path) -> Registry:
-    top = _Table(path, _parse(path), "")
-    if "format" not in top.values:
-        raise SettingsError(
-            path, f"The line format = {FORMAT} is missing. Is this a file that idisc lti wrote?"
-        )
-    if top.text("format") != str(FORMAT):
-        raise SettingsError(
-            path, f"This i-Disc reads settings with format = {FORMAT}. Is the file from a newer one?"
-        )
-    top.allow("format", "public_url", "key", "restricted", "visit_hours", "platform")
+    top = _versioned(path)
+    top.allow("format", "public_url", "key", *_TOP_KEYS, "platform", "course")
     hours = top.values.get("visit_hours", _VISIT_HOURS)
     if type(hours) not in (int, float) or not 0 < hours <= 24 * 366:
         raise SettingsError(path, "visit_hours must be a number above 0, and at most a year's.")
-    blocks = top.values.get("platform", [])
-    if not isinstance(blocks, list) or not all(isinstance(block, dict) for block in blocks):
-        raise SettingsError(path, "Begin each portal with [[platform]], in double brackets.")
-    platforms = tuple(
-        _platform(_Table(path, block, f" of platform {number}")) for number, block in enumerate(blocks, 1)
-    )
+    platforms = tuple(map(_platform, top.blocks("platform")))
+    try:
+        networks = tuple(ip_network(text, strict=False) for text in top.texts("private_networks", ()))
+    except ValueError:
+        raise SettingsError(path, 'private_networks must be like ["10.20.0.0/16"].') from None
     if len({(platform.issuer, platform.client_id) for platform in platforms}) < len(platforms):
         raise SettingsError(
             path, "Two platforms have one issuer and client_id. List both deployment_ids in one."
@@ -131,12 +159,14 @@ def read_registry(path: Path) -> Registry:
     return Registry(
         path,
         top.url("public_url").rstrip("/") + "/",
-        private_pem.decode(),
+        key,
         public_pem.decode(),
         hashlib.sha256(b"idisc secret " + private_pem).digest(),
         top.texts("restricted", ()),
         hours * 3600,
         platforms,
+        tuple(map(_course, top.blocks("course"))),
+        networks,
     )
 
 
@@ -149,13 +179,15 @@ class _Table:
     def allow(self, *keys: str) -> None:
         for key in self.values:
             if key not in keys:
-                misplaced = (
-                    " It belongs above the first [[platform]]."
-                    if key in ("restricted", "visit_hours")
-                    else ""
-                )
+                misplaced = " It belongs above the first [[platform]] or [[course]]." * (key in _TOP_KEYS)
                 remedy = misplaced or _suggestion(key, keys) or f" The settings are {', '.join(keys)}."
                 raise SettingsError(self.path, f"{key}{self.place} is no setting.{remedy}")
+
+    def blocks(self, key: str) -> list["_Table"]:
+        blocks = self.values.get(key, [])
+        if not isinstance(blocks, list) or not all(isinstance(block, dict) for block in blocks):
+            raise SettingsError(self.path, f"Begin each {key} with [[{key}]], in double brackets.")
+        return [_Table(self.path, block, f" of {key} {number}") for number, block in enumerate(blocks, 1)]
 
     def text(self, key: str) -> str:
         return self._as_text(key, self.values.get(key))
@@ -181,8 +213,24 @@ class _Table:
         raise SettingsError(self.path, f'{key}{self.place} is missing, or is not text in "quotes".')
 
 
-def _platform(table: _Table) -> Platform:
-    table.allow("issuer", "client_id", "deployment_ids", "login_url", "key_set_url", "maps")
+def _versioned(path: Path) -> _Table:
+    top = _Table(path, _parse(path), "")
+    if "format" not in top.values:
+        raise SettingsError(path, f"The line format = {FORMAT} is missing. Is this a file that i-Disc wrote?")
+    if top.text("format") != str(FORMAT):
+        raise SettingsError(
+            path, f"This i-Disc reads settings with format = {FORMAT}. Is the file from a newer one?"
+        )
+    return top
+
+
+def _course(table: _Table) -> Course:
+    table.allow("issuer", "id", "maps")
+    return Course(opaque_key(table.text("issuer"), table.text("id")), table.texts("maps"))
+
+
+def _platform(table: _Table, *other_keys: str) -> Platform:
+    table.allow(*_PLATFORM_KEYS, *other_keys)
     return Platform(
         table.text("issuer"),
         table.text("client_id"),

@@ -10,14 +10,12 @@ from idisc.web.context import ServerContext, context, request_token
 from idisc.web.errors import HttpError
 from idisc.web.pages.thumbnail import thumbnail
 from idisc.web.security import headers, loopback
+from idisc.web.security.passes import page_token
 from idisc.web.transport.direct import direct
 from idisc.web.transport.reply import Reply, json_reply
 from idisc.web.transport.wsgi_bridge import PREVIEW_KEY
 
 pages = Blueprint("pages", __name__)
-
-TOKEN_COOKIE = "idisc-pass"
-"""Set by a launch, for one map's page alone. It keeps the token out of the address that people copy."""
 
 
 def _query() -> str:
@@ -62,14 +60,14 @@ def without_slash(name: str) -> BaseResponse:
     return redirect(urls.relative(urls.map_page(name)) + _query(), 308)
 
 
-@pages.get("/maps/<name>/")
+@pages.route("/maps/<name>/", methods=["GET", "POST"])
 def viewer(name: str) -> Response:
-    given = request_token() or request.cookies.get(TOKEN_COOKIE)
+    given = page_token()
     entry = context().admit(name, given)
     restricted = context().access.restricts(entry)
     held = context().access.read(given, name)
     view = {key: request.args.get(key) for key in urls.VIEW_PARAMETERS}
-    needed = given if restricted else None
+    needed = context().access.for_reading(held) if held and restricted else None
     key = request.environ.get(PREVIEW_KEY)
     scene = urls.map_api(
         name, "scene", root=view["root"], by=view["by"], lang=view["lang"] or "auto", token=needed, key=key

@@ -20,6 +20,7 @@ function show() {
   const disc = document.createElement("i-disc");
   disc.setAttribute("src", src);
   disc.setAttribute("token", token);
+  disc.setAttribute("locale", maps.form.dataset.locale);
   disc.toggleAttribute("compact", true);
   disc.addEventListener("idisc-select", () => offer(disc.selected.at(-1)));
   document.querySelector("i-disc")?.remove();

@@ -1,15 +1,14 @@
 """Launches from an independent platform, over HTTP. The tests in a browser are in browser/test_launch.py."""
 
-import html
 import os
 import re
 import time
 import xmlrpc.client
-from urllib.parse import urljoin
 
 import jwt
 import pytest
 import requests
+from jwcrypto.jwk import JWK
 
 import garden
 from idisc.errors import QueryError
@@ -25,6 +24,7 @@ from idisc.web.transport.websocket import WebSocketServer
 from portal import CLAIM, Portal, new_keys
 from servers import eventually, free_port, run_async
 from sockets import Socket
+from visitor import Visitor, altered, attribute, fields
 
 SECRET_TITLE = "Next week's exam"
 
@@ -42,9 +42,8 @@ def folder(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def portal():
-    started = Portal(f"http://127.0.0.1:{free_port()}")
-    yield started
-    started.stop()
+    with Portal(f"http://127.0.0.1:{free_port()}") as started:
+        yield started
 
 
 @pytest.fixture(scope="module")
@@ -59,46 +58,6 @@ def server(serve, folder, settings, portal):
     started = serve(folder, "--lti", settings, "--port", portal.tool_url.rpartition(":")[2])
     yield started
     assert "Traceback" not in started.log
-
-
-class Visitor:
-    """Follows a launch as a browser would. requests would keep secure cookies from a loopback address."""
-
-    def __init__(self):
-        self.cookies = {}
-
-    def go(self, url, form=None):
-        reply = requests.request(
-            "POST" if form else "GET", url, data=form, cookies=self.cookies, allow_redirects=False
-        )
-        for header in reply.raw.headers.getlist("Set-Cookie"):
-            name, _, value = header.partition(";")[0].partition("=")
-            self.cookies[name] = value
-        return self.go(urljoin(url, reply.headers["Location"])) if reply.is_redirect else reply
-
-    def begin(self, portal, **wishes):
-        """The form that the portal has the browser post."""
-        return fields(self.go(portal.address("start", **wishes)))
-
-    def launch(self, portal, **wishes):
-        return self.go(portal.tool_url + "/lti/launch", self.begin(portal, **wishes))
-
-
-def fields(page):
-    return {
-        key: html.unescape(value) for key, value in re.findall(r'name="(\w+)" value="([^"]*)"', page.text)
-    }
-
-
-def attribute(page, name):
-    return re.search(rf' {name}="([^"]+)"', page.text)[1]
-
-
-def altered(portal, form, claims, private_key=None):
-    body = jwt.decode(form["id_token"], options={"verify_signature": False}) | claims
-    body = {key: value for key, value in body.items() if value is not None}
-    key = private_key or portal.registration.get_platform_private_key()
-    return form | {"id_token": jwt.encode(body, key, "RS256", jwt.get_unverified_header(form["id_token"]))}
 
 
 @pytest.fixture(scope="module")
@@ -160,10 +119,15 @@ def test_custom_parameters_fill_in_what_a_links_address_leaves_open(server, port
 @pytest.mark.parametrize(
     ("claims", "remedy"),
     [
-        ({"exp": int(time.time()) - 60}, "compare the clocks"),
+        ({"exp": int(time.time()) - 120}, "compare the clocks"),
+        ({"nbf": int(time.time()) + 7200}, "compare the clocks"),
         ({"exp": None}, '"exp"'),
         ({"aud": "another-tool"}, "Compare client_id"),
         ({"aud": ["disc-client", "another-tool"], "azp": "another-tool"}, "Compare client_id"),
+        ({"aud": ["another-tool"], "azp": "disc-client"}, "Compare client_id"),
+        ({"aud": ["another-tool", "disc-client"], "azp": None}, "Compare client_id"),
+        ({CLAIM + "roles": "Instructor"}, "list of roles"),
+        ({CLAIM + "message_type": "LtiStartProctoring"}, "no other message"),
         ({"aud": None, "azp": None}, "Compare client_id"),
         ({"iss": "https://other.example"}, "Add a [[platform]]"),
         ({"nonce": "another"}, "nonce"),
@@ -222,12 +186,12 @@ def test_a_launch_can_end_on_another_replica(server, serve, portal, folder, sett
 
 
 def test_the_portals_keys_are_fetched_once_and_again_when_they_change(server, portal, token):
-    fetched = portal.key_requests
+    fetched = portal.asked.count("keys")
     assert Visitor().launch(portal, target="maps/exam/").ok
-    assert portal.key_requests == fetched
+    assert portal.asked.count("keys") == fetched
     portal.change_keys()
     eventually(lambda: Visitor().launch(portal, target="maps/exam/").ok)
-    assert portal.key_requests == fetched + 1
+    assert portal.asked.count("keys") == fetched + 1
 
 
 def test_an_instructor_links_to_a_topic_of_one_of_the_portals_maps(server, portal):
@@ -252,7 +216,7 @@ def test_a_learner_cannot_pick(server, portal):
 # Every route is either about one map, and then walked below, or listed here with the reason why not.
 WITHOUT_MAP = {"pages.health", "pages.shortened", "pages.live_frame", "pages.without_slash"}
 TESTED_ON_THEIR_OWN = {"pages.index", "api.maps", "rpc.endpoint", "oembed.describe", "lti.launch", "lti.link"}
-WITHOUT_MAP |= {"lti.keys", "lti.canvas", "lti.login"}
+WITHOUT_MAP |= {"lti.keys", "lti.canvas", "lti.login", "lti.registration"}
 
 
 def test_every_route_to_a_restricted_map_needs_a_valid_launch_for_it(
@@ -264,7 +228,7 @@ def test_every_route_to_a_restricted_map_needs_a_valid_launch_for_it(
     def ask(rule, held):
         path = re.sub(r"<(?:\w+:)?(\w+)>", lambda found: values.get(found[1], held or "none"), rule.rule)
         method = "GET" if "GET" in rule.methods else "POST"
-        return requests.request(method, server.url + path, params={"token": held})
+        return requests.request(method, server.url + path, params={"token": held, "topics": "rose"})
 
     rules = [
         rule
@@ -347,3 +311,9 @@ def test_an_expired_visit_is_told_what_to_do(server, wrong_tokens):
         "/maps/exam/", cookies={"idisc-pass": wrong_tokens["expired"]}, headers={"Accept": "text/html"}
     )
     assert "Open the map again" in page.text
+
+
+def test_the_tools_key_keeps_the_id_under_which_portals_have_stored_it(server, settings):
+    (key,) = server.get("/lti/keys").json()["keys"]
+    assert key["kid"] == JWK.from_pem(read_registry(settings).public_key.encode()).thumbprint()
+    assert set(key) == {"kty", "n", "e", "kid", "alg", "use"}
