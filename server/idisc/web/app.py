@@ -1,7 +1,7 @@
 """The Flask application: its routes, its errors and what is done to every reply."""
 
-from flask import Flask, Response, make_response, render_template, request
-from werkzeug.exceptions import HTTPException
+from flask import Flask, Response, current_app, make_response, render_template, request
+from werkzeug.exceptions import HTTPException, RequestedRangeNotSatisfiable
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from idisc.web import urls
@@ -33,6 +33,7 @@ def create_app(context: ServerContext) -> Flask:
     for blueprint in BLUEPRINTS:
         app.register_blueprint(blueprint)
     app.register_error_handler(Exception, _explain)
+    app.register_error_handler(RequestedRangeNotSatisfiable, _whole_file)
     app.after_request(headers.apply)
     app.after_request(_compress)
     # The WSGI bridge has dropped these headers unless they come from a trusted proxy.
@@ -51,6 +52,14 @@ def _explain(error: Exception) -> Response:
         response.headers.extend((key, value) for key, value in error.get_headers() if key != "Content-Type")
     response.headers.extend(told.headers())
     return response
+
+
+def _whole_file(error: Exception) -> Response:
+    """HTTP's answer to several ranges, an unknown unit, or more of a file's end than there is."""
+    unit, _, ranges = request.environ.pop("HTTP_RANGE", "bytes=").partition("=")
+    if unit == "bytes" and "," not in ranges and not ranges.startswith("-"):
+        return _explain(error)
+    return make_response(current_app.dispatch_request())
 
 
 def _compress(response: Response) -> Response:

@@ -179,10 +179,21 @@ def _parse(body: bytes) -> tuple[str | None, list[Any]]:
     return name, list(arguments)
 
 
+def _without_nil(value: object) -> object:
+    """`<nil/>` is an extension of XML-RPC, which strict clients cannot parse."""
+    if isinstance(value, dict):
+        return {key: _without_nil(member) for key, member in value.items() if member is not None}
+    if isinstance(value, list | tuple):
+        return [_without_nil(item) for item in value]
+    return "" if value is None else value
+
+
 @rpc.post("/RPC2")
-def endpoint() -> Response:
+@rpc.post("/RPC2/no-nil", defaults={"nil": False})
+def endpoint(nil: bool = True) -> Response:
     try:
-        xml = dumps((_call(*_parse(request.get_data())),), methodresponse=True, allow_none=True)  # type: ignore[arg-type]
+        result = _call(*_parse(request.get_data()))
+        xml = dumps((result if nil else _without_nil(result),), methodresponse=True, allow_none=nil)  # type: ignore[arg-type]
     except Fault as fault:
         xml = dumps(fault, methodresponse=True)
     # A raw carriage return would arrive as a line feed.

@@ -30,6 +30,20 @@ def test_the_text_is_searched_alike_by_xml_rpc_and_the_route(garden_server, rpc)
     assert rpc.idisc.find("garden", "aphdi", 1) == found
 
 
+def test_the_endpoint_for_strict_clients_leaves_out_what_is_null(garden_server, rpc):
+    calls = [
+        {"methodName": "idisc.topic", "params": ["garden", "rose"]},
+        {"methodName": "idisc.find", "params": ["garden", "aphid"]},
+    ]
+    body = xmlrpc.client.dumps((calls,), "system.multicall")
+    usual, strict = (requests.post(garden_server.url + path, body).text for path in ("/RPC2", "/RPC2/no-nil"))
+    assert ("<nil/>" in usual, "<nil/>" in strict) == (True, False)
+    [topic], [found] = xmlrpc.client.loads(strict)[0][0]
+    whole = rpc.idisc.topic("garden", "rose")
+    assert topic == {key: value for key, value in whole.items() if value is not None} != whole
+    assert "href" not in found["results"][0]
+
+
 def test_every_xml_rpc_method_describes_itself(rpc):
     names = rpc.system.listMethods()
     assert {"idisc.maps", "idisc.associations", "system.multicall"} <= set(names)
