@@ -10,6 +10,7 @@ import os
 from collections.abc import Callable, Mapping
 from contextlib import nullcontext
 from contextvars import ContextVar
+from itertools import islice
 from typing import Any
 
 from aiohttp import WSCloseCode, web
@@ -27,11 +28,35 @@ from idisc.web.transport.wsgi_bridge import error_response
 log = logging.getLogger(__name__)
 
 _CHUNK_HEADER_BYTES = 12
+_TOLD_AT_ONCE, _TELLING_PAUSE_S = 20, 0.05
 
 client: ContextVar[str] = ContextVar("client")
 """Within a trigger: the connection that called it."""
 address: ContextVar[str] = ContextVar("address")
 """Within a trigger: where that connection comes from."""
+
+
+class _GradualPublisher:
+    """Tells a few clients at a time, since each comes back at once for the new revision.
+
+    A client that has not been told yet gets only the latest state.
+    """
+
+    def __init__(self, sockets: Any) -> None:
+        self._sockets = sockets
+        self._untold: dict[str, tuple[str, object]] = {}
+        self._timer: asyncio.TimerHandle | None = None
+
+    def publish(self, topic: str, state: object, **_: object) -> None:
+        self._untold.update(dict.fromkeys(self._sockets.connections, (topic, state)))
+        if not self._timer:
+            self._tell_some()
+
+    def _tell_some(self) -> None:
+        for client_id in list(islice(self._untold, _TOLD_AT_ONCE)):
+            self._sockets.publish(*self._untold.pop(client_id), client_id=client_id)
+        loop = asyncio.get_running_loop()
+        self._timer = loop.call_later(_TELLING_PAUSE_S, self._tell_some) if self._untold else None
 
 
 class WebSocketServer:
@@ -100,6 +125,7 @@ class WebSocketServer:
             # The client reports its life cycle, which would let it name any `on_` hook of the server.
             "trame.lifecycle.update": (protocol, lambda *_, **__: None),
         }
+        protocol.publish = _GradualPublisher(sockets).publish
         # One lock for all sends would let a stalled client hold up the others.
         sockets.attachment_atomic = nullcontext()
         receive = sockets.onMessage

@@ -1,6 +1,7 @@
 """Edits to served files, and what trame's socket tells and allows."""
 
 import struct
+from contextlib import ExitStack
 
 import pytest
 
@@ -38,6 +39,13 @@ def test_saving_a_map_is_announced_on_the_socket(server, folder):
         assert "changes" in socket.receive()["result"]
         assert socket.trigger("status", "garden", None)["result"]["revision"] != before["revision"]
     assert "leek" in {segment["id"] for segment in server.get("/api/maps/garden/scene").json()["segments"]}
+
+
+def test_a_crowd_hears_of_a_save_in_turns_and_nobody_is_forgotten(server, folder):
+    with ExitStack() as stack:
+        sockets = [stack.enter_context(Socket(server.url)) for _ in range(45)]
+        (folder / "garden.xtm").write_text(garden.xtm(garden.topic("dill", "Dill")), encoding="utf-8")
+        assert all("changes" in socket.receive()["result"] for socket in sockets)
 
 
 def test_a_broken_save_keeps_the_last_good_revision_until_it_is_mended(server, folder):
