@@ -299,6 +299,17 @@ class Topic(Place):
     """The branch to open to see it, when the present one does not draw it; null for the whole map."""
 
 
+class TopicBatch(TypedDict):
+    """The details of the topics that somebody who looks at a scene may point at."""
+
+    revision: str
+    limit: int
+    """Each topic comes as it does with this `limit`."""
+    topics: list[Topic]
+    final: bool
+    """Whether the batch of any other scene would add nothing."""
+
+
 class Hit(Located):
     path: list[str]
     """The names of its ancestors, innermost first, ranges aside."""

@@ -36,6 +36,7 @@ if TYPE_CHECKING:
 _PAGE_DEFAULT = 1000
 _GROUP_PAGE_DEFAULT = 50
 _POLES_MOST = 8
+_BATCH_TOPICS_MOST = 2000
 _COURSE_TOPICS_MOST = 10_000
 _TEXT_HIT_ITEMS = 5
 """A hit in the text, with its snippet, costs about as much as this many names."""
@@ -132,7 +133,9 @@ class MapQueries:
 
         An arrangement that the map no longer offers gives the default, so that old links still open.
         """
-        language = languages.choose(lang, self._names.languages) if lang and self._names.languages else None
+        if not (by or (lang and self._names.languages)):
+            return _DEFAULT
+        language = languages.choose(lang, self._names.languages) if lang else None
         return Presentation(
             by if by in self._arrangements and by != self._default_arrangement else None,
             language if language != self._names.default else None,
@@ -184,6 +187,20 @@ class MapQueries:
         _check_page(limit, offset)
         need_for_listing(min(tree.sizes[order] + int(tree.degrees[order]), 2 * limit))
         return details().reply(id, limit, offset)
+
+    @property
+    def has_batch_by_scene(self) -> bool:
+        """Whether it is a course with too many topics to hand a viewer all at once."""
+        return self._graph.is_course and _BATCH_TOPICS_MOST < self._graph.count <= _COURSE_TOPICS_MOST
+
+    def batch(self, root: str | None, presentation: Presentation) -> list[str]:
+        """The ids whose details a viewer should have at hand, the inner rings first. A large map has none."""
+        if self._graph.count > _BATCH_TOPICS_MOST and not self.has_batch_by_scene:
+            return []
+        presented = self._presented(presentation)
+        tree = presented.tree
+        orders = presented.slice(root).orders.tolist() if self.has_batch_by_scene else range(len(tree.ids))
+        return [tree.ids[order] for order in sorted(orders, key=lambda order: len(tree.ancestors(order)))]
 
     def loose_files(self, id: str, presentation: Presentation = _DEFAULT) -> list[bool]:
         """For each file beside the map that a topic refers to, whether it is there.

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from functools import reduce
+from functools import lru_cache, partial, reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +23,7 @@ _Step = Callable[[Bits], Bits]
 _STEPS_MOST = 250
 """They take about as long as one pass of RE2."""
 _TOKENS_MOST = 200
+_CLASSES_KEPT = 128
 _TOKEN = re.compile(
     rf"""(?P<one> {SET} | \\[pPx]\{{[^}}]*\}} | \\[pP][A-Z] | \\x[0-9A-Fa-f]{{2}} | \\[0-7]{{3}}
         | \\[dDsSwWafnrtv] | \\[^A-Za-z0-9] | [^\\^$|()\[{{*+?])
@@ -44,6 +45,7 @@ class Bitstreams:
         used = np.zeros(codes.max(initial=0) + 1, bool)
         used[codes] = True
         self._alphabet = "".join(map(chr, np.flatnonzero(used).tolist()))
+        self._members = lru_cache(_CLASSES_KEPT)(partial(members, alphabet=self._alphabet))
         ranks = (np.cumsum(used) - 1).astype(np.min_scalar_type(len(self._alphabet)))[codes]
         self._planes = [_packed(ranks & (1 << bit) != 0) for bit in range(len(self._alphabet).bit_length())]
         """For each bit of a character's rank in the alphabet, the places where it is set."""
@@ -63,7 +65,7 @@ class Bitstreams:
 
     def places(self, one: str, spend: Callable[[], None]) -> Bits:
         """Where a pattern for one character matches."""
-        wanted = members(one, self._alphabet)
+        wanted = self._members(one)
 
         def among(first: int, bits: int, places: Bits) -> Bits | None:
             """Those that are wanted of `places`, whose ranks differ only in the lowest `bits`."""

@@ -20,11 +20,13 @@ from idisc.search.patterns import TIME_LIMIT_S, Pattern, compile_pattern, too_sl
 _CHUNK_BYTES = 8192
 """Linear time can still be long with a large pattern, so the clock is read between chunks."""
 _EXACT, _PREFIX, _ELSEWHERE, _NO_MATCH = range(4)
+_NO_RANK = 255
 
 
 class NameSearch:
     def __init__(self, graph: Graph, names: Names, terms: set[int]) -> None:
-        self._terms = numbers(terms)
+        self._is_term = np.zeros(graph.count, bool)
+        self._is_term[numbers(terms)] = True
         self._graph = graph
         self._names = names
         lines: list[str] = []
@@ -59,25 +61,24 @@ class NameSearch:
             grades = self._find(pattern.text if pattern.text.strip() else b"")
 
         # Whole names come first, then beginnings, each in the disc's order.
-        best = np.full(len(tree.nodes), _NO_MATCH, np.uint8)
-        for grade in (_ELSEWHERE, _PREFIX, _EXACT):
-            best[tree.order_of[self._owners[grades == grade]]] = grade
-        exact, *others = (np.flatnonzero(best == grade) for grade in (_EXACT, _PREFIX, _ELSEWHERE))
+        lines = (grades != _NO_MATCH).nonzero()[0]
+        owners, own = self._owners[lines], grades[lines]
         # But a section comes before a term of its name.
-        is_term = np.isin(exact, tree.order_of[self._terms])
-        hits = np.concatenate([exact[~is_term], exact[is_term], *others])
+        ranks = own + ((own != _EXACT) | self._is_term[owners])
+        best = np.full(len(tree.nodes), _NO_RANK, np.uint8)
+        np.minimum.at(best, tree.order_of[owners], ranks)
+        is_hit = best != _NO_RANK
+        hits = is_hit.nonzero()[0]
+        hits = hits[best[hits].argsort(kind="stable")]
         page = hits[offset : offset + limit].tolist()
         need_for_listing(len(page))
-        counts = (
-            np.add.reduceat((best != _NO_MATCH)[: cut.end], cut.orders, dtype=np.intp) if cut.end else hits
-        )
+        counts = np.add.reduceat(is_hit[: cut.end], cut.orders, dtype=np.intp) if cut.end else hits
+        lit, drawn = counts.nonzero()[0], cut.drawing.nodes
         return {
             "total": len(hits),
             "results": [self._hit(presented, order, grades) for order in page],
             "literal": pattern.literal,
-            "counts": {
-                cut.drawing.nodes[each].id: int(counts[each]) for each in np.flatnonzero(counts).tolist()
-            },
+            "counts": dict(zip([drawn[each].id for each in lit.tolist()], counts[lit].tolist(), strict=True)),
         }
 
     def _hit(self, presented: PresentedMap, order: int, grades: np.ndarray) -> replies.Hit:
@@ -86,7 +87,10 @@ class NameSearch:
         hit: replies.Hit = {"id": tree.ids[order], "name": name, "path": tree.path(order), "order": order}
         if order in tree.found:
             hit["found"] = True
-        own = {fold(each): each for each in self._names.searched(self._graph.topics[number])}
+        searched = self._names.searched(self._graph.topics[number])
+        if searched == [name]:
+            return hit
+        own = {fold(each): each for each in searched}
         its = grades[self._line_of_name[self._first_name[number] : self._first_name[number + 1]]].tolist()
         matching = [folded for folded, grade in zip(own, its, strict=True) if grade != _NO_MATCH]
         if fold(name) not in matching:

@@ -17,8 +17,9 @@ from idisc.graph.normalisation import fold
 LENGTH_MOST = 1000
 TIME_LIMIT_S = 0.5
 _PROGRAM_MOST = 20_000
-_SLOW_TO_COMPILE = re.compile(r"\{|\\[pP]|[^\x00-\x7f]-|.{100}")
-"""Counted repeats, large classes of characters, and sheer length."""
+_LARGE = re.compile(r"\{[0-9]*,?[0-9]{2}|.{100}")
+_SLOW_TO_COMPILE = re.compile(r"\{|\\[pP]|[^\x00-\x7f]-")
+"""Counted repeats, and large classes of characters."""
 
 SET = r"\[\^?\]?(?:\[:\^?[a-z]+:\]|\\.|[^\]\\])*\]"
 _TOKEN = re.compile(
@@ -66,6 +67,8 @@ def compile_pattern(typed: str) -> Pattern:
     text = fold(typed).encode()
     if _SPECIAL.isdisjoint(typed):
         return Pattern(text)
+    if _LARGE.search(typed):
+        need(Effort.COSTLY)
     if _SLOW_TO_COMPILE.search(typed):
         need(Effort.ORDINARY)
     tokens = list(_TOKEN.finditer(typed))

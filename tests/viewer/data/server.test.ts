@@ -1,6 +1,7 @@
 import { apiUrl, ServerSource } from "../../../viewer/src/data/server";
 
 const MAP = new URL("https://example.edu/disc/maps/two%20beds/?topic=rose");
+const SCENE = { root: null, map: { revision: "1" } };
 const json = (body: unknown, status = 200) => new Response(JSON.stringify(body), { status });
 
 /** Makes fetch give these replies in turn; null is a connection that fails. */
@@ -35,27 +36,39 @@ test("an address keeps the prefix, with or without the page's closing slash", ()
 });
 
 test("the browser's own languages are left to its Accept-Language header", async () => {
-  const fetch = replies(json({}), json({}), json({}));
+  const fetch = replies(json(SCENE), json(SCENE), json(SCENE));
   for (const lang of [undefined, "de-CH,de", "it"]) await new ServerSource(MAP).scene(null, { lang });
   expect(fetch.mock.calls.map(([url]) => url.search)).toEqual(["?lang=auto", "?lang=auto", "?lang=it"]);
 });
 
 test("a scene is waited for while its map loads, with word of the progress", async () => {
-  replies(...[0.2, 0.9].map((fraction) => json({ text: "Reading", fraction }, 202)), json({ format: 1 }));
+  replies(...[0.2, 0.9].map((fraction) => json({ text: "Reading", fraction }, 202)), json(SCENE));
   const heard: unknown[] = [];
   const source = new ServerSource(MAP, { onProgress: (_, fraction) => heard.push(fraction) });
-  expect(await settled(source.scene(null, {}))).toEqual({ format: 1 });
+  expect(await settled(source.scene(null, {}))).toEqual(SCENE);
   expect(heard).toEqual([0.2, 0.9]);
 });
 
 test("a replica that drops out, even in mid-reply, is ridden out", async () => {
-  replies(null, new Response("Bad gateway", { status: 502 }), new Response('{"for'), json({ format: 1 }));
-  expect(await settled(new ServerSource(MAP).scene(null, {}))).toEqual({ format: 1 });
+  replies(null, new Response("Bad gateway", { status: 502 }), new Response('{"for'), json(SCENE));
+  expect(await settled(new ServerSource(MAP).scene(null, {}))).toEqual(SCENE);
 });
 
 test("a server that stays away ends in a message", async () => {
   replies();
   expect(String(await settled(new ServerSource(MAP).guide({})))).toContain("cannot be reached");
+});
+
+test("a busy server is asked again, later each time, for longer than one that is away", async () => {
+  const busy = () => json({ error: "The server is busy.", code: "busy" }, 429);
+  const fetch = replies(...Array.from({ length: 6 }, busy), json({ results: [] }));
+  const asking = new ServerSource(MAP).similar("a", {});
+  await vi.advanceTimersByTimeAsync(3400);
+  expect(fetch).toHaveBeenCalledTimes(3);
+  expect(await settled(asking)).toEqual({ results: [] });
+
+  replies(...Array.from({ length: 7 }, busy));
+  expect(await settled(new ServerSource(MAP).similar("a", {}))).toMatchObject({ code: "busy" });
 });
 
 test("a missing topic is not asked for again", async () => {

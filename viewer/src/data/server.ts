@@ -1,6 +1,7 @@
 /** The source that asks an i-Disc server. */
 
 import { SourceError } from "./errors";
+import { Prefetched } from "./prefetched";
 import type {
   Failure,
   Found,
@@ -26,7 +27,10 @@ type Query = Record<string, string | number | null | undefined>;
 
 /** Long enough for a load balancer to give up on one replica and turn to the next. */
 const RETRY_DELAYS_MS = [100, 400, 1000, 2000];
-const PASSING_STATUSES = [429, 502, 503, 504];
+/** A busy server is given half a minute or so. */
+const BUSY_DELAYS_MS = [500, 1000, 2000, 4000, 6000, 8000];
+export const BUSY = 429;
+const PASSING_STATUSES = [502, 503, 504];
 const STILL_LOADING = 202;
 const LONGEST_POLL_MS = 1000;
 
@@ -77,17 +81,25 @@ async function failureOf(response: Response | null): Promise<SourceError> {
 }
 
 export class ServerSource implements Source {
+  readonly prefetched = new Prefetched((root, presentation) =>
+    this.ask("details", { root, ...presentationQuery(presentation) }),
+  );
+
   constructor(
     private readonly address: URL,
     private readonly options: ServerOptions = {},
   ) {}
 
   scene(root: string | null, presentation: Presentation): Promise<Scene> {
-    return this.ask("scene", { root, ...presentationQuery(presentation) });
+    const scene = this.ask<Scene>("scene", { root, ...presentationQuery(presentation) });
+    return this.prefetched.follow(scene, presentation);
   }
 
-  topic(id: string, presentation: Presentation, page: Page): Promise<Topic> {
-    return this.ask(`topics/${encodeURIComponent(id)}`, { ...presentationQuery(presentation), ...page });
+  async topic(id: string, presentation: Presentation, page: Page): Promise<Topic> {
+    const held = this.prefetched.topic(id, presentation, page);
+    return (
+      held ?? this.ask(`topics/${encodeURIComponent(id)}`, { ...presentationQuery(presentation), ...page })
+    );
   }
 
   search(pattern: string, root: string | null, presentation: Presentation, page: Page): Promise<Found> {
@@ -120,6 +132,7 @@ export class ServerSource implements Source {
   private async ask<Reply>(route: string, query: Query): Promise<Reply> {
     const url = apiUrl(this.address, route, { ...query, token: this.options.token });
     let failures = 0;
+    let refusals = 0;
     let pollMs = 100;
     for (;;) {
       const response = await fetch(url).catch(() => null);
@@ -132,6 +145,11 @@ export class ServerSource implements Source {
         continue;
       }
       if (body) return body;
+      if (response?.status === BUSY && refusals < BUSY_DELAYS_MS.length) {
+        // Spread out, so that those who were refused together do not come back together.
+        await pause(BUSY_DELAYS_MS[refusals++] * (1 + Math.random()));
+        continue;
+      }
       const failed = response?.ok ? null : response;
       const delayMs = RETRY_DELAYS_MS[failures++];
       if (delayMs === undefined || (failed && !PASSING_STATUSES.includes(failed.status))) {

@@ -24,8 +24,9 @@ export const served: Deliver = (element, onProgress) => {
   };
   const stream: RendererMaker = (lost) =>
     new StreamRenderer(apiUrl(address, "frame", { token }), connected, lost);
+  const source = new ServerSource(address, { token, onProgress });
   return {
-    source: new ServerSource(address, { token, onProgress }),
+    source,
     key: page.href,
     page,
     script: { url: script, key: keyOf(address) },
@@ -35,7 +36,10 @@ export const served: Deliver = (element, onProgress) => {
       const src = new URL(`i-disc-${name}.js?v=${version}`, OWN_SCRIPT || script).href;
       return Object.assign(document.createElement("script"), { src });
     },
-    watch: (listener) => connected().watch(listener),
+    watch: (listener) => {
+      source.prefetched.start();
+      connected().watch(listener);
+    },
     close: () => live?.close(),
   };
 };

@@ -1,12 +1,15 @@
 /** What is live about a served map: news of its revisions, and calls over trame's socket. */
 
-import { apiUrl, keyOf, pageOf } from "../data/server";
+import { apiUrl, BUSY, keyOf, pageOf } from "../data/server";
 import type { Status } from "../data/types";
 import { Relay } from "./relay";
 
 const POLL_MS = 1500;
+const LONGEST_POLL_MS = 10_000;
 /** With a socket too, now and then: requests may have gone to a replica that was a moment behind. */
 const RECHECK_MS = 30_000;
+/** Viewers without a socket poll less often while replies are this slow, since a hall of them is much work. */
+const SLOW_REPLY_MS = 300;
 const FIRST_RECONNECT_MS = 1000;
 const LONGEST_RECONNECT_MS = 120_000;
 
@@ -15,6 +18,7 @@ export class Live {
   private relay: Relay | null = null;
   private closed = false;
   private asked = 0;
+  private pollMs = POLL_MS;
   private reconnectMs = FIRST_RECONNECT_MS;
   private reconnectTimer: ReturnType<typeof setTimeout> | undefined;
   private checkTimer: ReturnType<typeof setTimeout> | undefined;
@@ -80,12 +84,15 @@ export class Live {
     const turn = ++this.asked;
     const status = await (this.relay?.connected ? this.call("status") : this.poll()).catch(() => null);
     if (this.closed || turn !== this.asked) return;
-    this.checkIn(this.relay?.connected ? nextIfConnectedMs : POLL_MS);
+    this.checkIn(this.relay?.connected ? nextIfConnectedMs : this.pollMs);
     if (status) for (const listener of this.listeners) listener(status as Status);
   }
 
   private async poll(): Promise<unknown> {
+    const beganMs = performance.now();
     const response = await fetch(apiUrl(this.address, "status", { token: this.token }));
+    const strained = response.status === BUSY || performance.now() - beganMs > SLOW_REPLY_MS;
+    this.pollMs = Math.min(Math.max(this.pollMs * (strained ? 1.3 : 0.8), POLL_MS), LONGEST_POLL_MS);
     return response.ok ? response.json() : null;
   }
 }

@@ -24,6 +24,9 @@ from idisc.web.transport.reply import JSON, Reply, json_reply, to_json
 api = Blueprint("api", __name__, url_prefix="/api/maps")
 
 _STILL_LOADING = 202
+_VIEWERS_LIMIT = 50
+_BATCH_BYTES = 2_000_000
+"""About a tenth of that is sent, compressed."""
 
 
 def reply(content: object, status: int = 200) -> Response:
@@ -51,7 +54,7 @@ def _root(request: Request) -> str | None:
 def _page(request: Request) -> dict[str, Any]:
     page = {}
     for key in ("limit", "offset"):
-        if key in request.args and (text := request.args[key]):
+        if text := request.args.get(key):
             if not (text.isascii() and text.isdigit() and len(text) < 10):
                 raise QueryError(f"{key} must be a whole number from 0 to 999999999.")
             page[key] = min(int(text), MAX_PAGE_ITEMS) if key == "limit" else int(text)
@@ -73,7 +76,7 @@ def _answer(
         need(Effort.QUICK if queries.is_course_sized else Effort.ORDINARY)
         answer = compressed_json(query(subject, **options), request)
         if keeps():
-            context.answers.keep(key, answer)
+            context.answers.keep(key, answer, len(subject))
     return answer
 
 
@@ -153,6 +156,29 @@ def scene(context: ServerContext, request: Request, name: str) -> Reply:
             notice |= {"text": f"Waiting to read {name}…", "code": "waiting"}
         return json_reply(notice, _STILL_LOADING)
     return context.scene(name, queries, _root(request), presentation).reply(request, JSON)
+
+
+@api.get("/<name>/details")
+@direct
+def details(context: ServerContext, request: Request, name: str) -> Reply:
+    queries, presentation = _open(context, request, name)
+    asked = _root(request) if queries.has_batch_by_scene else None, presentation
+    kept = context.cached(queries, ("details", asked), lambda: to_json(_batch(queries, *asked)))
+    return kept.reply(request, JSON)
+
+
+def _batch(queries: MapQueries, root: str | None, presentation: Presentation) -> replies.TopicBatch:
+    topics, size_bytes = [], 0
+    for topic_id in queries.batch(root, presentation):
+        # The author may add a missing file at any moment, so its topic is asked for each time.
+        if all(queries.loose_files(topic_id, presentation)):
+            topic = queries.topic(topic_id, presentation=presentation, limit=_VIEWERS_LIMIT)
+            size_bytes += len(to_json(topic))
+            if size_bytes > _BATCH_BYTES:
+                break
+            topics.append(topic)
+    final = not queries.has_batch_by_scene
+    return {"revision": queries.revision, "limit": _VIEWERS_LIMIT, "topics": topics, "final": final}
 
 
 @api.get("/<name>/guide")

@@ -7,6 +7,7 @@ from any site's, so the viewer's page and the snippets of Share carry a key inst
 import hashlib
 import hmac
 from collections.abc import Sequence
+from functools import lru_cache
 from ipaddress import ip_address
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -76,6 +77,7 @@ def _key(paths: Sequence[Path]) -> str:
     return hashlib.sha256(ascii(facts).encode()).hexdigest()[:16]
 
 
+@lru_cache(64)
 def _split(address: str) -> tuple[str, int | None]:
     try:
         parts = urlsplit(address)
@@ -84,6 +86,7 @@ def _split(address: str) -> tuple[str, int | None]:
         return "", None
 
 
+@lru_cache(64)
 def _is_loopback(name: str) -> bool:
     try:
         address = ip_address(name)

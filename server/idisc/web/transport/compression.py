@@ -113,8 +113,8 @@ class AnswerCache:
             kept = self._answers.get(key)
         return kept and kept[0]
 
-    def keep(self, key: Hashable, reply: Reply) -> None:
-        size_bytes = len(reply.body) + len(str(key)) + _OVERHEAD_BYTES
+    def keep(self, key: Hashable, reply: Reply, key_bytes: int) -> None:
+        size_bytes = len(reply.body) + key_bytes + _OVERHEAD_BYTES
         if size_bytes < self._answers.maxsize / 100:
             with self._lock:
                 self._answers[key] = reply, size_bytes

@@ -6,9 +6,11 @@ can run it too, with the same result. It only reads, and may be run more than on
 
 from collections.abc import Callable
 from functools import partial, wraps
-from typing import Any, Concatenate, ParamSpec
+from typing import Any, Concatenate, ParamSpec, cast
+from urllib.parse import parse_qsl, unquote_to_bytes
 
 import flask
+from aiohttp import web
 from werkzeug.exceptions import HTTPException
 from werkzeug.sansio.request import Request
 
@@ -39,6 +41,18 @@ def direct(
 def _note_languages(headers: Headers, request: Request) -> None:
     if follows_browser(request):
         vary(headers, "Accept-Language")
+
+
+class DirectRequest(Request):
+    """aiohttp's request as Flask would read it, except that `args` has only each first value."""
+
+    def __init__(self, request: web.BaseRequest) -> None:
+        address, headers = request.rel_url, cast(Any, request.headers)
+        path = unquote_to_bytes(address.raw_path.encode(errors="surrogateescape")).decode(errors="replace")
+        super().__init__(request.method, "http", None, "", path, b"", headers, None)
+        # A MultiDict makes an exception for each missing key, which takes a tenth of a request's time.
+        pairs = parse_qsl(address.raw_query_string, keep_blank_values=True, errors="werkzeug.url_quote")
+        self.args = cast(Any, dict(reversed(pairs)))
 
 
 class DirectRoutes:

@@ -14,12 +14,11 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import partial
 from io import BytesIO
-from typing import Any, cast
+from typing import Any
 from urllib.parse import unquote_to_bytes
 
 from aiohttp import web
 from flask import Flask
-from werkzeug.sansio.request import Request
 from werkzeug.wsgi import FileWrapper
 
 from idisc.effort import Effort
@@ -32,7 +31,7 @@ from idisc.web.settings import (
     MAX_WAITING_REQUESTS,
     Settings,
 )
-from idisc.web.transport.direct import DirectRoutes
+from idisc.web.transport.direct import DirectRequest, DirectRoutes
 from idisc.web.transport.queues import QueryQueues
 
 LATER = "idisc.later"
@@ -118,9 +117,7 @@ class WsgiBridge:
             pause_s = min(pause_s * 1.5, _LONGEST_RETRY_S)
 
     async def _dispatch(self, request: web.Request, body: bytes) -> _Reply:
-        path = unquote_to_bytes(_bytes(request.rel_url.raw_path)).decode(errors="replace")
-        query, headers = _bytes(request.rel_url.raw_query_string), cast(Any, request.headers)
-        asked = Request(request.method, "http", None, "", path, query, headers, None)
+        asked = DirectRequest(request)
         if reply := await self._direct.answer(asked):
             return _Reply(reply.status, list(reply.headers.items()), reply.body)
         environ = self._environ(request, body)

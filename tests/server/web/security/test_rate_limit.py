@@ -5,10 +5,12 @@ from idisc.web.settings import BURST_S, REQUESTS_PER_S
 def test_a_lecture_hall_behind_one_address_never_meets_the_rate_limit():
     now_s = 0
     rate_limiter = RateLimiter(REQUESTS_PER_S, lambda: now_s)
-    # 500 open the page in one instant, with twelve requests each, and then each asks once a second.
-    assert all(rate_limiter.take("hall") for _ in range(500 * 12))
-    for step in range(500 * 60):
-        now_s = step / 500
+    # 5,000 open the page within ten seconds, with 15 requests each, and then each asks every two seconds.
+    for step in range(5000 * 15):
+        now_s = step / 7500
+        assert rate_limiter.take("hall")
+    for step in range(2500 * 10):
+        now_s = 10 + step / 2500
         assert rate_limiter.take("hall")
 
 
