@@ -1,35 +1,34 @@
-"""A class on one server: 500 connected viewers, each asking for a search or a topic every two seconds.
+"""A class and a full hall on one server. Each viewer holds trame's socket, and a connection for requests.
 
-Each viewer loads the page and the scene, holds trame's socket open and keeps a connection of its own for
-requests. Latency counts from when a request was due, so a stall is not hidden by viewers that wait for it.
 The peer is trame used the stock way, a process for each viewer. It holds the same map and scene and no
 render window, so its figure is a lower bound.
 """
 
 import asyncio
-import gc
 import random
-import re
 import resource
-import struct
+import shutil
 import time
 from collections.abc import Iterator
-from contextlib import AsyncExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
-from urllib.parse import quote
+from tempfile import TemporaryDirectory
 
 import aiohttp
-import msgpack
-import numpy as np
 
-from benchmarks.options import Options
+from benchmarks.options import CannotMeasure, Options
+from benchmarks.support.class_requests import class_requests
+from benchmarks.support.load import Tally, ask_steadily, without_pauses
 from benchmarks.support.servers import Server, running, serving
+from benchmarks.support.viewers import Viewer, connect
 from benchmarks.table import Peer, Row, Target
 
-_VIEWERS = 500
-_PERIOD_S = 2
+_CLASS, _CLASS_PERIOD_S = 500, 2
+_HALL, _HALL_PERIOD_S = 5000, 10
+_ARRIVING_AT_ONCE = 50
+_RECHECK_S = 30
+"""How often the viewer asks for its map's status over the socket."""
+_NEWS_WAIT_S = 120
 _GROWTH_NOISE_MB = 2
 """The resident size of a server that keeps nothing still wanders by about this much."""
 
@@ -48,117 +47,129 @@ server.start(host="127.0.0.1", port=0, open_browser=False, show_connection_info=
 
 
 @dataclass
-class _Tally:
-    latencies_s: list[float] = field(default_factory=list)
-    errors: int = 0
+class _Run:
+    tally: Tally = field(default_factory=Tally)
+    idle_mb: float = 0
+    samples_mb: list[float] = field(default_factory=list)
+    arrival_s: float = 0
+    news_s: float = 0
 
 
-async def _connect(session: aiohttp.ClientSession, url: str) -> aiohttp.ClientWebSocketResponse:
-    """Open trame's socket as a browser does, compression offered."""
-    socket = await session.ws_connect(url + "ws", compress=15, max_msg_size=0)
-    for call_id, method, arguments in (
-        ("system:c0:0", "wslink.hello", [{"secret": "wslink-secret"}]),
-        ("rpc:c0:1", "trame.state.get", []),
-    ):
-        body = msgpack.packb({"wslink": "1.0", "id": call_id, "method": method, "args": arguments})
-        await socket.send_bytes(struct.pack("<III", 1, 0, len(body)) + body)
-        await socket.receive_bytes()
-    return socket
+async def _recheck(viewer: Viewer, first_s: float) -> None:
+    await asyncio.sleep(first_s)
+    while True:
+        await viewer.ask_status()
+        await asyncio.sleep(_RECHECK_S)
 
 
-async def _listen(socket: aiohttp.ClientWebSocketResponse, tally: _Tally) -> None:
-    """Answer the server's pings. A socket that ends before the run does is an error."""
-    async for _ in socket:
-        pass
-    tally.errors += 1
+async def _follow(viewer: Viewer) -> None:
+    await viewer.told.wait()
+    await viewer.ask_status()
+    await viewer.load_map()
 
 
-async def _browse(
-    session: aiohttp.ClientSession, api: str, topics: list[Any], seed: int, end_s: float, tally: _Tally
-) -> None:
-    chance = random.Random(seed)
-    due_s = time.monotonic() + chance.uniform(0, _PERIOD_S)
-    while due_s < end_s:
-        await asyncio.sleep(due_s - time.monotonic())
-        topic = chance.choice(topics)
-        if chance.random() < 0.5:
-            route = f"search?q={quote(re.escape(topic['name'][: chance.randint(1, 6)]))}&"
-        else:
-            route = f"topics/{quote(topic['id'], safe='')}?"
-        try:
-            async with session.get(f"{api}{route}lang=auto") as response:
-                await response.read()
-                tally.errors += response.status != 200
-        except (aiohttp.ClientError, TimeoutError):
-            tally.errors += 1
-        tally.latencies_s.append(time.monotonic() - due_s)
-        due_s += _PERIOD_S
+async def _load(server: Server, path: Path, size: int, period_s: float, seconds: float, saves: bool) -> _Run:
+    """With `saves`, the map is saved at the end, and every viewer loads the new revision."""
+    chance, requests, viewers = random.Random(0), class_requests(server.api(path)), list[Viewer]()
+    run, places = _Run(idle_mb=server.resident_mb()), iter(range(size))
+    next(requests)
+
+    async with aiohttp.ClientSession(connector=aiohttp.TCPConnector(limit=0)) as session:
+        listeners = []
+
+        async def arrive() -> None:
+            for _ in places:
+                viewers.append(viewer := await Viewer.arrive(session, server, path))
+                listeners.append(asyncio.create_task(viewer.listen()))
+
+        began_s = time.monotonic()
+        await asyncio.gather(*(arrive() for _ in range(_ARRIVING_AT_ONCE)))
+        run.arrival_s = time.monotonic() - began_s
+        rechecks = [asyncio.create_task(_recheck(each, chance.uniform(0, _RECHECK_S))) for each in viewers]
+
+        with without_pauses():
+            # Setting so many going takes this process a moment.
+            began_s = time.monotonic() + 0.5
+            firsts_s, end_s = [began_s + chance.uniform(0, period_s) for _ in viewers], began_s + seconds
+            asking = asyncio.gather(
+                *(
+                    ask_steadily(viewer.connection, requests, first_s, period_s, end_s, run.tally)
+                    for viewer, first_s in zip(viewers, firsts_s, strict=True)
+                )
+            )
+            while not asking.done():
+                await asyncio.wait([asking], timeout=1)
+                run.samples_mb.append(await asyncio.to_thread(server.resident_mb))
+            await asking
+        run.tally.errors += sum(listener.done() for listener in listeners)
+
+        if saves:
+            began_s = time.monotonic()
+            with path.open("ab") as file:
+                file.write(b"\n")
+            following = asyncio.gather(*(_follow(viewer) for viewer in viewers))
+            await asyncio.wait_for(following, _NEWS_WAIT_S)
+            run.news_s = time.monotonic() - began_s
+        for task in (*listeners, *rechecks):
+            task.cancel()
+        for viewer in viewers:
+            viewer.connection.close()
+    return run
 
 
-async def _load(server: Server, path: Path, seconds: float) -> dict[str, float]:
-    url, api = server.url, server.api(path)
-    async with aiohttp.ClientSession() as session:
-        segments = (await (await session.get(api + "scene")).json())["segments"]
-    topics = [segment for segment in segments if segment["kind"] == "topic"]
-    # The process that looks for a GL library at start-up is no part of the idle server.
-    while len(server.processes()) > 1:
-        await asyncio.sleep(0.2)
-    idle_mb, tally = server.resident_mb(), _Tally()
+def _run(source: Path, size: int, period_s: float, seconds: float, saves: bool = False) -> _Run:
+    with TemporaryDirectory() as folder, serving(path := Path(shutil.copy(source, folder))) as server:
+        _settle(server)
+        return asyncio.run(_load(server, path, size, period_s, seconds, saves))
 
-    async with AsyncExitStack() as stack:
-        sessions, listeners = [], []
-        for _ in range(_VIEWERS):
-            session = aiohttp.ClientSession(headers={"Accept-Language": "en-GB,en;q=0.9"})
-            sessions.append(await stack.enter_async_context(session))
-            for address in (server.page(path), url + "embed.js", api + "scene?lang=auto"):
-                await (await session.get(address, raise_for_status=True)).read()
-            listeners.append(asyncio.create_task(_listen(await _connect(session, url), tally)))
 
-        # A pause of this process to collect its garbage would count as the server's latency.
-        gc.collect()
-        gc.freeze()
-        stack.callback(gc.unfreeze)
-        end_s = time.monotonic() + seconds
-        browsing = asyncio.gather(
-            *(_browse(session, api, topics, seed, end_s, tally) for seed, session in enumerate(sessions))
-        )
-        samples_mb = []
-        while not browsing.done():
-            await asyncio.wait([browsing], timeout=1)
-            samples_mb.append(server.resident_mb())
-        await browsing
-        for listener in listeners:
-            listener.cancel()
-
-    return {
-        "requests": len(tally.latencies_s),
-        "errors": tally.errors,
-        "p99_ms": 1000 * float(np.percentile(tally.latencies_s, 99)),
-        "idle_mb": idle_mb,
-        "above_idle_mb": max(samples_mb) - idle_mb,
-        "growth_in_second_half_mb": samples_mb[-1] - samples_mb[len(samples_mb) // 2],
-    }
+def _settle(server: Server) -> None:
+    """The process that looks for a GL library at start-up is no part of the idle server."""
+    deadline_s = time.monotonic() + 3
+    while len(server.processes()) > 1 and time.monotonic() < deadline_s:
+        time.sleep(0.1)
 
 
 async def _stock_viewer_mb(peer: Server) -> float:
-    async with aiohttp.ClientSession() as session, await _connect(session, peer.url):
+    async with aiohttp.ClientSession() as session, await connect(session, peer.url):
         return peer.resident_mb()
 
 
-def measure(options: Options) -> Iterator[Row]:
-    path, seconds = options.map("xmltools"), options.choose(quick=10, usual=60, long=600)
-    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-    resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, 2 * _VIEWERS + 256), hard))
-    with serving(path) as server:
-        figures = asyncio.run(_load(server, path, seconds))
+def _reply_rows(what: str, tally: Tally) -> Iterator[Row]:
+    yield Row(f"{what}: reply, 99th percentile", tally.percentile_ms(99), "ms", target=Target("<", 100))
+    yield Row(f"{what}: errors in {len(tally.latencies_s):,} requests", tally.errors, target=Target("≤", 0))
+
+
+def _class_rows(path: Path, options: Options) -> Iterator[Row]:
+    seconds = options.choose(quick=4, usual=10, long=600)
+    run = _run(path, _CLASS, _CLASS_PERIOD_S, seconds)
     with running(["-c", _STOCK_TRAME, str(path)]) as stock:
         peer = Peer("stock trame", asyncio.run(_stock_viewer_mb(stock)))
-    what, above_mb = f"{_VIEWERS} viewers for {seconds} s", figures["above_idle_mb"]
-    yield Row(f"{what}: memory above idle", above_mb, "MB", target=Target("≤", 50))
-    yield Row(f"{what}: all memory, per viewer", (figures["idle_mb"] + above_mb) / _VIEWERS, "MB", peer)
+    what, samples_mb = f"{_CLASS} viewers for {seconds} s", run.samples_mb
+    yield Row(f"{what}: memory above idle", max(samples_mb) - run.idle_mb, "MB", target=Target("≤", 50))
+    yield Row(f"{what}: all memory, per viewer", max(samples_mb) / _CLASS, "MB", peer)
     # In a shorter run the caches are still filling, which cannot be told from a leak.
     if options.long:
-        growth_mb = figures["growth_in_second_half_mb"]
+        growth_mb = samples_mb[-1] - samples_mb[len(samples_mb) // 2]
         yield Row(f"{what}: growth in the second half", growth_mb, "MB", target=Target("≤", _GROWTH_NOISE_MB))
-    yield Row(f"{what}: reply, 99th percentile", figures["p99_ms"], "ms", target=Target("<", 100))
-    yield Row(f"{what}: errors in {figures['requests']:,} requests", figures["errors"], target=Target("≤", 0))
+    yield from _reply_rows(what, run.tally)
+
+
+def _hall_rows(path: Path, options: Options) -> Iterator[Row]:
+    seconds, runs = options.choose(quick=10, usual=20, long=120), options.choose(quick=1, usual=3, long=3)
+    for number in range(1, runs + 1):
+        run = _run(path, _HALL, _HALL_PERIOD_S, seconds, saves=number == runs)
+        yield from _reply_rows(f"{_HALL:,} viewers for {seconds} s, run {number}", run.tally)
+    yield Row(f"{_HALL:,} viewers: memory above idle", max(run.samples_mb) - run.idle_mb, "MB")
+    yield Row(f"{_HALL:,} viewers: until all have arrived", run.arrival_s, "s")
+    yield Row(f"{_HALL:,} viewers: from a save until all have the new revision", run.news_s, "s")
+
+
+def measure(options: Options) -> Iterator[Row]:
+    path, files = options.map("xmltools"), 2 * _HALL + 256
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if 0 < hard < files:
+        raise CannotMeasure(f"A process may open only {hard:,} files. Allow {files:,} with `ulimit -n`.")
+    resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, files), hard))
+    yield from _class_rows(path, options)
+    yield from _hall_rows(path, options)
