@@ -2,29 +2,55 @@
 
 COURSES = {
     "en": (
-        "## Loops\n\nA loop is how we do the same thing to each item of a list.\n\n"
+        "## Loops\n\nA loop is how we work: it works on each item of a list, and it's all a loop does.\n\n"
         "## Order\n\nThe method 😀 reverses a list in place, and that is a naïve use of recursion.",
-        ["how do I reverse a list?", "recurson", "reversing", "NAIVE", "recur", "ercursion"],
+        [
+            "how do I reverse a list?",
+            "recurson",
+            "reversing",
+            "NAIVE",
+            "recur",
+            "ercursion",
+            "how does recursion work",
+            "what's recursion",
+        ],
     ),
     "de": (
-        "## Listen\n\nEine Liste ist eine Folge, in der wir die Elemente der Reihe nach ablegen.\n\n"
+        "## Listen\n\nEine Liste ist eine Folge, in der wir die Elemente der Reihe nach ablegen. "
+        "Das funktioniert, und es funktioniert gut.\n\n"
         "## Suchen\n\nDie Schlüssel werden in einem Suchbaum gespeichert, und das ist für die Größe gut.",
-        ["Wie speichert man einen Schlüssel?", "schlussel", "Baum", "Suchbäume", "grosse", "Schlüsel"],
+        [
+            "Wie speichert man einen Schlüssel?",
+            "schlussel",
+            "Baum",
+            "Suchbäume",
+            "grosse",
+            "Schlüsel",
+            "Wie funktioniert ein Suchbaum?",
+            "Schlüsselgröße",
+            "Suchbaumhöhe",
+        ],
     ),
     "fr": (
-        "## Listes\n\nUne liste est une suite dans laquelle on range les valeurs.\n\n"
+        "## Listes\n\nUne liste est une suite dans laquelle on range les valeurs qu'on lit, qu'on a.\n\n"
         "## Arbres\n\nL'élément est inséré dans un arbre équilibré, et la hauteur est petite.",
-        ["comment insérer un élément ?", "elements", "équilibrés", "hautuer"],
+        ["comment insérer un élément ?", "elements", "équilibrés", "hautuer", "qu’est-ce qu’un arbre ?"],
     ),
     "es": (
-        "## Listas\n\nUna lista es una serie en la que se guardan los valores.\n\n"
+        "## Listas\n\nUna lista es una serie en la que se guardan los valores, y sirve y sirve.\n\n"
         "## Métodos\n\nLa función ordena el árbol de búsqueda, y por eso es muy rápida.",
-        ["¿cómo ordenar un árbol?", "funciones", "busqueda", "arbl"],
+        ["¿cómo ordenar un árbol?", "funciones", "busqueda", "arbl", "¿para qué sirve un árbol?"],
     ),
     "ru": (
-        "## Списки\n\nСписок — это то, в чём мы храним значения, и он не имеет конца.\n\n"
+        "## Списки\n\nСписок — это то, в чём мы храним значения, и он работает и работает.\n\n"
         "## Порядок\n\nСортировка слиянием делит массив на две части, и для этого нужен ещё один.",
-        ["что такое сортировка слиянием", "массивами", "сортирвка", "еще один массив"],
+        [
+            "что такое сортировка слиянием",
+            "массивами",
+            "сортирвка",
+            "еще один массив",
+            "как работает сортирвка",
+        ],
     ),
     "zh": (
         "## 链表\n\n链表是一种线性结构，可以快速插入元素。\n\n"

@@ -101,6 +101,28 @@ def test_a_function_word_counts_alone_and_beside_its_neighbour(notes):
     assert names(notes, "for loop") == ["Streams", "Recursion"]
 
 
+def test_the_verb_of_a_question_counts_little_unless_it_is_the_subject(tmp_path):
+    queries = linking(
+        tmp_path, {"a": "a.txt", "b": "b.txt"}, a_txt="A sample, a sample", b_txt="The mean of a large sample"
+    )
+    assert names(queries, "sample mean")[0] == names(queries, "what is the mean")[0] == "b"
+    assert names(queries, "what do we mean by sample")[0] == "a"
+
+
+def test_of_function_words_alone_the_last_is_asked_for(notes):
+    assert names(notes, "what is a for") == ["Streams"]
+
+
+def test_the_place_where_two_chinese_words_meet_is_no_rare_word(tmp_path):
+    sections = {"论文": "实现协作", "协程的概念": "协程。" * 6 + "实现。" * 6, "协程": "协程很小。"}
+    (tmp_path / "os.md").write_text(
+        "# 课\n" + "".join(f"## {title}\n{text}\n" for title, text in sections.items()), encoding="utf-8"
+    )
+    queries = load(tmp_path / "os.md")
+    assert names(queries, "如何实现协程")[0] == "协程的概念"
+    assert names(queries, "什么是协程")[0] == "协程"
+
+
 def test_the_reply_says_what_a_typo_was_taken_for_and_otherwise_suggests(notes):
     assert notes.find("next itme")["corrected"] == "next item"
     assert notes.find("next item")["corrected"] is None

@@ -12,18 +12,26 @@ from threading import Lock
 from weakref import finalize
 
 from idisc.search.text.documents import Document
-from idisc.search.text.words import Vocabulary, Wanted
+from idisc.search.text.words import Vocabulary, Wanted, is_pair, overlap
 
 WEIGHTS = {
-    # Beside 1 for a word's BM25, what is added for neighbours that stand together, for a word or pair in
-    # emphasis, and for a word in the very form that was typed, since "iterator" and "iteration" share a stem.
-    "phrase": 1.0,
+    # Beside 1 for a word's BM25, what is added for neighbours that stand together, by their words' rarity and
+    # by their own, since "is operator" is rare though neither word is.
+    "phrase": 0.5,
+    "rarePhrase": 1.0,
+    # And for all words in one passage, for a word or pair in emphasis, and for a word in the very form that
+    # was typed, since "iterator" and "iteration" share a stem.
+    "samePassage": 0.7,
     "emphasis": 0.6,
     "sameForm": 1.5,
-    # Factors: for a name or an emphasis that is the whole query, and for a term, which has no text.
+    # Factors: for a name or an emphasis that is the whole query, for a term of that name, and for any other
+    # term, which has no text to show.
     "wholeName": 3.0,
     "wholeEmphasis": 1.5,
     "term": 0.6,
+    "otherTerm": 0.25,
+    # What is left of the rarity of a word that is incidental to the query, or of the others' if it is rarer.
+    "incidental": 0.15,
     # A hit needs this share of the words that the fullest one has, each weighed by its rarity.
     "leastShare": 0.5,
     # So many of the best get the additions.
@@ -43,7 +51,9 @@ class Ranked:
 
 class Ranking:
     def __init__(self, documents: list[Document], vocabulary: Vocabulary) -> None:
-        self._documents = documents
+        self._written = [
+            " ".join([*each.names, *(text for text, _ in each.passages)]).lower() for each in documents
+        ]
         self._is_term = [each.is_term for each in documents]
         self._names = ["\n".join(map(vocabulary.stemmed, each.names)) for each in documents]
         self.texts = ["\n".join(vocabulary.stemmed(text) for text, _ in each.passages) for each in documents]
@@ -66,9 +76,12 @@ class Ranking:
         shares: dict[int, float] = defaultdict(float)
         marks: dict[str, float] = {}
         major = [each for each in query if not each.is_minor]
-        for word in {tuple(each.stems): each for each in major}.values():
+        distinct = {tuple(each.stems): each for each in major}.values()
+        for word in sorted(distinct, key=lambda each: each.is_incidental):
             found = self._scores(word)
             rarity = _rarity(len(found), len(self._names))
+            if word.is_incidental:
+                rarity = WEIGHTS["incidental"] * min(rarity, max(marks.values(), default=rarity))
             marks |= dict.fromkeys(word.stems, rarity)
             for topic, score in found.items():
                 scores[topic] += score * rarity
@@ -81,28 +94,45 @@ class Ranking:
             if shares[topic] >= fullest * WEIGHTS["leastShare"]
         }
         phrases = _phrases(query, marks)
+        for phrase in phrases:
+            users = sum(f" {phrase} " in self.texts[topic] for topic in scores)
+            phrases[phrase] += WEIGHTS["rarePhrase"] * _rarity(users, len(self._names))
         marks |= phrases
-        whole = {_line(query), _line(major)}
+        subject = [each for each in major if not each.is_incidental] or major
+        whole = {_line(query), _line(major), _line(subject)}
         for topic in nlargest(int(WEIGHTS["reranked"]), scores, key=lambda topic: (scores[topic], -topic)):
-            names, text, emphasised = self._names[topic], self.texts[topic], self._emphasised[topic]
-            for phrase, weight in phrases.items():
-                uses = text.count(f" {phrase} ")
-                scores[topic] += weight * (uses / (uses + 1) + (f" {phrase} " in names))
-            for stems, weight in marks.items():
-                scores[topic] += WEIGHTS["emphasis"] * weight * (f" {stems} " in emphasised)
-            document = self._documents[topic]
-            written = " ".join([*document.names, *[each.text for each in document.passages]]).lower()
-            for word in major:
-                scores[topic] += (
-                    WEIGHTS["sameForm"] * marks.get(_likeliest(word), 0) * (word.spelling in written)
-                )
-            for lines, factor in ((names, "wholeName"), (emphasised, "wholeEmphasis")):
-                scores[topic] *= 1 if whole.isdisjoint(lines.split("\n")) else WEIGHTS[factor]
-            scores[topic] *= WEIGHTS["term"] if self._is_term[topic] else 1
+            scores[topic] += self._additions(topic, subject, phrases, marks)
+            scores[topic] *= self._factor(topic, whole)
         for term, section in self.namesakes.items():
             if term in scores and section in scores:
                 scores[section] = max(scores[section], scores[term] * 1.001)
         return Ranked(sorted(scores, key=lambda topic: (-scores[topic], topic)), marks)
+
+    def _additions(
+        self, topic: int, subject: list[Wanted], phrases: dict[str, float], marks: dict[str, float]
+    ) -> float:
+        names, text, emphasised = self._names[topic], self.texts[topic], self._emphasised[topic]
+        added = 0.0
+        for phrase, weight in phrases.items():
+            uses = text.count(f" {phrase} ")
+            added += weight * (uses / (uses + 1) + (f" {phrase} " in names))
+        for stems, weight in marks.items():
+            added += WEIGHTS["emphasis"] * weight * (f" {stems} " in emphasised)
+        passages = text.split("\n") if len(subject) > 1 else []
+        rarities = 0.0
+        for word in subject:
+            stem = _likeliest(word)
+            passages = [each for each in passages if f" {stem} " in each]
+            rarities += marks.get(stem, 0)
+            added += WEIGHTS["sameForm"] * marks.get(stem, 0) * (word.spelling in self._written[topic])
+        return added + WEIGHTS["samePassage"] * rarities * bool(passages)
+
+    def _factor(self, topic: int, whole: set[str]) -> float:
+        is_name = not whole.isdisjoint(self._names[topic].split("\n"))
+        factor = WEIGHTS["wholeName"] if is_name else 1
+        if not whole.isdisjoint(self._emphasised[topic].split("\n")):
+            factor *= WEIGHTS["wholeEmphasis"]
+        return factor * (WEIGHTS["term" if is_name else "otherTerm"] if self._is_term[topic] else 1)
 
     def _scores(self, word: Wanted) -> dict[int, float]:
         best: dict[int, float] = {}
@@ -130,7 +160,11 @@ def _likeliest(word: Wanted) -> str:
 
 
 def _line(query: list[Wanted]) -> str:
-    return f" {' '.join(map(_likeliest, query))} "
+    """As a name of just these words is indexed, which has each character beside its pairs."""
+    stems: list[str] = []
+    for stem, following in pairwise([*map(_likeliest, query), ""]):
+        stems += [stem[0], stem, *stem[1] * (not overlap(stem, following))] if is_pair(stem) else [stem]
+    return f" {' '.join(stems)} "
 
 
 def _phrases(query: list[Wanted], rarities: dict[str, float]) -> dict[str, float]:

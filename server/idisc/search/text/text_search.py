@@ -12,9 +12,10 @@ from idisc.hierarchy.presented import PresentedMap
 from idisc.search.patterns import check_length
 from idisc.search.text.documents import Document, Passage
 from idisc.search.text.pattern_search import PatternSearch
+from idisc.search.text.questions import ASKING_UNSPACED, ELIDED, FRAMING
 from idisc.search.text.ranking import WEIGHTS, Ranking
 from idisc.search.text.snippets import Mark, Snippet, snippet
-from idisc.search.text.words import ASKING_UNSPACED, Vocabulary, words
+from idisc.search.text.words import Vocabulary, words
 
 _PATTERN = re.compile("/(.+)/", re.DOTALL)
 _SUGGESTED_BRANCHES = 3
@@ -79,6 +80,8 @@ class TextSearch:
             ),
             "minor": sorted(vocabulary.minor),
             "asking": ASKING_UNSPACED.pattern,
+            "framing": sorted(FRAMING),
+            "elided": ELIDED.pattern,
             "hasCompounds": vocabulary.has_compounds,
             "weights": WEIGHTS,
         }
@@ -98,8 +101,10 @@ class TextSearch:
             passage = document.passages[worths.index(best)]
         else:
             passage = document.excerpt or next(iter(document.passages), Passage(""))
-        stems = ((word, at, self._vocabulary.stem(word)) for word, at in words(passage.text))
-        found: list[Mark] = [(at, at + len(word), stem) for word, at, stem in stems if stem in marks]
+        stem_of = self._vocabulary.stem
+        found: list[Mark] = [
+            (at, at + len(word), stem) for word, at in words(passage.text) if (stem := stem_of(word)) in marks
+        ]
         return snippet(passage.text, found, marks), passage.href
 
 

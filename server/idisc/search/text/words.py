@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from threading import Lock
 
 import Stemmer
@@ -13,22 +14,20 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from idisc.graph.normalisation import fold
+from idisc.search.text.questions import ASKING, ASKING_UNSPACED, ELIDED, FRAMING
 from topicmaps.courses.concepts.languages import detect
 
 _UNSPACED = "\u0e00-\u0e7f\u3041-\u30fa\u30fc\u3400-\u9fff\uac00-\ud7af"
 _WORD = re.compile(rf"[{_UNSPACED}]+|(?:[^\W_{_UNSPACED}]+|[\u0900-\u0963\u0970-\u0dff]+)+(?:\+\+|#)?")
 _IS_UNSPACED = re.compile(f"[{_UNSPACED}]")
 _WITH_COMPOUNDS = ("de", "nl", "sv", "da", "nb", "fi", "hu")
-_ASKING = (
-    "how why what explain mean wie was warum wieso welche man ich comment pourquoi quoi est je que cual "
-    "cuales como puedo как что такое почему зачем"
-)
-ASKING_UNSPACED = re.compile("为什么|什么是|是什么|什么|怎么样|怎么|怎样|如何|请问|哪些|[的吗呢]")
 _TEXTS_AT_ONCE = 500
 _WORDS_MOST = 16
 _MEANINGS_MOST = 8
 _COMPOUND_WEIGHT = 0.4
 _GUESS_WEIGHT = 0.7
+_SEAM_RARITY = 4
+_PART_LETTERS = 4
 
 
 def words(text: str) -> Iterator[tuple[str, int]]:
@@ -55,6 +54,8 @@ class Wanted:
     is_corrected: bool = False
     is_minor: bool = False
     """A function word, which counts only beside its neighbour: "for loop"."""
+    is_incidental: bool = False
+    """It counts little: the verb of a question, or the characters at which two Chinese words meet."""
 
 
 class Vocabulary:
@@ -62,7 +63,7 @@ class Vocabulary:
         language = detect(texts)
         self.has_compounds = language.tag in _WITH_COMPOUNDS
         self._is_russian = language.tag == "ru"
-        self.minor = {fold(word) for word in (*language.function_words, *_ASKING.split())}
+        self.minor = {*map(fold, language.function_words), *ASKING}
         try:
             self._stemmer = Stemmer.Stemmer(language.tag, 0)
         except KeyError:
@@ -82,12 +83,14 @@ class Vocabulary:
                 self.stems[folded] = folded if stem == folded or not stem else stem
                 if word != folded:
                     self.spellings[folded] = word
+        self._pair_counts = {word: count for word, count in counts.items() if is_pair(word)}
         self._folded = list(self.stems)
+        self._alphabetical = sorted(range(len(self._folded)), key=self._folded.__getitem__)
         self._known = set(self.stems.values())
 
     def stem(self, word: str) -> str:
         """Of a word of the text."""
-        return self.stems.get(fold(word), "")
+        return self.stems.get(word) or self.stems.get(fold(word), "")
 
     def stemmed(self, text: str) -> str:
         """With a space before and after each stem."""
@@ -95,11 +98,21 @@ class Vocabulary:
 
     def read(self, query: str) -> list[Wanted]:
         typed = _typed_words(query)
-        is_all_minor = all(fold(word) in self.minor for word in typed)
-        return [
-            self._wanted(word, not is_all_minor and fold(word) in self.minor, at == len(typed) - 1)
-            for at, word in enumerate(typed)
-        ]
+        elided = {match[1] or match[2] for match in ELIDED.finditer(fold(query))}
+        minor = [fold(word) in self.minor or word in elided for word in typed]
+        is_question = any(minor) or bool(ASKING_UNSPACED.search(query))
+        read = []
+        for at, word in enumerate(typed):
+            is_framing = is_question and fold(word) in FRAMING
+            is_last = at == len(typed) - 1
+            # "what is this" asks for its last word.
+            is_minor = minor[at] and not (is_last and all(minor))
+            wanted = self._wanted(word, is_minor, is_last, may_guess=not is_framing)
+            if is_framing or self._is_seam(typed, at):
+                read.append(replace(wanted, is_incidental=True))
+            else:
+                read += [wanted] if wanted.stems or is_minor else self._parts(word) or [wanted]
+        return read
 
     def suggestions(self, query: str) -> list[str]:
         """Words of the text that are too far from the query's longest to be taken for it."""
@@ -114,11 +127,11 @@ class Vocabulary:
             # The Russian one takes "массива" to "массив", but that to "масс".
             return fold(self._stemmer.stemWord(stem) if self._is_russian else stem)
 
-    def _wanted(self, word: str, is_minor: bool, is_last: bool) -> Wanted:
+    def _wanted(self, word: str, is_minor: bool, is_last: bool, *, may_guess: bool) -> Wanted:
         folded = fold(word)
         stem = self.stems.get(folded) or self._new_stem(word)
         stems = {stem: 1.0} if stem in self._known else {}
-        if is_minor or _IS_UNSPACED.match(word) or len(folded) < 3 or folded.isdigit():
+        if is_minor or not may_guess or _IS_UNSPACED.match(word) or len(folded) < 3 or folded.isdigit():
             return Wanted(stems, word, is_minor=is_minor)
         if self.has_compounds and len(folded) > 3:
             longer = [each for each in self._folded if folded in each and len(each) > len(folded) + 2]
@@ -126,7 +139,7 @@ class Vocabulary:
         if stem in self._known:
             return Wanted(stems, word)
         # The last word may be one that is still being typed.
-        begun = [each for each in self._folded if each.startswith(folded)] if is_last else []
+        begun = self._beginning_with(folded) if is_last else []
         near = self._nearest(folded, (len(folded) > 3) + (len(folded) > 7))
         guesses = (begun + near or self._uninflected(folded))[:_MEANINGS_MOST]
         if not guesses:
@@ -134,6 +147,37 @@ class Vocabulary:
         best = {self.stems[guesses[0]]: 1.0}
         stems = best | stems | {self.stems[each]: _GUESS_WEIGHT for each in guesses} | best
         return Wanted(stems, self.spellings.get(guesses[0], guesses[0]), is_corrected=True)
+
+    def _is_seam(self, typed: list[str], at: int) -> bool:
+        """Whether a pair of characters stands between far commoner ones, as 现协 does in 实现协程."""
+        if not (
+            0 < at < len(typed) - 1 and overlap(*typed[at - 1 : at + 1]) and overlap(*typed[at : at + 2])
+        ):
+            return False
+        sides = (typed[max(0, at - 2) : at], typed[at + 1 : at + 3])
+        least = min(max(self._pair_counts.get(pair, 0) for pair in side) for side in sides)
+        return self._pair_counts.get(typed[at], 0) * _SEAM_RARITY < least
+
+    def _parts(self, word: str) -> list[Wanted]:
+        """Of a compound that the text lacks: its longest start that is a word, and the rest if it is one."""
+        folded = fold(word)
+        for end in range(len(folded) - _PART_LETTERS, _PART_LETTERS - 1, -1) if self.has_compounds else ():
+            if folded[:end] in self.stems:
+                rests = [
+                    each for each in (folded[end:], folded[end:].removeprefix("s")) if each in self.stems
+                ]
+                return [
+                    Wanted({self.stems[each]: 1.0}, self.spellings.get(each, each), is_corrected=True)
+                    for each in (folded[:end], *rests[:1])
+                ]
+        return []
+
+    def _beginning_with(self, start: str) -> list[str]:
+        first, last = (
+            bisect_left(self._alphabetical, each, key=self._folded.__getitem__)
+            for each in (start, f"{start}\U0010ffff")
+        )
+        return [self._folded[number] for number in sorted(self._alphabetical[first:last])]
 
     def _nearest(self, word: str, most_edits: int) -> list[str]:
         found = process.extract(word, self._folded, scorer=OSA.distance, score_cutoff=most_edits, limit=50)
@@ -145,6 +189,15 @@ class Vocabulary:
             if (stem := self.stems.get(word[:end], word[:end])) in self._known:
                 return [next(each for each in self._folded if self.stems[each] == stem)]
         return []
+
+
+def is_pair(word: str) -> bool:
+    return len(word) == 2 and bool(_IS_UNSPACED.match(word))
+
+
+def overlap(one: str, other: str) -> bool:
+    """Whether they are successive pairs of one run of characters."""
+    return is_pair(one) and is_pair(other) and one[1] == other[0]
 
 
 def _split(text: str) -> list[str]:

@@ -2,7 +2,7 @@
 
 import MiniSearch from "minisearch";
 import type { TextTable } from "./table";
-import type { Wanted } from "./words";
+import { isPair, overlap, type Wanted } from "./words";
 
 /** A topic's stems, with a line for each name, passage and emphasis. */
 export type Stemmed = Record<"names" | "text" | "emphasised", string[]> & {
@@ -14,7 +14,15 @@ type Scores = Map<number, number>;
 
 const rarity = (found: number, total: number): number => Math.log(1 + (total - found + 0.5) / (found + 0.5));
 const likeliest = (word: Wanted): string => [...word.stems.keys()][0] ?? "?";
-const line = (query: Wanted[]): string => ` ${query.map(likeliest).join(" ")} `;
+/** As a name of just these words is indexed, which has each character beside its pairs. */
+function line(query: Wanted[]): string {
+  const stems = query.map(likeliest).flatMap((stem, at, all) => {
+    if (!isPair(stem)) return stem;
+    return overlap(stem, all[at + 1]) ? [stem[0], stem] : [stem[0], stem, stem[1]];
+  });
+  return ` ${stems.join(" ")} `;
+}
+const uses = (lines: string[], stems: string): number => lines.join("\n").split(` ${stems} `).length - 1;
 const bestFirst = (scores: Scores): number[] =>
   [...scores].sort((a, b) => b[1] - a[1] || a[0] - b[0]).map(([topic]) => topic);
 
@@ -49,9 +57,12 @@ export class Ranking {
     const sums = new Map<number, { score: number; share: number }>();
     const marks = new Map<string, number>();
     let fullest = 0;
-    for (const word of new Map(major.map((each) => [[...each.stems.keys()].join(), each])).values()) {
+    const distinct = [...new Map(major.map((each) => [[...each.stems.keys()].join(), each])).values()];
+    for (const word of distinct.sort((a, b) => Number(!!a.isIncidental) - Number(!!b.isIncidental))) {
       const found = this.scores(word);
-      const weight = rarity(found.size, this.stemmed.length);
+      let weight = rarity(found.size, this.stemmed.length);
+      if (word.isIncidental)
+        weight = weights.incidental * Math.min(weight, marks.size ? Math.max(...marks.values()) : weight);
       for (const stem of word.stems.keys()) marks.set(stem, weight);
       for (const [topic, own] of found) {
         const { score, share } = sums.get(topic) ?? { score: 0, share: 0 };
@@ -65,29 +76,57 @@ export class Ranking {
     }
 
     const phrases = this.phrases(query, marks);
+    for (const [phrase, weight] of phrases) {
+      const users = [...scores.keys()].filter((topic) =>
+        this.stemmed[topic].text.some((each) => each.includes(` ${phrase} `)),
+      );
+      phrases.set(phrase, weight + weights.rarePhrase * rarity(users.length, this.stemmed.length));
+    }
     for (const phrase of phrases) marks.set(...phrase);
-    const whole = [line(query), line(major)];
+    const telling = major.filter((word) => !word.isIncidental);
+    const subject = telling.length ? telling : major;
+    const whole = [query, major, subject].map(line);
     for (const topic of bestFirst(scores).slice(0, weights.reranked)) {
-      const { names, text, emphasised, written } = this.stemmed[topic];
-      const uses = (lines: string[], stems: string): number =>
-        lines.join("\n").split(` ${stems} `).length - 1;
-      let score = scores.get(topic) ?? 0;
-      for (const [phrase, weight] of phrases)
-        score += weight * (1 - 1 / (uses(text, phrase) + 1) + Math.sign(uses(names, phrase)));
-      for (const [stems, weight] of marks)
-        score += weights.emphasis * weight * Math.sign(uses(emphasised, stems));
-      for (const word of major)
-        if (written.includes(word.spelling)) score += weights.sameForm * (marks.get(likeliest(word)) ?? 0);
-      if (names.some((each) => whole.includes(each))) score *= weights.wholeName;
-      if (emphasised.some((each) => whole.includes(each))) score *= weights.wholeEmphasis;
-      if (this.terms.has(topic)) score *= weights.term;
-      scores.set(topic, score);
+      const score = (scores.get(topic) ?? 0) + this.additions(topic, subject, phrases, marks);
+      scores.set(topic, score * this.factor(topic, whole));
     }
     for (const [term, section] of namesakes) {
       const [low, high] = [scores.get(term), scores.get(section)];
       if (low && high) scores.set(section, Math.max(high, low * 1.001));
     }
     return { topics: bestFirst(scores), marks };
+  }
+
+  private additions(
+    topic: number,
+    subject: Wanted[],
+    phrases: Map<string, number>,
+    marks: Map<string, number>,
+  ): number {
+    const { weights } = this.table;
+    const { names, text, emphasised, written } = this.stemmed[topic];
+    let added = 0;
+    for (const [phrase, weight] of phrases)
+      added += weight * (1 - 1 / (uses(text, phrase) + 1) + Math.sign(uses(names, phrase)));
+    for (const [stems, weight] of marks)
+      added += weights.emphasis * weight * Math.sign(uses(emphasised, stems));
+    const hasAll = (passage: string): boolean =>
+      subject.every((word) => passage.includes(` ${likeliest(word)} `));
+    const together = subject.length > 1 && text.some(hasAll) ? weights.samePassage : 0;
+    for (const word of subject)
+      added +=
+        (marks.get(likeliest(word)) ?? 0) *
+        (together + (written.includes(word.spelling) ? weights.sameForm : 0));
+    return added;
+  }
+
+  private factor(topic: number, whole: string[]): number {
+    const { weights } = this.table;
+    const { names, emphasised } = this.stemmed[topic];
+    const isName = names.some((each) => whole.includes(each));
+    let factor = isName ? weights.wholeName : 1;
+    if (emphasised.some((each) => whole.includes(each))) factor *= weights.wholeEmphasis;
+    return this.terms.has(topic) ? factor * weights[isName ? "term" : "otherTerm"] : factor;
   }
 
   /** Without the library's factor for rarity, which would favour a rare guess at a word over a likely one. */

@@ -14,10 +14,24 @@ export interface TextTable {
   minor: string[];
   /** A pattern for the words of a question, in a script without spaces. */
   asking: string;
+  /** See `idisc.search.text.questions`. */
+  framing: string[];
+  elided: string;
   hasCompounds: boolean;
   /** See `idisc.search.text.ranking`. */
   weights: Record<
-    "phrase" | "emphasis" | "sameForm" | "wholeName" | "wholeEmphasis" | "term" | "leastShare" | "reranked",
+    | "phrase"
+    | "rarePhrase"
+    | "samePassage"
+    | "emphasis"
+    | "sameForm"
+    | "wholeName"
+    | "wholeEmphasis"
+    | "term"
+    | "otherTerm"
+    | "incidental"
+    | "leastShare"
+    | "reranked",
     number
   >;
 }

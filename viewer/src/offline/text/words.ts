@@ -12,6 +12,12 @@ const WORDS_MOST = 16;
 const MEANINGS_MOST = 8;
 const COMPOUND_WEIGHT = 0.4;
 const GUESS_WEIGHT = 0.7;
+const SEAM_RARITY = 4;
+const PART_LETTERS = 4;
+
+export const isPair = (word: string): boolean => word.length === 2 && IS_UNSPACED.test(word);
+/** Whether they are successive pairs of one run of characters. */
+export const overlap = (one = "", other = ""): boolean => isPair(one) && isPair(other) && one[1] === other[0];
 
 /** Each word and its offset. A script without spaces gives each character, and each pair of them. */
 export function words(text: string): [word: string, at: number][] {
@@ -34,6 +40,7 @@ export interface Wanted {
   spelling: string;
   isCorrected: boolean;
   isMinor: boolean;
+  isIncidental?: boolean;
 }
 
 interface Entry {
@@ -73,9 +80,18 @@ export class Vocabulary {
 
   read(query: string): Wanted[] {
     const typed = this.typedWords(query);
-    const isMinor = (word: string): boolean => this.minor.has(fold(word));
-    const isAllMinor = typed.every(isMinor);
-    return typed.map((word, at) => this.wanted(word, !isAllMinor && isMinor(word), at === typed.length - 1));
+    const matches = fold(query).matchAll(new RegExp(this.table.elided, "g"));
+    const elided = [...matches].map((match) => match[1] ?? match[2]);
+    const minor = typed.map((word) => this.minor.has(fold(word)) || elided.includes(word));
+    const isQuestion = minor.includes(true) || new RegExp(this.table.asking).test(query);
+    return typed.flatMap((word, at) => {
+      const isFraming = isQuestion && this.table.framing.includes(fold(word));
+      const isLast = at === typed.length - 1;
+      const isMinor = minor[at] && !(isLast && minor.every(Boolean));
+      const wanted = this.wanted(word, isMinor, isLast, !isFraming);
+      if (isFraming || this.isSeam(typed, at)) return { ...wanted, isIncidental: true };
+      return wanted.stems.size || isMinor ? wanted : (this.parts(word) ?? wanted);
+    });
   }
 
   suggestions(query: string): string[] {
@@ -108,12 +124,13 @@ export class Vocabulary {
   }
 
   /** Without a stemmer, an inflection that the text lacks is left to the guesses. */
-  private wanted(word: string, isMinor: boolean, isLast: boolean): Wanted {
+  private wanted(word: string, isMinor: boolean, isLast: boolean, mayGuess: boolean): Wanted {
     const folded = fold(word);
     const known = this.byFolded.get(folded) ?? this.byStem.get(folded);
     const stems = new Map(known ? [[known.stem, 1]] : []);
     const asTyped = { stems, spelling: word, isCorrected: false, isMinor };
-    if (isMinor || IS_UNSPACED.test(word) || folded.length < 3 || /^\d+$/.test(folded)) return asTyped;
+    if (isMinor || !mayGuess || IS_UNSPACED.test(word) || folded.length < 3 || /^\d+$/.test(folded))
+      return asTyped;
     if (this.table.hasCompounds && folded.length > 3) {
       const longer = [...this.byFolded.values()].filter(
         (each) => each.folded.includes(folded) && each.folded.length > folded.length + 2,
@@ -130,6 +147,30 @@ export class Vocabulary {
     const others = guesses.map(({ stem }): [string, number] => [stem, GUESS_WEIGHT]);
     const all = new Map([best, ...stems, ...others, best]);
     return { stems: all, spelling: guesses[0].spelling, isCorrected: true, isMinor };
+  }
+
+  private isSeam(typed: string[], at: number): boolean {
+    if (!overlap(typed[at - 1], typed[at]) || !overlap(typed[at], typed[at + 1])) return false;
+    const uses = (pair: string): number => this.byWritten.get(pair)?.uses ?? 0;
+    const sides = [typed.slice(Math.max(0, at - 2), at), typed.slice(at + 1, at + 3)];
+    const least = Math.min(...sides.map((side) => Math.max(...side.filter(isPair).map(uses))));
+    return uses(typed[at]) * SEAM_RARITY < least;
+  }
+
+  private parts(word: string): Wanted[] | null {
+    const folded = fold(word);
+    for (let end = folded.length - PART_LETTERS; this.table.hasCompounds && end >= PART_LETTERS; end--) {
+      const [first, rest] = [this.byFolded.get(folded.slice(0, end)), folded.slice(end)];
+      if (!first) continue;
+      const second = this.byFolded.get(rest) ?? this.byFolded.get(rest.replace(/^s/, ""));
+      return (second ? [first, second] : [first]).map(({ stem, spelling }) => ({
+        stems: new Map([[stem, 1]]),
+        spelling,
+        isCorrected: true,
+        isMinor: false,
+      }));
+    }
+    return null;
   }
 
   /** The library counts two swapped letters as two edits, so each swap is tried as one. */
