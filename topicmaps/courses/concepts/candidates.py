@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
 from math import log, log10
 
 from topicmaps.courses.concepts.corpus import Corpus, Span
@@ -11,6 +12,9 @@ from topicmaps.courses.concepts.languages.language import lowered
 
 _NOUN_ARTICLE_SHARE = 0.4
 """What a language without articles is credited with."""
+_PARAGRAPHS_MOST = 30
+_NUMBERED_LEAST = 3
+_VERB_SHARE = 0.25
 
 
 @dataclass(eq=False)
@@ -42,20 +46,24 @@ def candidates(corpus: Corpus, cues: Cues) -> list[Candidate]:
     found = []
     for key, spans in kept.items():
         whole = [span for span in spans if not corpus.keys[span[0] - 1] and not corpus.keys[span[1]]]
-        if (whole or key in pointed) and _could_name(
-            corpus, key, tokens := _usual_spelling(corpus, whole or spans)
+        if (
+            (whole or key in pointed)
+            and cues.numbered[key] < _NUMBERED_LEAST
+            and _could_name(corpus, key, tokens := _usual_spelling(corpus, whole or spans))
         ):
             candidate = Candidate(key, spans, [corpus.passage_at(start) for start, _ in spans], tokens, {})
             candidate.signs = {
                 **_use(corpus, candidate),
                 **_grammar(corpus, candidate, len(whole)),
                 **_wording(corpus, candidate),
-                **_pointers(cues, candidate),
+                **_surroundings(corpus, candidate),
+                **_pointers(corpus, cues, candidate),
                 "part of a longer phrase": extended[key] / len(spans),
                 "head of other phrases": log(1 + heads[key]),
             }
             candidate.signs |= _emphasis(cues, candidate)
-            found.append(candidate)
+            if not _is_a_verb(candidate.signs):
+                found.append(candidate)
     return found
 
 
@@ -75,6 +83,12 @@ def _could_name(corpus: Corpus, key: str, tokens: list[str]) -> bool:
     return (
         not (is_vague or is_keyword) and len(set(tokens)) == len(tokens) and language.is_noun_phrase(tokens)
     )
+
+
+def _is_a_verb(signs: dict[str, float]) -> bool:
+    """One that the author singles out may still name a concept, as "traverse" does."""
+    is_plain = signs["one word"] and not (signs["named"] or signs["emphasised"] or signs["a title"])
+    return bool(is_plain) and signs["where a verb stands"] > max(_VERB_SHARE, 3 * signs["after an article"])
 
 
 def _use(corpus: Corpus, candidate: Candidate) -> dict[str, float]:
@@ -140,15 +154,32 @@ def _wording(corpus: Corpus, candidate: Candidate) -> dict[str, float]:
         "plural": bool(re.search("[^sui]s$", language.head(words))),
         "capitals within": any(re.search(r"\w[A-Z]", word) for word in words),
         "short": len("".join(words).encode()) < 4,
-        "digit": any(re.search(r"\d", word) for word in words),
+        "digit": any(re.search(r"[\d₀-ₜᵢ-ᵥⱼ]", word) for word in words),
     }
 
 
-def _pointers(cues: Cues, candidate: Candidate) -> dict[str, float]:
+def _surroundings(corpus: Corpus, candidate: Candidate) -> dict[str, float]:
+    """The subject of an example or an exercise stands among figures and questions."""
+    numbers = list(dict.fromkeys(candidate.passages))[:_PARAGRAPHS_MOST]
+    texts = [corpus.passages[number].paragraph.text for number in numbers]
+    return {
+        "among figures": sum(map(_has_figures, texts)) / len(texts),
+        "in questions": sum("?" in text or "？" in text for text in texts) / len(texts),
+    }
+
+
+@lru_cache(4096)
+def _has_figures(text: str) -> bool:
+    return bool(re.search(r"\d\d", text))
+
+
+def _pointers(corpus: Corpus, cues: Cues, candidate: Candidate) -> dict[str, float]:
     key = candidate.key
     titles = len(cues.titles.get(key, ()))
+    head = corpus.language.head(key.split()) if " " in key else None
     return {
         "a title": 0 < titles < 4,
+        "its head is a title": head in cues.titles,
         "named": key in cues.named,
         "explained": key in cues.explained,
         "leads a paragraph": 0 < len(cues.leading.get(key, ())) < 4,
@@ -159,10 +190,12 @@ def _pointers(cues: Cues, candidate: Candidate) -> dict[str, float]:
 
 def _emphasis(cues: Cues, candidate: Candidate) -> dict[str, float]:
     """Italics also stress a word and cite a book, so they count together with what else is known."""
-    times, signs = len(cues.emphasised.get(candidate.key, ())), candidate.signs
+    places, signs = cues.emphasised.get(candidate.key, []), candidate.signs
+    times = len(places)
     partners = ("once", "one word", "after an article", "title case", "looks like no noun", "occurrences")
     return {
         "emphasised": times > 0,
-        "emphasised as a label": times > 3 and times > len(candidate.spans) / 2,
+        "emphasised as a label": cues.labels[candidate.key] / times if times else 0,
+        "emphasised at its first use": bool(times) and places[0] in candidate.passages[:2],
         **{f"emphasised, {partner}": signs[partner] if times else 0 for partner in partners},
     }

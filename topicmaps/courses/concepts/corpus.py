@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from topicmaps.courses.concepts import languages
+from topicmaps.courses.concepts.formulas import symbols
 from topicmaps.courses.concepts.languages.language import lowered
 from topicmaps.courses.outline import Outline, Paragraph, Unit, descend
 from topicmaps.courses.text import fold, unnumbered, without_continuation
@@ -74,6 +75,8 @@ class Corpus:
             self.tokens += language.tokens(passage.paragraph.text)
             self.tokens.append(_BREAK)
         known = {token: language.key(token) for token in set(self.tokens)}
+        code = {stretch for passage in passages for stretch in passage.paragraph.code}
+        known |= dict.fromkeys(symbols(self.tokens, known, language) - code, "")
         self.keys = [known[token] for token in self.tokens]
         """Empty for a token that is no content word."""
         self._admit_keywords()

@@ -10,6 +10,7 @@ _REACH_CHARS = 70
 _ABBREVIATION = re.compile(r"[(（](?:or )?([A-ZА-Я][a-z]?[A-ZА-Я][A-ZА-Я0-9]{0,4})s?[)）]")
 _CLAUSE_START = re.compile(r".*[.!?:;,。；，]\s*", re.DOTALL)
 _LEAD = re.compile(r"([^:：.,]{2,50}?)(?: ?[(（][^()]{1,40}[)）])? ?(?:[:：]|\s[–—=-]\s)\s*\S.{14}")
+_NUMBERED = re.compile(r"([^\W\d]+) ?\d+(?:\.\d+)*(?:[.:：]| ?[(（]|$)")
 _TITLE_PARTS = re.compile(r"[:：,;()（）–—/&]|\s(?:-|and|und|et|y|и|vs\.?)\s|[与和]")
 
 Places = dict[str, list[int]]
@@ -27,6 +28,10 @@ class Cues:
         """As in "A heap is a tree that"."""
         self.leading: Places = defaultdict(list)
         """As in "Heap: a tree that"."""
+        self.labels: Counter[str] = Counter()
+        """The emphasis is a run-in heading, as the name of an exercise is, or fills a table's cell."""
+        self.numbered: Counter[str] = Counter()
+        """It opens a paragraph as "Lemma 3" does."""
         self.code: Counter[str] = Counter()
         self.abbreviations: dict[str, str] = {}
         """For a phrase's key, its abbreviation as written."""
@@ -38,7 +43,12 @@ class Cues:
                     self.titles[key].append(number)
                 continue
             for stretch in passage.paragraph.emphasised:
-                self.emphasised[self._key(re.sub(r"(?<=\w) ?[(（].*", "", stretch))].append(number)
+                key = self._key(re.sub(r"(?<=\w) ?[(（].*", "", stretch))
+                self.emphasised[key].append(number)
+                name = stretch.rstrip(".:")
+                self.labels[key] += text.startswith(name) and text[len(name) : len(name) + 1] in ".:"
+            if label := _NUMBERED.match(text):
+                self.numbered[self._key(label[1])] += 1
             self.code.update(map(self._key, passage.paragraph.code))
             self._definitions(text, number)
 

@@ -16,6 +16,9 @@ from topicmaps.courses.outline import Unit
 from topicmaps.courses.text import excerpt, sentence_at
 
 _LIKELY = 0.4
+_MEAN_LIKELIHOOD = 0.7
+"""Less likely phrases are taken as long as the concepts are this likely on average, and not yet plenty."""
+_PLENTY = 2.8
 _POSSIBLE = 0.2
 """A text that says too little for certainty is filled up with such phrases, if they link two units."""
 _CONCEPTS_BY_ROOT = 0.45
@@ -54,13 +57,17 @@ class Finder:
             language.key(short) for key, short in self.cues.abbreviations.items() if key in likely
         }
         chosen: list[Candidate] = []
+        surplus = 0.0
         for candidate in ranked:
             likelihood = self.likelihoods[candidate]
-            if likelihood < _POSSIBLE or ((self._is_terse or likelihood < _LIKELY) and len(chosen) >= wanted):
+            has_room = surplus + likelihood >= _MEAN_LIKELIHOOD and len(chosen) < _PLENTY * wanted
+            is_likely = likelihood >= _LIKELY or has_room
+            if likelihood < _POSSIBLE or ((self._is_terse or not is_likely) and len(chosen) >= wanted):
                 break
             is_new = candidate.key not in taken and not frequencies.is_personal_name(candidate.tokens)
-            if is_new and (likelihood >= _LIKELY or self._links_units(candidate)):
+            if is_new and (is_likely or self._links_units(candidate)):
                 chosen.append(candidate)
+                surplus += likelihood - _MEAN_LIKELIHOOD
         return sorted(chosen, key=lambda candidate: candidate.spans[0])
 
     def possible_keys(self) -> set[str]:

@@ -166,6 +166,23 @@ def test_on_slides_bold_type_and_names_of_people_make_no_concept_by_themselves(b
     assert not {"right away", "Martin Wagner"} & set(course.terms)
 
 
+def test_the_pieces_of_formulas_and_numbered_labels_are_no_concepts(build):
+    def lesson(n):
+        return (
+            f"# Part {n}\n\nLemma {n}. The sum is called the aik = b × aik + c, where aik ≤ {n} + x.\n\n"
+            f"The number {n} is called a pivot, and this is called a lemma. The pivot of a lemma is big."
+        )
+
+    assert build({f"{n}.md": lesson(n) for n in range(1, 5)}, concepts="auto").terms == ["pivot"]
+
+
+def test_the_name_of_an_exercise_is_no_concept_though_it_is_in_italics(build):
+    exercise = "\n\n*Swing voters.* Of 2373 people, 23% are swing voters. How many is that?"
+    teaching = "\n\nWe halve the *sampling error* with more people. The sampling error remains."
+    course = build(OPTICS | {"4.md": f"# Polls{teaching}{exercise}"}, concepts="auto")
+    assert "sampling error" in course.terms and "swing voters" not in map(str.lower, course.terms)
+
+
 WORDS = (
     "a the of is called heap B-tree ( ) DFS . : 3 - ' _ l' de Brennweite die называется куча 称为 堆 の İ ǅ"
 )
