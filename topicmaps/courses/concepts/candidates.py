@@ -4,15 +4,17 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import islice
 from math import log, log10
 
 from topicmaps.courses.concepts.corpus import Corpus, Span
 from topicmaps.courses.concepts.cues import Cues
-from topicmaps.courses.concepts.languages.language import lowered
+from topicmaps.courses.concepts.names import PARAGRAPHS_KEPT
 
 _NOUN_ARTICLE_SHARE = 0.4
 """What a language without articles is credited with."""
 _PARAGRAPHS_MOST = 30
+_SPELLINGS_MOST = 200
 _NUMBERED_LEAST = 3
 _VERB_SHARE = 0.25
 
@@ -51,7 +53,7 @@ def candidates(corpus: Corpus, cues: Cues) -> list[Candidate]:
             and cues.numbered[key] < _NUMBERED_LEAST
             and _could_name(corpus, key, tokens := _usual_spelling(corpus, whole or spans))
         ):
-            candidate = Candidate(key, spans, [corpus.passage_at(start) for start, _ in spans], tokens, {})
+            candidate = Candidate(key, spans, [corpus.passage_of[start] for start, _ in spans], tokens, {})
             candidate.signs = {
                 **_use(corpus, candidate),
                 **_grammar(corpus, candidate, len(whole)),
@@ -69,8 +71,8 @@ def candidates(corpus: Corpus, cues: Cues) -> list[Candidate]:
 
 def _usual_spelling(corpus: Corpus, spans: list[Span]) -> list[str]:
     """As written within a sentence, if it ever is. The shortest common form is the uninflected one."""
-    within = [span for span in spans if not corpus.opens_sentence(span[0])] or spans
-    forms = Counter(tuple(corpus.tokens[start:end]) for start, end in within[:200])
+    within = list(islice((span for span in spans if not corpus.opens_sentence(span[0])), _SPELLINGS_MOST))
+    forms = Counter(tuple(corpus.tokens[start:end]) for start, end in within or spans[:_SPELLINGS_MOST])
     least = max(forms.values()) / 5
     common = [form for form, count in forms.items() if count >= least]
     return list(min(common, key=lambda form: (len("".join(form)), -forms[form])))
@@ -111,11 +113,11 @@ def _use(corpus: Corpus, candidate: Candidate) -> dict[str, float]:
 def _grammar(corpus: Corpus, candidate: Candidate, whole: int) -> dict[str, float]:
     language, tokens, spans = corpus.language, corpus.tokens, candidate.spans
     count = len(spans)
-    before = Counter(tokens[start - 1] for start, _ in spans)
-    after = Counter(tokens[end] for _, end in spans)
+    before = Counter([tokens[start - 1] for start, _ in spans])
+    after = Counter([tokens[end] for _, end in spans])
 
     def share(neighbours: Counter[str], words: frozenset[str]) -> float:
-        return sum(times for token, times in neighbours.items() if lowered(token) in words) / (count + 1)
+        return sum([neighbours[token] for token in corpus.spellings(words) & neighbours.keys()]) / (count + 1)
 
     return {
         "whole": whole / (count + 1),
@@ -141,7 +143,7 @@ def _wording(corpus: Corpus, candidate: Candidate) -> dict[str, float]:
         "three words or more": len(stems) > 2,
         # In French or Spanish a connector is how compounds are made.
         "has a connector": not language.head_first
-        and any(lowered(token) in language.connectors for token in tokens),
+        and not corpus.spellings(language.connectors).isdisjoint(tokens),
         "starts with a keyword": not language.key(tokens[0]),
         "commonness of a single word": commonness[0] - 4 if single else 0,
         "commonness of the rarest word": 0 if single else min(commonness) - 4,
@@ -168,7 +170,7 @@ def _surroundings(corpus: Corpus, candidate: Candidate) -> dict[str, float]:
     }
 
 
-@lru_cache(4096)
+@lru_cache(PARAGRAPHS_KEPT)
 def _has_figures(text: str) -> bool:
     return bool(re.search(r"\d\d", text))
 

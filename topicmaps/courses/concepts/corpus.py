@@ -1,7 +1,6 @@
 """A course's text as one sequence of words, and every phrase in it that could name a concept."""
 
 import re
-from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,6 +17,7 @@ _BULLET_LETTERS = 200
 _LEAST_BULLETS = 60
 _BREAK = "\n"
 """The token between two paragraphs."""
+_BEFORE_SENTENCES = frozenset(f"{_BREAK}.!?:•–—-")
 _SOURCES = re.compile(
     r"references|bibliograph\w+|further reading|literatur\w*|quellen|références|referencias|bibliografía"
     r"|(список )?литератур\w|参考(文献|资料)|acknowledge?ments?|licen[cs]e"
@@ -69,12 +69,17 @@ class Corpus:
             (each.paragraph.text for each in passages), declared_language
         )
         self.tokens = [_BREAK]
+        self.passage_of = [0]
+        """For each token, the number of its passage."""
         self._starts = []
-        for passage in passages:
+        for number, passage in enumerate(passages):
             self._starts.append(len(self.tokens))
-            self.tokens += language.tokens(passage.paragraph.text)
-            self.tokens.append(_BREAK)
-        known = {token: language.key(token) for token in set(self.tokens)}
+            tokens = [*language.tokens(passage.paragraph.text), _BREAK]
+            self.tokens += tokens
+            self.passage_of += [number] * len(tokens)
+        self._distinct = set(self.tokens)
+        self._spellings: dict[frozenset[str], set[str]] = {}
+        known = {token: language.key(token) for token in self._distinct}
         code = {stretch for passage in passages for stretch in passage.paragraph.code}
         known |= dict.fromkeys(symbols(self.tokens, known, language) - code, "")
         self.keys = [known[token] for token in self.tokens]
@@ -84,11 +89,12 @@ class Corpus:
 
     def _admit_keywords(self) -> None:
         """In "a `for` loop", a function word is part of a name."""
+        articles = self.spellings(self.language.articles)
         for passage, (start, end) in zip(
             self.passages, pairwise([*self._starts, len(self.tokens)]), strict=True
         ):
             for at in range(start, end - 1) if passage.paragraph.code else ():
-                token, after_article = self.tokens[at], lowered(self.tokens[at - 1]) in self.language.articles
+                token, after_article = self.tokens[at], self.tokens[at - 1] in articles
                 if (
                     after_article
                     and not self.keys[at]
@@ -99,12 +105,14 @@ class Corpus:
 
     def _phrases(self) -> dict[str, list[Span]]:
         phrases: dict[str, list[Span]] = defaultdict(list)
-        keys, tokens, connectors = self.keys, self.tokens, self.language.connectors
+        keys, tokens, connectors = self.keys, self.tokens, self.spellings(self.language.connectors)
         for start, phrase in enumerate(keys):
+            if not phrase:
+                continue
             end, words, connected = start + 1, 1, False
-            while phrase:
+            while True:
                 phrases[phrase].append((start, end))
-                if not keys[end] and not connected and lowered(tokens[end]) in connectors:
+                if not keys[end] and not connected and tokens[end] in connectors:
                     end, connected = end + 1, True
                 if not keys[end] or words == MOST_WORDS:
                     break
@@ -112,11 +120,14 @@ class Corpus:
                 end, words = end + 1, words + 1
         return dict(phrases)
 
-    def opens_sentence(self, token: int) -> bool:
-        return self.tokens[token - 1] in (_BREAK, *".!?:•–—-")
+    def spellings(self, words: frozenset[str]) -> set[str]:
+        """The tokens that are one of these words, but for their case."""
+        if words not in self._spellings:
+            self._spellings[words] = {token for token in self._distinct if lowered(token) in words}
+        return self._spellings[words]
 
-    def passage_at(self, token: int) -> int:
-        return bisect_right(self._starts, token) - 1
+    def opens_sentence(self, token: int) -> bool:
+        return self.tokens[token - 1] in _BEFORE_SENTENCES
 
     def key_of(self, tokens: Sequence[str]) -> str:
         """The key of a whole phrase, perhaps in quotes or after an article. Empty if there are several."""

@@ -2,9 +2,11 @@
 
 import re
 from collections import Counter, defaultdict
+from functools import lru_cache
 
 from topicmaps.courses.concepts.corpus import MOST_WORDS, Corpus
 from topicmaps.courses.concepts.languages.language import lowered
+from topicmaps.courses.concepts.names import PARAGRAPHS_KEPT
 
 _REACH_CHARS = 70
 _ABBREVIATION = re.compile(r"[(（](?:or )?([A-ZА-Я][a-z]?[A-ZА-Я][A-ZА-Я0-9]{0,4})s?[)）]")
@@ -15,6 +17,14 @@ _TITLE_PARTS = re.compile(r"[:：,;()（）–—/&]|\s(?:-|and|und|et|y|и|vs\.
 
 Places = dict[str, list[int]]
 """For a phrase's key, the numbers of passages."""
+
+
+@lru_cache(PARAGRAPHS_KEPT)
+def _defining_phrases(
+    text: str, before: re.Pattern[str], after: re.Pattern[str]
+) -> tuple[list[int], list[int]]:
+    """Where those that come before a term end, and where those after one start."""
+    return [match.end() for match in before.finditer(text)], [match.start() for match in after.finditer(text)]
 
 
 class Cues:
@@ -57,10 +67,11 @@ class Cues:
 
     def _definitions(self, text: str, number: int) -> None:
         corpus, language = self._corpus, self._corpus.language
-        for match in language.before_definition.finditer(text):
-            self.named[corpus.opening_key(text[match.end() : match.end() + _REACH_CHARS])].append(number)
-        for match in language.after_definition.finditer(text):
-            before = text[max(0, match.start() - _REACH_CHARS) : match.start()]
+        ends, starts = _defining_phrases(text, language.before_definition, language.after_definition)
+        for end in ends:
+            self.named[corpus.opening_key(text[end : end + _REACH_CHARS])].append(number)
+        for start in starts:
+            before = text[max(0, start - _REACH_CHARS) : start]
             tokens = language.tokens(_CLAUSE_START.sub("", before, 1))
             if tokens and not language.key(tokens[0]) and lowered(tokens[0]) in language.articles:
                 tokens = tokens[1:]

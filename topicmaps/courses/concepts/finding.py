@@ -89,7 +89,7 @@ class Finder:
                 span for span in (*candidate.spans, *corpus.phrases.get(short, ())) if span[0] not in covered
             ]
             covered.update(at for span in spans for at in range(*span))
-            counts[candidate] = Counter(corpus.passages[corpus.passage_at(start)].unit for start, _ in spans)
+            counts[candidate] = Counter(corpus.passages[corpus.passage_of[start]].unit for start, _ in spans)
         return counts
 
     def _term(self, candidate: Candidate, counts: Counter[Unit]) -> Term:

@@ -1,12 +1,14 @@
 """Gives each marked term one place, where it is introduced, and finds the other units that use it."""
 
 import re
+from array import array
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from urllib.parse import quote
 
-from topicmaps.courses.concepts.names import WORD, singular, term_key
+from topicmaps.courses.concepts.names import PARAGRAPHS_KEPT, WORD, singular, term_key
 from topicmaps.courses.outline import Evidence, Mention, Outline, Paragraph, Unit, descend
 from topicmaps.courses.text import fold, sentence_at, unnumbered
 
@@ -191,15 +193,21 @@ def _search(units: list[Unit], keys: dict[str, str]) -> dict[str, _Found]:
     return found
 
 
+@lru_cache(PARAGRAPHS_KEPT)
+def _words(text: str) -> tuple[tuple[str, ...], Sequence[int]]:
+    """In the singular, with their offsets."""
+    spans = list(WORD.finditer(text))
+    return tuple([singular(span[0]) for span in spans]), array("L", [span.start() for span in spans])
+
+
 def _matches(text: str, keys: dict[str, str], lengths: dict[str, set[int]]) -> Iterator[tuple[str, int]]:
     """The longest name wins, so that "binary search tree" is no use of "binary search"."""
-    spans = list(WORD.finditer(text))
-    words = [singular(span[0]) for span in spans]
+    words, starts = _words(text)
     resume = 0
     for index, word in enumerate(words):
         if index >= resume and word in lengths:
             for length in sorted(lengths[word], reverse=True):
                 if key := keys.get(" ".join(words[index : index + length])):
-                    yield key, spans[index].start()
+                    yield key, starts[index]
                     resume = index + length
                     break

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from sys import intern
 
 import Stemmer
 
 from topicmaps.courses.concepts.languages import frequencies
-from topicmaps.courses.concepts.names import singular
+from topicmaps.courses.concepts.names import PARAGRAPHS_KEPT, singular
 
 _TOKEN = re.compile(
     r"\b(?:[cdjlmnst]|qu|lorsqu|jusqu|dell|all|un)['’](?=[^\W\d_]{2})"  # An elision: l'algorithme.
@@ -49,7 +51,7 @@ class Language:
 
     def tokens(self, text: str) -> list[str]:
         """Words and signs."""
-        return _TOKEN.findall(text)
+        return list(_tokens(text))
 
     def key(self, token: str) -> str:
         """Equal for a word's inflections. Empty for a sign, a number or a function word."""
@@ -97,6 +99,11 @@ class Language:
     def name(self, tokens: Sequence[str]) -> str:
         """The phrase as an index would list it."""
         return re.sub(r"(?<=\b\w['’]) |(?<=[ぁ-鿿]) (?=[ぁ-鿿])", "", " ".join(tokens))
+
+
+@lru_cache(PARAGRAPHS_KEPT)
+def _tokens(text: str) -> tuple[str, ...]:
+    return tuple(map(intern, _TOKEN.findall(text)))
 
 
 def lowered(token: str) -> str:
