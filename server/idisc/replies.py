@@ -149,6 +149,8 @@ class Segment(Place, Content):
     """An index into the scene's segments, or -1."""
     tint: int
     """An index into the scene's tints."""
+    main: NotRequired[bool]
+    """True for a chapter or main branch, whose name is shown before all others."""
 
 
 class LayoutSegment(Ref, Content):
@@ -170,6 +172,8 @@ class Band(TypedDict):
     inner: float
     outer: float
     top: float
+    sparse: NotRequired[bool]
+    """True for a ring of a few deep topics. It stands beyond the rim, and its aprons are not drawn."""
 
 
 class Mesh(TypedDict):
