@@ -17,6 +17,7 @@ from topicmaps.courses.readers.registry import (
 )
 from topicmaps.formats.concept_maps import is_concept_map
 
+CONTENTS = "it is the table of contents"
 COPY = "it is a lecture in another format"
 EDITION = "it is another edition of a document"
 EQUIPMENT = "it belongs to the author's tools"
@@ -25,7 +26,7 @@ HOUSEKEEPING = "it is about the folder, not the subject"
 PAGE = "it is a page without a lesson's text"
 TABLE = "it is a table or a map, which is read only by itself"
 UNDERSCORE = "its name starts with _"
-_ROUTINE = {COPY, EDITION, EQUIPMENT, FIGURE, HOUSEKEEPING, PAGE, TABLE, UNDERSCORE}
+_ROUTINE = {CONTENTS, COPY, EDITION, EQUIPMENT, FIGURE, HOUSEKEEPING, PAGE, TABLE, UNDERSCORE}
 
 BESIDE = "it lies beside the book or site that is the course"
 FRAGMENT = "no document that is read takes it in"
@@ -34,6 +35,7 @@ IGNORED = ".gitignore names it"
 LINKED = "it is only linked to, so it has a page but no topic"
 OTHER_TERM = "it seems to be the same course in another term"
 OUTSIDE = "it is a link that leads out of the folder"
+STRAY = "it seems to be none of the lectures that are listed or numbered"
 SUPERSEDED = "its folder's name suggests old material"
 TRANSLATION = "it seems to be a translation"
 UNLISTED = "the table of contents does not list it"
@@ -136,6 +138,7 @@ def warn_of_guesses(folder: Folder) -> None:
         (reasons.count(SUPERSEDED), "seems by its name to be old"),
         (reasons.count(OTHER_TERM), "seems to be from another term"),
         (reasons.count(TRANSLATION), "seems to be a translation"),
+        (reasons.count(STRAY), "seems to be none of the listed or numbered lectures"),
         (reasons.count(BESIDE), "lies beside the book or site"),
         (sum(path.stem not in stems for path in ignored), ".gitignore names"),
         (unlisted if unlisted > len(folder.lectures) else 0, "the table of contents does not list"),

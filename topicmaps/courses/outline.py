@@ -56,6 +56,10 @@ class Unit:
     """It is a term rather than a stretch of material."""
     subtitle: str = ""
     """A deck's second title, which names it where the first is the course's."""
+    id_titles: tuple[str, ...] = ()
+    """The titles that make its id below its parent's, if they are not the one that is shown."""
+    is_peer: bool = False
+    """Its heading is of the same level as its parent's, and its id is made as if it stood beside that."""
 
 
 class Evidence(Enum):

@@ -172,15 +172,19 @@ def _unit_ids(units: list[Unit], routine: set[Unit], taken: set[str]) -> dict[Un
     """A label is an id as it stands. A title is qualified by the parent's id, so that a namesake
     added to another chapter changes nothing here."""
     ids: dict[Unit, str] = {}
-    for unit, parent in descend(units):
+    parents = dict(descend(units))
+    for unit, above in parents.items():
+        parent = parents[above] if above and unit.is_peer else above
         if unit.label:
             wishes = [slug(unit.label), f"{slug(unit.label)}-{digest(unit.label)}"]
         else:
             qualified = parent is not None and (not parent.grouping or unit in routine)
             prefix = f"{ids[parent]}." if parent and qualified else ""
-            wishes = [prefix + slug(unnumbered(unit.title)), prefix + slug(unit.title)]
+            *within, title = unit.id_titles or (unit.title,)
+            prefix += "".join(f"{slug(unnumbered(each))}." for each in within)
+            wishes = [prefix + slug(unnumbered(title)), prefix + slug(title)]
             if parent and not qualified:
-                wishes.append(f"{ids[parent]}.{slug(unit.title)}")
+                wishes.append(f"{ids[parent]}.{slug(title)}")
         wishes = [wish if wish[0].isalpha() else f"n{wish}" for wish in wishes]
         ids[unit] = unused(next((wish for wish in wishes if wish not in taken), wishes[-1]), taken)
     return ids

@@ -26,6 +26,10 @@ class Entry:
     """The author lists it. A file that was merely found may turn out to be a part of another."""
     site: "Contents | None" = None
     """The site whose pages these are, where a course has several."""
+    directory: Path | None = None
+    """The folder that it stands for."""
+    caption: str = ""
+    """What a README calls it. That is shown where the file has no sure title, and makes no id."""
 
 
 @dataclass(eq=False)

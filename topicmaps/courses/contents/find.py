@@ -10,9 +10,10 @@ from topicmaps.courses.contents.entries import INDEX_STEMS, Contents, Entry, ind
 from topicmaps.courses.contents.generators import generators_in
 from topicmaps.courses.contents.latex import chapters_of, taken_in_by
 from topicmaps.courses.contents.lectures import exports_elsewhere
+from topicmaps.courses.contents.listed import as_listed
 from topicmaps.courses.contents.obsidian import hide_unpublished
 from topicmaps.courses.contents.order import links_in
-from topicmaps.courses.contents.plain import Plain, unwrapped
+from topicmaps.courses.contents.plain import Plain
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.left_out import BESIDE, COPY, EDITION, PAGE
 from topicmaps.courses.readers.registry import DECKS, NOTE_SUFFIXES, files_below, kind_of, opening
@@ -85,7 +86,9 @@ def _as_it_lies(directory: Path, folder: Folder) -> Contents:
         index = index_of(directory)
         pages = [path for path, reason in folder.left_out.items() if reason == PAGE and path != index]
         found = [Entry(path, is_listed=False) for path in pages]
-    return _around_the_main_work(found, directory, folder) or Contents(directory, unwrapped(found))
+    return _around_the_main_work(found, directory, folder) or Contents(
+        directory, as_listed(found, directory, folder)
+    )
 
 
 def _around_the_main_work(found: list[Entry], directory: Path, folder: Folder) -> Contents | None:
@@ -114,7 +117,10 @@ def _around_the_main_work(found: list[Entry], directory: Path, folder: Folder) -
     others = [path for path in paths_of(found) if path not in own]
     if main.site and (copies := _copies_among(others, own, folder)):
         found, others = pruned(found, copies), [path for path in others if path not in copies]
+    # What lies among a site's pages and is not listed with them has been passed over.
+    homes = {path.parent for path in own if main.site and kind_of(path) == "notebook"}
     taught = {path for path in others if _is_taught(path, directory, folder)}
+    taught -= {path for path in taught if path.parent in homes and not folder.is_included(path)}
     if (
         len(peers) > 1
         or len(others) - len(taught) > 2 * sizes[main]
@@ -152,7 +158,7 @@ def _is_taught(path: Path, directory: Path, folder: Folder) -> bool:
     if any(names.holds_software(each) for each in path.parents if directory in each.parents):
         return False
     return path.stem.lower() != "readme" and (
-        kind_of(path) == "notebook" or names.says_teaching(path, directory)
+        (kind_of(path) == "notebook" and not names.is_chore(path)) or names.says_teaching(path, directory)
     )
 
 

@@ -3,16 +3,15 @@
 import re
 from pathlib import Path
 
-from topicmaps.courses.contents.names import words
+from topicmaps.courses.contents.names import is_chore
 from topicmaps.courses.folder import Folder
-from topicmaps.courses.left_out import EDITION, EQUIPMENT, HOUSEKEEPING
+from topicmaps.courses.left_out import EDITION, EQUIPMENT, FIGURE, HOUSEKEEPING
 from topicmaps.courses.readers.registry import entries, kind_of, opening
 
 _TAKEN_IN = re.compile(
     r"\\(?:\w*(?:input|include|import)\w*(?<!graphics)|subfile)\*?((?:\s*\{[^{}]*\}){1,2})"
 )
 _DIVISION = re.compile(r"\\(chapter|section)\*?\s*[{[]|\\begin\{frame\}")
-_CHORES = {"template", "errata", "cover", "preamble", "header", "macros", "vorlage", "plantilla", "modele"}
 _MOST_FILES = 300
 
 
@@ -24,7 +23,7 @@ def choose_documents(mains: list[Path], folder: Folder) -> list[Path]:
         own = parts[path].keys() - {path}
         if folder.is_included(path):
             chosen.append(path)
-        elif not _CHORES.isdisjoint(words(path.stem)) and len(words(path.stem)) < 7 and chosen:
+        elif is_chore(path) and chosen:
             folder.leave_out(path, HOUSEKEEPING)
         elif "$body$" in _text(path):
             # Pandoc pours a text into it.
@@ -33,6 +32,8 @@ def choose_documents(mains: list[Path], folder: Folder) -> list[Path]:
             folder.leave_out(path, EDITION)
         elif any(path in parts[other] for other in chosen):
             folder.use(path)
+        elif _is_example(path, parts):
+            folder.leave_out(path, FIGURE)
         elif any(
             own and 2 * len(own & parts[other].keys()) > len(own) and _is_wrapper(path) for other in chosen
         ):
@@ -52,6 +53,18 @@ def chapters_of(main: Path, folder: Folder) -> int:
 
 def taken_in_by(main: Path, folder: Folder) -> set[Path]:
     return _parts(main, folder).keys() - {main}
+
+
+def _is_example(path: Path, parts: dict[Path, dict[Path, str]]) -> bool:
+    """A much longer document prints its source or its pages, or links to its source."""
+    size = sum(map(len, parts[path].values()))
+    stem = re.escape(path.stem)
+    shown = re.compile(rf"[{{/]{stem}\.tex\}}|\\includegraphics(\[.*\])?\{{{stem}(\.pdf)?\}}")
+    return any(
+        path not in texts and len(text) > 4 * size and path.stem in text and shown.search(text)
+        for texts in parts.values()
+        for text in texts.values()
+    )
 
 
 def _binds_notes(path: Path) -> bool:

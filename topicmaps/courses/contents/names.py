@@ -57,6 +57,31 @@ _SOFTWARE = re.compile(
 _SUPERSEDED = re.compile(
     r"old|attic|archive[ds]?|deleted|backups?|bak|obsolete|deprecated|trash|tmp|temp|unused|alt|архив"
 )
+_CHORES = {"template", "errata", "cover", "preamble", "header", "macros", "vorlage", "plantilla", "modele"}
+_PACKAGING = re.compile(
+    r"docs?|documents|notes|(jupyter |ipython )?notebooks?|nbs|ipynbs?|\w*book|contents?|chapters|lessons"
+    r"|(lecture )?(lectures|notes|slides)|manuscript|src|sources?|texts?|tutorials?|course|materials?"
+    r"|md|markdown"
+    r"|pages|posts|articles|pdfs?|pptx?|cours|curso|clases|aulas|capitulos|skript|folien|лекции|课件|讲义"
+)
+_FORMAT = re.compile(
+    r"slides?|slideshow|deck|notes?|notebooks?|handouts?|presentation|lecture|lesson|main|index|readme|chapter"
+    r"|pdf|html|pptx?|ipynb|md|rmd|tex|docx?|code|source|videos?|youtube|recording|github|nbviewer|colab|binder"
+    r"|jupyter|link|here|click|open|view|read|download|online|in|on|folien|diapositivas|aqui|ici|hier|ver"
+    r"|слаиды|презентация|конспект|видео|ссылка|课件|讲义|视频|链接|代码|下载"
+)
+_CONTENTS = re.compile(
+    r"(\d+ )?((course |table of |tabla de )?(contents?|contenidos?|outline)|toc|sommaire|table des matieres"
+    r"|indice|sumario|temario|inhalt(sverzeichnis)?|оглавление|содержание|目录|目錄|目次|목차)"
+)
+_FRAME = re.compile(
+    r"intro(duction|duccion|ducao)?|preface|preamble|foreword|prologue|overview|syllabus|setup|conclusions?|epilogue"
+    r"|afterword|postface|appendix|appendices|glossary|einleitung|vorwort|anhang|annexes?|введение|前言|序言?|附录\w*"
+)
+_LANGUAGE_NAMES = re.compile(
+    r"arabic|bengali|chinese|dutch|french|german|greek|hebrew|hindi|indonesian|italian|japanese|korean|persian"
+    r"|polish|portuguese|russian|spanish|turkish|ukrainian|uzbek|vietnamese"
+)
 _TRANSLATIONS = re.compile(r"translations?|i18n|l10n|locales?|translated images")
 _LANGUAGE = re.compile(
     r"(?i)(ar|bn|cn|de|el|en|es|fa|fr|gr|he|hi|hu|it|ja|jp|ko|kr|nl|pl|pt|ro|ru|sv|tr|tw|ua|uk|vi|zh)"
@@ -153,7 +178,50 @@ def holds_software(directory: Path) -> bool:
 
 
 def is_superseded(directory: Path) -> bool:
-    return bool(_SUPERSEDED.fullmatch(_phrase(directory.name)))
+    """As "old" or "old slides", but not "Old English"."""
+    own = words(directory.name)
+    rest = [word for word in own if not _SUPERSEDED.fullmatch(word)]
+    return (
+        rest != own
+        and all(
+            _PACKAGING.fullmatch(word) or re.fullmatch(rf"{_TASKS}|files|stuff|versions?|(19|20)\d\d", word)
+            for word in rest
+        )
+        and not any(re.fullmatch(r"exams?|midterms?|finals?|klausur(en)?", word) for word in rest)
+    )
+
+
+def is_chore(path: Path) -> bool:
+    own = words(path.stem)
+    return len(own) < 7 and not _CHORES.isdisjoint(own)
+
+
+def is_packaging(directory: Path) -> bool:
+    """Whether its name says only that it holds the course's text."""
+    return bool(_PACKAGING.fullmatch(_phrase(directory.name)))
+
+
+def is_container(directory: Path) -> bool:
+    """Whether its name says what sort of files it holds, and nothing of their subject."""
+    return is_packaging(directory) or holds_software(directory) or holds_tooling(directory)
+
+
+def is_format(word: str) -> bool:
+    """Whether a link or a file could be called so whatever its subject."""
+    return bool(_FORMAT.fullmatch(word))
+
+
+def says_contents(name: str) -> bool:
+    return bool(_CONTENTS.fullmatch(_phrase(name)))
+
+
+def frames_a_course(name: str) -> bool:
+    """Whether it is one of the chapters that have no number, such as a preface or an appendix."""
+    return any(map(_FRAME.fullmatch, words(name)))
+
+
+def names_a_language(directory: Path) -> bool:
+    return is_language(directory.name) or any(map(_LANGUAGE_NAMES.fullmatch, words(directory.name)))
 
 
 def holds_translations(directory: Path) -> bool:
@@ -171,4 +239,7 @@ def is_figure(path: Path) -> bool:
         return False
     if any(map(holds_figures, path.parents[:2])) and not says_teaching(path, path.parent.parent):
         return True
+    is_sheet = re.fullmatch(rf"(week|lecture|{_TASKS}) \d+", _phrase(path.stem))
+    if is_sheet and not holds_figures(path.parent):
+        return False
     return bool(reader.imported().is_figure(path))

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from pathlib import Path
 from urllib.parse import unquote
 
-from topicmaps.courses.contents.entries import Entry, walk
+from topicmaps.courses.contents.entries import INDEX_STEMS, Entry, walk
+from topicmaps.courses.contents.names import says_contents
 from topicmaps.courses.encodings import readable
 from topicmaps.courses.front_matter import front_of
 from topicmaps.courses.hiding import day_of
 from topicmaps.courses.readers.registry import entries, kind_of, opening
-from topicmaps.courses.text import natural
 
 FORGE_VIEW = re.compile(r"^(\.\./){2,}(raw|blob|tree)/[^/]+/")
 """How a README on GitHub reaches a file from the top of its repository."""
@@ -23,43 +23,9 @@ _LINK = re.compile(
 _LISTING = re.compile(r'\s*"?\s*([-*+|#]|\d+[.)]|<(li|td|a)\b|\W*\[)|.*\|')
 _LIST_SUFFIXES = (".yml", ".yaml", ".json", ".txt")
 _LIST_STEMS = ("chapters", "toc", "contents", "book", "order")
-_CONTENTS_PAGE = re.compile(r"(?i)[0_ -]*table.?of.?contents|0+[_ -]*(index|toc|contents)")
+_CONTENTS_PAGE = re.compile(r"(?i)0+[_ -]*index|directory")
 _LEAST_LISTED = 5
-_NUMERALS = {numeral: str(value) for value, numeral in enumerate("一二三四五六七八九", 1)}
-_ROMAN = (
-    "I",
-    "II",
-    "III",
-    "IV",
-    "V",
-    "VI",
-    "VII",
-    "VIII",
-    "IX",
-    "X",
-    "XI",
-    "XII",
-    "XIII",
-    "XIV",
-    "XV",
-    "XVI",
-)
-
-
-def by_number(name: str) -> list[tuple[int, str]]:
-    """The natural order, with Roman and Chinese numerals, whatever joins a word to its number."""
-    name = re.sub(
-        r"(?<=[ _-])[IVX]+(?![^\W_])",
-        lambda match: str(_ROMAN.index(match[0]) + 1) if match[0] in _ROMAN else match[0],
-        readable(name),
-    )
-    name = re.sub("(?<=第)[一二三四五六七八九十]+|^[一二三四五六七八九十]+(?=、)", _chinese_number, name)
-    return natural(re.sub(r"(?<=[^\W\d])[ _-]+(?=\d)", "", name))
-
-
-def _chinese_number(match: re.Match[str]) -> str:
-    tens, ten, ones = match[0].rpartition("十")
-    return (_NUMERALS.get(tens, "1") if ten else "") + _NUMERALS.get(ones, "0")
+_MOST_PAGES = 200
 
 
 def position_of(path: Path | None, keys: tuple[str, ...] = _ORDER_KEYS) -> float | None:
@@ -110,16 +76,30 @@ def listings_in(directory: Path) -> list[Path]:
     """The files that may list a folder's lectures, the weightiest last, such as Leanpub's Book.txt."""
     files = [path for path in entries(directory) if path.is_file() and not path.is_symlink()]
     is_text = {path: kind_of(path) in ("markdown", "notebook", "restructuredtext", "html") for path in files}
-    return [
+    found = [
         *(
             path
             for stem in ("readme", "index")
             for path in files
             if path.stem.lower() == stem and is_text[path]
         ),
-        *(path for path in files if _CONTENTS_PAGE.fullmatch(path.stem) and is_text[path]),
+        *(
+            path
+            for path in files
+            if is_text[path] and (_CONTENTS_PAGE.fullmatch(path.stem) or says_contents(path.stem))
+        ),
         *(path for path in files if path.stem.lower() in _LIST_STEMS and (is_text[path] or _is_bare(path))),
     ]
+    return list(dict.fromkeys(found))
+
+
+def page_with_menu(found: list[Entry]) -> list[Path]:
+    """Where web pages have no index, the one that links to most of the others, if any does."""
+    pages = [entry.path for entry in found if entry.path and kind_of(entry.path) == "html"]
+    names = {page.name for page in pages}
+    counts = {page: len(names.intersection(links_in(page))) for page in pages[:_MOST_PAGES]}
+    best = max(counts, key=counts.__getitem__, default=None)
+    return [best] if best and 2 * counts[best] > max(len(found), 4) else []
 
 
 def _is_bare(listing: Path) -> bool:
@@ -133,6 +113,8 @@ def by_links(found: list[Entry], index: Path) -> list[Entry]:
         parts = [part for part in FORGE_VIEW.sub("", link).casefold().split("/") if part not in ("", ".")]
         for start in range(len(parts) if "://" in link else min(len(parts), 1)):
             places.setdefault(re.sub(r"\.[a-z]{2,5}$", "", "/".join(parts[start:])), at)
+    if places and index.stem.lower() not in INDEX_STEMS:
+        places.setdefault(index.stem.casefold(), -1)
 
     def place(entry: Entry) -> int | None:
         spellings = set()

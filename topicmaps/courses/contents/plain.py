@@ -4,15 +4,17 @@ from collections.abc import Callable
 from pathlib import Path
 
 from topicmaps.courses.contents import names
-from topicmaps.courses.contents.entries import Entry, index_of, paths_of
+from topicmaps.courses.contents.entries import Entry, index_of
 from topicmaps.courses.contents.lectures import choose
+from topicmaps.courses.contents.numerals import by_number
 from topicmaps.courses.contents.obsidian import is_equipment
-from topicmaps.courses.contents.order import by_front_matter, by_links, by_number, links_in, listings_in
+from topicmaps.courses.contents.order import by_front_matter, by_links, links_in, listings_in, page_with_menu
 from topicmaps.courses.contents.repeats import (
     is_built_site,
     is_filled_in,
     is_made_from_readme,
     is_second_copy,
+    is_translation,
     other_terms,
 )
 from topicmaps.courses.folder import Folder
@@ -62,7 +64,7 @@ class Plain:
                 self.folder.leave_out(path, OTHER_TERM)
                 continue
             if part := (self._site_in and self._site_in(path)) or self.part(path):
-                self.places[part] = path
+                self.places[part] = part.directory = path
                 is_edition = names.is_language(path.name) and not part.path and not part.site
                 is_edition |= (
                     path == latest
@@ -90,7 +92,7 @@ class Plain:
         if not any(self.places[entry].name[:1].isdecimal() for entry in found):
             found.sort(key=lambda each: names.place_in_teaching(self.places[each]) if each.children else 0)
         found = by_front_matter(found)
-        for listing in listings_in(directory):
+        for listing in listings_in(directory) or page_with_menu(found):
             found = by_links(found, listing)
         return found
 
@@ -185,11 +187,13 @@ class Plain:
             reason = "it is a portal's export, which is a course by itself"
         elif is_built_site(directory):
             reason = COPY
-        elif names.holds_translations(directory):
+        elif names.holds_translations(directory) or is_translation(directory):
             reason = TRANSLATION
         elif names.is_superseded(directory):
             reason = SUPERSEDED
-        elif names.holds_tooling(directory) and not self._is_chapter(directory):
+        elif (names.holds_tooling(directory) and not self._is_chapter(directory)) or (
+            _is_library(directory) and directory.parent != self.top and not self._is_lesson(directory)
+        ):
             reason = EQUIPMENT
         else:
             return True
@@ -240,6 +244,13 @@ def _is_reveals_own(path: Path) -> bool:
     )
 
 
+def _is_library(directory: Path) -> bool:
+    """Somebody's program, with its own licence and manual, that an example needs."""
+    own = {path.name.lower() for path in entries(directory)}
+    builds = ("cmakelists.txt", "package.json", "setup.py", "cargo.toml", "configure", "pom.xml", "go.mod")
+    return any(name.startswith(("license", "copying")) for name in own) and not own.isdisjoint(builds)
+
+
 def _is_journal_paper(path: Path) -> bool:
     """Journals of open education and software want their article kept with the course."""
     return path.name.lower() == "paper.md" and "affiliations" in front_of(path)
@@ -256,10 +267,3 @@ def _stands_for(entry: Entry, directory: Path) -> bool:
     return kind_of(entry.path) in ("latex", "pretext") or (
         kind_of(entry.path) not in ("markdown", "pdf", "powerpoint") and entry.path.stem == directory.name
     )
-
-
-def unwrapped(found: list[Entry]) -> list[Entry]:
-    """A lone "docs" or "notes" folder is packaging, not a part of the course."""
-    while len(found) == 1 and found[0].path is None and paths_of(found[0].children):
-        found = found[0].children
-    return found

@@ -1,10 +1,11 @@
 """What a folder holds more than once: a course kept for each term, or a site beside its sources."""
 
 import re
+from collections.abc import Iterable
 from os.path import isfile
 from pathlib import Path
 
-from topicmaps.courses.contents.names import private_purpose, words
+from topicmaps.courses.contents.names import names_a_language, private_purpose, words
 from topicmaps.courses.readers.registry import entries, files_below, is_housekeeping, kind_of, opening
 
 _SEASONS = (
@@ -61,6 +62,21 @@ def other_terms(directories: list[Path]) -> tuple[Path | None, list[Path]]:
     return (latest if others else None), others
 
 
+def is_translation(directory: Path) -> bool:
+    """Whether it is named after a language, and its documents are named or numbered as those around it."""
+    if not names_a_language(directory):
+        return False
+
+    def marks(paths: Iterable[Path]) -> list[str]:
+        stems = (words(path.stem) for path in paths if kind_of(path))
+        return [own[0].lstrip("0") if own[0].isdecimal() else " ".join(own) for own in stems if own]
+
+    around = [path for path in entries(directory.parent) if not (path.is_dir() and names_a_language(path))]
+    originals = marks(file for path in around for file in (files_below(path) if path.is_dir() else [path]))
+    own = marks(files_below(directory))
+    return len(originals) > max(2, len(own) / 2) and 2 * sum(map(set(originals).__contains__, own)) > len(own)
+
+
 def is_second_copy(path: Path) -> bool:
     again = re.fullmatch(r"(.+?)( ?\(\d\)| - Copy| copy)", path.stem)
     first = path.with_name(again[1] + path.suffix) if again and kind_of(path) else None
@@ -70,12 +86,16 @@ def is_second_copy(path: Path) -> bool:
 
 
 def is_made_from_readme(page: Path, readme: Path) -> bool:
-    """Whether an index.html has most of the headings of the README beside it."""
+    """Whether an index.html has most of the headings or the links of the README beside it."""
     if page.name != "index.html" or kind_of(readme) != "markdown":
         return False
-    headings = re.findall(rb"(?m)^#{1,3} +\[?([^\]\r\n]+)", opening(readme, _COMPARED_BYTES))
-    markup = opening(page, _COMPARED_BYTES)
-    return len(headings) > 1 and 2 * sum(heading.strip() in markup for heading in headings) > len(headings)
+    text = opening(readme, _COMPARED_BYTES)
+    headings = re.findall(rb"(?m)^#{1,3} +\[?([^\]\r\n]+)", text)
+    markup = re.sub(rb"\s+", b" ", opening(page, _COMPARED_BYTES))
+    return any(
+        len(marks) > 1 and 2 * sum(mark.strip() in markup for mark in marks) > len(marks)
+        for marks in (headings, re.findall(rb"\[([^][\r\n]{6,})\]\(", text))
+    )
 
 
 def is_filled_in(directory: Path) -> bool:

@@ -9,7 +9,7 @@ from os.path import commonpath
 from pathlib import Path
 
 from topicmaps.courses.concepts.terms import boilerplate
-from topicmaps.courses.contents.entries import INDEX_STEMS, Contents
+from topicmaps.courses.contents.entries import INDEX_STEMS, Contents, walk
 from topicmaps.courses.notes.note import Note
 from topicmaps.courses.outline import Outline, Unit, descend
 from topicmaps.courses.pages.prose import plain
@@ -29,7 +29,8 @@ def steady_ids(
     _label(_slides(written))
     if not written or _is_book(contents, source):
         return
-    if contents.generator:
+    # A README's list is such a sidebar too.
+    if contents.generator or any(entry.caption for entry in walk(contents.entries)):
         _label_notes(written, parents, boilerplate(outline))
         _label_folders(written, parents)
     others = {unit: path for path, unit in reversed(lectures.items())}

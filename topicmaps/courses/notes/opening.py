@@ -11,6 +11,7 @@ from topicmaps.courses.folder import Folder
 from topicmaps.courses.hiding import hiding_mark
 from topicmaps.courses.left_out import (
     COPY,
+    EQUIPMENT,
     FIGURE,
     IGNORED,
     LINKED,
@@ -47,12 +48,13 @@ class Files:
             self._open_entries(entries, self._contents, is_late)
         self._enter(self._contents)
         for entry in walk(entries):
-            if (
-                entry.path in self._parts
-                and not entry.is_listed
-                and (note := self.notes.pop(entry.path, None))
-            ):
-                self._site.withdraw(note.page)
+            note = self.notes.get(entry.path) if entry.path and not entry.is_listed else None
+            if note and kind_of(note.path) == "org" and not len(note.page.body):
+                # It holds settings for the other notes.
+                self._folder.leave_out(note.path, EQUIPMENT)
+                self._parts.add(note.path)
+            if note and note.path in self._parts:
+                self._site.withdraw(self.notes.pop(note.path).page)
         return self._readable(entries, set())
 
     def _open_entries(self, entries: list[Entry], site: Contents, is_late: bool) -> None:

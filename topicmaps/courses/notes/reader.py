@@ -2,10 +2,13 @@
 
 import posixpath
 import re
+from collections import Counter
 from pathlib import Path
 from urllib.parse import quote
 
 from topicmaps.courses.contents.entries import Contents, Entry, walk
+from topicmaps.courses.contents.names import frames_a_course, says_contents
+from topicmaps.courses.contents.shape import series_of
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.notes.definitions import find_definitions, in_note
 from topicmaps.courses.notes.ids import steady_ids
@@ -15,11 +18,31 @@ from topicmaps.courses.notes.note import Note, divide, is_glossary, second_title
 from topicmaps.courses.notes.opening import Files
 from topicmaps.courses.outline import Outline, Unit, descend
 from topicmaps.courses.pages.site import Site
-from topicmaps.courses.text import excerpt, fold, title_from_file, unnumbered
+from topicmaps.courses.readers.registry import DECKS, kind_of
+from topicmaps.courses.text import excerpt, fold, tidy, title_from_file, unnumbered
+
+_LEAST_FILES = 3
+_LEAST_LINKS = 5
 
 
 def read(source: Path, contents: Contents, folder: Folder) -> Outline:
     return _Course(source, contents, folder).read()
+
+
+def _has_no_title(unit: Unit, path: Path | None, note: Note | None) -> bool:
+    """That of a PDF is a guess, and a deck's is often the course's."""
+    if note:
+        is_titled = note.text("title") or title_heading(note.page.body) is not None
+        return not is_titled or any(each.is_peer for each in unit.children)
+    return path is None or kind_of(path) in ("pdf", *DECKS) or unit.title == title_from_file(path.stem)
+
+
+def _is_mostly_links(note: Note) -> bool:
+    links = [
+        link for link in note.page.body.xpath(".//li//a | .//td//a") if "://" not in link.get("href", "")
+    ]
+    letters = sum(len(link.text_content()) for link in links)
+    return len(links) >= _LEAST_LINKS and 3 * letters > len(tidy(note.page.body.text_content()))
 
 
 class _Course:
@@ -30,6 +53,7 @@ class _Course:
         self._files = Files(contents, folder, self._site, self._outline, alone=source.is_file())
         self._notes = self._files.notes
         self._origins: dict[Unit, Path] = {}
+        self._captions: dict[Unit, str] = {}
 
     def read(self) -> Outline:
         outline, folder, files = self._outline, self._folder, self._files
@@ -46,6 +70,8 @@ class _Course:
             raise files.nothing_read(self._source)
         outline.title = outline.title or title_from_file(self._source.name)
         steady_ids(outline, self._notes, self._site.lectures, self._contents, self._source)
+        for unit, caption in self._captions.items():
+            unit.id_titles, unit.title = (unit.title,), caption
         folder.lectures |= dict.fromkeys([*([home.path] if home else []), *listed])
         folder.lectures |= {note.path: None for note in glossaries if note.units}
 
@@ -104,6 +130,7 @@ class _Course:
         """A part that a note begins, as in bookdown, holds the notes that follow."""
         units: list[Unit] = []
         chapters: list[Unit] = []
+        captions: dict[Unit, Entry] = {}
         into = units
         for entry in entries:
             note = self._notes.get(entry.path) if entry.path else None
@@ -123,8 +150,13 @@ class _Course:
             else:
                 unit = Unit(entry.title or "Untitled", grouping=True)
             beside = divide(note, unit) if note else []
+            if beside and self._is_one_chapter(entry, entries) and not any(each.grouping for each in beside):
+                for each in beside:
+                    each.is_peer = True
+                unit.children, beside = unit.children + beside, []
             unit.children += self._units(entry.children)
             into.append(unit)
+            captions |= {unit: entry} if entry.caption else {}
             if (
                 entry.path
                 and not entry.title
@@ -135,8 +167,22 @@ class _Course:
             for each in beside:
                 (units if each.grouping else into).append(each)
                 into = each.children if each.grouping else into
+        titles = Counter(unit.title for unit in captions)
+        unsure = [
+            unit
+            for unit, entry in captions.items()
+            if titles[unit.title] > 1
+            or _has_no_title(unit, entry.path, self._notes.get(entry.path or Path()))
+        ]
         self._tell_apart(chapters)
+        self._captions |= {unit: captions[unit].caption for unit in unsure}
         return [unit for unit in units if unit.children or not unit.grouping]
+
+    def _is_one_chapter(self, entry: Entry, siblings: list[Entry]) -> bool:
+        """However many "#" headings it has, if it has one line in a table of contents, or a number."""
+        if self._contents.generator in ("bookdown", "sphinx") or len(siblings) < _LEAST_FILES:
+            return False
+        return bool(self._contents.generator or entry.caption or series_of(entry))
 
     def _tell_apart(self, lectures: list[Unit]) -> None:
         """Every deck may carry the course's name as its title, and be called slides.tex."""
@@ -193,14 +239,17 @@ class _Course:
             unit = self._unit(note)
             beside = divide(note, unit)
             lesson = self._contents.addresses.startswith("flat")
-            if note.path.stem.lower() == "index" and len(unit.children + beside) > 1 and not lesson:
+            has_sections = len(unit.children + beside) > 1 and not _is_mostly_links(note)
+            if note.path.stem.lower() == "index" and has_sections and not lesson:
                 outline.units[:0] = [unit, *beside]
             else:
                 note.unit, note.units = None, {}
         elif unit in outline.units[:-1] and not (unit.children or any(in_note(note)) or is_chapter):
             outline.units.remove(unit)
             note.unit, note.units = None, {}
-        if note.text("title") or title_heading(note.page.body) is not None:
+        title = note.page.title
+        is_section = says_contents(title) or (frames_a_course(title) and " " not in title)
+        if note.text("title") or (title_heading(note.page.body) is not None and not is_section):
             outline.title = outline.title or note.page.title
         else:
             note.page.title = outline.title or note.page.title

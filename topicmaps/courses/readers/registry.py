@@ -73,8 +73,8 @@ _CONVERT_FIRST = {
 }
 _HOUSEKEEPING = re.compile(
     r"(readme|licen[cs]e|copying|contributing|contributors|code.of.conduct|conduct|changelog|authors|citation"
-    r"|maintainers|codeowners|(pull.request|issue).template|404)([-_.](?-i:[a-z]{2}|[A-Z0-9.-]+))?"
-    r"|(?-i:SECURITY|SUPPORT|SUMMARY|TODO|NEWS|CHANGES|HISTORY|NOTICE|INSTALL|GOVERNANCE|AGENTS|CLAUDE|RELEASE)",
+    r"|copyright|todo|maintainers|codeowners|(pull.request|issue).template|404)([-_.](?-i:[a-z]{2}|[A-Z0-9.-]+))?"
+    r"|(?-i:SECURITY|SUPPORT|SUMMARY|NEWS|CHANGES|HISTORY|NOTICE|INSTALL|GOVERNANCE|AGENTS|CLAUDE|RELEASE)",
     re.IGNORECASE,
 )
 _INSTALLED = {"node_modules", "venv", "renv", "__pycache__", "site-packages", "__MACOSX", "bower_components"}

@@ -105,7 +105,7 @@ def test_notebooks_follow_their_contents_page_and_their_latex_exports_stay_out(b
     for name in ("rays", "waves"):
         files[f"nb/{name}.ipynb"] = notebook(f"# {name.title()}")
         files[f"latex/{name}.tex"] = r"\documentclass{article}\begin{document}\section{A}B\end{document}"
-    assert build(files).tree() == ["Waves", "Rays", "All"]
+    assert build(files).tree() == ["Waves", "Rays"]
 
 
 def test_pandocs_template_is_no_chapter(build):

@@ -273,3 +273,13 @@ def test_verbatim_code_may_begin_with_a_bracket(build):
     body = "\\section{Lists}\n\\begin{verbatim}\n[10, 20]\n['a']\n\\end{verbatim}"
     course = build({"a.tex": f"\\documentclass{{article}}\\begin{{document}}{body}\\end{{document}}"})
     assert course.page("a.html").find(".//pre").text_content().strip() == "[10, 20]\n['a']"
+
+
+def test_a_listing_may_have_its_label_among_its_options(build):
+    body = r"""\section{Loops}\begin{lstlisting}[caption=A loop,label={lst:a_loop}]
+    pass\end{lstlisting}\lstinputlisting[label=lst:b]{b.py}\section{Use}\ref{lst:a_loop}, \ref{lst:b}"""
+    course = build(
+        {"a.tex": rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}", "b.py": "1"}
+    )
+    assert (course.warnings, course.references) == ([], {("Use", "Loops")})
+    assert course.ids == ["loops", "use"]

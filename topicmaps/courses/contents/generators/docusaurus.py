@@ -9,7 +9,8 @@ from topicmaps.courses.contents.entries import Contents, Entry, paths_of, pruned
 from topicmaps.courses.contents.generators import settings as config
 from topicmaps.courses.contents.generators.javascript import Script
 from topicmaps.courses.contents.order import position_of, positioned_first
-from topicmaps.courses.contents.plain import Plain, unwrapped
+from topicmaps.courses.contents.plain import Plain
+from topicmaps.courses.contents.shape import unwrapped
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.front_matter import front_of
 from topicmaps.courses.readers.registry import files_below, kind_of

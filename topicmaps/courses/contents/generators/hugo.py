@@ -8,7 +8,8 @@ from topicmaps.courses.contents.entries import Contents, Entry, paths_of
 from topicmaps.courses.contents.generators import settings as config
 from topicmaps.courses.contents.names import is_language
 from topicmaps.courses.contents.order import by_front_matter, position_of, positioned_first
-from topicmaps.courses.contents.plain import Plain, unwrapped
+from topicmaps.courses.contents.plain import Plain
+from topicmaps.courses.contents.shape import unwrapped
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.front_matter import front_of
 from topicmaps.courses.hiding import hiding_mark, is_to_come
@@ -39,7 +40,7 @@ def find(directory: Path, folder: Folder) -> Contents | None:
             folder.hide(path, "its date is still to come")
         if any(isinstance(each, dict) and hiding_mark(each) for each in config.items(front, "cascade")):
             folder.hide(path.parent, "its section's cascade hides it")
-    pages = _Pages(folder, top, language)
+    pages = _Pages(folder, top, language, _menu_weights(own) or _menu_weights(settings))
     found = unwrapped(pages.below(top))
     title = config.title(config.text(own, "title") or config.text(settings, "title"))
     stated = config.text(settings, "languagecode") or config.text(settings, "defaultcontentlanguage")
@@ -54,7 +55,26 @@ def _settings(directory: Path, folder: Folder) -> dict[str, Any]:
     default = directory / "config" / "_default"
     settings = config.load_table(directory, folder, *names)[1] | config.load_table(default, folder, *names)[1]
     languages = config.load_table(default, folder, *(f"languages.{ending}" for ending in _FORMATS))[1]
-    return ({"languages": languages} if languages else {}) | _lowered(settings)
+    names = [f"{stem}.{ending}" for stem in ("menus", "menu", "menus.en") for ending in _FORMATS]
+    apart = {"languages": languages, "menus": config.load_table(default, folder, *names)[1]}
+    return {key: table for key, table in apart.items() if table} | _lowered(settings)
+
+
+def _menu_weights(settings: dict[str, Any]) -> dict[str, float]:
+    """By the address or the path of each page that a menu names."""
+    menus = config.table(settings, "menus") or config.table(settings, "menu")
+    items = [_lowered(item) for name in menus for item in config.items(menus, name) if isinstance(item, dict)]
+    return {
+        (config.text(item, "pageref") or config.text(item, "url")).strip("/").removesuffix(".md").lower(): (
+            _weight(item) or at + 1
+        )
+        for at, item in enumerate(items)
+    }
+
+
+def _weight(item: dict[str, Any]) -> float | None:
+    weight = str(item.get("weight"))
+    return (float(weight) or None) if re.fullmatch(r"-?\d{1,15}", weight) else None
 
 
 def _lowered(settings: dict[str, Any]) -> dict[str, Any]:
@@ -73,9 +93,9 @@ def _address(path: Path, top: Path) -> str:
 
 
 class _Pages(Plain):
-    def __init__(self, folder: Folder, top: Path, language: str) -> None:
+    def __init__(self, folder: Folder, top: Path, language: str, weights: dict[str, float]) -> None:
         super().__init__(folder, top)
-        self._language = language.lower()
+        self._language, self._weights = language.lower(), weights
 
     def takes(self, file: Path) -> bool:
         if kind_of(file) not in ("markdown", "notebook", "org", "restructuredtext") and not front_of(file):
@@ -102,6 +122,16 @@ class _Pages(Plain):
         return super().part(directory)
 
     def arrange(self, found: list[Entry], directory: Path) -> list[Entry]:
-        return positioned_first(
-            by_front_matter(found), lambda entry: position_of(entry.path, ("weight",)) or None
-        )
+        return positioned_first(by_front_matter(found), self._position)
+
+    def _position(self, entry: Entry) -> float | None:
+        """A page's own weight, or else the one that it has in a menu."""
+        front = front_of(entry.path) if entry.path else {}
+        menus = config.table(front, "menus") or config.table(front, "menu")
+        address = _address(entry.path or self.places[entry] / "_index.md", self.top).strip("/")
+        weights = [
+            position_of(entry.path, ("weight",)),
+            *(_weight(menu) for menu in menus.values() if isinstance(menu, dict)),
+            self._weights.get(address),
+        ]
+        return next(filter(None, weights), None)

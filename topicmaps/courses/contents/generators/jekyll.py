@@ -8,8 +8,10 @@ from typing import Any
 from topicmaps.courses.contents.entries import Contents, Entry, paths_of, pruned, walk
 from topicmaps.courses.contents.generators import settings as config
 from topicmaps.courses.contents.lectures import exports_elsewhere
+from topicmaps.courses.contents.listed import as_listed
 from topicmaps.courses.contents.order import position_of, positioned_first
-from topicmaps.courses.contents.plain import Plain, unwrapped
+from topicmaps.courses.contents.plain import Plain
+from topicmaps.courses.contents.shape import unwrapped
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.front_matter import front_of
 from topicmaps.courses.hiding import day_of, hiding_mark, is_to_come
@@ -40,7 +42,8 @@ def find(directory: Path, folder: Folder) -> Contents | None:
     )
     found = pruned(found, exports_elsewhere(found, folder, top))
     published = {path: _address(path, top, settings) for path in paths_of(found) if front_of(path)}
-    found = _by_data(found, top, published, folder) or _by_parents(found, folder) or unwrapped(found)
+    navigation = _by_data(found, top, published, folder) or _by_parents(found, folder)
+    found = unwrapped(navigation) or as_listed(found, top, folder)
     title = config.title(config.text(settings, "title") or config.text(settings, "name"))
     language = config.text(settings, "lang") or config.text(settings, "locale").replace("_", "-")
     return Contents(top, found, title, language, published=published, settings=settings)

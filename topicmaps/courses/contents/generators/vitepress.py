@@ -7,7 +7,8 @@ from typing import Any
 from topicmaps.courses.contents.entries import Contents, Entry, listed_page, paths_of, pruned
 from topicmaps.courses.contents.generators import settings as config
 from topicmaps.courses.contents.generators.javascript import Script
-from topicmaps.courses.contents.plain import Plain, unwrapped
+from topicmaps.courses.contents.plain import Plain
+from topicmaps.courses.contents.shape import unwrapped
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.text import title_from_file
 

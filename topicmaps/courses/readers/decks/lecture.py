@@ -51,6 +51,11 @@ def lecture(
     )
     whole.link = page.link()
     units = _units(shown, names, cover, whole, page)
+    if len(whole.children) == 1 and (only := whole.children[0]) not in units.values():
+        # A section that holds every slide divides nothing.
+        whole.children = only.children
+        for unit in only.children:
+            unit.id_titles = only.title, unit.title
     owned = owners(page.body, whole, dict(zip(page.body, units.values(), strict=True)))
     outline.references += _jumps(page.body, owned, units)
     lacking = _show_pictures(deck, page, stem, site)

@@ -80,6 +80,13 @@ class Sections:
         self.labels[key] = Label(unused(slug(key), self._anchors), *self._numbering.current)
         return f'<span id="{self.labels[key].anchor}" data-label="{escape(key)}"></span>'
 
+    def listing_label(self, key: str) -> str:
+        """Listings have no numbers here, so a reference to one shows its section's title."""
+        outer, self._numbering.current, self.unlabelled = self._numbering.current, ("Listing", ""), None
+        markup = self.label(key)
+        self._numbering.current = outer
+        return markup
+
     def frame(self, options: list[Item] | None, titles: list[list[Item]], items: list[Item]) -> Flow:
         self.frame_titles = dict(zip(("frametitle", "framesubtitle"), titles, strict=False))
         self.unlabelled = None

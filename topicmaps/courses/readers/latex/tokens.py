@@ -107,6 +107,8 @@ def tokenise(text: str, file: Path, listings: dict[str, bool], line: int = 1) ->
             if closing >= 0:
                 if listings[name.rstrip("*")]:
                     add("listing", _listing(name, text[end:closing]))
+                    if name not in ("verbatim", "alltt") and (head := _LISTING_OPTIONS.match(text, end)):
+                        tokens += listing_label(head[0], tokens[-1])
                 end = closing + len(name) + len("\\end{}")
             else:
                 add("begin", name)
@@ -116,6 +118,13 @@ def tokenise(text: str, file: Path, listings: dict[str, bool], line: int = 1) ->
         line += text.count("\n", at, end)
         at = end
     return tokens
+
+
+def listing_label(options: str, at: Token) -> list[Token]:
+    """What stands for label=NAME among the options of a listing."""
+    named = re.search(r"\blabel\s*=\s*\{?([^,}\]]+)", options)
+    parts: list[tuple[Kind, str]] = [("command", "listinglabel"), ("code", named[1])] if named else []
+    return [at._replace(kind=kind, text=text) for kind, text in parts]
 
 
 def _listing(environment: str, text: str) -> str:

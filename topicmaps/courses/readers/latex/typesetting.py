@@ -308,6 +308,7 @@ _SPECIAL: dict[str, Callable[[Typesetter, Token, Cursor], Flow]] = {
     "label": lambda self, _, cursor: [
         self.sections.label(source_of((cursor.options(), cursor.argument())[1]))
     ],
+    "listinglabel": lambda self, _, cursor: [self.sections.listing_label(source_of(cursor.argument()))],
     "ensuremath": lambda self, _, cursor: self._formula(Group("$", cursor.argument())),
     "par": lambda *_: [PARAGRAPH_BREAK],
     "index": Typesetter._index,

@@ -11,7 +11,7 @@ from topicmaps.courses.readers.latex.expansion.macros import Macro, Macros
 from topicmaps.courses.readers.latex.expansion.packages import PACKAGES
 from topicmaps.courses.readers.latex.expansion.scopes import Scopes
 from topicmaps.courses.readers.latex.expansion.stream import Commands, Stream, each, in_braces, words
-from topicmaps.courses.readers.latex.tokens import Token, option, source_of
+from topicmaps.courses.readers.latex.tokens import Token, listing_label, option, source_of
 
 _IMPORTS = "import subimport inputfrom subinputfrom includefrom subincludefrom"
 _ENCODINGS = {"latin1": "cp1252", "ansinew": "cp1252", "latin2": "iso8859-2", "latin9": "iso8859-15"}
@@ -165,6 +165,7 @@ class Files:
         lines = self._folder.text(path).split("\n")
         code = "\n".join(line for first, last in _ranges(options) for line in lines[first - 1 : last])
         self._scopes.output.append(token._replace(kind="listing", text=f"{language}\n{code.rstrip()}"))
+        self._scopes.output += listing_label(options, token)
         return None
 
     # Classes and packages

@@ -1,0 +1,155 @@
+import pytest
+
+from documents import deck, pdf
+
+TEXT = "\n\nLight bends where two media meet." * 5
+HANDOUT = pdf([[], []], [("One", 0, None), ("Two", 1, None)])
+NAMES = ("waves", "rays", "lenses", "mirrors", "prisms", "slits")
+TITLES = [name.title() for name in NAMES]
+
+
+def notes(*names, place=""):
+    return {f"{place}{name}.md": f"# {name.lstrip('0123456789-').title()}{TEXT}" for name in names}
+
+
+def links(*names, place="", indent=""):
+    return "".join(f"{indent}- [{name.title()}]({place}{name}.md)\n" for name in names)
+
+
+def titles(course):
+    return [each if isinstance(each, str) else each[0] for each in course.tree()]
+
+
+@pytest.mark.parametrize(
+    "listing",
+    [
+        f"## Contents\n### Light\n{links(*NAMES[:3])}### Glass\n{links(*NAMES[3:])}",
+        f"- Light\n{links(*NAMES[:3], indent='  ')}- Glass\n{links(*NAMES[3:], indent='  ')}",
+        f"**Light**\n\n{links(*NAMES[:3])}\n**Glass**\n\n{links(*NAMES[3:])}",
+    ],
+    ids=["headings", "nested", "bold"],
+)
+def test_a_readmes_list_gives_the_parts_and_changes_no_id(build, listing):
+    before = build(notes(*NAMES)).ids
+    course = build({"README.md": f"# Optics\n\n{listing}"})
+    assert course.tree() == [("Light", TITLES[:3]), ("Glass", TITLES[3:])]
+    assert set(before) < set(course.ids)
+
+
+def test_a_note_that_the_readme_nests_below_another_keeps_its_id(build):
+    listing = "".join(links(NAMES[at]) + links(*NAMES[at + 1 : at + 3], indent="  ") for at in (0, 3))
+    course = build({**notes(*NAMES), "README.md": listing})
+    assert course.tree() == [("Waves", TITLES[1:3]), ("Mirrors", TITLES[4:])]
+    assert course.ids == list(NAMES)
+
+
+def test_a_heading_that_the_readme_hides_names_no_part(build):
+    listing = f"## Light\n{links(*NAMES[:3])}<!--\n## Secret\n-->\n{links(*NAMES[3:])}"
+    course = build({**notes(*NAMES), "README.md": listing})
+    assert (course.tree(), "Secret" in course.published) == (TITLES, False)
+
+
+def test_what_lies_about_beside_the_listed_lectures_is_left_out_with_a_warning(build):
+    files = {**notes(*NAMES, place="docs/"), "README.md": links(*NAMES, place="docs/")}
+    files |= {"docs/url.md": "# URL", "website/README.md": "# Building", "papers/young.pdf": HANDOUT}
+    course = build(files)
+    assert course.tree() == TITLES
+    assert "(3 files or folders)" in course.warnings[0]
+    assert "papers/young.pdf" in build(files, include=["papers"]).course.read
+
+
+def test_a_lecture_that_the_readme_has_yet_to_list_is_read(build):
+    assert build({**notes(*NAMES, "gratings"), "README.md": links(*NAMES)}).tree() == [*TITLES, "Gratings"]
+
+
+def test_a_numbered_lecture_that_the_readme_skips_keeps_its_place(build):
+    numbered = [f"{at}-{name}" for at, name in enumerate(NAMES)]
+    listing = f"## Light\n{links(*numbered[:2])}## Glass\n{links(*numbered[3:])}"
+    course = build({**notes(*numbered), "README.md": listing})
+    assert course.tree() == [("Light", TITLES[:3]), ("Glass", TITLES[3:])]
+
+
+def test_exercises_follow_the_lectures_though_the_readme_does_not_list_them(build):
+    course = build({**notes(*NAMES), **notes("a", "b", place="homework/"), "README.md": links(*NAMES)})
+    assert course.tree() == [*TITLES, ("Homework", ["A", "B"])]
+
+
+def test_a_schedule_names_the_pdfs_and_their_ids_stay_those_of_the_files(build):
+    files = {f"slides/l{at}.pdf": HANDOUT for at in range(3)}
+    before = build(files).ids
+    rows = "".join(f"| May {at} | {TITLES[at]} | [slides](slides/l{at}.pdf) |\n" for at in range(3))
+    course = build({"README.md": f"| Date | Topic | |\n|-|-|-|\n{rows}"})
+    assert (titles(course), course.ids) == (TITLES[:3], before)
+
+
+def test_a_page_of_the_same_name_on_another_site_lists_nothing(build):
+    listing = "- [Slits](https://example.org/slits.html)\n" + links(*NAMES[:5])
+    assert build({**notes(*NAMES), "README.md": listing}).tree() == TITLES
+
+
+def test_a_contents_page_is_no_chapter_and_its_folder_no_part(build):
+    course = build({**notes(*NAMES, place="book/"), "book/index.md": f"# All\n\n{links(*NAMES)}"})
+    assert course.tree() == TITLES
+
+
+def test_a_contents_page_that_also_teaches_is_the_first_chapter(build):
+    page = f"# Start\n\n{links(*NAMES)}{TEXT * 30}"
+    assert build({**notes(*NAMES, place="book/"), "book/README.md": page}).tree() == ["Start", *TITLES]
+
+
+def test_a_folder_for_each_lecture_makes_no_ring(build):
+    files = {f"{at}_day/{name}.md": f"# {name.title()}" for at, name in enumerate(NAMES)}
+    assert build(files).tree() == TITLES
+
+
+def test_a_numbered_series_keeps_its_preface_and_loses_the_readmes_of_tools(build):
+    files = notes(*(f"{at}-{name}" for at, name in enumerate(NAMES)))
+    course = build({**files, "preface.md": "# Preface", "deploy/README.md": f"# Deploying{TEXT}"})
+    assert sorted(course.tree()) == sorted([*TITLES, "Preface"])
+
+
+def test_a_folder_that_is_named_after_a_language_is_a_translation_only_if_it_repeats_the_others(build):
+    files = notes(*NAMES) | notes(*NAMES[:3], place="French/") | notes("verbs", "nouns", place="Spanish/")
+    assert titles(build(files)) == ["Lenses", "Mirrors", "Prisms", "Rays", "Slits", "Spanish", "Waves"]
+
+
+def test_a_library_that_an_example_needs_is_no_chapter(build):
+    library = {f"1/fmt/{name}": "# Fmt" for name in ("LICENSE", "CMakeLists.txt", "doc/api.md")}
+    assert build({**library, "1/rays.md": "# Rays", "1/waves.md": "# Waves"}).tree() == ["Rays", "Waves"]
+
+
+def test_old_slides_are_old_but_old_english_is_a_subject(build):
+    files = notes("a", "b", place="old_slides/") | notes("c", "d", place="Old English/") | notes("e")
+    assert titles(build(files)) == ["E", "Old English"]
+
+
+def test_a_numbered_note_is_one_chapter_and_its_further_titles_keep_their_ids(build):
+    course = build({"1.md": "# Rays\n\n# Shadows", "2.md": "# Waves", "3.md": "# Slits"})
+    assert course.tree() == [("Rays", ["Shadows"]), "Waves", "Slits"]
+    assert course.topic("Shadows").id == "shadows"
+
+
+def test_an_example_that_a_lecture_prints_is_no_lecture(build):
+    document = r"\documentclass{article}\begin{document}%s\end{document}"
+    lecture = r"\section{Lists}\lstinputlisting{tiny.tex}" + TEXT * 3 + r"\section{Tables}"
+    course = build({"lesson.tex": document % lecture, "tiny.tex": document % "Hello"})
+    assert course.tree() == ["Lists", "Tables"]
+
+
+def test_web_pages_without_an_index_follow_the_page_that_links_to_them(build):
+    page = "<html><body>{}<h1>{}</h1><p>" + TEXT * 5 + "</p></body></html>"
+    menu = "".join(f'<a href="{name}.html">{name}</a>' for name in NAMES[1:])
+    files = {f"{name}.html": page.format(menu * (name == "waves"), name.title()) for name in NAMES}
+    assert build(files).tree() == TITLES
+
+
+def test_hugos_menus_give_the_order(build):
+    settings = 'title = "Optics"\n[[menu.main]]\nurl = "/waves/"\nweight = 1\n'
+    rays = "---\ntitle: Rays\nmenu:\n  main:\n    weight: 2\n---\nText."
+    files = {"hugo.toml": settings, "content/rays.md": rays, **notes("waves", "lenses", place="content/")}
+    assert build(files).tree() == TITLES[:3]
+
+
+def test_a_section_that_holds_every_slide_makes_no_ring_and_changes_no_id(build):
+    course = build({"a.pptx": deck([(1, "Rays", ""), (1, "Waves", "")], sections=[("All", [0, 1])])})
+    assert (course.tree(), course.ids) == (["Rays", "Waves"], ["all.rays", "all.waves"])
