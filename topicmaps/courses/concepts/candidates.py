@@ -9,6 +9,7 @@ from math import log, log10
 
 from topicmaps.courses.concepts.corpus import Corpus, Span
 from topicmaps.courses.concepts.cues import Cues
+from topicmaps.courses.concepts.formulas import is_variable
 from topicmaps.courses.concepts.names import PARAGRAPHS_KEPT
 
 _NOUN_ARTICLE_SHARE = 0.4
@@ -16,6 +17,7 @@ _NOUN_ARTICLE_SHARE = 0.4
 _PARAGRAPHS_MOST = 30
 _SPELLINGS_MOST = 200
 _NUMBERED_LEAST = 3
+_CITATION = re.compile(r"(?:(?:, )?(?:and |& )?[A-Z]\w+ )*(?:et\W+al\b|[(,] (?:19|20)\d\d)")
 _VERB_SHARE = 0.25
 
 
@@ -64,7 +66,7 @@ def candidates(corpus: Corpus, cues: Cues) -> list[Candidate]:
                 "head of other phrases": log(1 + heads[key]),
             }
             candidate.signs |= _emphasis(cues, candidate)
-            if not _is_a_verb(candidate.signs):
+            if not any(rule(corpus, candidate) for rule in (_is_a_verb, _is_cut_short, _is_cited)):
                 found.append(candidate)
     return found
 
@@ -87,10 +89,31 @@ def _could_name(corpus: Corpus, key: str, tokens: list[str]) -> bool:
     )
 
 
-def _is_a_verb(signs: dict[str, float]) -> bool:
+def _is_singled_out(candidate: Candidate) -> bool:
+    return any(candidate.signs[sign] for sign in ("named", "emphasised", "a title"))
+
+
+def _is_a_verb(corpus: Corpus, candidate: Candidate) -> bool:
     """One that the author singles out may still name a concept, as "traverse" does."""
-    is_plain = signs["one word"] and not (signs["named"] or signs["emphasised"] or signs["a title"])
-    return bool(is_plain) and signs["where a verb stands"] > max(_VERB_SHARE, 3 * signs["after an article"])
+    signs = candidate.signs
+    is_verb = signs["where a verb stands"] > max(_VERB_SHARE, 3 * signs["after an article"])
+    return bool(signs["one word"]) and is_verb and not _is_singled_out(candidate)
+
+
+def _is_cut_short(corpus: Corpus, candidate: Candidate) -> bool:
+    """As "polynomial of degree" is, which goes on with its n."""
+    if len(candidate.tokens) < 3 or candidate.tokens[-2] not in corpus.spellings(corpus.language.connectors):
+        return False
+    goes_on = sum(is_variable(corpus.tokens[end]) for _, end in candidate.spans)
+    return goes_on > len(candidate.spans) / 2 and not _is_singled_out(candidate)
+
+
+def _is_cited(corpus: Corpus, candidate: Candidate) -> bool:
+    """As an author is, in "Abadie et al." or "Dehejia and Wahba (1999)"."""
+    if not (candidate.tokens[-1].istitle() and candidate.tokens[0].istitle()):
+        return False
+    after = [" ".join(corpus.tokens[end : end + 7]) for _, end in candidate.spans[:_PARAGRAPHS_MOST]]
+    return sum(bool(_CITATION.match(each)) for each in after) > max(1, len(after) / 3)
 
 
 def _use(corpus: Corpus, candidate: Candidate) -> dict[str, float]:

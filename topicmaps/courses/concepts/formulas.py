@@ -37,7 +37,16 @@ def symbols(tokens: list[str], keys: dict[str, str], language: Language) -> set[
         ]
         return sum(each in in_formula for each in near) / (len(near) + 1)
 
-    return {token for token in suspects if share(token) >= _FORMULA_SHARE}
+    return {token for token in suspects if share(token) >= _least_share(token)}
+
+
+def _least_share(token: str) -> float:
+    """Less is asked of two letters, and of a mixture of alphabets."""
+    return _FORMULA_SHARE / 2 if len(token) == 2 or not token.isascii() else _FORMULA_SHARE
+
+
+def is_variable(token: str) -> bool:
+    return bool(_VARIABLE.fullmatch(token)) and token[0].isalnum()
 
 
 def _may_be_symbols(token: str, language: Language) -> bool:

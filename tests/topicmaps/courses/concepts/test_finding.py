@@ -130,6 +130,10 @@ def test_concepts_are_found_in_other_languages(build, definition, use, name):
     assert name[:4].lower() in course.excerpt(name).lower()
 
 
+def test_a_russian_name_keeps_its_capitals_in_the_nominative():
+    assert languages.language("ru").name(["АВЛ-дерева"]) == "АВЛ-дерево"
+
+
 def test_a_language_without_lists_of_its_own_is_known_by_its_commonest_words():
     text = "Het licht gaat door een lens en is dan niet meer recht, maar dat doet de spiegel ook."
     assert languages.detect([text] * 10, "en").tag == "nl"
@@ -174,6 +178,14 @@ def test_the_pieces_of_formulas_and_numbered_labels_are_no_concepts(build):
         )
 
     assert build({f"{n}.md": lesson(n) for n in range(1, 5)}, concepts="auto").terms == ["pivot"]
+
+
+def test_an_author_who_is_cited_is_no_concept(build):
+    citing = (
+        "# Lalonde\n\nLalonde is the first, as Lalonde (1986) and Lalonde et al. say of the focal length."
+    )
+    course = build(OPTICS | {"4.md": citing, "5.md": "# Trials\n\nRead Lalonde, 1986."}, concepts="auto")
+    assert "focal length" in course.terms and "Lalonde" not in course.terms
 
 
 def test_the_name_of_an_exercise_is_no_concept_though_it_is_in_italics(build):

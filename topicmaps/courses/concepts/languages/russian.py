@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import zip_longest
 from typing import Any
 
 from pymorphy3 import MorphAnalyzer
@@ -63,4 +64,7 @@ class Russian(Language):
 
 def _spelt_like(written: str, word: str) -> str:
     word = word if "ё" in written else word.replace("ё", "е")
-    return written[0] + word[1:]
+    # Capitals stay, as in "АВЛ-дерево".
+    return "".join(
+        old if old.lower() == new else new for old, new in zip_longest(written, word, fillvalue="")
+    )
