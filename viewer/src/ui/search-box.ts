@@ -4,6 +4,7 @@ import { html, nothing } from "lit";
 import { classMap } from "lit/directives/class-map.js";
 import { guard } from "lit/directives/guard.js";
 import { live } from "lit/directives/live.js";
+import { kindOf } from "../data/material";
 import type { TextHit } from "../data/types";
 import type { Features } from "../features/features";
 import { counted, figure } from "../geometry/labels/wrapping";
@@ -93,7 +94,7 @@ export class SearchBox {
       class=${view.topics.includes(option.id ?? "") ? "locked" : ""} aria-selected=${at === this.state.active}
       @click=${() => this.choose(option, narrow, true)}>
       <span class=${option.found ? "found-name" : nothing} dir="auto">${option.id === null ? icon("search") : typed ? nothing : icon("clock")}${option.text}${foundNote(option)}</span>
-      ${option.passage?.href ? html`${icon("external")}<span class="visually-hidden">Opens in a new tab.</span>` : nothing}
+      ${option.passage?.href && !kindOf(option.passage.href) ? html`${icon("external")}<span class="visually-hidden">Opens in a new tab.</span>` : nothing}
       ${option.note ? html`<span class="soft">${option.note}</span>` : nothing}
       ${option.passage?.snippet ? html`<span class="snippet" dir="auto">${marked(option.passage)}</span>` : nothing}
     </li>`;
@@ -192,7 +193,7 @@ export class SearchBox {
     this.dismiss();
   }
 
-  private async read(id: string, href: string): Promise<void> {
+  private async openInTab(id: string, href: string): Promise<void> {
     const { delivery, details } = this.store;
     window.open(delivery.source.link(href), "_blank", "noopener,noreferrer");
     const topic = await details.fetch(id).catch(() => null);
@@ -208,8 +209,10 @@ export class SearchBox {
     }
     this.rememberQuery();
     this.state.choosing = false;
-    this.store.visit(id);
-    if (picked && passage?.href) this.read(id, passage.href);
+    const href = picked && passage?.href;
+    if (href && kindOf(href)) this.store.read(id, { ...passage, href });
+    else this.store.visit(id);
+    if (href && !kindOf(href)) this.openInTab(id, href);
     // The keyboard of a phone would cover the topic.
     let focused = narrow ? document.activeElement : null;
     while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;

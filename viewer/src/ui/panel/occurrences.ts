@@ -1,6 +1,7 @@
-/** A topic's occurrences, by type. Text reads in place; links open in a new tab. */
+/** A topic's occurrences, by type. Text reads in place; a map's own files open in the reading pane, and other links in a new tab. */
 
 import { html, nothing } from "lit";
+import { decoded, kindOf } from "../../data/material";
 import type { Occurrence, Source } from "../../data/types";
 import { icon } from "../icons";
 import { joined } from "../widgets";
@@ -16,14 +17,6 @@ enum Form {
   Links,
   Values,
   Prose,
-}
-
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }
 
 /** Where a link leads, in a few words: the site, or the file and the place in it. */
@@ -55,17 +48,27 @@ function addressOf({ href }: Occurrence, source: Source): string | null {
 const themes = ({ scope }: Occurrence): unknown =>
   scope?.length ? html` <span class="soft">(${scope.join(", ")})</span>` : nothing;
 
-export function material(occurrences: Occurrence[], source: Source, opened: (href: string) => void): unknown {
+export function material(
+  occurrences: Occurrence[],
+  source: Source,
+  read: (href: string) => void,
+  opened: (href: string) => void,
+): unknown {
   if (!occurrences.length) return nothing;
 
   const link = (occurrence: Occurrence, alone: boolean): unknown => {
     const { type, href = "" } = occurrence;
+    const readable = kindOf(href) !== undefined;
     const followed = (event: MouseEvent): void => {
-      if (event.button < 2) opened(href);
+      if (readable && !(event.button || event.ctrlKey || event.metaKey || event.shiftKey)) {
+        event.preventDefault();
+        read(href);
+      } else if (event.button < 2) opened(href);
     };
+    const sign = icon(readable ? "read" : "external");
     const text = alone
-      ? html`${type}${icon("external")}<span class="soft">${destination(href)}</span>`
-      : html`${destination(href)}${icon("external")}`;
+      ? html`${type}${sign}<span class="soft">${destination(href)}</span>`
+      : html`${destination(href)}${sign}`;
     return html`<a href=${addressOf(occurrence, source)} target="_blank" rel="noopener noreferrer"
       title=${ABSOLUTE.test(href) ? href : nothing} @click=${followed} @auxclick=${followed}>${text}</a>${themes(occurrence)}`;
   };

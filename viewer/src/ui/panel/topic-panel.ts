@@ -50,7 +50,16 @@ export class TopicPanel {
       </div>
       ${others.length ? html`<p class="soft">also ${joined(others.map((name) => html`<bdi>${name}</bdi>`))}</p>` : nothing}
       ${topic ? this.kinds(context, topic) : nothing}
-      ${topic ? material(topic.occurrences, store.delivery.source, (href) => features.each((feature) => feature.linkOpened?.(topic, href))) : nothing}
+      ${
+        topic
+          ? material(
+              topic.occurrences,
+              store.delivery.source,
+              (href) => store.read(topic.id, { href }),
+              (href) => features.each((feature) => feature.linkOpened?.(topic, href)),
+            )
+          : nothing
+      }
       ${
         failure
           ? html`<p role="alert">${failure} <button class="text" @click=${() => store.details.fetch(id)}>Try again</button></p>`

@@ -33,7 +33,12 @@ export function presentationMenus({ store, disc }: Context): unknown {
 /** The map's own material, folded where it would push the branches out of sight. */
 function about({ store, disc }: Context): unknown {
   const { occurrences } = disc.scene.map;
-  const shown = material(occurrences, store.delivery.source, () => {});
+  const shown = material(
+    occurrences,
+    store.delivery.source,
+    (href) => store.read(null, { href }),
+    () => {},
+  );
   const length = occurrences.reduce((sum, { value }) => sum + Math.max(40, value?.length ?? 0), 0);
   return length > LONG_ABOUT
     ? html`<details class="about"><summary>About this map</summary>${shown}</details>`
