@@ -1,4 +1,4 @@
-"""LTI in a real browser that blocks third-party cookies, from an independent platform on another site."""
+"""LTI in a real browser that blocks third-party cookies, from portals on another site."""
 
 import json
 import shutil
@@ -7,6 +7,9 @@ import pytest
 from playwright.sync_api import expect
 
 import garden
+from idisc.web.lti.registrations import Registrations
+from idisc.web.lti.settings_file import create_registry, read_registry
+from imitated_portals import Canvas, Moodle
 from portal import Portal
 from servers import free_port
 
@@ -73,11 +76,69 @@ def test_an_instructor_picks_a_topic_and_a_student_opens_it_in_the_portals_frame
     assert tab.goto(link["url"]).status == 403
 
 
-def test_a_new_window_is_offered_where_even_partitioned_cookies_are_refused(open_tab, portal):
-    tool_within_portal = "https://127.0.0.1:*,http://localhost:*"
-    tab = open_tab(content_settings={"exceptions": {"cookies": {tool_within_portal: {"setting": BLOCK}}}})
-    tab.goto(portal.address("course", target="maps/garden/"))
+@pytest.fixture(scope="module")
+def site(serve, tmp_path_factory):
+    """A server at which no portal is registered yet, and its settings."""
+    folder, port = tmp_path_factory.mktemp("site"), free_port()
+    garden.plant(folder / "maps")
+    settings = folder / "lti.toml"
+    create_registry(settings, f"http://127.0.0.1:{port}/")
+    settings.write_text(settings.read_text().replace("restricted = []", 'restricted = ["*"]'))
+    return serve(folder / "maps", "--lti", settings, "--port", port), Registrations(read_registry(settings))
+
+
+@pytest.fixture
+def tab(open_tab):
+    """It refuses even partitioned cookies to the tool within a portal."""
+    tool_within_portal = "http://127.0.0.1:*,http://localhost:*"
+    return open_tab(content_settings={"exceptions": {"cookies": {tool_within_portal: {"setting": BLOCK}}}})
+
+
+def register(tab, portal, registrations):
+    tab.goto(
+        portal.address("admin", invitation=f"{portal.tool_url}/lti/register/{registrations.invite()[0]}")
+    )
+    tab.get_by_text("Tool added").wait_for()
+
+
+def new_window(tab):
     with tab.context.expect_page() as opened:
-        tab.frame_locator("iframe").get_by_role("button", name="Open in a new window").click()
-    opened.value.locator("i-disc[ready][learner]:not([compact])").wait_for()
-    assert opened.value.url == portal.tool_url + "/maps/garden/"
+        tab.frame_locator("[name=tool]").get_by_role("button", name="Open in a new window").click()
+    return opened.value
+
+
+def test_without_frame_cookies_moodle_gets_its_link_from_a_new_window(tab, site):
+    server, registrations = site
+    with Moodle(server.url) as moodle:
+        register(tab, moodle, registrations)
+        tab.goto(moodle.address("course", pick=1, role="Instructor"))
+        window = new_window(tab)
+        with window.expect_event("close"):
+            window.get_by_role("button", name="Link to the whole map").click()
+        tab.get_by_text("Link added").wait_for()
+        assert [link["custom"] for link in moodle.links] == [{"map": "garden"}]
+
+        tab.goto(moodle.address("course", target="maps/garden/"))
+        window = new_window(tab)
+        window.locator("i-disc[ready][learner]:not([compact])").wait_for()
+        assert window.url == server.url + "/maps/garden/?locale=en"
+
+
+def test_without_frame_cookies_canvas_launches_in_its_frame_by_platform_storage(tab, site):
+    server, registrations = site
+    with Canvas(server.url) as canvas:
+        register(tab, canvas, registrations)
+        tool = tab.frame_locator("[name=tool]")
+        tab.goto(canvas.address("course", pick=1, role="Instructor"))
+        tool.get_by_role("button", name="Link to the whole map").click()
+        tab.get_by_text("Link added").wait_for()
+
+        tab.goto(canvas.address("course", target="maps/garden/", locale="de"))
+        tool.locator("i-disc[ready][learner][compact]").wait_for()
+        assert tab.frame("tool").url == server.url + "/maps/garden/?embed=1&locale=de"
+        assert tab.frame("post_message_forwarding").evaluate("localStorage.length") == 0
+        assert len(tab.context.pages) == 1
+
+        canvas.stores = False
+        tab.goto(canvas.address("course", target="maps/garden/"))
+        new_window(tab).locator("i-disc[learner]").wait_for()
