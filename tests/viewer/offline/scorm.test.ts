@@ -88,3 +88,77 @@ test("a portal that has gone away refuses the record", () => {
   };
   expect(session.write("record")).toBe(false);
 });
+
+/** As Moodle's: a commit sends what has changed since the last one, whether or not that arrived. */
+function moodle(stored = { "cmi.core.lesson_status": "not attempted" }) {
+  const portal = Object.assign(runtime({ ...stored }), { stored, answers: [] });
+  let sent = { ...stored };
+  portal.LMSCommit = () => {
+    portal.commits++;
+    const changed = Object.entries(portal.values).filter(([element, value]) => sent[element] !== value);
+    sent = { ...portal.values };
+    const answer = portal.answers.shift() ?? "true";
+    if (answer instanceof Error) throw answer;
+    if (answer === "true") Object.assign(stored, Object.fromEntries(changed));
+    return answer;
+  };
+  return portal;
+}
+
+const FINISHED = {
+  "cmi.suspend_data": "second",
+  "cmi.core.lesson_status": "completed",
+  "cmi.core.score.raw": "100",
+  "cmi.core.lesson_location": "?topic=heap",
+  "cmi.core.exit": "suspend",
+};
+
+function finishing(portal) {
+  const [session, heard] = [new Session(portal), []];
+  session.watch((failing) => heard.push(failing));
+  session.write("first");
+  session.report(1, 2);
+  vi.advanceTimersByTime(200);
+  session.write("second");
+  session.report(2, 2);
+  session.viewed("?topic=heap");
+  vi.advanceTimersByTime(200);
+  return { session, heard };
+}
+
+test.each([
+  [["true", "false"]],
+  [["true", new Error("Offline")]],
+  [["false", "false", "false"]],
+  [["true", "false", "true", "false", "false"]],
+])("what a failed commit lost reaches Moodle later, and the student hears of both: %j", (answers) => {
+  const portal = Object.assign(moodle(), { answers });
+  const { heard } = finishing(portal);
+  expect(heard).toEqual([true]);
+  expect(portal.values).toMatchObject(FINISHED);
+  vi.advanceTimersByTime(60_000);
+  expect(portal.stored).toMatchObject(FINISHED);
+  expect(heard).toEqual([true, false]);
+  expect(vi.getTimerCount()).toBe(0);
+});
+
+test("leaving the page tries once more", () => {
+  const portal = Object.assign(moodle(), { answers: ["true", "false"] });
+  finishing(portal).session.finish();
+  expect(portal.stored).toMatchObject(FINISHED);
+});
+
+test("a portal that stays away is asked twice a minute, and keeps what it had", () => {
+  const portal = Object.assign(moodle(), { answers: ["true", ...Array(100).fill("false")] });
+  finishing(portal);
+  vi.advanceTimersByTime(600_000);
+  expect(portal.commits).toBeLessThan(30);
+  expect(portal.stored).toMatchObject({ "cmi.suspend_data": "first", "cmi.core.score.raw": "50" });
+});
+
+test("without a score, only completion is reported", () => {
+  const portal = runtime();
+  new Session(portal, false).report(2, 2);
+  expect(Object.keys(portal.values).filter((element) => element.includes("score"))).toEqual([]);
+  expect(portal.values["cmi.core.lesson_status"]).toBe("completed");
+});
