@@ -4,10 +4,14 @@ from flask import Blueprint, Response, make_response, redirect, render_template,
 from werkzeug.sansio.request import Request
 from werkzeug.wrappers import Response as BaseResponse
 
+from idisc.disc.colours import Theme
+from idisc.export import outline
+from idisc.queries import Presentation
 from idisc.queries.problems import without_folders
 from idisc.web import urls
 from idisc.web.context import ServerContext, context, request_token
 from idisc.web.errors import HttpError
+from idisc.web.pages.outline import without_scripts
 from idisc.web.pages.thumbnail import thumbnail
 from idisc.web.security import headers, loopback
 from idisc.web.security.passes import page_token
@@ -82,6 +86,8 @@ def viewer(name: str) -> Response:
             oembed=None if restricted else urls.absolute("oembed" + discovery),
             compact=request.args.get("embed") not in (None, "0"),
             token=needed,
+            outline=entry.queries and without_scripts(entry.queries, needed),
+            problem=entry.problem and without_folders(entry.problem),
             learner=held and held.learner,
             home=urls.relative() if not held and len(context().visible(None)) > 1 else None,
             embedders=context().settings.embed_origins,
@@ -96,6 +102,17 @@ def viewer(name: str) -> Response:
 def picture(name: str) -> Response:
     queries = context().queries(name, request_token())
     cached = context().cached(queries, "thumbnail", lambda: thumbnail(queries.scene()))
+    return cached.response("image/svg+xml")
+
+
+@pages.get("/maps/<name>/disc.svg")
+def labelled_picture(name: str) -> Response:
+    """For where no script runs."""
+    queries = context().queries(name, request_token())
+    theme: Theme = "dark" if request.args.get("theme") == "dark" else "light"
+    cached = context().cached(
+        queries, ("picture", theme), lambda: outline.picture(queries, Presentation(), theme)
+    )
     return cached.response("image/svg+xml")
 
 

@@ -4,11 +4,13 @@ import os
 import re
 import time
 import xmlrpc.client
+from urllib.parse import urljoin
 
 import jwt
 import pytest
 import requests
 from jwcrypto.jwk import JWK
+from lxml import html
 
 import garden
 from idisc.errors import QueryError
@@ -317,3 +319,10 @@ def test_the_tools_key_keeps_the_id_under_which_portals_have_stored_it(server, s
     (key,) = server.get("/lti/keys").json()["keys"]
     assert key["kid"] == JWK.from_pem(read_registry(settings).public_key.encode()).thumbprint()
     assert set(key) == {"kty", "n", "e", "kid", "alg", "use"}
+
+
+def test_without_scripts_and_cookies_the_outlines_links_carry_the_pass(server, token):
+    page = server.get("/maps/exam/", params={"token": token, "topic": "rose"})
+    addresses = html.fromstring(page.text).xpath("//noscript//@href | //noscript//@src")
+    assert len(addresses) > 5
+    assert all(requests.get(urljoin(page.url, address)).ok for address in addresses)
