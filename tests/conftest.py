@@ -12,6 +12,16 @@ settings.load_profile("seeded")
 REAL_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 
+@pytest.fixture(scope="session", autouse=True)
+def cache_folder(tmp_path_factory):
+    """In place of the user's. All of xdist's workers share it, and so read each real input only once."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base) / "cache"
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("IDISC_CACHE", str(folder))
+        yield folder
+
+
 @pytest.fixture(scope="session")
 def real_data():
     """The folder of other people's maps and courses, which lies beside the checkout."""

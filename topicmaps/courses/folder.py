@@ -3,10 +3,13 @@
 import os
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
+from functools import wraps
+from hashlib import sha256
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar, cast
 
 from pathspec import GitIgnoreSpec
 
@@ -27,6 +30,38 @@ class LeftOut(NamedTuple):
     file: str
     """A file, a folder or a package's item, by its POSIX path in the course's folder."""
     reason: str
+
+
+Call = list[Any] | None
+"""A method's name, its arguments and its answer. None stands for something that cannot be repeated."""
+
+_Method = TypeVar("_Method", bound=Callable[..., Any])
+_RECORDED: set[str] = set()
+
+
+def _recorded(method: _Method) -> _Method:
+    """For each method by which a note's reader learns of files, or does more than warn."""
+    _RECORDED.add(method.__name__)
+
+    @wraps(method)
+    def recorded(folder: "Folder", *arguments: Any, **named: Any) -> Any:
+        if (calls := folder._calls) is None:
+            return method(folder, *arguments, **named)
+        listed = [list(each) if isinstance(each, Iterator) else each for each in arguments]
+        folder._calls = None
+        calls.append(None)
+        try:
+            answer = method(folder, *listed, **named)
+        finally:
+            folder._calls = calls
+        calls[-1] = [method.__name__, listed, named, _brief(answer)]
+        return answer
+
+    return cast(_Method, recorded)
+
+
+def _brief(answer: object) -> object:
+    return sha256(answer).digest() if isinstance(answer, bytes) else answer
 
 
 class Folder:
@@ -68,29 +103,58 @@ class Folder:
         self._names: dict[Path, dict[str, str]] = {}
         self._missing_pictures: dict[str, tuple[Path, int | None]] = {}
         self._unshowable_pictures: dict[str, tuple[Path, int | None]] = {}
+        self._calls: list[Call] | None = None
+
+    @contextmanager
+    def recording(self) -> Iterator[list[Call]]:
+        self._calls = []
+        try:
+            yield self._calls
+        finally:
+            self._calls = None
+
+    def spoil_recording(self) -> None:
+        """For a reader whose result depends on which notes were read before."""
+        if self._calls is not None:
+            self._calls.append(None)
+
+    def answers_as_before(self, calls: list[Any]) -> bool:
+        """Makes recorded calls again, up to the first whose answer differs."""
+        try:
+            return all(
+                name in _RECORDED and _brief(getattr(self, name)(*arguments, **named)) == answer
+                for name, arguments, named, answer in calls
+            )
+        except TopicMapError:
+            return False
 
     def name_of(self, path: Path) -> str:
         return readable((path.relative_to(self.root) if path.is_relative_to(self.root) else path).as_posix())
 
+    @_recorded
     def use(self, path: Path) -> None:
         """Records that a file is part of a document, and so neither a lecture nor left out."""
         self.used.add(path)
         self.watched[path] = None
 
+    @_recorded
     def withhold(self, path: Path) -> None:
         """Records that a file is read, but holds more than may be published, and so is never copied."""
         self.withheld.add(path)
 
+    @_recorded
     def leave_out(self, path: Path, reason: str) -> None:
         """Records what is not on the disc. A package's item is `package / its name`."""
         self.left_out.setdefault(path, reason)
 
+    @_recorded
     def hide(self, path: Path, reason: str) -> None:
         """Records a file or folder that the author hid, which `find` then never gives."""
         if not self.is_included(path):
             self._hidden.add(path)
             self.left_out[path] = reason
 
+    @_recorded
     def is_hidden(self, path: Path) -> bool:
         if self.is_excluded(path):
             self.leave_out(path, EXCLUDED)
@@ -113,6 +177,7 @@ class Folder:
         """Whether `find` gave nothing because the file is hidden, so that no warning is due."""
         return self.hidden_among(candidates) is not None
 
+    @_recorded
     def hidden_among(self, candidates: Iterable[Path]) -> Path | None:
         paths = (Path(os.path.normpath(candidate)) for candidate in candidates)
         return next(filter(self.is_hidden, (self._on_disk(path) or path for path in paths)), None)
@@ -156,9 +221,11 @@ class Folder:
                 f"Hidden slides are left out until you show them: {listed}.", file, code="hidden-slides"
             )
 
+    @_recorded
     def miss_picture(self, name: str, file: Path, line: int | None = None) -> None:
         self._missing_pictures.setdefault(name, (file, line))
 
+    @_recorded
     def cannot_show_picture(self, name: str, file: Path, line: int | None = None) -> None:
         self._unshowable_pictures.setdefault(name, (file, line))
 
@@ -184,6 +251,7 @@ class Folder:
     def restate(self, problems: list[Problem]) -> None:
         self.warnings, self._missing_pictures, self._unshowable_pictures = problems, {}, {}
 
+    @_recorded
     def holds(self, path: Path) -> bool:
         """Whether a path stays inside, links followed, and clear of hidden files such as `.git`."""
         try:
@@ -192,6 +260,7 @@ class Folder:
             return False
         return not any(part.startswith(".") and part != ".gitbook" for part in parts)
 
+    @_recorded
     def find(self, candidates: Iterable[Path]) -> Path | None:
         """The first candidate that is a file inside the folder, and not hidden."""
         absent = []
@@ -231,6 +300,7 @@ class Folder:
             found /= name
         return found if found.is_file() else None
 
+    @_recorded
     def read(self, path: Path) -> bytes:
         self.use(path)
         try:

@@ -2,12 +2,12 @@
 
 import os
 import re
-from datetime import date
 from pathlib import Path
 from typing import Any
 
 from pathspec import GitIgnoreSpec
 
+from topicmaps.courses import clock
 from topicmaps.courses.contents.names import PICTURES, is_figure, private_purpose
 from topicmaps.courses.encodings import evident_encoding, readable
 from topicmaps.courses.folder import Folder
@@ -66,7 +66,7 @@ def day_of(value: Any) -> str:
 
 
 def is_to_come(value: Any) -> bool:
-    return day_of(value) > date.today().isoformat()
+    return clock.is_day_ahead(day_of(value))
 
 
 def _export_of_hidden(path: Path, folder: Folder) -> Verdict:

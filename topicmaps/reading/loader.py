@@ -87,8 +87,10 @@ class _Loader:
 
     def merge_if_present(self, source: Document, iri: str) -> None:
         path = iris.local_path(iri, self._main.iri)
-        if path and self._may_read(path) and _is_file(path):
-            self.merge(source, iri, None)
+        if path and self._may_read(path):
+            self._files[path] = None
+            if _is_file(path):
+                self.merge(source, iri, None)
 
     def include(
         self, source: Document, iri: str, line: int | None, read: Callable[[Document, str], None]

@@ -22,7 +22,7 @@ def build(source: Path, out: Path, options: "Options") -> None:
     The pages that the topics lead to are written beside the map.
     """
     import topicmaps
-    from idisc.maps.loading import build_course
+    from idisc.maps.reading import build_course
     from topicmaps import courses
     from topicmaps.courses.left_out import passed_over
     from topicmaps.formats.concept_maps import is_concept_map

@@ -102,7 +102,10 @@ def reading(command: Callable[..., None]) -> Callable[..., None]:
         metavar="TYPE[:ROLE]",
         help="Read this association type as a prerequisite. ROLE is that of the prerequisite.",
     )
-    return hierarchy(requires(merge_from(course_reading(command))))
+    no_cache = click.option(
+        "--no-cache", is_flag=True, help="Read everything anew, and keep nothing in the cache folder."
+    )
+    return hierarchy(requires(merge_from(course_reading(no_cache(command)))))
 
 
 def require(path: Path) -> None:

@@ -87,6 +87,11 @@ def serve(
         require(path)
     settings = Settings(host, port, public_url, embed_origins, (*LOOPBACK, *proxies), requests_per_s, lti)
 
+    from idisc.maps.catalog import Catalog
+
+    catalog = Catalog(paths or (EXAMPLE,), options)
+    # The workers read while the server's libraries are imported.
+    catalog.begin()
     from idisc.cli.serve_output import run
 
-    run(paths or (EXAMPLE,), options, settings, open_browser=not no_browser)
+    run(catalog, settings, open_browser=not no_browser)

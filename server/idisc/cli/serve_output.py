@@ -8,14 +8,12 @@ import socket
 import sys
 import threading
 import webbrowser
-from collections.abc import Callable, Sequence
-from pathlib import Path
+from collections.abc import Callable
 
 import click
 
 from idisc.cli.terminal import Bars, counted, tell
 from idisc.maps.catalog import Catalog, Entry
-from idisc.maps.loading import Options
 from idisc.web.pages.assets import UNBUILT, VIEWER
 from idisc.web.server import assemble, host
 from idisc.web.settings import Settings
@@ -63,10 +61,10 @@ class _Reporter:
             tell(f"{entry.name}: no longer served, as its file is gone")
 
 
-def run(paths: Sequence[Path], options: Options, settings: Settings, *, open_browser: bool) -> None:
+def run(catalog: Catalog, settings: Settings, *, open_browser: bool) -> None:
     if not VIEWER.is_file():
         tell(UNBUILT, "yellow")
-    asyncio.run(_run(Catalog(paths, options), settings, open_browser))
+    asyncio.run(_run(catalog, settings, open_browser))
 
 
 async def _run(catalog: Catalog, settings: Settings, open_browser: bool) -> None:

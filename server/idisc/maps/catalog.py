@@ -1,36 +1,43 @@
 """The maps being served: each is read in the background, and again when its files change."""
 
-import gc
+from __future__ import annotations
+
 import logging
 import os
 import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
-from queue import PriorityQueue, SimpleQueue
-from typing import Protocol
+from queue import PriorityQueue
+from typing import TYPE_CHECKING, Protocol
 
-from idisc.errors import QueryError
-from idisc.maps import loading
-from idisc.queries import MapQueries
+from idisc import replies
+from idisc.maps import inputs, loading, memory, reading
+from idisc.maps.disk_cache import DiskCache
+from idisc.maps.watching import POLL_S, Watch
+from idisc.maps.workers import CORES, Abandoned, Workers, problem_of
 from topicmaps.courses.encodings import readable
+from topicmaps.courses.readers.registry import reader_of
 from topicmaps.errors import Problem, TopicMapError
+
+if TYPE_CHECKING:
+    from idisc.queries import MapQueries
 
 log = logging.getLogger(__name__)
 
-# Asking for time stamps works where change events do not arrive: on network drives and in containers.
-_POLL_S = 0.25
-_POLLS_PER_DISCOVERY = 4
+_DISCOVERY_S = 1
+_FIRST_PICTURE_S = 0.5
 _MOST_FOLDERS = 1000
-_LARGE_BYTES = 2_000_000
+_QUICK_S = 2
+_HANGING_S = 10
+"""A reading that has been silent for so long is begun again when its files change."""
+_MAP_BYTES_PER_S = 10_000_000
+_COURSE_BYTES_PER_S = 300_000
 _GZIP_RATIO = 15
-_FIRST_PICTURE_S = 0.3
-_STALE_SHARE = 0.25
-
-Stamp = tuple[int, int, int] | None
 
 
 @dataclass(eq=False, slots=True)
@@ -43,12 +50,11 @@ class Entry:
     problem: Problem | None = None
     loading: bool = True
     fraction: float | None = None
-    stamps: dict[Path, Stamp] = field(default_factory=dict)
-    """The files as they were when last read."""
-    seen: dict[Path, Stamp] = field(default_factory=dict)
-    """The files as they were at the last poll."""
-    target: str = ""
-    """Where the path led when last read. A symbolic link may be switched to another release."""
+    first_scene: replies.Scene | None = None
+    """The whole disc as it is by default, for the time until there are `queries`."""
+    watch: Watch = field(default_factory=Watch)
+    spent_s: float | None = None
+    """On its last reading by a worker."""
 
 
 class Observer(Protocol):
@@ -63,13 +69,15 @@ class Catalog:
         self._options = options
         # Replaced, never changed, so that requests read it without a lock.
         self._entries: dict[str, Entry] = {}
-        # Two queues, so that saving a small map shows at once while a large one is being read.
-        self._queues: dict[bool, PriorityQueue[tuple[int, int, Entry]]] = {
-            large: PriorityQueue() for large in (False, True)
+        # Two queues, so that saving a small map shows at once while large ones are being read.
+        self._queues: dict[bool, PriorityQueue[tuple[float, int, Entry | None]]] = {
+            slow: PriorityQueue() for slow in (False, True)
         }
         self._tickets = count()
-        self._unfinished: SimpleQueue[Entry] = SimpleQueue()
-        self._stale_topics = 0
+        self._workers = Workers()
+        self._former = memory.FormerRevisions()
+        self._has_begun = False
+        self._opened = threading.Event()
         self._closed = threading.Event()
         self._folder_stamps = self._stamp_folders()
         self._first = self._add(loading.discover(paths))
@@ -90,18 +98,28 @@ class Catalog:
     def get(self, name: str) -> Entry | None:
         return self._entries.get(name)
 
+    def begin(self) -> None:
+        """Start reading, which can go on while the server starts. Nothing is shown before `open`."""
+        if not self._has_begun:
+            self._has_begun = True
+            for entry in self._entries.values():
+                self._queue(entry)
+            for queue in [*self._queues.values()] * CORES:
+                threading.Thread(target=self._work, args=(queue,), name="load", daemon=True).start()
+
     def open(self) -> None:
-        """Start reading and watching. The threads end with the process, in mid-file if need be."""
-        for entry in self._entries.values():
-            self._queue(entry)
-        for queue in self._queues.values():
-            threading.Thread(target=self._work, args=(queue,), name="load", daemon=True).start()
-        for job in (self._watch, self._finish):
+        """Start showing and watching. The threads end with the process, in mid-file if need be."""
+        self.begin()
+        self._opened.set()
+        for job in (self._watch, self._tidy):
             threading.Thread(target=job, daemon=True).start()
 
     def close(self) -> None:
-        """Stop watching."""
+        """Stop reading and watching."""
         self._closed.set()
+        self._workers.close()
+        for queue in [*self._queues.values()] * CORES:
+            queue.put((0, next(self._tickets), None))
 
     def _add(self, paths: Iterable[Path]) -> list[Entry]:
         entries = dict(self._entries)
@@ -122,92 +140,101 @@ class Catalog:
 
     def _queue(self, entry: Entry) -> None:
         entry.loading, entry.fraction = True, None
-        size_bytes = (_stamp(entry.path) or (0, 0, 0))[1]
-        if entry.path.suffix.lower() == ".gz":
-            size_bytes *= _GZIP_RATIO
-        self._queues[size_bytes > _LARGE_BYTES].put((size_bytes, next(self._tickets), entry))
+        entry.watch.begin(entry.path)
+        expected_s = entry.spent_s or _guessed_s(entry.path, entry.watch.size_bytes)
+        self._queues[expected_s > _QUICK_S].put((expected_s, next(self._tickets), entry))
 
-    def _work(self, queue: PriorityQueue[tuple[int, int, Entry]]) -> None:
-        while True:
-            self._read(queue.get()[2])
+    def _work(self, queue: PriorityQueue[tuple[float, int, Entry | None]]) -> None:
+        while entry := queue.get()[2]:
+            try:
+                self._load(entry)
+            except Abandoned:
+                if not self._closed.is_set():
+                    self._queue(entry)
+                continue
+            except Exception as error:
+                self._opened.wait()
+                self._fail(entry, error)
+            entry.first_scene, entry.loading = None, False
+            for observer in self.observers:
+                observer.finished(entry)
+            if entry.queries and not entry.problem:
+                threading.Thread(target=_index_text, args=(entry,), daemon=True).start()
 
-    def _read(self, entry: Entry) -> None:
+    def _load(self, entry: Entry) -> None:
         def progress(fraction: float) -> None:
             entry.fraction = fraction
             for observer in self.observers:
                 observer.progressed(entry)
 
-        before = {path: _stamp(path) for path in (*entry.stamps, *_tree(entry.path))}
-        began_ns, entry.target = time.time_ns(), os.path.realpath(entry.path)
-        try:
-            progress(0)
-            queries = loading.load(entry.path, self._options, progress)
-            # Keeps the collector's routine passes off the map's millions of objects.
-            gc.freeze()
+        progress(0)
+        cache = DiskCache(entry.path, self._options)
+        if entry.queries or not (packed := reading.cached(cache)):
+            began_s = time.monotonic()
+            packed = self._workers.read(
+                entry.path, self._options, lambda done: progress(done * loading.READING_SHARE)
+            )
+            entry.spent_s = time.monotonic() - began_s
+        elif (kept := cache.get("scene")) and kept[0] == packed["token"]:
+            entry.first_scene = kept[1]
+        progress(loading.READING_SHARE)
+        self._opened.wait()
+        with memory.building():
+            token, until_s, read = packed["token"], packed["until_s"], reading.Reading.of(packed)
+            del packed
+            queries = loading.queries_of(read, entry.path, self._options)
+            if not entry.first_scene:
+                entry.first_scene = queries.scene()
+                # Whether a file beside a map exists is no input of its reading, but shows in such links.
+                if read.course or not entry.first_scene["map"]["occurrences"]:
+                    with suppress(TypeError):
+                        cache.put("scene", [token, entry.first_scene])
             self.warm(entry, queries)
-        except Exception as error:
-            problem = _problem(error, entry.path)
-            files = {*before, *([Path(problem.file)] if problem.file else [])}
-            entry.problem = problem
-            # The last good revision is not kept of a course that its author has withdrawn.
-            if problem.code == "left-out":
-                self._stale_topics += _topics(entry)
-                entry.queries = None
-        else:
-            files = {entry.path, *queries.files}
-            self._stale_topics += _topics(entry)
-            entry.queries, entry.problem = queries, None
-        entry.stamps = entry.seen = {
-            path: before[path] if path in before else _stamp_as_of(path, began_ns) for path in files
-        }
-        entry.loading = False
-        for observer in self.observers:
-            observer.finished(entry)
-        self._unfinished.put(entry)
+            # Built in the background, these would slow the first searches down.
+            queries.warm(text=False)
+        self._replace(entry, queries)
+        entry.problem = None
+        entry.watch.end({entry.path, *queries.files}, until_s)
 
-    def _finish(self) -> None:
-        """Build the indexes and tidy the heap, once no first picture has to wait for that."""
-        while True:
-            entry = self._unfinished.get()
-            time.sleep(_FIRST_PICTURE_S)
-            while any(other.loading for other in self._entries.values()):
-                time.sleep(_POLL_S)
-            try:
-                if entry.queries:
-                    entry.queries.warm()
-            except Exception:
-                log.exception("Indexing %s failed", entry.path)
-            # A full pass stalls every request, so it waits until former revisions are worth it.
-            if self._stale_topics > sum(map(_topics, self._entries.values())) * _STALE_SHARE:
-                self._stale_topics = 0
-                gc.unfreeze()
-                gc.collect()
-            gc.freeze()
+    def _fail(self, entry: Entry, error: Exception) -> None:
+        problem = problem_of(error, entry.path)
+        if problem.code == "failed" and not isinstance(error, TopicMapError):
+            log.error("Reading %s failed", entry.path, exc_info=error)
+        entry.problem = problem
+        # The last good revision is not kept of a course that its author has withdrawn.
+        if problem.code == "left-out":
+            self._replace(entry, None)
+        entry.watch.end({*entry.watch.paths, *([Path(problem.file)] if problem.file else [])})
+
+    def _replace(self, entry: Entry, queries: MapQueries | None) -> None:
+        if entry.queries:
+            self._former.add(entry.queries.graph)
+        entry.queries = queries
 
     def _watch(self) -> None:
-        for poll in count(1):
-            if self._closed.wait(_POLL_S):
-                return
+        while not self._closed.wait(POLL_S):
             for entry in self._entries.values():
                 if entry.loading:
-                    continue
-                now = {path: _stamp(path) for path in entry.stamps}
-                # Two equal looks in a row: the editor has finished writing.
-                if now == entry.seen and (
-                    now != entry.stamps or os.path.realpath(entry.path) != entry.target
-                ):
+                    if self._workers.is_silent(entry.path, _HANGING_S) and entry.watch.has_changed():
+                        self._workers.abandon(entry.path)
+                elif entry.watch.has_changed():
                     self._queue(entry)
-                entry.seen = now
-            if poll % _POLLS_PER_DISCOVERY == 0:
-                self._rediscover()
 
-    def _stamp_folders(self) -> dict[Path, Stamp]:
+    def _tidy(self) -> None:
+        while not self._closed.wait(_DISCOVERY_S):
+            self._rediscover()
+            self._workers.tidy()
+            entries = self._entries.values()
+            if not any(entry.loading for entry in entries):
+                self._former.free(sum(each.queries.graph.count for each in entries if each.queries))
+
+    def _stamp_folders(self) -> dict[Path, inputs.Stamp]:
         """The served folders and those within, whose stamps change when a map or a course comes or goes."""
-        stamps: dict[Path, Stamp] = {}
+        stamps: dict[Path, inputs.Stamp] = {}
         folders = deque(self.paths)
         while folders and len(stamps) < _MOST_FOLDERS:
             folder = folders.popleft()
-            stamps[folder] = _stamp(folder)
+            stamps[folder] = inputs.stamp(folder)
             _, names, _ = next(os.walk(folder), ("", [], []))
             folders += [folder / name for name in names if not name.startswith(".")]
         return stamps
@@ -223,10 +250,10 @@ class Catalog:
         ]
         self._entries = {name: entry for name, entry in self._entries.items() if entry not in gone}
         for entry in gone:
-            self._stale_topics += _topics(entry)
+            self._replace(entry, None)
             for observer in self.observers:
                 observer.removed(entry)
-        if all(_stamp(folder) == stamp for folder, stamp in self._folder_stamps.items()):
+        if all(inputs.stamp(folder) == stamp for folder, stamp in self._folder_stamps.items()):
             return
         self._folder_stamps = self._stamp_folders()
         for folder in filter(Path.is_dir, self.paths):
@@ -244,39 +271,18 @@ def _precedence(path: Path) -> tuple[bool, bool, Path]:
     return path.suffix.lower() != ".xtm", path.is_dir() and path.is_symlink(), path
 
 
-def _topics(entry: Entry) -> int:
-    return entry.queries.summary()["topics"] if entry.queries else 0
+def _guessed_s(path: Path, size_bytes: int) -> float:
+    if path.is_dir() or reader_of(path):
+        return size_bytes / _COURSE_BYTES_PER_S
+    return size_bytes * (_GZIP_RATIO if path.suffix.lower() == ".gz" else 1) / _MAP_BYTES_PER_S
 
 
-def _stamp(path: Path) -> Stamp:
+def _index_text(entry: Entry) -> None:
+    """Once the first picture is out, and unless the author has saved again."""
+    time.sleep(_FIRST_PICTURE_S)
     try:
-        status = path.stat()
-    except (OSError, ValueError):
-        return None
-    return status.st_mtime_ns, status.st_size, status.st_ino
-
-
-def _stamp_as_of(path: Path, moment_ns: int) -> Stamp:
-    """The stamp of a file first heard of while reading, made to differ if the file has changed since."""
-    stamp = _stamp(path)
-    return (0, 0, 0) if stamp and moment_ns < stamp[0] <= time.time_ns() else stamp
-
-
-def _tree(path: Path) -> list[Path]:
-    """All that could mend a source which cannot be read."""
-    found = [path]
-    for top, folders, files in os.walk(path):
-        folders[:] = [name for name in folders if not name.startswith(".")]
-        found += [Path(top, name) for name in (*folders, *files)]
-    return found
-
-
-def _problem(error: Exception, path: Path) -> Problem:
-    if isinstance(error, TopicMapError):
-        return error.problem
-    if isinstance(error, OSError):
-        return Problem(f"The file cannot be read: {error.strerror}.", str(path), code="unreadable")
-    if isinstance(error, QueryError):
-        return Problem(str(error), str(path), code="unreadable")
-    log.error("Reading %s failed", path, exc_info=error)
-    return Problem("i-Disc failed on this file. The server's log has the details.", str(path), code="failed")
+        if entry.queries and not entry.loading:
+            with memory.building():
+                entry.queries.warm()
+    except Exception:
+        log.exception("Indexing %s failed", entry.path)

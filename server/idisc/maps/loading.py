@@ -1,43 +1,25 @@
-"""From paths to queries: which files are maps, what they are called, and reading one."""
+"""From paths to queries: which files are maps, what they are called, and opening one."""
 
 from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
-from hashlib import file_digest, sha256
-from importlib.metadata import version
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Literal
+from typing import TYPE_CHECKING
 
-import topicmaps
-from idisc.queries import MapQueries
+from idisc.maps import reading
+from idisc.maps.disk_cache import DiskCache
+from idisc.maps.options import Options as Options
 from topicmaps import TopicMapError, courses, garbage_collection
 from topicmaps.courses.encodings import readable
-from topicmaps.courses.readers.registry import remedy_for
 from topicmaps.courses.sources import not_one_course, sources_in
 
-_READING_SHARE = 0.85
+if TYPE_CHECKING:
+    from idisc.queries import MapQueries
+
+READING_SHARE = 0.8
 _EXTENSIONS = re.compile(r"(\.[a-z][a-z0-9]*)(\.gz)?$", re.IGNORECASE)
-
-
-@dataclass(frozen=True)
-class Options:
-    hierarchy: tuple[str, ...] = ()
-    """`TYPE[:PARENT_ROLE]` for each association type that gives parents, the strongest first."""
-    requires: str | None = None
-    """`TYPE[:ROLE]`: the association type that means "requires", and the prerequisite's role."""
-    merge_from: tuple[Path, ...] = ()
-    base_url: str | None = None
-    strict: bool = False
-    folder: Path | None = None
-    include: tuple[str, ...] = ()
-    exclude: tuple[str, ...] = ()
-    encoding: str | None = None
-    concepts: Literal["auto", "marked"] = "auto"
-
-
 _NO_OPTIONS = Options()
 
 
@@ -73,83 +55,36 @@ def load(
     return load_with_course(path, options, progress)[0]
 
 
-def build_course(path: Path, options: Options) -> courses.Course:
-    return courses.build(
-        path,
-        base_url=options.base_url,
-        folder=options.folder,
-        include=options.include,
-        exclude=options.exclude,
-        encoding=options.encoding,
-        concepts=options.concepts,
-    )
-
-
 def load_with_course(
     path: str | os.PathLike[str], options: Options, progress: Callable[[float], None] | None = None
 ) -> tuple[MapQueries, courses.Course | None]:
     """The course, if the map was made of one, tells its author what was read and left out."""
     path = Path(path)
     report = progress or (lambda fraction: None)
-    # Taken first: a save during the reading must not give the old content the new revision.
-    before = _digest(path)
-    packed = course = None
     with garbage_collection.paused():
-        if courses.is_source(path):
-            course = build_course(path, options)
-            topic_map, packed = course.topic_map, course.files
-        elif path.is_dir():
-            raise not_one_course(path)
+        if packed := reading.cached(DiskCache(path, options)):
+            read = reading.Reading.of(packed)
         else:
-            topic_map = _read(path, options, lambda fraction: report(fraction * _READING_SHARE))
-        try:
-            queries = MapQueries(
-                topic_map,
-                map_name(path),
-                revision=_revision(before, topic_map.files, packed or {}, options),
-                hierarchy=options.hierarchy,
-                requires=options.requires,
-                packed=packed,
-            )
-        except TopicMapError as error:
-            raise TopicMapError(error.problem.message, str(path)) from None
+            read = reading.read(
+                path, options, lambda done, _: report(done * READING_SHARE), reading.Earlier()
+            )[0]
+        queries = queries_of(read, path, options)
     report(1.0)
-    return queries, course
+    return queries, read.course
 
 
-def _read(path: Path, options: Options, progress: Callable[[float], None]) -> topicmaps.TopicMap:
+def queries_of(read: reading.Reading, path: Path, options: Options) -> MapQueries:
+    # So that a server can begin to read while it imports NumPy and VTK.
+    from idisc.queries import MapQueries
+
     try:
-        return topicmaps.read(path, options.strict, merge_from=options.merge_from, progress=progress)
+        return MapQueries(
+            read.topic_map,
+            map_name(path),
+            revision=read.revision,
+            hierarchy=options.hierarchy,
+            requires=options.requires,
+            packed=read.course.files if read.course else None,
+        )
     except TopicMapError as error:
-        # A map may have any extension, so the name counts only once the content has failed.
-        if remedy := remedy_for(path):
-            raise TopicMapError(
-                f"{error.problem.message} {remedy}", error.problem.file, error.problem.line
-            ) from None
-        raise
-
-
-def _revision(
-    first: bytes, files: Iterable[Path], packed: Mapping[str, bytes | Path], options: Options
-) -> str:
-    """From content alone, so that replicas agree wherever and whenever their copies were made."""
-    settings = (version("idisc"), options.hierarchy, options.requires, options.base_url, options.concepts)
-    choice = (options.include, options.exclude, options.encoding)
-    digest = sha256(first + repr((settings, choice)).encode())
-    for file in sorted(
-        file.name.encode(errors="replace") + _digest(file) for file in files if not file.is_dir()
-    ):
-        digest.update(file)
-    for name, content in packed.items():
-        digest.update(name.encode(errors="replace") + (content if isinstance(content, bytes) else b""))
-    return digest.hexdigest()[:16]
-
-
-def _digest(path: Path) -> bytes:
-    try:
-        if not path.is_file():
-            return b""
-        with path.open("rb") as file:
-            return file_digest(file, "sha256").digest()
-    except (OSError, ValueError):
-        return b""
+        raise TopicMapError(error.problem.message, str(path)) from None

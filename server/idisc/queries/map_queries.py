@@ -83,7 +83,7 @@ class MapQueries:
         """The paths whose change changes the map."""
         self.warnings = tuple(topic_map.warnings)
         """The reader's."""
-        self._graph = graph = Graph(topic_map)
+        self.graph = graph = Graph(topic_map)
         self._names = names = Names(graph)
         self._ontology = ontology = Ontology(graph, names)
         self._arrangements = offered = arrangements.offer(graph, names, ontology, hierarchy)
@@ -91,7 +91,7 @@ class MapQueries:
         self._requirements = requirements = stated_requirements(graph, names, requires)
         self._occurrences = occurrences = Occurrences(graph, packed)
         self._search = Lazy(lambda: NameSearch(graph, names, terms_within_lessons(graph)))
-        self._text_search = Lazy(self._index_text)
+        self._text_search = Lazy(lambda: _index_text(graph, names, occurrences))
         self._similarity = Lazy(lambda: Similarity(graph, names, ontology))
 
         kept = max(3, min(32, _NODES_KEPT // (graph.count + 1)))
@@ -111,19 +111,19 @@ class MapQueries:
         self._usual = index(_DEFAULT)
         self._others = Cache(index, kept)
 
-    def warm(self) -> None:
+    def warm(self, *, text: bool = True) -> None:
         """Build the indexes now, so that the first search, look-up and similar topics need not wait."""
         self._usual.details().namesakes()
         self._search()
         self._similarity()
         # Other maps can be far larger, and have little text. Theirs is indexed for the first who asks.
-        if self._graph.is_course:
+        if text and self.graph.is_course:
             self._text_search()
 
     @property
     def is_course_sized(self) -> bool:
         """Whether an everyday query takes no more than a few milliseconds."""
-        return self._graph.count <= _COURSE_TOPICS_MOST
+        return self.graph.count <= _COURSE_TOPICS_MOST
 
     def summary(self) -> replies.Summary:
         return self._summary(self._names.default)
@@ -172,7 +172,7 @@ class MapQueries:
     ) -> replies.TextFound:
         """Search the text, by words or by a regular expression between slashes."""
         _check_page(limit, offset)
-        need_for_listing(min(limit, self._graph.count) * _TEXT_HIT_ITEMS)
+        need_for_listing(min(limit, self.graph.count) * _TEXT_HIT_ITEMS)
         return self._text_search().reply(query, self._presented(presentation), limit, offset)
 
     def topic(
@@ -191,11 +191,11 @@ class MapQueries:
     @property
     def has_batch_by_scene(self) -> bool:
         """Whether it is a course with too many topics to hand a viewer all at once."""
-        return self._graph.is_course and _BATCH_TOPICS_MOST < self._graph.count <= _COURSE_TOPICS_MOST
+        return self.graph.is_course and _BATCH_TOPICS_MOST < self.graph.count <= _COURSE_TOPICS_MOST
 
     def batch(self, root: str | None, presentation: Presentation) -> list[str]:
         """The ids whose details a viewer should have at hand, the inner rings first. A large map has none."""
-        if self._graph.count > _BATCH_TOPICS_MOST and not self.has_batch_by_scene:
+        if self.graph.count > _BATCH_TOPICS_MOST and not self.has_batch_by_scene:
             return []
         presented = self._presented(presentation)
         tree = presented.tree
@@ -209,7 +209,7 @@ class MapQueries:
         """
         tree = self._presented(presentation).tree
         node = tree.nodes[tree.find(id)]
-        return self._occurrences.loose(self._graph.topics[node]) if node < self._graph.count else []
+        return self._occurrences.loose(self.graph.topics[node]) if node < self.graph.count else []
 
     def prerequisites(self, id: str, presentation: Presentation = _DEFAULT) -> replies.Prerequisites:
         presented, _, prerequisites = self._indexes(presentation)
@@ -220,7 +220,7 @@ class MapQueries:
     def similar(self, id: str, presentation: Presentation = _DEFAULT) -> replies.Similar:
         presented, details, _ = self._indexes(presentation)
         node = presented.tree.nodes[presented.tree.find(id)]
-        if node >= self._graph.count:
+        if node >= self.graph.count:
             return {"results": [], "different": None, "nodes": [], "edges": []}
         return self._similarity().reply(presented, details().namesakes(), node)
 
@@ -229,7 +229,7 @@ class MapQueries:
         presented, details, _ = self._indexes(presentation)
         asked = list(dict.fromkeys(ids.split("\n")))[-_POLES_MOST:]
         nodes = [presented.tree.nodes[presented.tree.find(id_)] for id_ in asked]
-        poles = [node for node in nodes if node < self._graph.count]
+        poles = [node for node in nodes if node < self.graph.count]
         return self._similarity().pulls(presented, details().namesakes(), poles)
 
     def guide(self, presentation: Presentation = _DEFAULT) -> replies.Guide:
@@ -244,7 +244,7 @@ class MapQueries:
             "qualifiers": {str(order): text for order, text in qualifiers.items()},
             "generated": [order for order, kind in enumerate(tree.kinds) if kind != "topic"],
             "found": sorted(tree.found),
-            "terms": sorted(orders[term] for term in terms_within_lessons(self._graph)),
+            "terms": sorted(orders[term] for term in terms_within_lessons(self.graph)),
             "nested": prerequisites.nested,
             "requires": prerequisites.requires,
             "inherits": [[part, whole] for part, whole in prerequisites.inherits.items()],
@@ -271,19 +271,12 @@ class MapQueries:
             presented, self._ontology, arrangement, self._requirements, self._occurrences
         )
         return {
-            "topics": self._graph.count,
-            "associations": len(self._graph.associations),
+            "topics": self.graph.count,
+            "associations": len(self.graph.associations),
             "occurrences": self._occurrences.count(),
             "rings": len(presented.overview().drawing.rings),
             "warnings": [problem_reply(each) for each in (*self.warnings, *found)],
         }
-
-    def _index_text(self) -> TextSearch:
-        # The first picture does not wait for the libraries either.
-        from idisc.search.text.documents import documents
-        from idisc.search.text.text_search import TextSearch
-
-        return TextSearch(documents(self._graph, self._names, self._occurrences.published(), self.material))
 
     def _indexes(self, presentation: Presentation) -> _Indexes:
         presentation = self.presentation(presentation.by, presentation.lang)
@@ -293,7 +286,7 @@ class MapQueries:
         return self._indexes(presentation).presented
 
     def _summary(self, language: str) -> replies.Summary:
-        graph, reifier = self._graph, self._graph.map.reifier
+        graph, reifier = self.graph, self.graph.map.reifier
         return {
             "name": self.name,
             "title": self._names.label(reifier, language)
@@ -304,7 +297,7 @@ class MapQueries:
         }
 
     def _facts(self, presented: PresentedMap, by: str | None) -> replies.MapFacts:
-        graph, names = self._graph, self._names
+        graph, names = self.graph, self._names
         return {
             **self._summary(presented.language),
             "revision": self.revision,
@@ -321,6 +314,14 @@ class MapQueries:
             "languages": [{"id": tag, "name": name} for tag, name in names.languages.items()],
             "language": presented.language if names.languages else None,
         }
+
+
+def _index_text(graph: Graph, names: Names, occurrences: Occurrences) -> TextSearch:
+    # The first picture does not wait for the libraries either.
+    from idisc.search.text.documents import documents
+    from idisc.search.text.text_search import TextSearch
+
+    return TextSearch(documents(graph, names, occurrences.published(), occurrences.file))
 
 
 def _check_page(limit: int, offset: int) -> None:

@@ -60,8 +60,9 @@ class ServerContext:
 
     def status(self, name: object, token: object) -> replies.Status:
         entry = self.admit(name, token)
+        early = scene["map"]["revision"] if (scene := entry.first_scene) else ""
         return {
-            "revision": entry.queries.revision if entry.queries else "",
+            "revision": entry.queries.revision if entry.queries else early,
             "error": problem_reply(without_folders(entry.problem)) if entry.problem else None,
         }
 

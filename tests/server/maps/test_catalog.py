@@ -1,7 +1,9 @@
 import asyncio
+import gc
 import os
 import sys
 import threading
+import weakref
 
 import pytest
 from aiohttp import web
@@ -10,6 +12,7 @@ from aiohttp.test_utils import TestClient, TestServer
 import garden
 from idisc.maps import loading
 from idisc.maps.catalog import Catalog
+from idisc.maps.workers import Workers
 from idisc.web.security.rate_limit import RateLimiter
 from idisc.web.server import assemble
 from idisc.web.settings import Settings
@@ -20,15 +23,15 @@ from servers import eventually, run_async
 @pytest.fixture
 def held(tmp_path, monkeypatch):
     """A map that takes long to load, held up here for as long as the test likes."""
-    release, load = threading.Event(), loading.load
+    release, read = threading.Event(), Workers.read
 
-    def slowly(path, options, progress):
+    def slowly(workers, path, options, progress):
         if path.stem == "huge":
-            progress(0.4)
+            progress(0.4 / loading.READING_SHARE)
             release.wait()
-        return load(path, options, None)
+        return read(workers, path, options, progress)
 
-    monkeypatch.setattr(loading, "load", slowly)
+    monkeypatch.setattr(Workers, "read", slowly)
     small = garden.plant(tmp_path / "maps")
     huge = small.with_stem("huge")
     huge.write_text(garden.xtm(" " * 3_000_000), encoding="utf-8")
@@ -167,3 +170,38 @@ def test_a_course_whose_last_note_becomes_a_draft_is_no_longer_served(tmp_path):
         assert client.get("/api/maps").status_code == 200
     finally:
         catalog.close()
+
+
+def test_a_map_that_is_opened_again_shows_its_disc_before_it_is_unpacked(tmp_path, client_of, monkeypatch):
+    path = garden.plant(tmp_path / "maps")
+    cold = client_of(path).get("/api/maps/garden/scene").json
+    monkeypatch.delattr(Workers, "read")
+    catalog = Catalog([path], loading.Options())
+    client = assemble(Settings(), catalog)[1].test_client()
+    catalog.begin()
+    try:
+        eventually(lambda: catalog.get("garden").first_scene)
+        assert client.get("/api/maps/garden/scene?lang=auto").json == cold
+        assert client.get("/api/maps/garden/status").json["revision"] == cold["map"]["revision"]
+        for other in ("root=rose", "by=type"):
+            assert client.get(f"/api/maps/garden/scene?{other}").status_code == 202
+    finally:
+        catalog.open()
+        eventually(lambda: catalog.started)
+        catalog.close()
+    assert client.get("/api/maps/garden/scene").json == cold
+
+
+def test_a_former_revision_is_freed_without_a_pass_of_the_collector(tmp_path):
+    (tmp_path / "rays.md").write_text("# Rays\n\nA **ray** is a line.\n\n## Waves\n\nRays bend.\n")
+    queries = loading.load(tmp_path)
+    queries.warm()
+    for ask in (queries.scene, queries.guide, lambda: queries.search("ray"), lambda: queries.topic("waves")):
+        ask()
+    graph = weakref.ref(queries.graph)
+    gc.disable()
+    try:
+        queries = ask = None
+        assert graph() is None
+    finally:
+        gc.enable()

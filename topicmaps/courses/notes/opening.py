@@ -20,6 +20,7 @@ from topicmaps.courses.left_out import (
     left_out,
     passed_over,
 )
+from topicmaps.courses.notes import loader
 from topicmaps.courses.notes.note import Note, give_anchors, name_front_page, own_title
 from topicmaps.courses.outline import Outline
 from topicmaps.courses.pages.hidden import remove_hidden
@@ -36,6 +37,7 @@ class Files:
         self.notes: dict[Path, Note] = {}
         self._contents, self._folder, self._site, self._outline = contents, folder, site, outline
         self._alone = alone
+        self._loader = loader.current()
         self._tried: set[Path] = set()
         self._faults: list[Problem] = []
         self._parts: set[Path] = set()
@@ -44,6 +46,8 @@ class Files:
     def open_all(self, entries: list[Entry]) -> list[Entry]:
         """The entries that could be read, each once. PDFs come last, since they may be others' figures."""
         self._folder.is_reading = True
+        self._enter(self._contents)
+        self._loader.expect([entry.path for entry in walk(entries) if entry.path], self._folder)
         for is_late in (False, True):
             self._open_entries(entries, self._contents, is_late)
         self._enter(self._contents)
@@ -96,8 +100,9 @@ class Files:
         ):
             is_source = self._alone and not self._tried
             self._tried.add(path)
+            self._folder.watched[path] = None
             before = set(self._folder.used) if kind_of(path) == "latex" else None
-            with self._guarded(path, is_source):
+            with self._guarded(path, is_source), self._loader.opening(path):
                 _check_kind(path, reader)
                 if reader.sort is Sort.NOTE:
                     self._load(reader, path, is_source)
@@ -113,7 +118,7 @@ class Files:
     def _load(self, reader: Reader, path: Path, is_source: bool) -> None:
         folder, top = self._folder, self._contents.top
         warned = len(folder.warnings)
-        front, head, body = reader.imported().load(path, folder)
+        front, head, body = self._loader.load(reader, path, folder)
         if not is_source and (reason := hiding_mark(front)):
             folder.hide(path, reason)
             if folder.is_hidden(path):

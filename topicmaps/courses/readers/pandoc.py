@@ -5,6 +5,7 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
+from topicmaps.courses import clock
 from topicmaps.courses.pages.prose import Element, parse
 from topicmaps.errors import TopicMapError
 
@@ -27,6 +28,7 @@ def convert(data: bytes, source: str, target: str, file: Path, *options: str) ->
     try:
         done = subprocess.run(command, input=data, capture_output=True, timeout=_SECONDS, check=False)
     except subprocess.TimeoutExpired:
+        clock.ran_out()
         message = f"Reading this took more than the limit of {_SECONDS} seconds. Split the document."
         raise TopicMapError(message, str(file)) from None
     except OSError:

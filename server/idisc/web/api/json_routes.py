@@ -13,6 +13,7 @@ from werkzeug.sansio.request import Request
 from idisc import replies
 from idisc.effort import Effort, need
 from idisc.errors import QueryError
+from idisc.graph import languages
 from idisc.queries import MapQueries, Presentation
 from idisc.web.context import ServerContext, follows_browser, token_of
 from idisc.web.errors import Loading
@@ -41,10 +42,19 @@ def _languages(accepted: str | None) -> str:
 def _open(context: ServerContext, request: Request, name: str) -> tuple[MapQueries, Presentation]:
     """The map, after the access check, and how the request wants it read."""
     queries = context.queries(name, token_of(request))
-    lang = request.args.get("lang")
+    return queries, queries.presentation(request.args.get("by") or None, _wished_languages(request))
+
+
+def _wished_languages(request: Request) -> str | None:
     if follows_browser(request):
-        lang = _languages(request.headers.get("Accept-Language"))
-    return queries, queries.presentation(request.args.get("by") or None, lang or None)
+        return _languages(request.headers.get("Accept-Language")) or None
+    return request.args.get("lang") or None
+
+
+def _is_asked_for(scene: replies.Scene, request: Request) -> bool:
+    facts = scene["map"]
+    language = languages.choose(_wished_languages(request) or "", [each["id"] for each in facts["languages"]])
+    return not (_root(request) or request.args.get("by")) and language in (None, facts["language"])
 
 
 def _root(request: Request) -> str | None:
@@ -150,7 +160,10 @@ def scene(context: ServerContext, request: Request, name: str) -> Reply:
     try:
         queries, presentation = _open(context, request, name)
     except Loading:
-        fraction = context.admit(name, token_of(request)).fraction
+        entry = context.admit(name, token_of(request))
+        if (first := entry.first_scene) and _is_asked_for(first, request):
+            return compressed_json({**first, "map": {**first["map"], "name": name}}, request)
+        fraction = entry.fraction
         notice: replies.LoadingNotice = {"text": f"Reading {name}…", "code": "reading", "fraction": fraction}
         if fraction is None:
             notice |= {"text": f"Waiting to read {name}…", "code": "waiting"}

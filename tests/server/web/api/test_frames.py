@@ -30,7 +30,9 @@ def ask(server, asked):
 
 
 def workers(server):
-    return psutil.Process(server.process.pid).children()
+    return [
+        each for each in psutil.Process(server.process.pid).children() if "idisc.render" in each.cmdline()
+    ]
 
 
 def test_an_idle_server_names_its_gl_and_has_no_workers(server):

@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 
 from lxml import etree, html
 
+from topicmaps.courses import clock
 from topicmaps.courses.readers.portals.package import Xml, text_of
 
 LINK_ONLY = "Canvas hides it from the list of files"
@@ -56,7 +57,7 @@ def of_page(data: bytes) -> str | None:
 def of_file(settings: Xml) -> str | None:
     """Of a file or a folder."""
     locks = _date(text_of(settings, "{*}lock_at"))
-    if locks and locks < datetime.now(UTC):
+    if locks and not clock.is_ahead(locks.timestamp()):
         return f"it has been locked since {locks:%Y-%m-%d}"
     return of_module(settings) or (LINK_ONLY if text_of(settings, "{*}hidden") == "true" else None)
 
@@ -70,7 +71,7 @@ def _by_fields(field: Callable[[str], str]) -> str | None:
         return "it is assigned to some students only"
     for name in ("unlock_at", "delayed_post_at", "publish_at"):
         opens = _date(field(name))
-        if opens and opens > datetime.now(UTC):
+        if opens and clock.is_ahead(opens.timestamp()):
             return f"it is locked until {opens:%Y-%m-%d}"
     return None
 

@@ -66,6 +66,8 @@ class Source:
 
     def warn_of_guess(self, condition: str, line: int | None, file: Path | None = None) -> None:
         shown = " ".join(condition.split())[:80]
+        if self.folder:
+            self.folder.spoil_recording()
         if shown in self.project.undecided:
             return
         self.project.undecided.add(shown)

@@ -1,9 +1,9 @@
 """Why students cannot see a section or an activity."""
 
 import json
-import time
 from typing import Any
 
+from topicmaps.courses import clock
 from topicmaps.courses.readers.moodle.text import number
 from topicmaps.courses.readers.portals.package import Xml, text_of
 
@@ -24,7 +24,7 @@ def of_settings(settings: Xml) -> str | None:
         return _RESTRICTED
     # Before Moodle 2.7, each kind of condition had fields of its own.
     conditions = settings.xpath("availability_info/* | availability[*] | availability_field")
-    over = 0 < number(settings, "availableuntil") < time.time()
+    over = number(settings, "availableuntil") > 0 and not is_ahead(settings, "availableuntil")
     if conditions or over or number(settings, "groupmembersonly") or is_ahead(settings, "availablefrom"):
         return _RESTRICTED
     return None
@@ -35,7 +35,7 @@ def _is_met(condition: dict[str, Any]) -> bool | None:
     if "c" not in condition:
         if condition["type"] != "date":
             return None
-        return bool((time.time() >= condition["t"]) == (condition["d"] == ">="))
+        return bool(clock.is_ahead(condition["t"]) != (condition["d"] == ">="))
     results, operator = [_is_met(each) for each in condition["c"]], condition["op"]
     if not results:
         return True
@@ -61,4 +61,4 @@ def of_lesson(lesson: Xml) -> str | None:
 
 
 def is_ahead(settings: Xml, field: str) -> bool:
-    return number(settings, field) > time.time()
+    return clock.is_ahead(number(settings, field))

@@ -1,0 +1,67 @@
+"""A process that reads maps and courses for a server. `workers.py` starts it, and is its other end."""
+
+import gc
+import os
+import threading
+import time
+import traceback
+from pathlib import Path
+from queue import SimpleQueue
+from typing import Any, BinaryIO
+
+from idisc.maps import reading
+from idisc.maps.options import Options
+from idisc.maps.workers import CORES, problem_of, receive, send
+
+_PROGRESS_S = 0.1
+
+
+def main() -> None:
+    # Whatever a library prints, or a program that it starts reads, must not be taken for a message.
+    jobs_in, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDWR), 0)
+    os.dup2(0, 1)
+    jobs: SimpleQueue[Any] = SimpleQueue()
+    threading.Thread(target=_listen, args=(jobs_in, jobs), daemon=True).start()
+    source, earlier = None, reading.Earlier()
+    while True:
+        path, options, crashing = jobs.get()
+        if source != (path, options):
+            source, earlier = (path, options), reading.Earlier()
+        try:
+            _answer(path, Options(**options), crashing, earlier, replies)
+        except BrokenPipeError:
+            os._exit(0)
+        gc.collect()
+
+
+def _listen(stream: BinaryIO, jobs: SimpleQueue[Any]) -> None:
+    """Ends the process with its server, in mid-file if need be."""
+    while job := receive(stream):
+        jobs.put(job)
+    os._exit(0)
+
+
+def _answer(
+    path: Path, options: Options, crashing: list[Path], earlier: reading.Earlier, replies: BinaryIO
+) -> None:
+    told_s, told_file = 0.0, None
+
+    def progress(done: float, file: Path | None) -> None:
+        nonlocal told_s, told_file
+        if file != told_file or time.monotonic() - told_s > _PROGRESS_S:
+            told_s, told_file = time.monotonic(), file
+            send(replies, ["progress", done, file])
+
+    gc.disable()
+    try:
+        # The map itself is freed only once the server has it, which takes a while for a large one.
+        _read, packed = reading.read(path, options, progress, earlier, helpers=CORES - 1, crashing=crashing)
+    except Exception as error:
+        send(replies, ["problem", problem_of(error, path), traceback.format_exc()])
+    else:
+        send(replies, ["read", packed])
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,178 @@
+"""Parses notes, unless that was done before or another process is doing it.
+
+A parsed note is kept with every call that its reader made to the `Folder`, and with the answers. It is used
+again only if the same calls give the same answers, and making them has the same effects on the folder too.
+Whoever keeps the notes drops them all when a file comes or goes, or one changes that is no plain note.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from hashlib import file_digest
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from topicmaps.courses.folder import Folder
+from topicmaps.courses.readers.registry import NOTE_SUFFIXES, Reader, reader_of
+from topicmaps.errors import TopicMapError
+from topicmaps.packing import pack, unpack
+
+if TYPE_CHECKING:
+    from topicmaps.courses.notes.helpers import Helpers
+    from topicmaps.courses.pages.prose import Element
+
+    Loaded = tuple[dict[str, Any], str, Element]
+
+# reStructuredText is parsed earlier, to find the table of contents.
+_KEPT = ("markdown", "notebook", "word", "org", "html")
+_BYTES_FOR_A_HELPER = 400_000
+"""Parsing this much takes about as long as starting a process."""
+_OPENING_SHARE = 0.6
+
+_current: ContextVar[NoteLoader | None] = ContextVar("loader", default=None)
+
+
+def current() -> NoteLoader:
+    return _current.get() or NoteLoader(None, lambda done, file: None)
+
+
+def is_plain_note(path: str) -> bool:
+    """The others may hold settings, macros or templates for all notes."""
+    name = os.path.basename(path).lower()  # noqa: PTH119 (it takes text, which is faster)
+    is_template = name.endswith((".html", ".htm")) and ("layouts" in path or "_includes" in path)
+    return name.endswith(NOTE_SUFFIXES) and not (name.startswith("_") or name == "index.rmd" or is_template)
+
+
+class NoteLoader:
+    def __init__(
+        self,
+        earlier: dict[str, bytes] | None,
+        progress: Callable[[float, Path | None], None],
+        *,
+        helpers: int = 0,
+        crashing: Collection[Path] = (),
+    ) -> None:
+        self.notes: dict[str, bytes] = {}
+        """The next reading's `earlier`. Without earlier ones, none are kept."""
+        self._earlier, self._progress, self._crashing = earlier, progress, crashing
+        self._most_helpers = helpers
+        self._helpers: Helpers | None = None
+        self._expected = self._opened = 0
+
+    @contextmanager
+    def in_use(self) -> Iterator[None]:
+        """For the courses that are built in this block."""
+        token = _current.set(self)
+        try:
+            yield
+        finally:
+            _current.reset(token)
+            if self._helpers:
+                self._helpers.close()
+
+    def expect(self, paths: list[Path], folder: Folder) -> None:
+        """These files are about to be opened, in this order."""
+        self._expected += len(paths)
+        if not self._most_helpers or self._helpers:
+            return
+        sizes = {}
+        for path in paths:
+            if (
+                str(path) not in (self._earlier or ())
+                and (reader := reader_of(path))
+                and reader.module in _KEPT
+            ):
+                with suppress(OSError):
+                    sizes[path] = path.stat().st_size
+        if count := min(self._most_helpers, sum(sizes.values()) // _BYTES_FOR_A_HELPER, len(sizes) // 4):
+            from topicmaps.courses.notes.helpers import Helpers
+
+            self._helpers = Helpers([path for path in sizes if path not in self._crashing], folder, count)
+
+    @contextmanager
+    def opening(self, path: Path) -> Iterator[None]:
+        """Around the reading of any file, so that it is known which one has crashed or hangs."""
+        if path in self._crashing:
+            raise TopicMapError("Reading this crashed or took too long. Save or export it again.", str(path))
+        self._opened += 1
+        done = _OPENING_SHARE * self._opened / max(self._expected, self._opened)
+        self._progress(done, path)
+        try:
+            yield
+        finally:
+            self._progress(done, None)
+
+    def load(self, reader: Reader, path: Path, folder: Folder) -> Loaded:
+        if self._earlier is None or reader.module not in _KEPT:
+            _prepare(reader, path, folder)
+            loaded: Loaded = reader.imported().load(path, folder)
+            return loaded
+        kept = self._earlier.get(str(path)) or (self._helpers and self._helpers.take(path))
+        if not (kept and (restored := _restore(kept, reader, path, folder))):
+            restored, kept = parse(reader, path, folder)
+        if kept:
+            self.notes[str(path)] = kept
+        return restored
+
+
+def parse(reader: Reader, path: Path, folder: Folder) -> tuple[Loaded, bytes | None]:
+    """The note, and the same as bytes if it can be used again."""
+    _prepare(reader, path, folder)
+    identity, warned = _identity(path, folder), len(folder.warnings)
+    with folder.recording() as calls:
+        front, head, body = loaded = reader.imported().load(path, folder)
+    if None in calls or not identity:
+        return loaded, None
+    numbers = {element: number for number, element in enumerate(body.iter())}
+    elements = [
+        [numbers.get(each.getparent()), each.tag, dict(each.items()), each.text, each.tail]
+        for each in numbers
+    ]
+    try:
+        return loaded, pack([identity, calls, folder.warnings[warned:], front, head, elements])
+    except (TypeError, ValueError, OverflowError, RecursionError):
+        return loaded, None
+
+
+def _restore(kept: bytes, reader: Reader, path: Path, folder: Folder) -> Loaded | None:
+    from lxml.etree import SubElement
+
+    from topicmaps.courses.pages import prose
+
+    identity, calls, warnings, front, head, elements = unpack(kept)
+    if identity != _identity(path, folder):
+        return None
+    _prepare(reader, path, folder)
+    warned = len(folder.warnings)
+    if not folder.answers_as_before(calls):
+        return None
+    made = [body := prose.parse("")]
+    try:
+        _, body.tag, attributes, body.text, body.tail = elements[0]
+        body.attrib.update(attributes)
+        for parent, tag, attributes, text, tail in elements[1:]:
+            made.append(element := SubElement(made[parent], tag, attributes))
+            element.text, element.tail = text, tail
+    except ValueError:
+        return None  # HTML's parser takes names that lxml will not make.
+    folder.warnings[warned:] = warnings
+    return front, head, body
+
+
+def _prepare(reader: Reader, path: Path, folder: Folder) -> None:
+    """A site's settings are read once, which must not count as the doing of whichever note is first."""
+    if reader.module in ("markdown", "notebook"):
+        from topicmaps.courses.readers.markdown.project import project_of
+
+        project_of(path.parent, folder)
+
+
+def _identity(path: Path, folder: Folder) -> list[Any] | None:
+    try:
+        with path.open("rb") as file:
+            return [file_digest(file, "sha256").digest(), folder.generator, str(folder.site_root)]
+    except OSError:
+        return None
