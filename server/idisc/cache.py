@@ -1,4 +1,8 @@
-"""Values that are worked out when first asked for, once, however many threads ask."""
+"""Values that are worked out when first asked for, once, however many threads ask.
+
+An object that holds one lets `make` refer to it only by `weakref.proxy`. A cycle would keep a former revision
+of its map in memory until the garbage collector's next full pass, which stalls the server.
+"""
 
 from collections.abc import Callable, Hashable
 from threading import Condition

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
 from urllib.parse import quote, urlsplit
+from weakref import proxy
 
 from idisc import replies
 from idisc.cache import Lazy
@@ -24,7 +25,8 @@ class Occurrences:
         self._packed = packed
         self._unlisted = graph.subject(psi.POSITION, psi.ASSET, psi.COURSE_VOCABULARY + "version")
         self._folder_on_disk = (iris.local_path(graph.map.base, graph.map.base) or Path()).parent
-        self._referred = Lazy(lambda: {path for _, _, path in self.local() if _is_inside(path)})
+        me = proxy(self)
+        self._referred = Lazy(lambda: {path for _, _, path in me.local() if _is_inside(path)})
 
     def listed(self, topic: Topic, label: Callable[[Topic], str]) -> list[replies.Occurrence]:
         listed = []

@@ -1,5 +1,7 @@
 """All that is known of one topic, group or range, a page at a time."""
 
+from weakref import proxy
+
 import numpy as np
 
 from idisc import replies
@@ -40,9 +42,10 @@ class TopicDetails:
         parents = numbers(self._parents)[listed]
         self._children = listed[np.argsort(parents, kind="stable")]
         self._child_starts = np.searchsorted(np.sort(parents), np.arange(-1, len(tree.nodes) + 1))
-        self._wordings = Cache(self.wording, 1024)
+        me = proxy(self)
+        self._wordings = Cache(lambda key: me.wording(key), 1024)
         self._partners = tree.order_of[partners[ranked]].astype(np.int32)
-        self.namesakes = Lazy(lambda: Namesakes(tree, self._best_partners))
+        self.namesakes = Lazy(lambda: Namesakes(tree, lambda order: me._best_partners(order)))
 
     def reply(self, id_: str, limit: int, offset: int) -> replies.Topic:
         presented, tree = self._presented, self._presented.tree
