@@ -118,7 +118,6 @@ def measure(options: Options) -> Iterator[Row]:
         with serving(small, large) as server:
             requests = class_requests(server.api(small))
             next(requests)
-            _json(server.api(small) + "find?q=xml")
             idle = asyncio.run(_probe(server, requests, partial(asyncio.sleep, seconds / 2)))
             peer, errors = Peer("the idle server", idle.percentile_ms(100)), idle.errors
             for what, work in (

@@ -22,6 +22,8 @@ def class_requests(api: str, seed: int = 0) -> Iterator[str]:
     """
     with urlopen(api + "search?q=.&limit=10000") as reply:
         topics = json.load(reply)["results"]
+    # The first search in the text of a map that is no course builds its index.
+    urlopen(api + "find?q=index").close()
     chance, base = random.Random(seed), urlsplit(api).path
     while True:
         words = chance.choice(topics)["name"].lower().split()
