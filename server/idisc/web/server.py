@@ -1,6 +1,7 @@
 """One trame process on one port: the socket, and the Flask application for everything else."""
 
 import asyncio
+import gc
 import logging
 import signal
 import sys
@@ -25,6 +26,8 @@ from idisc.web.transport.wsgi_bridge import WsgiBridge
 
 _SWITCH_INTERVAL_S = 0.001
 _FAREWELL_S = 2
+_BACKLOG = 4096
+_PASSES_PER_FULL_COLLECTION = 500
 
 
 def assemble(settings: Settings, catalog: Catalog) -> tuple[ServerContext, Flask]:
@@ -63,6 +66,7 @@ async def host(
         # In front of the socket's own guard, whichever of the two trame happens to call first.
         wslink_server.app.middlewares[:0] = loopback.guards(settings, context.catalog.paths)
         wslink_server.app.router.add_route("*", "/{path:(?s:.*)}", bridge.handle)
+        socket.trame.controller.on_server_ready.add(lambda **_: _widen_backlog(wslink_server.site))
 
     def ready(**_: object) -> None:
         listening(socket.trame.port)
@@ -95,12 +99,22 @@ async def host(
         await asyncio.wait_for(socket.trame.stop(), _FAREWELL_S)
 
 
+def _widen_backlog(site: Any) -> None:
+    """aiohttp lets 128 connections wait. Of a class that comes at once, the rest would lose seconds."""
+    for listener in site._server.sockets:
+        with listener.dup() as same:
+            same.listen(_BACKLOG)
+
+
 def _prepare_process(stop: asyncio.Event) -> None:
     loop = asyncio.get_running_loop()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop.set))
     # While a map is being read, a request waits this long each time it has given up the interpreter.
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
+    # A full collection walks every open connection, which stops a full hall for half a second. As Python has
+    # it, that happens every few seconds under load, and finds next to nothing.
+    gc.set_threshold(*gc.get_threshold()[:2], _PASSES_PER_FULL_COLLECTION)
     # They log a traceback for every client that hangs up or speaks another protocol.
     for name in ("wslink", "trame_server.protocol"):
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)
