@@ -4,8 +4,8 @@ Such a route is a function of the server's context and the request. Flask's URL 
 can run it too, with the same result. It only reads, and may be run more than once: see `idisc.effort`.
 """
 
-from collections.abc import Callable
-from functools import partial, wraps
+from collections.abc import Callable, Mapping
+from functools import lru_cache, partial, wraps
 from typing import Any, Concatenate, ParamSpec, cast
 from urllib.parse import parse_qsl, unquote_to_bytes
 
@@ -21,6 +21,8 @@ from idisc.web.transport.queues import QueryQueues
 from idisc.web.transport.reply import Headers, Reply, json_reply, vary
 
 _Arguments = ParamSpec("_Arguments")
+
+_PATHS_KEPT = 2048
 
 
 def direct(
@@ -55,29 +57,32 @@ class DirectRequest(Request):
         self.args = cast(Any, dict(reversed(pairs)))
 
 
+def _find(app: flask.Flask, path: str) -> tuple[Callable[..., Reply], Mapping[str, Any]] | None:
+    """The direct route for a path, and its arguments."""
+    try:
+        endpoint, arguments = app.url_map.bind("").match(path, "GET")
+    except HTTPException:
+        return None
+    route = getattr(app.view_functions[endpoint], "direct", None)
+    return route and (route, arguments)
+
+
 class DirectRoutes:
     def __init__(self, app: flask.Flask, queues: QueryQueues) -> None:
         self._context: ServerContext = app.extensions["idisc"]
-        self._views = app.view_functions
-        self._urls = app.url_map.bind("")
+        self._find = lru_cache(_PATHS_KEPT)(partial(_find, app))
         self._queues = queues
 
     async def answer(self, request: Request) -> Reply | None:
         """None if the request is for another kind of route."""
-        if request.method not in ("GET", "HEAD"):
+        if request.method not in ("GET", "HEAD") or not (found := self._find(request.path)):
             return None
-        try:
-            endpoint, arguments = self._urls.match(request.path, "GET")
-        except HTTPException:
-            return None
-        route: Any = getattr(self._views[endpoint], "direct", None)
-        if not route:
-            return None
+        route, arguments = found
         try:
             work = partial(route, self._context, request, **arguments)
-            reply: Reply = await self._queues.run((endpoint, arguments.get("name")), work)
+            reply = await self._queues.run((route, arguments.get("name")), work)
         except Exception as error:
-            told = explain(error, request.method, endpoint)
+            told = explain(error, request.method, route.__name__)
             reply = json_reply(told.reply(), told.status)
             reply.headers.update(told.headers())
         # The reply may be kept for others, to whom other headers apply.

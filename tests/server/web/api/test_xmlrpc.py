@@ -44,6 +44,10 @@ def test_the_endpoint_for_strict_clients_leaves_out_what_is_null(garden_server, 
     assert "href" not in found["results"][0]
 
 
+def test_a_call_that_turns_out_costly_is_answered_all_the_same(rpc):
+    assert rpc.idisc.search("garden", "^rose.{0,40}$")["total"] == 2
+
+
 def test_every_xml_rpc_method_describes_itself(rpc):
     names = rpc.system.listMethods()
     assert {"idisc.maps", "idisc.associations", "system.multicall"} <= set(names)
