@@ -50,11 +50,15 @@ async def _per_second(server: Server, paths: list[str]) -> float:
 def measure(options: Options) -> Iterator[Row]:
     count = options.choose(quick=2000, usual=15_000, long=60_000)
     xmltools, fifth = options.map("xmltools"), Target("≥", 0.2, of_ratio=True)
-    cases = (("xmltools", xmltools, True), ("the example", EXAMPLE, True), ("xmltools", xmltools, False))
+    cases = (
+        ("xmltools", xmltools, options.runs, True),
+        ("the example", EXAMPLE, 1, True),
+        ("xmltools", xmltools, 1, False),
+    )
     with running(["-c", _BARE_AIOHTTP]) as bare:
-        for name, path, repeats in cases:
+        for name, path, runs, repeats in cases:
             ours, peers = [], []
-            for seed in range(options.runs if repeats else 1):
+            for seed in range(runs):
                 # A new server each time, which has kept no answer yet.
                 with serving(path) as server:
                     paths = list(islice(class_requests(server.api(path), seed), count))
