@@ -66,6 +66,8 @@ class _Queue:
             else:
                 if not job.outcome.done():
                     job.outcome.set_result(result)
+            # An error's traceback holds this frame. With the job in it, that would be a cycle around a map.
+            del job
             if self._jobs and monotonic() > turn_end_s:
                 await asyncio.sleep(0)
                 turn_end_s = monotonic() + _TURN_S

@@ -2,6 +2,8 @@
 
 import asyncio
 import threading
+import weakref
+from contextlib import suppress
 
 import pytest
 
@@ -10,6 +12,7 @@ from idisc.effort import Effort, need
 from idisc.errors import QueryError
 from idisc.web.transport.queues import QueryQueues
 from servers import run_async
+from topicmaps import garbage_collection
 
 
 def needing(effort, release=None):
@@ -93,3 +96,21 @@ def test_a_failure_or_a_client_that_left_does_not_stop_the_queue():
         return str(failed.exception())
 
     assert run_async(ask()) == "No."
+
+
+def test_a_failed_query_does_not_keep_its_map_in_memory():
+    revisions = weakref.WeakSet()
+
+    def failing():
+        need(Effort.QUICK)
+        revision = threading.Event()
+        revisions.add(revision)
+        raise QueryError("No.")
+
+    async def ask():
+        with suppress(QueryError):
+            await QueryQueues().run("map", failing)
+
+    with garbage_collection.paused():
+        run_async(ask())
+        assert not revisions
