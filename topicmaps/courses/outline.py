@@ -59,7 +59,7 @@ class Unit:
     id_titles: tuple[str, ...] = ()
     """The titles that make its id below its parent's, if they are not the one that is shown."""
     is_peer: bool = False
-    """Its heading is of the same level as its parent's, and its id is made as if it stood beside that."""
+    """In its source it stands beside its parent, and its id is made as if it did here."""
 
 
 class Evidence(Enum):

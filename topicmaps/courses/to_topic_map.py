@@ -174,7 +174,9 @@ def _unit_ids(units: list[Unit], routine: set[Unit], taken: set[str]) -> dict[Un
     ids: dict[Unit, str] = {}
     parents = dict(descend(units))
     for unit, above in parents.items():
-        parent = parents[above] if above and unit.is_peer else above
+        parent, is_peer = above, unit.is_peer
+        while parent and is_peer:
+            parent, is_peer = parents[parent], parent.is_peer
         if unit.label:
             wishes = [slug(unit.label), f"{slug(unit.label)}-{digest(unit.label)}"]
         else:

@@ -30,6 +30,8 @@ class Entry:
     """The folder that it stands for."""
     caption: str = ""
     """What a README calls it. That is shown where the file has no sure title, and makes no id."""
+    is_peer: bool = False
+    """It lies beside the file that holds it, and has the id that it would have there."""
 
 
 @dataclass(eq=False)

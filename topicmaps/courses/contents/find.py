@@ -2,7 +2,7 @@
 
 import re
 from importlib import import_module
-from os.path import normpath
+from os.path import commonpath, normpath
 from pathlib import Path
 
 from topicmaps.courses.contents import names
@@ -147,6 +147,10 @@ def _copies_among(others: list[Path], pages: set[Path], folder: Folder) -> set[P
     copies = {path for path in notebooks if path.stem in stems}
     if 2 * len(copies) <= max(len(notebooks), len(stems)):
         return set()
+    # So are those that bind them into chapters.
+    place = Path(commonpath([path.parent for path in copies]))
+    if not any(place in page.parents for page in pages):
+        copies.update(path for path in notebooks if place in path.parents)
     for path in copies:
         folder.leave_out(path, COPY)
     return copies

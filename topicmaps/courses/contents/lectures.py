@@ -7,11 +7,13 @@ from pathlib import Path
 from topicmaps.courses.contents import names
 from topicmaps.courses.contents.entries import Entry, paths_of, walk
 from topicmaps.courses.contents.latex import choose_documents
+from topicmaps.courses.contents.repeats import variants
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.front_matter import front_of
 from topicmaps.courses.hiding import MADE_FROM_HIDDEN, hiding_mark
 from topicmaps.courses.left_out import (
     COPY,
+    EDITION,
     FIGURE,
     HOUSEKEEPING,
     PAGE,
@@ -65,6 +67,12 @@ def choose(files: list[Path], folder: Folder, top: Path) -> list[Entry]:
             folder.leave_out(file, reason)
         else:
             kept.append(entry)
+    by_path = {entry.path: entry for entry in kept}
+    for variant, original in variants(paths_of(kept)).items():
+        if not folder.is_included(variant):
+            folder.leave_out(variant, EDITION)
+            by_path[original].copies += [variant, *by_path[variant].copies]
+            kept.remove(by_path[variant])
     return kept
 
 

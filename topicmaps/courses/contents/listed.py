@@ -11,9 +11,11 @@ from topicmaps.courses.contents.numerals import by_number
 from topicmaps.courses.contents.order import links_in, listings_in
 from topicmaps.courses.contents.shape import (
     name_of,
+    nested_by_number,
     series_of,
     unwrapped,
     without_lone_folders,
+    without_printed_book,
     without_strays,
 )
 from topicmaps.courses.contents.targets import targets_of
@@ -28,8 +30,10 @@ _CONTENTS_BYTES, _ITEM_BYTES = 3000, 200
 
 def as_listed(found: list[Entry], top: Path, folder: Folder) -> list[Entry]:
     """With the order, the parts and the captions of the list, and without what is no part of the course."""
-    found = without_lone_folders(found)
+    found = without_lone_folders(without_printed_book(found, top, folder))
+    holders = Counter(path.parent for path in paths_of(found)).most_common(1)
     places = [top, *filter(None, (each.directory for each in found if _may_hold_all(each, found)))]
+    places += [place for place, count in holders if place not in places and _is_most(count, found)]
     notes = [note for place in places for note in listings_in(place) if note.suffix.lower() in NOTE_SUFFIXES]
     notes = [note for note in notes if folder.holds(note) and not folder.is_hidden(note)]
     lists = [_List(note, found, top, folder) for note in reversed(notes) if len(links_in(note)) > 1]
@@ -44,15 +48,21 @@ def as_listed(found: list[Entry], top: Path, folder: Folder) -> list[Entry]:
     best = max(lists, key=lambda each: len(each.places), default=None)
     mentioned = {entry for each in lists for entry in each.mentioned}
     if best is None or not best.is_whole():
-        return lessons + unwrapped(without_strays(found, set(), mentioned, folder))
-    kept = set(paths_of(without_strays(found, best.listed(), mentioned, folder)))
-    return lessons + unwrapped(pruned(best.arranged(), set(paths_of(found)) - kept))
+        found = without_strays(found, set(), mentioned, folder)
+    else:
+        strays = set(paths_of(found)) - set(paths_of(without_strays(found, best.listed(), mentioned, folder)))
+        found = pruned(best.arranged(), strays)
+    return lessons + nested_by_number(unwrapped(found))
 
 
 def _may_hold_all(entry: Entry, found: list[Entry]) -> bool:
     if not entry.directory or series_of(entry):
         return False
-    return names.is_packaging(entry.directory) or len(paths_of([entry])) >= 0.9 * len(paths_of(found))
+    return names.is_packaging(entry.directory) or _is_most(len(paths_of([entry])), found)
+
+
+def _is_most(count: int, found: list[Entry]) -> bool:
+    return count >= 0.8 * len(paths_of(found))
 
 
 def _has_more_to_say(page: Path) -> bool:
@@ -158,22 +168,26 @@ class _List:
 
         beside = {other: own[0] for own in self._targets.values() for other in own[1:]}
 
-        def rest(siblings: list[Entry]) -> list[Entry]:
+        def rest(siblings: list[Entry], is_lesson: bool) -> list[Entry]:
             """A folder whose lectures have moved to the list's parts is no part any more."""
             is_opened = not placed.isdisjoint(siblings)
             siblings = [copies[each.path or each.directory] if each in placed else each for each in siblings]
             left = []
             for entry in (each for each in siblings if each not in lists):
                 if not placed.isdisjoint(walk(entry.children)):
-                    left += rest(entry.children)
+                    left += rest(entry.children, is_lesson or bool(series_of(entry)))
                 elif is_opened and (first := beside.get(entry)) in lists and first:
                     lists[entry] = lists[first]
                     lists[entry].insert(lists[entry].index(first) + 1, entry)
-                elif not _put_in_series(entry, siblings, lists):
+                elif _put_in_series(entry, siblings, lists):
+                    continue
+                elif is_lesson and is_opened:
+                    next(lists[each] for each in reversed(siblings) if each in lists).append(entry)
+                else:
                     left.append(entry)
             return left
 
-        others = rest(found)
+        others = rest(found, False)
         return tree + others
 
 

@@ -28,7 +28,7 @@ _STAFF = (
 _TASKS = (
     r"hw|homeworks?|ex|exo|exercises?|exercices?|labs?|exams?|examen(es|s)?|quiz(zes)?|tests?|midterms?|finals?"
     r"|assignments?|problems?|ps|psets?|sheets?|worksheets?|tasks?|tutorials?|practice|projects?|papers?|td|tp"
-    r"|(u|ue)bung(en|sblatt)?|blatt|aufgaben?|klausur(en)?|ejercicios?|practicas?|esercizi|exercicios?|listas?"
+    r"|(u|ue)bung(en|sblatt)?|blatt|aufgaben?|klausur(en)?|ejercicios?|taller(es)?|practicas?|esercizi|exercicios?|listas?"
     r"|задач[иа]?|задани[яе]|дз|作业|习题|演習|課題"
 )
 _FILLERS = (
@@ -55,7 +55,7 @@ _SOFTWARE = re.compile(
     r"(source ?)?codes?|src|scripts?|tools?|utils?|bin|data(sets?)?|docker|ci|tests?|config"
 )
 _SUPERSEDED = re.compile(
-    r"old|attic|archive[ds]?|deleted|backups?|bak|obsolete|deprecated|trash|tmp|temp|unused|alt|архив"
+    r"old|attic|archive[ds]?|deleted|backups?|bak|obsolete|deprecated|trash|tmp|temp|unused|legacy|sandbox|alt|архив"
 )
 _CHORES = {"template", "errata", "cover", "preamble", "header", "macros", "vorlage", "plantilla", "modele"}
 _PACKAGING = re.compile(
@@ -84,7 +84,7 @@ _LANGUAGE_NAMES = re.compile(
 )
 _TRANSLATIONS = re.compile(r"translations?|i18n|l10n|locales?|translated images")
 _LANGUAGE = re.compile(
-    r"(?i)(ar|bn|cn|de|el|en|es|fa|fr|gr|he|hi|hu|it|ja|jp|ko|kr|nl|pl|pt|ro|ru|sv|tr|tw|ua|uk|vi|zh)"
+    r"(?i)(ar|bn|cn|de|el|en|es|fa|fr|gr|he|hi|hu|it|ja|jp|ko|kr|nl|pl|pt|ro|ru|sp|sv|tr|tw|ua|uk|vi|zh)"
     r"([-_]([a-z]{2}|han[st]))?"
 )
 
@@ -119,6 +119,9 @@ def private_purpose(path: Path) -> str:
             return purpose
         if pattern is not _STAFF and own[-1] in marks and _ends_as_marked(path, own, rest):
             return purpose
+        before = own[: own.index(marks[0])]
+        if pattern is _SOLUTIONS and any(map(str.isdecimal, before)) and _has_namesake(path, before):
+            return purpose
     tasks = any(re.fullmatch(f"{_TASKS}|answers?", word) for word in own)
     return "solutions" if own[-1:] == ["key"] and tasks else ""
 
@@ -138,7 +141,11 @@ def _ends_as_marked(path: Path, own: list[str], rest: list[str]) -> bool:
         return True
     if any(re.fullmatch(_TASKS, word) for word in rest[:2]):
         return True
-    return any(words(each.stem) == rest for each in entries(path.parent))
+    return _has_namesake(path, rest)
+
+
+def _has_namesake(path: Path, name: list[str]) -> bool:
+    return any(words(each.stem) == name for each in entries(path.parent))
 
 
 @lru_cache(maxsize=4096)

@@ -10,9 +10,12 @@ from topicmaps.courses.contents.numerals import by_number
 from topicmaps.courses.contents.obsidian import is_equipment
 from topicmaps.courses.contents.order import by_front_matter, by_links, links_in, listings_in, page_with_menu
 from topicmaps.courses.contents.repeats import (
+    earlier_terms,
     is_built_site,
     is_filled_in,
+    is_first_edition,
     is_made_from_readme,
+    is_old_version,
     is_second_copy,
     is_translation,
     other_terms,
@@ -58,7 +61,9 @@ class Plain:
                 self.folder.leave_out(path, COPY)
         self.places |= {entry: entry.path for entry in found if entry.path}
         directories = self._in_one_language([path for path in paths if path.is_dir() and self._enters(path)])
+        earlier = earlier_terms(directories)
         latest, others = other_terms(directories)
+        others += earlier
         for path in directories:
             if path in others and not self._holds_included(path):
                 self.folder.leave_out(path, OTHER_TERM)
@@ -153,7 +158,7 @@ class Plain:
                     "This is a link that leads out of the course's folder, and is left out.", path
                 )
             return False
-        if is_second_copy(path):
+        if is_second_copy(path) or is_old_version(path):
             self.folder.leave_out(path, EDITION)
             return self.folder.is_included(path)
         if _is_journal_paper(path):
@@ -189,7 +194,7 @@ class Plain:
             reason = COPY
         elif names.holds_translations(directory) or is_translation(directory):
             reason = TRANSLATION
-        elif names.is_superseded(directory):
+        elif names.is_superseded(directory) or is_first_edition(directory):
             reason = SUPERSEDED
         elif (names.holds_tooling(directory) and not self._is_chapter(directory)) or (
             _is_library(directory) and directory.parent != self.top and not self._is_lesson(directory)

@@ -1,7 +1,9 @@
 """What a folder holds more than once: a course kept for each term, or a site beside its sources."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
+from itertools import combinations
 from os.path import isfile
 from pathlib import Path
 
@@ -15,9 +17,12 @@ _SEASONS = (
     r"fall|autumn|fa|f|au|ws|wise|herbst|automne|otono|осень",
 )
 _FILLED_IN = re.compile(r"complet(ed?|s|[oa]s)|filled|finished|worked|ausgefullt|fertig")
+_OLD = re.compile(r"(?i)^(old|backup)[-_. ]+|[-_. ]+(old|backup|bak|orig|Copy\d)$")
 _YEAR = re.compile(r"(19|20)\d\d")
 _SOURCES = (".md", ".markdown", ".Rmd", ".qmd", ".rst", ".ipynb")
 _LEAST_PAGES = 2
+_LEAST_LINES = 15
+_MOST_VARIANTS = 8
 _COMPARED_BYTES = 20_000_000
 
 
@@ -75,6 +80,62 @@ def is_translation(directory: Path) -> bool:
     originals = marks(file for path in around for file in (files_below(path) if path.is_dir() else [path]))
     own = marks(files_below(directory))
     return len(originals) > max(2, len(own) / 2) and 2 * sum(map(set(originals).__contains__, own)) > len(own)
+
+
+def earlier_terms(directories: list[Path]) -> list[Path]:
+    """Those for whose season there is a later year's folder, which is not much emptier."""
+    terms = {path: term for path in directories if (term := _term(path)) and _is_only_a_term(path)}
+    sizes = {path: len(_documents(path)) for path in terms}
+    return [
+        path
+        for path, (year, season) in terms.items()
+        if any(
+            terms[other][1] == season and terms[other][0] > year and 2 * sizes[other] >= sizes[path]
+            for other in terms
+        )
+    ]
+
+
+def _is_only_a_term(directory: Path) -> bool:
+    rest = [word for word in words(directory.name) if not word.isdecimal()]
+    return len(rest) == 1 and any(re.fullmatch(names, rest[0]) for names in _SEASONS)
+
+
+def is_first_edition(directory: Path) -> bool:
+    """As notes_v1 beside notes, with much the same documents."""
+    name = re.sub(r"(?i)[-_ .]*(v(ersion)?[-_ ]?[01]|1(e|st)|copy)$", "", directory.name)
+    if name in ("", directory.name) or not (later := directory.with_name(name)).is_dir():
+        return False
+    own = _documents(directory)
+    return 2 * len(own & _documents(later)) > len(own)
+
+
+def variants(paths: list[Path]) -> dict[Path, Path]:
+    """The texts that are nearly the same as one whose name begins alike and is shorter, with that one."""
+    groups: dict[tuple[str, ...], list[Path]] = defaultdict(list)
+    for path in sorted(paths, key=lambda each: len(each.stem)):
+        own = words(path.stem)
+        if kind_of(path) in ("markdown", "notebook", "latex"):
+            groups[(path.suffix, *(filter(str.isdecimal, own[:3])), *own[:1])].append(path)
+    found: dict[Path, Path] = {}
+    for group in (each for each in groups.values() if 1 < len(each) <= _MOST_VARIANTS):
+        lines = {path: _lines(path) for path in group}
+        for first, second in combinations(group, 2):
+            shared = len(lines[first] & lines[second])
+            if first not in found and shared > max(_LEAST_LINES, 0.85 * len(lines[first] | lines[second])):
+                found.setdefault(second, first)
+    return found
+
+
+def _lines(path: Path) -> set[bytes]:
+    text = opening(path, _COMPARED_BYTES).rpartition(b"\\begin{document}")[2]
+    return {line for each in text.splitlines() if 30 < len(line := each.strip()) < 1000}
+
+
+def is_old_version(path: Path) -> bool:
+    """As week1_old.md beside week1.md."""
+    stem = _OLD.sub("", path.stem)
+    return stem != path.stem and bool(kind_of(path)) and path.with_name(stem + path.suffix).is_file()
 
 
 def is_second_copy(path: Path) -> bool:

@@ -15,7 +15,8 @@ from topicmaps.courses.readers.registry import DECKS, kind_of
 from topicmaps.courses.text import title_from_file
 
 _LEAST_LECTURES = 5
-_STUB_SHARE = 0.15
+_LEAST_IN_A_PART = 3
+_STUB_SHARE, _STUB_BYTES = 0.15, 2000
 
 
 def name_of(entry: Entry, *, as_written: bool = False) -> str:
@@ -27,7 +28,8 @@ def series_of(entry: Entry) -> str:
     """What the names of a numbered series share, such as "week #". Empty for a name without a number."""
     own = names.words(with_digits(name_of(entry, as_written=True)))
     at = next((at for at, word in enumerate(own) if word.isdecimal()), None)
-    return "" if at is None else " ".join([*own[:at], "#"])
+    is_dated = at is not None and len(own[at]) == 4 and own[at][:2] in ("19", "20")
+    return "" if at is None or is_dated else " ".join([*own[:at], "#"])
 
 
 def unwrapped(found: list[Entry]) -> list[Entry]:
@@ -64,6 +66,24 @@ def without_lone_folders(siblings: list[Entry]) -> list[Entry]:
         else:
             kept.append(entry)
     return kept
+
+
+def nested_by_number(siblings: list[Entry]) -> list[Entry]:
+    """Where files are numbered 1.0, 1.1, 2.0 and so on, each with a 0 is a chapter that holds the next."""
+    numbers = {
+        entry: (int(match[1]), int(match[2]))
+        for entry in siblings
+        if entry.path and not entry.children
+        if (match := re.match(r"(\d{1,2})[._-](\d{1,2})(?!\d)", entry.path.stem))
+    }
+    heads = {chapter: entry for entry, (chapter, section) in reversed(numbers.items()) if not section}
+    sections = [entry for entry, (chapter, section) in numbers.items() if section and chapter in heads]
+    if len({numbers[entry][0] for entry in sections}) < 2 or 2 * len(sections) < len(siblings):
+        return siblings
+    for entry in sections:
+        entry.is_peer = True
+        heads[numbers[entry][0]].children.append(entry)
+    return [entry for entry in siblings if entry not in sections]
 
 
 def _is_nameless(entry: Entry) -> bool:
@@ -103,6 +123,23 @@ def without_strays(
     return pruned(found, strays)
 
 
+def without_printed_book(found: list[Entry], top: Path, folder: Folder) -> list[Entry]:
+    """Beside many notes, an EPUB, or a PDF that is named as the whole folder is, was made from them."""
+    paths = paths_of(found)
+    prints = [path for path in paths if kind_of(path) in ("pdf", "epub")]
+    if len(paths) - len(prints) < max(_LEAST_LECTURES, 2 * len(prints)):
+        return found
+    known = {*names.words(top.name), "book", "ebook"}
+    books = set()
+    for path in prints:
+        own = names.words(path.stem)
+        is_whole = kind_of(path) == "epub" or 3 * sum(word in known for word in own) >= 2 * len(own)
+        if is_whole and not any(map(str.isdecimal, set(own) - known)) and not folder.is_included(path):
+            folder.left_out[path] = STRAY
+            books.add(path)
+    return pruned(found, books)
+
+
 def _numbered(found: list[Entry]) -> set[Entry]:
     counts = Counter(map(series_of, found))
     own = {entry for entry in found if series_of(entry) and counts[series_of(entry)] > 2}
@@ -128,6 +165,12 @@ def _is_like(entry: Entry, peers: list[Entry], *, is_listed: bool) -> bool:
     if is_listed and 3 * sum(bool(series_of(each)) for each in peers) > 2 * len(peers):
         return False
     own = paths_of([entry])
+    place = entry.directory or own[0].parent
+    is_apart = all(place not in path.parents for path in paths_of(peers))
+    if is_apart and (names.holds_figures(place) or names.holds_tooling(place) or names.holds_software(place)):
+        return False
+    if not is_listed and sum(path.stem.lower() not in INDEX_STEMS for path in own) >= _LEAST_IN_A_PART:
+        return True
     alike = [
         sum(path.stat().st_size for path in paths)
         for each in peers
@@ -139,7 +182,7 @@ def _is_like(entry: Entry, peers: list[Entry], *, is_listed: bool) -> bool:
     )
     if not alike or is_about_files or (is_listed and len(alike) < 2):
         return False
-    return sum(path.stat().st_size for path in own) >= min(_STUB_SHARE * median(alike), min(alike))
+    return sum(path.stat().st_size for path in own) >= min(_STUB_SHARE * median(alike), *alike, _STUB_BYTES)
 
 
 def _is_listed_by(holder: Entry | None, entry: Entry) -> bool:

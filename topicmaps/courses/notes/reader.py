@@ -149,6 +149,7 @@ class _Course:
                 unit.title = entry.title or unit.title
             else:
                 unit = Unit(entry.title or "Untitled", grouping=True)
+            unit.is_peer = entry.is_peer
             beside = divide(note, unit) if note else []
             if beside and self._is_one_chapter(entry, entries) and not any(each.grouping for each in beside):
                 for each in beside:
@@ -239,7 +240,9 @@ class _Course:
             unit = self._unit(note)
             beside = divide(note, unit)
             lesson = self._contents.addresses.startswith("flat")
-            has_sections = len(unit.children + beside) > 1 and not _is_mostly_links(note)
+            parts = {each.title for each in outline.units if each.grouping}
+            is_contents = _is_mostly_links(note) or sum(each.title in parts for each in unit.children) > 1
+            has_sections = len(unit.children + beside) > 1 and not (is_contents or says_contents(unit.title))
             if note.path.stem.lower() == "index" and has_sections and not lesson:
                 outline.units[:0] = [unit, *beside]
             else:

@@ -73,7 +73,8 @@ _CONVERT_FIRST = {
 }
 _HOUSEKEEPING = re.compile(
     r"(readme|licen[cs]e|copying|contributing|contributors|code.of.conduct|conduct|changelog|authors|citation"
-    r"|copyright|todo|maintainers|codeowners|(pull.request|issue).template|404)([-_.](?-i:[a-z]{2}|[A-Z0-9.-]+))?"
+    r"|copyright|todo|donate|backers|sponsors"
+    r"|maintainers|codeowners|(pull.request|issue).template|404)([-_.](?-i:[a-z]{2}|[A-Z0-9.-]+))?"
     r"|(?-i:SECURITY|SUPPORT|SUMMARY|NEWS|CHANGES|HISTORY|NOTICE|INSTALL|GOVERNANCE|AGENTS|CLAUDE|RELEASE)",
     re.IGNORECASE,
 )
@@ -173,6 +174,14 @@ def files_below(folder: Path, suffixes: tuple[str, ...] = (), *, underscored: bo
 
 def is_latex_main(path: Path) -> bool:
     """Whether TeX could be run on this file to make a document."""
+    text = re.sub(r"(?<!\\)%.*", "", opening(path).decode(errors="replace"))
+    # An edition may do no more than take in a preamble and a text.
+    first = re.match(r"(\s*\\input\{[\w./-]{1,99}\})*", text)
+    names = re.findall(r"\{(.*?)(?:\.tex)?\}", first[0] if first else "")
+    return any(map(_begins_document, [path, *(path.parent / f"{name}.tex" for name in names[:-1])]))
+
+
+def _begins_document(path: Path) -> bool:
     text = opening(path, 200_000).replace(b"\0", b"")
     text = re.sub(rb"(?<!\\)%.*", b"", text)
     is_part = re.search(rb"\\documentclass\s*(\[[^\]]*\])?\s*\{(standalone|subfiles)", text)

@@ -153,3 +153,18 @@ def test_hugos_menus_give_the_order(build):
 def test_a_section_that_holds_every_slide_makes_no_ring_and_changes_no_id(build):
     course = build({"a.pptx": deck([(1, "Rays", ""), (1, "Waves", "")], sections=[("All", [0, 1])])})
     assert (course.tree(), course.ids) == (["Rays", "Waves"], ["all.rays", "all.waves"])
+
+
+def test_files_numbered_by_chapter_and_section_are_nested_and_keep_their_ids(build):
+    course = build({f"0{at // 3}.0{at % 3}.md": f"# {title}" for at, title in enumerate(TITLES)})
+    assert course.tree() == [("Waves", TITLES[1:3]), ("Mirrors", TITLES[4:])]
+    assert course.ids == list(NAMES)
+
+
+def test_a_folder_of_notes_beside_a_numbered_series_is_read(build):
+    files = notes(*(f"{at}-{name}" for at, name in enumerate(NAMES))) | notes("a", "b", "c", place="colour/")
+    assert titles(build(files)) == [*TITLES, "Colour"]
+
+
+def test_a_summarys_own_heading_is_no_part(build):
+    assert build({**notes(*NAMES), "SUMMARY.md": f"### Summary\n\n{links(*NAMES)}"}).tree() == TITLES

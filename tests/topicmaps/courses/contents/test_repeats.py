@@ -1,5 +1,7 @@
 import json
 
+from documents import pdf
+
 PAGE = "<html><body><h1>{0}</h1><p>" + "Light bends where two media meet. " * 30 + "</p></body></html>"
 
 
@@ -114,3 +116,40 @@ def test_pandocs_template_is_no_chapter(build):
         "Rays",
         "Waves",
     ]
+
+
+def test_of_a_lecture_that_is_kept_with_and_without_pauses_one_is_read(build):
+    text = "\n\n".join(f"This is sentence number {at} of a lecture on rays." for at in range(30))
+    files = {"1-rays.md": f"# Rays\n{text}", "1-rays-nopause.md": f"# Rays again\n{text}"}
+    course = build({**files, "1-rays-more.md": f"# More\n{text[:700]}"})
+    assert (course.tree(), list(reasons(course))) == (["Rays", "More"], ["1-rays-nopause.md"])
+
+
+def test_an_old_version_of_a_file_or_a_folder_is_not_read(build):
+    files = lectures("text", "a", "a_old", "b") | lectures("text_v1", "a", "b")
+    assert build(files).tree() == ["A of text", "B of text"]
+
+
+def test_of_each_season_the_latest_year_is_read_whatever_it_holds(build):
+    files = (
+        lectures("2020-fall", "a", "b") | lectures("2021-fall", "c", "d") | lectures("2021-spring", "e", "f")
+    )
+    assert {path.partition("/")[0] for path in build(files).course.read} == {"2021-fall", "2021-spring"}
+
+
+def test_the_book_that_is_printed_from_the_notes_is_no_chapter(build):
+    files = {f"{name}.md": f"# {name}" for name in "ABCDE"}
+    course = build({**files, "notes.pdf": pdf([[], []], [("A", 0, None), ("B", 1, None)])})
+    assert (course.tree(), list(reasons(course))) == (list("ABCDE"), ["notes.pdf"])
+
+
+def test_an_edition_that_only_takes_in_a_preamble_and_a_text_is_the_book(build):
+    files = {"preamble.tex": r"\documentclass{book}\begin{document}", "end.tex": r"\end{document}"}
+    files["text.tex"] = "".join(rf"\chapter{{{name}}} Text." for name in "ABC")
+    edition = "\\input{preamble}\n\\input{text}\n\\input{end}"
+    assert build({**files, "print.tex": edition, "screen.tex": edition}).tree() == list("ABC")
+
+
+def test_a_notebook_may_have_its_title_in_bold_above_its_sections(build):
+    course = build({"a.ipynb": notebook("**Chapter 1: Rays**", "# Data", "# Plots"), "b.md": "# Waves"})
+    assert course.tree() == [("Chapter 1: Rays", ["Data", "Plots"]), "Waves"]

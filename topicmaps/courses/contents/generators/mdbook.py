@@ -1,11 +1,11 @@
 """mdBook, GitBook and docsify, whose table of contents is a list in Markdown."""
 
-import re
 from pathlib import Path
 from urllib.parse import unquote
 
 from topicmaps.courses.contents.entries import Contents, Entry, listed_page
 from topicmaps.courses.contents.generators.settings import inside, load_table, text
+from topicmaps.courses.contents.names import says_contents
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.pages.prose import HEADINGS, Element, line_of, plain
 from topicmaps.courses.readers.markdown.syntax import to_html
@@ -40,6 +40,10 @@ def find(directory: Path, folder: Folder) -> Contents | None:
     return contents
 
 
+def _is_own_name(heading: str) -> bool:
+    return says_contents(heading) or heading.lower() == "summary"
+
+
 def summary(file: Path, folder: Folder) -> Contents:
     def entry(element: Element) -> Entry:
         link = next(iter(element.xpath("self::a | a | p/a | strong/a | p/strong/a")), None)
@@ -52,9 +56,10 @@ def summary(file: Path, folder: Folder) -> Contents:
     contents = Contents(file.parent, [])
     part = contents.entries
     for index, block in enumerate(to_html(folder.text(file))):
-        if block.tag == "h1" and index == 0:
-            if not re.fullmatch(r"summary|(table of )?contents|目录|sommaire", plain(block), re.IGNORECASE):
-                contents.title = plain(block)
+        if index == 0 and block.tag in HEADINGS and _is_own_name(plain(block)):
+            continue
+        if index == 0 and block.tag == "h1":
+            contents.title = plain(block)
         elif block.tag in HEADINGS:
             contents.entries.append(entry(block))
             part = contents.entries[-1].children

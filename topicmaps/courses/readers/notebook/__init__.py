@@ -28,6 +28,7 @@ _OTTER_SETTINGS = re.compile(r"(?s)```\s*BEGIN QUESTION.*?```")
 _NAVIGATION = re.compile(r"\s*<!--\s*(NAVIGATION|BOOK_INFORMATION|COURSE_INFORMATION|NOTEBOOK_HEADER)\s*-->")
 _LINK = re.compile(r"\[(?:[^\[\]]|\[[^\[\]]*\])*\]\([^()]*\)|<a\b.*?</a>", re.S)
 _UNCLOSED = ("div", "details", "center", "font", "span", "b", "i", "strong", "table", "blockquote", *HEADINGS)
+_LONGEST_TITLE_CHARS = 120
 _OPENING_SECTION = re.compile(
     r"(?i)set ?up|imports?|installation|summary|(learning )?(objectives|goals)|(table of )?contents"
 )
@@ -201,7 +202,11 @@ def _choose_title(front: dict[str, Any], body: Element, path: Path) -> None:
     # "8.1" is a section of "Chapter 8", even if it is the only one.
     chapter = re.match(r"[^\W\d]+[ _-]*0*(\d+)[ _-]+\D", path.stem)
     numbered |= bool(titles and chapter and re.match(rf"{chapter[1]}\.\d", titles[0]))
-    if titles and (numbered or (len(titles) > 1 and _OPENING_SECTION.fullmatch(titles[0]))):
+    lead = body[0] if len(body) and body[0].tag == "p" and len(titles) > 1 else None
+    bold = "" if lead is None else "".join(map(plain, lead.findall("strong")[:1]))
+    if lead is not None and bold == plain(lead) and 0 < len(bold) < _LONGEST_TITLE_CHARS:
+        front.setdefault("title", bold)
+    elif titles and (numbered or (len(titles) > 1 and _OPENING_SECTION.fullmatch(titles[0]))):
         front.setdefault("title", title_from_file(path.stem))
         if len(titles) == 1:
             # By itself, it would be taken for the title again.
