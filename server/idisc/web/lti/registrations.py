@@ -13,6 +13,7 @@ import secrets
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -84,10 +85,12 @@ class Registrations:
             taken.unlink()
 
     def save(self, platform: Platform) -> Path:
-        """A portal that registers the same client again replaces its registration."""
+        """A portal that registers the same client again replaces its registration, but gains no maps."""
         host = re.sub(r"[^a-z0-9.-]", "", urlsplit(platform.issuer).hostname or "")[:100].strip(".")
         digest = hashlib.sha256(json.dumps([platform.issuer, platform.client_id]).encode()).hexdigest()
         path = self.folder / f"{host}-{digest[:12]}.toml"
+        if path.exists() and (earlier := _read(path)):
+            platform = replace(platform, maps=earlier.maps)
         with replacing(path) as file:
             file.write(registration_text(platform).encode())
         return path

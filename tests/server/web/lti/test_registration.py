@@ -174,6 +174,7 @@ def test_a_saved_registration_can_be_edited_and_a_damaged_one_harms_no_other(
     saved = path.read_text()
     path.write_text(saved.replace('maps = ["*"]', 'maps = ["pond"]'))
     assert Visitor().launch(moodle, target="maps/garden/").status_code == 403
+    assert register(moodle, settings).ok and 'maps = ["pond"]' in path.read_text()
     path.write_text(saved.replace("format = 1", "format = 2"))
     assert Visitor().go(moodle.address("start")).status_code == 401
     assert Visitor().launch(canvas).ok

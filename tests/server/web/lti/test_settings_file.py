@@ -57,8 +57,11 @@ def test_settings_are_read_as_people_type_and_editors_save_them(written, encodin
         ("lti-key.pem", "lost.pem", "key is missing"),
         ("lti-key.pem", "lti.toml", "private RSA key"),
         (PLATFORM, PLATFORM * 2, "Two platforms"),
+        ("visit_hours = 8", 'private_networks = "campus"', "private_networks must be like"),
+        (PLATFORM, '[[course]]\nissuer = "https://lms.example.edu"\nid = 4', "maps of course 1 is missing"),
+        (PLATFORM, "[course]", "double brackets"),
     ],
-    ids=range(12),
+    ids=range(15),
 )
 def test_a_mistake_in_the_settings_is_named(written, old, new, message):
     with pytest.raises(SettingsError, match=message):
@@ -69,3 +72,5 @@ def test_a_misspelt_restricted_map_is_an_error_and_not_an_open_map(written, tmp_
     entries = Catalog([garden.plant(tmp_path / "maps")], loading.Options()).entries
     with pytest.raises(SettingsError, match='Did you mean "garden"'):
         read(written, "restricted = []", 'restricted = ["gardn"]').check_maps(entries)
+    with pytest.raises(SettingsError, match='Did you mean "garden"'):
+        read(written, PLATFORM, '[[course]]\nissuer = "a"\nid = 4\nmaps = "gardn"').check_maps(entries)
