@@ -44,4 +44,6 @@ def search(
     more = f" {shown:,} shown; --limit and --offset give the others." if shown < found["total"] else ""
     if suggestions := found.get("suggestions"):
         more = f" Try: {', '.join(suggestions)}."
+    elif not (text or found["total"]):
+        more = " With --text, the text is searched too, and typos are forgiven."
     tell(f"{counted(found['total'], 'topic')} found.{more}")

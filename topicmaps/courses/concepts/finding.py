@@ -12,7 +12,7 @@ from topicmaps.courses.concepts.languages import frequencies
 from topicmaps.courses.concepts.scoring import likelihoods
 from topicmaps.courses.concepts.slides import stands_out_on_slides
 from topicmaps.courses.concepts.terms import Term, heaviest_users, link_to
-from topicmaps.courses.outline import Unit
+from topicmaps.courses.outline import Unit, descend
 from topicmaps.courses.text import excerpt, sentence_at
 
 _LIKELY = 0.4
@@ -24,6 +24,7 @@ _POSSIBLE = 0.2
 _CONCEPTS_BY_ROOT = 0.45
 _EVERYDAY_ZIPF = 4.2
 _NEARLY_AS_MUCH = 0.6
+_TITLE_PAGE_CHARS = 120
 
 
 class Finder:
@@ -135,8 +136,14 @@ class Finder:
         for number, worth in self._pointed_at(candidate.key):
             if passages[number].unit in claims:
                 claims[passages[number].unit] += worth
-        least = _NEARLY_AS_MUCH * max(claims.values())
-        return next(unit for unit, claim in claims.items() if claim >= least)
+        home = _first_of_the_best(claims)
+        users = {passages[number].unit for number in candidate.passages if not passages[number].is_title}
+        if home in users or sum(len(each.text) for each in home.prose) > _TITLE_PAGE_CHARS:
+            return home
+        # A chapter that has the phrase in its title alone leaves it to one of its sections.
+        below = users.intersection(unit for unit, _ in descend(home.children))
+        better = {unit: claim for unit, claim in claims.items() if unit in below}
+        return _first_of_the_best(better) if better else home
 
     def _definition(self, candidate: Candidate, home: Unit) -> tuple[str, str]:
         """The sentence that defines it, or else the first that has it, and the link to there."""
@@ -170,3 +177,8 @@ class Finder:
         )
         best = next(defining, places[0] if places else None)
         return best.start() if best else None
+
+
+def _first_of_the_best(claims: dict[Unit, float]) -> Unit:
+    least = _NEARLY_AS_MUCH * max(claims.values())
+    return next(unit for unit, claim in claims.items() if claim >= least)

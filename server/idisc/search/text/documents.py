@@ -28,7 +28,7 @@ _TERM_CHARS = 50
 class Passage(NamedTuple):
     text: str
     href: str = ""
-    """Opens the material here. Empty for a text occurrence."""
+    """Opens the material here. Empty for a text occurrence, unless that describes a term."""
 
 
 @dataclass(slots=True)
@@ -70,7 +70,8 @@ def documents(
             if occurrence.type in descriptions and _is_quoted(text, sources.get(number, "")):
                 document.excerpt = Passage(text, entrances[number])
             elif text:
-                document.passages += (Passage(text),)
+                is_term_excerpt = document.is_term and occurrence.type in descriptions
+                document.passages += (Passage(text, entrances.get(number, "") if is_term_excerpt else ""),)
     return found
 
 

@@ -180,6 +180,15 @@ def test_the_pieces_of_formulas_and_numbered_labels_are_no_concepts(build):
     assert build({f"{n}.md": lesson(n) for n in range(1, 5)}, concepts="auto").terms == ["pivot"]
 
 
+def test_a_chapter_with_a_concept_in_its_title_alone_leaves_it_to_the_section_that_explains_it(build):
+    chapter = (
+        "# Dispersion\n## Colours\nDispersion is the spreading of light.\n## Rain\nWe see the dispersion."
+    )
+    course = build(OPTICS | {"4.md": chapter}, concepts="auto")
+    assert course.parent("dispersion") == "Colours"
+    assert course.excerpt("dispersion") == "Dispersion is the spreading of light."
+
+
 def test_an_author_who_is_cited_is_no_concept(build):
     citing = (
         "# Lalonde\n\nLalonde is the first, as Lalonde (1986) and Lalonde et al. say of the focal length."
