@@ -7,6 +7,7 @@ import { basename, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
 import { CATALOGUE, catalogues, compile, gathered } from "./catalogues.mjs";
+import { framePage, pdfData, pdfDataLicences } from "./frames.mjs";
 
 const here = fileURLToPath(new URL(".", import.meta.url));
 const outdir = join(here, "../server/idisc/web/static/bundle");
@@ -136,4 +137,9 @@ for (const [name, entry] of onDemand) {
 for (const file of readdirSync(join(here, "src/entries"))) {
   const { code, inputs } = await bundle(`src/entries/${file}`, "iife");
   write(basename(file, ".ts"), code, inputs);
+}
+for (const kind of ["page", "pdf"]) {
+  const { code, inputs } = await bundle(`src/frames/${kind}.ts`, "iife", pdfData);
+  const notices = licences(inputs) + (kind === "pdf" ? pdfDataLicences() : "");
+  writeFileSync(join(outdir, `i-disc-frame-${kind}.html`), framePage(code, notices));
 }

@@ -377,6 +377,24 @@ class Guide(TypedDict):
     """Pairs of orders: a topic, then one whose prerequisites it has too, inherited ones included."""
 
 
+class Reading(TypedDict):
+    """A topic that links to files beside the map."""
+
+    id: str
+    names: list[str]
+    """The best first, in the map's own language, which is that of its material."""
+    hrefs: list[str]
+    term: bool
+    """Whether its names are to be marked in the text."""
+    section: bool
+    """Whether the text from its link on is its own. A term is only met within a section."""
+
+
+class Readings(TypedDict):
+    topics: list[Reading]
+    """In teaching order."""
+
+
 class SimilarTopic(Located):
     score: float
     shared: list[str]

@@ -115,7 +115,7 @@ def test_a_path_is_numbered_on_the_disc_and_kept_as_a_reading_list_that_shrinks(
     steps(page).first.click()
     expect(page.locator(".path-step")).to_contain_text("Step 1 of 2 to Groups")
     button(page, "Mark as done").click()
-    expect(numbers).to_have_text(["1"])
+    expect(numbers).to_have_text(["2"])
     page.keyboard.press("Escape")
     expect(numbers).to_have_count(0)
 

@@ -74,7 +74,7 @@ def visit(host, new_page):
 
 def follow(page, name):
     with page.context.expect_page() as opened:
-        page.get_by_role("link", name=name).click()
+        page.get_by_role("link", name=name).click(modifiers=["ControlOrMeta"])
     return opened.value
 
 

@@ -56,9 +56,10 @@ def test_the_keys_lead_from_the_names_to_a_passage_and_open_it(page, url, notes,
     page.keyboard.press("ArrowDown")
     page.keyboard.press("ArrowDown")
     expect(passages(disc)).to_have_attribute("aria-selected", "true")
-    with page.context.expect_page() as opened:
-        page.keyboard.press("Enter")
-    expect(opened.value.get_by_text("It holds water")).to_be_in_viewport()
+    page.keyboard.press("Enter")
+    found = page.frame_locator(".pane iframe").locator("p:has-text('It holds') mark")
+    expect(found).to_have_text("water")
+    expect(found).to_be_in_viewport()
     expect(page).to_have_url(re.compile("topic=[^&]*clay"))
 
     disc.box.fill("sp.nge|^x")

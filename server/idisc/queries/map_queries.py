@@ -25,6 +25,7 @@ from idisc.queries.occurrences import Occurrences
 from idisc.queries.offline_tables import OfflineTables
 from idisc.queries.prerequisites import Prerequisites, stated_requirements
 from idisc.queries.problems import problem_reply
+from idisc.queries.readings import readings
 from idisc.queries.similarity import Similarity
 from idisc.queries.topic_details import TopicDetails
 from idisc.search.name_search import NameSearch
@@ -249,6 +250,9 @@ class MapQueries:
             "requires": prerequisites.requires,
             "inherits": [[part, whole] for part, whole in prerequisites.inherits.items()],
         }
+
+    def readings(self) -> replies.Readings:
+        return readings(self.graph, self._names, self._occurrences)
 
     def tables(self, presentation: Presentation = _DEFAULT) -> OfflineTables:
         presented, details, _ = self._indexes(presentation)

@@ -9,7 +9,7 @@ function viewer(needed: string[], loader = async (name: string) => moduleOf(name
   const store = { observe: (fields: object) => fields, notify: vi.fn() };
   const registry = ["Reader", "Editor"].map((name) => ({
     name,
-    title: name,
+    title: () => name,
     needed: () => needed.includes(name),
   }));
   const load = vi.fn(loader);

@@ -5,7 +5,12 @@ import type { Occurrence } from "./types";
 
 export const MATERIAL = "files/";
 
-const KINDS: Record<string, RegExp> = {};
+const KINDS = {
+  page: /\.html?$/i,
+  pdf: /\.pdf$/i,
+  video: /\.(mp4|m4v|webm|ogv|mov)$/i,
+  audio: /\.(mp3|m4a|og[ga]|wav|flac)$/i,
+};
 
 export type Kind = keyof typeof KINDS;
 

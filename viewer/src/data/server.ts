@@ -9,6 +9,7 @@ import type {
   Page,
   Presentation,
   Pulls,
+  Readings,
   Scene,
   Similar,
   Source,
@@ -112,6 +113,10 @@ export class ServerSource implements Source {
 
   guide(presentation: Presentation): Promise<Guide> {
     return this.ask("guide", presentationQuery(presentation));
+  }
+
+  readings(): Promise<Readings> {
+    return this.ask("readings", {});
   }
 
   similar(id: string, presentation: Presentation): Promise<Similar> {

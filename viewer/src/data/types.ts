@@ -1,6 +1,6 @@
 /** What the viewer asks about a map. What it is told is generated from the server's types. */
 
-import type { Found, Guide, Pulls, Scene, Similar, TextFound, Topic } from "./replies";
+import type { Found, Guide, Pulls, Readings, Scene, Similar, TextFound, Topic } from "./replies";
 
 export type * from "./replies";
 
@@ -26,6 +26,7 @@ export interface Source {
   search(pattern: string, root: string | null, presentation: Presentation, page: Page): Promise<Found>;
   find(query: string, presentation: Presentation, page: Page): Promise<TextFound>;
   guide(presentation: Presentation): Promise<Guide>;
+  readings(): Promise<Readings>;
   similar(id: string, presentation: Presentation): Promise<Similar>;
   /** How similar other topics are to each of several. */
   pulls(ids: readonly string[], presentation: Presentation): Promise<Pulls>;

@@ -13,6 +13,16 @@ export interface Portal {
   report(done: number, total: number): void;
 }
 
+/** How the reading pane gets at a map's files. */
+export interface Material {
+  /** Whether they lie within the page, and so have no address that a picture or a player could load. */
+  packed: boolean;
+  /** A failure is a `SourceError`. */
+  file(href: string): Promise<Blob>;
+  /** The page of the frame that shows a kind of file. */
+  frame(kind: string): Promise<{ src: string } | { srcdoc: string }>;
+}
+
 export interface Delivery {
   source: Source;
   /** Tells this map from others in the browser's storage. */
@@ -24,6 +34,7 @@ export interface Delivery {
   /** The view to start with, as a query string, unless the element keeps its view in the page's address. */
   start: string;
   portal?: Portal;
+  material: Material;
   /** In order of preference, for a view's `render` parameter. */
   renderers(render: string | null): RendererMaker[];
   /** The element, not yet in the page, that runs the script of a feature. */

@@ -1,5 +1,6 @@
 /** The viewer as an i-Disc server delivers it. */
 
+import { fetchFile } from "../data/material";
 import { apiUrl, keyOf, pageOf, ServerSource } from "../data/server";
 import { Live } from "../live/live";
 import type { RendererMaker } from "../render/renderer";
@@ -31,6 +32,15 @@ export const served: Deliver = (element, onProgress) => {
     page,
     script: { url: script, key: keyOf(address) },
     start: address.search,
+    material: {
+      packed: false,
+      file: (href) => {
+        const file = new URL(source.link(href));
+        file.search = keyOf(address) ? `key=${keyOf(address)}` : "";
+        return fetchFile(file);
+      },
+      frame: async (kind) => ({ src: new URL(`i-disc-frame-${kind}.html`, OWN_SCRIPT || script).href }),
+    },
     renderers: (render) => (render === "server" ? [stream] : [(lost) => new WebGLRenderer(lost), stream]),
     featureScript: async (name, version) => {
       const src = new URL(`i-disc-${name}.js?v=${version}`, OWN_SCRIPT || script).href;

@@ -3,6 +3,7 @@
 import type { Camera } from "../geometry/camera";
 import type { Highlights } from "../geometry/highlights";
 import type { Route } from "../geometry/marks";
+import { common } from "../localisation/messages";
 import type { Store } from "../state/store";
 import type { Feature, FeatureModule } from "./feature";
 import type { Registration } from "./registry";
@@ -66,7 +67,7 @@ export class Features {
       this.state.running = this.registry.flatMap((entry) => this.started.get(entry.name) ?? []);
     } catch (error) {
       console.error(error);
-      this.store.notify(`${title} could not be loaded. The rest works without it. Reload to try again.`);
+      this.store.notify(common("featureMissing", { title: title() }));
     }
   }
 }

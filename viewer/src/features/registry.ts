@@ -1,16 +1,18 @@
 /** The features, in the order in which their additions are shown. */
 
+import { common } from "../localisation/messages";
 import type { Store } from "../state/store";
 
 export interface Registration {
   /** Its folder. */
   name: string;
   /** What a message calls it. */
-  title: string;
+  title(): string;
   /** Asked after every change of the store, from the first picture on, until it is true. */
   needed(store: Store): boolean;
 }
 
 export const REGISTRY: Registration[] = [
-  { name: "guidance", title: "Guidance", needed: ({ disc }) => Boolean(disc?.count) },
+  { name: "guidance", title: () => common("guidance"), needed: ({ disc }) => Boolean(disc?.count) },
+  { name: "reader", title: () => common("readingPane"), needed: ({ view }) => view.read },
 ];

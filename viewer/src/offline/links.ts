@@ -1,23 +1,8 @@
 /** Where the links to an export's material lead. */
 
+import { MATERIAL, parseLink } from "../data/material";
 import { formatView, parseView } from "../state/view";
 import type { Index } from "./tables";
-
-export const MATERIAL = "files/";
-
-export function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
-
-/** The path of the file that a link to material means, and the place in it with its "#". */
-export function parseLink(href: string): { path: string; fragment: string } {
-  const [, path = "", fragment = ""] = /^([^?#]*)[^#]*(#.*)?$/s.exec(href.slice(MATERIAL.length)) ?? [];
-  return { path: decoded(path), fragment };
-}
 
 export const encodedPath = (path: string): string => path.split("/").map(encodeURIComponent).join("/");
 

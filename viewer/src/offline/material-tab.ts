@@ -1,6 +1,6 @@
 /** Shows the material of a one-file export, in a tab whose address ends in `#files/PATH`. No disc runs there. */
 
-import { decoded, MATERIAL, parseLink } from "./links";
+import { decoded, MATERIAL, parseLink } from "../data/material";
 import style from "./material-tab.css";
 import { assemble, type PackedFiles } from "./pages";
 import { kept, type Parts } from "./parts";

@@ -1,6 +1,7 @@
 /** Makes a packed HTML page whole: its pictures, players and style sheets come from the export too. */
 
-import { encodedPath, MATERIAL, parseLink } from "./links";
+import { MATERIAL, parseLink } from "../data/material";
+import { encodedPath } from "./links";
 
 export interface PackedFiles {
   has(path: string): boolean;

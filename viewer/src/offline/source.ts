@@ -6,6 +6,7 @@ import type {
   Page,
   Presentation,
   Pulls,
+  Readings,
   Scene,
   Similar,
   Source,
@@ -115,6 +116,10 @@ export class PackedSource implements Source {
     const presentation = choose(this.index.presentations, wish);
     const [tree, { map }] = await Promise.all([this.tree(presentation), this.overview(presentation)]);
     return tree.guide(map.prerequisites);
+  }
+
+  readings(): Promise<Readings> {
+    return this.parts.json("readings");
   }
 
   async similar(id: string, wish: Presentation): Promise<Similar> {

@@ -5,6 +5,7 @@ import { define } from "../element";
 import { WebGLRenderer } from "../render/webgl";
 import { formatView, parseView } from "../state/view";
 import { linker } from "./links";
+import { exportedMaterial } from "./material";
 import { isMaterialTab, showMaterial } from "./material-tab";
 import { fromPage, fromScripts, Parts } from "./parts";
 import { inWorker } from "./queries/search-worker-client";
@@ -64,6 +65,7 @@ export function start(): void {
       else script.text = await (await parts.blob(`feature-${name}`)).text();
       return script;
     },
+    material: exportedMaterial(index, parts),
     viewed: (query) => session?.viewed(query),
   };
   define(() => delivery);

@@ -70,6 +70,7 @@ def _shared(queries: MapQueries) -> Parts:
         "ids": pack(tables.ids()),
         "associations": pack(tables.associations()),
         "searched": pack(tables.searched()),
+        "readings": pack(queries.readings()),
         "text": pack(queries.text_table()),
         "bags": pack(bags | {"used": differences(bags["used"])}),
         **_divided("holdings", tables.holdings()),

@@ -2,6 +2,7 @@
 
 import json
 from base64 import b64encode
+from collections.abc import Iterable
 from html import escape
 from importlib.resources import files
 from pathlib import Path
@@ -12,12 +13,13 @@ from idisc.export.offline.parts import Parts, pack_bytes
 
 _STATIC = Path(str(files("idisc"))) / "web" / "static"
 # Those for students. An author's tools need a server, and stay out of an export.
-_FEATURES = ["guidance"]
+_FEATURES = ["guidance", "reader"]
+_FRAMES = {"text/html": "frame-page", "application/pdf": "frame-pdf"}
 
 
-def script(name: str) -> bytes:
+def script(name: str, suffix: str = ".js") -> bytes:
     try:
-        return (_STATIC / "bundle" / f"i-disc-{name}.js").read_bytes()
+        return (_STATIC / "bundle" / f"i-disc-{name}{suffix}").read_bytes()
     except FileNotFoundError:
         raise QueryError(
             "The viewer is not built. In the checkout's viewer/, run: npm ci && npm run build"
@@ -33,6 +35,14 @@ def features() -> dict[str, bytes]:
     """The scripts that the viewer loads on demand, by the name of their part."""
     translations = [path.stem.removeprefix("i-disc-") for path in _STATIC.glob("bundle/i-disc-locale-*.js")]
     return {f"feature-{name}": script(name) for name in [*_FEATURES, *sorted(translations)]}
+
+
+def frames(media_types: Iterable[str]) -> dict[str, bytes]:
+    """The pages in which the reading pane shows these types of file. That for PDFs is large."""
+    return {
+        name: script(name, ".html")
+        for name in sorted({_FRAMES[each] for each in media_types if each in _FRAMES})
+    }
 
 
 def render(title: str, index: dict[str, object], scripts: str) -> bytes:

@@ -37,7 +37,8 @@ def write(queries: MapQueries, out: Path, view: str) -> list[str]:
 
     packed = contents.gather(queries, view)
     parts = packed.parts | page.matcher() | {"viewer": pack_bytes(page.script("offline"))}
-    parts |= {name: pack_bytes(script) for name, script in page.features().items()}
+    on_demand = page.features() | page.frames(file.type for file in files.values())
+    parts |= {name: pack_bytes(content) for name, content in on_demand.items()}
     parts |= {f"file-{number}": pack_bytes(file.read()) for number, file in enumerate(files.values())}
     index = packed.index | {"files": [[path, file.type] for path, file in files.items()]}
     blocks = [f'<script type="text/plain" id="part-{name}">{part}</script>' for name, part in parts.items()]

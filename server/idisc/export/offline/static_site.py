@@ -4,29 +4,42 @@ from hashlib import sha256
 from pathlib import Path
 
 from idisc.export.offline import contents, course_files, page
+from idisc.export.offline.parts import pack_bytes
 from idisc.queries import MapQueries
 
 Files = dict[str, bytes | Path]
 """By POSIX path."""
 
 ENTRANCE = "index.html"
+_COPIED_TYPES = ("text/html", "text/css", "application/pdf")
+_COPY_MOST_BYTES = 30_000_000
+
+
+def _needs_copy(file: course_files.File) -> bool:
+    """From a disk, the reading pane can show a picture or play a video, but read no file."""
+    return file.type in _COPIED_TYPES and file.size_bytes() <= _COPY_MOST_BYTES
 
 
 def build(queries: MapQueries, view: str, *, scorm: bool) -> tuple[Files, list[str]]:
     packed = contents.gather(queries, view)
+    own = course_files.gather(queries)
+    # A package is read from a portal, where the reading pane can fetch the files themselves.
+    copied = [] if scorm else [path for path, file in own.items() if _needs_copy(file)]
+    copies = {f"file-{number}": pack_bytes(own[path].read()) for number, path in enumerate(copied)}
     # Scripts, because they are the only thing that a page from file:// may load.
     scripts = {
         f"{name}.js": f'iDiscPart("{name}","{part}")\n'.encode()
-        for name, part in (packed.parts | page.matcher()).items()
+        for name, part in (packed.parts | page.matcher() | copies).items()
     }
     scripts["viewer.js"] = page.script("offline")
     scripts |= {f"{name}.js": script for name, script in page.features().items()}
+    frames = page.frames(file.type for file in own.values())
+    scripts |= {f"{name}.html": frame for name, frame in frames.items()}
     # Named by its content, so that no cache mixes the parts of two exports.
     data = f"data/{sha256(b''.join(scripts.values())).hexdigest()[:12]}/"
 
-    own = course_files.gather(queries)
     renamed = [[path, file.stored] for path, file in own.items() if file.stored != path]
-    index = packed.index | {"data": data, "renamed": renamed, "scorm": scorm}
+    index = packed.index | {"data": data, "renamed": renamed, "copies": copied, "scorm": scorm}
     loader = f'<script src="{data}viewer.js"></script>'
     files: Files = {ENTRANCE: page.render(queries.summary()["title"], index, loader)}
     files |= {data + name: script for name, script in scripts.items()}

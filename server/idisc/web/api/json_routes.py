@@ -202,6 +202,13 @@ def guide(context: ServerContext, request: Request, name: str) -> Reply:
     return kept.reply(request, JSON)
 
 
+@api.get("/<name>/readings")
+@direct
+def readings(context: ServerContext, request: Request, name: str) -> Reply:
+    queries, _ = _open(context, request, name)
+    return context.cached(queries, "readings", lambda: to_json(queries.readings())).reply(request, JSON)
+
+
 @api.get("/<name>/pulls")
 @direct
 def pulls(context: ServerContext, request: Request, name: str) -> Reply:

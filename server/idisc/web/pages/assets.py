@@ -19,6 +19,7 @@ STATIC = Path(__file__).parents[1] / "static"
 VIEWER = STATIC / "bundle" / "i-disc.js"
 UNBUILT = "The viewer is not built. In the checkout's viewer/, run: npm ci && npm run build"
 _TRAME = Path(str(files("trame_client"))) / "module" / "vue3-www"
+_FRAME_SANDBOX = "sandbox allow-scripts allow-popups allow-popups-to-escape-sandbox allow-downloads"
 _TYPES = {".js": "text/javascript", ".svg": "image/svg+xml"}
 
 
@@ -88,6 +89,14 @@ def viewer() -> Response:
 @assets.get("/i-disc-<part>.js")
 def viewer_part(part: str) -> Response:
     return _send(VIEWER.parent, f"i-disc-{part}.js")
+
+
+@assets.get("/i-disc-frame-<any(page, pdf):kind>.html")
+def reading_frame(kind: str) -> Response:
+    """Its policy is in the page, since exports have it too. The sandbox holds if it is opened by itself."""
+    response = _packed(VIEWER.with_name(f"i-disc-frame-{kind}.html")).response("text/html")
+    response.headers["Content-Security-Policy"] = _FRAME_SANDBOX
+    return response
 
 
 @assets.get("/static/<path:file>")

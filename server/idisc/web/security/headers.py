@@ -1,5 +1,6 @@
 """What browsers are told about every reply: who may frame it, who may read it, what it may load."""
 
+import re
 from fnmatch import fnmatchcase
 
 import flask
@@ -15,6 +16,8 @@ _PAGE = (
 )
 # trame's client compiles Vue templates, which is why it lives in a frame of its own.
 LIVE_FRAME = "default-src 'none'; script-src 'self' 'unsafe-eval'; connect-src 'self'; base-uri 'none'"
+_MATERIAL = re.compile("/maps/[^/]+/(pass/[^/]+/)?files/")
+"""The reading pane fetches it, also from other people's pages."""
 
 
 def may_embed(origin: str) -> bool:
@@ -44,13 +47,14 @@ def secure(headers: Headers, request: Request, settings: Settings) -> None:
     if mimetype == "text/html":
         headers.setdefault("Content-Security-Policy", _PAGE)
     # Left out when anybody may frame, since even `*` excludes a page opened from a file.
-    if embedders and mimetype != "application/json":
+    # The reading pane's frame is empty, and its viewer may be sandboxed, with no origin to name.
+    if embedders and mimetype != "application/json" and not request.path.startswith("/i-disc-frame-"):
         ancestors = " ".join(("frame-ancestors 'self'", *embedders))
         headers["Content-Security-Policy"] = "; ".join(
             filter(None, (headers.get("Content-Security-Policy"), ancestors))
         )
 
-    if request.path.startswith(("/api/", "/RPC2", "/oembed")):
+    if request.path.startswith(("/api/", "/RPC2", "/oembed")) or _MATERIAL.match(request.path):
         origin = request.headers.get("Origin", "")
         if embedders:
             vary(headers, "Origin")

@@ -38,6 +38,7 @@ async function tab({ guide = BOOK as Guide, course = true, portal = undefined as
   const source = { guide: vi.fn(async () => (course ? asCourse(guide) : guide)) };
   const store = {
     key: "algebra",
+    view: { read: false },
     disc: { scene: { map } },
     delivery: { source, portal },
     observe: (fields: object) => fields,

@@ -5,17 +5,19 @@ import { Memo } from "../../caches";
 import type { Place, Topic } from "../../data/types";
 import type { Camera } from "../../geometry/camera";
 import type { Highlights } from "../../geometry/highlights";
-import { figure } from "../../geometry/labels/wrapping";
 import type { Route, Stroke } from "../../geometry/marks";
 import type { Store } from "../../state/store";
 import type { Feature } from "../feature";
 import guidanceStyles from "./guidance.css";
+import { t } from "./messages";
 import { CourseSummary } from "./panel/course-summary";
+import { DoneNext } from "./panel/done-next";
 import { ShortLists } from "./panel/short-lists";
 import { isLocked, leadsTo, statusSection } from "./panel/topic-status";
+import type { NumberedPath } from "./prerequisites/numbering";
 import { route } from "./prerequisites/path-drawing";
 import { progressMarks } from "./progress/disc-marks";
-import { statusIcon, WORDS } from "./progress/icons";
+import { stateWord, statusIcon } from "./progress/icons";
 import similarStyles from "./similar/similar.css";
 import { SimilarTopics } from "./similar/similar-topics";
 import { Student } from "./student";
@@ -24,6 +26,7 @@ class Guidance implements Feature {
   private readonly student: Student;
   private readonly lists: ShortLists;
   private readonly summary: CourseSummary;
+  private readonly doneNext: DoneNext;
   private readonly similar: SimilarTopics;
   private readonly marks = new Memo<Stroke[]>();
   private readonly routes = new Memo<Route>();
@@ -33,6 +36,7 @@ class Guidance implements Feature {
     this.student = new Student(store);
     this.lists = new ShortLists(store);
     this.summary = new CourseSummary(this.student, this.lists);
+    this.doneNext = new DoneNext(this.student);
     this.similar = new SimilarTopics(this.student, this.lists);
   }
 
@@ -41,16 +45,7 @@ class Guidance implements Feature {
   }
 
   get tracing(): boolean {
-    return this.path.length > 1;
-  }
-
-  /** The orders of the shown path's steps, and last of its goal. */
-  private get path(): number[] {
-    const { goal } = this.student;
-    if (goal === null) return [];
-    const { progress } = this.student;
-    const order = progress?.course.orderOf(goal) ?? -1;
-    return !progress || order < 0 || progress.isDone(order) ? [] : [...progress.path(order), order];
+    return Boolean(this.student.path?.steps.length);
   }
 
   update(): void {
@@ -70,7 +65,9 @@ class Guidance implements Feature {
   }
 
   route({ disc, theme }: Highlights, camera: Camera): Route {
-    return this.routes.from([disc, camera, theme, this.version], () => route(disc, camera, theme, this.path));
+    return this.routes.from([disc, camera, theme, this.version], () =>
+      route(disc, camera, theme, this.student.path as NumberedPath),
+    );
   }
 
   mapSection(): unknown {
@@ -78,7 +75,11 @@ class Guidance implements Feature {
   }
 
   topicSection(topic: Topic): unknown {
-    return this.student.on ? statusSection(this.student, this.lists, topic) : nothing;
+    return this.student.on ? statusSection(this.student, this.lists, this.doneNext, topic) : nothing;
+  }
+
+  paneFooter(topic: Topic): unknown {
+    return this.doneNext.render(topic, true);
   }
 
   topicFooter(topic: Topic): unknown {
@@ -93,14 +94,18 @@ class Guidance implements Feature {
     const status = progress.status(order);
     const { done, topics } = progress.tally(order);
     if (status.state === "plain" && !done) return nothing;
-    const sum = done && done < topics ? `, ${figure(done)} of ${figure(topics)} done` : "";
+    const sum = done && done < topics ? `, ${t("doneOf", { done, topics })}` : "";
     const shown = status.state === "plain" ? { state: "started" as const, fill: done / topics } : status;
-    const words = WORDS[shown.state] + sum;
+    const words = stateWord(shown.state) + sum;
     return html`<span class="outline-mark" title=${words}>${statusIcon(shown, words)}</span>`;
   }
 
   linkOpened(topic: Topic, href: string): void {
     this.student.opened(topic, href);
+  }
+
+  readingBegun(topic: Topic): void {
+    this.student.begin(topic);
   }
 
   close(): void {

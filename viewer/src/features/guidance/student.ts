@@ -1,26 +1,35 @@
 /** One student's record on one map, and everything that they can do to it. Nothing here draws. */
 
 import type { MapFacts, Topic } from "../../data/types";
-import { counted } from "../../geometry/labels/wrapping";
+import { explained } from "../../localisation/errors";
 import type { Store } from "../../state/store";
+import { t } from "./messages";
 import { Course } from "./prerequisites/course";
+import { type NumberedPath, numbered } from "./prerequisites/numbering";
+import type { Branch } from "./progress/next-lesson";
 import { Progress } from "./progress/progress";
 import * as record from "./record/format";
 import { BrowserStorage, PortalStorage, type RecordStorage } from "./record/storage";
 import { MOST_LISTS } from "./record/suspend-data";
 
 const RETRY_MS = 5000;
+/** How much of a topic counts as seen once it has been opened in the reading pane. */
+const BEGUN_SHARE = 1 / 3;
 
 type Change = (study: record.Study, at: number) => Partial<record.Study> | null;
 
 const mapVersionOf = (map: MapFacts): string => [map.revision, map.arrangement, map.language].join("\n");
 
+function marked(study: record.Study, ids: string[], at: number, done: boolean): Partial<record.Study> {
+  const topics = new Map(study.topics);
+  for (const id of ids) topics.set(id, { ...(topics.get(id) ?? record.UNTOUCHED), at, done });
+  return { topics };
+}
+
 export class Student {
   study = record.BLANK;
   /** The topic that was finished last, and the lessons that became ready by that. */
   newlyReady: { by: string; ids: string[] } | null = null;
-  /** The id of the topic whose path is shown. */
-  goal: string | null = null;
 
   private readonly state: { version: number };
   private known: { mapVersion: string; progress: Progress } | null = null;
@@ -70,6 +79,32 @@ export class Student {
     return this.on ? this.current : null;
   }
 
+  /** Known even while guidance is off, if the reading pane has needed it. */
+  get course(): Course | null {
+    return this.current?.course ?? null;
+  }
+
+  /** The id of the topic whose path is shown. */
+  get goal(): string | null {
+    return this.study.path?.goal ?? null;
+  }
+
+  /** The path that is shown, until its goal is done. */
+  get path(): NumberedPath | null {
+    const { goal, progress } = this;
+    const order = goal === null ? -1 : (progress?.course.orderOf(goal) ?? -1);
+    return !progress || order < 0 || progress.isDone(order) ? null : this.pathTo(order, progress);
+  }
+
+  get branch(): Branch {
+    const { disc } = this.store;
+    return disc?.scene.root ? disc.segments[0] : null;
+  }
+
+  pathTo(goal: number, progress: Progress): NumberedPath {
+    return numbered(progress, goal, progress.course.ids[goal] === this.goal ? this.study.path?.steps : []);
+  }
+
   private get current(): Progress | null {
     const map = this.store.disc?.scene.map;
     return map && this.known?.mapVersion === mapVersionOf(map) ? this.known.progress : null;
@@ -77,8 +112,9 @@ export class Student {
 
   /** Fetch the guide once there is something to show with it. */
   update(): void {
-    const { disc, delivery } = this.store;
-    const wanted = delivery.portal || (this.on && (disc?.scene.map.prerequisites || this.hasRecord));
+    const { disc, delivery, view } = this.store;
+    const wanted =
+      delivery.portal || view.read || (this.on && (disc?.scene.map.prerequisites || this.hasRecord));
     if (wanted && !this.store.loading && Date.now() - this.failedMs > RETRY_MS) this.load();
   }
 
@@ -87,13 +123,36 @@ export class Student {
   }
 
   switch(on: boolean): Promise<void> {
-    this.goal = this.newlyReady = null;
-    return this.change((_, at) => ({ guidance: { at, on } }));
+    this.newlyReady = null;
+    return this.change(({ path }, at) => ({
+      guidance: { at, on },
+      path: path && { at, goal: null, steps: [] },
+    }));
   }
 
-  showPath(goal: string | null): void {
-    this.goal = goal;
-    this.state.version++;
+  showPath(goal: string | null): Promise<void> {
+    const { progress } = this;
+    const orders = progress && goal !== null ? progress.path(progress.course.orderOf(goal)) : [];
+    const steps = orders.map((order) => progress?.course.ids[order] as string);
+    return this.change((_, at) => ({ path: { at, goal, steps } }));
+  }
+
+  /** In the reading pane, opening a topic only starts it: the student says when it is done. */
+  async begin({ id, found }: Topic): Promise<void> {
+    if (!this.on || found) return;
+    const { newlyReady } = this;
+    await this.change(({ topics }, at) => {
+      const entry = topics.get(id) ?? record.UNTOUCHED;
+      return record.isTouched(entry)
+        ? null
+        : { topics: new Map(topics).set(id, { ...entry, at, share: BEGUN_SHARE }) };
+    });
+    this.newlyReady = newlyReady;
+  }
+
+  /** Mark the topics that are done with a lesson. */
+  finish(lesson: string, ids: string[]): Promise<void> {
+    return this.change((study, at) => (ids.length ? marked(study, ids, at, true) : null), lesson);
   }
 
   /** Opening the last of its links finishes a topic, unless it has parts to go through. */
@@ -115,46 +174,38 @@ export class Student {
 
   /** Mark a topic and its parts as done, or take that back. */
   mark(id: string, done: boolean): Promise<void> {
-    return this.change((study, at) => {
-      const topics = new Map(study.topics);
-      for (const each of [id, ...this.affected(study, id, done)]) {
-        topics.set(each, { ...(topics.get(each) ?? record.UNTOUCHED), at, done });
-      }
-      return { topics };
-    }, id);
+    return this.change((study, at) => marked(study, [id, ...this.affected(study, id, done)], at, done), id);
   }
 
   keepList(id: string, on: boolean): Promise<void> {
     return this.change((study, at) => {
       const kept = record.goals(study).filter((goal) => this.current?.course.orderOf(goal) !== -1);
       if (!on || kept.length < MOST_LISTS) return { lists: new Map(study.lists).set(id, { at, on }) };
-      this.store.notify(`You have ${MOST_LISTS} reading lists. Remove one to keep another.`);
+      this.store.notify(t("tooManyLists", { count: MOST_LISTS }));
       return null;
     });
   }
 
   erase(): Promise<void> {
-    this.goal = null;
-    return this.change((_, erased) => ({ erased, topics: new Map(), lists: new Map() }));
+    return this.change((_, erased) => ({ erased, topics: new Map(), lists: new Map(), path: undefined }));
   }
 
   /** Add an exported record to this one. Says what came of it, or throws an Error fit to show. */
   async import(text: string): Promise<string> {
     const other = record.parse(text);
-    if (record.isBlank(other)) throw new Error("It holds no progress.");
+    if (record.isBlank(other)) throw new Error(t("importEmpty"));
     await this.load();
     const course = this.current?.course;
-    if (!course) throw new Error("The map's topics could not be loaded. Try again.");
+    if (!course) throw new Error(t("importNoTopics"));
     const touched = [...other.topics].flatMap(([id, entry]) => (record.isTouched(entry) ? id : []));
     const ids = [...new Set([...touched, ...record.goals(other)])];
     const absent = ids.filter((id) => course.orderOf(id) < 0).length;
     if (absent === ids.length && other.map !== this.store.disc?.scene.map.title) {
-      const source = other.map ? `“${other.map.slice(0, 80)}”` : "another map";
-      throw new Error(`It is a record of ${source}, and none of its topics is in this map.`);
+      throw new Error(other.map ? t("importOfMap", { map: other.map.slice(0, 80) }) : t("importOfOther"));
     }
     await this.change((study) => record.enriched(study, other));
-    const rest = absent ? ` ${counted(absent, "topic")} that this map lacks will be kept too.` : "";
-    return `Imported your progress on ${counted(ids.length - absent, "topic")}.${rest}`;
+    const rest = absent ? ` ${t("importedAbsent", { count: absent })}` : "";
+    return t("imported", { count: ids.length - absent }) + rest;
   }
 
   private get isNested(): boolean {
@@ -229,7 +280,7 @@ export class Student {
     if (guide instanceof Error) {
       const isNews = this.failedMs < 0;
       this.failedMs = Date.now();
-      if (isNews) store.notify(`Guidance cannot be shown for now. ${guide.message}`);
+      if (isNews) store.notify(t("noGuide", { reason: explained(guide) }));
       return;
     }
     const course = new Course(guide);

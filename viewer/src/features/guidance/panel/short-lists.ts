@@ -1,7 +1,7 @@
 /** Lists of topics that show their beginning, and more on request. */
 
 import { html, nothing } from "lit";
-import { figure } from "../../../geometry/labels/wrapping";
+import { common } from "../../../localisation/messages";
 import type { Store } from "../../../state/store";
 import { joined, topicLink } from "../../../ui/widgets";
 import type { Course } from "../prerequisites/course";
@@ -26,7 +26,7 @@ export class ShortLists {
     const more = (): void => {
       state.lengths = new Map(state.lengths).set(key, count + MORE_SHOWN);
     };
-    const button = html`<button class="text more" @click=${more}>${figure(items.length - count)} more</button>`;
+    const button = html`<button class="text more" @click=${more}>${common("more", { count: items.length - count })}</button>`;
     return [items.slice(0, count), button];
   }
 

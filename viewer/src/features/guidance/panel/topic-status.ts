@@ -1,13 +1,17 @@
 /** In a topic's panel: the student's status on it, its path, and what it leads to. */
 
 import { html, nothing } from "lit";
+import { firstReadable } from "../../../data/material";
 import type { Topic } from "../../../data/types";
-import { counted, figure } from "../../../geometry/labels/wrapping";
 import { iconButton } from "../../../ui/icons";
 import { topicLink } from "../../../ui/widgets";
-import { PLAIN, statusIcon, statusLink, WORDS } from "../progress/icons";
+import { t } from "../messages";
+import type { NumberedPath } from "../prerequisites/numbering";
+import { PLAIN, stateWord, statusIcon, statusLink } from "../progress/icons";
+import { inBranch } from "../progress/next-lesson";
 import type { Progress } from "../progress/progress";
 import type { Student } from "../student";
+import type { DoneNext } from "./done-next";
 import { reveal } from "./scrolling";
 import type { ShortLists } from "./short-lists";
 
@@ -22,19 +26,38 @@ export function storageWarning(student: Student): unknown {
   return student.storageWarning ? html`<p class="storage-warning">${student.storageWarning}</p>` : nothing;
 }
 
+/** The numbered steps of a path or a reading list. */
+export function stepList(
+  student: Student,
+  progress: Progress,
+  label: string,
+  steps: NumberedPath["steps"],
+): unknown {
+  return html`<ol class="steps" aria-label=${label}>
+    ${steps.map(({ order, number }) => html`<li value=${number}>${statusLink(student.store, progress, order)}</li>`)}
+  </ol>`;
+}
+
 /** What has become ready by finishing it, or else where to go on. */
-function onwards(student: Student, lists: ShortLists, progress: Progress, topic: Topic): unknown {
+function onwards(
+  student: Student,
+  lists: ShortLists,
+  progress: Progress,
+  topic: Topic,
+  hasButton: boolean,
+): unknown {
   const { course } = progress;
-  const { newlyReady, goal, store } = student;
+  const { newlyReady, store } = student;
   const freed = newlyReady?.by === topic.id ? newlyReady.ids.map((id) => course.orderOf(id)) : [];
-  if (freed.length) return html`Now ready: ${lists.names("ready", course, freed, FIRST_NAMES + 2)}`;
-  if (!course.hasPrerequisites || goal !== null || !isLocked(student, topic)) return nothing;
-  const [next] = progress.next(1);
-  return next === undefined ? nothing : html`Next: ${topicLink(store, course.ref(next))}`;
+  if (freed.length)
+    return t.parts("nowReady", { names: lists.names("ready", course, freed, FIRST_NAMES + 2) });
+  if (!course.hasPrerequisites || student.path || hasButton || !isLocked(student, topic)) return nothing;
+  const [next] = inBranch(progress.next(Infinity), student.branch);
+  return next === undefined ? nothing : t.parts("nextIs", { name: topicLink(store, course.ref(next)) });
 }
 
 function path(student: Student, lists: ShortLists, progress: Progress, topic: Topic): unknown {
-  const steps = progress.isDone(topic.order) ? [] : progress.path(topic.order);
+  const { steps } = student.pathTo(topic.order, progress);
   if (!steps.length) return nothing;
   const shown = student.goal === topic.id;
   const kept = student.study.lists.get(topic.id)?.on ?? false;
@@ -45,43 +68,43 @@ function path(student: Student, lists: ShortLists, progress: Progress, topic: To
   };
   return html`<div class="heading">
       <button class="text" aria-expanded=${shown} @click=${toggle}
-        >Path to this topic <span class="soft">· ${counted(steps.length, "step")}</span></button>
-      ${shown ? iconButton("close", "Hide the path", () => student.showPath(null)) : nothing}
+        >${t("pathToTopic")} <span class="soft">· ${t("steps", { count: steps.length })}</span></button>
+      ${shown ? iconButton("close", t("hidePath"), () => student.showPath(null)) : nothing}
     </div>
     ${
       shown
         ? html`<p><button class="small" @click=${() => student.keepList(topic.id, !kept)}
-              >${kept ? "Remove the reading list" : "Keep as a reading list"}</button></p>
-            <ol class="steps" aria-label="Path">
-              ${first.map((order) => html`<li>${statusLink(student.store, progress, order)}</li>`)}
-            </ol>
-            ${more}`
+              >${t(kept ? "removeList" : "keepList")}</button></p>
+            ${stepList(student, progress, t("path"), first)}${more}`
         : nothing
     }`;
 }
 
 /** Keeps the path in sight while the student looks at its steps. */
-function pathStep(student: Student, progress: Progress, topic: Topic): unknown {
-  const { course } = progress;
-  const goal = course.orderOf(student.goal ?? "");
-  if (goal < 0 || goal === topic.order) return nothing;
-  const steps = progress.path(goal);
-  const step = steps.indexOf(topic.order);
-  const name = topicLink(student.store, course.ref(goal));
-  const first = steps.length ? topicLink(student.store, course.ref(steps[0])) : null;
+function pathStep(student: Student, { course }: Progress, topic: Topic): unknown {
+  const { path, store } = student;
+  if (!path || path.goal === topic.order) return nothing;
+  const number = path.steps.find(({ order }) => order === topic.order)?.number;
+  const name = topicLink(store, course.ref(path.goal));
+  const [first] = path.steps;
   return html`<div class="heading path-step">
     <p>${
-      step >= 0
-        ? html`Step ${figure(step + 1)} of ${figure(steps.length)} to ${name}`
+      number
+        ? t.parts("stepOf", { number, total: path.total, name })
         : first
-          ? html`Next on the path to ${name}: ${first}`
-          : html`You are ready for ${name}`
+          ? t.parts("nextOnPath", { name, first: topicLink(store, course.ref(first.order)) })
+          : t.parts("readyFor", { name })
     }</p>
-    ${iconButton("close", "Hide the path", () => student.showPath(null))}
+    ${iconButton("close", t("hidePath"), () => student.showPath(null))}
   </div>`;
 }
 
-export function statusSection(student: Student, lists: ShortLists, topic: Topic): unknown {
+export function statusSection(
+  student: Student,
+  lists: ShortLists,
+  doneNext: DoneNext,
+  topic: Topic,
+): unknown {
   const { progress } = student;
   const locked = isLocked(student, topic);
   const status = progress?.status(topic.order) ?? PLAIN;
@@ -94,6 +117,11 @@ export function statusSection(student: Student, lists: ShortLists, topic: Topic)
   const isDone = status.state === "done";
   const missing = progress?.missing(topic.order) ?? [];
   const partly = done > 0 && !(isDone && done === topics);
+  const course = progress?.course;
+  const isLesson =
+    course?.lessons[topic.order] && !course.isTerm(topic.order) && (course.nested || course.hasPrerequisites);
+  // Otherwise the button is under the material, in the reading pane.
+  const hasButton = Boolean(locked && isLesson && !firstReadable(topic.occurrences));
   const toggle = (event: Event): void => {
     const whole = (event.target as Element).closest(".topic-status");
     student.mark(topic.id, !isDone).then(() => isDone || reveal(whole));
@@ -101,13 +129,13 @@ export function statusSection(student: Student, lists: ShortLists, topic: Topic)
   return html`<div class="topic-status">
     <div class="heading">
       <p role=${locked ? "status" : nothing}>
-        ${statusIcon(status)}<b>${WORDS[status.state]}</b>
-        ${partly ? html`<span class="soft">${figure(done)} of ${figure(topics)} done</span>` : nothing}
+        ${statusIcon(status)}<b>${stateWord(status.state)}</b>
+        ${partly ? html`<span class="soft">${t("doneOf", { done, topics })}</span>` : nothing}
       </p>
       ${
         own && locked
           ? html`<button class="small" @click=${toggle}
-              >${isDone ? "Undo" : "Mark as done"}</button>`
+              >${t(isDone ? "undo" : "markDone")}</button>`
           : nothing
       }
     </div>
@@ -115,12 +143,13 @@ export function statusSection(student: Student, lists: ShortLists, topic: Topic)
       !progress
         ? nothing
         : isDone
-          ? onwards(student, lists, progress, topic)
+          ? onwards(student, lists, progress, topic, hasButton)
           : missing.length
-            ? html`Needs ${lists.names("missing", progress.course, missing, FIRST_NAMES)}`
+            ? t.parts("needs", { names: lists.names("missing", progress.course, missing, FIRST_NAMES) })
             : nothing
     }</p>
     ${progress && locked && own ? [path(student, lists, progress, topic), pathStep(student, progress, topic)] : nothing}
+    ${hasButton ? doneNext.render(topic, false) : nothing}
     ${locked && student.hasRecord ? storageWarning(student) : nothing}
   </div>`;
 }
@@ -129,7 +158,7 @@ export function leadsTo({ progress }: Student, lists: ShortLists, topic: Topic):
   const later = progress?.course.hasPrerequisites ? progress.course.leadsTo(topic.order) : [];
   if (!progress || !later.length || topic.kind !== "topic") return nothing;
   return html`<section class="leads">
-    <h3>Leads to ${counted(later.length, "topic")}</h3>
+    <h3>${t("leadsTo", { count: later.length })}</h3>
     <p class="names">${lists.names("leads", progress.course, later, FIRST_LEADS)}</p>
   </section>`;
 }

@@ -6,6 +6,7 @@ import { apart, type Camera, type DiscPoint, type Point } from "../../../geometr
 import { PALETTES } from "../../../geometry/colours";
 import type { Disc } from "../../../geometry/disc";
 import { at, circle, type Label, type Route } from "../../../geometry/marks";
+import type { NumberedPath } from "./numbering";
 
 /** A path in teaching order runs one way round, so more of it can be followed by eye. */
 const MOST_JOINED = { taught: 20, other: 8 };
@@ -77,8 +78,10 @@ function leg(camera: Camera, from: Stop, to: Stop, size: number, bow: number): [
   return [line, `M${corner(size + 1.5, 0)}L${corner(size + 7.5, 3.3)}L${corner(size + 7.5, -3.3)}z`];
 }
 
-/** `orders` are those of the steps, and last of the goal. Steps outside an opened branch are passed over. */
-export function route(disc: Disc, camera: Camera, theme: Theme, orders: number[]): Route {
+/** Steps outside an opened branch are passed over. */
+export function route(disc: Disc, camera: Camera, theme: Theme, path: NumberedPath): Route {
+  const orders = [...path.steps.map(({ order }) => order), path.goal];
+  const numberOf = (step: number): number => path.steps[step]?.number ?? 0;
   const size = clamp(Math.round(camera.focal / 210), 6.5, 8);
   const goal = orders.length - 1;
   const kind = disc.scene.map.course ? "taught" : "other";
@@ -119,8 +122,8 @@ export function route(disc: Disc, camera: Camera, theme: Theme, orders: number[]
   const { text, background } = PALETTES[theme];
   const label = ({ point, step }: Stop): Label => ({
     ...point,
-    lines: [step === goal ? "" : String(step + 1)],
-    font: { size: size + (step < 9 ? 2.5 : 1.5), weight: 650, italic: false },
+    lines: [step === goal ? "" : String(numberOf(step))],
+    font: { size: size + (numberOf(step) < 10 ? 2.5 : 1.5), weight: 650, italic: false },
     tilt: 0,
     width: 1.5 * size,
     height: 1.5 * size,
@@ -132,7 +135,7 @@ export function route(disc: Disc, camera: Camera, theme: Theme, orders: number[]
     .map(({ step }) => ({ step, index: disc.holder(orders[step]) }))
     .filter(({ step, index }) => step !== goal && !disc.segments[index].folded && disc.isFree(index))
     // A name stands at the rim, where another step's number may be the nearest.
-    .map(({ step, index }) => ({ index, text: `${step + 1} · ${disc.segments[index].name}` }));
+    .map(({ step, index }) => ({ index, text: `${numberOf(step)} · ${disc.segments[index].name}` }));
   return {
     strokes: [
       { path: slots.join(""), colour: text, width: size / 3, opacity: 0.22 },

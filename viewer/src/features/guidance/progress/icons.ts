@@ -6,15 +6,10 @@ import type { Point } from "../../../geometry/camera";
 import { at, circle } from "../../../geometry/marks";
 import type { Store } from "../../../state/store";
 import { topicLink } from "../../../ui/widgets";
+import { t } from "../messages";
 import type { Progress, Status } from "./progress";
 
-export const WORDS: Record<Status["state"], string> = {
-  done: "Done",
-  started: "Started",
-  ready: "Ready",
-  waiting: "Not ready yet",
-  plain: "Not started",
-};
+export const stateWord = (state: Status["state"]): string => t(`state.${state}`);
 
 export const PLAIN: Status = { state: "plain", fill: 0 };
 
@@ -47,5 +42,5 @@ export const statusIcon = (status: Status, label?: string): TemplateResult =>
 /** A topic's mark, and its name that leads to it. */
 export function statusLink(store: Store, progress: Progress, order: number): TemplateResult {
   const status = progress.status(order);
-  return html`${statusIcon(status, WORDS[status.state])}${topicLink(store, progress.course.ref(order))}`;
+  return html`${statusIcon(status, stateWord(status.state))}${topicLink(store, progress.course.ref(order))}`;
 }

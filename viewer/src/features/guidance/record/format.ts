@@ -1,5 +1,7 @@
 /** The student's record: its format, and how two copies of it merge. Every part has a time, and the later wins. */
 
+import { t } from "../messages";
+
 const KIND = "i-disc progress";
 export const FORMAT = 1;
 
@@ -18,6 +20,13 @@ export interface Flag {
   on: boolean;
 }
 
+/** The path that is shown, with the ids of its steps as they were when it was first shown. */
+export interface Path {
+  at: number;
+  goal: string | null;
+  steps: string[];
+}
+
 export interface Study {
   /** When the record was last erased. What is not later than this is gone, whichever copy still has it. */
   erased: number;
@@ -26,6 +35,7 @@ export interface Study {
   topics: ReadonlyMap<string, Entry>;
   /** By the id of the topic to which a reading list leads. */
   lists: ReadonlyMap<string, Flag>;
+  path?: Path;
 }
 
 export const UNTOUCHED: Entry = { at: 0, done: false, opened: [], share: 0 };
@@ -36,7 +46,7 @@ export class Unreadable extends Error {}
 
 export class Newer extends Unreadable {
   constructor() {
-    super("It was written by a newer version of i-Disc.");
+    super(t("recordNewer"));
   }
 }
 
@@ -73,7 +83,7 @@ export const isBlank = (study: Study): boolean =>
 
 /** A time later than all in the record, even if the clock has been put back. */
 export function stamp(study: Study): number {
-  let latest = Math.max(study.erased, study.guidance.at);
+  let latest = Math.max(study.erased, study.guidance.at, study.path?.at ?? 0);
   for (const { at } of [...study.topics.values(), ...study.lists.values()]) latest = Math.max(latest, at);
   return Math.max(Date.now(), latest + 1);
 }
@@ -93,8 +103,10 @@ export function merge(one: Study, other: Study): Study {
     }
     return merged;
   };
+  const path = one.path ? later(one.path, other.path) : other.path;
   return {
     erased,
+    ...(path && path.at > erased && { path }),
     guidance: later(one.guidance, other.guidance),
     topics: parts(one.topics, other.topics),
     lists: parts(one.lists, other.lists),
@@ -119,11 +131,11 @@ export function enriched(study: Study, other: Study): Study {
   return { ...study, topics, lists };
 }
 
-/** Equal records are serialised alike. A file also names its map. */
-export function serialise({ erased, guidance, topics, lists }: Study, map?: string): string {
+/** Equal records are serialised alike. A file also names its map, and has no path. */
+export function serialise({ erased, guidance, topics, lists, path }: Study, map?: string): string {
   const sorted = (parts: ReadonlyMap<string, unknown>): object =>
     Object.fromEntries([...parts].sort(([a], [b]) => (a < b ? -1 : 1)));
-  const parts = { topics: sorted(topics), lists: sorted(lists) };
+  const parts = { topics: sorted(topics), lists: sorted(lists), path: map === undefined ? path : undefined };
   return JSON.stringify({ kind: KIND, format: FORMAT, map, erased, guidance, ...parts });
 }
 
@@ -140,7 +152,7 @@ const isLink = (value: unknown): value is number =>
   Number.isInteger(value) && isWithin(value, 2 ** LINK_BITS - 1);
 
 function damaged(part: string): never {
-  throw new Unreadable(`It is damaged at “${part.slice(0, 80)}”.`);
+  throw new Unreadable(t("recordDamagedAt", { part: part.slice(0, 80) }));
 }
 
 function flagOf(value: unknown, name: string): Flag {
@@ -154,14 +166,22 @@ function entryOf(value: unknown, name: string): Entry {
   return sound && Array.isArray(opened) && opened.every(isLink) ? { at, done, opened, share } : damaged(name);
 }
 
+function pathOf(value: unknown): Path {
+  const { at, goal, steps } = isObject(value) ? value : damaged("path");
+  const hasSteps = Array.isArray(steps) && steps.every((step) => typeof step === "string");
+  return isTime(at) && (goal === null || typeof goal === "string") && hasSteps
+    ? { at, goal, steps }
+    : damaged("path");
+}
+
 export function parse(text: string): Study & { map: string | null } {
   let data: unknown;
   try {
     data = JSON.parse(text);
   } catch {
-    throw new Unreadable("It is not a record of progress, or it is cut short.");
+    throw new Unreadable(t("notRecordOrShort"));
   }
-  if (!isObject(data) || data.kind !== KIND) throw new Unreadable("It is not a record of progress.");
+  if (!isObject(data) || data.kind !== KIND) throw new Unreadable(t("notRecord"));
   if (typeof data.format === "number" && data.format > FORMAT) throw new Newer();
   if (data.format !== FORMAT) damaged("format");
   const parts = <Part>(name: string, read: (value: unknown, id: string) => Part): Map<string, Part> => {
@@ -174,5 +194,6 @@ export function parse(text: string): Study & { map: string | null } {
     guidance: flagOf(data.guidance, "guidance"),
     topics: parts("topics", entryOf),
     lists: parts("lists", flagOf),
+    ...(data.path !== undefined && { path: pathOf(data.path) }),
   };
 }

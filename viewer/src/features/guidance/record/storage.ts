@@ -1,6 +1,7 @@
 /** Where the record is kept: in the browser, or by a learning platform. */
 
 import type { Portal } from "../../../delivery/delivery";
+import { t } from "../messages";
 import { BLANK, merge, Newer, parse, type Study, serialise } from "./format";
 import { NO_ABSENT_TOPICS, pack, unpack } from "./suspend-data";
 
@@ -12,12 +13,6 @@ export interface RecordStorage {
   write(study: Study): void;
   report?(done: number, total: number): void;
 }
-
-const EXPORT = "Export your record to take it with you.";
-const REFUSED = `This browser does not let the page store anything, so your progress will not be kept. ${EXPORT}`;
-const FULL = `This browser's storage is full, so your progress will not be kept. ${EXPORT}`;
-const NEWER =
-  "Your record was written by a newer version of i-Disc and is left as it is, so your progress here will not be kept.";
 
 export class BrowserStorage implements RecordStorage {
   storageWarning: string | null = null;
@@ -35,7 +30,7 @@ export class BrowserStorage implements RecordStorage {
     try {
       text = localStorage.getItem(this.key);
     } catch {
-      this.storageWarning = REFUSED;
+      this.storageWarning = t("storageRefused");
       return study;
     }
     if (text === this.stored) return study;
@@ -47,7 +42,7 @@ export class BrowserStorage implements RecordStorage {
       return merge(study, parse(text));
     } catch (error) {
       this.frozen = error instanceof Newer;
-      if (this.frozen) this.storageWarning = NEWER;
+      if (this.frozen) this.storageWarning = t("storageNewer");
       else this.setAside(text);
       return study;
     }
@@ -62,7 +57,8 @@ export class BrowserStorage implements RecordStorage {
       this.stored = text;
       this.storageWarning = null;
     } catch (error) {
-      this.storageWarning = (error as Error).name === "QuotaExceededError" ? FULL : REFUSED;
+      this.storageWarning =
+        (error as Error).name === "QuotaExceededError" ? t("storageFull") : t("storageRefused");
     }
   }
 
@@ -73,11 +69,10 @@ export class BrowserStorage implements RecordStorage {
   private setAside(text: string): void {
     try {
       localStorage.setItem(this.aside, text);
-      this.storageWarning =
-        "Your stored record is damaged and has been set aside. Import a copy if you have one.";
+      this.storageWarning = t("storageDamaged");
     } catch {
       this.frozen = true;
-      this.storageWarning = FULL;
+      this.storageWarning = t("storageFull");
     }
   }
 }
@@ -105,8 +100,8 @@ export class PortalStorage implements RecordStorage {
     } catch (error) {
       this.frozen = error instanceof Newer;
       this.storageWarning = this.frozen
-        ? NEWER
-        : `The record that the portal has kept cannot be read. ${(error as Error).message} Import a copy if you have one.`;
+        ? t("storageNewer")
+        : t("portalUnreadable", { reason: (error as Error).message });
       return study;
     }
   }
@@ -120,10 +115,7 @@ export class PortalStorage implements RecordStorage {
       this.portal.capacity,
     );
     if (text !== null && this.portal.write(text)) this.storageWarning = null;
-    else {
-      const why = text === null ? "has no room for more" : "did not take your record";
-      this.storageWarning = `The portal ${why}, so your progress will not be kept. ${EXPORT}`;
-    }
+    else this.storageWarning = t(text === null ? "portalFull" : "portalRefused");
   }
 
   report(done: number, total: number): void {

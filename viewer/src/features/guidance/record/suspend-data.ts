@@ -6,6 +6,7 @@
  * taken for another that way is stored in full as well, which makes the course at hand come back exactly.
  */
 
+import { t } from "../messages";
 import {
   BLANK,
   type Entry,
@@ -16,6 +17,7 @@ import {
   isTouched,
   LINK_BITS,
   Newer,
+  type Path,
   type Study,
   UNTOUCHED,
   Unreadable,
@@ -31,6 +33,7 @@ const MOST_LINKS = 63;
 const SHARE_STEPS = 15;
 /** The part of the room that longer prefixes may not take from the links of started topics. */
 const LINKS_RESERVE = 0.06;
+const STEP_BITS = 30;
 export const MOST_LISTS = 20;
 
 interface Item {
@@ -126,6 +129,13 @@ function fit(items: Item[], longest: number, roomBits: number): string | null {
   return null;
 }
 
+/** The goal and then the steps, or the goal alone, in what room the record has left. */
+function encodePath(path: Path | undefined, roomBits: number): string {
+  if (!path?.goal) return "";
+  const ids = [path.goal, ...path.steps].map((id) => bits(prefixOf(hash(id), STEP_BITS), STEP_BITS));
+  return [ids.join(""), ids[0]].find((text) => text.length <= roomBits) ?? "";
+}
+
 /** Null if it cannot fit. Topics that the course does not have are dropped first. */
 export function pack(
   study: Study,
@@ -147,28 +157,31 @@ export function pack(
     fit([...own, ...absent.map(itemOf), ...absentTopics.items], absentTopics.known, roomBits) ??
     fit(own, LONGEST_PREFIX, roomBits);
   if (body === null) return null;
-  const sixes = (bits(study.guidance.on, 1) + body).match(/.{1,6}/g) ?? [];
+  const sixes =
+    (bits(study.guidance.on, 1) + body + encodePath(study.path, roomBits - body.length)).match(/.{1,6}/g) ??
+    [];
   return HEAD + sixes.map((six) => LETTERS[Number.parseInt(six.padEnd(LETTER_BITS, "0"), 2)]).join("");
 }
 
-/** Gives the next so many bits as a number. */
-function readerOf(text: string): (width: number) => number {
+/** Gives the next so many bits as a number, and says how many are left. */
+function readerOf(text: string): { read(width: number): number; left(): number } {
   const [, format, letters] = /^idisc(\d+):(.*)$/s.exec(text) ?? [];
   if (Number(format) > FORMAT) throw new Newer();
-  if (Number(format) !== FORMAT || /[^\w-]/.test(letters)) throw new Unreadable("It is damaged.");
+  if (Number(format) !== FORMAT || /[^\w-]/.test(letters)) throw new Unreadable(t("recordDamaged"));
   const all = [...letters].map((letter) => bits(LETTERS.indexOf(letter), LETTER_BITS)).join("");
   let at = 0;
-  return (width) => {
+  const read = (width: number): number => {
     at += width;
-    if (at > all.length) throw new Unreadable("It is cut short.");
+    if (at > all.length) throw new Unreadable(t("recordShort"));
     return width ? Number.parseInt(all.slice(at - width, at), 2) : 0;
   };
+  return { read, left: () => all.length - at };
 }
 
 export function unpack(text: string, ids: string[]): { study: Study; absentTopics: AbsentTopics } {
-  const read = readerOf(text);
+  const { read, left: bitsLeft } = readerOf(text);
   const [on, width, rice] = [read(1) === 1, read(6), read(6)];
-  if (width < SHORTEST_PREFIX || width > LONGEST_PREFIX) throw new Unreadable("It is damaged.");
+  if (width < SHORTEST_PREFIX || width > LONGEST_PREFIX) throw new Unreadable(t("recordDamaged"));
   const brief = new Map<number, Entry>();
   for (let left = read(COUNT_BITS), prefix = 0; left > 0; left--) {
     while (read(1)) prefix += 2 ** rice;
@@ -195,6 +208,11 @@ export function unpack(text: string, ids: string[]): { study: Study; absentTopic
     if (entry && isTouched(entry)) topics.set(ids[at], entry);
     if (full.get(whole)?.listed) lists.set(ids[at], { at: 1, on: true });
   });
+  const byPrefix = new Map(hashes.map((whole, at) => [prefixOf(whole, STEP_BITS), ids[at]]));
+  const [goal, ...steps] = Array.from(
+    { length: bitsLeft() / STEP_BITS },
+    () => byPrefix.get(read(STEP_BITS)) ?? "",
+  );
   for (const whole of [...hashes, ...full.keys()]) brief.delete(prefixOf(whole, width));
   for (const whole of hashes) full.delete(whole);
   const items = [
@@ -206,7 +224,13 @@ export function unpack(text: string, ids: string[]): { study: Study; absentTopic
     })),
   ];
   return {
-    study: { erased: 0, guidance: { at: 1, on }, topics, lists },
+    study: {
+      erased: 0,
+      guidance: { at: 1, on },
+      topics,
+      lists,
+      ...(goal && { path: { at: 1, goal, steps } }),
+    },
     absentTopics: { items, known: brief.size ? width : LONGEST_PREFIX },
   };
 }

@@ -7,7 +7,7 @@ import { clamp } from "../../../geometry/angles";
 import { apart, type Point } from "../../../geometry/camera";
 import { at } from "../../../geometry/marks";
 import { reveal } from "../panel/scrolling";
-import { PLAIN, shape, WORDS } from "../progress/icons";
+import { PLAIN, shape, stateWord } from "../progress/icons";
 import type { Student } from "../student";
 import { type Caption, Captions, LINE } from "./captions";
 
@@ -118,7 +118,7 @@ export class Chart {
       if (isOutside && (event.target as Element).matches(":focus-visible")) this.move(1, point, CENTRE);
     };
     return svg`<g class="node ${own ? "own" : ""}" role="button" tabindex="0"
-      aria-label="${node.name}, ${WORDS[status.state].toLowerCase()}"
+      aria-label="${node.name}, ${stateWord(status.state).toLowerCase()}"
       @click=${(event: MouseEvent) => (event.detail && this.dragged > SLOP) || choose()} @keydown=${press} @focus=${reach}>
       <title>${node.name}</title>
       <circle class="reach" cx=${point.x} cy=${point.y} r="11"></circle>

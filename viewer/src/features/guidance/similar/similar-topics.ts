@@ -5,12 +5,12 @@ import type { Similar, Topic } from "../../../data/types";
 import type { Details } from "../../../state/details";
 import { topicLink } from "../../../ui/widgets";
 import type { ShortLists } from "../panel/short-lists";
-import { statusIcon, WORDS } from "../progress/icons";
+import { stateWord, statusIcon } from "../progress/icons";
 import type { Student } from "../student";
 import { Chart } from "./chart";
 
 const FIRST_SHOWN = 5;
-const MOST_WORDS = 4;
+const MOST_stateWord = 4;
 const MOST_KEPT = 50;
 
 export class SimilarTopics {
@@ -73,9 +73,9 @@ export class SimilarTopics {
   private row(result: Similar["results"][0]): unknown {
     const status = this.student.progress?.status(result.order);
     return html`<li>
-      ${status ? statusIcon(status, WORDS[status.state]) : nothing}
+      ${status ? statusIcon(status, stateWord(status.state)) : nothing}
       <span>${topicLink(this.student.store, result)}
-        <span class="shared" dir="auto"><span class="visually-hidden">shares </span>${result.shared.slice(0, MOST_WORDS).join(" · ")}</span>
+        <span class="shared" dir="auto"><span class="visually-hidden">shares </span>${result.shared.slice(0, MOST_stateWord).join(" · ")}</span>
       </span>
       <span class="score" title="Similarity, from 0 to 1">${result.score.toFixed(2)}</span>
     </li>`;

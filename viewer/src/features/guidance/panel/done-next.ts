@@ -1,0 +1,140 @@
+/** The one button that finishes a lesson and opens the next: of the path, of a reading list, or of the course. */
+
+import { html, nothing } from "lit";
+import { Memo } from "../../../caches";
+import { firstReadable, parseLink } from "../../../data/material";
+import type { Topic } from "../../../data/types";
+import { explained } from "../../../localisation/errors";
+import type { Passage } from "../../../state/observable-state";
+import { t } from "../messages";
+import { stateWord, statusIcon } from "../progress/icons";
+import { entered, finishedWith, nextInOrder, nextOnPath, unitOf } from "../progress/next-lesson";
+import { Progress } from "../progress/progress";
+import { goals, UNTOUCHED } from "../record/format";
+import type { Student } from "../student";
+
+interface Plan {
+  unit: number;
+  /** The ids of what becomes done. */
+  finished: string[];
+  /** The ids of the chapters that are entered, the widest first, and then the lesson's. Empty at the end. */
+  way: string[];
+  /** Says what is being followed. */
+  note: string;
+}
+
+/** A chapter's opening is read with its first lesson if both are in one file, and otherwise by itself. */
+export function destination(way: Topic[], from: Topic): { topic: Topic; passage?: Passage } {
+  const link = (topic: Topic): string | undefined => firstReadable(topic.occurrences);
+  const lesson = way.at(-1) as Topic;
+  const href = way.map(link).find((each) => each && each !== link(from));
+  const own = link(lesson);
+  if (!href || href === own) return { topic: lesson };
+  if (own && parseLink(own).path === parseLink(href).path) return { topic: lesson, passage: { href } };
+  return { topic: way.findLast((topic) => link(topic) === href) as Topic };
+}
+
+export class DoneNext {
+  private readonly plans = new Memo<Plan>();
+  private busy = false;
+
+  constructor(private readonly student: Student) {}
+
+  /** In the reading pane it also says how the lesson stands, which the panel does by itself. */
+  render(topic: Topic, inPane: boolean): unknown {
+    const { student } = this;
+    const { store, progress, course } = student;
+    if (!course || course.ids[topic.order] !== topic.id) return nothing;
+    const inputs = [topic.id, course, student.version, store.disc];
+    const plan = this.plans.from(inputs, () => this.plan(progress ?? new Progress(course, new Map()), topic));
+    const status = progress?.status(plan.unit);
+    const isOpen = Boolean(status && status.state !== "done" && course.counts[plan.unit]);
+    const label = t(isOpen ? (plan.way.length ? "doneNext" : "done") : "next");
+    const undo = (): void => void student.mark(course.ids[plan.unit], false);
+    return html`<div class="done-next">
+      ${inPane && status ? html`<span title=${stateWord(status.state)}>${statusIcon(status, stateWord(status.state))}</span>` : nothing}
+      <p><span class="soft">${plan.note}</span><span dir="auto">${this.name(plan, topic)}</span></p>
+      ${inPane && status?.state === "done" ? html`<button class="text" @click=${undo}>${t("undo")}</button>` : nothing}
+      ${
+        isOpen || plan.way.length
+          ? html`<button class="primary" aria-keyshortcuts=${inPane ? "Control+Enter" : nothing}
+              @click=${() => this.go(plan, topic)}>${label}</button>`
+          : nothing
+      }
+    </div>`;
+  }
+
+  private plan(progress: Progress, topic: Topic): Plan {
+    const { student } = this;
+    const { course } = progress;
+    const unit = unitOf(course, topic.order);
+    const finished = student.on ? finishedWith(progress, unit).map((order) => course.ids[order]) : [];
+    const marks = finished.map((id) => [id, { ...UNTOUCHED, done: true }] as const);
+    const after = student.on ? new Progress(course, new Map([...student.study.topics, ...marks])) : progress;
+    const [next, note] =
+      this.onPath(after, unit) ?? this.inOrder(after, unit, progress.isDone(unit) || !student.on);
+    const way = next === undefined ? [] : [...entered(course, next, unit), next];
+    return { unit, finished, way: way.map((order) => course.ids[order]), note };
+  }
+
+  /** The path that is shown comes first. A reading list does not lead away from a course's other lessons. */
+  private onPath(after: Progress, unit: number): [number, string] | undefined {
+    const { student } = this;
+    const { course } = after;
+    const leadsTo = (goal: number): boolean =>
+      !course.nested || course.holds(goal, unit) || course.leadsTo(unit).includes(goal);
+    const lists = student.on ? goals(student.study).map((id) => course.orderOf(id)) : [];
+    for (const goal of [student.path?.goal ?? -1, ...lists.filter((each) => each >= 0 && leadsTo(each))]) {
+      if (goal < 0 || after.isDone(goal)) continue;
+      const { steps, total } = student.pathTo(goal, after);
+      const next = nextOnPath(after, [...steps.map(({ order }) => order), goal], unit);
+      if (next === undefined) continue;
+      const { name } = course.ref(goal);
+      const number = steps.find(({ order }) => course.holds(order, next))?.number;
+      if (!number) return [next, t("nextGoal")];
+      return [
+        next,
+        goal === student.path?.goal ? t("nextStep", { number, total, name }) : t("nextOnList", { name }),
+      ];
+    }
+  }
+
+  /** It stops at the end of an opened branch, and leaves that only from a lesson that is done. */
+  private inOrder(after: Progress, unit: number, review: boolean): [number | undefined, string] {
+    const { branch } = this.student;
+    const within = nextInOrder(after, unit, branch, review);
+    if (within !== undefined) return [within, t("next")];
+    const beyond = branch ? nextInOrder(after, unit, null, review) : undefined;
+    if (beyond === undefined) return [undefined, t("lastLesson")];
+    return review ? [beyond, t("nextBeyond")] : [undefined, t("lastOfBranch")];
+  }
+
+  private name({ way }: Plan, from: Topic): string {
+    const { details } = this.student.store;
+    for (const id of way) if (!details.known(id) && !details.failure(id)) details.fetch(id);
+    const known = way.flatMap((id) => details.known(id) ?? []);
+    return known.length && known.length === way.length ? destination(known, from).topic.name : "";
+  }
+
+  private async go({ unit, finished, way }: Plan, from: Topic): Promise<void> {
+    const { student } = this;
+    const { store } = student;
+    if (this.busy) return;
+    this.busy = true;
+    try {
+      await student.finish(student.course?.ids[unit] ?? from.id, finished);
+      if (!way.length) return;
+      const { topic, passage } = destination(
+        await Promise.all(way.map((id) => store.details.fetch(id))),
+        from,
+      );
+      await (firstReadable(topic.occurrences)
+        ? store.read(topic.id, passage)
+        : store.follow(topic.id, "new"));
+    } catch (error) {
+      store.notify(explained(error));
+    } finally {
+      this.busy = false;
+    }
+  }
+}
