@@ -195,13 +195,13 @@ class MapQueries:
         return self.graph.is_course and _BATCH_TOPICS_MOST < self.graph.count <= _COURSE_TOPICS_MOST
 
     def batch(self, root: str | None, presentation: Presentation) -> list[str]:
-        """The ids whose details a viewer should have at hand, the inner rings first. A large map has none."""
+        """The ids whose details a viewer should have, the drawn ones first. A large map has none."""
         if self.graph.count > _BATCH_TOPICS_MOST and not self.has_batch_by_scene:
             return []
         presented = self._presented(presentation)
-        tree = presented.tree
-        orders = presented.slice(root).orders.tolist() if self.has_batch_by_scene else range(len(tree.ids))
-        return [tree.ids[order] for order in sorted(orders, key=lambda order: len(tree.ancestors(order)))]
+        ids, drawn = presented.tree.ids, presented.slice(root).orders.tolist()
+        others = () if self.has_batch_by_scene else range(len(ids))
+        return [ids[order] for order in dict.fromkeys([*drawn, *others])]
 
     def loose_files(self, id: str, presentation: Presentation = _DEFAULT) -> list[bool]:
         """For each file beside the map that a topic refers to, whether it is there.

@@ -26,7 +26,7 @@ api = Blueprint("api", __name__, url_prefix="/api/maps")
 
 _STILL_LOADING = 202
 _VIEWERS_LIMIT = 50
-_BATCH_BYTES = 2_000_000
+_BATCH_BYTES = 4_000_000
 """About a tenth of that is sent, compressed."""
 
 
@@ -162,7 +162,9 @@ def scene(context: ServerContext, request: Request, name: str) -> Reply:
     except Loading:
         entry = context.admit(name, token_of(request))
         if (first := entry.first_scene) and _is_asked_for(first, request):
-            return compressed_json({**first, "map": {**first["map"], "name": name}}, request)
+            named = {**first, "map": {**first["map"], "name": name}}
+            kept = context.reply_cache.get((name, first["map"]["revision"]), lambda: to_json(named))
+            return kept.reply(request, JSON)
         fraction = entry.fraction
         notice: replies.LoadingNotice = {"text": f"Reading {name}…", "code": "reading", "fraction": fraction}
         if fraction is None:

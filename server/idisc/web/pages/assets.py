@@ -6,11 +6,14 @@ from importlib.resources import files
 from pathlib import Path
 
 from flask import Blueprint, Response, abort, request
+from werkzeug.sansio.request import Request
 from werkzeug.security import safe_join
 
-from idisc.web.context import context
+from idisc.web.context import ServerContext, context
 from idisc.web.errors import HttpError
 from idisc.web.transport.compression import CompressedReply
+from idisc.web.transport.direct import direct
+from idisc.web.transport.reply import Reply
 from idisc.web.urls import relative
 
 assets = Blueprint("assets", __name__)
@@ -23,21 +26,21 @@ _FRAME_SANDBOX = "sandbox allow-scripts allow-popups allow-popups-to-escape-sand
 _TYPES = {".js": "text/javascript", ".svg": "image/svg+xml"}
 
 
-def _packed(path: Path) -> CompressedReply:
-    return context().reply_cache.get((path, path.stat().st_mtime_ns), path.read_bytes)
+def _packed(path: Path, server: ServerContext | None = None) -> CompressedReply:
+    return (server or context()).reply_cache.get((path, path.stat().st_mtime_ns), path.read_bytes)
 
 
-def _send(folder: Path, name: str) -> Response:
+def _send(server: ServerContext, asked: Request, folder: Path, name: str) -> Reply:
     path = Path(safe_join(str(folder), name) or "")
     try:
-        mimetype, packed = _TYPES[path.suffix], _packed(path)
+        mimetype, packed = _TYPES[path.suffix], _packed(path, server)
     except (KeyError, OSError, ValueError):
         abort(404)
-    response = packed.response(mimetype)
-    if request.args.get("v") == packed.tag:
-        response.headers["Cache-Control"] = "public, max-age=31536000, immutable"
-    response.headers["Access-Control-Allow-Origin"] = "*"
-    return response
+    reply = packed.reply(asked, mimetype)
+    if asked.args.get("v") == packed.tag:
+        reply.headers["Cache-Control"] = "public, max-age=31536000, immutable"
+    reply.headers["Access-Control-Allow-Origin"] = "*"
+    return reply
 
 
 @assets.app_template_global()
@@ -82,13 +85,15 @@ def _trame_script_names() -> list[str]:
 
 
 @assets.get("/embed.js")
-def viewer() -> Response:
-    return _send(VIEWER.parent, VIEWER.name)
+@direct
+def viewer(server: ServerContext, asked: Request) -> Reply:
+    return _send(server, asked, VIEWER.parent, VIEWER.name)
 
 
 @assets.get("/i-disc-<part>.js")
-def viewer_part(part: str) -> Response:
-    return _send(VIEWER.parent, f"i-disc-{part}.js")
+@direct
+def viewer_part(server: ServerContext, asked: Request, part: str) -> Reply:
+    return _send(server, asked, VIEWER.parent, f"i-disc-{part}.js")
 
 
 @assets.get("/i-disc-frame-<any(page, pdf):kind>.html")
@@ -100,15 +105,18 @@ def reading_frame(kind: str) -> Response:
 
 
 @assets.get("/static/<path:file>")
-def static(file: str) -> Response:
-    return _send(STATIC, file)
+@direct
+def static(server: ServerContext, asked: Request, file: str) -> Reply:
+    return _send(server, asked, STATIC, file)
 
 
 @assets.get("/trame/<path:file>")
-def trame(file: str) -> Response:
-    return _send(_TRAME, file)
+@direct
+def trame(server: ServerContext, asked: Request, file: str) -> Reply:
+    return _send(server, asked, _TRAME, file)
 
 
 @assets.get("/favicon.ico")
-def favicon() -> Response:
-    return _send(STATIC, "icon.svg")
+@direct
+def favicon(server: ServerContext, asked: Request) -> Reply:
+    return _send(server, asked, STATIC, "icon.svg")

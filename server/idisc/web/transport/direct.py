@@ -28,7 +28,7 @@ _PATHS_KEPT = 2048
 def direct(
     route: Callable[Concatenate[ServerContext, Request, _Arguments], Reply],
 ) -> Callable[_Arguments, flask.Response]:
-    """Goes below Flask's decorator for a GET route, whose errors are to be JSON."""
+    """Goes below Flask's decorator for a GET route."""
 
     @wraps(route)
     def view(*arguments: _Arguments.args, **named: _Arguments.kwargs) -> flask.Response:
@@ -74,7 +74,7 @@ class DirectRoutes:
         self._queues = queues
 
     async def answer(self, request: Request) -> Reply | None:
-        """None if the request is for another kind of route."""
+        """None if the request is left to Flask."""
         if request.method not in ("GET", "HEAD") or not (found := self._find(request.path)):
             return None
         route, arguments = found
@@ -82,6 +82,9 @@ class DirectRoutes:
             work = partial(route, self._context, request, **arguments)
             reply = await self._queues.run((route, arguments.get("name")), work)
         except Exception as error:
+            # Outside the API, an error may have to be a page. Nor does a browser ask again for a script.
+            if not request.path.startswith("/api/"):
+                return None
             told = explain(error, request.method, route.__name__)
             reply = json_reply(told.reply(), told.status)
             reply.headers.update(told.headers())

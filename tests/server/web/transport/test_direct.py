@@ -65,7 +65,8 @@ def test_a_direct_route_answers_just_as_flask_does_whoever_asked_before(catalog,
         {"Accept-Encoding": "gzip", "Origin": PORTAL, "Authorization": "Bearer any"},
         {"Accept-Encoding": "identity", "Origin": "https://other.example.org"},
     ]
-    paths = ["/healthz", "/api/maps", *(f"/api/maps/garden/{route}" for route in ROUTES)]
+    paths = ["/healthz", "/favicon.ico", "/static/relay.js", "/static/nothing.js", "/api/maps"]
+    paths += [f"/api/maps/garden/{route}" for route in ROUTES]
     requests = [(method, path, asker) for path in paths for asker in askers for method in ("GET", "HEAD")]
     replies = over_http(application(catalog, embed_origins=embedders), requests)
     flask = application(catalog, embed_origins=embedders).test_client()
