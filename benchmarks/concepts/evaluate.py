@@ -13,6 +13,7 @@ from topicmaps.courses.concepts.collect import collect
 from topicmaps.courses.concepts.corpus import passages_of
 from topicmaps.courses.course import read_outline
 
+_RUNS = 2
 _HEAD = (
     "| Book | Entries | Found | In the index (≥ 65%) | YAKE | Index covered (≥ 30%) | YAKE "
     "| In a named section (≥ 80%) | Time added (≤ 50%) |\n|---|" + "--:|" * 8
@@ -42,7 +43,8 @@ def _row(book: Book, main: Path) -> str:
     index = Index(read_outline(main)[0])
     with without_index(main) as bare:
         outline = read_outline(bare)[0]
-        added = _build_s(bare, "auto") / _build_s(bare, "marked") - 1
+        runs = [(_build_s(bare, "auto"), _build_s(bare, "marked")) for _ in range(_RUNS)]
+    added = min(auto_s for auto_s, _ in runs) / min(marked_s for _, marked_s in runs) - 1
     terms = list(dict.fromkeys(collect(outline, find=True, warn=print).terms.values()))
 
     places = sections(outline)
