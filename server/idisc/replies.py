@@ -246,6 +246,8 @@ class Child(Place):
     topics: int
     """Topics below it."""
     associations: int
+    term: bool
+    """Whether it is met within its parent's text, as against being a lesson of its own."""
 
 
 class Player(Located):

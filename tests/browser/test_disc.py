@@ -126,7 +126,7 @@ def test_a_type_can_be_singled_out_folded_and_switched_off(disc):
     assert disc.count(LOCKED) < protruding
 
 
-def test_dragging_turns_the_disc_with_the_pointer_and_locks_nothing(disc):
+def test_dragging_turns_the_disc_with_the_pointer_and_selects_nothing(disc):
     start, goal = disc.locate("spice20"), disc.locate("spice60")
     disc.page.mouse.move(*start)
     disc.page.mouse.down()
@@ -136,7 +136,7 @@ def test_dragging_turns_the_disc_with_the_pointer_and_locks_nothing(disc):
     assert disc.ask("selected") == []
 
 
-def test_the_keys_turn_the_disc_walk_over_it_and_lock(disc):
+def test_the_keys_turn_the_disc_walk_over_it_and_select(disc):
     keys = disc.page.keyboard
     start = disc.locate("soup")
     keys.press("ArrowRight")
@@ -149,7 +149,7 @@ def test_the_keys_turn_the_disc_walk_over_it_and_lock(disc):
     cursor = disc.ask("hovered")
     keys.press("Space")
     assert disc.ask("selected") == [cursor] != [None]
-    expect(disc.page.get_by_role("status").filter(has_text="locked")).to_be_attached()
+    expect(disc.page.get_by_role("status").filter(has_text="selected")).to_be_attached()
 
 
 def test_hits_light_up_and_choosing_one_turns_it_to_the_front(disc):
@@ -311,22 +311,3 @@ def test_the_disc_comes_back_after_the_browser_has_taken_webgl_away_for_a_moment
         })"""
     )
     assert (disc.picture()[100:650, :900] == before[100:650, :900]).mean() > 0.999
-
-
-def test_a_list_keeps_names_with_commas_apart_and_a_note_with_its_link(page, serve, tmp_path):
-    for name in ("a.txt", "b.txt"):
-        (tmp_path / name).touch()
-    path = tmp_path / "opera.ltm"
-    path.write_text(
-        """[tosca = "Tosca"] [by = "by"] [work = "work"] [poet = "poet"] [site = "site"] [old = "old"]
-        [illica : poet = "Illica, Luigi"] [giacosa : poet = "Giacosa, Giuseppe"]
-        by(tosca : work, illica : poet) by(tosca : work, giacosa : poet)
-        {tosca, site, "a.txt"} / old {tosca, site, "b.txt"}""",
-        encoding="utf-8",
-    )
-    disc = Driver(page, serve(path).url + "/maps/opera/?topic=tosca")
-    expect(disc.panel).to_contain_text("Giacosa, Giuseppe; Illica, Luigi")
-    tops = {disc.panel.get_by_role("link", name=name).bounding_box()["y"] for name in ("a.txt", "b.txt")}
-    assert len(tops) == 2
-    disc.ask("select('poet')")
-    expect(disc.panel).to_contain_text("Giacosa, Giuseppe; Illica, Luigi")

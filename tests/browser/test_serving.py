@@ -29,15 +29,15 @@ def knows(tab, topic_id):
 
 
 @pytest.mark.parametrize("view", ["", "?root=plant&lang=it"])
-def test_the_preloaded_scene_is_the_one_the_viewer_uses(tab, server, view):
+def test_the_preloaded_scene_and_translation_are_those_that_the_viewer_uses(tab, server, view):
     asked = Counter()
     tab.on("request", lambda request: asked.update([request.url.partition("?")[0].rpartition("/")[2]]))
     tab.goto(f"{server.url}/maps/garden/{view}")
     tab.locator("i-disc[ready]").wait_for()
-    assert asked["scene"] == 1
+    assert (asked["scene"], asked["i-disc-locale-de.js"]) == (1, 1)
 
 
-def test_the_first_picture_of_xmltools_takes_under_250_kb(tab, xmltools_server):
+def test_the_first_picture_of_xmltools_takes_under_200_kb(tab, xmltools_server):
     tab.add_init_script(
         """addEventListener('idisc-ready', () => {
             const loaded = performance.getEntries().filter((entry) => entry.transferSize);
@@ -45,7 +45,7 @@ def test_the_first_picture_of_xmltools_takes_under_250_kb(tab, xmltools_server):
         }, true)"""
     )
     tab.goto(xmltools_server.url + "/maps/xmltools-tm/")
-    assert 50_000 < eventually(lambda: tab.evaluate("window.bytes")) < 250_000
+    assert 50_000 < eventually(lambda: tab.evaluate("window.bytes")) < 200_000
 
 
 @pytest.mark.parametrize("socket", ["open", "blocked"])
@@ -86,10 +86,10 @@ def test_a_preview_shows_in_a_sandbox_and_in_a_file_with_its_key_but_not_without
         tab.goto(file.as_uri())
     opened.value.wait_for_event("framereceived")
     framed = tab.frame_locator("iframe")
-    framed.get_by_role("button", name="Share").click()
-    snippet = framed.get_by_role("textbox", name="Script").input_value()
+    framed.get_by_role("button", name="Teilen").click()
+    snippet = framed.get_by_role("textbox", name="Skript").input_value()
 
     file.write_text(f'{snippet}<i-disc src="{address}"></i-disc>')
     tab.reload()
     tab.locator("i-disc[ready][compact]").wait_for()
-    expect(tab.locator("i-disc").last).to_contain_text("This server is a preview")
+    expect(tab.locator("i-disc").last).to_contain_text("Diese Karte ist eine lokale Vorschau")

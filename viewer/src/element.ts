@@ -8,9 +8,10 @@ import { Features } from "./features/features";
 import { loadFeature, loadLanguage } from "./features/loading";
 import { REGISTRY } from "./features/registry";
 import type { Point } from "./geometry/camera";
-import { bestLanguage } from "./localisation/translator";
+import { bestLanguage, isolated, language } from "./localisation/translator";
 import { Stage } from "./stage/stage";
 import { followAddress } from "./state/address";
+import { Change } from "./state/observable-state";
 import { type Step, Store } from "./state/store";
 import { formatView, parseView } from "./state/view";
 import base from "./styles/base.css";
@@ -19,6 +20,7 @@ import lists from "./styles/lists.css";
 import notices from "./styles/notices.css";
 import panel from "./styles/panel.css";
 import phone from "./styles/phone.css";
+import rows from "./styles/rows.css";
 import type { HostState } from "./ui/context";
 import { Layout } from "./ui/layout";
 
@@ -37,7 +39,7 @@ const LONGEST_PANEL_DELAY_MS = 120;
 let deliver: Deliver;
 
 class IDisc extends LitElement {
-  static styles = [base, notices, frame, panel, lists, phone].map(unsafeCSS);
+  static styles = [base, notices, frame, panel, rows, lists, phone].map(unsafeCSS);
   static properties = { src: { reflect: true, useDefault: true }, compact: { type: Boolean } };
 
   declare src: string | null;
@@ -153,7 +155,8 @@ class IDisc extends LitElement {
     const wishes = [new URLSearchParams(query).get("locale"), this.getAttribute("locale")];
     const speaking = loadLanguage(bestLanguage([...wishes, ...navigator.languages]), delivery);
     const store = new Store(delivery, this.getAttribute("learner"), {
-      changed: (onlyHover) => signal.aborted || (onlyHover ? this.#hovered() : this.#changed()),
+      changed: (change) =>
+        signal.aborted || (change === Change.All ? this.#changed() : this.#hovered(change)),
       stepped: (step) => {
         if (!signal.aborted) keep?.(step);
         delivery.viewed?.(formatView(store.shared));
@@ -162,6 +165,7 @@ class IDisc extends LitElement {
     const keep: ((step: Step) => void) | null = isPage ? followAddress(store, signal) : null;
     // Asked for first, so that the scene travels while WebGL starts.
     const started = store.show(view, speaking);
+    speaking.then(() => signal.aborted || this.requestUpdate());
     const features = new Features(store, REGISTRY, (name) => this.#load(name, delivery));
     const stage = new Stage(store, features, delivery.renderers(view.render), () => this.#shown());
     const layout = new Layout(store, stage, features, this.renderRoot as ShadowRoot);
@@ -233,16 +237,26 @@ class IDisc extends LitElement {
     if (this.hasAttribute("ready")) features.update();
     this.#tellChanges();
     if (this.hasAttribute("address") && store.disc) {
-      const title = [store.locked.at(-1)?.name, store.disc.scene.map.title].filter(Boolean).join(" · ");
+      const title = [store.locked.at(-1)?.name, store.disc.scene.map.title]
+        .flatMap((name) => (name ? isolated(name) : []))
+        .join(" · ");
+      if (document.documentElement.lang !== language()) document.documentElement.lang = language();
       if (document.title !== title) document.title = title;
     }
   }
 
   /** The highlight comes first. The panel follows with the details, and skips most slots that a sweep passes. */
-  #hovered(): void {
+  #hovered(change: Change): void {
     this.#parts?.stage.update();
     this.#tellChanges();
-    this.#panelTimer ||= window.setTimeout(() => this.#changed(), LONGEST_PANEL_DELAY_MS);
+    if (change === Change.Panel) this.#renderPanel();
+    else this.#panelTimer ||= window.setTimeout(() => this.#renderPanel(), LONGEST_PANEL_DELAY_MS);
+  }
+
+  #renderPanel(): void {
+    clearTimeout(this.#panelTimer);
+    this.#panelTimer = 0;
+    if (!this.isUpdatePending && !this.#parts?.layout.renderPanel()) this.#changed();
   }
 
   #tellChanges(): void {

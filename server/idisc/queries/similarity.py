@@ -132,15 +132,19 @@ class Similarity:
     def pulls(self, presented: PresentedMap, namesakes: Namesakes, poles: list[int]) -> replies.Pulls:
         scores = np.array([self._scores(pole) for pole in poles]).reshape(len(poles), self._graph.count)
         scores *= self._eligible(poles)
-        # Each pole gets its own nearest, however weak, and the root favours what several have in common.
+        # The root favours what several have in common.
         weights = np.sqrt(scores / scores.max(axis=1, keepdims=True, initial=1e-9)).sum(axis=0).round(4)
         candidates = np.flatnonzero(weights)
-        ranked = np.lexsort((presented.tree.order_of[candidates], -weights[candidates]))
+        ranked = candidates[np.lexsort((presented.tree.order_of[candidates], -weights[candidates]))]
+        # Half of the room is for each pole's own nearest, however little they have in common with the others.
+        share = max(1, _NEAREST // 2 // max(1, len(poles)))
+        own = np.argsort(-scores[:, ranked], axis=1, kind="stable")[:, :share].ravel().tolist()
+        chosen = sorted(list(dict.fromkeys([*own, *range(min(_NEAREST, len(ranked)))]))[:_NEAREST])
         return {
             "poles": [_placed(presented, namesakes, pole) for pole in poles],
             "nodes": [
                 {**_placed(presented, namesakes, each), "pulls": scores[:, each].round(4).tolist()}
-                for each in candidates[ranked[:_NEAREST]].tolist()
+                for each in ranked[chosen].tolist()
             ],
         }
 

@@ -10,6 +10,7 @@ from idisc.graph import relations
 from idisc.graph.graph import Numbers, numbers
 from idisc.hierarchy import folding
 from idisc.hierarchy.presented import PresentedMap
+from idisc.queries.lesson_terms import terms_within_lessons
 from idisc.queries.namesakes import Namesakes
 from idisc.queries.occurrences import Occurrences
 
@@ -45,6 +46,7 @@ class TopicDetails:
         me = proxy(self)
         self._wordings = Cache(lambda key: me.wording(key), 1024)
         self._partners = tree.order_of[partners[ranked]].astype(np.int32)
+        self._terms = tree.found | {int(tree.order_of[term]) for term in terms_within_lessons(graph)}
         self.namesakes = Lazy(lambda: Namesakes(tree, lambda order: me._best_partners(order)))
 
     def reply(self, id_: str, limit: int, offset: int) -> replies.Topic:
@@ -84,6 +86,7 @@ class TopicDetails:
             **self.namesakes().of(order),
             "topics": tree.topics_below(order),
             "associations": int(tree.degrees[order]),
+            "term": order in self._terms,
         }
 
     def _player(self, number: int, role: str) -> replies.Player:

@@ -1,6 +1,7 @@
 import { SourceError } from "../../../viewer/src/data/errors";
 import type { Scene } from "../../../viewer/src/data/types";
 import type { Delivery } from "../../../viewer/src/delivery/delivery";
+import { Change } from "../../../viewer/src/state/observable-state";
 import { Store } from "../../../viewer/src/state/store";
 import { parseView } from "../../../viewer/src/state/view";
 import { sceneOf } from "../scenes";
@@ -50,7 +51,7 @@ test("changes made together are announced once, when all of them are in place", 
   store.notify("Saved.");
   expect(changed).not.toHaveBeenCalled();
   await tick();
-  expect(changed.mock.calls).toEqual([[false]]);
+  expect(changed.mock.calls).toEqual([[Change.All]]);
 });
 
 test("state cannot be assigned from outside, and an earlier view stays as it was", async () => {
@@ -70,7 +71,7 @@ test("observed state is announced when a field gets another value, and only then
   expect(changed).not.toHaveBeenCalled();
   state.unfolded = true;
   await tick();
-  expect([state.unfolded, changed.mock.calls]).toEqual([true, [[false]]]);
+  expect([state.unfolded, changed.mock.calls]).toEqual([true, [[Change.All]]]);
 });
 
 test("a hover is announced as only that, unless something else changed with it", async () => {
@@ -81,16 +82,17 @@ test("a hover is announced as only that, unless something else changed with it",
   store.hover("pear");
   store.turnTo(1);
   await null;
-  expect(changed.mock.calls).toEqual([[true], [false]]);
+  expect(changed.mock.calls).toEqual([[Change.Hover], [Change.All]]);
 });
 
-test("of the topics that a pointer sweeps over, only the one it rests on is asked about", async () => {
-  const { store, source } = await opened();
+test("of the topics that a pointer sweeps over, only the one it rests on is asked about, for the panel alone", async () => {
+  const { store, source, changed } = await opened();
   vi.useFakeTimers();
   for (const id of ["apple", "pear", "pecan"]) store.hover(id);
   await vi.runAllTimersAsync();
   expect(source.topic.mock.calls.map(([id]) => id)).toEqual(["pecan"]);
   expect(store.details.known("pecan")?.name).toBe("pecan");
+  expect(changed.mock.calls).toEqual([[Change.Hover], [Change.Panel]]);
 });
 
 test("a click replaces the last topic, and a second click lets go of it", async () => {

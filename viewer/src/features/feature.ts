@@ -31,6 +31,8 @@ export interface Feature {
   pane?(narrow: boolean, theme: Theme): unknown;
   /** Under the material in the reading pane. */
   paneFooter?(topic: Topic): unknown;
+  /** Beside the pinned topics. On a phone, a button of the class `raises` also pulls the sheet up. */
+  pinsAction?(): unknown;
   /** In a row of the outline. */
   outlineMark?(place: Place): unknown;
   /** A person has opened one of a topic's links. */

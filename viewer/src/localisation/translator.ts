@@ -38,6 +38,10 @@ export function speak(chosen: Language, catalogues: Catalogue[]): void {
 export const figure = (count: number): string =>
   String(count).replace(/\B(?=(\d{3})+$)/g, THOUSANDS[current]);
 
+/** A share between 0 and 1, with two digits. */
+export const decimal = (value: number): string =>
+  value.toFixed(2).replace(".", THOUSANDS[current] === "," ? "." : ",");
+
 /** Keeps a right-to-left name from reordering the text around it, where there can be no `<bdi>`. */
 export const isolated = (text: string): string => (RIGHT_TO_LEFT.test(text) ? `\u2068${text}\u2069` : text);
 

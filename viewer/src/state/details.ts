@@ -4,7 +4,7 @@ import { keepLatest } from "../caches";
 import type { Presentation, Source, Topic } from "../data/types";
 import { explained } from "../localisation/errors";
 
-const PAGE_SIZE = 50;
+export const PAGE_SIZE = 50;
 const MOST_KEPT = 400;
 
 interface Entry {
@@ -20,7 +20,7 @@ export class Details {
   constructor(
     private readonly source: Source,
     private readonly presentation: Presentation,
-    private readonly changed: () => void,
+    private readonly changed: (id: string) => void,
   ) {}
 
   known(id: string): Topic | undefined {
@@ -54,7 +54,7 @@ export class Details {
           children: [...topic.children, ...page.children],
           associations: [...topic.associations, ...page.associations],
         };
-        this.changed();
+        this.changed(id);
         return entry.topic;
       });
   }
@@ -69,7 +69,7 @@ export class Details {
         (topic) => Object.assign(entry, { topic }),
         (error: Error) => Object.assign(entry, { failure: explained(error) }),
       )
-      .then(this.changed);
+      .then(() => this.changed(id));
     return entry;
   }
 }

@@ -27,6 +27,13 @@ export interface State {
   asked: { id: string | null; passage?: Passage } | null;
 }
 
+/** What has to be shown anew: only the highlight, the panel with it, or everything. */
+export enum Change {
+  Hover,
+  Panel,
+  All,
+}
+
 export class ObservableState {
   readonly #state: State = {
     view: { ...parseView(""), turn: 0 },
@@ -40,9 +47,9 @@ export class ObservableState {
     fileProblem: null,
     asked: null,
   };
-  #pending: { onlyHover: boolean } | null = null;
+  #pending: { change: Change } | null = null;
 
-  constructor(private readonly changed: (onlyHover: boolean) => void) {}
+  constructor(private readonly changed: (change: Change) => void) {}
 
   get view(): State["view"] {
     return this.#state.view;
@@ -97,21 +104,22 @@ export class ObservableState {
 
   protected set(changes: Partial<State>): void {
     for (const [name, value] of Object.entries(changes)) {
-      if (value !== this.#state[name as keyof State]) this.announce(name === "hovered");
+      if (value !== this.#state[name as keyof State])
+        this.announce(name === "hovered" ? Change.Hover : Change.All);
     }
     Object.assign(this.#state, changes);
   }
 
-  protected announce(onlyHover = false): void {
+  protected announce(change = Change.All): void {
     if (this.#pending) {
-      this.#pending.onlyHover &&= onlyHover;
+      this.#pending.change = Math.max(this.#pending.change, change);
       return;
     }
-    const pending = { onlyHover };
+    const pending = { change };
     this.#pending = pending;
     queueMicrotask(() => {
       this.#pending = null;
-      this.changed(pending.onlyHover);
+      this.changed(pending.change);
     });
   }
 }

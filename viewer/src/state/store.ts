@@ -13,7 +13,7 @@ import { explained } from "../localisation/errors";
 import { topicsNamed } from "./by-name";
 import { Details } from "./details";
 import { t } from "./messages";
-import { ObservableState, type Passage, type State } from "./observable-state";
+import { Change, ObservableState, type Passage, type State } from "./observable-state";
 import { Recent } from "./recent";
 import { Search } from "./search";
 import { choosing, NONE, pinning, renaming, type Selection, without } from "./selection";
@@ -34,8 +34,7 @@ interface Destination {
 }
 
 export interface Listener {
-  /** `onlyHover` if nothing but `hovered` has changed. */
-  changed(onlyHover: boolean): void;
+  changed(change: Change): void;
   stepped(step: Step): void;
 }
 
@@ -65,7 +64,7 @@ export class Store extends ObservableState {
     learner: string | null,
     private readonly listener: Listener,
   ) {
-    super((onlyHover) => listener.changed(onlyHover));
+    super((change) => listener.changed(change));
     this.key = learner ? `${delivery.key}#${learner}` : delivery.key;
     this.#details = this.#newDetails();
     this.recent = new Recent(this.key, () => this.announce());
@@ -237,7 +236,7 @@ export class Store extends ObservableState {
     this.set({ hovered: id });
     clearTimeout(this.#hoverTimer);
     this.#hoverTimer = setTimeout(() => {
-      if (id === null || this.details.known(id)) this.announce();
+      if (id === null || this.details.known(id)) this.announce(Change.Panel);
       else this.details.fetch(id);
     }, HOVER_REST_MS);
   }
@@ -300,7 +299,9 @@ export class Store extends ObservableState {
   }
 
   #newDetails(): Details {
-    return new Details(this.delivery.source, this.presentation, () => this.announce());
+    return new Details(this.delivery.source, this.presentation, (id) =>
+      this.announce(id === this.hovered && !this.view.topics.includes(id) ? Change.Panel : Change.All),
+    );
   }
 
   #clearCaches(): void {

@@ -7,6 +7,7 @@ import { mix } from "../geometry/angles";
 import { PALETTES } from "../geometry/colours";
 import { contains } from "../geometry/disc";
 import type { Context } from "./context";
+import { t } from "./messages";
 import { joined } from "./widgets";
 
 const HOLE = 9;
@@ -63,13 +64,13 @@ export function breadcrumbs({ store, disc }: Context): unknown {
     scene.trail.length > MOST_CRUMBS
       ? [{ ...scene.trail[scene.trail.length - MOST_CRUMBS - 1], name: "…" }]
       : [];
-  const crumbs = [{ id: null, name: "Whole map" }, ...skipped, ...scene.trail.slice(-MOST_CRUMBS)];
-  return html`<nav class="breadcrumbs" aria-label="Opened branch">${joined(crumbs.map(crumb), html`<span aria-hidden="true">›</span>`)}</nav>`;
+  const crumbs = [{ id: null, name: t("wholeMap") }, ...skipped, ...scene.trail.slice(-MOST_CRUMBS)];
+  return html`<nav class="breadcrumbs" aria-label=${t("openedBranch")}>${joined(crumbs.map(crumb), html`<span aria-hidden="true">›</span>`)}</nav>`;
 }
 
 export function overviewButton({ store, disc: { scene }, theme }: Context): unknown {
   if (scene.root === null) return nothing;
-  return html`<button class="overview" aria-label="Back to the whole map" title="Back to the whole map" @click=${() => store.open(null)}>
+  return html`<button class="overview" aria-label=${t("backToMap")} title=${t("backToMap")} @click=${() => store.open(null)}>
       ${guard([scene, store.view.topics, theme], () => overview(scene, store.locked, theme))}
     </button>`;
 }

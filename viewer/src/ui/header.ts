@@ -1,13 +1,14 @@
 /** The map's title and the viewer's tools. */
 
 import { html, nothing } from "lit";
-import { counted } from "../geometry/labels/wrapping";
+import { explained } from "../localisation/errors";
 import type { Stage } from "../stage/stage";
 import type { Store } from "../state/store";
 import { formatView } from "../state/view";
 import type { HostState } from "./context";
 import { type IconName, icon } from "./icons";
-import { download } from "./widgets";
+import { t } from "./messages";
+import { download, mapSize } from "./widgets";
 
 export interface Tools {
   outlined: boolean;
@@ -20,7 +21,7 @@ async function savePicture(store: Store, stage: Stage): Promise<void> {
   try {
     download(await stage.picture(), `${store.disc?.scene.map.name}.png`);
   } catch (error) {
-    store.notify(`The picture could not be saved. ${(error as Error).message}`);
+    store.notify(t("pictureFailed", { reason: explained(error) }));
   }
 }
 
@@ -30,9 +31,7 @@ function fillScreen(store: Store, host: HTMLElement): void {
   if (document.fullscreenElement) document.exitFullscreen();
   else if (document.fullscreenEnabled) host.requestFullscreen();
   else if (!page || !window.open(page + formatView(store.shared), "_blank")) {
-    store.notify(
-      'The page around this viewer does not allow full screen. Its iframe needs allow="fullscreen".',
-    );
+    store.notify(t("noFullScreen"));
   }
 }
 
@@ -43,20 +42,20 @@ export function header(store: Store, stage: Stage, hostState: HostState, tools: 
     html`<button class="tool for-${name}" title=${label} aria-label=${label} aria-pressed=${pressed ?? nothing}
       ?disabled=${!map} @click=${action}>${icon(name)}<span>${label}</span></button>`;
   const screen: [IconName, string] = document.fullscreenElement
-    ? ["shrink", "Leave full screen"]
-    : ["expand", "Full screen"];
+    ? ["shrink", t("leaveFullScreen")]
+    : ["expand", t("fullScreen")];
   const drawn = stage.failure === null;
   return html`
-    ${home && !compact ? html`<a class="tool" href=${home} title="All maps" aria-label="All maps">${icon("maps")}</a>` : nothing}
+    ${home && !compact ? html`<a class="tool" href=${home} title=${t("allMaps")} aria-label=${t("allMaps")}>${icon("maps")}</a>` : nothing}
     <div class="title">
       <span role="heading" aria-level=${page ? 1 : 2} dir="auto">${map?.title ?? "i-Disc"}</span>
-      ${map ? html`<span class="soft">${counted(map.topics, "topic")} · ${counted(map.associations, "association")}</span>` : nothing}
+      ${map ? html`<span class="soft">${mapSize(map)}</span>` : nothing}
     </div>
     <div class="tools">
-      ${drawn ? tool("outline", "Outline", tools.outline, tools.outlined) : nothing}
-      ${store.delivery.page ? tool("share", "Share", tools.share) : nothing}
-      ${drawn ? tool("picture", "Save picture", () => savePicture(store, stage)) : nothing}
-      ${tool("help", "Help", tools.help)}
+      ${drawn ? tool("outline", t("outline"), tools.outline, tools.outlined) : nothing}
+      ${store.delivery.page ? tool("share", t("share"), tools.share) : nothing}
+      ${drawn ? tool("picture", t("savePicture"), () => savePicture(store, stage)) : nothing}
+      ${tool("help", t("help"), tools.help)}
       ${compact || !page ? tool(...screen, () => fillScreen(store, host)) : nothing}
     </div>
   `;

@@ -3,6 +3,8 @@
 import { html, nothing } from "lit";
 import { guard } from "lit/directives/guard.js";
 import type { Features } from "../features/features";
+import { common } from "../localisation/messages";
+import { language } from "../localisation/translator";
 import type { Stage } from "../stage/stage";
 import type { Store } from "../state/store";
 import { breadcrumbs, overviewButton } from "./breadcrumbs";
@@ -11,6 +13,7 @@ import { header } from "./header";
 import { help } from "./help";
 import { iconButton } from "./icons";
 import { Legend } from "./legend";
+import { t } from "./messages";
 import { hint, messages, spoken, stageMessage } from "./notices";
 import { Outline } from "./outline";
 import { PanelContainer } from "./panel/container";
@@ -33,6 +36,8 @@ export class Layout {
   private readonly outline: Outline;
   private readonly state: { outlined: boolean; dialog: Dialog };
   private hinting: boolean;
+  /** That of the latest rendering, if it showed the panel. */
+  private context: Context | null = null;
 
   constructor(
     private readonly store: Store,
@@ -49,11 +54,6 @@ export class Layout {
     const { element } = stage;
     element.tabIndex = 0;
     element.setAttribute("role", "application");
-    element.setAttribute("aria-roledescription", "disc");
-    element.setAttribute(
-      "aria-label",
-      "Topics. Left and right turn the disc, down steps onto it, Space locks, Enter opens.",
-    );
     element.addEventListener("blur", () => stage.keys.leave());
   }
 
@@ -86,16 +86,16 @@ export class Layout {
       help: () => this.show("help"),
     };
     const outlined = context?.disc.count && (this.state.outlined || flat);
-    // The outline speaks for itself, and a mouse needs no voice.
-    const focus = this.root.activeElement;
-    const speaks = store.hovered === null ? !focus?.closest("[role=tree]") : focus === stage.element;
+    this.context = pane ? null : context;
+    stage.element.setAttribute("aria-roledescription", t("disc"));
+    stage.element.setAttribute("aria-label", t("discKeys"));
     // In somebody else's page, the landmarks of a page are not the viewer's to claim.
-    return html`<div class="app ${classes.join(" ")}" lang="en" @keydown=${(event: KeyboardEvent) => this.press(event)}>
+    return html`<div class="app ${classes.join(" ")}" lang=${language()} @keydown=${(event: KeyboardEvent) => this.press(event)}>
       <div class="header" role=${hostState.page ? "banner" : nothing}>
         ${header(store, stage, hostState, tools)}${this.searchBox.box(listCovers || hostState.compact)}
       </div>
       <div class="body" role=${hostState.page ? "main" : nothing}>
-        ${outlined ? html`<nav class="outline" aria-label="Outline">${this.outline.render(context)}</nav>` : nothing}
+        ${outlined ? html`<nav class="outline" aria-label=${t("outline")}>${this.outline.render(context)}</nav>` : nothing}
         <div class="stage">
           ${context ? this.topBar(context) : nothing}
           ${stage.element}
@@ -103,18 +103,31 @@ export class Layout {
           ${stageMessage(store, hostState, stage.failure)}
         </div>
         <div class="side">${this.searchBox.list(listCovers)}${pane || (context ? container.render(context) : nothing)}</div>
-        ${messages(store)}
-        <p class="visually-hidden" role="status">${speaks ? spoken(store) : ""}</p>
+        ${messages(store, hostState)}
+        <p class="visually-hidden spoken" role="status"></p>
       </div>
       ${this.state.dialog ? this.dialog(hostState) : nothing}
     </div>`;
   }
 
   rendered(): void {
-    this.container.rendered();
+    this.renderPanel();
     this.outline.rendered(this.root);
     const dialog = this.state.dialog && this.root.querySelector("dialog");
     if (dialog && !dialog.open) dialog.showModal();
+  }
+
+  /** Render only what follows the hover. False if a feature's pane stands in for the panel, and may follow it too. */
+  renderPanel(): boolean {
+    const { store, context, root } = this;
+    if (context) this.container.fill(context);
+    // The outline speaks for itself, and a mouse needs no voice.
+    const focus = root.activeElement;
+    const speaks = store.hovered === null ? !focus?.closest("[role=tree]") : focus === this.stage.element;
+    const status = root.querySelector(".spoken");
+    const text = speaks ? spoken(store) : "";
+    if (status && status.textContent !== text) status.textContent = text;
+    return context !== null;
   }
 
   /** A key that was pressed within the viewer or, where that is the whole page, with the focus on nothing. */
@@ -173,7 +186,7 @@ export class Layout {
   }
 
   private dialog({ host }: HostState): unknown {
-    const title = this.state.dialog === "share" ? "Share this view" : "How to use the disc";
+    const title = t(this.state.dialog === "share" ? "share.title" : "help.title");
     const close = (): void => {
       this.root.querySelector("dialog")?.close();
       this.show(null);
@@ -183,7 +196,7 @@ export class Layout {
     };
     return html`<dialog aria-label=${title} @cancel=${close} @close=${close} @click=${outside}>
       <div tabindex="0" role="document">
-        <div class="heading"><h2>${title}</h2>${iconButton("close", "Close", close)}</div>
+        <div class="heading"><h2>${title}</h2>${iconButton("close", common("close"), close)}</div>
         ${this.state.dialog === "share" ? share(this.store, host.hasAttribute("token")) : help()}
       </div>
     </dialog>`;

@@ -2,11 +2,14 @@
 
 import { html, nothing } from "lit";
 import { guard } from "lit/directives/guard.js";
-import { counted, figure } from "../geometry/labels/wrapping";
+import { common } from "../localisation/messages";
+import { figure, isolated } from "../localisation/translator";
 import type { Store } from "../state/store";
 import type { Context } from "./context";
 import { icon } from "./icons";
-import { FOUND, foundNote, swatch } from "./widgets";
+import { t } from "./messages";
+import { worded } from "./vocabulary";
+import { foundNote, swatch } from "./widgets";
 
 export class Legend {
   private readonly state: { unfolded: boolean };
@@ -34,13 +37,13 @@ export class Legend {
     const { types } = disc.scene;
     if (!types.length) return nothing;
     const { off, topics } = store.view;
-    // The row has room for a few: first those of the locked topics, then those on this disc.
-    const ofLocked = new Set(
+    // The row has room for a few: first those of the selected topics, then those on this disc.
+    const ofSelected = new Set(
       topics.flatMap((id) => disc.links[disc.indexOf(id)] ?? []).map(([type]) => type),
     );
     const drawn = new Set(disc.scene.links.map(([type]) => type));
     const rank = (type: number): number =>
-      this.state.unfolded ? 0 : ofLocked.has(type) ? 0 : drawn.has(type) ? 1 : 2;
+      this.state.unfolded ? 0 : ofSelected.has(type) ? 0 : drawn.has(type) ? 1 : 2;
     const order = [...types.keys()].sort((a, b) => rank(a) - rank(b));
     const toggle = (): void => {
       this.state.unfolded = !this.state.unfolded;
@@ -51,12 +54,12 @@ export class Legend {
       const row = event.currentTarget as HTMLElement;
       if (!this.state.unfolded && row.scrollTop > 0) toggle();
     };
-    return html`<div class="legend ${this.state.unfolded ? "unfolded" : ""}" role="group" aria-label="Association types">
+    return html`<div class="legend ${this.state.unfolded ? "unfolded" : ""}" role="group" aria-label=${t("legend")}>
       <div class="chips" @scroll=${hideClipped}>${order.map((type) => this.chip(context, type))}</div>
       <div class="all">
-        ${this.state.unfolded ? html`<button class="text" @click=${all}>Switch all ${off.length ? "on" : "off"}</button>` : nothing}
-        <button class="chip" aria-expanded=${this.state.unfolded} title="All association types, with their roles" @click=${toggle}>
-          ${counted(types.length, "type")}${off.length ? `, ${off.length} off` : nothing}${icon("down")}
+        ${this.state.unfolded ? html`<button class="text" @click=${all}>${t(off.length ? "legend.allOn" : "legend.allOff")}</button>` : nothing}
+        <button class="chip" aria-expanded=${this.state.unfolded} title=${t("legend.all")} @click=${toggle}>
+          ${t("legend.count", { count: types.length, off: off.length })}${icon("down")}
         </button>
       </div>
     </div>`;
@@ -73,12 +76,13 @@ export class Legend {
       leave();
       store.switchTypes(on ? [...off, id] : off.filter((other) => other !== id));
     };
-    const about = `${figure(count)} · ${found ? FOUND : roles.map((role) => role.name).join(", ")}`;
-    return html`<button class="chip" aria-pressed=${on} title=${`${about}. Click to switch ${on ? "off" : "on"}.`}
+    const named = disc.scene.map.course ? "" : roles.map((role) => isolated(role.name)).join(", ");
+    const about = [figure(count), found ? common("foundInText") : named].filter(Boolean).join(" · ");
+    return html`<button class="chip" aria-pressed=${on} title=${`${about}. ${t(on ? "legend.switchOff" : "legend.switchOn")}`}
       @click=${toggle} @pointerleave=${leave} @blur=${leave}
       @pointerenter=${(event: PointerEvent) => event.pointerType === "touch" || !on || point()}
       @focus=${(event: Event) => on && (event.target as Element).matches(":focus-visible") && point()}>
-      ${swatch(disc.scene, index, theme)}<span class="name ${found ? "found-name" : ""}" dir="auto">${name}</span>
+      ${swatch(disc.scene, index, theme)}<span class="name ${found ? "found-name" : ""}" dir="auto">${worded(store, name)}</span>
       ${this.state.unfolded ? html`<span class="soft">${about}</span>` : foundNote(type)}
     </button>`;
   }

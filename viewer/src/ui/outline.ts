@@ -4,10 +4,12 @@ import { html, nothing } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { repeat } from "lit/directives/repeat.js";
 import type { Disc } from "../geometry/disc";
-import { counted, figure } from "../geometry/labels/wrapping";
+import { common } from "../localisation/messages";
+import { figure } from "../localisation/translator";
 import type { Store } from "../state/store";
 import type { Context } from "./context";
 import { icon } from "./icons";
+import { t } from "./messages";
 import { dot, foundNote } from "./widgets";
 
 const TYPING_MS = 700;
@@ -40,7 +42,7 @@ export class Outline {
       theme,
       features.version,
     ];
-    return html`<div role="tree" aria-label="Topics" aria-multiselectable="true"
+    return html`<div role="tree" aria-label=${t("topics")} aria-multiselectable="true"
       @keydown=${(event: KeyboardEvent) => this.press(context, event)}
       @pointerleave=${() => store.hover(null)} @focusout=${() => store.hover(null)}>
       ${guard(inputs, () =>
@@ -71,7 +73,7 @@ export class Outline {
     this.state.wants = null;
   }
 
-  /** Unfold the innermost ring of a new disc, and the way to the latest locked topic. */
+  /** Unfold the innermost ring of a new disc, and the way to the latest selected topic. */
   private follow({ store, disc }: Context): void {
     const locked = store.view.topics.at(-1);
     if (disc === this.followed.disc && locked === this.followed.locked) return;
@@ -117,12 +119,13 @@ export class Outline {
       @focus=${(event: Event) => (event.target as Element).matches(":focus-visible") && store.hover(segment.id)}>
       <span class="expander" @click=${branch ? toggle : nothing}>${branch ? icon(segment.folded ? "open" : "right") : nothing}</span>
       ${dot(store, segment, theme)}<span class="name ${segment.found ? "found-name" : ""}" dir="auto">${segment.name}</span>${foundNote(segment)}
-      ${hits ? html`<mark>${segment.folded ? `${figure(hits)} found` : "found"}</mark>` : nothing}
+      ${store.view.pins.includes(segment.id) ? html`${icon("pin")}<span class="visually-hidden">, ${t("spoken.pinned")}</span>` : nothing}
+      ${hits ? html`<mark>${segment.folded ? t("outline.hits", { count: hits }) : t("outline.hit")}</mark>` : nothing}
       ${features.each((feature) => feature.outlineMark?.(segment))}
       ${
         branch
           ? html`<span class="soft" aria-hidden="true">${figure(segment.topics)}</span>
-              <span class="visually-hidden">, ${segment.kind === "topic" ? "" : "generated, "}${counted(segment.topics, "topic")}</span>`
+              <span class="visually-hidden">, ${segment.kind === "topic" ? "" : `${t("outline.generated")}, `}${common("topics", { count: segment.topics })}</span>`
           : nothing
       }
     </div>`;

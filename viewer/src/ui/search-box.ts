@@ -7,11 +7,14 @@ import { live } from "lit/directives/live.js";
 import { kindOf } from "../data/material";
 import type { TextHit } from "../data/types";
 import type { Features } from "../features/features";
-import { counted, figure } from "../geometry/labels/wrapping";
+import { explained } from "../localisation/errors";
+import { common } from "../localisation/messages";
+import { isolated } from "../localisation/translator";
 import type { Store } from "../state/store";
 import { listed, looksLikePattern } from "../state/text-search";
 import { icon, iconButton } from "./icons";
-import { foundNote } from "./widgets";
+import { t } from "./messages";
+import { foundNote, whereIs } from "./widgets";
 
 interface Option {
   /** Null for a search: an earlier one, or a suggested one. */
@@ -24,7 +27,7 @@ interface Option {
   passage?: TextHit;
 }
 
-const LABEL = "Search names and text";
+const trail = (path: string[]): string => path.map(isolated).join(" › ");
 
 /** The snippet as text, with its matches marked. */
 function marked({ snippet, marks }: TextHit): unknown[] {
@@ -67,14 +70,14 @@ export class SearchBox {
     };
     return html`<div class="search" role="search">
       ${icon("search")}
-      <input type="search" role="combobox" aria-label=${LABEL}
-        placeholder=${narrow ? "Search" : LABEL}
+      <input type="search" role="combobox" dir="auto" aria-label=${t("search.label")}
+        placeholder=${t(narrow ? "search" : "search.label")}
         autocomplete="off" autocapitalize="off" spellcheck="false" enterkeyhint="search" maxlength="500"
         aria-autocomplete="list" aria-keyshortcuts="/" aria-expanded=${open} aria-controls=${open ? lists.join(" ") : nothing}
         aria-activedescendant=${open && this.state.active >= 0 ? `option-${this.state.active}` : nothing}
         .value=${live(query)} @input=${typed} @focus=${choosing} @click=${choosing} @blur=${() => this.left()}
         @keydown=${(event: KeyboardEvent) => this.press(event, narrow)} />
-      ${query ? iconButton("close", "Clear the search", () => this.store.find("")) : html`<kbd aria-hidden="true">/</kbd>`}
+      ${query ? iconButton("close", t("search.clear"), () => this.store.find("")) : html`<kbd aria-hidden="true">/</kbd>`}
     </div>`;
   }
 
@@ -94,38 +97,38 @@ export class SearchBox {
       class=${view.topics.includes(option.id ?? "") ? "locked" : ""} aria-selected=${at === this.state.active}
       @click=${() => this.choose(option, narrow, true)}>
       <span class=${option.found ? "found-name" : nothing} dir="auto">${option.id === null ? icon("search") : typed ? nothing : icon("clock")}${option.text}${foundNote(option)}</span>
-      ${option.passage?.href && !kindOf(option.passage.href) ? html`${icon("external")}<span class="visually-hidden">Opens in a new tab.</span>` : nothing}
+      ${option.passage?.href && !kindOf(option.passage.href) ? html`${icon("external")}<span class="visually-hidden">${t("search.newTab")}</span>` : nothing}
       ${option.note ? html`<span class="soft">${option.note}</span>` : nothing}
       ${option.passage?.snippet ? html`<span class="snippet" dir="auto">${marked(option.passage)}</span>` : nothing}
     </li>`;
-    const more = (of: typeof search | typeof textSearch, where: string): unknown => {
+    const more = (of: typeof search | typeof textSearch, inText: boolean): unknown => {
       const rest = of.found ? of.found.total - of.found.results.length : 0;
-      const ask = (): void => void of.more().catch((error: Error) => this.store.notify(error.message));
+      const ask = (): void => void of.more().catch((error) => this.store.notify(explained(error)));
       return rest > 0
-        ? html`<button class="text more" @click=${ask}>${figure(rest)} more${where}</button>`
+        ? html`<button class="text more" @click=${ask}>${inText ? t("search.moreInText", { count: rest }) : common("more", { count: rest })}</button>`
         : nothing;
     };
     const textSummary = this.textSummary();
     const offersPattern = looksLikePattern(typed) && search.found && !search.found.literal;
     const classes = classMap({ results: true, recent: !typed, "with-text": passages.length > 0 });
     // A press in the list must not take the focus from the box, which would close the list under the pointer.
-    return html`<section class=${classes} aria-label="Search" @mousedown=${(event: Event) => event.preventDefault()}>
+    return html`<section class=${classes} aria-label=${t("search")} @mousedown=${(event: Event) => event.preventDefault()}>
       ${
         typed
           ? html`<p class="summary" role="status">${this.summary()}</p>`
-          : html`<div class="heading summary">Recent <button class="text" @click=${() => recent.clear()}>Clear</button></div>`
+          : html`<div class="heading summary">${t("search.recent")} <button class="text" @click=${() => recent.clear()}>${t("search.forget")}</button></div>`
       }
-      ${names.length ? html`<ul id="options" role="listbox" aria-label="Topics" tabindex="0">${names.map(row)}</ul>` : nothing}
-      ${more(search, "")}
+      ${names.length ? html`<ul id="options" role="listbox" aria-label=${t("topics")} tabindex="0">${names.map(row)}</ul>` : nothing}
+      ${more(search, false)}
       <p class=${textSummary ? "summary of-text" : "visually-hidden"} aria-live="polite">${textSummary}</p>
       ${
         passages.length
-          ? html`<ul id="passages" role="listbox" aria-label="In the text" tabindex="0">
+          ? html`<ul id="passages" role="listbox" aria-label=${t("search.inText")} tabindex="0">
             ${passages.map((option, at) => row(option, names.length + at))}</ul>`
           : nothing
       }
-      ${more(textSearch, " in the text")}
-      ${offersPattern ? html`<button class="text more" @click=${() => this.store.find(`/${typed}/`)}>Run this pattern over the text too</button>` : nothing}
+      ${more(textSearch, true)}
+      ${offersPattern ? html`<button class="text more" @click=${() => this.store.find(`/${typed}/`)}>${t("search.patternInText")}</button>` : nothing}
     </section>`;
   }
 
@@ -144,7 +147,7 @@ export class SearchBox {
         id: passage.id,
         text: passage.name,
         found: passage.found,
-        note: passage.path.join(" › "),
+        note: trail(passage.path),
         passage,
       })),
       ...suggested.map((text) => ({ id: null, text, note: "" })),
@@ -153,20 +156,31 @@ export class SearchBox {
 
   private names(): Option[] {
     const { view, search, recent } = this.store;
-    if (!view.query.trim()) return recent.visits.map((visit) => ({ ...visit, note: "" }));
-    return (search.found?.results ?? []).map(({ id, name, path, matched, found }) => ({
+    if (!view.query.trim()) {
+      return recent.visits.map((visit) => {
+        const place = visit.id === null ? undefined : this.store.placeOf(visit.id);
+        return { ...visit, note: (place && whereIs(this.store, place)) ?? "" };
+      });
+    }
+    return (search.found?.results ?? []).map(({ id, name, path, matched, found, qualifier }) => ({
       id,
       found,
       text: name,
-      note: [matched && `also ${matched}`, path.join(" › ")].filter(Boolean).join(" · "),
+      note: [
+        qualifier && !path.includes(qualifier) && isolated(qualifier),
+        matched && t("also", { names: matched }),
+        trail(path),
+      ]
+        .filter(Boolean)
+        .join(" · "),
     }));
   }
 
   private summary(): string {
     const { found, failure } = this.store.search;
-    if (failure || !found) return failure ?? "Searching…";
-    const total = found.total ? `${counted(found.total, "topic")} found.` : "No topic has such a name.";
-    return found.literal ? `${total} That is no valid pattern, so it was searched literally.` : total;
+    if (failure || !found) return failure ?? t("search.busy");
+    const total = t("search.found", { count: found.total });
+    return found.literal ? `${total} ${t("search.literal")}` : total;
   }
 
   private textSummary(): string {
@@ -174,12 +188,13 @@ export class SearchBox {
     const { found, failure } = textSearch;
     if (!found) return failure && failure !== search.failure ? failure : "";
     const isListed = this.passages().length > 0;
-    if (!found.total)
-      return search.found?.total ? "" : `Nothing in the text either.${isListed ? " Try:" : ""}`;
+    if (!found.total) return search.found?.total ? "" : t(isListed ? "search.nothingTry" : "search.nothing");
     const repeated = found.results.length - listed(search.found, found).length;
     if (found.total === repeated) return "";
-    const corrected = found.corrected ? ` for “${found.corrected}”` : "";
-    return `${counted(found.total - repeated, "hit")} in the text${corrected}.`;
+    const count = found.total - repeated;
+    return found.corrected
+      ? t("search.hitsFor", { count, words: found.corrected })
+      : t("search.hits", { count });
   }
 
   private rememberQuery(): void {

@@ -3,6 +3,7 @@
 import { html, nothing } from "lit";
 import type { Store } from "../state/store";
 import { formatView } from "../state/view";
+import { t } from "./messages";
 
 const ENTITIES: Record<string, string> = { "&": "amp", '"': "quot", "<": "lt", ">": "gt" };
 
@@ -13,19 +14,19 @@ function snippets(store: Store, restricted: boolean): [label: string, text: stri
   const { page, script } = store.delivery;
   if (!page) return [];
   const link = page + formatView(store.shared);
-  if (restricted) return [["Link", link]];
+  if (restricted) return [[t("share.link"), link]];
   const title = store.disc?.scene.map.title ?? "";
   const framed = page + formatView(store.shared, "embed=1");
   const frame = `<iframe src="${attribute(framed)}" title="${attribute(title)}" width="100%" height="600" style="border:0" allow="fullscreen" loading="lazy"></iframe>`;
   const result: [string, string][] = [
-    ["Link", link],
-    ["Iframe, for a portal's editor", frame],
+    [t("share.link"), link],
+    [t("share.frame"), frame],
   ];
   if (script) {
     const source = new URL(link);
     if (script.key) source.searchParams.set("key", script.key);
     const tags = `<script src="${attribute(script.url.href)}" defer></script>\n<i-disc src="${attribute(source.href)}" compact></i-disc>`;
-    result.push(["Script, for your own page", tags]);
+    result.push([t("share.script"), tags]);
   }
   return result;
 }
@@ -39,9 +40,9 @@ async function copy(event: Event): Promise<void> {
     () => true,
     () => false,
   );
-  button.textContent = copied || document.execCommand("copy") ? "Copied" : "Press Ctrl+C";
+  button.textContent = t(copied || document.execCommand("copy") ? "share.copied" : "share.copyByKeys");
   setTimeout(() => {
-    button.textContent = "Copy";
+    button.textContent = t("share.copy");
   }, 2000);
 }
 
@@ -52,11 +53,11 @@ export function share(store: Store, restricted: boolean): unknown {
       ([label, text], at) => html`<div class="snippet">
         <div class="heading">
           <label for="snippet-${at}">${label}</label>
-          <button class="small" aria-live="polite" @click=${copy}>Copy</button>
+          <button class="small" aria-live="polite" @click=${copy} .textContent=${t("share.copy")}></button>
         </div>
         <textarea id="snippet-${at}" readonly rows=${at ? 3 : 2} .value=${text}></textarea>
       </div>`,
     )}
-    ${local ? html`<p class="soft">This address works on this computer only. For others, put the map on a server that they can reach, or send them an export.</p>` : nothing}
+    ${local ? html`<p class="soft">${t("share.local")}</p>` : nothing}
   `;
 }

@@ -84,8 +84,12 @@ class Guidance implements Feature {
 
   topicFooter(topic: Topic): unknown {
     const { student } = this;
-    if (!student.on || !isLocked(student, topic) || topic.kind !== "topic") return nothing;
+    if (!student.on || !isLocked(student, topic)) return nothing;
     return [leadsTo(student, this.lists, topic), this.similar.render(topic)];
+  }
+
+  pinsAction(): unknown {
+    return this.student.on ? this.similar.compareButton() : nothing;
   }
 
   outlineMark({ order }: Place): unknown {

@@ -14,6 +14,7 @@ export class Details {
   /** By their player's order, so that those of a subtree lie together. */
   private readonly roles: number[];
   private readonly roleStarts: number[];
+  private readonly terms: Set<number>;
 
   constructor(
     private readonly tree: Tree,
@@ -23,6 +24,7 @@ export class Details {
     this.owners = new Int32Array(table.players.length);
     for (let at = 0; at < table.arities.length; at++)
       this.owners.fill(at, this.starts[at], this.starts[at + 1]);
+    this.terms = new Set(summed(tree.packed.terms));
     this.roles = summed(tree.packed.roles);
     const counts = tree.sizes.map(() => 0);
     for (const role of this.roles) counts[tree.orders[table.players[role]]]++;
@@ -47,6 +49,7 @@ export class Details {
         ...tree.qualified(tree.place(child)),
         topics: tree.topicsBelow(child),
         associations: this.degree(child),
+        term: Boolean(tree.place(child).found) || this.terms.has(child),
       })),
       children_total: children.length,
       types: holding?.types.map((type) => tree.ref(type)) ?? [],

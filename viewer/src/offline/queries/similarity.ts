@@ -95,12 +95,19 @@ export class Similarity {
       })
       .filter(({ weight }) => weight)
       .sort((one, other) => other.weight - one.weight || tree.orders[one.topic] - tree.orders[other.topic]);
+    const share = Math.max(1, Math.floor(NEAREST / 2 / poles.length));
+    const own = poles.flatMap((_, pole) =>
+      [...nodes].sort((one, other) => other.pulls[pole] - one.pulls[pole]).slice(0, share),
+    );
+    const chosen = new Set([...new Set([...own, ...nodes.slice(0, NEAREST)])].slice(0, NEAREST));
     return {
       poles: poles.map((pole) => tree.qualified(tree.placed(pole))),
-      nodes: nodes.slice(0, NEAREST).map(({ topic, pulls }) => ({
-        ...tree.qualified(tree.placed(topic)),
-        pulls: pulls.map((pull) => rounded(pull, 4)),
-      })),
+      nodes: nodes
+        .filter((node) => chosen.has(node))
+        .map(({ topic, pulls }) => ({
+          ...tree.qualified(tree.placed(topic)),
+          pulls: pulls.map((pull) => rounded(pull, 4)),
+        })),
     };
   }
 

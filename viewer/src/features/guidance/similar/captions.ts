@@ -48,12 +48,23 @@ export class Captions {
     private readonly width: number,
     private readonly height: number,
     nodes: Point[],
+    /** Whether each node has a row to itself, with room for one long line. */
+    private readonly inRows: boolean,
   ) {
     this.taken = nodes.map(({ x, y }) => new Box(x, y, NODE - 4, NODE - 2));
   }
 
   /** A name beside its node, shortened if it must be. */
   beside(node: Point, name: string, font: Font): Caption | null {
+    if (this.inRows) {
+      const side = node.x < this.width / 2 ? 1 : -1;
+      const room = (side > 0 ? this.width - node.x : node.x) - NODE - 6;
+      // Only the poles are bold. They share a row, and so have half of it each.
+      const lines = font.weight > 600 ? linesOf(name, font, this.width / 2 - 50) : cutTo(name, 1, font, room);
+      const box = caption(node, lines, font);
+      const found = this.first([{ ...box, x: node.x + side * (box.width / 2 + NODE) }]);
+      if (found) return found;
+    }
     for (const room of WIDTHS) {
       const box = caption(node, linesOf(name, font, room), font);
       const [across, down] = [box.width / 2 + NODE - 2, box.height / 2 + NODE - 2.5];

@@ -1,4 +1,4 @@
-/** The small flat map of a topic and its nearest ones, which can be zoomed and panned. */
+/** The small flat map of a topic, or the pinned ones, and their nearest, which can be zoomed and panned. */
 
 import { html, nothing, svg } from "lit";
 import { ref } from "lit/directives/ref.js";
@@ -6,10 +6,13 @@ import type { Similar } from "../../../data/types";
 import { clamp } from "../../../geometry/angles";
 import { apart, type Point } from "../../../geometry/camera";
 import { at } from "../../../geometry/marks";
+import { decimal } from "../../../localisation/translator";
+import { fullName } from "../../../ui/widgets";
 import { reveal } from "../panel/scrolling";
 import { PLAIN, shape, stateWord } from "../progress/icons";
 import type { Student } from "../student";
 import { type Caption, Captions, LINE } from "./captions";
+import { t } from "./messages";
 
 const WIDTH = 300;
 const HEIGHT = 310;
@@ -23,6 +26,11 @@ const CENTRE = { x: WIDTH / 2, y: HEIGHT / 2 };
 const NAME = { size: 10.5, weight: 450, italic: false };
 const OWN_NAME = { ...NAME, weight: 700 };
 const VALUE = { ...NAME, size: 9 };
+
+/** The first nodes are the `poles`, to which the others are compared. */
+export interface Plot extends Pick<Similar, "nodes" | "edges"> {
+  poles: number;
+}
 
 /** The layout enlarged to fill the picture, keeping its proportions. */
 function fitted(nodes: Point[]): Point[] {
@@ -45,7 +53,7 @@ function text(caption: Caption | null, kind: string): unknown {
 export class Chart {
   /** Whether to scroll it into sight when it next appears. */
   wanted = false;
-  private reply: Similar | null = null;
+  private reply: Plot | null = null;
   private readonly state: { lined: boolean; zoom: number; pan: Point };
   private readonly pointers = new Map<number, Point>();
   private dragged = 0;
@@ -54,7 +62,7 @@ export class Chart {
     this.state = student.store.observe({ lined: false, zoom: 1, pan: { x: 0, y: 0 } });
   }
 
-  render(reply: Similar): unknown {
+  render(reply: Plot): unknown {
     if (reply !== this.reply) {
       [this.reply, this.state.zoom, this.state.pan] = [reply, 1, { x: 0, y: 0 }];
       this.pointers.clear();
@@ -64,13 +72,13 @@ export class Chart {
       x: CENTRE.x + pan.x + x * zoom,
       y: CENTRE.y + pan.y + y * zoom,
     }));
-    const captions = new Captions(WIDTH, HEIGHT, points);
-    const names = reply.nodes.map(({ name }, index) =>
-      captions.beside(points[index], name, index ? NAME : OWN_NAME),
+    const captions = new Captions(WIDTH, HEIGHT, points, reply.poles === 2);
+    const names = reply.nodes.map((node, index) =>
+      captions.beside(points[index], fullName(node), index < reply.poles ? OWN_NAME : NAME),
     );
     const edges = this.state.lined ? reply.edges : [];
     const values = edges.map(([from, to, value]) =>
-      captions.along(points[from], points[to], value.toFixed(2), VALUE),
+      captions.along(points[from], points[to], decimal(value), VALUE),
     );
     const line = ([from, to, value]: Similar["edges"][0]): unknown =>
       svg`<path class="edge" d="M${at(points[from])}L${at(points[to])}" stroke-width=${0.5 + 3 * value}></path>`;
@@ -81,16 +89,16 @@ export class Chart {
       html`<button class="plain" title=${label} aria-label=${label} @click=${() => this.move(factor)}>${symbol}</button>`;
     const lift = (event: PointerEvent): boolean => this.pointers.delete(event.pointerId);
     return html`<div class="chart ${zoom > 1 ? "zoomed" : ""}" ${ref(this.appear)}>
-      <svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="group" aria-label="Map of similar topics"
+      <svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="group" aria-label=${t("map")}
         @wheel=${{ handleEvent: (event: WheelEvent) => this.wheel(event), passive: false }}
         @pointerdown=${(event: PointerEvent) => this.grab(event)} @pointermove=${(event: PointerEvent) => this.drag(event)}
         @pointerup=${lift} @pointercancel=${lift} @pointerleave=${lift} @keydown=${(event: KeyboardEvent) => this.press(event)}>
         <g aria-hidden="true">${edges.map(line)}${values.map((value) => text(value, "value"))}</g>
-        ${reply.nodes.map((node, index) => this.node(node, points[index], names[index], index === 0))}
+        ${reply.nodes.map((node, index) => this.node(node, points[index], names[index], index < reply.poles))}
       </svg>
       <div class="heading">
-        <label><input type="checkbox" .checked=${this.state.lined} @change=${toggle}>Lines and values</label>
-        ${zoomer("−", "Zoom out", 1 / ZOOM_STEP)}${zoomer("+", "Zoom in", ZOOM_STEP)}
+        <label><input type="checkbox" .checked=${this.state.lined} @change=${toggle}>${t("lines")}</label>
+        ${zoomer("−", t("zoomOut"), 1 / ZOOM_STEP)}${zoomer("+", t("zoomIn"), ZOOM_STEP)}
       </div>
     </div>`;
   }
@@ -118,9 +126,9 @@ export class Chart {
       if (isOutside && (event.target as Element).matches(":focus-visible")) this.move(1, point, CENTRE);
     };
     return svg`<g class="node ${own ? "own" : ""}" role="button" tabindex="0"
-      aria-label="${node.name}, ${stateWord(status.state).toLowerCase()}"
+      aria-label="${fullName(node)}, ${stateWord(status.state).toLowerCase()}"
       @click=${(event: MouseEvent) => (event.detail && this.dragged > SLOP) || choose()} @keydown=${press} @focus=${reach}>
-      <title>${node.name}</title>
+      <title>${fullName(node)}</title>
       <circle class="reach" cx=${point.x} cy=${point.y} r="11"></circle>
       ${shape(status, point)}${text(name, "caption") ?? nothing}
     </g>`;
