@@ -176,7 +176,8 @@ def _unit_ids(units: list[Unit], routine: set[Unit], taken: set[str]) -> dict[Un
     for unit, above in parents.items():
         parent, is_peer = above, unit.is_peer
         while parent and is_peer:
-            parent, is_peer = parents[parent], parent.is_peer
+            is_peer = parent.is_peer
+            parent = parents[parent]
         if unit.label:
             wishes = [slug(unit.label), f"{slug(unit.label)}-{digest(unit.label)}"]
         else:

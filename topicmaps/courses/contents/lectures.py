@@ -81,7 +81,8 @@ def _is(entry: Entry, kind: str) -> bool:
 
 
 def lecture_name(path: Path) -> str:
-    stem = _PRINTED.sub("", path.stem) if kind_of(path) in _EXPORTS else path.stem
+    is_export = kind_of(path) in _EXPORTS
+    stem = _PRINTED.sub("", re.sub(r"\.(jl|py|ipynb|md|tex)$", "", path.stem)) if is_export else path.stem
     name = " ".join(names.words(_PRINTED.sub("", stem) or path.stem)) or path.stem
     return re.sub(r"^lect?(ure)? 0*(?=\d)", "lecture ", name)
 

@@ -1,5 +1,6 @@
 """A README or a contents page that lists most of a folder's lectures is its table of contents."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -21,7 +22,7 @@ from topicmaps.courses.contents.shape import (
 from topicmaps.courses.contents.targets import targets_of
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.left_out import CONTENTS
-from topicmaps.courses.readers.registry import NOTE_SUFFIXES
+from topicmaps.courses.readers.registry import NOTE_SUFFIXES, kind_of, opening
 
 _LEAST_LISTED = 3
 _LEAST_SHARE = 0.4
@@ -38,6 +39,8 @@ def as_listed(found: list[Entry], top: Path, folder: Folder) -> list[Entry]:
     notes = [note for note in notes if folder.holds(note) and not folder.is_hidden(note)]
     lists = [_List(note, found, top, folder) for note in reversed(notes) if len(links_in(note)) > 1]
     pages = {each.note for each in lists if each.is_contents_page() and not folder.is_included(each.note)}
+    if len(paths_of(found)) > _LEAST_LISTED:
+        pages.update(each.path for each in found if each.path and _is_headed_contents(each, folder))
     lessons: list[Entry] = []
     if pages := pages.intersection(paths_of(found)):
         lessons = [Entry(page, is_listed=False) for page in sorted(pages) if _has_more_to_say(page)]
@@ -65,8 +68,16 @@ def _is_most(count: int, found: list[Entry]) -> bool:
     return count >= 0.8 * len(paths_of(found))
 
 
+def _is_headed_contents(entry: Entry, folder: Folder) -> bool:
+    if not entry.path or entry.children or series_of(entry) or folder.is_included(entry.path):
+        return False
+    headings = re.findall(r"(?m)^#+ (.*)", opening(entry.path, 100_000).decode(errors="replace"))
+    return kind_of(entry.path) == "markdown" and len(headings) == 1 and names.says_contents(headings[0])
+
+
 def _has_more_to_say(page: Path) -> bool:
-    return page.stat().st_size > _CONTENTS_BYTES + _ITEM_BYTES * len(links_in(page))
+    items = len(re.findall(rb"(?m)^\W*?([-*+]|\d+\.) ", opening(page, 100_000)))
+    return page.stat().st_size > _CONTENTS_BYTES + _ITEM_BYTES * max(items, len(links_in(page)))
 
 
 def _retitled(found: list[Entry], pages: set[Path]) -> list[Entry]:

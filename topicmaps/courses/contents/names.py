@@ -228,7 +228,7 @@ def frames_a_course(name: str) -> bool:
 
 
 def names_a_language(directory: Path) -> bool:
-    return is_language(directory.name) or any(map(_LANGUAGE_NAMES.fullmatch, words(directory.name)))
+    return holds_a_language(directory) or any(map(_LANGUAGE_NAMES.fullmatch, words(directory.name)))
 
 
 def holds_translations(directory: Path) -> bool:
@@ -237,6 +237,17 @@ def holds_translations(directory: Path) -> bool:
 
 def is_language(name: str) -> bool:
     return bool(_LANGUAGE.fullmatch(name))
+
+
+def holds_a_language(directory: Path) -> bool:
+    """Beside folders such as "de" and "fr", any of two letters does."""
+    if is_language(directory.name):
+        return True
+    return (
+        len(directory.name) == 2
+        and directory.name.isalpha()
+        and (sum(path.is_dir() and is_language(path.name) for path in entries(directory.parent)) > 2)
+    )
 
 
 def is_figure(path: Path) -> bool:

@@ -70,7 +70,7 @@ class Plain:
                 continue
             if part := (self._site_in and self._site_in(path)) or self.part(path):
                 self.places[part] = part.directory = path
-                is_edition = names.is_language(path.name) and not part.path and not part.site
+                is_edition = names.holds_a_language(path) and not part.path and not part.site
                 is_edition |= (
                     path == latest
                     and bool(part.children)
@@ -222,7 +222,7 @@ class Plain:
         sizes = {
             path: sum(bool(kind_of(file)) for file in files_below(path))
             for path in directories
-            if names.is_language(path.name)
+            if names.holds_a_language(path)
         }
         if sum(map(bool, sizes.values())) < 2:
             return directories

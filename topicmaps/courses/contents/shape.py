@@ -162,6 +162,9 @@ def _is_taught(entry: Entry, lectures: set[Path]) -> bool:
 
 def _is_like(entry: Entry, peers: list[Entry], *, is_listed: bool) -> bool:
     """A lecture that the README has yet to name is of the same kind as those beside it, and no stub."""
+    name = name_of(entry, as_written=True)
+    if len(name) > 3 and any(name_of(each, as_written=True)[:-1] == name[:-1] for each in peers):
+        return True  # As appb after appa.
     if is_listed and 3 * sum(bool(series_of(each)) for each in peers) > 2 * len(peers):
         return False
     own = paths_of([entry])

@@ -16,10 +16,10 @@ from topicmaps.courses.notes.labels import name_references
 from topicmaps.courses.notes.links import Linker
 from topicmaps.courses.notes.note import Note, divide, is_glossary, second_title, title_heading
 from topicmaps.courses.notes.opening import Files
+from topicmaps.courses.notes.titles import by_title_numbers, has_no_title, tell_apart
 from topicmaps.courses.outline import Outline, Unit, descend
 from topicmaps.courses.pages.site import Site
-from topicmaps.courses.readers.registry import DECKS, kind_of
-from topicmaps.courses.text import excerpt, fold, tidy, title_from_file, unnumbered
+from topicmaps.courses.text import excerpt, tidy, title_from_file
 
 _LEAST_FILES = 3
 _LEAST_LINKS = 5
@@ -27,14 +27,6 @@ _LEAST_LINKS = 5
 
 def read(source: Path, contents: Contents, folder: Folder) -> Outline:
     return _Course(source, contents, folder).read()
-
-
-def _has_no_title(unit: Unit, path: Path | None, note: Note | None) -> bool:
-    """That of a PDF is a guess, and a deck's is often the course's."""
-    if note:
-        is_titled = note.text("title") or title_heading(note.page.body) is not None
-        return not is_titled or any(each.is_peer for each in unit.children)
-    return path is None or kind_of(path) in ("pdf", *DECKS) or unit.title == title_from_file(path.stem)
 
 
 def _is_mostly_links(note: Note) -> bool:
@@ -138,7 +130,7 @@ class _Course:
                 units.append(Unit(part, grouping=True))
                 into = units[-1].children
                 # Each part may well have its own "Introduction".
-                self._tell_apart(chapters)
+                tell_apart(chapters, self._origins)
                 chapters = []
                 if not len(note.page.body) and not entry.children:
                     continue
@@ -172,11 +164,12 @@ class _Course:
         unsure = [
             unit
             for unit, entry in captions.items()
-            if titles[unit.title] > 1
-            or _has_no_title(unit, entry.path, self._notes.get(entry.path or Path()))
+            if titles[unit.title] > 1 or has_no_title(unit, entry.path, self._notes.get(entry.path or Path()))
         ]
-        self._tell_apart(chapters)
+        tell_apart(chapters, self._origins)
         self._captions |= {unit: captions[unit].caption for unit in unsure}
+        if not captions and not any(entry.is_listed for entry in entries):
+            units = by_title_numbers(units)
         return [unit for unit in units if unit.children or not unit.grouping]
 
     def _is_one_chapter(self, entry: Entry, siblings: list[Entry]) -> bool:
@@ -184,25 +177,6 @@ class _Course:
         if self._contents.generator in ("bookdown", "sphinx") or len(siblings) < _LEAST_FILES:
             return False
         return bool(self._contents.generator or entry.caption or series_of(entry))
-
-    def _tell_apart(self, lectures: list[Unit]) -> None:
-        """Every deck may carry the course's name as its title, and be called slides.tex."""
-        by_title: dict[str, list[Unit]] = {}
-        for unit in lectures:
-            by_title.setdefault(fold(unit.title), []).append(unit)
-        for alike in (each for each in by_title.values() if len(each) > 1):
-            paths = [self._origins[unit] for unit in alike]
-            choices = (
-                [unit.subtitle for unit in alike],
-                [title_from_file(path.stem) for path in paths],
-                [title_from_file(path.parent.name) for path in paths],
-            )
-            titles = next((each for each in choices if all(each) and len(set(each)) == len(each)), choices[1])
-            for unit, title, by_file in zip(alike, titles, choices[1], strict=True):
-                # The id stays that of the file, whichever title is shown.
-                if title != by_file and len(set(choices[1])) == len(alike):
-                    unit.label = unit.label or unnumbered(by_file)
-                unit.title = title
 
     def _read_book(self, whole: Unit, is_only: bool) -> None:
         """Its title is the course's, and its sections are the chapters."""

@@ -168,3 +168,17 @@ def test_a_folder_of_notes_beside_a_numbered_series_is_read(build):
 
 def test_a_summarys_own_heading_is_no_part(build):
     assert build({**notes(*NAMES), "SUMMARY.md": f"### Summary\n\n{links(*NAMES)}"}).tree() == TITLES
+
+
+def test_an_appendix_that_the_readme_forgets_follows_the_one_that_it_lists(build):
+    listed = [*(f"{at}-{name}" for at, name in enumerate(NAMES)), "appa"]
+    assert build({**notes(*listed, "appb"), "README.md": links(*listed)}).tree() == [*TITLES, "Appa", "Appb"]
+
+
+def test_a_note_that_only_names_the_contents_is_no_chapter(build):
+    assert build({**notes(*"abcd"), "summary.md": "## Sumário\n\n- A\n- B"}).tree() == list("ABCD")
+
+
+def test_the_numbers_in_titles_give_the_order_of_files_that_have_none(build):
+    files = {f"{name}.md": f"# Lecture {at}: {name}" for at, name in enumerate(NAMES)}
+    assert build(files).tree() == [f"Lecture {at}: {name}" for at, name in enumerate(NAMES)]

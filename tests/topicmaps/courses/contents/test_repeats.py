@@ -153,3 +153,16 @@ def test_an_edition_that_only_takes_in_a_preamble_and_a_text_is_the_book(build):
 def test_a_notebook_may_have_its_title_in_bold_above_its_sections(build):
     course = build({"a.ipynb": notebook("**Chapter 1: Rays**", "# Data", "# Plots"), "b.md": "# Waves"})
     assert course.tree() == [("Chapter 1: Rays", ["Data", "Plots"]), "Waves"]
+
+
+def test_english_is_read_though_a_language_beside_it_is_not_known(build):
+    files = {}
+    for tag in ("de", "en", "fr", "th"):
+        files |= lectures(tag, "a", "b", "c")
+    assert build(files).tree() == [f"{name} of en" for name in "ABC"]
+
+
+def test_two_of_many_notebooks_that_share_a_title_keep_it(build):
+    files = {f"{name}.ipynb": notebook(f"# {name}") for name in "ABCDE"}
+    files |= {f"{name}.ipynb": notebook("# Rays", f"## Step {name}") for name in "xy"}
+    assert build(files).tree()[5:] == [("Rays (X)", ["Step x"]), ("Rays (Y)", ["Step y"])]
