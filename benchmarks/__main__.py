@@ -1,12 +1,14 @@
 """Measures i-Disc beside its peers and prints a Markdown table. docs/performance.md gives the method."""
 
 import argparse
+import os
 import signal
 import sys
 import time
 from importlib import import_module
 from pathlib import Path
 from pkgutil import iter_modules
+from tempfile import TemporaryDirectory
 
 try:
     from benchmarks import parts
@@ -63,4 +65,7 @@ def main() -> int:
     return status
 
 
-sys.exit(main())
+with TemporaryDirectory() as cache:
+    # The user's own would be filled with generated maps, and might hold what is to be read cold.
+    os.environ["IDISC_CACHE"] = cache
+    sys.exit(main())

@@ -2,8 +2,10 @@
 
 MEGABYTE = 1_000_000
 
+MAP_BYTES = 1500 * MEGABYTE
+"""The map and all that it merges, after unpacking. A million topics in XTM take up to a gigabyte."""
 UNPACKED_BYTES = 512 * MEGABYTE
-"""The map and all that it merges, after unpacking."""
+"""The files of a course's archive, which are held in memory."""
 PACKING_RATIO = 300
 """Unpacked bytes per byte of gzip. Real maps reach about 25."""
 PACKING_GRACE_BYTES = 4 * MEGABYTE
@@ -33,6 +35,6 @@ class Budget:
     """What one map and its merges may still take."""
 
     def __init__(self) -> None:
-        self.left_bytes = UNPACKED_BYTES
+        self.left_bytes = MAP_BYTES
         self.template_steps = 0
         self.template_steps_allowed = TEMPLATE_STEPS

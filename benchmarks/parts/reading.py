@@ -1,12 +1,12 @@
 """From a file to the first scene, beside a bare XML parse."""
 
-import gzip
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks.options import Options
 from benchmarks.support import timed_read
+from benchmarks.support.starts import unpacked
 from benchmarks.table import Peer, Row, Target
 
 _LXML = "lxml.etree.parse"
@@ -16,11 +16,9 @@ def measure(options: Options) -> Iterator[Row]:
     for name in ("mondial", "freedb"):
         with TemporaryDirectory() as folder:
             # Unpacking would add the same to both, and flatter the ratio.
-            source, path = options.map(name), Path(folder, f"{name}.xtm")
-            content = source.read_bytes()
-            path.write_bytes(gzip.decompress(content) if source.suffix == ".gz" else content)
+            path = unpacked(options.map(name), Path(folder, "maps"))
             ours, peer = timed_read.medians(options.runs, ("idisc", path), ("lxml", path))
-        target = Target("≤", 8, of_ratio=True)
+        target = Target("≤", 4 if name == "freedb" else 8, of_ratio=True)
         yield Row(f"File to first scene, {name}", ours["ms"], "ms", Peer(_LXML, peer["ms"]), target)
     target = Target("<", 1, of_ratio=True)
     yield Row("Peak memory, freedb", ours["peak_mb"], "MB", Peer(_LXML, peer["peak_mb"]), target)

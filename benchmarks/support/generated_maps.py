@@ -7,6 +7,7 @@ from topicmaps import psi
 
 _TYPES = 12
 _KINDS = 6
+_WORDS = 50_000
 _SYLLABLES = [consonant + vowel for consonant in "bdfgklmnprstv" for vowel in "aeiou"]
 _ROOT = '<topicMap xmlns="http://www.topicmaps.org/xtm/" version="2.0">\n'
 
@@ -27,8 +28,10 @@ def _association(kind: str, **players: int) -> str:
 def write(path: Path, topics: int) -> Path:
     chance = random.Random(0)
 
+    vocabulary = ["".join(chance.choices(_SYLLABLES, k=chance.randint(2, 3))) for _ in range(_WORDS)]
+
     def words(count: int) -> str:
-        return " ".join("".join(chance.choices(_SYLLABLES, k=chance.randint(2, 3))) for _ in range(count))
+        return " ".join(chance.choices(vocabulary, k=count))
 
     with path.open("w", encoding="utf-8") as file:
         file.write(_ROOT)

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import os
 import resource
 import subprocess
 import sys
@@ -10,6 +11,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
+
+import psutil
 
 from benchmarks.options import CannotMeasure
 
@@ -22,7 +26,11 @@ def medians(runs: int, *readings: tuple[str, Path]) -> list[dict[str, float]]:
 
 def _in_process(reader: str, path: Path) -> dict[str, float]:
     command = [sys.executable, "-m", __name__, reader, str(path)]
-    done = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True)
+    with TemporaryDirectory() as cache:
+        environment = os.environ | {"IDISC_CACHE": cache}
+        done = subprocess.run(
+            command, cwd=Path(__file__).parents[2], env=environment, capture_output=True, text=True
+        )
     if done.returncode:
         last_line = done.stderr.strip().rpartition("\n")[2]
         raise CannotMeasure(f"{reader} could not read {path.name}: {last_line}")
@@ -37,13 +45,22 @@ def _peak_mb() -> float:
 
 
 def _idisc() -> Callable[[str], object]:
-    from idisc.maps.loading import load
-    from idisc.web.context import to_json
+    import idisc.queries  # noqa: F401 (a server imports it while its worker starts)
+    from idisc.maps.catalog import Catalog
+    from idisc.maps.options import Options
+    from idisc.web.transport.reply import to_json
 
     def first_scene(path: str) -> object:
-        queries = load(path)
-        gzip.compress(to_json(queries.scene()), 6)
-        return queries
+        """As a server gets it, through a worker and into an empty cache."""
+        catalog = Catalog([Path(path)], Options())
+        catalog.open()
+        (entry,) = catalog.entries
+        while not (scene := entry.first_scene or (entry.queries and entry.queries.scene())):
+            if entry.problem:
+                sys.exit(str(entry.problem))
+            time.sleep(0.005)
+        gzip.compress(to_json(scene), 6)
+        return entry
 
     return first_scene
 
@@ -60,6 +77,13 @@ if __name__ == "__main__":
     before_mb, began_s = _peak_mb(), time.perf_counter()
     result = read(path)
     spent_s = time.perf_counter() - began_s
-    if hasattr(result, "warm"):
-        result.warm()
-    print(json.dumps({"ms": 1000 * spent_s, "peak_mb": _peak_mb(), "added_mb": _peak_mb() - before_mb}))
+    if reader == "idisc":
+        while result.loading:
+            time.sleep(0.05)
+        result.queries.warm()
+    # A large map's worker has ended before the map is unpacked, so its peak adds to what was there before.
+    unit_bytes = 1 if sys.platform == "darwin" else 1024
+    worker_mb = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * unit_bytes / 1e6
+    waiting_mb = sum(each.memory_info().rss for each in psutil.Process().children()) / 1e6
+    peak_mb = max(_peak_mb() + waiting_mb, before_mb + worker_mb)
+    print(json.dumps({"ms": 1000 * spent_s, "peak_mb": peak_mb, "added_mb": peak_mb - before_mb}))

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import logging
 import os
+import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
@@ -38,6 +39,9 @@ _HANGING_S = 10
 _MAP_BYTES_PER_S = 10_000_000
 _COURSE_BYTES_PER_S = 300_000
 _GZIP_RATIO = 15
+_BRIEF_TURN_S = 0.0001
+
+_indexing = threading.Lock()
 
 
 @dataclass(eq=False, slots=True)
@@ -159,7 +163,7 @@ class Catalog:
             for observer in self.observers:
                 observer.finished(entry)
             if entry.queries and not entry.problem:
-                threading.Thread(target=_index_text, args=(entry,), daemon=True).start()
+                threading.Thread(target=_index_the_rest, args=(entry,), daemon=True).start()
 
     def _load(self, entry: Entry) -> None:
         def progress(fraction: float) -> None:
@@ -190,8 +194,8 @@ class Catalog:
                     with suppress(TypeError):
                         cache.put("scene", [token, entry.first_scene])
             self.warm(entry, queries)
-            # Built in the background, these would slow the first searches down.
-            queries.warm(text=False)
+            # So that a map which answers at all answers searches and look-ups quickly.
+            queries.warm(wholly=False)
         self._replace(entry, queries)
         entry.problem = None
         entry.watch.end({entry.path, *queries.files}, until_s)
@@ -277,12 +281,23 @@ def _guessed_s(path: Path, size_bytes: int) -> float:
     return size_bytes * (_GZIP_RATIO if path.suffix.lower() == ".gz" else 1) / _MAP_BYTES_PER_S
 
 
-def _index_text(entry: Entry) -> None:
+def _index_the_rest(entry: Entry) -> None:
     """Once the first picture is out, and unless the author has saved again."""
     time.sleep(_FIRST_PICTURE_S)
     try:
-        if entry.queries and not entry.loading:
-            with memory.building():
+        with _indexing, _giving_way(), memory.building():
+            if entry.queries and not entry.loading:
                 entry.queries.warm()
     except Exception:
         log.exception("Indexing %s failed", entry.path)
+
+
+@contextmanager
+def _giving_way() -> Iterator[None]:
+    """A search gives up the interpreter at each NumPy call, and then waits out this thread's turn."""
+    usual_s = sys.getswitchinterval()
+    sys.setswitchinterval(_BRIEF_TURN_S)
+    try:
+        yield
+    finally:
+        sys.setswitchinterval(usual_s)

@@ -15,16 +15,19 @@ from topicmaps import TopicMap, garbage_collection
 if TYPE_CHECKING:
     from idisc.graph.graph import Graph
 
+_MANY_OBJECTS = 200_000
 _STALE_SHARE = 0.25
 _PATIENCE_S = 60
 
 
 @contextmanager
 def building() -> Iterator[None]:
-    """What is made in here is never walked by the collector's routine passes."""
+    """If much is made in here, the collector's routine passes never walk it."""
     with garbage_collection.paused():
         yield
-        gc.freeze()
+        # Freezing also keeps the connections that are open now from ever being collected.
+        if gc.get_count()[0] > _MANY_OBJECTS:
+            gc.freeze()
 
 
 class _Revision(NamedTuple):

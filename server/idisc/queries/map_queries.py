@@ -112,13 +112,15 @@ class MapQueries:
         self._usual = index(_DEFAULT)
         self._others = Cache(index, kept)
 
-    def warm(self, *, text: bool = True) -> None:
+    def warm(self, *, wholly: bool = True) -> None:
         """Build the indexes now, so that the first search, look-up and similar topics need not wait."""
         self._usual.details().namesakes()
         self._search()
+        if not wholly:
+            return
         self._similarity()
         # Other maps can be far larger, and have little text. Theirs is indexed for the first who asks.
-        if text and self.graph.is_course:
+        if self.graph.is_course:
             self._text_search()
 
     @property

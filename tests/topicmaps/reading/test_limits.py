@@ -69,14 +69,14 @@ def test_a_hostile_file_is_refused_within_the_caps(tmp_path, case):
 
 def test_an_oversized_file_is_refused_unread(tmp_path):
     with (tmp_path / "map").open("wb") as file:
-        file.truncate(limits.UNPACKED_BYTES + 1)
-    assert "limit of 512 MB" in read_capped(tmp_path / "map")
+        file.truncate(limits.MAP_BYTES + 1)
+    assert "limit of 1,500 MB" in read_capped(tmp_path / "map")
 
 
 @pytest.mark.parametrize(
     ("limit", "content"),
     [
-        ("UNPACKED_BYTES", gzip.compress(NAMED.format("x" * 200_000).encode(), mtime=0)),
+        ("MAP_BYTES", gzip.compress(NAMED.format("x" * 200_000).encode(), mtime=0)),
         ("ELEMENT_BYTES", NAMED.format("x" * 200_000)),
         ("TEXT_BYTES", "[t]" * 100_000),
     ],
