@@ -103,6 +103,8 @@ class Folder:
         self._names: dict[Path, dict[str, str]] = {}
         self._missing_pictures: dict[str, tuple[Path, int | None]] = {}
         self._unshowable_pictures: dict[str, tuple[Path, int | None]] = {}
+        self._held: dict[Path, bool] = {}
+        self._ways: dict[Path, tuple[Path, ...]] = {}
         self._calls: list[Call] | None = None
 
     @contextmanager
@@ -254,11 +256,20 @@ class Folder:
     @_recorded
     def holds(self, path: Path) -> bool:
         """Whether a path stays inside, links followed, and clear of hidden files such as `.git`."""
-        try:
-            parts = path.resolve().relative_to(self.root).parts
-        except (ValueError, OSError, RuntimeError):
-            return False
-        return not any(part.startswith(".") and part != ".gitbook" for part in parts)
+        if path not in self._held:
+            try:
+                parts = path.resolve().relative_to(self.root).parts
+                self._held[path] = not any(part.startswith(".") and part != ".gitbook" for part in parts)
+            except (ValueError, OSError, RuntimeError):
+                self._held[path] = False
+        return self._held[path]
+
+    def down_to(self, path: Path) -> tuple[Path, ...]:
+        """The folders within the root that lead to a path, and that path. Nothing if it lies outside."""
+        if path not in self._ways:
+            is_inside = path != self.root and path.is_relative_to(self.root)
+            self._ways[path] = (*self.down_to(path.parent), path) if is_inside else ()
+        return self._ways[path]
 
     @_recorded
     def find(self, candidates: Iterable[Path]) -> Path | None:

@@ -96,8 +96,8 @@ def _guess(path: Path, folder: Folder) -> Verdict:
     """A table of contents, or a main file that takes in its chapters, knows better than a name."""
     if path in folder.declared or (path.suffix.lower() in (".tex", ".ptx", ".xml") and folder.is_reading):
         return None
-    for each in reversed((path, *path.parents)):
-        if folder.root in each.parents and (purpose := private_purpose(each)):
+    for each in folder.down_to(path):
+        if purpose := private_purpose(each):
             if each == path and is_figure(path):
                 return None
             vouched = [file for file in folder.declared if each in file.parents]
@@ -113,19 +113,20 @@ class _GitIgnore:
         self._folder = folder
         self._rules: dict[Path, tuple[GitIgnoreSpec, list[str]] | None] = {}
         self._verdicts: dict[Path, str] = {}
+        self._ways: dict[Path, list[Path]] = {}
         # The rules of the repository around the course count, unless the whole course is no part of it.
         above = (folder.root, *folder.root.parents)
         self._top = next((each for each in above if os.path.lexists(each / ".git")), folder.root)
         # A name stands for whatever the folder holds, which a rule such as "docs/*" ignores too.
         if self._top != folder.root and self._rule_for(folder.root / "any"):
-            self._top, self._verdicts = folder.root, {}
+            self._top, self._verdicts, self._ways = folder.root, {}, {}
         self._index = opening(self._top / ".git" / "index", 20_000_000)
 
     def verdict(self, path: Path) -> Verdict:
         if self._is_tracked(path):
             return None
-        for each in reversed((path, *path.parents)):
-            if self._folder.root in each.parents and (rule := self._rule_for(each)):
+        for each in self._folder.down_to(path):
+            if rule := self._rule_for(each):
                 # "*.pdf" keeps generated files out of the repository, and no figure from students.
                 if _WHOLE_KIND.fullmatch(rule) and (path.suffix.lower() in PICTURES or is_figure(path)):
                     return None
@@ -142,9 +143,7 @@ class _GitIgnore:
     def _rule_for(self, path: Path) -> str:
         if path not in self._verdicts:
             self._verdicts[path] = ""
-            for directory in path.parents:
-                if not directory.is_relative_to(self._top):
-                    break
+            for directory in self._up_from(path.parent):
                 if rules := self._rules_in(directory):
                     name = readable(path.relative_to(directory).as_posix()) + "/" * path.is_dir()
                     result = rules[0].check_file(name)
@@ -152,6 +151,12 @@ class _GitIgnore:
                         self._verdicts[path] = rules[1][result.index] if result.include else ""
                         break
         return self._verdicts[path]
+
+    def _up_from(self, directory: Path) -> list[Path]:
+        if directory not in self._ways:
+            above = (directory, *directory.parents)
+            self._ways[directory] = [each for each in above if each.is_relative_to(self._top)]
+        return self._ways[directory]
 
     def _rules_in(self, directory: Path) -> tuple[GitIgnoreSpec, list[str]] | None:
         if directory not in self._rules:

@@ -110,7 +110,7 @@ def left_out(folder: Folder) -> list[LeftOut]:
 
 
 def _holders(folder: Folder) -> set[Path]:
-    return {directory for path in folder.lectures for directory in path.parents}
+    return {each for inner in {path.parent for path in folder.lectures} for each in (inner, *inner.parents)}
 
 
 def passed_over(files: Iterable[LeftOut]) -> list[LeftOut]:

@@ -5,11 +5,13 @@ import hashlib
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 from topicmaps.courses.encodings import readable
 
 EXCERPT_CHARS = 280
 _SLUG_CHARS = 64
+_NAMES_KEPT = 50_000
 _NAME_BYTES = 220
 _MOST_COMPARISONS = 100_000
 _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\ud800-\udfff\ufeff\ufffe\uffff]")
@@ -19,8 +21,8 @@ _NUMBERING = re.compile(
     re.IGNORECASE,
 )
 _SENTENCE_END = re.compile(
-    r"(?<!\b[A-Z])(?<!\be\.g)(?<!\bi\.e)(?<!\bvs)(?<!\bal)(?<!\bcf)(?<!\bFig)(?<!\bDr)"
-    r"[.!?][\"”’)]*\s+(?![a-z]{1,3}\.)|[。！？]"
+    r"[.!?](?<!\b[A-Z].)(?<!\be\.g.)(?<!\bi\.e.)(?<!\bvs.)(?<!\bal.)(?<!\bcf.)(?<!\bFig.)(?<!\bDr.)"
+    r"[\"”’)]*\s+(?![a-z]{1,3}\.)|[。！？]"
 )
 _CONTINUATION = re.compile(
     r"[\s,:–-]{1,3}(\(\d{1,2}( ?(/|of) ?\d+)?\)|\d+/\d+|\(?(cont(inued|['’]?d)?|ctd|forts)\.*\)?)$",
@@ -36,13 +38,15 @@ _SPELLED = str.maketrans({"+": " plus ", "#": " sharp ", "*": " star ", "'": "",
 
 def tidy(text: str) -> str:
     """One line of text that XML can hold."""
-    return unicodedata.normalize("NFC", " ".join(_UNPRINTABLE.sub("", text).split()))
+    words = (text if text.isprintable() else _UNPRINTABLE.sub("", text)).split()
+    return unicodedata.normalize("NFC", " ".join(words))
 
 
 def printable(text: str) -> str:
     return re.sub("[\x0b\x0c\x1c-\x1f]", "\n", _UNPRINTABLE.sub("", text))
 
 
+@lru_cache(_NAMES_KEPT)
 def fold(name: str) -> str:
     """Equal for two spellings that differ in case and spacing only."""
     return unicodedata.normalize("NFKC", tidy(name)).casefold().replace("’", "'")
@@ -67,6 +71,7 @@ def without_continuation(title: str) -> str:
     return _CONTINUATION.sub("", title) or title
 
 
+@lru_cache(_NAMES_KEPT)
 def slug(name: str) -> str:
     """Lower-case words joined by hyphens: fit for an XML id, a URL and a file name."""
     letters = unicodedata.normalize("NFKD", name.casefold().translate(_SPELLED))

@@ -101,4 +101,6 @@ def member_pieces(archive: zipfile.ZipFile, member: str, name: str, budget: Budg
 
 def _too_large(name: str) -> TopicMapError:
     megabytes = limits.MAP_BYTES // limits.MEGABYTE
-    return TopicMapError(f"The map is larger than the limit of {megabytes:,} MB; split it into several.", name)
+    return TopicMapError(
+        f"The map is larger than the limit of {megabytes:,} MB; split it into several.", name
+    )

@@ -96,8 +96,7 @@ def read(
     # Taken first: a save during the reading must not give the old content the new revision.
     before = inputs.survey(inputs.below(str(root)) if root else (), earlier.inputs)
     before |= inputs.survey([source], earlier.inputs, whole=True)
-    surroundings = _surroundings(before)
-    notes = earlier.notes if root and surroundings == earlier.surroundings else {}
+    notes = earlier.notes if _surroundings(before) == earlier.surroundings else {}
     loader = NoteLoader(notes, progress, helpers=helpers, crashing=crashing)
 
     with garbage_collection.paused(), clock.watched() as validity, loader.in_use():
@@ -118,15 +117,13 @@ def read(
             "map": pack_map(topic_map),
             "course": course and [dict(course.files), course.read, course.left_out],
         }
-    is_steady = all(_is_steady(state, before.get(name), began_ns) for name, state in after.items())
-    earlier.inputs, earlier.surroundings = after, surroundings
-    earlier.notes = (
-        loader.notes if _surroundings({name: after[name] for name in before}) == surroundings else {}
-    )
-    if is_steady and validity.is_repeatable and not crashing:
+    changed = [name for name, state in after.items() if not _is_steady(state, before.get(name), began_ns)]
+    earlier.inputs, earlier.surroundings = after, _surroundings({name: after[name] for name in before})
+    earlier.notes = loader.notes if root and all(map(is_plain_note, changed)) else {}
+    if not changed and validity.is_repeatable and not crashing:
         cache.put("map", packed)
-        if root and earlier.notes:
-            cache.put("notes", [_plain(after), surroundings, earlier.notes])
+        if earlier.notes:
+            cache.put("notes", [packed["inputs"], earlier.surroundings, earlier.notes])
     return Reading(topic_map, course, revision), packed
 
 

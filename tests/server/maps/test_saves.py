@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from idisc.maps import reading
+from idisc.maps import inputs, reading
 from idisc.maps.disk_cache import DiskCache
 from idisc.maps.options import Options
 from topicmaps import TopicMapError, courses
@@ -122,7 +122,12 @@ def parsed(monkeypatch):
 
 
 @pytest.mark.parametrize("restarts", [False, True])
-def test_a_save_parses_only_the_saved_notes_and_those_that_take_them_in(course, parsed, restarts):
+def test_a_save_parses_only_the_saved_notes_and_those_that_take_them_in(
+    course, parsed, restarts, monkeypatch
+):
+    # A large picture is read only once it is known to be used.
+    (course / "lens.svg").write_text(OTHERS["lens.svg"][0] + " " * 1_000_000)
+    monkeypatch.setattr(inputs, "_COARSEST_CLOCK_NS", 0)
     as_served(course, earlier := reading.Earlier())
     parsed.clear()
     save(course, "note1.md", "Mirrors.\n")

@@ -1,15 +1,19 @@
 """What PDFium tells of a file: its pages' lines, its bookmarks and its links."""
 
 import ctypes
+import pickle
 import re
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
+from hashlib import sha256
 from itertools import islice
 from pathlib import Path
+from threading import Lock
 from typing import NamedTuple
 
 import pypdfium2
+from cachetools import LRUCache, cached
 from pypdfium2 import raw
 
 from topicmaps.courses.folder import Folder
@@ -17,6 +21,7 @@ from topicmaps.courses.pages.figures import PDFIUM
 from topicmaps.courses.readers.pdf.lines import Line, Sheet, lines_of, mended
 from topicmaps.errors import TopicMapError
 
+_KEPT_BYTES = 50_000_000
 _MOST_BOOKMARKS = 20_000
 _NO_REFERENCE = re.compile("cite|Nav|Outline|page|Hfoot")
 # A page with more is a table of contents or an index.
@@ -52,6 +57,18 @@ class Pdf:
 
 
 def load(data: bytes, path: Path, most_pages: int | None = None) -> Pdf:
+    # Pickled, so that each caller has a copy of its own. These bytes never leave the process.
+    pdf: Pdf = pickle.loads(_pickled(data, path, most_pages))
+    return pdf
+
+
+@cached(LRUCache(_KEPT_BYTES, len), lambda data, _, most_pages: (sha256(data).digest(), most_pages), Lock())
+def _pickled(data: bytes, path: Path, most_pages: int | None) -> bytes:
+    """Kept, so that saving one note does not extract the text of all the course's PDFs again."""
+    return pickle.dumps(_extract(data, path, most_pages))
+
+
+def _extract(data: bytes, path: Path, most_pages: int | None) -> Pdf:
     with _opened(data, path) as document:
         pdf = Pdf(
             _LINE_BREAK.sub(" ", _property(document, "Title")), _property(document, "Creator"), len(document)
