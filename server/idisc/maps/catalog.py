@@ -34,6 +34,8 @@ _DISCOVERY_S = 1
 _FIRST_PICTURE_S = 0.5
 _MOST_FOLDERS = 1000
 _QUICK_S = 2
+_READERS = max(2, CORES)
+"""Of each queue, so that one map which hangs never stops the others."""
 _HANGING_S = 10
 """A reading that has been silent for so long is begun again when its files change."""
 _MAP_BYTES_PER_S = 10_000_000
@@ -108,7 +110,7 @@ class Catalog:
             self._has_begun = True
             for entry in self._entries.values():
                 self._queue(entry)
-            for queue in [*self._queues.values()] * CORES:
+            for queue in [*self._queues.values()] * _READERS:
                 threading.Thread(target=self._work, args=(queue,), name="load", daemon=True).start()
 
     def open(self) -> None:
@@ -122,7 +124,7 @@ class Catalog:
         """Stop reading and watching."""
         self._closed.set()
         self._workers.close()
-        for queue in [*self._queues.values()] * CORES:
+        for queue in [*self._queues.values()] * _READERS:
             queue.put((0, next(self._tickets), None))
 
     def _add(self, paths: Iterable[Path]) -> list[Entry]:
@@ -219,7 +221,8 @@ class Catalog:
         while not self._closed.wait(POLL_S):
             for entry in self._entries.values():
                 if entry.loading:
-                    if self._workers.is_silent(entry.path, _HANGING_S) and entry.watch.has_changed():
+                    patience_s = max(_HANGING_S, 2 * (entry.spent_s or 0))
+                    if self._workers.is_silent(entry.path, patience_s) and entry.watch.has_changed():
                         self._workers.abandon(entry.path)
                 elif entry.watch.has_changed():
                     self._queue(entry)

@@ -16,6 +16,7 @@ import idisc
 import topicmaps
 from idisc.maps import inputs
 from idisc.maps.options import Options
+from topicmaps.courses import is_source
 from topicmaps.packing import pack, unpack
 
 MOST_BYTES = 1_000_000_000
@@ -85,8 +86,9 @@ def _folder_for(path: Path, options: Options) -> Path | None:
     folder = Path(os.environ.get("IDISC_CACHE") or user_cache_path("idisc", appauthor=False))
     course = (options.folder or (path if path.is_dir() else path.parent)).resolve()
     # A file that lies in the home folder does not make a course of all that is there.
-    is_home = not path.is_dir() and Path.home().resolve().is_relative_to(course)
-    if not is_home and any(each.is_relative_to(course) for each in (folder.absolute(), folder.resolve())):
+    is_in_home = not path.is_dir() and Path.home().resolve().is_relative_to(course)
+    has_folder = not is_in_home and (path.is_dir() or is_source(path))
+    if has_folder and any(each.is_relative_to(course) for each in (folder.absolute(), folder.resolve())):
         return None
     if sys.platform != "win32" and folder.exists():
         status = folder.stat()

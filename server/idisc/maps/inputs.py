@@ -6,17 +6,22 @@ import stat
 import time
 from collections.abc import Iterable, Iterator, Mapping
 from hashlib import file_digest, sha256
+from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
 Stamp = tuple[int, int, int, int] | None
 
-_SMALL_BYTES = 1_000_000
+_SMALL_BYTES = 256_000
+_MOST_SMALL_FILES = 3000
+"""Among more, files that are not known to be used are judged by their stamps alone."""
 _COARSEST_CLOCK_NS = 2_000_000_000
 """Within this time of a change, a file system may give another change the same stamp."""
 # Editors and file managers write these all the time, and no reader looks at them.
-_SCRATCH = re.compile(r"\..*\.sw\w|\.#.*|#.*#|~\$.*|\.~lock\..*|\.DS_Store|workspace(-mobile)?\.json")
-_INSTALLED = {".git", ".hg", ".svn", ".venv", "venv", "node_modules", "__pycache__", "site-packages"}
+_SCRATCH = re.compile(r"\..*\.sw\w|\.#.*|#.*#|~\$.*|\.~lock\..*|.*~|\.DS_Store|workspace(-mobile)?\.json")
+_NOT_ENTERED = re.compile(
+    r"\.(git|hg|svn|idea|ipynb_checkpoints)|\.?venv|node_modules|__pycache__|site-packages"
+)
 _ABOVE = (".gitignore", ".git/info/exclude", ".git/index", ".obsidian/app.json")
 """What bears on a course from the folders around it."""
 
@@ -45,27 +50,31 @@ def stamp(path: str | Path) -> Stamp:
 
 def survey(paths: Iterable[str], known: Mapping[str, State], *, whole: bool = False) -> Inputs:
     """Files whose stamps are `known` are not read again. Large ones are read only if `whole`."""
-    return {path: _state(path, known.get(path), whole) for path in paths}
+    paths = list(paths)
+    most_bytes = inf if whole else _SMALL_BYTES if len(paths) <= _MOST_SMALL_FILES else 0
+    return {path: _state(path, known.get(path), most_bytes) for path in paths}
 
 
 def are_unchanged(inputs: Inputs) -> bool:
-    return all(_state(path, known, bool(known.digest)).equals(known) for path, known in inputs.items())
+    return all(
+        _state(path, known, inf if known.digest else 0).equals(known) for path, known in inputs.items()
+    )
 
 
-def _state(path: str, known: State | None, whole: bool) -> State:
+def _state(path: str, known: State | None, most_bytes: float) -> State:
     now = stamp(path)
-    if known and known.is_settled and known.stamp == now and (known.digest or not whole):
+    if known and known.is_settled and known.stamp == now and (known.digest or most_bytes < inf):
         return known
     is_settled = not now or time.time_ns() - max(now[0], now[3]) > _COARSEST_CLOCK_NS
-    return State(now, _digest(Path(path), whole) if now else b"absent", is_settled)
+    return State(now, _digest(Path(path), most_bytes) if now else b"absent", is_settled)
 
 
-def _digest(path: Path, whole: bool) -> bytes:
+def _digest(path: Path, most_bytes: float) -> bytes:
     try:
         status = path.stat()
         if stat.S_ISDIR(status.st_mode):
             digest = sha256(ascii(sorted(each.name for each in _listing(str(path)))).encode())
-        elif stat.S_ISREG(status.st_mode) and (whole or status.st_size <= _SMALL_BYTES):
+        elif stat.S_ISREG(status.st_mode) and status.st_size <= most_bytes:
             with path.open("rb") as file:
                 digest = file_digest(file, "sha256")
         else:
@@ -91,7 +100,7 @@ def below(folder: str, *, deep: bool = True) -> Iterator[str]:
         for each in _listing(current):
             if not each.is_dir(follow_symlinks=False):
                 yield each.path
-            elif deep and each.name not in _INSTALLED:
+            elif deep and not _NOT_ENTERED.fullmatch(each.name):
                 pending.append(each.path)
 
 

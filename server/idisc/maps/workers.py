@@ -29,6 +29,12 @@ _IDLE_S = 600
 _SILENT_S = 600
 _LARGE_BYTES = 4_000_000
 _MOST_CRASHES = 5
+_ENVIRONMENT = {
+    "PYTHONSAFEPATH": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    # After Ctrl+C in mid-course, it would tell the terminal of the locks that it tidies up.
+    "PYTHONWARNINGS": "ignore:resource_tracker",
+}
 
 
 def send(stream: IO[bytes], message: object) -> None:
@@ -67,7 +73,7 @@ class _Worker:
             [sys.executable, "-P", "-m", "idisc.maps.worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | {"PYTHONSAFEPATH": "1", "OPENBLAS_NUM_THREADS": "1"},
+            env=os.environ | _ENVIRONMENT,
             # Ctrl+C is for the server, whose end ends its workers.
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
