@@ -105,7 +105,11 @@ _PICTURES: dict[str, tuple[str, Callable[[Page], None] | None]] = {
     "example": ("algorithms/?topic=trees.heaps", None),
     "rings": ("algorithms/", None),
     "hover": ("algorithms/", lambda page: _point_at(page, "trees.traversals")),
-    "locked": ("algorithms/?topic=hashing.hash-tables&topic=trees.search-trees", None),
+    "pinned": ("algorithms/?topic=hashing.hash-tables&topic=trees.search-trees", None),
+    "compare": (
+        "algorithms/?topic=hashing.hash-tables&topic=trees.search-trees",
+        lambda page: page.get_by_role("button", name="Compare").click(),
+    ),
     "search": ("algorithms/?q=heap", None),
     "folded": ("life/?turn=100", None),
     "branch": ("life/?topic=mammals", _open_mammals),

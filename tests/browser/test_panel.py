@@ -43,6 +43,8 @@ def test_lists_are_rows_with_counts_and_an_order_and_relations_come_before_many_
     disc.ask("select('aria')")
     namesakes = rows(disc, "Holds").get_by_role("link", name="Aria 0")
     assert sorted(namesakes.all_inner_texts()) == ["Aria 0 Tosca", "Aria 0 Turandot", "Aria 0 אופרה 2"]
+    disc.box.fill("Aria 1")
+    expect(page.get_by_role("option", name=re.compile("Aria 1 Tosca"))).to_be_visible()
 
 
 def test_on_a_phone_in_german_topics_are_pinned_compared_and_unpinned(new_page, url):

@@ -33,7 +33,7 @@ export function stageMessage(store: Store, { progress }: HostState, undrawn: str
     </div>`;
   }
   if (undrawn !== null) {
-    return html`<p class="flat-note" role="status">${t("undrawn")} ${undrawn}</p>`;
+    return html`<p class="flat-note" role="status">${t("undrawn")} <span lang="en">${undrawn}</span></p>`;
   }
   return store.loading ? html`<progress class="busy late" aria-label=${t("loading")}></progress>` : nothing;
 }

@@ -4,8 +4,9 @@ import { html, nothing } from "lit";
 import { classMap } from "lit/directives/class-map.js";
 import { guard } from "lit/directives/guard.js";
 import { live } from "lit/directives/live.js";
+import { Memo } from "../caches";
 import { kindOf } from "../data/material";
-import type { TextHit } from "../data/types";
+import type { Found, TextHit } from "../data/types";
 import type { Features } from "../features/features";
 import { explained } from "../localisation/errors";
 import { common } from "../localisation/messages";
@@ -27,6 +28,8 @@ interface Option {
   passage?: TextHit;
 }
 
+const MOST_TOLD_APART = 8;
+
 const trail = (path: string[]): string => path.map(isolated).join(" › ");
 
 /** The snippet as text, with its matches marked. */
@@ -42,6 +45,8 @@ function marked({ snippet, marks }: TextHit): unknown[] {
 export class SearchBox {
   /** On a phone the list covers the disc, and so is shown only while a person is `choosing`. */
   private readonly state: { choosing: boolean; active: number };
+  private readonly twins = new Memo<string[]>();
+  private readonly qualifiers = new Map<string, string>();
 
   constructor(
     private readonly store: Store,
@@ -86,7 +91,10 @@ export class SearchBox {
     const { search, textSearch, recent, view } = this.store;
     // It stays open beside the disc, and a hover should not go through its rows.
     const replies = [search.found, search.failure, textSearch.found, textSearch.failure];
-    return guard([...replies, recent.visits, view, this.state.active, narrow], () => this.results(narrow));
+    this.tellApart(search.found);
+    return guard([...replies, this.qualifiers.size, recent.visits, view, this.state.active, narrow], () =>
+      this.results(narrow),
+    );
   }
 
   private results(narrow: boolean): unknown {
@@ -132,6 +140,25 @@ export class SearchBox {
     </section>`;
   }
 
+  /** Where even their paths are the same, the details of hits say which is which. */
+  private tellApart(found: Found | null): void {
+    const { details } = this.store;
+    const twins = this.twins.from([found], () => {
+      const hits = found?.results ?? [];
+      const keys = hits.map(({ name, path }) => JSON.stringify([name, path]));
+      const ids = hits.flatMap(({ id }, at) =>
+        keys.indexOf(keys[at]) === keys.lastIndexOf(keys[at]) ? [] : id,
+      );
+      this.qualifiers.clear();
+      for (const id of ids.slice(0, MOST_TOLD_APART)) details.fetch(id);
+      return ids;
+    });
+    for (const id of twins) {
+      const qualifier = details.known(id)?.qualifier;
+      if (qualifier) this.qualifiers.set(id, qualifier);
+    }
+  }
+
   private isOpen(narrow: boolean): boolean {
     const { view, recent } = this.store;
     return view.query.trim()
@@ -162,15 +189,11 @@ export class SearchBox {
         return { ...visit, note: (place && whereIs(this.store, place)) ?? "" };
       });
     }
-    return (search.found?.results ?? []).map(({ id, name, path, matched, found, qualifier }) => ({
+    return (search.found?.results ?? []).map(({ id, name, path, matched, found }) => ({
       id,
       found,
       text: name,
-      note: [
-        qualifier && !path.includes(qualifier) && isolated(qualifier),
-        matched && t("also", { names: matched }),
-        trail(path),
-      ]
+      note: [isolated(this.qualifiers.get(id) ?? ""), matched && t("also", { names: matched }), trail(path)]
         .filter(Boolean)
         .join(" · "),
     }));
