@@ -161,9 +161,9 @@ def _is_taught(path: Path, directory: Path, folder: Folder) -> bool:
         return True
     if any(names.holds_software(each) for each in path.parents if directory in each.parents):
         return False
-    return path.stem.lower() != "readme" and (
-        (kind_of(path) == "notebook" and not names.is_chore(path)) or names.says_teaching(path, directory)
-    )
+    is_example = not {"examples", "demos"}.isdisjoint(path.relative_to(directory).parts)
+    is_notebook = kind_of(path) == "notebook" and not names.is_chore(path) and not is_example
+    return path.stem.lower() != "readme" and (is_notebook or names.says_teaching(path, directory))
 
 
 def _hide_attachments(contents: Contents, directory: Path, folder: Folder) -> None:

@@ -166,3 +166,26 @@ def test_two_of_many_notebooks_that_share_a_title_keep_it(build):
     files = {f"{name}.ipynb": notebook(f"# {name}") for name in "ABCDE"}
     files |= {f"{name}.ipynb": notebook("# Rays", f"## Step {name}") for name in "xy"}
     assert build(files).tree()[5:] == [("Rays (X)", ["Step x"]), ("Rays (Y)", ["Step y"])]
+
+
+def test_a_heading_that_holds_all_others_is_a_notebooks_title_wherever_it_stands(build):
+    course = build({"a.ipynb": notebook("Set up.", "## Rays", "### Shadows"), "b.md": "# Waves"})
+    assert course.tree() == [("Rays", ["Shadows"]), "Waves"]
+
+
+def test_of_bookdowns_settings_for_several_editions_the_drafts_are_not_read(build):
+    files = {
+        "index.Rmd": "---\ntitle: T\n---\n",
+        "_output.yml": "",
+        **{f"{at}.Rmd": f"# {at}" for at in "ABC"},
+    }
+    files["_bookdown_draft.yml"] = "rmd_files: [index.Rmd, A.Rmd, B.Rmd, C.Rmd]"
+    files["_bookdown_final.yml"] = "rmd_files: [index.Rmd, B.Rmd, A.Rmd]"
+    assert build(files).tree() == ["B", "A"]
+
+
+def test_a_theme_for_the_readme_does_not_make_a_site_of_a_book(build):
+    chapters = "".join(rf"\chapter{{{name}}} Text." for name in "ABC")
+    book = rf"\documentclass{{book}}\begin{{document}}{chapters}\end{{document}}"
+    files = {"_config.yml": "theme: minima", "book/book.tex": book, "examples/a.ipynb": notebook("# Toy")}
+    assert build(files).tree() == list("ABC")

@@ -6,6 +6,7 @@ from typing import Any
 
 from topicmaps.courses.contents.entries import Contents, Entry, index_of, listed_page, paths_of, pruned
 from topicmaps.courses.contents.generators import settings as config
+from topicmaps.courses.contents.names import private_purpose
 from topicmaps.courses.contents.plain import Plain
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.front_matter import front_of
@@ -14,7 +15,11 @@ from topicmaps.courses.readers.registry import entries, files_below, opening
 
 
 def find(directory: Path, folder: Folder) -> Contents | None:
-    file, settings = config.load_table(directory, folder, "_bookdown.yml", "_site.yml")
+    # A script may choose among settings for several editions.
+    editions = [path.name for path in entries(directory) if re.fullmatch(r"_bookdown.+\.yml", path.name)]
+    editions = [name for name in editions if not private_purpose(directory / name.replace("bookdown", ""))]
+    editions.sort(key=lambda name: not re.search("production|html|web", name))
+    file, settings = config.load_table(directory, folder, "_bookdown.yml", *editions, "_site.yml")
     index = index_of(directory)
     front = front_of(index) if index else {}
     if (

@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from topicmaps.courses.contents.entries import Contents, Entry, paths_of, pruned, walk
+from topicmaps.courses.contents.generators import generators_in
 from topicmaps.courses.contents.generators import settings as config
+from topicmaps.courses.contents.latex import chapters_of
 from topicmaps.courses.contents.lectures import exports_elsewhere
 from topicmaps.courses.contents.listed import as_listed
 from topicmaps.courses.contents.order import position_of, positioned_first
@@ -16,7 +18,7 @@ from topicmaps.courses.folder import Folder
 from topicmaps.courses.front_matter import front_of
 from topicmaps.courses.hiding import day_of, hiding_mark, is_to_come
 from topicmaps.courses.left_out import UNLISTED
-from topicmaps.courses.readers.registry import files_below, is_housekeeping, kind_of
+from topicmaps.courses.readers.registry import entries, files_below, is_housekeeping, kind_of
 from topicmaps.courses.text import title_from_file
 
 _NAVIGATION = re.compile(r"(?i)nav|toc|menu|sidebar|docs|chapters|contents")
@@ -42,11 +44,20 @@ def find(directory: Path, folder: Folder) -> Contents | None:
     )
     found = pruned(found, exports_elsewhere(found, folder, top))
     published = {path: _address(path, top, settings) for path in paths_of(found) if front_of(path)}
+    if not published and _holds_a_book(found, top, folder):
+        return None
     navigation = _by_data(found, top, published, folder) or _by_parents(found, folder)
     found = unwrapped(navigation) or as_listed(found, top, folder)
     title = config.title(config.text(settings, "title") or config.text(settings, "name"))
     language = config.text(settings, "lang") or config.text(settings, "locale").replace("_", "-")
     return Contents(top, found, title, language, published=published, settings=settings)
+
+
+def _holds_a_book(found: list[Entry], top: Path, folder: Folder) -> bool:
+    """Then settings without a page of their own only choose a theme for the README."""
+    generators = {each.name for path in entries(top) if path.is_dir() for each in generators_in(path)}
+    documents = [path for path in paths_of(found) if kind_of(path) == "latex"]
+    return bool(generators - {"jekyll"}) or any(chapters_of(path, folder) for path in documents)
 
 
 def _hide_excluded(top: Path, settings: dict[str, Any], folder: Folder) -> None:

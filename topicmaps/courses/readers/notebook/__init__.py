@@ -197,6 +197,10 @@ def _forget_lines(body: Element, folder: Folder, warned: int) -> None:
 
 def _choose_title(front: dict[str, Any], body: Element, path: Path) -> None:
     """Authors use "#" for a notebook's title and its sections alike, and some begin with a section."""
+    headings = [heading for heading in body if heading.tag in HEADINGS and plain(heading)]
+    if len(headings) > 1 and all(each.tag > headings[0].tag for each in headings[1:]):
+        # One that holds all the others is the title, though cells that set things up come before it.
+        headings[0].tag = "h1"
     titles = [title for heading in body.iter("h1") if (title := plain(heading))]
     numbered = len(titles) > 1 and all(unnumbered(title) != title for title in titles[:2])
     # "8.1" is a section of "Chapter 8", even if it is the only one.
