@@ -8,11 +8,26 @@ from math import ceil
 _RANGES_MOST = 24
 _MEMBERS_WISHED = 50
 _LETTERS_MOST = 14
-_PUNCTUATION = re.compile(r"[^\w \u0900-\u0eff]+")
+_SIGN = r"[^\w \u0900-\u0eff]"
 """The vowel signs of the scripts from Devanagari to Lao are not punctuation."""
+_PUNCTUATION = re.compile(f"{_SIGN}(?:(?<![0-9].)|(?![0-9]))")
+"""A sign between two digits stays, or 1.10 would be 110."""
+_NUMBER = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+(?![0-9])|[0-9]+")
+_LENGTH = re.compile(r"[\x01-\x1f]")
+_REST_OF_NUMBER = re.compile(r"(?<=[\x01-\x1f0-9])[0-9]*")
 
 Range = tuple[int, int, str]
 """Its start and end in the list, and its name."""
+
+
+def by_number(folded: str) -> str:
+    """A key by which 9 comes before 10: each number has its length before it, as a control character."""
+
+    def counted(number: re.Match[str]) -> str:
+        digits = number[0].replace(",", "").lstrip("0") or "0"
+        return chr(min(len(digits), 31)) + digits
+
+    return _NUMBER.sub(counted, folded)
 
 
 def filed_under(folded: str) -> str:
@@ -21,7 +36,7 @@ def filed_under(folded: str) -> str:
 
 
 def alphabetical(keys: Sequence[str]) -> list[Range]:
-    """`keys` are what the names are filed under, sorted."""
+    """`keys` are what the names are filed under, `by_number`, and sorted."""
     cuts = _even(len(keys))
     slack = (cuts[1] - cuts[0]) // 4
     cuts[1:-1] = [_best_cut(keys, cut, slack) for cut in cuts[1:-1]]
@@ -66,7 +81,9 @@ def _shared(one: str, other: str) -> int:
 
 
 def _stem(key: str, letters: int) -> str:
-    stem = key[:letters].rstrip()
+    # Half a number would be another number.
+    rest = _REST_OF_NUMBER.match(key, letters)
+    stem = _LENGTH.sub("", key[: rest.end() if rest else letters]).rstrip()
     # Names such as "Lecture recording 0412" differ only at their ends.
     return (stem if len(stem) <= _LETTERS_MOST else f"{stem[:5]}…{stem[-8:]}").capitalize()
 

@@ -20,6 +20,8 @@ _IMPORTANT = 8
 _RANGE_MEMBERS_MOST = 80
 """About as many names as can be read around an opened disc."""
 _BRANCHES_MOST = 30
+_RECURRING = 5
+"""A name that a course uses this often, such as "Exercises", names none of its best-connected topics."""
 
 
 class Tree:
@@ -61,6 +63,10 @@ class Tree:
         """The orders of the concepts that were found in the text."""
         self.degrees: Numbers = nodes.degree[by_order]
         """How many associations each topic takes part in; 0 for a group or range."""
+        self._notable = self.degrees
+        if graph.is_course:
+            repeats = Counter(self.names)
+            self._notable = self.degrees * [repeats[name] < _RECURRING for name in self.names]
         self._topics_before = np.concatenate(([0], np.cumsum(by_order < graph.count)))
         self._by_id = dict(zip(self.ids, range(len(preorder)), strict=True))
         self._number_branches(graph, hierarchy)
@@ -101,7 +107,7 @@ class Tree:
     def best_connected(self, root: int, most: int) -> list[int]:
         """The topics below a node with the most associations. The vocabulary counts only within itself."""
         end = root + self.sizes[root] if root >= 0 else self._by_id.get("~vocabulary", len(self.sizes))
-        degrees = self.degrees[root + 1 : end]
+        degrees = self._notable[root + 1 : end]
         best = np.argsort(-degrees, kind="stable")[:most]
         return [root + 1 + at for at in best.tolist() if degrees[at]]
 
@@ -163,6 +169,7 @@ class _Nodes:
         self._keys = [fold(name) for name in self.names]
         if graph.count > WHOLE_TOPICS_MOST:
             self._keys = list(map(ranges.filed_under, self._keys))
+        self._keys = list(map(ranges.by_number, self._keys))
         by_id = sorted(range(len(self.ids)), key=self.ids.__getitem__)
         self._alphabet = np.argsort(numbers(sorted(by_id, key=self._keys.__getitem__)))
 
