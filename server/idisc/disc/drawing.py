@@ -8,6 +8,7 @@ from idisc import replies
 from idisc.disc import colours, layout, mesh
 from idisc.disc.colours import Tint, Tone
 from idisc.disc.mesh import Prism
+from idisc.disc.rings import HANDLE, THICKNESS, Band, bands
 from idisc.disc.slice_node import SliceNode
 
 _SEAM = 0.0032
@@ -31,16 +32,16 @@ class Drawing:
     nodes: Sequence[SliceNode]
     slots: list[Slot]
     """One for each node, then the aprons."""
-    rings: list[layout.Band]
+    rings: list[Band]
     tints: list[Tint]
     """The handle's and its ticks' come first."""
 
     def prisms(self) -> list[Prism]:
         """The disc at rest."""
-        handle = layout.HANDLE
+        handle = HANDLE
         result = [Prism(0, tau, handle.inner, handle.outer, 0, handle.top, 0, closed=False)]
         for tick in range(_TICKS):
-            angle, inset, height = tau * tick / _TICKS, 0.012 if tick % 6 else 0.006, handle.top + 0.001
+            angle, inset, height = tau * tick / _TICKS, 0.008 if tick % 6 else 0.004, handle.top + 0.001
             inner, outer = handle.inner + inset, handle.outer - inset
             result.append(Prism(angle - 0.0022, angle + 0.0022, inner, outer, height, height, 1))
         for index, slot in enumerate(self.slots):
@@ -51,7 +52,7 @@ class Drawing:
         """The scene's `rings`, `handle`, `tints` and `mesh`."""
         return {
             "rings": [_band(band) for band in self.rings],
-            "handle": _band(layout.HANDLE),
+            "handle": _band(HANDLE),
             "tints": [
                 {"light": _shades(tint, "light"), "dark": _shades(tint, "dark")} for tint in self.tints
             ],
@@ -60,25 +61,25 @@ class Drawing:
 
     def _solids(self, slot: Slot, node: SliceNode | None) -> list[Prism]:
         band = self.rings[slot.ring]
-        bottom = band.top - layout.THICKNESS
+        bottom = band.top - THICKNESS
         apart = _has_seams(slot.start, slot.end, band)
         inset = _SEAM / (band.inner + band.outer) if apart else 0.0
         body = Prism(
             slot.start + inset, slot.end - inset, band.inner, band.outer, bottom, band.top, slot.tint, apart
         )
         if node is None:
-            return [body._replace(top=bottom, shade=1.0)]
+            return [] if band.sparse else [body._replace(top=bottom, shade=1.0)]
         if not node.folded:
             return [body]
         # A darker edge, like the pages of a closed book, says that there is more inside.
-        edge = band.outer - _FOLD_EDGE
+        edge = band.outer - min(_FOLD_EDGE, (band.outer - band.inner) / 2)
         return [body._replace(outer=edge), body._replace(inner=edge, shade=0.8)]
 
 
 def draw(nodes: Sequence[SliceNode], opened: bool) -> Drawing:
     """Lay a slice out. In an `opened` branch, the root's children fan out around the branch's hue."""
     spans = layout.spans(nodes)
-    rings = layout.bands(nodes, spans)
+    rings = bands(nodes, spans)
     parents = {node.parent for node in nodes if not node.found}
     numbers = {colours.HANDLE: 0, colours.TICK: 1}
     hues: list[int | None] = []
@@ -111,13 +112,14 @@ def draw(nodes: Sequence[SliceNode], opened: bool) -> Drawing:
     return Drawing(nodes, slots, rings, list(numbers))
 
 
-def _band(band: layout.Band) -> replies.Band:
-    return {"inner": band.inner, "outer": band.outer, "top": band.top}
+def _band(band: Band) -> replies.Band:
+    reply: replies.Band = {"inner": band.inner, "outer": band.outer, "top": band.top}
+    return {**reply, "sparse": True} if band.sparse else reply
 
 
 def _shades(tint: Tint, theme: colours.Theme) -> tuple[str, str]:
     return tint.rest(theme), tint.active(theme)
 
 
-def _has_seams(start: float, end: float, band: layout.Band) -> bool:
+def _has_seams(start: float, end: float, band: Band) -> bool:
     return (end - start) * (band.inner + band.outer) / 2 > 6 * _SEAM and end - start < tau

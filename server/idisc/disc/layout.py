@@ -1,4 +1,4 @@
-"""Angles and radii for the nodes of a slice. Plain numbers: nothing here draws.
+"""Angles for the nodes of a slice. Plain numbers: nothing here draws.
 
 Angles are radians, clockwise from the far side; the handle's outer radius is 1.
 
@@ -11,7 +11,7 @@ Concepts found in the text claim no angle of their own: they share their parent'
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import chain, groupby
 from math import tau
 
 from idisc.disc.slice_node import SliceNode
@@ -30,12 +30,19 @@ _FOUND_SHARE = 0.15
 _SIZE_EXPONENT = 0.65
 _BESIDE_RANGE = 0.4
 
-_HOLE = 0.15
-_RIM = 0.82
-_CROWDED = 200
-_RING_GAP = 0.018
-_STEP = 0.007
-THICKNESS = 0.03
+_MAIN_MOST = 48
+_PARTS_MOST = 8
+_LINE = 5.5 / 360
+"""Room for a name on one line."""
+_TWO_LINES = 10 / 360
+_LETTERS_IN_LINE = 14
+_MAIN_GAP_MOST = 7 / 360
+"""Beyond wider childless main nodes, a neighbour's children would be taken for theirs."""
+_MAIN_ROOM = 0.85
+"""What the main names may claim together."""
+_PROMINENT = 3.1 / 360
+"""Room for a name at the rim, for the topics that stand beside ranges."""
+_PROMINENT_ANYWHERE = 24
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,14 +56,20 @@ class Span:
     """The index of its node; for an apron, of the first node that it lies beyond."""
 
 
-@dataclass(frozen=True, slots=True)
-class Band:
-    inner: float
-    outer: float
-    top: float
-
-
-HANDLE = Band(0.968, 1.0, 0.012)
+def main_nodes(nodes: Sequence[SliceNode]) -> list[int]:
+    """The chapters or main branches, which are always named. Where they are few, their children too."""
+    rows: dict[int, list[int]] = {}
+    for index, node in enumerate(nodes):
+        if node.kind != "range" and not node.found and (node.branch >= 0 or node.ring == 0):
+            rows.setdefault(node.ring, []).append(index)
+    found: list[int] = []
+    for _, row in sorted(rows.items()):
+        if len(row) > _MAIN_MOST:
+            break
+        found += row
+        if sum(nodes[index].topics > 0 for index in row) > _PARTS_MOST:
+            break
+    return found
 
 
 def spans(nodes: Sequence[SliceNode]) -> list[Span]:
@@ -67,6 +80,8 @@ def spans(nodes: Sequence[SliceNode]) -> list[Span]:
     for index, node in enumerate(nodes):
         children[node.parent].append(index)
     weights, shift_is_slight = _weights(nodes, children)
+    mains = set(main_nodes(nodes))
+    _make_room_for_names(nodes, children, mains, weights)
     outermost = _outermost(nodes)
 
     placed: dict[int, Span] = {}
@@ -91,7 +106,8 @@ def spans(nodes: Sequence[SliceNode]) -> list[Span]:
         for position, (inner, run) in enumerate(runs):
             if inner:
                 continue
-            closes = shift_is_slight and run[0].ring < outermost
+            narrow = run[-1].end - run[0].start <= _MAIN_GAP_MOST * tau or run[0].node not in mains
+            closes = shift_is_slight and run[0].ring < outermost and narrow
             if closes and not any(nodes[span.node].folded or placed[span.node] is not span for span in run):
                 before = reach[runs[position - 1][1][-1].node] if position else None
                 after = reach[runs[position + 1][1][0].node] if position + 1 < len(runs) else None
@@ -102,42 +118,6 @@ def spans(nodes: Sequence[SliceNode]) -> list[Span]:
         row = beyond + [span for parent, (start, end) in reach.items() for span in divide(parent, start, end)]
         row.sort(key=lambda span: span.start)
     return [placed[index] for index in range(len(nodes))] + aprons
-
-
-def bands(nodes: Sequence[SliceNode], placed: Sequence[Span]) -> list[Band]:
-    """The radii and height of each ring. Inner rings stand a little higher, like terraces."""
-    rings: list[list[SliceNode]] = [[] for _ in range(max((node.ring for node in nodes), default=-1) + 1)]
-    filled = [0.0] * len(rings)
-    # An opened section has the room to name its concepts.
-    roomy = len(rings) <= 2 or (len(rings) == 3 and nodes[0].topics + 1 == len(nodes))
-    for node, span in zip(nodes, placed, strict=False):
-        if roomy or not node.found:
-            rings[node.ring].append(node)
-            filled[node.ring] += (span.end - span.start) / tau
-    # A ring that is mostly apron gives way to those that have something to show.
-    depths = [_depth(ring) * (0.35 + 0.65 * share) for ring, share in zip(rings, filled, strict=True)]
-    hole = _HOLE if len(rings) > 2 else 0.24
-    unit = (_RIM + _RING_GAP - hole) / (sum(depths) or 1)
-    result, inner = [], hole
-    for ring, depth in enumerate(depths):
-        outer = inner + depth * unit
-        result.append(Band(inner, outer - _RING_GAP, THICKNESS + _STEP * (len(rings) - 1 - ring)))
-        inner = outer
-    return result
-
-
-def _depth(ring: Sequence[SliceNode]) -> float:
-    """A ring's share of the radius, which goes where names can be written along it.
-
-    `ring` is empty if it has only found concepts.
-    """
-    if not ring:
-        return 0.7
-    if len(ring) == 1 or all(node.branch < 0 and node.kind == "group" for node in ring):
-        return 0.5
-    if len(ring) > _CROWDED and not any(node.folded for node in ring):
-        return 0.72
-    return 0.9 if len(ring) < 16 else 1.1
 
 
 def _shares(nodes: Sequence[SliceNode], children: list[list[int]]) -> list[float]:
@@ -152,6 +132,46 @@ def _shares(nodes: Sequence[SliceNode], children: list[list[int]]) -> list[float
         for child, claim in claims.items():
             shares[child] = shares[parent] * max(claim, least) / total
     return shares
+
+
+def _prominent(nodes: Sequence[SliceNode], children: list[list[int]], shares: list[float]) -> list[int]:
+    """The leaves beside ranges that get room for a name: the best connected of all and of each parent."""
+    beside = {
+        parent: [child for child in family if nodes[child].kind == "topic" and not children[child]]
+        for parent, family in enumerate(children[:-1])
+        if any(nodes[child].kind == "range" for child in family)
+    }
+    every = sorted(chain(*beside.values()), key=lambda index: -nodes[index].associations)
+    firsts = (row[: int(0.4 * shares[parent] / _PROMINENT)] for parent, row in beside.items())
+    return [*every[:_PROMINENT_ANYWHERE], *chain(*firsts)]
+
+
+def _make_room_for_names(
+    nodes: Sequence[SliceNode], children: list[list[int]], mains: set[int], weights: list[float]
+) -> None:
+    """Widen the outermost main nodes that are too thin for their names. All else narrows in proportion."""
+    # Beside folded wedges, widened leaves would make their branch look larger than it is.
+    folded = any(node.folded for node in nodes)
+    needs = {
+        index: _LINE if len(nodes[index].name) <= _LETTERS_IN_LINE else _TWO_LINES
+        for index in sorted(mains)
+        if mains.isdisjoint(children[index]) and nodes[index].branch >= 0
+        if nodes[index].topics or not (folded and nodes[index].ring)
+    }
+    granted = min(1.0, _MAIN_ROOM / (sum(needs.values()) or 1))
+    total = sum(weights[root] for root in children[-1])
+    widened: dict[int, float] = {}
+    # Widening some makes the whole larger, and so may leave others too thin.
+    for index in sorted(needs, key=lambda index: weights[index] / needs[index]):
+        if weights[index] >= needs[index] * granted * total / (1 - sum(widened.values())):
+            break
+        widened[index] = needs[index] * granted
+        total -= weights[index]
+    for index, share in widened.items():
+        more, at = share * total / (1 - sum(widened.values())) - weights[index], index
+        while at >= 0:
+            weights[at] += more
+            at = nodes[at].parent
 
 
 def _outermost(nodes: Sequence[SliceNode]) -> int:
@@ -179,6 +199,10 @@ def _weights(nodes: Sequence[SliceNode], families: list[list[int]]) -> tuple[lis
     if len(grey) < len(ends) and grey_weight > allowed:
         for index in grey:
             weights[index] *= allowed / grey_weight
+
+    least = sum(weights) * _PROMINENT
+    for index in _prominent(nodes, children, shares):
+        weights[index] = max(weights[index], least)
 
     total = sum(weights)
     childless = [index for index in ends if nodes[index].ring < outermost and not nodes[index].folded]

@@ -25,3 +25,4 @@ class SliceNode:
     """The number of its main branch in the whole map, which gives its hue; -1 for grey."""
     found: bool = False
     """Whether it is a concept found in its parent's text, which gives way to what the author wrote."""
+    associations: int = 0

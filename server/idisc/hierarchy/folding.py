@@ -122,6 +122,7 @@ def _slice_nodes(tree: Tree, rings: dict[int, int]) -> list[SliceNode]:
             folded=tree.sizes[order] > 1 and order + 1 not in rings,
             branch=int(tree.branches[order]),
             found=order in tree.found and rings[order] > 0 and tree.sizes[order] == 1,
+            associations=int(tree.degrees[order]),
         )
         for order in indices
     ]

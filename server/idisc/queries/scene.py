@@ -6,6 +6,7 @@ from math import radians
 import numpy as np
 
 from idisc import replies
+from idisc.disc.layout import main_nodes
 from idisc.graph.graph import Numbers, distinct, numbers
 from idisc.hierarchy.folding import Slice
 from idisc.hierarchy.presented import PresentedMap
@@ -86,7 +87,6 @@ def layout(presented: PresentedMap, cut: Slice) -> replies.Layout:
 
 def _segments(presented: PresentedMap, cut: Slice) -> list[replies.Segment]:
     drawn, orders = cut.drawing.nodes, cut.orders.tolist()
-    degrees = presented.tree.degrees[cut.orders].tolist()
     segments: list[replies.Segment] = []
     for index, slot in enumerate(cut.drawing.slots):
         if node := drawn[index] if index < len(drawn) else None:
@@ -100,7 +100,7 @@ def _segments(presented: PresentedMap, cut: Slice) -> list[replies.Segment]:
                 "kind": node.kind if node else "apron",
                 "topics": node.topics if node else 0,
                 "folded": node.folded if node else False,
-                "associations": degrees[index] if node else 0,
+                "associations": node.associations if node else 0,
                 "parent": slot.parent,
                 "ring": slot.ring,
                 "start": slot.start,
@@ -108,6 +108,8 @@ def _segments(presented: PresentedMap, cut: Slice) -> list[replies.Segment]:
                 "tint": slot.tint,
             }
         )
+    for index in main_nodes(drawn):
+        segments[index]["main"] = True
     return segments
 
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from idisc.disc import layout
+from idisc.disc import layout, rings
 from idisc.disc.slice_node import SliceNode
 
 
@@ -81,8 +81,8 @@ def test_the_layout_is_the_same_each_time(nodes):
 
 @given(slices)
 def test_rings_lie_one_outside_the_other_within_the_handle(nodes):
-    bands = layout.bands(nodes, layout.spans(nodes))
-    radii = [radius for band in [*bands, layout.HANDLE] for radius in (band.inner, band.outer)]
+    bands = rings.bands(nodes, layout.spans(nodes))
+    radii = [radius for band in [*bands, rings.HANDLE] for radius in (band.inner, band.outer)]
     assert radii == sorted(radii)
 
 
@@ -114,4 +114,4 @@ def test_a_larger_branch_is_wider_whether_it_is_folded_or_drawn():
 
 def test_nothing_is_laid_out_as_nothing():
     assert layout.spans([]) == []
-    assert layout.bands([], []) == []
+    assert rings.bands([], []) == []
