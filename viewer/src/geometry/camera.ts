@@ -4,6 +4,7 @@ import { clamp, wrap } from "./angles";
 
 /** From the disc's centre to the eye, in radii of the handle. */
 export const DISTANCE = 3.6;
+const SMALL_WIDTH = 620;
 
 /** Pixels from the picture's top left corner. */
 export interface Point {
@@ -60,6 +61,11 @@ export class Camera {
     this.focal = framing.focal ?? Math.min((width / 2 - margin) / side, (room - 2 * margin) / (near + far));
     this.x = width / 2;
     this.y = this.top + room / 2 - (this.focal * (near - far)) / 2;
+  }
+
+  /** Whether there is little room for names beside the disc, as on a phone. */
+  get small(): boolean {
+    return this.width < SMALL_WIDTH;
   }
 
   project(angle: number, radius: number, height: number): Point {

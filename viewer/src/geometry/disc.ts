@@ -8,6 +8,10 @@ import { channels } from "./colours";
 /** Half the gap between two rings, and then enough to cover a ring's wall too. */
 const PICK_TOLERANCES = [0.009, 0.03];
 
+/** So many of the best-connected topics stand out from the others. */
+export const LEADING = 5;
+const RECURRING = 5;
+
 const HOME_TURN = (5 * Math.PI) / 6;
 
 export const contains = (place: Pick<Place, "order" | "size">, order: number): boolean =>
@@ -38,7 +42,10 @@ export class Disc {
   readonly rings: number[][];
   readonly links: Link[][];
   readonly branches: number[];
+  /** The segments that are always named. */
+  readonly mains: number[] = [];
   private readonly indices = new Map<string, number>();
+  private readonly uses = new Map<string, number>();
 
   constructor(readonly scene: Scene) {
     this.segments = scene.segments;
@@ -49,6 +56,8 @@ export class Disc {
       this.rings[segment.ring].push(index);
       if (segment.kind === "apron") return;
       this.indices.set(segment.id, index);
+      this.uses.set(segment.name, (this.uses.get(segment.name) ?? 0) + 1);
+      if (segment.main) this.mains.push(index);
       (this.children[segment.parent] ?? this.roots).push(index);
     });
     this.count = this.indices.size;
@@ -84,8 +93,9 @@ export class Disc {
     return Math.max(...colour) - Math.min(...colour) < 20;
   }
 
+  /** The outer edge of the last ring that goes all the way round. */
   get rim(): number {
-    return this.scene.rings.at(-1)?.outer ?? 0;
+    return this.scene.rings.findLast(({ sparse }) => !sparse)?.outer ?? 0;
   }
 
   indexOf(id: string | null): number {
@@ -139,6 +149,20 @@ export class Disc {
   holdsOnlyFound(index: number): boolean {
     const children = this.children[index] ?? [];
     return children.length > 0 && children.every((child) => this.segments[child].found);
+  }
+
+  isLeading(id: string): boolean {
+    return this.scene.connected.some((each, at) => at < LEADING && each.id === id);
+  }
+
+  /** Whether so many segments have a name, such as "Exercises", that it tells nothing about any. */
+  recurs(name: string): boolean {
+    return (this.uses.get(name) ?? 0) >= RECURRING;
+  }
+
+  /** Whether it is a main segment with main children, as a book's part has chapters. */
+  isPart(index: number): boolean {
+    return this.children[index].some((child) => this.segments[child].main);
   }
 
   /** Whether nothing stands in the way of its growing outwards. */

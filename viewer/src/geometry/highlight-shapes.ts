@@ -10,7 +10,7 @@ import type { Prism } from "./prism";
 export const THICKNESS = 0.03;
 export const SEAM = 0.0032;
 const LEAST_REACH = 0.012;
-const MOST_REACH = 0.15;
+const MOST_REACH = 0.125;
 /** The number of associations at which a topic protrudes half as far as it can. */
 const HALF_REACH_COUNT = 7;
 const MOST_LIFT = 0.03;

@@ -32,7 +32,7 @@ export interface Focus {
 }
 
 /** A name to be shown beside something that is no segment of its own. */
-export type Pin = DiscPoint & Pick<Place, "name" | "found">;
+export type Pin = DiscPoint & Pick<Place, "id" | "name" | "found">;
 
 export class Highlights {
   readonly bySegment = new Map<number, Highlight>();
@@ -150,6 +150,6 @@ export class Highlights {
       top,
       colour: PALETTES[this.theme].locked,
     });
-    this.pins.push({ angle, radius: outer, height: top, name: place.name, found: place.found });
+    this.pins.push({ angle, radius: outer, height: top, id: place.id, name: place.name, found: place.found });
   }
 }

@@ -36,6 +36,13 @@ export interface Marks {
   labels: Label[];
 }
 
+/** Where a label that does not lie on its segment can be pointed at. */
+export interface Target {
+  /** The id of what it names. */
+  topic: string;
+  label: Label;
+}
+
 /** A way over the disc, and the segments along it that should be named. */
 export type Route = Marks & { named: { index: number; text: string }[] };
 
@@ -47,6 +54,12 @@ const BASELINE = 0.35;
 /** How far below a label's centre one of its lines is written. */
 export const baseline = ({ font, lines }: Label, line: number): number =>
   font.size * ((line - (lines.length - 1) / 2) * LINE_HEIGHT + BASELINE);
+
+const STARTS_RIGHT_TO_LEFT = /^\P{L}*(?=\p{L})[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/u;
+
+/** A label's lines as they are written. Those of a right-to-left name say so, or its signs would change ends. */
+export const written = ({ lines }: Label): string[] =>
+  STARTS_RIGHT_TO_LEFT.test(lines[0]) ? lines.map((line) => `\u202b${line}\u202c`) : lines;
 
 export const decimal = (value: number): string => value.toFixed(1);
 

@@ -33,7 +33,8 @@ export function turnBetween(from: Disc, to: Disc): number {
 
 function atRest(disc: Disc, index: number, theme: Theme): Prism {
   const { start, end, tint, kind } = disc.segments[index];
-  const { inner, outer, top } = disc.band(index);
+  const { inner, top, ...band } = disc.band(index);
+  const outer = band.sparse && kind === "apron" ? inner : band.outer;
   const seam = end - start > 0.03 && end - start < TAU ? 0.0016 / outer : 0;
   const colour = disc.scene.tints[tint][theme][0];
   const bottom = top - THICKNESS;

@@ -10,7 +10,7 @@ import type { Disc } from "../geometry/disc";
 import { HighlightShapes } from "../geometry/highlight-shapes";
 import { Highlights } from "../geometry/highlights";
 import { LabelCandidates } from "../geometry/labels/candidates";
-import { Labeller } from "../geometry/labels/placement";
+import { Labeller, type Labels } from "../geometry/labels/placement";
 import { at, type Marks, type Stroke } from "../geometry/marks";
 import type { Store } from "../state/store";
 
@@ -22,20 +22,28 @@ function exitArrow(disc: Disc, camera: Camera, theme: Theme): Stroke {
   return { path, colour: PALETTES[theme].faint, width: 1.8 };
 }
 
+export type Shown = Marks & Pick<Labels, "targets">;
+
+/** What is kept for the disc with its hover, and again for the disc without. */
+class Memos {
+  readonly highlights = new Memo<Highlights>();
+  readonly arcs = new Memo<Arc[]>();
+  readonly marks = new Memo<Labels>();
+}
+
 export class FrameContents {
-  private readonly allHighlights = new Memo<Highlights>();
+  private readonly hovered = new Memos();
+  private readonly unhovered = new Memos();
   private readonly shapes = new Memo<HighlightShapes>();
-  private readonly arcs = new Memo<Arc[]>();
   private readonly candidates = new Memo<LabelCandidates>();
-  private readonly allMarks = new Memo<Marks>();
 
   constructor(
     private readonly store: Store,
     private readonly features: Features,
   ) {}
 
-  highlights(disc: Disc, theme: Theme): Highlights {
-    const { view, hovered, pointed, folded, hits: counts, locked } = this.store;
+  highlights(disc: Disc, theme: Theme, hovered = this.store.hovered): Highlights {
+    const { view, pointed, folded, hits: counts, locked } = this.store;
     const { tracing } = this.features;
     const inputs = [
       disc,
@@ -49,31 +57,39 @@ export class FrameContents {
       counts,
       tracing,
     ];
-    return this.allHighlights.from(inputs, () => {
+    return this.memos(hovered).highlights.from(inputs, () => {
       const off = new Set(view.off.map((id) => disc.scene.types.findIndex((type) => type.id === id)));
       const shapes = this.shapes.from([disc, theme, view.off], () => new HighlightShapes(disc, theme, off));
       return new Highlights(disc, theme, { hovered, locked, off, folded, pointed, counts, tracing }, shapes);
     });
   }
 
-  marks(highlights: Highlights, camera: Camera): Marks {
+  marks(highlights: Highlights, camera: Camera, moving: boolean): Labels {
     const { features } = this;
-    const { disc, theme } = highlights;
-    return this.allMarks.from([highlights, camera, features.version], () => {
-      const bundled = this.arcs.from([highlights], () => bundle(highlights));
+    const { disc, theme, focus } = highlights;
+    const memos = this.memos(focus.hovered);
+    return memos.marks.from([highlights, camera, moving, features.version], () => {
+      const unhovered =
+        focus.hovered === null ? undefined : this.marks(this.highlights(disc, theme, null), camera, moving);
+      const bundled = memos.arcs.from([highlights], () => bundle(highlights));
       const arcs = drawArcs(highlights, bundled, camera);
       const candidates = this.candidates.from(
         [disc, theme, camera],
         () => new LabelCandidates(disc, camera, theme),
       );
       const route = features.route(highlights, camera);
-      const { strokes, labels } = new Labeller(highlights, candidates).place(arcs, route);
-      if (disc.scene.root !== null) strokes.push(exitArrow(disc, camera, theme));
+      const names = new Labeller(highlights, candidates, { unhovered, moving }).place(arcs, route);
+      const exit = disc.scene.root === null ? [] : [exitArrow(disc, camera, theme)];
       const under = features.each((feature) => feature.strokes?.(highlights, camera) ?? []).flat();
       return {
-        strokes: [...under, ...strokes, ...arcs.strokes, ...route.strokes],
-        labels: [...labels, ...route.labels],
+        ...names,
+        strokes: [...under, ...names.strokes, ...exit, ...arcs.strokes, ...route.strokes],
+        labels: [...names.labels, ...route.labels],
       };
     });
+  }
+
+  private memos(hovered: string | null): Memos {
+    return hovered === null ? this.unhovered : this.hovered;
   }
 }

@@ -1,8 +1,9 @@
 /** Pointers on the disc: hover, click, double click, drag, and a finger that holds and slides. */
 
-import { between, clamp } from "../geometry/angles";
+import { between, clamp, middle } from "../geometry/angles";
 import { apart, type Camera, type Point } from "../geometry/camera";
 import type { Store } from "../state/store";
+import { type ClientPoint, Zoom } from "./zoom";
 
 const MOUSE_SLOP = 4;
 const FINGER_SLOP = 9;
@@ -18,6 +19,7 @@ interface Surface {
   readonly camera: Camera;
   pick(point: Point): string | null;
   pickNear(point: Point): string | null;
+  labelAt(point: Point): string | null;
   leadsOut(point: Point): boolean;
   drag(turned: number): void;
   letGo(coast: number): void;
@@ -39,13 +41,16 @@ export class Gestures {
   private resting: Point | null = null;
   private aimed = false;
   private press: Press | null = null;
-  private lastTap: { id: string | null; point: Point; ms: number } | null = null;
+  private lastTap: { id: string | null; point: Point; ms: number; shifts: boolean } | null = null;
 
   constructor(
     private readonly stage: Surface,
     private readonly store: Store,
+    signal: AbortSignal,
   ) {
     const { element } = stage;
+    const pick = (at: ClientPoint): string | null => stage.pick(this.pointOf(at));
+    new Zoom(store, { pick, cancel: () => this.release() }).listen(element, signal);
     element.addEventListener("pointerdown", (event) => this.down(event));
     element.addEventListener("pointermove", (event) => this.move(event));
     element.addEventListener("pointerup", (event) => this.up(event));
@@ -73,7 +78,7 @@ export class Gestures {
     if (this.aimed && this.resting && !this.press) this.hover(this.resting);
   }
 
-  private pointOf(event: PointerEvent): Point {
+  private pointOf(event: ClientPoint): Point {
     const box = this.stage.element.getBoundingClientRect();
     // The page may show the viewer scaled.
     const scale = this.stage.camera.width / box.width;
@@ -141,7 +146,8 @@ export class Gestures {
     // Only a finger flicks: a mouse is expected to leave the disc exactly where it was let go.
     const flicked = touch && event.timeStamp - press.lastMs < 60;
     this.release(flicked ? clamp(press.speed * COAST_MS, -1.5, 1.5) : 0);
-    if (slidTo && store.view.topics.at(-1) !== slidTo) store.toggle(slidTo);
+    if (slidTo && store.disc?.indexOf(slidTo) === -1) store.visit(slidTo);
+    else if (slidTo && store.view.topics.at(-1) !== slidTo) store.toggle(slidTo);
     if (press.kind === "press") this.tap(press.start, event);
   }
 
@@ -157,17 +163,41 @@ export class Gestures {
   private tap(point: Point, event: PointerEvent): void {
     const { stage, store, lastTap } = this;
     const ms = event.timeStamp;
-    const id = event.pointerType === "touch" ? stage.pickNear(point) : stage.pick(point);
-    const near = lastTap && apart(point, lastTap.point) < 2 * FINGER_SLOP;
-    const double = near && ms - lastTap.ms < DOUBLE_MS && lastTap.id === id;
-    this.lastTap = double ? null : { id, point, ms };
+    const again = lastTap && apart(point, lastTap.point) < 2 * FINGER_SLOP && ms - lastTap.ms < DOUBLE_MS;
+    const touch = event.pointerType === "touch";
+    const picked = touch ? stage.pickNear(point) : stage.pick(point);
+    // The first click may have moved what was meant, or put a label in its way.
+    const stays = again && (lastTap.shifts || stage.labelAt(point) !== null);
+    const id =
+      stays && apart(point, lastTap.point) < (touch ? FINGER_SLOP : MOUSE_SLOP) ? lastTap.id : picked;
+    const double = again && lastTap.id === id;
+    const shifts = stage.labelAt(point) !== null || this.needsFront(id);
+    this.lastTap = double ? null : { id, point, ms, shifts };
     if (id === null) {
       if (!double && stage.leadsOut(point)) store.goOut();
       return;
     }
-    if (event.shiftKey || event.ctrlKey || event.metaKey) store.togglePin(id);
-    else if (!double) store.toggle(id);
+    const pins = event.shiftKey || event.ctrlKey || event.metaKey;
+    // A label may name a topic that is folded away, or lies in another branch.
+    if (store.disc?.indexOf(id) === -1) store.visit(id, pins);
+    else if (pins) store.togglePin(id);
+    else if (!double) this.select(id);
     else if ((store.placeOf(id)?.size ?? 1) > 1) this.open(id);
+  }
+
+  private select(id: string): void {
+    const { store } = this;
+    store.toggle(id);
+    const segment = store.disc?.segments[store.disc.indexOf(id)];
+    if (segment && store.view.topics.includes(id) && this.needsFront(id)) store.face(middle(segment));
+  }
+
+  /** A small picture has room for the names of a branch's children only in front of the disc. */
+  private needsFront(id: string | null): boolean {
+    const { disc } = this.store;
+    return (
+      this.stage.camera.small && id !== disc?.scene.root && Boolean(disc?.children[disc.indexOf(id)]?.length)
+    );
   }
 
   private open(id: string): void {

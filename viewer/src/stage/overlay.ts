@@ -1,7 +1,16 @@
 /** Shows marks as SVG over the rendered disc. Elements are reused, and touched only where they change. */
 
 import { FAMILY } from "../geometry/labels/wrapping";
-import { at, baseline, decimal, HALO_WIDTH, type Label, type Marks, type Stroke } from "../geometry/marks";
+import {
+  at,
+  baseline,
+  decimal,
+  HALO_WIDTH,
+  type Label,
+  type Marks,
+  type Stroke,
+  written,
+} from "../geometry/marks";
 
 type Attributes = Record<string, string | number>;
 
@@ -32,7 +41,7 @@ export class Overlay {
 
   constructor() {
     this.element.setAttribute("aria-hidden", "true");
-    update(this.labelGroup, { "font-family": FAMILY, "stroke-width": HALO_WIDTH });
+    update(this.labelGroup, { "font-family": FAMILY, "stroke-width": HALO_WIDTH, direction: "ltr" });
   }
 
   show({ strokes, labels }: Marks): void {
@@ -78,7 +87,7 @@ export class Overlay {
     const { size, weight, italic } = label.font;
     const font = { "font-size": size, "font-weight": weight, "font-style": italic ? "italic" : "normal" };
     const text = add(this.labelGroup, "text", font);
-    for (const [line, words] of label.lines.entries()) {
+    for (const [line, words] of written(label).entries()) {
       add(text, "tspan", { x: 0, y: decimal(baseline(label, line)) }).textContent = words;
     }
     return text;

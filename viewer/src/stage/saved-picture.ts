@@ -1,7 +1,7 @@
 /** Paints marks on a canvas, for a saved picture. They look as the overlay shows them. */
 
 import { cssFont } from "../geometry/labels/wrapping";
-import { baseline, HALO_WIDTH, type Marks } from "../geometry/marks";
+import { baseline, HALO_WIDTH, type Marks, written } from "../geometry/marks";
 
 export function paint(context: OffscreenCanvasRenderingContext2D, { strokes, labels }: Marks): void {
   context.lineJoin = context.lineCap = "round";
@@ -28,7 +28,7 @@ export function paint(context: OffscreenCanvasRenderingContext2D, { strokes, lab
     context.font = cssFont(label.font);
     context.fillStyle = label.colour;
     context.strokeStyle = label.halo ?? "transparent";
-    label.lines.forEach((text, line) => {
+    written(label).forEach((text, line) => {
       context.strokeText(text, 0, baseline(label, line));
       context.fillText(text, 0, baseline(label, line));
     });

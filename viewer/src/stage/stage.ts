@@ -3,17 +3,16 @@
 import { Memo } from "../caches";
 import type { Theme } from "../data/types";
 import type { Features } from "../features/features";
-import { between, middle, mix } from "../geometry/angles";
-import { Camera, DISTANCE, type Point } from "../geometry/camera";
+import { mix } from "../geometry/angles";
+import { Camera, type Point } from "../geometry/camera";
 import type { Disc } from "../geometry/disc";
-import { Rank } from "../geometry/highlight-shapes";
 import type { Highlights } from "../geometry/highlights";
-import type { Marks } from "../geometry/marks";
+import { Picker } from "../geometry/picking";
 import type { Prism } from "../geometry/prism";
 import { morph } from "../geometry/transition";
 import type { Frame, Renderer, RendererMaker } from "../render/renderer";
 import type { Store } from "../state/store";
-import { FrameContents } from "./frame-contents";
+import { FrameContents, type Shown } from "./frame-contents";
 import { Gestures } from "./gestures";
 import { Keys } from "./keyboard";
 import { Overlay } from "./overlay";
@@ -21,9 +20,8 @@ import { paint } from "./saved-picture";
 
 const MORPH_MS = 520;
 const TURN_MS = 340;
-const FINGER_REACH = 16;
 const PICTURE_WIDTH = 2400;
-const NO_MARKS: Marks = { strokes: [], labels: [] };
+const NO_MARKS: Shown = { strokes: [], labels: [], targets: [] };
 
 interface Motion {
   /** Set by its first frame, so that a slow start skips nothing. */
@@ -56,6 +54,8 @@ export class Stage {
   /** The marks of the latest frame, and whether that is on screen and at rest. */
   private wanted = NO_MARKS;
   private still = false;
+  /** The labels on screen that can be pointed at. */
+  private targets = NO_MARKS.targets;
   private begun = false;
   private request = 0;
   private waiting: (() => void)[] = [];
@@ -68,7 +68,7 @@ export class Stage {
     private readonly shown: () => void,
   ) {
     this.contents = new FrameContents(store, features);
-    this.gestures = new Gestures(this, store);
+    this.gestures = new Gestures(this, store, this.stop.signal);
     this.keys = new Keys(store);
     this.element.className = "disc";
     this.element.append(this.overlay.element);
@@ -136,40 +136,17 @@ export class Stage {
     return new Promise((resolve) => this.waiting.push(resolve));
   }
 
-  /** The id of the segment under a point. What protrudes counts too, but nothing else depends on the hover. */
+  /** The id of the topic whose label or segment is under a point. */
   pick(point: Point): string | null {
-    const { disc, camera } = this;
-    if (!disc || this.motion?.prisms) return null;
-    const index = disc.pick(camera, point);
-    if (index >= 0) return disc.segments[index].id;
-    for (const [index, solid] of [...this.highlights(disc).bySegment].sort(
-      ([, a], [, b]) => b.rank - a.rank,
-    )) {
-      const { angle, radius } = camera.unproject(point.x, point.y, solid.top);
-      const within = Math.abs(between(angle, middle(solid))) <= (solid.end - solid.start) / 2;
-      if (within && solid.inner <= radius && radius <= solid.outer) return disc.segments[index].id;
-    }
-    return null;
+    return this.picker()?.exact(point) ?? null;
   }
 
-  /** As `pick`, for a finger: among thin slots, one that stands out is meant rather than its neighbour. */
   pickNear(point: Point): string | null {
-    const { disc, camera } = this;
-    const exact = this.pick(point);
-    if (!disc || this.motion?.prisms) return null;
-    const breadth = (index: number): number => {
-      const { start, end } = disc.segments[index];
-      return ((end - start) * disc.band(index).outer * camera.focal) / DISTANCE;
-    };
-    if (exact !== null && breadth(disc.indexOf(exact)) > FINGER_REACH / 2) return exact;
-    let [nearest, least] = [exact, FINGER_REACH];
-    for (const [index, solid] of this.highlights(disc).bySegment) {
-      if (solid.rank === Rank.Child || !solid.free) continue;
-      const tip = camera.project(middle(solid), solid.outer, solid.top);
-      const distance = Math.hypot(tip.x - point.x, tip.y - point.y);
-      if (distance < least) [nearest, least] = [disc.segments[index].id, distance];
-    }
-    return nearest;
+    return this.picker()?.near(point) ?? null;
+  }
+
+  labelAt(point: Point): string | null {
+    return this.picker()?.label(point) ?? null;
   }
 
   leadsOut(point: Point): boolean {
@@ -183,20 +160,26 @@ export class Stage {
     const order = this.store.placeOf(id)?.order ?? -1;
     const angle = disc?.angleOf(order) ?? null;
     if (!disc || angle === null || !this.renderer) return null;
-    const { inner, outer, top } = disc.band(disc.holder(order));
-    const camera = new Camera(this.size.width, this.size.height, this.dragging ? this.turn : view.turn);
+    const holder = disc.holder(order);
+    const turn = this.dragging ? this.turn : view.turn;
+    const camera =
+      turn === this.camera.turn &&
+      this.size.width === this.camera.width &&
+      this.size.height === this.camera.height
+        ? this.camera
+        : new Camera(this.size.width, this.size.height, turn);
+    const picker = new Picker(this.highlights(disc), camera, camera === this.camera ? this.targets : []);
     const box = this.element.getBoundingClientRect();
     const scale = box.width / camera.width;
-    // A slot may be thinner than a pixel. Along its length there is mostly a whole pixel within it.
-    const points = Array.from({ length: 24 }, (_, step) => {
-      const { x, y } = camera.project(angle, mix(inner, outer, 0.5 + step * 0.015), top);
-      return { x: box.left + x * scale, y: box.top + y * scale };
-    });
+    const points = picker
+      .along(holder, angle)
+      .map(({ x, y }) => ({ x: box.left + x * scale, y: box.top + y * scale }));
+    // A slot may be thinner than a pixel, or lie under a label. Along its length there is mostly a free pixel.
     const whole = points
       .map(({ x, y }) => ({ x: Math.round(x), y: Math.round(y) }))
       .find(({ x, y }) => {
         const point = { x: (x - box.left) / scale, y: (y - box.top) / scale };
-        return disc.pick(camera, point) === disc.holder(order);
+        return picker.exact(point) === disc.segments[holder].id;
       });
     return whole ?? points[0];
   }
@@ -217,7 +200,7 @@ export class Stage {
       canvas.height,
     );
     context.scale(scale, scale);
-    paint(context, this.contents.marks(highlights, camera));
+    paint(context, this.contents.marks(highlights, camera, false));
     return canvas.convertToBlob();
   }
 
@@ -234,6 +217,16 @@ export class Stage {
     return this.contents.highlights(disc, this.theme);
   }
 
+  private picker(): Picker | null {
+    const { disc } = this;
+    return disc && !this.motion?.prisms ? new Picker(this.highlights(disc), this.camera, this.targets) : null;
+  }
+
+  private show(marks: Shown): void {
+    this.overlay.show(marks);
+    this.targets = marks.targets;
+  }
+
   private frameOf({ disc, prisms }: Highlights): Frame {
     const moving = this.dragging || this.motion !== null;
     return { camera: this.camera, theme: this.theme, scene: disc.scene, prisms, moving };
@@ -246,7 +239,7 @@ export class Stage {
     const maker = this.makers.shift();
     if (!maker) {
       this.state.failure = reason;
-      this.overlay.show(NO_MARKS);
+      this.show(NO_MARKS);
       this.rested();
       return;
     }
@@ -302,20 +295,18 @@ export class Stage {
     this.camera = camera;
     if (prisms) {
       this.drawings.from([prisms], () => {
-        renderer.draw({ camera, theme, scene: null, prisms, moving: true }, () =>
-          this.overlay.show(NO_MARKS),
-        );
+        renderer.draw({ camera, theme, scene: null, prisms, moving: true }, () => this.show(NO_MARKS));
       });
       return;
     }
     const highlights = this.highlights(disc);
     const frame = this.frameOf(highlights);
-    const marks = this.contents.marks(highlights, camera);
+    const marks = this.contents.marks(highlights, camera, frame.moving);
     this.wanted = marks;
     this.drawings.from([marks, renderer, frame.moving], () => {
       this.still = false;
       renderer.draw(frame, () => {
-        this.overlay.show(marks);
+        this.show(marks);
         if (!this.begun) queueMicrotask(() => this.shown());
         this.begun = true;
         this.still = !frame.moving && marks === this.wanted;

@@ -1,10 +1,13 @@
 /** The title above an exported picture, and the legend below it. */
 
+import { common } from "../../localisation/messages";
+import { figure } from "../../localisation/translator";
 import { clamp } from "../angles";
 import { parentChildCurves } from "../arcs";
 import { lineOf, PALETTES } from "../colours";
-import { counted, figure, shortened, widthOf } from "../labels/wrapping";
+import { shortened, widthOf } from "../labels/wrapping";
 import { at, circle, type Font, type Label, type Stroke } from "../marks";
+import { t } from "../messages";
 import type { Content, ExportRequest } from "./content";
 
 const SWATCH = 22;
@@ -29,31 +32,33 @@ function legendEntries(
   const palette = PALETTES[theme];
   const names =
     selected.length > MOST_SELECTED_NAMES
-      ? [counted(selected.length, "selected topic")]
+      ? [t("selected", { count: selected.length })]
       : selected.map(({ name }) => name);
   const entries: Entry[] = names.map((text) => ({ text, colour: palette.locked }));
   if (search.text)
-    entries.push({ text: `${figure(search.total)} found for “${search.text}”`, colour: palette.found });
+    entries.push({ text: t("foundFor", { count: search.total, text: search.text }), colour: palette.found });
   const counts = new Map<number, number>();
   for (const { type, count } of arcs) counts.set(type, (counts.get(type) ?? 0) + count);
   for (const [type, count] of [...counts].sort((a, b) => b[1] - a[1])) {
     const { name, found } = scene.types[type];
     entries.push({
-      text: `${name}${found ? " (found in the text)" : ""} · ${figure(count)}`,
+      text: `${name}${found ? ` (${common("foundInText")})` : ""} · ${figure(count)}`,
       width: 2.4,
       ...lineOf(scene, type, theme),
     });
   }
   if (parentChildCurves(highlights).length)
-    entries.push({ text: "parent and child", colour: palette.faint, width: 1 });
+    entries.push({ text: t("parentAndChild"), colour: palette.faint, width: 1 });
   if (scene.segments.some(({ found }) => found))
-    entries.push({ text: "pale and in italics: found in the text", colour: "none", italic: true });
+    entries.push({ text: t("paleIsFound"), colour: "none", italic: true });
   return entries;
 }
 
 function subtitleOf({ scene: { trail, map }, ownTitle }: ExportRequest): string {
   if (trail.length) return trail.map(({ name }) => name).join(" › ");
-  return ownTitle ? `${counted(map.topics, "topic")} · ${counted(map.associations, "association")}` : "";
+  return ownTitle
+    ? `${common("topics", { count: map.topics })} · ${common("associations", { count: map.associations })}`
+    : "";
 }
 
 /** Leaves the room between `top` and `bottom` to the disc. */
@@ -130,7 +135,7 @@ export class Caption {
     const mostRows = Math.max(2, Math.floor((this.height * MOST_LEGEND_SHARE) / line));
     let rows = inRows(entries);
     for (let more = 1; rows.length > mostRows; more++) {
-      rows = inRows([...entries.slice(0, -more), { text: `and ${more} more`, colour: "none" }]);
+      rows = inRows([...entries.slice(0, -more), { text: t("andMore", { count: more }), colour: "none" }]);
     }
     if (rows.length) this.bottom = this.height - this.margin / 2 - line * rows.length;
     rows.forEach((row, number) => {

@@ -12,7 +12,7 @@ const CURVE_STEPS = 24;
 /** Of a name above its segment. */
 const LIFT = 0.0015;
 /** The radius that reaches the edge of the plan. No segment at rest lies further out. */
-const PLAN_RADIUS = 0.9;
+const PLAN_RADIUS = 0.97;
 const CORNERS = [
   [-1, -1],
   [-1, 1],
@@ -59,7 +59,7 @@ function tubes({ highlights, arcs }: Content) {
 
 function names({ highlights }: Content, plan: Camera) {
   const { disc, theme, bySegment } = highlights;
-  const candidates = new LabelCandidates(disc, plan, theme);
+  const candidates = new LabelCandidates(disc, plan, theme, true);
   return [...candidates.segmentLabels].map(([index, fitted]) => {
     const highlight = bySegment.get(index);
     const { top } = disc.band(index);

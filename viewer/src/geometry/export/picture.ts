@@ -2,7 +2,7 @@
 
 import { drawArcs } from "../arcs";
 import { Camera } from "../camera";
-import { baseline, HALO_WIDTH, type Label } from "../marks";
+import { baseline, HALO_WIDTH, type Label, written } from "../marks";
 import { Caption } from "./caption";
 import { contentOf, type ExportRequest } from "./content";
 import { pictureLabels } from "./labels";
@@ -10,6 +10,7 @@ import { pictureLabels } from "./labels";
 /** With all that is needed to write it. */
 export const typeset = (label: Label) => ({
   ...label,
+  lines: written(label),
   baselines: label.lines.map((_, line) => baseline(label, line)),
   haloWidth: HALO_WIDTH,
 });

@@ -2,7 +2,7 @@
 
 import { kept } from "../../caches";
 import type { Theme } from "../../data/types";
-import { clamp, middle, mix } from "../angles";
+import { clamp, FRONT, middle, mix, TAU } from "../angles";
 import type { Camera, DiscPoint, Point } from "../camera";
 import { PALETTES, type Palette } from "../colours";
 import type { Disc } from "../disc";
@@ -18,8 +18,7 @@ export const EDGE = 4;
 export const WIDEST_CALLOUT = 340;
 const WIDEST_PLAIN_CALLOUT = 240;
 /** The menus above the disc reach this far into its picture. */
-const TOP_EDGE = 13;
-const SMALL = 560;
+export const TOP_EDGE = 13;
 /** Where a callout may go, the best first: by half widths sideways, and by lines away from the disc. */
 const PLACES = [0, 1, -1, 2, 3, -2, 4].flatMap((lines) => [0, 2, -2].map((across) => ({ across, lines })));
 /** Towards the disc there is room only at its sides. */
@@ -71,10 +70,12 @@ export class LabelCandidates {
   constructor(
     private readonly disc: Disc,
     readonly camera: Camera,
-    private readonly theme: Theme,
+    readonly theme: Theme,
+    /** Whether names must keep to their own segments, as on a model. */
+    confined = false,
   ) {
     this.palette = PALETTES[theme];
-    this.small = camera.width < SMALL;
+    this.small = camera.small;
     const size = this.small ? 11 : 12;
     this.fonts = {
       plain: { size, weight: 500, italic: false },
@@ -83,14 +84,14 @@ export class LabelCandidates {
       bold: { size, weight: 700, italic: false },
       large: { size: size + 2, weight: 700, italic: false },
     };
-    this.segmentLabels = segmentLabels(disc, camera);
+    this.segmentLabels = segmentLabels(disc, camera, !confined);
     this.sharedNames = wedgeGroups(disc, camera).flatMap((group) => this.sharedNameOf(group) ?? []);
   }
 
   /** As much of its name as a highlighted segment holds. */
   labelOn(highlight: Highlight): SegmentLabel | null {
     const resting = this.segmentLabels.get(highlight.index) ?? null;
-    if (highlight.rank !== Rank.Child || resting?.whole) return resting;
+    if (highlight.rank !== Rank.Child || resting?.whole || resting?.long) return resting;
     // Children stand too close for a callout each, but have grown longer.
     const fit = (): [SegmentLabel | null] => [
       fitLabel(this.disc, this.disc.segments[highlight.index], this.camera, highlight.outer),
@@ -108,6 +109,10 @@ export class LabelCandidates {
     const { disc, camera, palette } = this;
     const looks = kept(this.written, fitted, () => new Map<string, Candidate>());
     return kept(looks, highlight ? `${crossed}/${highlight.rank}/${highlight.top}` : `${crossed}`, () => {
+      if (fitted.long) {
+        const colour = highlight?.rank === Rank.Locked ? palette.locked : palette.text;
+        return withBox({ ...fitted, colour, halo: highlight ? palette.background : this.haloOver(index) });
+      }
       const centre = disc.centre(index);
       const lift =
         camera.show(centre).y - camera.show({ ...centre, height: highlight?.top ?? centre.height }).y;
@@ -116,6 +121,13 @@ export class LabelCandidates {
       const ground = highlight?.colour ?? disc.scene.tints[disc.segments[index].tint][this.theme][0];
       return withBox({ ...fitted, y: fitted.y - lift, colour, halo: crossed ? ground : undefined });
     });
+  }
+
+  /** The colour of what lies beyond a segment. */
+  private haloOver(index: number): string {
+    const { scene, segments } = this.disc;
+    const beyond = this.disc.at(segments[index].ring + 1, middle(segments[index]));
+    return scene.tints[segments[beyond < 0 ? index : beyond].tint][this.theme][0];
   }
 
   /** A line of text over the disc, kept within the picture. */
@@ -139,27 +151,39 @@ export class LabelCandidates {
     });
   }
 
-  /** A branch's name written across its descendants. */
+  /** A name that is written level across its segment, and whatever lies around that. */
   headings(index: number): Candidate[] {
     const { disc, camera } = this;
     const segment = disc.segments[index];
-    const { outer, top } = disc.band(index);
-    const font = segment.kind === "topic" ? this.fonts.strong : this.fonts.away;
+    const { inner, outer, top } = disc.band(index);
+    const font = {
+      size: this.small ? 10 : 12,
+      weight: this.small ? 500 : 600,
+      italic: segment.kind !== "topic",
+    };
     const room = camera.width / 4.5;
-    const short = widthOf(segment.name, font) < Math.min(room * 0.8, 120);
+    const short = widthOf(segment.name, font) < Math.min(room * 0.6, 120);
     const even = wrapped(segment.name, short ? 1 : 2);
     const fits = even.every((line) => widthOf(line, font) <= room * 0.92);
     const lines = fits ? even : cutTo(segment.name, 2, font, room * 0.92);
-    return [0.42, 0.62, 0.2, 0.85].map((share) => {
-      const point = camera.project(middle(segment), mix(outer, disc.rim, share), top);
-      return withBox({
+    const span = segment.end - segment.start;
+    const points =
+      span > TAU - 1e-6
+        ? [camera.project(FRONT - camera.turn, inner, top), camera.project(0, 0, top)]
+        : [0.5, 0, 1, -0.4].flatMap((share) =>
+            [0, 0.2, -0.2].map((aside) =>
+              camera.project(middle(segment) + aside * span, mix(inner, outer, share), top),
+            ),
+          );
+    return points.map((point) =>
+      withBox({
         ...this.floating("", point, font, this.palette.text).label,
         lines,
         width: Math.max(...lines.map((line) => widthOf(line, font))),
         height: font.size * (1 + LINE_HEIGHT * (lines.length - 1)),
-        halo: disc.scene.tints[disc.segments[disc.children[index][0]].tint][this.theme][0],
-      });
-    });
+        halo: this.haloOver(index),
+      }),
+    );
   }
 
   /** The name beside a highlighted segment's end. */

@@ -9,6 +9,8 @@ export class PlacedLabels {
   /** The labels that float over the disc, and those that lie within segments and so never meet each other. */
   private readonly floating: Box[] = [];
   private readonly onSegments: Box[] = [];
+  /** Main names that run on over their descendants. They keep to their wedges, and so never meet either. */
+  private readonly long: Box[] = [];
   private readonly reserved: Box[] = [];
   private readonly blocked: Box[] = [];
 
@@ -31,11 +33,11 @@ export class PlacedLabels {
     insists: boolean,
     suits?: (candidate: Candidate) => boolean,
   ): Candidate | undefined {
-    const { floating, onSegments, reserved, blocked } = this;
+    const { floating, reserved } = this;
     let chosen: Candidate | undefined;
     for (const candidate of candidates) {
       const { box, leader } = candidate;
-      if (!box.avoids(floating) || !box.avoids(onSegments) || !box.avoids(blocked)) continue;
+      if (!this.hasRoomFor(box)) continue;
       const ideal = box.avoids(reserved) && (!leader || leader.box.avoids(floating));
       if ((!ideal && (chosen || !insists)) || suits?.(candidate) === false) continue;
       chosen = candidate;
@@ -48,10 +50,26 @@ export class PlacedLabels {
     return chosen;
   }
 
-  addOnSegment({ label, box }: Candidate): boolean {
-    if (!box.avoids(this.floating) || !box.avoids(this.blocked)) return false;
+  hasRoomFor(box: Box): boolean {
+    const { floating, onSegments, long, blocked } = this;
+    return box.avoids(floating) && box.avoids(onSegments) && box.avoids(long) && box.avoids(blocked);
+  }
+
+  /** Add a label that has no other place, whatever is reserved. */
+  fix({ label, box, leader }: Candidate): boolean {
+    if (!this.hasRoomFor(box)) return false;
+    if (leader) this.reserved.push(leader.box);
     this.labels.push(label);
-    this.onSegments.push(box);
+    this.floating.push(box);
+    return true;
+  }
+
+  /** Main names are added before others. */
+  addOnSegment({ label, box }: Candidate, kind: "main" | "long" | "other"): boolean {
+    if (!box.avoids(this.floating) || !box.avoids(this.blocked)) return false;
+    if (kind === "other" && !box.avoids(this.long)) return false;
+    this.labels.push(label);
+    (kind === "long" ? this.long : this.onSegments).push(box);
     return true;
   }
 }

@@ -1,16 +1,22 @@
 /** Names on the segments that can hold them. Each lies within its segment, so no two overlap. */
 
 import type { Segment } from "../../data/types";
+import { figure } from "../../localisation/translator";
 import { between, clamp, FRONT, middle, mix, TAU } from "../angles";
 import { apart, type Camera, type Point } from "../camera";
 import type { Disc } from "../disc";
 import { type Font, type Label, LINE_HEIGHT } from "../marks";
-import { cutTo, figure, shortened, widthOf, wrapped } from "./wrapping";
+import { cutTo, shortened, widthOf, wrapped } from "./wrapping";
 
 const LEAST_SIZE = 10;
 /** Leaves come in hundreds, and their names would be a blur if they stood closer than this. */
 const LEAST_BREADTH = 13;
-const LEAST_LETTERS = 7;
+const LEAST_LETTERS = 10;
+/** More names than this side by side are too heavy in bold. */
+const MOST_BOLD = 18;
+/** How far out a main name may run, where its own segment is too small for it. */
+const FURTHEST = 0.99;
+const NARROW = 0.12;
 const PADDING = 2;
 /** The corners and the middles of the long sides of a label, in half widths and heights. */
 const PROBES = [-1, 0, 1].flatMap((along) => [-1, 1].map((across) => [along, across]));
@@ -18,11 +24,14 @@ const PROBES = [-1, 0, 1].flatMap((along) => [-1, 1].map((across) => [along, acr
 export interface SegmentLabel extends Omit<Label, "colour"> {
   /** Whether the name stands there in full. */
   whole: boolean;
+  /** Whether it runs on over the segment's descendants. */
+  long?: boolean;
 }
 
 interface Way {
   tilt: number;
-  places: Point[];
+  /** Where a text of a width may be centred, the best first. */
+  places(width: number): Point[];
   largest: number;
 }
 
@@ -44,7 +53,18 @@ function countOf(disc: Disc, segment: Segment): string {
   return telling ? figure(segment.topics) : "";
 }
 
-/** The name on a segment at rest, or on one that protrudes as far as `reach`. */
+function fontStyle(disc: Disc, segment: Segment, camera: Camera, heads: boolean): Omit<Font, "size"> {
+  const italic = segment.kind !== "topic" || Boolean(segment.found);
+  if (!heads) return { weight: disc.isLeading(segment.id) ? 600 : 450, italic };
+  const siblings = disc.mains.filter((index) => disc.segments[index].ring === segment.ring).length;
+  const most = camera.small ? MOST_BOLD / 2 : MOST_BOLD;
+  const bold = segment.main
+    ? siblings <= most
+    : disc.mains.length <= most && segment.end - segment.start > 0.2;
+  return { weight: bold ? 600 : 500, italic };
+}
+
+/** The name on a segment at rest, or within its wedge as far out as `reach`. */
 export function fitLabel(disc: Disc, segment: Segment, camera: Camera, reach?: number): SegmentLabel | null {
   if (!segment.name) return null;
   const { inner, top, ...band } = disc.scene.rings[segment.ring];
@@ -60,38 +80,37 @@ export function fitLabel(disc: Disc, segment: Segment, camera: Camera, reach?: n
   const breadth = apart(left, right) * 50 * span;
   const long = outer - inner > 0.33;
   // A wedge is roomier further out, and a long one has length to spare.
-  const further = mix(inner, outer, long ? 0.74 : reach ? 0.5 : 0.58);
+  const further = mix(inner, outer, long ? 0.78 : reach ? 0.5 : 0.58);
   if (
     ((breadth * further) / radius) * Math.abs(Math.sin(radial - tangential)) <
     (segment.size > 1 || reach ? LEAST_SIZE : long ? LEAST_SIZE + 1 : LEAST_BREADTH)
   )
     return null;
 
-  const fit = (lines: string[], font: Font, tilt: number, centre: Point): SegmentLabel | null => {
+  const depth = apart(near, far);
+  const fit = (lines: string[], font: Font, { tilt, places }: Omit<Way, "largest">): SegmentLabel | null => {
     const width = Math.max(...lines.map((line) => widthOf(line, font)));
+    if (tilt === radial && width > depth) return null;
     const height = font.size * (LINE_HEIGHT * (lines.length - 1) + 1);
     const [cosine, sine] = [Math.cos(tilt), Math.sin(tilt)];
-    for (const [along, across] of PROBES) {
-      const [u, v] = [along * (width / 2 + PADDING), across * (height / 2 - 0.5)];
-      const position = camera.unproject(
-        centre.x + u * cosine - v * sine,
-        centre.y + u * sine + v * cosine,
-        top,
-      );
-      const astray = Math.abs(between(angle, position.angle)) > span / 2;
-      if (astray || position.radius < inner || position.radius > outer) return null;
-    }
-    return { ...centre, lines, font, tilt, width, height, whole: true };
+    const holds = ({ x, y }: Point): boolean =>
+      PROBES.every(([along, across]) => {
+        const [u, v] = [along * (width / 2 + PADDING), across * (height / 2 - 0.5)];
+        const position = camera.unproject(x + u * cosine - v * sine, y + u * sine + v * cosine, top);
+        const astray = Math.abs(between(angle, position.angle)) > span / 2;
+        return !astray && position.radius >= inner && position.radius <= outer;
+      });
+    const centre = places(width).find(holds);
+    return centre ? { ...centre, lines, font, tilt, width, height, whole: true } : null;
   };
 
   const holds = segment.size > 1 && !disc.holdsOnlyFound(disc.indexOf(segment.id));
   const heads = segment.id === disc.scene.root || (segment.kind === "topic" && holds);
   const roominess = (span * radius) / (outer - inner);
   const wide = roominess > 0.8;
-  const italic = segment.kind !== "topic" || Boolean(segment.found);
-  const style = { weight: !heads ? 450 : span > 0.2 ? 600 : 500, italic };
+  const style = fontStyle(disc, segment, camera, heads);
   // Names that lie side by side like spokes look calmest in one size.
-  const spokeSize = Math.round(clamp(camera.focal / 160, LEAST_SIZE, 13));
+  const spokeSize = Math.round(clamp(camera.focal / (segment.main ? 140 : 160), LEAST_SIZE, 13));
   const grand = span > 1 && outer - inner > 0.2;
   const largest =
     grand || (heads && span > 0.2)
@@ -99,17 +118,30 @@ export function fitLabel(disc: Disc, segment: Segment, camera: Camera, reach?: n
       : spokeSize + 1;
   const centre = point(0, radius);
   const outwards = point(0, further);
-  const ways: Way[] = [
-    {
-      tilt: radial,
-      places: span < 0.1 ? [outwards, centre] : [centre, outwards],
-      largest: wide ? largest - 1 : spokeSize,
+  /** The centre of a spoke that ends so many pixels short of the outer edge. */
+  const flush = (width: number, short: number): Point => {
+    const share = 1 - (width / 2 + short) / depth;
+    return { x: mix(near.x, far.x, share), y: mix(near.y, far.y, share) };
+  };
+  const spoke: Way = {
+    tilt: radial,
+    places: (width) => {
+      const ends = [flush(width, 8), flush(width, 4), flush(width, 12)];
+      if (reach && segment.main)
+        return [0.7, 0.5, 0.3].map((share) => flush(width, share * (depth - width))).concat(ends);
+      return long && !wide
+        ? [...ends, centre]
+        : span < 0.1
+          ? [outwards, centre]
+          : [centre, outwards, ...ends];
     },
-  ];
-  if (wide) ways.unshift({ tilt: tangential, places: [centre], largest: largest - 1 });
+    largest: wide ? largest - 1 : spokeSize,
+  };
+  const across: Way = { tilt: tangential, places: () => [centre], largest: largest - 1 };
+  const ways = wide ? [across, spoke] : [spoke];
   // A range's name must not outshine its parent's.
   const upright = segment.kind === "range" && !grand && !heads ? spokeSize : largest;
-  if (roominess > 0.5) ways.unshift({ tilt: 0, places: [centre, outwards], largest: upright });
+  if (roominess > 0.5) ways.unshift({ tilt: 0, places: () => [centre, outwards], largest: upright });
 
   const count = countOf(disc, segment);
   for (const tail of count && !segment.folded ? [count, ""] : [count]) {
@@ -118,41 +150,54 @@ export function fitLabel(disc: Disc, segment: Segment, camera: Camera, reach?: n
       const least = way.tilt === 0 ? clamp(way.largest - 3, LEAST_SIZE, 11) : LEAST_SIZE;
       for (let size = way.largest; size >= least; size--) {
         for (const lines of choices) {
-          for (const place of way.places) {
-            const found = fit(lines, { ...style, size }, way.tilt, place);
-            if (found) return found;
-          }
+          const found = fit(lines, { ...style, size }, way);
+          if (found) return found;
         }
       }
     }
   }
 
   const font = { ...style, size: LEAST_SIZE };
-  const depth = apart(near, far);
-  const [tilt, length] =
-    wide && breadth > 1.3 * depth ? [tangential, Math.min(breadth, 3 * depth)] : [radial, depth];
+  const [way, length] =
+    wide && breadth > 1.3 * depth ? [across, Math.min(breadth, 3 * depth)] : [spoke, depth];
   const tail = segment.folded ? [count] : [];
+  // Rows of stumps are a blur, so only a name that must be shown may lose much.
+  const needed = segment.main || segment.folded || (heads && span > 0.4);
+  const leastLetters = needed ? 6 : Math.max(LEAST_LETTERS, Math.min(22, 0.7 * segment.name.length));
   for (let room = length - 3 * PADDING; room > 30; room *= 0.86) {
     const cut = (lines: number): string[] => cutTo(segment.name, lines, font, room);
     const inline = tail.map((text) => [
       `${shortened(segment.name, font, room - widthOf(` · ${text}`, font))} · ${text}`,
     ]);
     for (const lines of [[...cut(2), ...tail], [...cut(1), ...tail], ...inline, cut(1)]) {
-      const telling = !lines
-        .join("")
-        .slice(0, heads && span > 0.2 ? 4 : LEAST_LETTERS)
-        .includes("…");
-      const fitted = telling && (fit(lines, font, tilt, centre) ?? fit(lines, font, tilt, outwards));
+      const telling = !lines.join("").slice(0, leastLetters).includes("…");
+      const fitted = telling && fit(lines, font, way);
       if (fitted) return { ...fitted, whole: !lines.some((line) => line.includes("…")) };
     }
   }
   return null;
 }
 
-export function segmentLabels(disc: Disc, camera: Camera): Map<number, SegmentLabel> {
+/** A main name that its segment cannot hold in full runs on over its descendants. */
+function mainLabel(disc: Disc, index: number, camera: Camera): SegmentLabel | null {
+  const segment = disc.segments[index];
+  let fitted = fitLabel(disc, segment, camera);
+  if (disc.isPart(index) || disc.isGrey(index)) return fitted;
+  for (const reach of [disc.rim, FURTHEST]) {
+    if (fitted?.whole) break;
+    const long = fitLabel(disc, segment, camera, reach);
+    if (long) fitted = { ...long, long: true };
+  }
+  return fitted;
+}
+
+/** With `long`, main names may leave their segments. */
+export function segmentLabels(disc: Disc, camera: Camera, long: boolean): Map<number, SegmentLabel> {
   const result = new Map<number, SegmentLabel>();
   for (let index = 0; index < disc.count; index++) {
-    const fitted = fitLabel(disc, disc.segments[index], camera);
+    const segment = disc.segments[index];
+    if (!segment.main && segment.end - segment.start < NARROW && disc.recurs(segment.name)) continue;
+    const fitted = long && segment.main ? mainLabel(disc, index, camera) : fitLabel(disc, segment, camera);
     if (fitted) result.set(index, fitted);
   }
   return result;

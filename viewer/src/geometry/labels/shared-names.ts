@@ -1,9 +1,10 @@
 /** Folded wedges that are too thin for a name each share one with their neighbours: "A – H · 812". */
 
 import type { Segment } from "../../data/types";
+import { common } from "../../localisation/messages";
 import { type Camera, DISTANCE } from "../camera";
 import type { Disc } from "../disc";
-import { counted } from "./wrapping";
+import { t } from "../messages";
 
 /** Room for a name and a count, in pixels, where perspective leaves least of it. */
 const LEAST_BREADTH = 30;
@@ -36,11 +37,11 @@ function joined(wedges: Segment[]): Segment[] {
   const [from] = first.name.split(DASH);
   const range = [...new Set([from, last.name.split(DASH).at(-1)])].join(DASH);
   const names =
-    first.kind === "range" ? [range, `${from}${DASH.trimEnd()}`] : [counted(wedges.length, "group")];
+    first.kind === "range" ? [range, `${from}${DASH.trimEnd()}`] : [t("groups", { count: wedges.length })];
   const whole = { ...first, end: last.end, topics: wedges.reduce((sum, wedge) => sum + wedge.topics, 0) };
   return [
     ...names.map((name) => ({ ...whole, name })),
-    { ...whole, name: counted(whole.topics, "topic"), folded: false },
+    { ...whole, name: common("topics", { count: whole.topics }), folded: false },
   ];
 }
 
