@@ -1,7 +1,9 @@
 """The radii of the rings. The radius goes where names can be written along it."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from math import tau
 
 from idisc.disc.layout import Span, main_nodes
@@ -89,9 +91,11 @@ def _depth(ring: _Ring) -> float:
     unnamed = _UNNAMED_DEPTH * (0.5 + 0.5 * filled)
     if not named:
         return unnamed
-    needs = sorted(_name_depth(node, angle) for node, angle in named)
-    share = min(1.0, 1.5 * sum(angle for _, angle in named) / tau)
-    return unnamed + (needs[len(needs) * 9 // 10] - unnamed) * share
+    # One long name, or a thin preface among wide parts, does not decide for all.
+    needs = sorted((_name_depth(node, angle), angle) for node, angle in named)
+    covered = list(accumulate(angle for _, angle in needs))
+    need = needs[bisect_left(covered, 0.9 * covered[-1])][0]
+    return unnamed + (need - unnamed) * min(1.0, 1.5 * covered[-1] / tau)
 
 
 def _name_depth(node: SliceNode, angle: float) -> float:

@@ -27,7 +27,11 @@ const CROSSING_COST = 70;
 /** A leader of this length costs twice its length. */
 const LONG_LEADER = 150;
 /** A shortened name has lost this share of its worth. */
-const CUT_LOSS = 0.55;
+const CUT_LOSS = 0.5;
+/** A name that is worth less is shown in full or not at all. */
+const LEAST_WORTH_CUT = 200;
+/** A leader keeps outside this share of the radius. */
+const LEADER_INSET = 0.8;
 
 export interface RimName {
   tip: DiscPoint;
@@ -168,7 +172,10 @@ export class Rim {
         const fits = widths[count - 1] <= room;
         const cost =
           length * (1 + length / LONG_LEADER) + (count - 1) * LINE_COST + (fits ? 0 : CUT_LOSS * worth);
-        if (cost >= worth || (!fits && (room < LEAST_CUT_ROOM || count > 2))) continue;
+        if (cost >= worth || (!fits && (room < LEAST_CUT_ROOM || count > 2 || worth < LEAST_WORTH_CUT)))
+          continue;
+        const halfway = camera.unproject((elbow.x + end.x) / 2, (elbow.y + end.y) / 2, THICKNESS);
+        if (halfway.radius < LEADER_INSET * this.radius) continue;
         const lines = fits ? whole[count - 1] : cutTo(name, count, font, room);
         if (lines.length < count) continue;
         const width = widest(lines);

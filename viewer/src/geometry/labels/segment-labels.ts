@@ -11,7 +11,7 @@ import { cutTo, shortened, widthOf, wrapped } from "./wrapping";
 const LEAST_SIZE = 10;
 /** Leaves come in hundreds, and their names would be a blur if they stood closer than this. */
 const LEAST_BREADTH = 13;
-const LEAST_LETTERS = 10;
+const LEAST_LETTERS = 17;
 /** More names than this side by side are too heavy in bold. */
 const MOST_BOLD = 18;
 /** How far out a main name may run, where its own segment is too small for it. */
@@ -55,7 +55,8 @@ function countOf(disc: Disc, segment: Segment): string {
 
 function fontStyle(disc: Disc, segment: Segment, camera: Camera, heads: boolean): Omit<Font, "size"> {
   const italic = segment.kind !== "topic" || Boolean(segment.found);
-  if (!heads) return { weight: disc.isLeading(segment.id) ? 600 : 450, italic };
+  if (disc.isLeading(segment.id)) return { weight: 600, italic };
+  if (!heads) return { weight: 450, italic };
   const siblings = disc.mains.filter((index) => disc.segments[index].ring === segment.ring).length;
   const most = camera.small ? MOST_BOLD / 2 : MOST_BOLD;
   const bold = segment.main
@@ -163,7 +164,7 @@ export function fitLabel(disc: Disc, segment: Segment, camera: Camera, reach?: n
   const tail = segment.folded ? [count] : [];
   // Rows of stumps are a blur, so only a name that must be shown may lose much.
   const needed = segment.main || segment.folded || (heads && span > 0.4);
-  const leastLetters = needed ? 6 : Math.max(LEAST_LETTERS, Math.min(22, 0.7 * segment.name.length));
+  const leastLetters = needed ? 6 : LEAST_LETTERS;
   for (let room = length - 3 * PADDING; room > 30; room *= 0.86) {
     const cut = (lines: number): string[] => cutTo(segment.name, lines, font, room);
     const inline = tail.map((text) => [
