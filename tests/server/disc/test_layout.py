@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import pairwise
 from math import tau
 
@@ -6,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from idisc.disc import layout, rings
+from idisc.disc.drawing import draw
 from idisc.disc.slice_node import SliceNode
 
 
@@ -115,3 +117,28 @@ def test_a_larger_branch_is_wider_whether_it_is_folded_or_drawn():
 def test_nothing_is_laid_out_as_nothing():
     assert layout.spans([]) == []
     assert rings.bands([], []) == []
+
+
+def test_a_few_deep_topics_take_no_radius_from_the_others_and_have_no_aprons_to_be_seen():
+    def drawn(deep):
+        return draw(pieces_of([[leaves(9) for _ in range(8)] for _ in range(12)] + [[[deep]]]), opened=False)
+
+    flat, deep = drawn([]), drawn([[[]]])
+    assert [band.sparse for band in deep.rings] == [False, False, False, True, True]
+    assert [band.outer for band in deep.rings[:3]] == pytest.approx([band.outer for band in flat.rings])
+    assert len(deep.prisms()) == len(flat.prisms()) + 2
+
+
+def test_a_ring_of_long_names_is_deeper_than_one_of_short_names_or_of_thin_slots():
+    def depths(name):
+        nodes = [replace(node, name=name) for node in pieces_of([leaves(20) for _ in range(20)])]
+        return [band.outer - band.inner for band in rings.bands(nodes, layout.spans(nodes))]
+
+    short, long = depths("Lists"), depths("Variables, expressions and statements")
+    assert long[0] > 1.3 * short[0]
+    assert long[0] > 1.5 * long[1]
+
+
+def test_a_small_chapter_among_large_ones_has_room_for_its_name():
+    nodes = pieces_of([leaves(100) for _ in range(9)] + [leaves(1)])
+    assert width(layout.spans(nodes)[909]) == pytest.approx(tau * 5.5 / 360)

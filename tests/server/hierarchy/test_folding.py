@@ -163,3 +163,30 @@ def test_a_scene_lists_its_best_connected_topics_even_where_they_are_folded_away
     assert [each["associations"] for each in others] == sorted(counts.values(), reverse=True)[:9]
     assert all(counts[each["id"]] == each["associations"] for each in others)
     assert {each["id"][:4] for each in large.scene("song")["connected"]} == {"song"}
+
+
+def test_numbers_are_sorted_and_ranged_as_numbers(draft):
+    for number in range(1, 1201):
+        draft.topic(f"t{number}", name=f"{number:,}")
+    queries = draft.queries()
+    wedges = [each for each in queries.layout()["segments"] if each["kind"] == "range"]
+    ends = [int(end) for each in wedges for end in each["name"].split(" – ")]
+    assert (ends[0], ends[-1], ends) == (1, 1200, sorted(ends))
+    assert [after - before for before, after in zip(ends[1::2], ends[2::2], strict=False)] == [1] * 23
+    assert [each["name"] for each in queries.topic(wedges[0]["id"])["children"][8:11]] == ["9", "10", "11"]
+
+
+def test_a_range_keeps_its_numbers_whole_and_their_signs():
+    names = [f"Part {part}.{number}" for part in (2, 10) for number in range(1, 51)]
+    keys = [ranges.by_number(ranges.filed_under(name.lower())) for name in names]
+    assert keys == sorted(keys)
+    assert [name for _, _, name in ranges.alphabetical(keys)] == ["Part 2", "Part 10"]
+
+
+def test_a_heading_that_every_chapter_has_is_not_among_the_best_connected(draft):
+    draft.teach("heaps")
+    for chapter in range(6):
+        draft.teach(f"exercises{chapter}")
+        draft.topic(f"exercises{chapter}", name="Exercises")
+        draft.relate("uses", user=f"exercises{chapter}", used="heaps")
+    assert [each["name"] for each in draft.queries().scene()["connected"]] == ["heaps"]

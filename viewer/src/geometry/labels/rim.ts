@@ -18,6 +18,7 @@ const CLEARANCE = 7;
 const LEAN = 0.35;
 const OUTLINE_STEPS = 120;
 const NEAR_ANGLE = 0.1;
+const MOST_CUTS = 3;
 const WIDEST = 230;
 const LINE_COUNTS = [1, 2, 3];
 const LEAST_CUT_ROOM = 84;
@@ -30,8 +31,9 @@ const LONG_LEADER = 150;
 const CUT_LOSS = 0.5;
 /** A name that is worth less is shown in full or not at all. */
 const LEAST_WORTH_CUT = 200;
-/** A leader keeps outside this share of the radius. */
-const LEADER_INSET = 0.8;
+/** Shares of the radius. A leader that would cut further into the disc bends around it, or is too long. */
+const STRAIGHT_INSET = 0.86;
+const LEAST_INSET = 0.6;
 
 export interface RimName {
   tip: DiscPoint;
@@ -52,6 +54,11 @@ interface Row {
   y: number;
   /** How far the disc reaches from its middle, at this height. */
   reach: number;
+}
+
+interface Arrangement {
+  cost: number;
+  places: (AtRim | undefined)[];
 }
 
 interface Choice {
@@ -85,11 +92,13 @@ function rowsAround(camera: Camera, rim: number, protruding: DiscPoint[], pitch:
   });
 }
 
-/** The direction that is furthest from all of some sorted ones. */
-function widestGap(angles: number[]): number {
-  const gaps = angles.map((angle, at) => (angles[at + 1] ?? angles[0] + TAU) - angle);
-  const widest = gaps.indexOf(Math.max(...gaps));
-  return angles[widest] + gaps[widest] / 2;
+/** The middles of the gaps between some directions, the widest first. */
+function gapsBetween(directions: number[]): number[] {
+  return [...directions]
+    .sort((a, b) => a - b)
+    .map((angle, at, all) => ({ angle, width: (all[at + 1] ?? all[0] + TAU) - angle }))
+    .sort((a, b) => b.width - a.width)
+    .map(({ angle, width }) => wrap(angle + width / 2));
 }
 
 export class Rim {
@@ -108,12 +117,22 @@ export class Rim {
 
   /** A place for each name that is worth one. */
   arrange(names: RimName[]): (AtRim | undefined)[] {
+    if (!names.length || !this.rows.length) return [];
+    const directions = names.map(({ tip }) => wrap(tip.angle + this.candidates.camera.turn));
+    const most = Math.max(...names.map(({ worth }) => worth));
+    let best: Arrangement = { cost: Number.POSITIVE_INFINITY, places: [] };
+    // The circle is cut open where no name wants to be. No name can cross the cut, so another may do better.
+    for (const cut of gapsBetween(directions).slice(0, MOST_CUTS)) {
+      const found = this.arrangeFrom(cut, names, directions);
+      if (found.cost < best.cost) best = found;
+      if (names.every(({ worth }, at) => worth < most || best.places[at])) break;
+    }
+    return best.places;
+  }
+
+  private arrangeFrom(cut: number, names: RimName[], directions: number[]): Arrangement {
     const { camera } = this.candidates;
-    const result = names.map((): AtRim | undefined => undefined);
-    if (!names.length || !this.rows.length) return result;
-    const directions = names.map(({ tip }) => wrap(tip.angle + camera.turn));
-    // The circle is cut open where no name wants to be.
-    const cut = wrap(widestGap([...directions].sort((a, b) => a - b)));
+    const places: Arrangement["places"] = [];
     const order = [...names.keys()].sort((a, b) => wrap(directions[a] - cut) - wrap(directions[b] - cut));
     const { y } = camera.project(cut - camera.turn, this.radius, 0);
     const first = this.rows.findIndex((row) =>
@@ -143,10 +162,17 @@ export class Rim {
     for (let step = order.length - 1; step >= 0; step--) {
       while (steps[step][used] === "blank") used--;
       const choice = steps[step][used] as Choice | undefined;
-      result[order[step]] = choice?.place();
+      places[order[step]] = choice?.place();
       used -= choice?.rows ?? 0;
     }
-    return result;
+    return { cost: costs[rows.length], places };
+  }
+
+  /** The path command that leads on to a name, for a leader whose straight way has this middle. */
+  private bend(halfway: Point, below: DiscPoint): string {
+    if (below.radius >= STRAIGHT_INSET * this.radius) return "L";
+    const { x, y } = this.candidates.camera.show({ ...below, radius: this.radius });
+    return `Q${at({ x: 2 * x - halfway.x, y: 2 * y - halfway.y })} `;
   }
 
   /** The ways to write a name, each with the row in which it starts. */
@@ -174,8 +200,9 @@ export class Rim {
           length * (1 + length / LONG_LEADER) + (count - 1) * LINE_COST + (fits ? 0 : CUT_LOSS * worth);
         if (cost >= worth || (!fits && (room < LEAST_CUT_ROOM || count > 2 || worth < LEAST_WORTH_CUT)))
           continue;
-        const halfway = camera.unproject((elbow.x + end.x) / 2, (elbow.y + end.y) / 2, THICKNESS);
-        if (halfway.radius < LEADER_INSET * this.radius) continue;
+        const halfway = { x: (elbow.x + end.x) / 2, y: (elbow.y + end.y) / 2 };
+        const below = camera.unproject(halfway.x, halfway.y, THICKNESS);
+        if (below.radius < LEAST_INSET * this.radius) continue;
         const lines = fits ? whole[count - 1] : cutTo(name, count, font, room);
         if (lines.length < count) continue;
         const width = widest(lines);
@@ -188,7 +215,7 @@ export class Rim {
           label: { x, y, width, height, lines, font, tilt: 0, colour, halo: palette.background },
           box,
           leader,
-          path: `M${at(start)}L${at(elbow)}L${at(end)}`,
+          path: `M${at(start)}L${at(elbow)}${this.bend(halfway, below)}${at(end)}`,
         });
         yield [row, { cost: cost + (placed.hasRoomFor(leader.box) ? 0 : CROSSING_COST), rows: count, place }];
       }
