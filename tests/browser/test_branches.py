@@ -132,7 +132,7 @@ def test_an_empty_map_and_a_failing_server_say_what_is_happening(page, server):
 
 
 def test_thin_wedges_share_names_so_that_each_is_named_once(new_page, server):
-    page = new_page(viewport={"width": 800, "height": 480})
+    page = new_page(viewport={"width": 740, "height": 430})
     disc = Driver(page, server.url + "/maps/pantry/")
     segments = server.get("/api/maps/pantry/layout").json()["segments"]
     # The three shelves are cut alike.

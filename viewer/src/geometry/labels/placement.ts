@@ -229,12 +229,20 @@ export class Labeller {
       );
       this.callOut(disc.segments[index].id, callout, NEAR_PLACES);
     }
-    for (const { index, text } of route.named) {
+    const steps = route.named.flatMap(({ index, text }) => {
       const own = candidates.segmentLabels.get(index);
-      if (bySegment.has(index) || (own?.whole && this.addOnSegment(index, own))) continue;
-      const callout = candidates.callout(text, beside(index, 0.02), fonts.plain, palette.text);
-      this.callOut(disc.segments[index].id, callout, NEAR_PLACES);
-    }
+      if (bySegment.has(index) || (own?.whole && this.addOnSegment(index, own))) return [];
+      const { id } = disc.segments[index];
+      return {
+        id,
+        name: text,
+        tip: beside(index, 0),
+        font: fonts.plain,
+        colour: palette.text,
+        worth: WORTH.child,
+      };
+    });
+    this.setAtRim(steps);
   }
 
   /** The most important first: what the author wrote, and of that what holds and joins most. */

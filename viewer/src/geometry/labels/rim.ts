@@ -191,7 +191,12 @@ export class Rim {
         if (other?.side !== side || Math.abs(one.y - other.y) > count * this.pitch) continue;
         const y = (one.y + other.y) / 2;
         const leaning = side * (elbow.x - camera.x) + LEAN * Math.abs(y - elbow.y);
-        const out = Math.max(one.reach, rows[row + (count >> 1)].reach, other.reach, leaning) + CLEARANCE;
+        const furthest = Math.max(
+          0,
+          camera.width / 2 - EDGE - CLEARANCE - Math.min(WIDEST, widths[count - 1]) - 0.5,
+        );
+        const reach = Math.max(one.reach, rows[row + (count >> 1)].reach, other.reach);
+        const out = Math.max(reach, Math.min(leaning, furthest)) + CLEARANCE;
         const end: Point = { x: camera.x + side * (out - 3), y };
         const length = apart(elbow, end);
         const room = Math.min(WIDEST, camera.width / 2 - EDGE - out);

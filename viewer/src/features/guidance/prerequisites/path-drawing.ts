@@ -133,7 +133,7 @@ export function route(disc: Disc, camera: Camera, theme: Theme, path: NumberedPa
   const named = stops
     .slice(0, camera.width < LEAST_NAMING_WIDTH ? 0 : MOST_NAMED)
     .map(({ step }) => ({ step, index: disc.holder(orders[step]) }))
-    .filter(({ step, index }) => step !== goal && !disc.segments[index].folded && disc.isFree(index))
+    .filter(({ step, index }) => step !== goal && !disc.segments[index].folded)
     // A name stands at the rim, where another step's number may be the nearest.
     .map(({ step, index }) => ({ index, text: `${numberOf(step)} · ${disc.segments[index].name}` }));
   return {
