@@ -73,7 +73,7 @@ export function restingNames(
       tip,
       font: { ...fonts[leads ? "strong" : "plain"], italic: Boolean(found) },
       colour: leads ? palette.text : palette.faint,
-      worth: leads ? WORTH.leading : WORTH.other - at,
+      worth: leads ? WORTH.leading * (1 - at / 20) : WORTH.other - at,
       dot: { path, fill, colour: palette.background, width: 1 },
     };
   });

@@ -19,6 +19,8 @@ const LEAN = 0.35;
 const OUTLINE_STEPS = 120;
 const NEAR_ANGLE = 0.1;
 const MOST_CUTS = 3;
+/** If a name that is worth this much finds no place, the arrangement is tried again. */
+const LEAST_WORTH_RETRY = 1500;
 const WIDEST = 230;
 const LINE_COUNTS = [1, 2, 3];
 const LEAST_CUT_ROOM = 84;
@@ -28,7 +30,7 @@ const CROSSING_COST = 70;
 /** A leader of this length costs twice its length. */
 const LONG_LEADER = 150;
 /** A shortened name has lost this share of its worth. */
-const CUT_LOSS = 0.5;
+const CUT_LOSS = 0.3;
 /** A name that is worth less is shown in full or not at all. */
 const LEAST_WORTH_CUT = 200;
 /** Shares of the radius. A leader that would cut further into the disc bends around it, or is too long. */
@@ -119,13 +121,12 @@ export class Rim {
   arrange(names: RimName[]): (AtRim | undefined)[] {
     if (!names.length || !this.rows.length) return [];
     const directions = names.map(({ tip }) => wrap(tip.angle + this.candidates.camera.turn));
-    const most = Math.max(...names.map(({ worth }) => worth));
     let best: Arrangement = { cost: Number.POSITIVE_INFINITY, places: [] };
     // The circle is cut open where no name wants to be. No name can cross the cut, so another may do better.
     for (const cut of gapsBetween(directions).slice(0, MOST_CUTS)) {
       const found = this.arrangeFrom(cut, names, directions);
       if (found.cost < best.cost) best = found;
-      if (names.every(({ worth }, at) => worth < most || best.places[at])) break;
+      if (names.every(({ worth }, at) => worth < LEAST_WORTH_RETRY || best.places[at])) break;
     }
     return best.places;
   }
@@ -184,7 +185,11 @@ export class Rim {
     const widest = (lines: string[]): number => Math.max(...lines.map((line) => widthOf(line, font)));
     const whole = LINE_COUNTS.map((count) => wrapped(name, count));
     const widths = whole.map(widest);
+    // No longer leader is worth its cost.
+    const longest = (LONG_LEADER / 2) * (Math.sqrt(1 + (4 * worth) / LONG_LEADER) - 1);
     for (let row = 0; row < rows.length; row++) {
+      const across = rows[row].reach - rows[row].side * (elbow.x - camera.x);
+      if (Math.max(Math.abs(rows[row].y - elbow.y), across) > longest + this.pitch) continue;
       for (const count of LINE_COUNTS) {
         const [one, other] = [rows[row], rows[row + count - 1]];
         const { side } = one;

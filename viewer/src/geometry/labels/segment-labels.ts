@@ -3,7 +3,7 @@
 import type { Segment } from "../../data/types";
 import { figure } from "../../localisation/translator";
 import { between, clamp, FRONT, middle, mix, TAU } from "../angles";
-import { apart, type Camera, type Point } from "../camera";
+import { apart, type Camera, DISTANCE, type Point } from "../camera";
 import type { Disc } from "../disc";
 import { type Font, type Label, LINE_HEIGHT } from "../marks";
 import { cutTo, shortened, widthOf, wrapped } from "./wrapping";
@@ -57,7 +57,9 @@ function fontStyle(disc: Disc, segment: Segment, camera: Camera, heads: boolean)
   const italic = segment.kind !== "topic" || Boolean(segment.found);
   if (disc.isLeading(segment.id)) return { weight: 600, italic };
   if (!heads) return { weight: 450, italic };
-  const siblings = disc.mains.filter((index) => disc.segments[index].ring === segment.ring).length;
+  const siblings = segment.main
+    ? disc.rings[segment.ring].filter((index) => disc.segments[index].main).length
+    : 0;
   const most = camera.small ? MOST_BOLD / 2 : MOST_BOLD;
   const bold = segment.main
     ? siblings <= most
@@ -195,9 +197,16 @@ function mainLabel(disc: Disc, index: number, camera: Camera): SegmentLabel | nu
 /** With `long`, main names may leave their segments. */
 export function segmentLabels(disc: Disc, camera: Camera, long: boolean): Map<number, SegmentLabel> {
   const result = new Map<number, SegmentLabel>();
+  // Most slots are too thin for a name even where perspective favours them most.
+  const leastArc = (LEAST_SIZE * (DISTANCE - Math.cos(camera.elevation))) / camera.focal;
   for (let index = 0; index < disc.count; index++) {
     const segment = disc.segments[index];
-    if (!segment.main && segment.end - segment.start < NARROW && disc.recurs(segment.name)) continue;
+    const span = segment.end - segment.start;
+    if (
+      !segment.main &&
+      (span * disc.band(index).outer < leastArc || (span < NARROW && disc.recurs(segment.name)))
+    )
+      continue;
     const fitted = long && segment.main ? mainLabel(disc, index, camera) : fitLabel(disc, segment, camera);
     if (fitted) result.set(index, fitted);
   }
