@@ -87,6 +87,7 @@ def layout(presented: PresentedMap, cut: Slice) -> replies.Layout:
 
 def _segments(presented: PresentedMap, cut: Slice) -> list[replies.Segment]:
     drawn, orders = cut.drawing.nodes, cut.orders.tolist()
+    mains = set(main_nodes(drawn))
     segments: list[replies.Segment] = []
     for index, slot in enumerate(cut.drawing.slots):
         if node := drawn[index] if index < len(drawn) else None:
@@ -106,10 +107,9 @@ def _segments(presented: PresentedMap, cut: Slice) -> list[replies.Segment]:
                 "start": slot.start,
                 "end": slot.end,
                 "tint": slot.tint,
+                "main": index in mains,
             }
         )
-    for index in main_nodes(drawn):
-        segments[index]["main"] = True
     return segments
 
 

@@ -10,7 +10,8 @@ import type { Disc } from "../geometry/disc";
 import { HighlightShapes } from "../geometry/highlight-shapes";
 import { Highlights } from "../geometry/highlights";
 import { LabelCandidates } from "../geometry/labels/candidates";
-import { Labeller, type Labels } from "../geometry/labels/placement";
+import { Labeller } from "../geometry/labels/placement";
+import type { Labels } from "../geometry/labels/writer";
 import { at, type Marks, type Stroke } from "../geometry/marks";
 import type { Store } from "../state/store";
 
