@@ -55,6 +55,11 @@ class _Run:
     news_s: float = 0
 
 
+def _own_mb(server: Server) -> float:
+    """The processes that read maps and look for GL come and go, whatever the viewers do."""
+    return server.process.memory_info().rss / 1e6
+
+
 async def _recheck(viewer: Viewer, first_s: float) -> None:
     await asyncio.sleep(first_s)
     while True:
@@ -71,7 +76,7 @@ async def _follow(viewer: Viewer) -> None:
 async def _load(server: Server, path: Path, size: int, period_s: float, seconds: float, saves: bool) -> _Run:
     """With `saves`, the map is saved at the end, and every viewer loads the new revision."""
     chance, requests, viewers = random.Random(0), class_requests(server.api(path)), list[Viewer]()
-    run, places = _Run(idle_mb=server.resident_mb()), iter(range(size))
+    run, places = _Run(idle_mb=_own_mb(server)), iter(range(size))
     next(requests)
 
     async with aiohttp.ClientSession(connector=aiohttp.TCPConnector(limit=0)) as session:
@@ -99,7 +104,7 @@ async def _load(server: Server, path: Path, size: int, period_s: float, seconds:
             )
             while not asking.done():
                 await asyncio.wait([asking], timeout=1)
-                run.samples_mb.append(await asyncio.to_thread(server.resident_mb))
+                run.samples_mb.append(_own_mb(server))
             await asking
         run.tally.errors += sum(listener.done() for listener in listeners)
 
@@ -119,15 +124,7 @@ async def _load(server: Server, path: Path, size: int, period_s: float, seconds:
 
 def _run(source: Path, size: int, period_s: float, seconds: float, saves: bool = False) -> _Run:
     with TemporaryDirectory() as folder, serving(path := Path(shutil.copy(source, folder))) as server:
-        _settle(server)
         return asyncio.run(_load(server, path, size, period_s, seconds, saves))
-
-
-def _settle(server: Server) -> None:
-    """The process that looks for a GL library at start-up is no part of the idle server."""
-    deadline_s = time.monotonic() + 3
-    while len(server.processes()) > 1 and time.monotonic() < deadline_s:
-        time.sleep(0.1)
 
 
 async def _stock_viewer_mb(peer: Server) -> float:
