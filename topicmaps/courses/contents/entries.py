@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.readers.registry import NOTE_SUFFIXES, entries, files_below, kind_of
+from topicmaps.courses.text import title_from_file
 
 INDEX_STEMS = ("index", "_index", "readme")
 _GLOSSARY_STEMS = ("glossary", "reference")
@@ -83,8 +84,10 @@ def pruned(listed: list[Entry], unwanted: set[Path]) -> list[Entry]:
     kept = []
     for entry in listed:
         path, children = None if entry.path in unwanted else entry.path, pruned(entry.children, unwanted)
-        is_kept = path or (entry.title and children)
-        kept += [replace(entry, path=path, children=children)] if is_kept else children
+        is_untitled = entry.path and not path and not entry.title and len(children) > 1
+        title = title_from_file(entry.directory.name) if is_untitled and entry.directory else entry.title
+        is_kept = path or (title and children)
+        kept += [replace(entry, path=path, title=title, children=children)] if is_kept else children
     return kept
 
 

@@ -46,7 +46,7 @@ def as_listed(found: list[Entry], top: Path, folder: Folder) -> list[Entry]:
         lessons = [Entry(page, is_listed=False) for page in sorted(pages) if _has_more_to_say(page)]
         for page in pages.difference(paths_of(lessons)):
             folder.left_out[page] = CONTENTS
-        found = pruned(_retitled(found, pages), pages)
+        found = pruned(found, pages)
         lists = [_List(each.note, found, top, folder, each.items) for each in lists]
     best = max(lists, key=lambda each: len(each.places), default=None)
     mentioned = {entry for each in lists for entry in each.mentioned}
@@ -78,13 +78,6 @@ def _is_headed_contents(entry: Entry, folder: Folder) -> bool:
 def _has_more_to_say(page: Path) -> bool:
     items = len(re.findall(rb"(?m)^\W*?([-*+]|\d+\.) ", opening(page, 100_000)))
     return page.stat().st_size > _CONTENTS_BYTES + _ITEM_BYTES * max(items, len(links_in(page)))
-
-
-def _retitled(found: list[Entry], pages: set[Path]) -> list[Entry]:
-    return [
-        replace(entry, title=name_of(entry)) if entry.path in pages and entry.children else entry
-        for entry in found
-    ]
 
 
 class _List:

@@ -96,7 +96,7 @@ def without_strays(
     """The course is what the README lists, or else its numbered series, and what is taught with that."""
     core = listed or _numbered(found)
     lectures = set(paths_of(core))
-    if len(lectures) < _LEAST_LECTURES or (not listed and 2 * len(lectures) < len(paths_of(found))):
+    if not listed and (len(lectures) < _LEAST_LECTURES or 2 * len(lectures) < len(paths_of(found))):
         return found
     strays: set[Path] = set()
 
@@ -110,6 +110,7 @@ def without_strays(
                 sift(entry.children, entry)
             elif not (
                 series_of(entry) in series
+                or (len(lectures) < _LEAST_LECTURES and not _is_left_over(entry))
                 or _is_taught(entry, lectures)
                 or _is_like(entry, peers, is_listed=bool(listed))
                 or _is_listed_by(holder, entry)
@@ -144,6 +145,11 @@ def _numbered(found: list[Entry]) -> set[Entry]:
     counts = Counter(map(series_of, found))
     own = {entry for entry in found if series_of(entry) and counts[series_of(entry)] > 2}
     return own.union(*(_numbered(entry.children) for entry in found if entry not in own))
+
+
+def _is_left_over(entry: Entry) -> bool:
+    """So short a list may be unfinished, and leaves out only a folder that is named for odds and ends."""
+    return bool(entry.directory) and name_of(entry).lower() in ("misc", "scratch", "other", "stuff")
 
 
 def _is_taught(entry: Entry, lectures: set[Path]) -> bool:

@@ -105,6 +105,12 @@ def is_glossary(title: str) -> bool:
     return bool(_GLOSSARY.fullmatch(fold(unnumbered(title)).rpartition(": ")[2]))
 
 
+def remove_placeholders(body: Element) -> None:
+    """Such as "%chapter%. " at the start of a heading, where the author's own script puts a number."""
+    for heading in body.iter(*HEADINGS):
+        heading.text = heading.text and re.sub(r"^%[a-z_]+%[.:] ", "", heading.text)
+
+
 def give_anchors(body: Element, ascii_only: bool) -> None:
     """Headings get the anchors that the author's site gives them: GitHub's, or with `ascii_only` MkDocs'."""
     seen = Counter(element.get("id") for element in body.iterfind(".//*[@id]"))

@@ -21,7 +21,7 @@ from topicmaps.courses.left_out import (
     passed_over,
 )
 from topicmaps.courses.notes import loader
-from topicmaps.courses.notes.note import Note, give_anchors, name_front_page, own_title
+from topicmaps.courses.notes.note import Note, give_anchors, name_front_page, own_title, remove_placeholders
 from topicmaps.courses.outline import Outline
 from topicmaps.courses.pages.hidden import remove_hidden
 from topicmaps.courses.pages.site import Site
@@ -126,6 +126,7 @@ class Files:
                 folder.warnings[:] = [each for each in folder.warnings[:warned] if each.file != str(path)]
                 return
         remove_hidden(body)
+        remove_placeholders(body)
         give_anchors(body, ascii_only=self._contents.generator == "mkdocs")
         name = path.relative_to(top if path.is_relative_to(top) else folder.root).with_suffix("").as_posix()
         note = Note(path, self._site.add_page(name, "", body), front, head)

@@ -16,7 +16,13 @@ from topicmaps.courses.notes.labels import name_references
 from topicmaps.courses.notes.links import Linker
 from topicmaps.courses.notes.note import Note, divide, is_glossary, second_title, title_heading
 from topicmaps.courses.notes.opening import Files
-from topicmaps.courses.notes.titles import by_title_numbers, has_no_title, tell_apart
+from topicmaps.courses.notes.titles import (
+    by_title_numbers,
+    has_no_title,
+    in_parts,
+    tell_apart,
+    without_common_start,
+)
 from topicmaps.courses.outline import Outline, Unit, descend
 from topicmaps.courses.pages.site import Site
 from topicmaps.courses.text import excerpt, tidy, title_from_file
@@ -134,6 +140,8 @@ class _Course:
                 chapters = []
                 if not len(note.page.body) and not entry.children:
                     continue
+            if note and not entry.children and says_contents(note.page.title) and _is_mostly_links(note):
+                continue
             if note:
                 unit = self._unit(note, entry.title)
             elif entry.path:
@@ -167,9 +175,12 @@ class _Course:
             if titles[unit.title] > 1 or has_no_title(unit, entry.path, self._notes.get(entry.path or Path()))
         ]
         tell_apart(chapters, self._origins)
+        self._captions |= without_common_start(chapters)
         self._captions |= {unit: captions[unit].caption for unit in unsure}
         if not captions and not any(entry.is_listed for entry in entries):
             units = by_title_numbers(units)
+        if not any(entry.children or entry.title for entry in entries):
+            units = in_parts(units)
         return [unit for unit in units if unit.children or not unit.grouping]
 
     def _is_one_chapter(self, entry: Entry, siblings: list[Entry]) -> bool:

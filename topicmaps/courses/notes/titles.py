@@ -10,6 +10,8 @@ from topicmaps.courses.readers.registry import DECKS, kind_of
 from topicmaps.courses.text import fold, title_from_file, unnumbered
 
 _NUMBERED = re.compile(r"((?:[^\W\d]+ ?)?)(\d{1,3})(?![\d.]\d)\W")
+_PART = re.compile(r"(?i)(part|parte|partie|teil|часть) [\divx]+\b|第.{1,3}(部分?|篇)")
+_CHAPTER = re.compile(r"([^\W\d]+ )?\d|第.{1,4}章")
 _LEAST_NUMBERED = 4
 
 
@@ -44,6 +46,33 @@ def tell_apart(lectures: list[Unit], origins: dict[Unit, Path]) -> None:
             if title != name and len(set(by_file)) == len(alike):
                 unit.label = unit.label or unnumbered(name)
             unit.title = title
+
+
+def without_common_start(lectures: list[Unit]) -> dict[Unit, str]:
+    """The titles without the course's name, where each begins with that and a colon."""
+    starts = {unit.title.partition(": ")[0] for unit in lectures}
+    rests = {unit: unit.title.partition(": ")[2] for unit in lectures}
+    return rests if len(lectures) >= _LEAST_NUMBERED and len(starts) == 1 and all(rests.values()) else {}
+
+
+def in_parts(units: list[Unit]) -> list[Unit]:
+    """A page titled "Part II" holds the numbered chapters that follow it."""
+    found: list[Unit] = []
+    held: dict[Unit, list[Unit]] = {}
+    for unit in units:
+        if _PART.match(unit.title):
+            held[unit] = []
+        elif found and found[-1] in held and _CHAPTER.match(unit.title):
+            held[found[-1]].append(unit)
+            continue
+        found.append(unit)
+    if len(held) < 2 or not all(held.values()):
+        return units
+    for part, chapters in held.items():
+        part.children += chapters
+        for chapter in chapters:
+            chapter.is_peer = True
+    return found
 
 
 def by_title_numbers(units: list[Unit]) -> list[Unit]:

@@ -182,3 +182,29 @@ def test_a_note_that_only_names_the_contents_is_no_chapter(build):
 def test_the_numbers_in_titles_give_the_order_of_files_that_have_none(build):
     files = {f"{name}.md": f"# Lecture {at}: {name}" for at, name in enumerate(NAMES)}
     assert build(files).tree() == [f"Lecture {at}: {name}" for at, name in enumerate(NAMES)]
+
+
+def test_pages_titled_as_parts_hold_the_chapters_after_them_and_a_contents_page_is_none(build):
+    names = ["Part I", "1. Rays", "2. Waves", "Part II", "3. Lenses", "Afterword"]
+    files = {f"content/{at}.md": f"---\ntitle: {name}\n---\nText." for at, name in enumerate(names)}
+    files["content/toc.md"] = "---\ntitle: Contents\n---\n" + links(*"012345")
+    course = build({**files, "hugo.toml": 'title = "Optics"'})
+    assert course.tree() == [("Part I", names[1:3]), ("Part II", ["3. Lenses"]), "Afterword"]
+    assert course.topic("1. Rays").id == "rays"
+
+
+def test_slides_with_a_readme_are_one_part_after_the_book_and_lose_its_name(build):
+    document = r"\documentclass{%s}\title{%s}\begin{document}%s\end{document}"
+    files = {"book.tex": document % ("book", "Optics", r"\chapter{A}a\chapter{B}b\chapter{C}c")}
+    for at, title in enumerate(TITLES):
+        files[f"slides/{at}.tex"] = document % ("beamer", f"Optics: {title}", "Text.")
+    assert build({**files, "slides/README.md": "# About"}).tree() == [*"ABC", ("Slides", TITLES)]
+
+
+def test_a_short_list_leaves_out_only_odds_and_ends(build):
+    files = notes(*NAMES[:3]) | notes("a", place="misc/") | notes("b", place="colour/")
+    assert titles(build({**files, "README.md": links(*NAMES[:3])})) == [*TITLES[:3], "Colour"]
+
+
+def test_a_scripts_placeholder_for_the_chapters_number_is_no_part_of_its_title(build):
+    assert build({"a.md": "# %chapter%. Rays", "b.md": "# 100% of waves"}).tree() == ["Rays", "100% of waves"]
