@@ -7,6 +7,7 @@ import { parentChildCurves } from "../arcs";
 import { lineOf, PALETTES } from "../colours";
 import { shortened, widthOf } from "../labels/wrapping";
 import { at, circle, type Font, type Label, type Stroke } from "../marks";
+import { translatedScene } from "../group-names";
 import { t } from "../messages";
 import type { Content, ExportRequest } from "./content";
 
@@ -107,7 +108,7 @@ export class Caption {
       { ...this.font, size, weight: 600 },
       "text",
     );
-    const subtitle = subtitleOf(this.request);
+    const subtitle = subtitleOf({ ...this.request, scene: translatedScene(this.request.scene) });
     if (!subtitle) return;
     const small = { ...this.font, size: this.font.size + 1 };
     this.write(subtitle, this.margin, this.top + small.size, small, "faint");

@@ -4,6 +4,7 @@ import type { Place, Scene, Theme } from "../../data/types";
 import { FRONT } from "../angles";
 import { type Arc, bundle } from "../arcs";
 import { Disc } from "../disc";
+import { translatedScene } from "../group-names";
 import { Highlights } from "../highlights";
 
 /** A topic's place in the hierarchy, and its name. */
@@ -30,7 +31,7 @@ export interface Content {
 }
 
 export function contentOf({ scene, theme, turn, selected, search }: ExportRequest): Content {
-  const disc = new Disc(scene);
+  const disc = new Disc(translatedScene(scene));
   const highlights = new Highlights(disc, theme, {
     off: new Set(),
     hovered: null,

@@ -69,8 +69,12 @@ export class Labeller extends LabelWriter {
     });
     this.nameAtRim(this.childrenOfSelected(), WORTH.child);
     const partners = within(Rank.Partner, Rank.Found).slice(0, MOST_CALLOUTS);
-    for (const highlight of partners) this.name(highlight);
-    this.nameAtRim(partners, WORTH.partner);
+    // A range's letters say less than any topic's name.
+    const isRange = ({ index }: Highlight): boolean => this.interactive && disc.segments[index].kind === "range";
+    const topics = partners.filter((each) => !isRange(each));
+    for (const highlight of topics) this.name(highlight);
+    this.nameAtRim(topics, WORTH.partner);
+    for (const highlight of partners.filter(isRange)) this.nameOn(highlight);
     for (const { points, count, colour } of arcs.badges) {
       const places = points.map((point) => candidates.floating(figure(count), point, fonts.bold, colour));
       placed.float(places, true);

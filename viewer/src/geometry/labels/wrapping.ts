@@ -1,7 +1,6 @@
 /** Measuring, wrapping and shortening the text of labels. */
 
 import { kept } from "../../caches";
-import { figure } from "../../localisation/translator";
 import type { Font } from "../marks";
 
 export const FAMILY = 'Inter, system-ui, -apple-system, "Segoe UI", Roboto, "Noto Sans", sans-serif';
@@ -102,8 +101,3 @@ export function cutTo(text: string, lines: number, font: Font, room: number): st
   const rest = shortened(words.slice(taken).join(""), font, room);
   return taken ? [firstLine(taken), rest] : [rest];
 }
-
-export { figure };
-
-export const counted = (count: number, noun: string): string =>
-  `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
