@@ -7,6 +7,10 @@ test("the server's groups are translated, but not an author's topic or a communi
   const scene = sceneOf({ "~vocabulary": ["vocabulary", "~group-12ab"] });
   for (const segment of scene.segments) segment.name = "Vocabulary";
   speak("de", [german]);
-  expect(translatedScene(scene).segments.map(({ name }) => name)).toEqual(["Vokabular", "Vocabulary", "Vocabulary"]);
+  expect(translatedScene(scene).segments.map(({ name }) => name)).toEqual([
+    "Vokabular",
+    "Vocabulary",
+    "Vocabulary",
+  ]);
   speak("en", []);
 });

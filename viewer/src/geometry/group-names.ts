@@ -27,8 +27,11 @@ export function translatedScene(scene: Scene): Scene {
   }));
 }
 
-export const translatedTopic = (topic: Topic): Topic => ({
-  ...translated(topic),
-  trail: topic.trail.map(translated),
-  children: topic.children.map(translated),
-});
+export function translatedTopic(topic: Topic): Topic {
+  if (language() === "en") return topic;
+  return {
+    ...translated(topic),
+    trail: topic.trail.map(translated),
+    children: topic.children.map(translated),
+  };
+}

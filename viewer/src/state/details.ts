@@ -2,6 +2,7 @@
 
 import { keepLatest } from "../caches";
 import type { Presentation, Source, Topic } from "../data/types";
+import { translatedTopic } from "../geometry/group-names";
 import { explained } from "../localisation/errors";
 
 export const PAGE_SIZE = 50;
@@ -61,7 +62,9 @@ export class Details {
 
   private request(id: string): Entry {
     const entry: Entry = {
-      promise: this.source.topic(id, this.presentation, { limit: PAGE_SIZE, offset: 0 }),
+      promise: this.source
+        .topic(id, this.presentation, { limit: PAGE_SIZE, offset: 0 })
+        .then(translatedTopic),
       pages: 1,
     };
     entry.promise

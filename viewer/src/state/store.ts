@@ -7,6 +7,7 @@ import type { Found, Place, Presentation, Problem, Scene, TextFound } from "../d
 import type { Delivery } from "../delivery/delivery";
 import { between, FRONT } from "../geometry/angles";
 import { contains, Disc } from "../geometry/disc";
+import { translatedScene } from "../geometry/group-names";
 import type { Pointed } from "../geometry/highlights";
 import { turnBetween } from "../geometry/transition";
 import { explained } from "../localisation/errors";
@@ -371,7 +372,7 @@ export class Store extends ObservableState {
         if (unfold || !isHeld) scene = await this.#scene(unfold ? home : null);
       }
       if (navigation !== this.#navigations) return false;
-      this.#arrive(scene, reveal, turn);
+      this.#arrive(translatedScene(scene), reveal, turn);
       return true;
     } catch (error) {
       if (navigation !== this.#navigations) return false;

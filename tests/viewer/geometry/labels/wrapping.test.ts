@@ -1,5 +1,5 @@
-import { figure } from "../../../../viewer/src/localisation/translator";
 import { cutTo, measureWith, wrapped } from "../../../../viewer/src/geometry/labels/wrapping";
+import { figure } from "../../../../viewer/src/localisation/translator";
 
 test("a name is wrapped into even lines, at spaces and after hyphens", () => {
   expect(wrapped("Breadth-First Search of a graph", 2)).toEqual(["Breadth-First", "Search of a graph"]);

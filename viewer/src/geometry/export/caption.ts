@@ -5,9 +5,9 @@ import { figure } from "../../localisation/translator";
 import { clamp } from "../angles";
 import { parentChildCurves } from "../arcs";
 import { lineOf, PALETTES } from "../colours";
+import { translatedScene } from "../group-names";
 import { shortened, widthOf } from "../labels/wrapping";
 import { at, circle, type Font, type Label, type Stroke } from "../marks";
-import { translatedScene } from "../group-names";
 import { t } from "../messages";
 import type { Content, ExportRequest } from "./content";
 

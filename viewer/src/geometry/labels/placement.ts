@@ -70,7 +70,8 @@ export class Labeller extends LabelWriter {
     this.nameAtRim(this.childrenOfSelected(), WORTH.child);
     const partners = within(Rank.Partner, Rank.Found).slice(0, MOST_CALLOUTS);
     // A range's letters say less than any topic's name.
-    const isRange = ({ index }: Highlight): boolean => this.interactive && disc.segments[index].kind === "range";
+    const isRange = ({ index }: Highlight): boolean =>
+      this.interactive && disc.segments[index].kind === "range";
     const topics = partners.filter((each) => !isRange(each));
     for (const highlight of topics) this.name(highlight);
     this.nameAtRim(topics, WORTH.partner);
