@@ -16,6 +16,7 @@ from topicmaps.courses.text import title_from_file
 
 _LEAST_LECTURES = 5
 _LEAST_IN_A_PART = 3
+_COMPLETE_SHARE = 0.85
 _STUB_SHARE, _STUB_BYTES = 0.15, 2000
 
 
@@ -98,6 +99,7 @@ def without_strays(
     lectures = set(paths_of(core))
     if not listed and (len(lectures) < _LEAST_LECTURES or 2 * len(lectures) < len(paths_of(found))):
         return found
+    is_complete = bool(listed) and len(lectures) >= _COMPLETE_SHARE * len(paths_of(found))
     strays: set[Path] = set()
 
     def sift(siblings: list[Entry], holder: Entry | None) -> None:
@@ -111,7 +113,7 @@ def without_strays(
             elif not (
                 series_of(entry) in series
                 or (len(lectures) < _LEAST_LECTURES and not _is_left_over(entry))
-                or _is_taught(entry, lectures)
+                or _is_taught(entry, lectures, by_name=is_complete)
                 or _is_like(entry, peers, is_listed=bool(listed))
                 or _is_listed_by(holder, entry)
                 or (not mentioned.isdisjoint(walk([entry])) and not listed)
@@ -152,14 +154,16 @@ def _is_left_over(entry: Entry) -> bool:
     return bool(entry.directory) and name_of(entry).lower() in ("misc", "scratch", "other", "stuff")
 
 
-def _is_taught(entry: Entry, lectures: set[Path]) -> bool:
-    """Its name says so, or it holds a numbered series of its own."""
+def _is_taught(entry: Entry, lectures: set[Path], *, by_name: bool) -> bool:
+    """Its name says so. Unless only that counts, so do decks or a numbered series of its own."""
     own = [path for path in paths_of([entry]) if path.stem.lower() != "readme"]
     if entry.directory and names.holds_software(entry.directory):
         return False
     name = Path(name_of(entry, as_written=True) + ".md")
     if names.says_teaching(name, Path()) or names.frames_a_course(name.stem):
         return bool(own) or len(paths_of([entry])) > 1 or not entry.directory or bool(series_of(entry))
+    if by_name:
+        return False
     stems = tuple({path.stem for path in lectures if len(path.stem) > 5})
     if 2 * sum(path.stem.startswith(stems) for path in own) > len(own):
         return False  # Copies or translations of the lectures.

@@ -400,3 +400,18 @@ def test_bold_type_pairs_up_beside_full_width_punctuation(build):
 )
 def test_what_never_ends_costs_only_itself(build, text):
     assert build({"a.md": f"# A\n\nText.\n\n{text}"}).excerpt("A").startswith("Text.")
+
+
+def test_one_of_mysts_substitutions_may_use_another(build):
+    settings = """
+        parse:
+          myst_substitutions:
+            task: "Task NAME (STARS)"
+            hard: '{{ task | replace("STARS", "hard") }}'
+            loop: "{{ loop }}{{ loop }}"
+    """
+    files = {"_config.yml": settings, "_toc.yml": "root: a\nchapters:\n- file: b\n- file: c", "a.md": "# A"}
+    course = build(
+        {**files, "b.md": '# B\n\n{{ hard | replace("NAME", "one") }}', "c.md": "# C\n\n{{ loop }}"}
+    )
+    assert course.excerpt("B") == "Task one (hard)"

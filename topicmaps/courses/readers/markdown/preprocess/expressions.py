@@ -9,6 +9,7 @@ from topicmaps.courses.readers.markdown.source import Source
 
 UNKNOWN: Any = object()
 """What only the generator knows, such as the time of the build or the list of all pages."""
+_MOST_NESTED = 4
 _STRING = r""""[^"]*"|'[^']*'"""
 _PATH = re.compile(rf"[A-Za-z_][\w-]*(?:\.[\w-]+|\[(?:{_STRING}|[\w.]+)\])*")
 _COMPARISON = re.compile(rf"((?:{_STRING}|[^\"'])+?)\s*(==|!=|<=|>=|<|>| contains | in )\s*(.+)", re.S)
@@ -77,9 +78,17 @@ def as_text(value: Any) -> str:
     )
 
 
-def value_of(expression: str, source: Source) -> Any:
+def value_of(expression: str, source: Source, depth: int = 0) -> Any:
     first, *filters = _split(expression, r"\|")
     value = _operand(first, source)
+    if isinstance(value, str) and "myst" in source.dialects and depth < 2 and _PATH.fullmatch(first):
+        # One of MyST's substitutions may use another.
+        value = re.sub(
+            r"\{\{([^{}]*)\}\}",
+            lambda match: as_text(value_of(match[1].strip(), source, depth + 1)) or match[0],
+            value,
+            count=_MOST_NESTED,
+        )
     for each in filters:
         name, argument = re.split(r"[:(]|$", each.rstrip(")"), maxsplit=1)
         others = [_operand(each, source) for each in _split(argument, ",") if each]
