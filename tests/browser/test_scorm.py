@@ -41,12 +41,12 @@ def host(tmp_path_factory):
         yield host
 
 
-def upload(host, name, rows, view=""):
+def upload(host, name, rows, view="", score=True):
     """Export a course table, and unpack the package as a portal does."""
     table = host.folder / "course.csv"
     table.write_text("\n".join(["title,parent,prerequisites", *rows]))
     queries = load(table)
-    offline.write(queries, host.folder / "course.zip", view)
+    offline.write(queries, host.folder / "course.zip", view, score=score)
     with ZipFile(host.folder / "course.zip") as package:
         package.extractall(host.folder / name)
     return queries
@@ -138,3 +138,17 @@ def test_without_a_portal_the_browser_keeps_the_record(page, host):
     mark_done(page, "sets")
     page.goto((host.folder / "alone" / "index.html").as_uri())
     expect(page.get_by_text("1 of 2 topics done")).to_be_visible()
+
+
+def test_a_student_is_warned_in_their_language_until_a_lost_commit_has_been_made_good(new_page, host):
+    upload(host, "unlucky", ["Sets,,", "Maps,,Sets"], score=False)
+    page = launch(new_page, host, FRAME.format("unlucky/index.html?locale=de"))
+    frame = page.frame_locator("iframe")
+    call(frame, "select", "sets")
+    page.evaluate("() => { window.working = API.LMSCommit; API.LMSCommit = () => 'false'; }")
+    frame.get_by_role("button", name="Abhaken").click()
+    expect(frame.get_by_role("alert")).to_contain_text("noch nicht gespeichert")
+    page.evaluate("() => { API.LMSCommit = working; }")
+    expect(frame.get_by_role("alert")).to_contain_text("jetzt gespeichert", timeout=30_000)
+    kept = leave(page)
+    assert kept["suspend_data"].startswith("idisc") and kept["core"]["score"]["raw"] == ""

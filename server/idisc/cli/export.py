@@ -54,6 +54,7 @@ def _finite(_context: click.Context, _parameter: click.Parameter, value: float |
 )
 @click.option("--theme", type=click.Choice(["light", "dark"]), help="For pictures.  [default: light]")
 @click.option("--title", metavar="TEXT", help='For pictures: in place of the map\'s title. "" gives none.')
+@click.option("--no-score", is_flag=True, help="For .zip: tell the portal of completion, but of no score.")
 @reading
 def export(
     path: Path,
@@ -67,6 +68,7 @@ def export(
     size: tuple[int, int] | None,
     theme: "Theme | None",
     title: str | None,
+    no_score: bool,
     options: "Options",
 ) -> None:
     """Write a picture of a map, or a viewer that needs no server.
@@ -90,6 +92,8 @@ def export(
             "For a folder with a dot in its name, end it with a slash.",
             param_hint="-o",
         )
+    if no_score and suffix != ".zip":
+        warn(["--no-score is for SCORM packages (.zip). No other export reports a score."])
     if suffix and not out.absolute().parent.is_dir():
         raise click.ClickException(f"{click.format_filename(out.parent)}: There is no such folder.")
 
@@ -118,10 +122,15 @@ def export(
             if out.suffix and not suffix:
                 # The writer would take it for a file's name.
                 out.mkdir(exist_ok=True)
-            warn(offline.write(queries, out, view.query()))
+            warn(offline.write(queries, out, view.query(), score=not no_score))
     except OSError as error:
         raise click.ClickException(_cannot_write(out, error)) from None
     tell(f"Wrote {out}.")
+    if suffix == ".zip" and not no_score:
+        tell(
+            "Its score is the share of topics that students mark as done themselves. Moodle makes that a "
+            "grade by default. --no-score leaves it out."
+        )
 
 
 def _cannot_write(out: Path, error: OSError) -> str:

@@ -11,6 +11,8 @@ export interface Portal {
   /** Whether the platform took it. */
   write(record: string): boolean;
   report(done: number, total: number): void;
+  /** The listener hears when the platform fails to save what it took, and when it has caught up. */
+  watch?(listener: (failing: boolean) => void): void;
 }
 
 /** How the reading pane gets at a map's files. */

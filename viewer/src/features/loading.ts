@@ -8,11 +8,12 @@ import type { Delivery } from "../delivery/delivery";
 import { type Catalogue, type Language, speak } from "../localisation/translator";
 import type { FeatureModule } from "./feature";
 
+type Scripts = Pick<Delivery, "featureScript">;
 type Factory = (require: (path: string) => unknown, module: { exports: unknown }) => void;
 
 const modules = new Map<string, Promise<unknown>>();
 
-async function run(name: string, delivery: Delivery): Promise<unknown> {
+async function run(name: string, delivery: Scripts): Promise<unknown> {
   const script = await delivery.featureScript(name, versions[name]);
   let factory: Factory | undefined;
   // A server that was upgraded since the page was opened sends a script that does not fit this viewer.
@@ -32,7 +33,7 @@ async function run(name: string, delivery: Delivery): Promise<unknown> {
 }
 
 /** All viewers on a page share one copy. */
-function load<Module>(name: string, delivery: Delivery): Promise<Module> {
+function load<Module>(name: string, delivery: Scripts): Promise<Module> {
   const module = modules.get(name) ?? run(name, delivery);
   modules.set(name, module);
   module.catch(() => modules.delete(name));
@@ -42,7 +43,7 @@ function load<Module>(name: string, delivery: Delivery): Promise<Module> {
 export const loadFeature = load<FeatureModule>;
 
 /** English comes with the viewer, and stands in for a language whose script cannot be had. */
-export async function loadLanguage(language: Language, delivery: Delivery): Promise<void> {
+export async function loadLanguage(language: Language, delivery: Scripts): Promise<void> {
   if (language === "en") return speak(language, []);
   try {
     speak(language, (await load<{ catalogues: Catalogue[] }>(`locale-${language}`, delivery)).catalogues);

@@ -1,7 +1,9 @@
 /** Shows the material of a one-file export, in a tab whose address ends in `#files/PATH`. No disc runs there. */
 
 import { decoded, MATERIAL, parseLink } from "../data/material";
+import { language } from "../localisation/translator";
 import style from "./material-tab.css";
+import { t } from "./messages";
 import { assemble, type PackedFiles } from "./pages";
 import { kept, type Parts } from "./parts";
 
@@ -36,7 +38,7 @@ function packedFiles(files: [path: string, type: string][], parts: Parts): Packe
   const numbers = new Map(files.map(([path], number) => [path, number]));
   const blob = async (path: string): Promise<Blob> => {
     const number = numbers.get(path);
-    if (number === undefined) throw new Error("This file is not part of the export.");
+    if (number === undefined) throw new Error(t("notExported"));
     return parts.blob(`file-${number}`, files[number][1]);
   };
   const address = kept(async (path: string) => {
@@ -50,10 +52,10 @@ function packedFiles(files: [path: string, type: string][], parts: Parts): Packe
 /** The name of a file, a link that saves it, and what can be shown of it. */
 function framed(path: string, content: Node, address?: string): HTMLElement {
   const name = path.split("/").at(-1) ?? "";
-  const save = address ? [element("a", { href: address, download: name }, "Save")] : [];
+  const save = address ? [element("a", { href: address, download: name }, t("save"))] : [];
   return element(
     "html",
-    { lang: "en" },
+    { lang: language() },
     element("head", {}, element("title", {}, name), element("style", {}, style)),
     element(
       "body",
@@ -73,7 +75,7 @@ async function present(
   if (type === "text/html") return (await assemble(path, packed)).documentElement;
   const address = await packed.address(path);
   const src = address + fragment;
-  let content: Node = element("p", {}, "This browser cannot show the file here. Save it to open it.");
+  let content: Node = element("p", {}, t("cannotShow"));
   if (type === "application/pdf" && navigator.pdfViewerEnabled !== false) {
     content = element("iframe", { src, title: path });
   } else if (type.startsWith("image/")) {

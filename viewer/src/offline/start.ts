@@ -2,6 +2,8 @@
 
 import type { Delivery } from "../delivery/delivery";
 import { define } from "../element";
+import { loadLanguage } from "../features/loading";
+import { bestLanguage } from "../localisation/translator";
 import { WebGLRenderer } from "../render/webgl";
 import { formatView, parseView } from "../state/view";
 import { linker } from "./links";
@@ -13,10 +15,10 @@ import { findRuntime, Session } from "./scorm";
 import { PackedSource } from "./source";
 import { FORMAT, type Index } from "./tables";
 
-function joinPortal(): Session | undefined {
+function joinPortal(scored?: boolean): Session | undefined {
   const runtime = findRuntime(window);
   if (!runtime) return;
-  const session = new Session(runtime);
+  const session = new Session(runtime, scored);
   document.addEventListener("visibilitychange", () => document.hidden && session.commit());
   // A page that the browser keeps for Back may yet go on.
   addEventListener("pagehide", ({ persisted }) => (persisted ? session.commit() : session.finish()));
@@ -43,13 +45,23 @@ export function start(): void {
     return;
   }
   const parts = new Parts(index.data ? fromScripts(index.data) : fromPage());
+  const featureScript: Delivery["featureScript"] = async (name) => {
+    const script = document.createElement("script");
+    if (index.data) script.src = `${index.data}feature-${name}.js`;
+    else script.text = await (await parts.blob(`feature-${name}`)).text();
+    return script;
+  };
+  const locale = new URLSearchParams(location.search).get("locale");
   if (index.files && isMaterialTab()) {
-    showMaterial(index.files, parts);
+    const { files } = index;
+    // First, because the tab then forbids every further script.
+    const speaking = loadLanguage(bestLanguage([locale, ...navigator.languages]), { featureScript });
+    speaking.then(() => showMaterial(files, parts));
     return;
   }
   addEventListener("hashchange", () => index.files && isMaterialTab() && location.reload());
 
-  const session = index.scorm ? joinPortal() : undefined;
+  const session = index.scorm ? joinPortal(index.score) : undefined;
   const published = !session && /^https?:$/.test(location.protocol);
   const delivery: Delivery = {
     source: new PackedSource(index, parts, (names) => inWorker(parts, names), linker(index)),
@@ -59,12 +71,7 @@ export function start(): void {
     start: session?.location || index.start,
     portal: session,
     renderers: () => [(lost) => new WebGLRenderer(lost)],
-    featureScript: async (name) => {
-      const script = document.createElement("script");
-      if (index.data) script.src = `${index.data}feature-${name}.js`;
-      else script.text = await (await parts.blob(`feature-${name}`)).text();
-      return script;
-    },
+    featureScript,
     material: exportedMaterial(index, parts),
     viewed: (query) => session?.viewed(query),
   };
@@ -75,6 +82,7 @@ export function start(): void {
   disc.toggleAttribute("address", !session);
   disc.toggleAttribute("compact", new URLSearchParams(location.search).get("embed") === "1");
   if (session?.student) disc.setAttribute("learner", session.student);
+  if (session) disc.setAttribute("locale", locale ?? session.language);
   if (!session) addStartToAddress(index.start);
   waiting?.replaceWith(disc);
 }

@@ -21,6 +21,8 @@ export interface Index {
   /** In a folder: the path of what each part `file-N` holds again, for when the page is opened from disk. */
   copies?: string[];
   scorm?: boolean;
+  /** Whether a SCORM package reports one. */
+  score?: boolean;
 }
 
 /** Each number as its difference from the one before. */

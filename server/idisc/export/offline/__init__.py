@@ -7,10 +7,11 @@ from idisc.export.offline import folder, scorm, single_file, static_site
 from idisc.queries import MapQueries
 
 
-def write(queries: MapQueries, out: Path, view: str = "") -> list[str]:
+def write(queries: MapQueries, out: Path, view: str = "", *, score: bool = True) -> list[str]:
     """Export by `out`'s extension, starting with the query string `view`. Returns warnings for the author.
 
     What is at `out` is replaced only by a complete export, and the same input gives the same bytes.
+    `score` is whether a SCORM package reports one.
     """
     sources = [*queries.files, *map(queries.material, queries.materials())]
     if out.is_file() and any(_is_same(out, each) for each in sources if isinstance(each, Path)):
@@ -20,7 +21,7 @@ def write(queries: MapQueries, out: Path, view: str = "") -> list[str]:
     if suffix == ".html":
         return single_file.write(queries, out, view)
     if suffix == ".zip":
-        files, warnings = static_site.build(queries, view, scorm=True)
+        files, warnings = static_site.build(queries, view, scorm=True, score=score)
         scorm.write(files, out, queries.name, queries.summary()["title"])
     else:
         folder.check(out)

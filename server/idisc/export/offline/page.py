@@ -45,12 +45,20 @@ def frames(media_types: Iterable[str]) -> dict[str, bytes]:
     }
 
 
-def render(title: str, index: dict[str, object], scripts: str) -> bytes:
-    template = Template(files(__package__).joinpath("page.html").read_text("utf-8"))
-    return template.substitute(
-        title=escape(title),
-        icon=b64encode((_STATIC / "icon.svg").read_bytes()).decode(),
-        # No text of the map's can end the element.
-        index=json.dumps(index, separators=(",", ":")).replace("<", "\\u003c"),
-        scripts=scripts,
-    ).encode(errors="replace")
+def render(title: str, index: dict[str, object], scripts: str, outline: str) -> bytes:
+    """`outline` shows where no script runs."""
+    # No text of the map's can end the element.
+    packed = json.dumps(index, separators=(",", ":")).replace("<", "\\u003c")
+    body = _template("viewer.html").substitute(outline=outline, index=packed, scripts=scripts)
+    return document(title, body)
+
+
+def document(title: str, body: str) -> bytes:
+    icon = b64encode((_STATIC / "icon.svg").read_bytes()).decode()
+    return (
+        _template("page.html").substitute(title=escape(title), icon=icon, body=body).encode(errors="replace")
+    )
+
+
+def _template(name: str) -> Template:
+    return Template(files(__package__).joinpath(name).read_text("utf-8"))

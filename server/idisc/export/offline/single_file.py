@@ -4,6 +4,7 @@ from pathlib import Path
 
 from idisc.errors import QueryError
 from idisc.export.offline import contents, course_files, page
+from idisc.export.offline.outline import Outline
 from idisc.export.offline.parts import pack_bytes
 from idisc.queries import MapQueries
 from topicmaps.atomic import replacing
@@ -42,7 +43,8 @@ def write(queries: MapQueries, out: Path, view: str) -> list[str]:
     parts |= {f"file-{number}": pack_bytes(file.read()) for number, file in enumerate(files.values())}
     index = packed.index | {"files": [[path, file.type] for path, file in files.items()]}
     blocks = [f'<script type="text/plain" id="part-{name}">{part}</script>' for name, part in parts.items()]
-    text = page.render(queries.summary()["title"], index, "\n".join([*blocks, _UNPACK]))
+    outline = Outline(queries, view).in_one_file(sum(map(len, blocks)))
+    text = page.render(queries.summary()["title"], index, "\n".join([*blocks, _UNPACK]), outline)
     with replacing(out) as stream:
         stream.write(text)
 

@@ -4,6 +4,7 @@ from hashlib import sha256
 from pathlib import Path
 
 from idisc.export.offline import contents, course_files, page
+from idisc.export.offline.outline import PICTURE, WHOLE, Outline
 from idisc.export.offline.parts import pack_bytes
 from idisc.queries import MapQueries
 
@@ -20,7 +21,7 @@ def _needs_copy(file: course_files.File) -> bool:
     return file.type in _COPIED_TYPES and file.size_bytes() <= _COPY_MOST_BYTES
 
 
-def build(queries: MapQueries, view: str, *, scorm: bool) -> tuple[Files, list[str]]:
+def build(queries: MapQueries, view: str, *, scorm: bool, score: bool = True) -> tuple[Files, list[str]]:
     packed = contents.gather(queries, view)
     own = course_files.gather(queries)
     # A package is read from a portal, where the reading pane can fetch the files themselves.
@@ -35,13 +36,22 @@ def build(queries: MapQueries, view: str, *, scorm: bool) -> tuple[Files, list[s
     scripts |= {f"{name}.js": script for name, script in page.features().items()}
     frames = page.frames(file.type for file in own.values())
     scripts |= {f"{name}.html": frame for name, frame in frames.items()}
+    outline, stored = Outline(queries, view), {path: file.stored for path, file in own.items()}
+    scripts |= {PICTURE: outline.picture(), WHOLE: page.document(outline.title, outline.whole(stored))}
     # Named by its content, so that no cache mixes the parts of two exports.
     data = f"data/{sha256(b''.join(scripts.values())).hexdigest()[:12]}/"
 
     renamed = [[path, file.stored] for path, file in own.items() if file.stored != path]
-    index = packed.index | {"data": data, "renamed": renamed, "copies": copied, "scorm": scorm}
+    index = packed.index | {
+        "data": data,
+        "renamed": renamed,
+        "copies": copied,
+        "scorm": scorm,
+        "score": score,
+    }
     loader = f'<script src="{data}viewer.js"></script>'
-    files: Files = {ENTRANCE: page.render(queries.summary()["title"], index, loader)}
+    entrance = page.render(queries.summary()["title"], index, loader, outline.entrance(data, stored))
+    files: Files = {ENTRANCE: entrance}
     files |= {data + name: script for name, script in scripts.items()}
     files |= {f"files/{file.stored}": file.content for file in own.values()}
     return files, packed.warnings

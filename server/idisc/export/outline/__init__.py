@@ -8,39 +8,50 @@ from collections.abc import Callable, Iterable, Sequence
 from html import escape
 from importlib.resources import files
 from itertools import accumulate
+from typing import NamedTuple
 
 from idisc import replies
-from idisc.disc.colours import Theme
-from idisc.export.view import View
 from idisc.queries import MapQueries, Presentation
+from idisc.queries.lesson_terms import terms_within_lessons
 
 Link = Callable[[str], str | None]
 """Where a topic's id, or an occurrence's href, leads. None if nowhere."""
 
 BRIEF = 150
 """The entries that a page can carry without its readers noticing, most of whom never see them."""
-RELATED_MOST = 12
+PICTURE_SIZE = 800, 600
 
-_PICTURE_SIZE = 800, 600
-_NOTE_LETTERS = 500
+_ADDRESS_LETTERS = 40
 _FOUND = "found in the text"
 _STYLE = " ".join(files(__package__).joinpath("outline.css").read_text("utf-8").split())
 
 
-def picture(queries: MapQueries, presentation: Presentation, theme: Theme = "light") -> bytes:
-    """As SVG."""
-    # Only now: a server seldom needs the fonts and the script engine.
-    from idisc.export.pictures.content import gather
-    from idisc.export.pictures.flat import layout, svg
+class Detail(NamedTuple):
+    """How much a card shows."""
 
-    content = gather(queries, View(presentation=presentation), theme, title="")
-    return svg.encode(layout.lay_out(content, _PICTURE_SIZE))
+    related: int
+    """Topics of each kind of association."""
+    note_letters: int
+    trail: bool = True
 
 
-def entries(queries: MapQueries, presentation: Presentation, most: int) -> list[replies.LayoutSegment]:
-    """The author's topics on the disc, in preorder: the first ring, and as many more as fit whole."""
-    segments = queries.layout(None, presentation)["segments"]
-    own = [each for each in segments if each["kind"] != "apron" and "found" not in each]
+FULL = Detail(12, 500)
+
+
+def entries(
+    queries: MapQueries, presentation: Presentation, most: int, terms: bool = False
+) -> list[replies.LayoutSegment]:
+    """The author's topics on the disc, in preorder: the first ring, and as many more as fit whole.
+
+    The `terms` that are met within a lesson would bury the lessons, and are left to its card.
+    """
+    graph, segments = queries.graph, queries.layout(None, presentation)["segments"]
+    minor = set() if terms else {graph.topics[number].id for number in terms_within_lessons(graph)}
+    own = [
+        each
+        for each in segments
+        if each["kind"] != "apron" and "found" not in each and each["id"] not in minor
+    ]
     depths: dict[str | None, int] = {None: -1}
     for each in own:
         if each["parent"] in depths:
@@ -69,24 +80,25 @@ def tree(listed: Sequence[replies.LayoutSegment], link: Link, material: Link = l
 
 
 def names(topics: Iterable[replies.Ref], link: Link) -> str:
-    return "<ul>" + "".join(f"<li>{_named(topic, link)}" for topic in topics) + "</ul>"
+    items = "".join(f"<li>{_named(topic, link)}" for topic in topics)
+    return items and f"<ul>{items}</ul>"
 
 
-def card(topic: replies.Topic, link: Link, material: Link) -> str:
+def card(topic: replies.Topic, link: Link, material: Link, detail: Detail = FULL) -> str:
     """A topic's place, material and associations."""
-    trail = " › ".join(_named(each, link) for each in topic["trail"])
+    trail = " › ".join(_named(each, link) for each in topic["trail"] if detail.trail)
     related: dict[int, list[str]] = {}
-    for association in topic["associations"]:
+    for association in topic["associations"] if detail.related else ():
         for other in association["others"] if "from" not in association else ():
             related.setdefault(association["group"], []).append(_named(other, link))
     found = {each["group"] for each in topic["associations"] if "concepts" in each}
-    rows = [_occurrence(each, material) for each in topic["occurrences"]]
+    rows = [_occurrence(each, material, detail.note_letters) for each in topic["occurrences"]]
     for number, others in related.items():
         group = topic["association_groups"][number]
-        more = " …" * (group["total"] > RELATED_MOST or len(others) > RELATED_MOST)
+        more = " …" * (group["total"] > detail.related or len(others) > detail.related)
         wording = group["wording"] + f" ({_FOUND})" * (number in found)
-        rows.append(_row(wording, ", ".join(others[:RELATED_MOST]) + more))
-    heading = f'<h2 dir="auto">{escape(topic["name"])}{_origin(topic)}</h2>'
+        rows.append(_row(wording, ", ".join(others[: detail.related]) + more))
+    heading = f"<h2>{escape(topic['name'])}{_origin(topic)}</h2>"
     return (f"<p>{trail}</p>" if trail else "") + f"{heading}<dl>{''.join(rows)}</dl>"
 
 
@@ -95,10 +107,10 @@ def page(title: str, image: str, contents: str, advice: str, dark_image: str | N
     dark = (
         f'<source media="(prefers-color-scheme: dark)" srcset="{escape(dark_image)}">' if dark_image else ""
     )
-    width, height = _PICTURE_SIZE
+    width, height = PICTURE_SIZE
     return (
         f'<main class="outline"><style>{_STYLE}</style>'
-        f'<header><h1 dir="auto">{escape(title)}</h1>'
+        f"<header><h1>{escape(title)}</h1>"
         f"<p>Scripts do not run here, so the disc cannot be turned or searched. {advice}</p></header>"
         f'<picture>{dark}<img loading="lazy" src="{escape(image)}" width="{width}" height="{height}" '
         'alt="The map as a disc, whose rings are the levels of the outline"></picture>'
@@ -106,17 +118,31 @@ def page(title: str, image: str, contents: str, advice: str, dark_image: str | N
     )
 
 
-def _occurrence(occurrence: replies.Occurrence, material: Link) -> str:
+def _occurrence(occurrence: replies.Occurrence, material: Link, letters: int) -> str:
     if href := occurrence.get("href"):
         own = href.startswith("files/")
         address = material(href) if own else href
-        return _row(occurrence["type"], _anchor("Read" if own else href, address)) if address else ""
-    value = occurrence.get("value", "")
-    return _row(occurrence["type"], escape(value[:_NOTE_LETTERS]) + "…" * (len(value) > _NOTE_LETTERS))
+        return (
+            _row(
+                occurrence["type"],
+                _anchor(
+                    "Read" if own else _shortened(href.partition("//")[2] or href, _ADDRESS_LETTERS), address
+                ),
+            )
+            if address
+            else ""
+        )
+    return (
+        _row(occurrence["type"], escape(_shortened(occurrence.get("value", ""), letters))) if letters else ""
+    )
+
+
+def _shortened(text: str, letters: int) -> str:
+    return text if len(text) <= letters else text[:letters] + "…"
 
 
 def _row(term: str, content: str) -> str:
-    return f'<dt>{escape(term)}<dd dir="auto">{content}'
+    return f"<dt>{escape(term)}<dd>{content}"
 
 
 def _named(topic: replies.Ref, link: Link) -> str:

@@ -12,6 +12,7 @@ from idisc.queries import MapQueries, Presentation
 from idisc.web import urls
 from idisc.web.context import context
 from idisc.web.security.passes import TOKEN_COOKIE
+from idisc.web.transport.wsgi_bridge import PREVIEW_KEY
 
 _PARTS_IN_PAGE = 100
 
@@ -25,7 +26,8 @@ def without_scripts(queries: MapQueries, token: str | None) -> Markup:
     contents = contents or _overview(queries)
     if token and TOKEN_COOKIE not in request.cookies:
         contents = contents.replace('href="?', f'href="?token={escape(token)}&amp;')
-    light, dark = ("disc.svg" + urls.query({"theme": theme, "token": token}) for theme in (None, "dark"))
+    rights = {"token": token, "key": request.environ.get(PREVIEW_KEY)}
+    light, dark = ("disc.svg" + urls.query({"theme": theme} | rights) for theme in (None, "dark"))
     advice = "Allow JavaScript for this page to have all of it."
     return Markup(outline.page(queries.summary()["title"], light, contents, advice, dark))
 
@@ -44,7 +46,7 @@ def _overview(queries: MapQueries) -> str:
 
 def _topic(queries: MapQueries, topic_id: str, token: str | None) -> str:
     skipped = max(0, request.args.get("from", 0, int))
-    topic = queries.topic(topic_id, limit=outline.RELATED_MOST)
+    topic = queries.topic(topic_id, limit=outline.FULL.related)
     parts = (
         queries.topic(topic_id, limit=_PARTS_IN_PAGE, offset=skipped)["children"] if topic["children"] else []
     )

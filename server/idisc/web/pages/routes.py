@@ -5,7 +5,6 @@ from werkzeug.sansio.request import Request
 from werkzeug.wrappers import Response as BaseResponse
 
 from idisc.disc.colours import Theme
-from idisc.export import outline
 from idisc.queries import Presentation
 from idisc.queries.problems import without_folders
 from idisc.web import urls
@@ -108,11 +107,12 @@ def picture(name: str) -> Response:
 @pages.get("/maps/<name>/disc.svg")
 def labelled_picture(name: str) -> Response:
     """For where no script runs."""
+    # Only now: a server seldom needs the fonts and the script engine.
+    from idisc.export.outline.picture import as_svg
+
     queries = context().queries(name, request_token())
     theme: Theme = "dark" if request.args.get("theme") == "dark" else "light"
-    cached = context().cached(
-        queries, ("picture", theme), lambda: outline.picture(queries, Presentation(), theme)
-    )
+    cached = context().cached(queries, ("picture", theme), lambda: as_svg(queries, Presentation(), theme))
     return cached.response("image/svg+xml")
 
 

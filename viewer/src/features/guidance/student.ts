@@ -36,12 +36,18 @@ export class Student {
   private loading: { mapVersion: string; finished: Promise<void> } | null = null;
   private failedMs = Number.NEGATIVE_INFINITY;
   private storage: RecordStorage | null = null;
+  private portalFailing = false;
   private blank = true;
   private told: string | null = null;
   private readonly stop = new AbortController();
 
   constructor(readonly store: Store) {
     this.state = store.observe({ version: 0 });
+    store.delivery.portal?.watch?.((failing) => {
+      this.portalFailing = failing;
+      store.notify(failing ? t("portalFailing") : t("portalRecovered"));
+      this.state.version++;
+    });
     if (store.delivery.portal) return;
     const storage = new BrowserStorage(store.key);
     this.storage = storage;
@@ -71,7 +77,7 @@ export class Student {
   }
 
   get storageWarning(): string | null {
-    return this.storage?.storageWarning ?? null;
+    return this.storage?.storageWarning ?? (this.portalFailing ? t("portalFailing") : null);
   }
 
   /** Null while guidance is off, or has not needed the map's guide yet. Its orders are those of the disc. */
