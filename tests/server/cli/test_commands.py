@@ -4,6 +4,7 @@ import signal
 import socket
 import subprocess
 import sys
+from zipfile import ZipFile
 
 import pytest
 from click.testing import CliRunner
@@ -191,6 +192,14 @@ def test_lti_creates_a_secret_key_once_and_prints_what_to_paste(tmp_path):
     assert "PRIVATE" not in first.output
     assert key.stat().st_mode & 0o077 == 0
     assert idisc("lti", file).stdout == first.stdout
+
+
+@pytest.mark.parametrize("scored", [True, False])
+def test_a_scorm_package_says_that_its_score_may_be_graded_unless_it_has_none(path, tmp_path, scored):
+    result = idisc("export", path, "-o", tmp_path / "out.zip", *([] if scored else ["--no-score"]))
+    assert ("grade" in result.output) == scored
+    with ZipFile(tmp_path / "out.zip") as package:
+        assert f'"score":{json.dumps(scored)}'.encode() in package.read("index.html")
 
 
 def test_every_command_and_option_is_in_the_manual():
