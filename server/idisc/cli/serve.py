@@ -1,4 +1,6 @@
+import os
 import re
+import secrets
 from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -26,6 +28,13 @@ def _origins(
         # As browsers write it.
         origins.append(origin.removesuffix(":443" if origin.startswith("https") else ":80"))
     return tuple(origins)
+
+
+def instructor_key() -> str:
+    key = os.environ.get("IDISC_KEY", "").strip() or secrets.token_urlsafe(24)
+    if not re.fullmatch("[!-~]+", key):
+        raise click.ClickException("IDISC_KEY may hold only ASCII letters, digits and punctuation.")
+    return key
 
 
 @click.command()
@@ -67,6 +76,7 @@ def _origins(
     help="Requests a second from one address.",
 )
 @click.option("--lti", metavar="SETTINGS", type=PATH, help="Take launches from the portals in this file.")
+@click.option("--edit", is_flag=True, help="Let instructors edit the maps in the browser.")
 def serve(
     paths: tuple[Path, ...],
     host: str,
@@ -78,6 +88,7 @@ def serve(
     proxies: tuple[IPv4Network | IPv6Network, ...],
     requests_per_s: int,
     lti: Path | None,
+    edit: bool,
 ) -> None:
     """Show maps in the browser, and follow edits to them.
 
@@ -85,7 +96,10 @@ def serve(
     """
     for path in paths:
         require(path)
-    settings = Settings(host, port, public_url, embed_origins, (*LOOPBACK, *proxies), requests_per_s, lti)
+    key = instructor_key() if edit else None
+    settings = Settings(
+        host, port, public_url, embed_origins, (*LOOPBACK, *proxies), requests_per_s, lti, edit, key
+    )
 
     from idisc.maps.catalog import Catalog
 

@@ -9,6 +9,7 @@ import sys
 import threading
 import webbrowser
 from collections.abc import Callable
+from urllib.parse import quote
 
 import click
 
@@ -77,6 +78,12 @@ async def _run(catalog: Catalog, settings: Settings, open_browser: bool) -> None
         name = {"0.0.0.0": "127.0.0.1", "": "127.0.0.1", "::": "::1"}.get(settings.host, settings.host)
         url = f"http://[{name}]:{port}/" if ":" in name else f"http://{name}:{port}/"
         click.echo(f"i-Disc is at {url}")
+        if settings.key:
+            link = f"instructor#{quote(settings.key, safe='')}"
+            click.echo(
+                f"The instructor's link, to keep to yourself: {context.settings.public_url or url}{link}"
+            )
+            url += link
         tell("Press Ctrl+C to stop.")
         if open_browser and _has_desktop():
             opener = threading.Thread(target=webbrowser.open, args=(url,), daemon=True)

@@ -61,6 +61,10 @@ class Entry:
     watch: Watch = field(default_factory=Watch)
     spent_s: float | None = None
     """On its last reading by a worker."""
+    course: str | None = None
+    """The key of the portal's course that it was made for, whose instructors may change it."""
+    edits_file: Path | None = None
+    """Where its edits are kept, if not beside its sources."""
 
 
 class Observer(Protocol):

@@ -13,12 +13,13 @@ from idisc.web.context import ServerContext
 from idisc.web.errors import explain
 from idisc.web.pages.assets import assets
 from idisc.web.pages.course_files import course_files
+from idisc.web.pages.instructor import instructor
 from idisc.web.pages.routes import pages
 from idisc.web.security import headers
 from idisc.web.transport.compression import compress
 
 # A route reaches its map by `context().queries(name, request_token())`, which is the access check.
-BLUEPRINTS = (pages, api, frames, course_files, rpc, oembed, assets)
+BLUEPRINTS = (pages, api, frames, course_files, rpc, oembed, assets, instructor)
 
 _COMPRESSIBLE = ("application/json", "text/html", "text/xml")
 

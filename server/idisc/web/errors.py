@@ -37,6 +37,11 @@ _MEANINGS: dict[ErrorCode, tuple[int, str]] = {
     "failed": (500, "Something went wrong"),
     "not-offered": (501, "Not offered"),
     "loading": (503, "Still loading"),
+    "read-only": (403, "This server is read-only"),
+    "instructors-only": (401, "For instructors"),
+    "clash": (409, "Somebody else has changed this"),
+    "cycle": (422, "That would make a cycle"),
+    "not-saved": (507, "That was not saved"),
 }
 
 
@@ -56,6 +61,8 @@ class HttpError(QueryError):
         return {"error": str(self), "code": self.code}
 
     def headers(self) -> dict[str, str]:
+        if self.code == "instructors-only" and self.status == 401:
+            return {"WWW-Authenticate": "Bearer"}
         return {"Retry-After": "1"} if self.status == 429 else {}
 
 

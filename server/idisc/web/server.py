@@ -32,7 +32,7 @@ _PASSES_PER_FULL_COLLECTION = 500
 
 def assemble(settings: Settings, catalog: Catalog) -> tuple[ServerContext, Flask]:
     if not settings.lti:
-        context = ServerContext(settings, catalog, Access())
+        context = ServerContext(settings, catalog, Access(key=settings.key))
         return context, create_app(context)
     # Only then: its cryptography costs start-up time and memory.
     from idisc.web.lti import routes
@@ -40,7 +40,7 @@ def assemble(settings: Settings, catalog: Catalog) -> tuple[ServerContext, Flask
 
     registry = read_registry(settings.lti)
     registry.check_maps(catalog.entries)
-    access = Access(registry.restricted, registry.secret, registry.courses)
+    access = Access(registry.restricted, registry.secret, registry.courses, settings.key)
     context = ServerContext(registry.complete(settings), catalog, access)
     app = create_app(context)
     routes.register(app, registry)

@@ -1,6 +1,6 @@
 """What an operator can set, and the limits that hold for every request."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 
@@ -35,3 +35,6 @@ class Settings:
     """Whose X-Forwarded headers are believed."""
     requests_per_s: int = REQUESTS_PER_S
     lti: Path | None = None
+    edit: bool = False
+    key: str | None = field(default=None, repr=False)
+    """The instructor's. Without one, nothing can be changed."""

@@ -1,6 +1,7 @@
 """Who may see a map: anybody, or only the holder of a token that a portal's launch gave for it."""
 
 import hashlib
+import hmac
 import json
 import time
 from collections.abc import Sequence
@@ -8,7 +9,7 @@ from dataclasses import astuple, dataclass, replace
 from fnmatch import fnmatchcase
 from typing import Literal
 
-from itsdangerous import BadData, URLSafeSerializer
+from itsdangerous import BadData, TimestampSigner, URLSafeSerializer
 
 from idisc.maps.catalog import Entry
 from idisc.maps.loading import map_name
@@ -17,8 +18,12 @@ from idisc.web.errors import HttpError
 _FORMAT = 2
 """Format 1 ends before the role."""
 
-Role = Literal["instructor", "learner", "guest"]
-"""In the course that a launch came from. A guest is no member of it."""
+SESSION_S = 14 * 24 * 3600
+"""For so long a browser that has opened the instructor's link is not asked for it again."""
+_PREVIEW_S = 12 * 3600
+
+Role = Literal["instructor", "learner", "guest", "previewer"]
+"""In the course that a launch came from. A guest is no member of it. A previewer reads for an editor."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,11 +67,40 @@ class Access:
     """Tokens are signed, not stored, so that every replica with the same key honours them."""
 
     def __init__(
-        self, restricted: Sequence[str] = (), secret: bytes | None = None, courses: Sequence[Course] = ()
+        self,
+        restricted: Sequence[str] = (),
+        secret: bytes | None = None,
+        courses: Sequence[Course] = (),
+        key: str | None = None,
     ) -> None:
         self._restricted = [*restricted, *(pattern for course in courses for pattern in course.maps)]
         self._courses = courses
+        self._key = (key or "").encode(errors="replace")
+        secret = secret or self._key
         self._signer = URLSafeSerializer(secret, salt="pass") if secret else None
+        self._sessions = TimestampSigner(self._key, salt="instructor", digest_method=hashlib.sha256)
+        # Browsers do not keep the cookies of one machine's ports apart.
+        self.cookie_name = "idisc-instructor-" + self._sessions.derive_key().hex()[:4]
+
+    def holds_key(self, token: object) -> bool:
+        """Whether this is the instructor's key, or a `session` that was given for it."""
+        if not self._key or not isinstance(token, str):
+            return False
+        given = token.encode(errors="replace")
+        return hmac.compare_digest(given, self._key) or self._sessions.validate(given, SESSION_S)
+
+    def session(self) -> str:
+        """Stands in for the key in a browser, which thus never stores the key itself."""
+        return self._sessions.sign("instructor").decode()
+
+    def belongs_to(self, entry: Entry, course: str | None) -> bool:
+        """Whether the map is that course's own, as against one that any course may show."""
+        listed = (each.key for each in self._courses if matches(entry, each.maps))
+        return course is not None and (course == entry.course or course in listed)
+
+    def preview(self, name: str, learner: str | None) -> str:
+        """The token to put in an editor's addresses. It opens this map for reading, whoever else may."""
+        return self.issue(name, learner, _PREVIEW_S, "previewer")
 
     def restricts(self, entry: Entry) -> bool:
         return matches(entry, self._restricted)
@@ -102,10 +136,10 @@ class Access:
 
     def denial(self, entry: Entry, token: object) -> HttpError | None:
         """Why the token does not open the map, if it does not."""
-        if not self.restricts(entry):
+        if not self.restricts(entry) or self.holds_key(token):
             return None
         held = self.read(token, entry.name)
-        if not held or not self.admits(entry, held.role, held.course):
+        if not held or not (held.role == "previewer" or self.admits(entry, held.role, held.course)):
             message = "This map is only for members of its course. Open it from the course in your portal."
             return HttpError(message, "restricted")
         if held.expired:

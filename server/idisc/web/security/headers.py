@@ -30,6 +30,10 @@ def _is_among(origin: str, allowed: tuple[str, ...]) -> bool:
     )
 
 
+def forbid_framing(headers: Headers) -> None:
+    headers["Content-Security-Policy"] = f"{_PAGE}; frame-ancestors 'none'"
+
+
 def apply(response: flask.Response) -> flask.Response:
     secure(response.headers, flask.request, context().settings)
     return response

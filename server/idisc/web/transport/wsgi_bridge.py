@@ -13,7 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import partial
-from io import BytesIO
+from io import BufferedReader, BytesIO
 from typing import Any
 from urllib.parse import unquote_to_bytes
 
@@ -33,6 +33,7 @@ from idisc.web.settings import (
 )
 from idisc.web.transport.direct import DirectRequest, DirectRoutes
 from idisc.web.transport.queues import QueryQueues
+from idisc.web.transport.streamed_body import StreamedBody, is_streamed
 
 LATER = "idisc.later"
 """A route that has to wait frees its thread by putting a coroutine function under this key of the environ.
@@ -78,6 +79,8 @@ class WsgiBridge:
         self._settings = settings
         self._rate_limiter = rate_limiter
         self._threads = ThreadPoolExecutor(_THREADS, "request")
+        # Of their own, so that slow uploads hold up no page.
+        self._receivers = ThreadPoolExecutor(_THREADS, "receive")
         self._queues = QueryQueues()
         self._direct = DirectRoutes(application, self._queues)
         self._waiting = 0
@@ -88,12 +91,13 @@ class WsgiBridge:
                 self._rate_limiter.check(client_address(request, self._settings))
             if self._waiting >= MAX_WAITING_REQUESTS:
                 raise HttpError("The server is busy. Wait a moment.", "busy")
-            body = await _read(request) if request.body_exists else b""
+            streamed = request.body_exists and is_streamed(self._application, request.method, request.path)
+            body = await _read(request) if request.body_exists and not streamed else b""
         except HttpError as error:
             return error_response(error)
         self._waiting += 1
         try:
-            reply = await self._answer(request, body)
+            reply = await (self._receive(request) if streamed else self._answer(request, body))
         except HttpError as error:
             return error_response(error)
         finally:
@@ -115,6 +119,16 @@ class WsgiBridge:
                 return reply
             await asyncio.sleep(pause_s)
             pause_s = min(pause_s * 1.5, _LONGEST_RETRY_S)
+
+    async def _receive(self, request: web.Request) -> _Reply:
+        environ = self._environ(request, b"") | {
+            "wsgi.input": BufferedReader(StreamedBody(request), _CHUNK_BYTES),
+            "wsgi.input_terminated": True,
+            "CONTENT_LENGTH": str(request.content_length),
+        }
+        if request.content_length is None:
+            del environ["CONTENT_LENGTH"]
+        return await asyncio.get_running_loop().run_in_executor(self._receivers, self._run, environ, b"")
 
     async def _dispatch(self, request: web.Request, body: bytes) -> _Reply:
         asked = DirectRequest(request)
@@ -143,7 +157,7 @@ class WsgiBridge:
 
     def _run(self, environ: dict[str, Any], content: bytes) -> _Reply:
         # Afresh, because a query may be run again.
-        environ = environ | {"wsgi.input": BytesIO(content)}
+        environ = {"wsgi.input": BytesIO(content)} | environ
         started: list[Any] = []
         body = self._application(environ, lambda *start: started.extend(start))  # type: ignore[arg-type]
         chunks = iter(body)
