@@ -213,4 +213,4 @@ def test_a_scripts_placeholder_for_the_chapters_number_is_no_part_of_its_title(b
 def test_a_list_of_nearly_everything_leaves_out_even_a_numbered_folder(build):
     listed = [f"{at}-{name}" for at in range(3) for name in NAMES]
     course = build({**notes(*listed), **notes("1", "2", "3", place="promo/"), "README.md": links(*listed)})
-    assert titles(course) == TITLES * 3
+    assert course.course.read[1:] == tuple(f"{name}.md" for name in listed)
