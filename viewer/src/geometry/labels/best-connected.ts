@@ -22,7 +22,9 @@ const chosen = new WeakMap<Disc, Connected[]>();
 function bestConnected(disc: Disc): Connected[] {
   return kept(chosen, disc, () => {
     const { segments, scene } = disc;
-    const branches = disc.mains.filter((index) => !disc.isPart(index) && !disc.isGrey(index));
+    const branches = [...new Set([...disc.mains, ...disc.branches])].filter(
+      (index) => !disc.isPart(index) && !disc.isGrey(index),
+    );
     branches.sort((a, b) => segments[b].topics - segments[a].topics);
     const shown = new Set(disc.mains.map((index) => segments[index].name.toLowerCase()));
     const adds = (name: string): boolean => !disc.recurs(name) && !shown.has(name.toLowerCase());

@@ -57,14 +57,9 @@ function fontStyle(disc: Disc, segment: Segment, camera: Camera, heads: boolean)
   const italic = segment.kind !== "topic" || Boolean(segment.found);
   if (disc.isLeading(segment.id)) return { weight: 600, italic };
   if (!heads) return { weight: 450, italic };
-  const siblings = segment.main
-    ? disc.rings[segment.ring].filter((index) => disc.segments[index].main).length
-    : 0;
-  const most = camera.small ? MOST_BOLD / 2 : MOST_BOLD;
-  const bold = segment.main
-    ? siblings <= most
-    : disc.mains.length <= most && segment.end - segment.start > 0.2;
-  return { weight: bold ? 600 : 500, italic };
+  if (!segment.main) return { weight: 500, italic };
+  const siblings = disc.rings[segment.ring].filter((index) => disc.segments[index].main).length;
+  return { weight: siblings <= (camera.small ? MOST_BOLD / 2 : MOST_BOLD) ? 600 : 500, italic };
 }
 
 /** The name on a segment at rest, or within its wedge as far out as `reach`. */
