@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import lru_cache
+from itertools import dropwhile
 from pathlib import Path
 
 from topicmaps.courses.encodings import readable
@@ -27,7 +28,8 @@ _STAFF = (
 )
 _TASKS = (
     r"hw|homeworks?|ex|exo|exercises?|exercices?|labs?|exams?|examen(es|s)?|quiz(zes)?|tests?|midterms?|finals?"
-    r"|assignments?|problems?|ps|psets?|sheets?|worksheets?|tasks?|tutorials?|practice|projects?|papers?|td|tp"
+    r"|assignments?|problems?|ps|psets?|sheets?|worksheets?|challenges?|puzzles?|walkthroughs?"
+    r"|tasks?|tutorials?|practice|projects?|papers?|td|tp"
     r"|(u|ue)bung(en|sblatt)?|blatt|aufgaben?|klausur(en)?|ejercicios?|taller(es)?|practicas?|esercizi|exercicios?|listas?"
     r"|задач[иа]?|задани[яе]|дз|作业|习题|演習|課題"
 )
@@ -139,13 +141,18 @@ def _is_private_alone(word: str) -> bool:
 def _ends_as_marked(path: Path, own: list[str], rest: list[str]) -> bool:
     if re.fullmatch(r"drafts?|wip|solns?|sol|solved|musterl\w+|corriges?", own[-1]):
         return True
-    if any(re.fullmatch(_TASKS, word) for word in rest[:2]):
+    if any(re.fullmatch(_TASKS, word) for word in rest[:2] + rest[-2:]):
         return True
     return _has_namesake(path, rest)
 
 
 def _has_namesake(path: Path, name: list[str]) -> bool:
-    return any(words(each.stem) == name for each in entries(path.parent))
+    """Whatever number it has in front."""
+
+    def bare(own: list[str]) -> list[str]:
+        return list(dropwhile(str.isdecimal, own)) or own
+
+    return any(bare(words(each.stem)) == bare(name) for each in entries(path.parent))
 
 
 @lru_cache(maxsize=4096)

@@ -127,6 +127,18 @@ def variants(paths: list[Path]) -> dict[Path, Path]:
     return found
 
 
+def joined_copy(paths: list[Path]) -> Path | None:
+    """The longest note, if it holds most of the lines of the others, as one made for printing does."""
+    sizes = {path: path.stat().st_size for path in paths if kind_of(path) == "markdown"}
+    longest = max(sizes, key=sizes.__getitem__, default=None)
+    if longest is None or len(sizes) < 4 or 3 * sizes[longest] < sum(sizes.values()):
+        return None
+    own, others = _lines(longest), [_lines(path) for path in sizes if path != longest]
+    repeated = set().union(*others) & own
+    is_whole = 2 * sum(2 * len(lines & own) > len(lines) for lines in others) > len(others)
+    return longest if is_whole and len(repeated) >= max(len(others), 0.75 * len(own)) else None
+
+
 def _lines(path: Path) -> set[bytes]:
     text = opening(path, _COMPARED_BYTES).rpartition(b"\\begin{document}")[2]
     return {line for each in text.splitlines() if 30 < len(line := each.strip()) < 1000}

@@ -9,8 +9,9 @@ from topicmaps.courses.contents import names
 from topicmaps.courses.contents.entries import INDEX_STEMS, Entry, paths_of, pruned, walk
 from topicmaps.courses.contents.numerals import with_digits
 from topicmaps.courses.contents.order import links_in
+from topicmaps.courses.contents.repeats import joined_copy
 from topicmaps.courses.folder import Folder
-from topicmaps.courses.left_out import STRAY
+from topicmaps.courses.left_out import EDITION, STRAY
 from topicmaps.courses.readers.registry import DECKS, kind_of
 from topicmaps.courses.text import title_from_file
 
@@ -129,6 +130,9 @@ def without_strays(
 def without_printed_book(found: list[Entry], top: Path, folder: Folder) -> list[Entry]:
     """Beside many notes, an EPUB, or a PDF that is named as the whole folder is, was made from them."""
     paths = paths_of(found)
+    if (joined := joined_copy(paths)) and not folder.is_included(joined):
+        folder.left_out[joined] = EDITION
+        found = pruned(found, {joined})
     prints = [path for path in paths if kind_of(path) in ("pdf", "epub")]
     if len(paths) - len(prints) < max(_LEAST_LECTURES, 2 * len(prints)):
         return found

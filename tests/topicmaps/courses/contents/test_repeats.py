@@ -189,3 +189,20 @@ def test_a_theme_for_the_readme_does_not_make_a_site_of_a_book(build):
     book = rf"\documentclass{{book}}\begin{{document}}{chapters}\end{{document}}"
     files = {"_config.yml": "theme: minima", "book/book.tex": book, "examples/a.ipynb": notebook("# Toy")}
     assert build(files).tree() == list("ABC")
+
+
+def test_a_note_that_joins_all_the_others_is_not_read(build):
+    files = {f"text/{name}.md": f"# {name}\n\nThis is all that there is to say of {name}." for name in "ABCD"}
+    course = build({**files, "all.md": "\n\n".join(files.values())})
+    assert (course.tree(), list(reasons(course))) == (list("ABCD"), ["all.md"])
+
+
+def test_a_pdf_that_a_notebooks_code_opens_is_its_data(build):
+    files = {"a.ipynb": notebook("# Files", "`open('sample.pdf')`"), "b.md": "# Waves"}
+    assert build({**files, "sample.pdf": pdf([[], []], [("A", 0, None)])}).tree() == ["Files", "Waves"]
+
+
+def test_solutions_are_known_though_they_have_a_number_of_their_own(build):
+    names = ["1-Guess the colour", "2-Guess the colour - Solution", "3-Light and shade homework solutions"]
+    course = build({f"{name}.md": f"# {name[2:]}" for name in [*names, "4-Exact solutions"]})
+    assert course.tree() == ["Guess the colour", "Exact solutions"]

@@ -8,7 +8,7 @@ from topicmaps.courses.readers.markdown.project import is_on
 from topicmaps.courses.readers.markdown.source import Source
 
 ATTRIBUTE_LIST = re.compile(
-    r"""\{(?::|\s*[#.][\w-]|\. +[\w-]+=|\s*[\w-]+=|=|-(?=[\s}]))(?:"[^"]*"|'[^']*'(?=[\s}])|[^{}])*+\}"""
+    r"""\{(?::|\s*[#.][\w-]|\. +[\w-]+=|\s*[\w-]+=|=|-(?=[\s}]|#\w))(?:"[^"]*"|'[^']*'(?=[\s}])|[^{}])*+\}"""
 )
 _ITEM = re.compile(
     r"""([\w:.-]+)\s*=\s*(?:"((?:\\.|[^"\\])*)"|'(.*?)'(?=[\s,}]|$)|`([^`]*)`|([^\s,}]*))"""
@@ -34,7 +34,7 @@ class Attributes:
 
 def parse_attributes(text: str, *, selectors: bool = True) -> Attributes:
     found = Attributes()
-    for match in _ITEM.finditer(re.sub(r"^\s*\{:?", "", text)):
+    for match in _ITEM.finditer(re.sub(r"^\s*\{(:|-(?=#))?", "", text)):
         value = next(each for each in match.groups()[1:] if each is not None).replace('\\"', '"')
         if match[1]:
             found.values[match[1].lower()] = value

@@ -415,3 +415,8 @@ def test_one_of_mysts_substitutions_may_use_another(build):
         {**files, "b.md": '# B\n\n{{ hard | replace("NAME", "one") }}', "c.md": "# C\n\n{{ loop }}"}
     )
     assert course.excerpt("B") == "Task one (hard)"
+
+
+def test_a_heading_may_be_unnumbered_and_labelled_without_a_space_between(build):
+    course = build({"a.Rmd": "# Overview {-#start}\n\nText.", "b.Rmd": "# B\n\n[Rays](#start)"})
+    assert (course.tree(), course.references) == (["Overview", "B"], {("B", "Overview")})
