@@ -28,7 +28,7 @@ function beside(point: Point, taken: Point[]): Point {
 
 /** Between two poles all would lie on one line. Each gets a row instead, and only its x tells the pull. */
 function inRows({ nodes }: Pulls): Point[] {
-  const poles = [-REACH, REACH].map((x) => ({ x, y: -1 }));
+  const poles = [-0.95, 0.95].map((x) => ({ x, y: -1 }));
   const xs = nodes.map(({ pulls }) => balance(poles, pulls).x / REACH);
   const rows = [...xs.keys()].sort((a, b) => xs[a] - xs[b]);
   return [
