@@ -6,6 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 from driver import Driver
+from idisc.export import offline
+from idisc.maps.loading import load
 
 OPERAS = {"Tosca": 3, "Edgar": 0, "Turandot": 1, "אופרה 2": 2}
 
@@ -44,7 +46,7 @@ def test_lists_are_rows_with_counts_and_an_order_and_relations_come_before_many_
     namesakes = rows(disc, "Holds").get_by_role("link", name="Aria 0")
     assert sorted(namesakes.all_inner_texts()) == ["Aria 0 Tosca", "Aria 0 Turandot", "Aria 0 אופרה 2"]
     disc.box.fill("Aria 1")
-    expect(page.get_by_role("option", name=re.compile("Aria 1 Tosca"))).to_be_visible()
+    expect(page.get_by_role("option", name=re.compile("Aria 1.*Tosca"))).to_be_visible()
 
 
 def test_on_a_phone_in_german_topics_are_pinned_compared_and_unpinned(new_page, url):
@@ -91,3 +93,16 @@ def test_a_hover_renders_only_the_panel_and_the_unfolded_legend_leaves_the_disc_
     page.get_by_role("button", name="2 types").click()
     stage, legend = (page.locator(part).bounding_box() for part in (".disc", ".legend"))
     assert stage["y"] + stage["height"] <= legend["y"] + 1
+
+
+def test_an_export_speaks_the_browsers_language_and_holds_none_of_the_authors_warnings(new_page, tmp_path):
+    (tmp_path / "notes").mkdir()
+    (tmp_path / "notes/light.md").write_text("# Light\n\n## Lenses\n\nThey bend it.\n", encoding="utf-8")
+    (tmp_path / "notes/exam-solutions.md").write_text("# Answers\n", encoding="utf-8")
+    queries = load(tmp_path / "notes")
+    assert "for teachers" in str(queries.warnings)
+    assert "for teachers" not in str(queries.scene())
+    offline.write(queries, tmp_path / "course.html")
+    page = new_page(locale="zh-CN")
+    Driver(page, (tmp_path / "course.html").as_uri() + "?topic=Lenses")
+    expect(page.get_by_role("region", name="详情").get_by_role("link", name="打开资料")).to_be_visible()

@@ -10,18 +10,20 @@ import type { Found, TextHit } from "../data/types";
 import type { Features } from "../features/features";
 import { explained } from "../localisation/errors";
 import { common } from "../localisation/messages";
-import { isolated } from "../localisation/translator";
 import type { Store } from "../state/store";
 import { listed, looksLikePattern } from "../state/text-search";
 import { icon, iconButton } from "./icons";
 import { t } from "./messages";
-import { foundNote, whereIs } from "./widgets";
+import { foundNote, joined, whereIs } from "./widgets";
 
 interface Option {
   /** Null for a search: an earlier one, or a suggested one. */
   id: string | null;
   text: string;
-  note: string;
+  /** Parts of a line, such as the names of its ancestors. */
+  note: string[];
+  /** The name that matched, where that is not `text`. */
+  matched?: string;
   /** For a concept that was found in the text. */
   found?: boolean;
   /** For a hit in the text. */
@@ -29,8 +31,6 @@ interface Option {
 }
 
 const MOST_TOLD_APART = 8;
-
-const trail = (path: string[]): string => path.map(isolated).join(" › ");
 
 /** The snippet as text, with its matches marked. */
 function marked({ snippet, marks }: TextHit): unknown[] {
@@ -106,7 +106,15 @@ export class SearchBox {
       @click=${() => this.choose(option, narrow, true)}>
       <span class=${option.found ? "found-name" : nothing} dir="auto">${option.id === null ? icon("search") : typed ? nothing : icon("clock")}${option.text}${foundNote(option)}</span>
       ${option.passage?.href && !kindOf(option.passage.href) ? html`${icon("external")}<span class="visually-hidden">${t("search.newTab")}</span>` : nothing}
-      ${option.note ? html`<span class="soft">${option.note}</span>` : nothing}
+      ${option.matched ? html`<span class="soft">${t("also", { names: option.matched })}</span>` : nothing}
+      ${
+        option.note.length
+          ? html`<span class="soft trail">${joined(
+              option.note.map((part) => html`<bdi>${part}</bdi>`),
+              " › ",
+            )}</span>`
+          : nothing
+      }
       ${option.passage?.snippet ? html`<span class="snippet" dir="auto">${marked(option.passage)}</span>` : nothing}
     </li>`;
     const more = (of: typeof search | typeof textSearch, inText: boolean): unknown => {
@@ -174,10 +182,10 @@ export class SearchBox {
         id: passage.id,
         text: passage.name,
         found: passage.found,
-        note: trail(passage.path),
+        note: passage.path,
         passage,
       })),
-      ...suggested.map((text) => ({ id: null, text, note: "" })),
+      ...suggested.map((text) => ({ id: null, text, note: [] })),
     ];
   }
 
@@ -186,16 +194,22 @@ export class SearchBox {
     if (!view.query.trim()) {
       return recent.visits.map((visit) => {
         const place = visit.id === null ? undefined : this.store.placeOf(visit.id);
-        return { ...visit, note: (place && whereIs(this.store, place)) ?? "" };
+        const hasNamesake = recent.visits.some(
+          ({ id, text }) => text === visit.text && id && id !== visit.id,
+        );
+        const where =
+          place &&
+          hasNamesake &&
+          (this.store.details.known(place.id)?.qualifier ?? whereIs(this.store, place));
+        return { ...visit, note: where ? [where] : [] };
       });
     }
     return (search.found?.results ?? []).map(({ id, name, path, matched, found }) => ({
       id,
       found,
       text: name,
-      note: [isolated(this.qualifiers.get(id) ?? ""), matched && t("also", { names: matched }), trail(path)]
-        .filter(Boolean)
-        .join(" · "),
+      note: [...path, ...[this.qualifiers.get(id) ?? []].flat().filter((each) => !path.includes(each))],
+      matched,
     }));
   }
 

@@ -86,6 +86,7 @@ export function material(
   store: Store,
   owner: string | null,
   opened: (href: string) => void,
+  label = t("material"),
 ): unknown {
   if (!occurrences.length) return nothing;
   const { source } = store.delivery;
@@ -132,5 +133,5 @@ export function material(
     return html`<li class="prose">${form === Form.Description ? nothing : kind}${paragraphs}</li>`;
   };
   const sorted = [...groups.values()].sort((a, b) => a.form - b.form || a.type.localeCompare(b.type));
-  return html`<ul class="material" aria-label=${t("material")}>${sorted.map(row)}</ul>`;
+  return html`<ul class="material" aria-label=${label}>${sorted.map(row)}</ul>`;
 }

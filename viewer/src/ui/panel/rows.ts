@@ -16,12 +16,9 @@ const MOST_PASSING_ROWS = 24;
 export const caption = (order: Order | null, unit: Unit | null): unknown =>
   html`<p class="caption"><span>${order && t(`order.${order}`)}</span><span aria-hidden="true">${unit && t(`unit.${unit}`)}</span></p>`;
 
+/** One template whatever the count, so that a hover only changes the text of the rows that are there. */
 export const row = (content: unknown, count: number, unit: Unit, action: unknown = nothing): unknown =>
-  html`<li><span class="entry">${content}</span>${
-    count
-      ? html`<span class="count" aria-hidden="true">${figure(count)}</span><span class="visually-hidden">, ${common(unit, { count })}</span>`
-      : nothing
-  }${action}</li>`;
+  html`<li><span class="entry">${content}</span><span class="count" aria-hidden="true">${count ? figure(count) : ""}</span><span class="visually-hidden">${count ? `, ${common(unit, { count })}` : ""}</span>${action}</li>`;
 
 interface List<Item> {
   key: string;

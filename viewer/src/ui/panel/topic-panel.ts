@@ -66,7 +66,7 @@ function sections(context: Context, rows: Rows, topic: Topic): unknown {
     ${cramped ? small : [added, held, related]}
     ${
       further.length && !rows.isFull
-        ? html`<section><h3>${t("moreMaterial")}</h3>${material(further, store, topic.id, opened)}</section>`
+        ? html`<section><h3>${t("moreMaterial")}</h3>${material(further, store, topic.id, opened, t("moreMaterial"))}</section>`
         : nothing
     }
     ${features.each((feature) => feature.topicFooter?.(topic))}`;
