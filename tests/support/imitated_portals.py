@@ -3,6 +3,7 @@
 import json
 import secrets
 import time
+from functools import cache
 from html import escape
 from urllib.parse import urlencode, urlsplit
 
@@ -22,13 +23,15 @@ window.say = (text) => (document.getElementById("said").textContent = text);
 addEventListener("message", ({{ data }}) => data.subject === "org.imsglobal.lti.close" && say("Tool added"));
 </script>"""
 
+_keys = cache(new_keys)
+
 
 class _Imitation(Site):
     """`changes` replace parts of its OpenID configuration, and `grant` its answer to a registration."""
 
     def __init__(self, tool_url):
         super().__init__(tool_url)
-        self.private_key, public = new_keys()
+        self.private_key, public = _keys()
         self._key = jwt.get_algorithm_by_name("RS256").prepare_key(public)
         self.client_id = secrets.token_hex(8)
         self.registered, self.changes, self.grant = [], {}, None
