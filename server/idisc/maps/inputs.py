@@ -22,8 +22,10 @@ _SCRATCH = re.compile(r"\..*\.sw\w|\.#.*|#.*#|~\$.*|\.~lock\..*|.*~|\.DS_Store|w
 _NOT_ENTERED = re.compile(
     r"\.(git|hg|svn|idea|ipynb_checkpoints)|\.?venv|node_modules|__pycache__|site-packages"
 )
-_ABOVE = (".gitignore", ".git/info/exclude", ".git/index", ".obsidian/app.json")
-"""What bears on a course from the folders around it."""
+HIDING = (".gitignore", ".git/info/exclude", ".git/index")
+"""In the folders around a course, these decide which of its files are read."""
+DIALECT = (".obsidian/app.json",)
+"""And this decides how its notes are parsed."""
 
 
 class State(NamedTuple):
@@ -104,5 +106,5 @@ def below(folder: str, *, deep: bool = True) -> Iterator[str]:
                 pending.append(each.path)
 
 
-def around(folder: Path) -> Iterator[str]:
-    return (str(each / name) for each in (folder, *folder.parents) for name in _ABOVE)
+def around(folder: Path, names: tuple[str, ...]) -> Iterator[str]:
+    return (str(each / name) for each in (folder, *folder.parents) for name in names)

@@ -94,7 +94,8 @@ def read(
     if root and not earlier.inputs and (kept := cache.get("notes")):
         earlier.inputs, earlier.surroundings, earlier.notes = _states(kept[0]), kept[1], kept[2]
     # Taken first: a save during the reading must not give the old content the new revision.
-    before = inputs.survey(inputs.below(str(root)) if root else (), earlier.inputs)
+    tree = [*inputs.below(str(root)), *inputs.around(root, inputs.DIALECT)] if root else []
+    before = inputs.survey(tree, earlier.inputs)
     before |= inputs.survey([source], earlier.inputs, whole=True)
     notes = earlier.notes if _surroundings(before) == earlier.surroundings else {}
     loader = NoteLoader(notes, progress, helpers=helpers, crashing=crashing)
@@ -150,7 +151,7 @@ def _root(source: Path, options: Options) -> Path | None:
 
 def _looked_at(files: list[Path], root: Path | None, before: Inputs) -> list[str]:
     """Readers look at more files than they use: to find the contents, and to see what is hidden."""
-    found = [*before, *inputs.around(root or files[0].parent)]
+    found = [*before, *inputs.around(root or files[0].parent, inputs.HIDING + inputs.DIALECT)]
     for folder in () if root else {file.parent for file in files}:
         found += inputs.below(str(folder), deep=False)
     return found

@@ -24,7 +24,7 @@ def folder(tmp_path_factory):
 @pytest.fixture(scope="module")
 def replicas(serve, folder):
     embedders = "--embed-origin", PORTAL + "/", "--embed-origin", "https://*.example.org"
-    return [serve(folder, *embedders, env={"PYTHONHASHSEED": seed}) for seed in "12"]
+    return [serve(folder, "--no-cache", *embedders, env={"PYTHONHASHSEED": seed}) for seed in "12"]
 
 
 @pytest.fixture(scope="module")
