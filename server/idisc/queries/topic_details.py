@@ -44,7 +44,7 @@ class TopicDetails:
         self._children = listed[np.argsort(parents, kind="stable")]
         self._child_starts = np.searchsorted(np.sort(parents), np.arange(-1, len(tree.nodes) + 1))
         me = proxy(self)
-        self._wordings = Cache(lambda key: me.wording(key), 1024)
+        self._wordings: Cache[int, str] = Cache(lambda key: me.wording(key), 1024)
         self._partners = tree.order_of[partners[ranked]].astype(np.int32)
         self._terms = tree.found | {int(tree.order_of[term]) for term in terms_within_lessons(graph)}
         self.namesakes = Lazy(lambda: Namesakes(tree, lambda order: me._best_partners(order)))
