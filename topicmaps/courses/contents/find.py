@@ -141,10 +141,13 @@ def _pretext_size(path: Path) -> int:
 
 
 def _copies_among(others: list[Path], pages: set[Path], folder: Folder) -> set[Path]:
-    """Notebooks that are named as a site's pages are, if most are, were made from them or for them."""
+    """Notebooks that are named or titled as a site's pages are, if most are, were made from or for them."""
     stems = {path.stem for path in pages} - set(INDEX_STEMS)
     notebooks = [path for path in others if kind_of(path) == "notebook" and not folder.is_included(path)]
     copies = {path for path in notebooks if path.stem in stems}
+    if 2 * len(copies) <= max(len(notebooks), len(stems)):
+        titles = {title for page in pages if (title := _title_at_a_glance(page))}
+        copies = {path for path in notebooks if {path.stem, _title_at_a_glance(path)} & titles}
     if 2 * len(copies) <= max(len(notebooks), len(stems)):
         return set()
     # So are those that bind them into chapters.
@@ -154,6 +157,12 @@ def _copies_among(others: list[Path], pages: set[Path], folder: Folder) -> set[P
     for path in copies:
         folder.leave_out(path, COPY)
     return copies
+
+
+def _title_at_a_glance(path: Path) -> str:
+    text = opening(path).decode(errors="replace")
+    heading = re.search(r'(?m)^(?:\s*")?# +([^"\\\n]+)|^(.+)\n[=*#]{3}', text)
+    return (heading[1] or heading[2]).strip() if heading else ""
 
 
 def _is_taught(path: Path, directory: Path, folder: Folder) -> bool:

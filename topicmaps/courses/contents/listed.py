@@ -24,7 +24,7 @@ from topicmaps.courses.folder import Folder
 from topicmaps.courses.left_out import CONTENTS
 from topicmaps.courses.readers.registry import NOTE_SUFFIXES, kind_of, opening
 
-_LEAST_LISTED = 3
+_LEAST_LISTED, _MANY_LISTED = 3, 30
 _LEAST_SHARE = 0.4
 _CONTENTS_BYTES, _ITEM_BYTES = 3000, 200
 
@@ -116,7 +116,8 @@ class _List:
 
     def is_whole(self) -> bool:
         covered = set(paths_of(self.listed()))
-        return len(self.places) >= _LEAST_LISTED and len(covered) >= _LEAST_SHARE * len(paths_of(self._found))
+        least = min(_LEAST_SHARE * len(paths_of(self._found)), _MANY_LISTED)
+        return len(self.places) >= _LEAST_LISTED and len(covered) >= least
 
     def _above(self, entry: Entry) -> list[Entry]:
         return [parent, *self._above(parent)] if (parent := self._parents.get(entry)) else []

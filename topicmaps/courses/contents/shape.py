@@ -159,7 +159,7 @@ def _is_left_over(entry: Entry) -> bool:
 
 
 def _is_taught(entry: Entry, lectures: set[Path], *, by_name: bool) -> bool:
-    """Its name says so. Unless only that counts, so do decks or a numbered series of its own."""
+    """Its name says so. Unless only that counts, so do decks, several notes or a numbered series."""
     own = [path for path in paths_of([entry]) if path.stem.lower() != "readme"]
     if entry.directory and names.holds_software(entry.directory):
         return False
@@ -168,10 +168,17 @@ def _is_taught(entry: Entry, lectures: set[Path], *, by_name: bool) -> bool:
         return bool(own) or len(paths_of([entry])) > 1 or not entry.directory or bool(series_of(entry))
     if by_name:
         return False
+    if _repeats(own, lectures):
+        return False
+    notes = [path for path in own if kind_of(path) in ("markdown", "notebook")]
+    is_series = bool(own and _numbered(entry.children))
+    return is_series or len(notes) >= _LEAST_IN_A_PART or any(kind_of(path) in DECKS for path in own)
+
+
+def _repeats(own: list[Path], lectures: set[Path]) -> bool:
+    """Whether most are named as copies or translations of the lectures would be."""
     stems = tuple({path.stem for path in lectures if len(path.stem) > 5})
-    if 2 * sum(path.stem.startswith(stems) for path in own) > len(own):
-        return False  # Copies or translations of the lectures.
-    return bool(own) and (any(kind_of(path) in DECKS for path in own) or bool(_numbered(entry.children)))
+    return 2 * sum(path.stem.startswith(stems) for path in own) > len(own)
 
 
 def _is_like(entry: Entry, peers: list[Entry], *, is_listed: bool) -> bool:

@@ -24,6 +24,7 @@ from topicmaps.courses.notes.titles import (
     without_common_start,
 )
 from topicmaps.courses.outline import Outline, Unit, descend
+from topicmaps.courses.pages.prose import HEADINGS, plain
 from topicmaps.courses.pages.site import Site
 from topicmaps.courses.text import excerpt, tidy, title_from_file
 
@@ -41,6 +42,10 @@ def _is_mostly_links(note: Note) -> bool:
     ]
     letters = sum(len(link.text_content()) for link in links)
     return len(links) >= _LEAST_LINKS and 3 * letters > len(tidy(note.page.body.text_content()))
+
+
+def _has_contents(note: Note) -> bool:
+    return any(says_contents(plain(heading)) for heading in note.page.body.iter(*HEADINGS))
 
 
 class _Course:
@@ -168,7 +173,8 @@ class _Course:
             for each in beside:
                 (units if each.grouping else into).append(each)
                 into = each.children if each.grouping else into
-        titles = Counter(unit.title for unit in captions)
+        home = self._notes.get(self._contents.home() or Path())
+        titles = Counter([*(unit.title for unit in captions), home.page.title if home else ""])
         unsure = [
             unit
             for unit, entry in captions.items()
@@ -227,6 +233,7 @@ class _Course:
             lesson = self._contents.addresses.startswith("flat")
             parts = {each.title for each in outline.units if each.grouping}
             is_contents = _is_mostly_links(note) or sum(each.title in parts for each in unit.children) > 1
+            is_contents |= note.path.suffix != ".md" and _has_contents(note)
             has_sections = len(unit.children + beside) > 1 and not (is_contents or says_contents(unit.title))
             if note.path.stem.lower() == "index" and has_sections and not lesson:
                 outline.units[:0] = [unit, *beside]

@@ -206,3 +206,17 @@ def test_solutions_are_known_though_they_have_a_number_of_their_own(build):
     names = ["1-Guess the colour", "2-Guess the colour - Solution", "3-Light and shade homework solutions"]
     course = build({f"{name}.md": f"# {name[2:]}" for name in [*names, "4-Exact solutions"]})
     assert course.tree() == ["Guess the colour", "Exact solutions"]
+
+
+def test_notebooks_that_are_titled_as_the_pages_of_a_site_are_no_part(build):
+    files = {"source/conf.py": "project = 'Optics'", "source/index.rst": ".. toctree::\n\n   a\n   b\n"}
+    for name, title in (("a", "Rays"), ("b", "Waves")):
+        files |= {f"source/{name}.rst": f"{title}\n=====\n", f"nb/{title}-1.ipynb": notebook(f"# {title}")}
+    assert build(files).tree() == ["Rays", "Waves"]
+
+
+def test_an_index_notebook_with_the_contents_is_no_chapter_and_names_one_that_has_its_title(build):
+    links = "## Contents\n- [Rays](1.ipynb)\n- [B](2.ipynb)\n- [C](3.ipynb)"
+    files = {f"{at}.ipynb": notebook(f"# {title}") for at, title in enumerate(["Optics", "B", "C"], 1)}
+    course = build({**files, "Index.ipynb": notebook("# Optics", links, "## Needs", "## Thanks")})
+    assert (course.title, course.tree()) == ("Optics", ["Rays", "B", "C"])
