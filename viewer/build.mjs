@@ -27,6 +27,23 @@ const styleSheets = {
   },
 };
 
+/**
+ * What vtk.js imports for picking, translucency, volumes and random numbers. The disc has none of those, and they
+ * would be a fifth of the first picture's script. Its window makes a selector at once, but never uses it.
+ */
+const unusedVtk = {
+  name: "unused-vtk",
+  setup(bundler) {
+    const filter = /^(seedrandom|\.\/(HardwareSelector|Framebuffer|OrderIndependentTranslucentPass)\.js)$/;
+    bundler.onResolve({ filter }, ({ importer }) =>
+      importer.includes("vtk.js") ? { path: "unused", namespace: "vtk" } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "vtk" }, () => ({
+      contents: "export default { newInstance: () => ({ setOpenGLRenderWindow() {} }) };",
+    }));
+  },
+};
+
 const { en: _, ...translations } = catalogues();
 
 /** "idisc:catalogues/de" gives a language's catalogues, and "idisc:catalogues" those that a picture can need. */
@@ -76,7 +93,8 @@ const without = (core) => ({
       if (pluginData) return;
       const found = await bundler.resolve(path, { kind, resolveDir, pluginData: true });
       const key = relative(here, found.path).replaceAll("\\", "/");
-      if (!(key in core)) return;
+      // Shared, the plural rules of every language would be in the main script.
+      if (!(key in core) || key.includes("cardinals")) return;
       shared.add(key);
       return { path: key, external: true };
     });
@@ -88,7 +106,7 @@ async function bundle(entry, format, ...plugins) {
     absWorkingDir: here,
     entryPoints: [entry],
     format,
-    plugins: [styleSheets, messages, buildFacts, ...plugins],
+    plugins: [styleSheets, unusedVtk, messages, buildFacts, ...plugins],
     bundle: true,
     minify: true,
     target: "es2022",
