@@ -80,16 +80,20 @@ def build(prisms: Sequence[Prism]) -> vtkPolyData:
 def encode(mesh: vtkPolyData) -> replies.Mesh:
     """Base64 of little-endian arrays. Coordinates and indices are differences, which compress well.
 
-    `points` holds int16 in 1/8192 of the radius: all x, then all y, then all z. `triangles` and
-    `tints` are uint16, and `shades` is uint8 with 255 for full light.
+    `points` holds int16 in 1/8192 of the radius: all x, then all y, then all z. Each axis is differenced
+    three times: along an edge (lag 2), from slot to slot (lag 4), and from the tops to the walls' two copies
+    of them (a third of the points). `triangles` and `tints` are uint16, and `shades` is uint8 with 255 for
+    full light.
     """
     if not mesh.GetNumberOfPoints():
         return {"points": "", "triangles": "", "tints": "", "shades": ""}
-    points = np.rint(vtk_to_numpy(mesh.GetPoints().GetData()).T.ravel() * _UNITS_PER_RADIUS)
+    points = np.rint(vtk_to_numpy(mesh.GetPoints().GetData()).T * _UNITS_PER_RADIUS).astype(int)
+    for lag in (2, 4, points.shape[1] // 3):
+        points[:, lag:] = points[:, lag:] - points[:, :-lag]
     triangles = vtk_to_numpy(mesh.GetPolys().GetConnectivityArray())
     data = mesh.GetPointData()
     return {
-        "points": _base64(np.diff(points.astype(int), prepend=0).astype("<i2")),
+        "points": _base64(points.astype("<i2")),
         "triangles": _base64(np.diff(triangles, prepend=0).astype("<u2")),
         "tints": _base64(vtk_to_numpy(data.GetArray("tint")).astype("<u2")),
         "shades": _base64(np.rint(vtk_to_numpy(data.GetArray("shade")) * 255).astype("u1")),

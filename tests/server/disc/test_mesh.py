@@ -8,6 +8,7 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 from idisc.disc import mesh
 from idisc.disc.drawing import draw
 from idisc.disc.slice_node import SliceNode
+from meshes import points_of
 
 QUARTER = mesh.Prism(0, pi / 2, 0.5, 1.0, 0.0, 0.1, tint=3)
 
@@ -30,7 +31,7 @@ def test_a_flat_prism_has_no_walls():
 def test_the_wire_form_gives_back_the_triangles_and_their_tints():
     solid = mesh.build([QUARTER, QUARTER._replace(start=3, end=6, tint=4)])
     wire = {name: b64decode(text) for name, text in mesh.encode(solid).items()}
-    points = np.frombuffer(wire["points"], "<i2").cumsum(dtype="i2").reshape(3, -1).T / 8192
+    points = points_of(mesh.encode(solid))
     triangles = np.frombuffer(wire["triangles"], "<u2").cumsum(dtype="u2").reshape(-1, 3)
     assert np.allclose(points[triangles], corners(solid), atol=1e-4)
     assert set(np.frombuffer(wire["tints"], "<u2")) == {3, 4}

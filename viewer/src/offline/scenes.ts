@@ -1,6 +1,7 @@
 /** A packed scene as the server would have sent it. */
 
 import type { Mesh, Scene, Segment } from "../data/types";
+import { lagsFor } from "../render/mesh";
 import { build } from "../render/prisms";
 import type { Tree } from "./queries/tree";
 import { type Overview, type PackedScene, summed } from "./tables";
@@ -67,15 +68,15 @@ function meshOf(packed: PackedScene["solids"]): Mesh {
     }
   });
   return {
-    points: base64(new Int16Array(differences(axes.flat()))),
-    triangles: base64(new Uint16Array(differences(triangles))),
+    points: base64(new Int16Array(axes.flatMap((axis) => lagsFor(axis.length).reduce(differences, axis)))),
+    triangles: base64(new Uint16Array(differences(triangles, 1))),
     tints: base64(new Uint16Array(tints)),
     shades: base64(new Uint8Array(shades)),
   };
 }
 
-const differences = (numbers: number[]): number[] =>
-  numbers.map((each, at) => each - (at && numbers[at - 1]));
+const differences = (numbers: number[], lag: number): number[] =>
+  numbers.map((each, at) => each - (at < lag ? 0 : numbers[at - lag]));
 
 function base64({ buffer }: { buffer: ArrayBuffer }): string {
   const bytes = new Uint8Array(buffer);

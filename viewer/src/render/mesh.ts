@@ -20,13 +20,20 @@ function bytes(base64: string): ArrayBuffer {
   return result.buffer;
 }
 
-function summed<Numbers extends Int16Array | Uint16Array>(differences: Numbers): Numbers {
-  for (let at = 1; at < differences.length; at++) differences[at] += differences[at - 1];
+/** By how many places each axis of so many points is differenced, one after the other. */
+export const lagsFor = (count: number): number[] => [2, 4, Math.floor(count / 3)];
+
+function summed<Numbers extends Int16Array | Uint16Array>(differences: Numbers, lag = 1): Numbers {
+  for (let at = lag; at < differences.length; at++) differences[at] += differences[at - lag];
   return differences;
 }
 
 export function unpack(scene: Scene, theme: Theme): Triangles {
-  const planar = summed(new Int16Array(bytes(scene.mesh.points)));
+  const planar = new Int16Array(bytes(scene.mesh.points));
+  const count = planar.length / 3;
+  for (let axis = 0; axis < 3; axis++) {
+    for (const lag of lagsFor(count)) summed(planar.subarray(axis * count, (axis + 1) * count), lag);
+  }
   const corners = summed(new Uint16Array(bytes(scene.mesh.triangles)));
   const tints = new Uint16Array(bytes(scene.mesh.tints));
   const shades = new Uint8Array(bytes(scene.mesh.shades));

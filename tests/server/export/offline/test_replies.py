@@ -16,6 +16,7 @@ import optics
 from idisc.errors import QueryError
 from idisc.export import offline
 from idisc.maps.loading import load
+from meshes import points_of
 
 HERE = Path(__file__).parent
 ESBUILD = HERE.parents[3] / "viewer" / "node_modules" / ".bin" / "esbuild"
@@ -274,7 +275,7 @@ def test_an_export_searches_the_text_in_each_language(paired, tmp_path, language
 def surface(mesh):
     """For each tint: its triangles' number, area, vector area, and moments of place and shade."""
     read = lambda name, type_: np.frombuffer(b64decode(mesh[name]), type_)  # noqa: E731
-    points = read("points", "<i2").cumsum(dtype=np.int16).reshape(3, -1).T / 8192
+    points = points_of(mesh)
     corners = read("triangles", "<u2").cumsum(dtype=np.uint16).reshape(-1, 3)
     one, two, three = points[corners.T]
     normals = np.cross(two - one, three - one) / 2
