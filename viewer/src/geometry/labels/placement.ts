@@ -58,9 +58,12 @@ export class Labeller extends LabelWriter {
         ALL_PLACES,
       );
     }
-    // A highlighted wedge is named by itself.
-    const sharedNames = candidates.sharedNames.filter(
-      ({ members }) => !members.some((index) => bySegment.has(index)),
+    // A range's letters say less than any topic's name, so as a mere partner it gets no label of its own.
+    const isMinor = ({ index, rank }: Highlight): boolean =>
+      this.interactive && rank === Rank.Partner && disc.segments[index].kind === "range";
+    // Any other highlighted wedge is named by itself.
+    const sharedNames = candidates.sharedNames.filter(({ members }) =>
+      members.flatMap((index) => bySegment.get(index) ?? []).every(isMinor),
     );
     for (const { members } of sharedNames) for (const index of members) this.done.add(index);
     // The large names stay, so that a person keeps their bearings while sweeping over the disc.
@@ -68,14 +71,11 @@ export class Labeller extends LabelWriter {
       if (fitted.whole && fitted.tilt === 0) this.addOnSegment(index, fitted);
     });
     this.nameAtRim(this.childrenOfSelected(), WORTH.child);
-    const partners = within(Rank.Partner, Rank.Found).slice(0, MOST_CALLOUTS);
-    // A range's letters say less than any topic's name.
-    const isRange = ({ index }: Highlight): boolean =>
-      this.interactive && disc.segments[index].kind === "range";
-    const topics = partners.filter((each) => !isRange(each));
-    for (const highlight of topics) this.name(highlight);
-    this.nameAtRim(topics, WORTH.partner);
-    for (const highlight of partners.filter(isRange)) this.nameOn(highlight);
+    const partners = within(Rank.Partner, Rank.Found)
+      .filter((each) => !isMinor(each))
+      .slice(0, MOST_CALLOUTS);
+    for (const highlight of partners) this.name(highlight);
+    this.nameAtRim(partners, WORTH.partner);
     for (const { points, count, colour } of arcs.badges) {
       const places = points.map((point) => candidates.floating(figure(count), point, fonts.bold, colour));
       placed.float(places, true);
