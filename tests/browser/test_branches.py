@@ -159,7 +159,7 @@ def test_thin_wedges_share_names_so_that_each_is_named_once(new_page, server):
 def test_no_label_lies_under_the_menus_above_the_disc(new_page, server):
     page = new_page(viewport={"width": 1100, "height": 440})
     disc = Driver(page, server.url + "/maps/algorithms/?q=e")
-    expect(page.get_by_text("topics found")).to_be_visible()
+    expect(page.get_by_text("topics found.")).to_be_visible()
     strip = page.locator(".top-bar").bounding_box()
     for _ in range(4):
         page.keyboard.press("ArrowLeft")
