@@ -23,15 +23,21 @@ interface Plan {
   note: string;
 }
 
-/** A chapter's opening is read with its first lesson if both are in one file, and otherwise by itself. */
+/** A course describes a unit that has no text of its own by the titles below it. */
+function isOnlyHeading({ occurrences, children: [first] }: Topic): boolean {
+  const description = occurrences.find(({ value }) => value)?.value;
+  return !description || `${description} · `.startsWith(`${first?.name} · `);
+}
+
+/** A chapter's own text is read before its first lesson. A mere heading is shown with what follows it. */
 export function destination(way: Topic[], from: Topic): { topic: Topic; passage?: Passage } {
-  const link = (topic: Topic): string | undefined => firstReadable(topic.occurrences);
-  const lesson = way.at(-1) as Topic;
-  const href = way.map(link).find((each) => each && each !== link(from));
-  const own = link(lesson);
-  if (!href || href === own) return { topic: lesson };
-  if (own && parseLink(own).path === parseLink(href).path) return { topic: lesson, passage: { href } };
-  return { topic: way.findLast((topic) => link(topic) === href) as Topic };
+  const link = (topic: Topic): string => firstReadable(topic.occurrences) ?? "";
+  const ahead = way.filter((topic) => link(topic) && link(topic) !== link(from));
+  const hasText = (topic: Topic, at: number): boolean =>
+    !isOnlyHeading(topic) && link(topic) !== link(ahead[at + 1] ?? from);
+  const topic = ahead.find(hasText) ?? (way.at(-1) as Topic);
+  const href = ahead.map(link).find((each) => parseLink(each).path === parseLink(link(topic)).path);
+  return href && href !== link(topic) ? { topic, passage: { href } } : { topic };
 }
 
 export class DoneNext {
