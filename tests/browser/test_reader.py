@@ -156,8 +156,8 @@ def test_a_maps_own_files_run_nothing_play_from_their_second_or_say_what_is_wron
 
     for topic, words in (("broken", "may be damaged"), ("locked", "needs a password")):
         disc.ask(f"select('{topic}')")
-        expect(page.get_by_role("alert")).to_contain_text(words, timeout=30_000)
-        expect(page.get_by_role("alert").get_by_role("link")).to_have_attribute("href", re.compile(topic))
+        expect(page.locator(".pane [role=alert]")).to_contain_text(words, timeout=30_000)
+        expect(page.locator(".pane [role=alert]").get_by_role("link")).to_have_attribute("href", re.compile(topic))
     disc.ask("select('outside')")
     expect(disc.panel.get_by_role("link", name="atlas.example")).to_have_attribute("target", "_blank")
 

@@ -55,6 +55,10 @@ _CLEANER = nh3.Cleaner(
         **{tag: {"colspan", "rowspan", "scope", "style"} for tag in ("td", "th")},
         **dict.fromkeys(_MATHML, _MATHML_ATTRIBUTES),
     },
+    tag_attribute_values={
+        **{tag: {"tabindex": {"0"}} for tag in ("pre", "table", "math")},
+        **{f"h{level}": {"aria-level": set("123456")} for level in range(1, 7)},
+    },
     filter_style_properties={"text-align"},
     url_schemes={"http", "https", "mailto", "data"},
     attribute_filter=lambda tag, name, value: None if _is_foreign_data(tag, name, value) else value,

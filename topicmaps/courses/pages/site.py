@@ -18,6 +18,7 @@ from lxml import html
 
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.outline import Outline, Unit, descend
+from topicmaps.courses.pages.accessibility import make_accessible
 from topicmaps.courses.pages.downloads import holds_hidden
 from topicmaps.courses.pages.hidden import remove_hidden
 from topicmaps.courses.pages.prose import HEADINGS, Element, parse, plain
@@ -193,6 +194,7 @@ class Site:
         first = next(page.body.iter(*HEADINGS), None)
         titled = first is not None and (first.tag == "h1" or plain(first) == page.title)
         heading = "" if titled else f"<h1>{escape(page.title)}</h1>"
+        make_accessible(page.body, under_title=not titled)
         content = clean_html(html.tostring(page.body, encoding="unicode"))
         home = escape(course)
         if contents and contents is not page:
