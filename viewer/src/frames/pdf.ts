@@ -64,7 +64,10 @@ function drawWhatIsNear(main: HTMLElement, sheets: Sheet[]): void {
       for (const { target, isIntersecting } of entries) {
         const sheet = byElement.get(target) as Sheet;
         if (isIntersecting) near.add(sheet) && sheet.draw();
-        else if (near.delete(sheet)) sheet.release();
+        else {
+          near.delete(sheet);
+          sheet.release();
+        }
       }
     },
     { root: document, rootMargin: "100%" },
@@ -96,7 +99,7 @@ async function show(contents: Contents): Promise<Shown> {
   document.head.append(element("style", {}, style));
   document.body.append(tools(contents, main, sheets), main);
   main.style.setProperty("--width", String(sheets[0].element.clientWidth));
-  drawWhatIsNear(main, sheets);
+  let isWatched = false;
 
   const sheetOf = (number: number): Sheet => sheets[Math.max(1, Math.min(sheets.length, number)) - 1];
   /** In a book, several sections may begin on one page. A slide is taken whole. */
@@ -113,7 +116,11 @@ async function show(contents: Contents): Promise<Shown> {
     unmark();
     const named = /^#(?:nameddest=)?([^=]+)$/.exec(fragment)?.[1];
     const sheet = sheetOf((named && (await destinationPage(pdf, named))) || numberIn(fragment));
+    // The page that was asked for comes before its neighbours.
+    await sheet.draw();
     await sheet.prepare();
+    if (!isWatched) requestAnimationFrame(() => drawWhatIsNear(main, sheets));
+    isWatched = true;
     const found = quote && sheet.text && markQuote(sheet.text, quote);
     if (found && !sheet.isSlide) return { element: found, below: READING_LINE };
     const section = sections.find((each) => each.id === id && each.fragment === fragment);
