@@ -105,6 +105,19 @@ def test_on_a_phone_a_term_shows_its_definition_and_leads_to_where_it_is_introdu
     expect(disc.panel).to_contain_text("a layer of rock")
 
 
+def test_three_actions_find_a_term_and_open_the_sentence_that_introduces_it(page, server):
+    disc = Driver(page, server.url + "/maps/rivers/?embed=1")
+    disc.box.click()
+    page.keyboard.type("aquifer")
+    page.get_by_role("listbox", name="Topics").get_by_title("Read it").click()
+    sentence = arrives(page, "term-aquifer").locator("p:has(mark)")
+    expect(sentence).to_contain_text("is a layer of rock")
+    expect(sentence).to_be_in_viewport()
+    disc.box.press("Escape")
+    expect(disc.box).to_have_value("")
+    expect(sentence).to_be_visible()
+
+
 def test_one_action_finishes_a_lesson_and_opens_the_next_into_a_pdf(page, server):
     disc = Driver(page, server.url + "/maps/rivers/?topic=sources.glaciers&read=1")
     text_of(page)

@@ -17,8 +17,8 @@ export interface Portal {
 
 /** How the reading pane gets at a map's files. */
 export interface Material {
-  /** Whether they lie within the page, and so have no address that a picture or a player could load. */
-  packed: boolean;
+  /** Whether a picture or a player needs the file's content, since it could not load its address. */
+  isPacked(href: string): boolean;
   /** A failure is a `SourceError`. */
   file(href: string): Promise<Blob>;
   /** The page of the frame that shows a kind of file. */

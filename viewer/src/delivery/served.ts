@@ -33,7 +33,7 @@ export const served: Deliver = (element, onProgress) => {
     script: { url: script, key: keyOf(address) },
     start: address.search,
     material: {
-      packed: false,
+      isPacked: () => false,
       file: (href) => {
         const file = new URL(source.link(href));
         file.search = keyOf(address) ? `key=${keyOf(address)}` : "";

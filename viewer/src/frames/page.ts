@@ -43,10 +43,17 @@ function filesOf(own: string, file: Blob, pane: Pane): PackedFiles {
   const retry = async ({ target }: Event): Promise<void> => {
     const failed = target as HTMLImageElement;
     const path = paths.get(failed.src?.split("#")[0]);
-    const content = path ? await blob(path) : null;
-    if (!content?.size) return;
-    const player = failed.closest<HTMLMediaElement>("video, audio");
-    (player ?? failed).src = URL.createObjectURL(content);
+    if (path === undefined) return;
+    const player = failed.closest("video, audio");
+    if (player) {
+      // A recording is too large to be handed over, so the pane is to play it.
+      const link = element("a", { href: failed.src, target: "_blank" }, `▶ ${path.split("/").at(-1)}`);
+      link.dataset.material = MATERIAL + encodedPath(path);
+      player.replaceWith(link);
+      return;
+    }
+    const content = await blob(path);
+    if (content.size) failed.src = URL.createObjectURL(content);
   };
   addEventListener("error", retry, true);
   return { has: () => true, blob, address };
@@ -93,11 +100,13 @@ function spotOf({ fragment, quote }: Target): Spot | null {
   const block = target.closest(BLOCKS) ?? target;
   if (!found && !block.matches("h1, h2, h3, h4, h5, h6") && block.matches(BLOCKS))
     block.classList.add("idisc-target");
-  // The whole paragraph, unless the words are far down in it.
-  const depth = target.getBoundingClientRect().top - block.getBoundingClientRect().top;
-  return depth < innerHeight / 2
-    ? { element: block, below: found ? READING_LINE / 2 : HEADING_BELOW }
-    : { element: target, below: READING_LINE };
+  // The whole slide or paragraph, unless the words are far down in it.
+  const { top } = target.getBoundingClientRect();
+  const whole = [target.closest(".slide"), block].find(
+    (each) => each && top - each.getBoundingClientRect().top < innerHeight / 2,
+  );
+  if (!whole) return { element: target, below: READING_LINE };
+  return { element: whole, below: found && whole === block ? READING_LINE / 2 : HEADING_BELOW };
 }
 
 async function show({ href, file, sections, terms }: Contents, pane: Pane): Promise<Shown> {

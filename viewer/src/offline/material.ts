@@ -8,15 +8,17 @@ import type { Parts } from "./parts";
 import type { Index } from "./tables";
 
 export function exportedMaterial(index: Index, parts: Parts): Material {
-  const paths = index.files?.map(([path]) => path) ?? index.copies ?? [];
+  // A page on a disk may read no file but by running it as a script, and a sandboxed frame not even a picture.
+  const packed = index.files ?? (location.protocol === "file:" ? (index.copies ?? []) : null);
+  const numbers = new Map(packed?.map(([path], number) => [path, number]));
   return {
-    packed: Boolean(index.files),
+    isPacked: (href) => numbers.has(parseLink(href).path),
     async file(href) {
-      // A page on a disk may read no file, but for running it as a script.
-      if (!index.files && location.protocol !== "file:") return fetchFile(linker(index)(href));
-      const number = paths.indexOf(parseLink(href).path);
-      if (number < 0) throw new SourceError("This file can only be opened in a new tab.", "not-offered");
-      return parts.blob(`file-${number}`, index.files?.[number][1]);
+      if (!packed) return fetchFile(linker(index)(href));
+      const number = numbers.get(parseLink(href).path);
+      if (number === undefined)
+        throw new SourceError("This file can only be opened in a new tab.", "no-such-file");
+      return parts.blob(`file-${number}`, packed[number][1]);
     },
     frame: async (kind) =>
       index.data

@@ -18,8 +18,8 @@ export interface Index {
   /** Otherwise: the folder of the parts, and the material that lies under another name than the map's. */
   data?: string;
   renamed?: [path: string, stored: string][];
-  /** In a folder: the path of what each part `file-N` holds again, for when the page is opened from disk. */
-  copies?: string[];
+  /** In a folder: the same for the files that parts hold again, for when the page is opened from disk. */
+  copies?: Index["files"];
   scorm?: boolean;
   /** Whether a SCORM package reports one. */
   score?: boolean;

@@ -5,7 +5,18 @@ import { language } from "../localisation/translator";
 import { t } from "./messages";
 
 const POINTER = ["point", "click", "pin", "double", "wheel", "drag", "hold"] as const;
-const KEYS = ["turn", "step", "space", "shiftSpace", "enter", "back", "home", "slash", "escape"] as const;
+const KEYS = [
+  "turn",
+  "step",
+  "space",
+  "shiftSpace",
+  "enter",
+  "back",
+  "home",
+  "slash",
+  "escape",
+  "next",
+] as const;
 const PATTERNS = ["words", "start", "either", "end", "pattern"] as const;
 
 type Row = (typeof POINTER | typeof KEYS | typeof PATTERNS)[number];

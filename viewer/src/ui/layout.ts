@@ -167,7 +167,8 @@ export class Layout {
   private clear(): void {
     if (this.legend.fold()) return;
     if (this.store.view.read) {
-      this.store.stopReading();
+      if (this.store.view.query && this.root.activeElement?.matches("input")) this.store.find("");
+      else this.store.stopReading();
       return;
     }
     this.container.raise(false);

@@ -106,6 +106,7 @@ export class SearchBox {
       @click=${() => this.choose(option, narrow, true)}>
       <span class=${option.found ? "found-name" : nothing} dir="auto">${option.id === null ? icon("search") : typed ? nothing : icon("clock")}${option.text}${foundNote(option)}</span>
       ${option.passage?.href && !kindOf(option.passage.href) ? html`${icon("external")}<span class="visually-hidden">${t("search.newTab")}</span>` : nothing}
+      ${this.readSign(option, narrow)}
       ${option.matched ? html`<span class="soft">${t("also", { names: option.matched })}</span>` : nothing}
       ${
         option.note.length
@@ -165,6 +166,17 @@ export class SearchBox {
       const qualifier = details.known(id)?.qualifier;
       if (qualifier) this.qualifiers.set(id, qualifier);
     }
+  }
+
+  /** A passage opens in the pane anyway. Beside a name, the sign is a shortcut to its topic's passage below. */
+  private readSign(option: Option, narrow: boolean): unknown {
+    const passage = option.passage ?? this.store.textSearch.found?.results.find(({ id }) => id === option.id);
+    if (!passage?.href || !kindOf(passage.href)) return nothing;
+    const read = (event: Event): void => {
+      event.stopPropagation();
+      this.choose({ ...option, passage }, narrow, true);
+    };
+    return html`<span class="read" title=${t("search.read")} aria-hidden="true" @click=${read}>${icon("read")}</span>`;
   }
 
   private isOpen(narrow: boolean): boolean {

@@ -12,13 +12,13 @@ Files = dict[str, bytes | Path]
 """By POSIX path."""
 
 ENTRANCE = "index.html"
-_COPIED_TYPES = ("text/html", "text/css", "application/pdf")
+_COPIED_TYPES = ("text/html", "text/css", "application/pdf", "image/")
 _COPY_MOST_BYTES = 30_000_000
 
 
 def _needs_copy(file: course_files.File) -> bool:
-    """From a disk, the reading pane can show a picture or play a video, but read no file."""
-    return file.type in _COPIED_TYPES and file.size_bytes() <= _COPY_MOST_BYTES
+    """From a disk, the reading pane can play a recording, but read no other file."""
+    return file.type.startswith(_COPIED_TYPES) and file.size_bytes() <= _COPY_MOST_BYTES
 
 
 def build(queries: MapQueries, view: str, *, scorm: bool, score: bool = True) -> tuple[Files, list[str]]:
@@ -45,7 +45,7 @@ def build(queries: MapQueries, view: str, *, scorm: bool, score: bool = True) ->
     index = packed.index | {
         "data": data,
         "renamed": renamed,
-        "copies": copied,
+        "copies": [[path, own[path].type] for path in copied],
         "scorm": scorm,
         "score": score,
     }

@@ -60,7 +60,7 @@ export class Frame implements Display {
       ...listener,
       file: (href) => material.file(checked(href)),
       addresses: (hrefs) => hrefs.map((href) => (isMaterial(href) ? source.link(href) : "")),
-      resource: async (href) => (material.packed ? material.file(checked(href)) : source.link(checked(href))),
+      resource: async (href) => (material.isPacked(checked(href)) ? material.file(href) : source.link(href)),
     };
     this.frame = connect<FrameCalls>(this.channel.port1, calls);
     this.iframe.setAttribute("sandbox", SANDBOX);
@@ -158,7 +158,7 @@ export class Player implements Display {
     sections: Promise<Section[]>,
     { material, source }: Delivery,
   ): Promise<void> {
-    const src = material.packed ? URL.createObjectURL(await material.file(href)) : source.link(href);
+    const src = material.isPacked(href) ? URL.createObjectURL(await material.file(href)) : source.link(href);
     await new Promise((onloadedmetadata, reject) => {
       Object.assign(this.element, {
         onloadedmetadata,

@@ -21,9 +21,7 @@ class Reader implements Feature {
     private readonly store: Store,
     private readonly each: Each,
   ) {
-    const next = (): void =>
-      this.element?.querySelector<HTMLElement>("[aria-keyshortcuts='Control+Enter']")?.click();
-    this.reading = new Reading(store, each, next);
+    this.reading = new Reading(store, each, () => this.next());
     this.reading.update();
   }
 
@@ -47,7 +45,7 @@ class Reader implements Feature {
         .join(" › ") || store.disc?.scene.map.title;
     const close = (): void => store.stopReading();
     const address = this.address();
-    return html`<section class="pane" aria-label=${common("readingPane")} aria-busy=${loading} ${ref(this.rendered)}>
+    return html`<section class="pane" aria-label=${common("readingPane")} aria-busy=${loading} ${ref(this.rendered)} @keydown=${this.pressed}>
       <div class="pane-head">
         ${narrow ? html`<button class="small-disc" aria-label=${t("toDisc")} title=${t("toDisc")} @click=${close}>${smallDisc(store, theme)}</button>` : nothing}
         ${returns.length ? iconButton("left", t("back"), () => this.reading.back()) : nothing}
@@ -71,6 +69,18 @@ class Reader implements Feature {
   private readonly rendered = (element?: Element): void => {
     this.element = element;
   };
+
+  private readonly pressed = (event: KeyboardEvent): void => {
+    const isNext = event.key === "Enter" && (event.ctrlKey || event.metaKey);
+    if (!isNext || (event.target as Element).closest("a")) return;
+    event.preventDefault();
+    this.next();
+  };
+
+  /** The button is another feature's. */
+  private next(): void {
+    this.element?.querySelector<HTMLElement>("[aria-keyshortcuts='Control+Enter']")?.click();
+  }
 
   /** Of the section being read, for a new tab. */
   private address(): string | null {

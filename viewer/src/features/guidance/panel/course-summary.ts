@@ -3,7 +3,7 @@
 import { html, nothing } from "lit";
 import { common } from "../../../localisation/messages";
 import { icon, iconButton } from "../../../ui/icons";
-import { download, topicLink } from "../../../ui/widgets";
+import { download, fullName, topicLink } from "../../../ui/widgets";
 import { t } from "../messages";
 import { stateWord, statusIcon } from "../progress/icons";
 import { inBranch } from "../progress/next-lesson";
@@ -77,7 +77,7 @@ export class CourseSummary {
     if (!course.hasPrerequisites && !course.nested) return nothing;
     // Without prerequisites the guide has no names, and those on the disc have to do.
     const nameOf = (order: number): string | undefined =>
-      course.ref(order).name || store.placeOf(course.ids[order])?.name;
+      fullName(course.ref(order)) || store.placeOf(course.ids[order])?.name;
     const ready = inBranch(progress.next(Infinity), this.student.branch);
     const next = course.hasPrerequisites ? ready : ready.slice(0, FIRST_NEXT).filter(nameOf);
     if (!next.length) return nothing;

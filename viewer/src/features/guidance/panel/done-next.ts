@@ -6,6 +6,7 @@ import { firstReadable, parseLink } from "../../../data/material";
 import type { Topic } from "../../../data/types";
 import { explained } from "../../../localisation/errors";
 import type { Passage } from "../../../state/observable-state";
+import { fullName } from "../../../ui/widgets";
 import { t } from "../messages";
 import { stateWord, statusIcon } from "../progress/icons";
 import { entered, finishedWith, nextInOrder, nextOnPath, unitOf } from "../progress/next-lesson";
@@ -55,7 +56,7 @@ export class DoneNext {
     const plan = this.plans.from(inputs, () => this.plan(progress ?? new Progress(course, new Map()), topic));
     const status = progress?.status(plan.unit);
     const isOpen = Boolean(status && status.state !== "done" && course.counts[plan.unit]);
-    const label = t(isOpen ? (plan.way.length ? "doneNext" : "done") : "next");
+    const label = t(isOpen ? (plan.way.length ? "doneNext" : "done") : "goOn");
     const undo = (): void => void student.mark(course.ids[plan.unit], false);
     return html`<div class="done-next">
       ${inPane && status ? html`<span title=${stateWord(status.state)}>${statusIcon(status, stateWord(status.state))}</span>` : nothing}
@@ -119,7 +120,7 @@ export class DoneNext {
     const { details } = this.student.store;
     for (const id of way) if (!details.known(id) && !details.failure(id)) details.fetch(id);
     const known = way.flatMap((id) => details.known(id) ?? []);
-    return known.length && known.length === way.length ? destination(known, from).topic.name : "";
+    return known.length && known.length === way.length ? fullName(destination(known, from).topic) : "";
   }
 
   private async go({ unit, finished, way }: Plan, from: Topic): Promise<void> {

@@ -4,6 +4,7 @@ import { html, nothing } from "lit";
 import { firstReadable } from "../../../data/material";
 import type { Topic } from "../../../data/types";
 import { iconButton } from "../../../ui/icons";
+import { row } from "../../../ui/panel/rows";
 import { topicLink } from "../../../ui/widgets";
 import { t } from "../messages";
 import type { NumberedPath } from "../prerequisites/numbering";
@@ -154,11 +155,13 @@ export function statusSection(
   </div>`;
 }
 
-export function leadsTo({ progress }: Student, lists: ShortLists, topic: Topic): unknown {
+export function leadsTo({ progress, store }: Student, lists: ShortLists, topic: Topic): unknown {
   const later = progress?.course.hasPrerequisites ? progress.course.leadsTo(topic.order) : [];
   if (!progress || !later.length || topic.kind !== "topic") return nothing;
+  const [shown, more] = lists.cut("leads", later, FIRST_LEADS);
   return html`<section class="leads">
     <h3>${t("leadsTo", { count: later.length })}</h3>
-    <p class="names">${lists.names("leads", progress.course, later, FIRST_LEADS)}</p>
+    <p class="caption"><span>${t("nearestFirst")}</span></p>
+    <ul class="rows">${shown.map((order) => row(topicLink(store, progress.course.ref(order)), 0, "topics"))}</ul>${more}
   </section>`;
 }
