@@ -170,7 +170,9 @@ def test_a_maps_own_files_run_nothing_play_from_their_second_or_say_what_is_wron
     for topic, words in (("broken", "may be damaged"), ("locked", "needs a password")):
         disc.ask(f"select('{topic}')")
         expect(page.locator(".pane [role=alert]")).to_contain_text(words, timeout=30_000)
-        expect(page.locator(".pane [role=alert]").get_by_role("link")).to_have_attribute("href", re.compile(topic))
+        expect(page.locator(".pane [role=alert]").get_by_role("link")).to_have_attribute(
+            "href", re.compile(topic)
+        )
     disc.ask("select('outside')")
     expect(disc.panel.get_by_role("link", name="atlas.example")).to_have_attribute("target", "_blank")
 
@@ -210,8 +212,12 @@ def test_it_works_in_a_package_whose_portal_gives_nothing_to_a_sandboxed_frame(p
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
-def test_axe_finds_nothing_on_the_generated_pages(new_page, server, course, theme):
+def test_axe_finds_nothing_on_the_generated_pages(new_page, course, tmp_path, theme):
+    """From a disk, since a served page runs no timer, not even axe's."""
     page = new_page(color_scheme=theme, viewport={"width": 1400 if theme == "light" else 380, "height": 600})
-    for path in (path for path in load(course).materials() if path.endswith(".html")):
-        page.goto(f"{server.url}/maps/rivers/files/{path}")
-        assert violations(page.main_frame) == [], path
+    offline.write(load(course), tmp_path)
+    paths = sorted(tmp_path.glob("files/**/*.html"))
+    assert len(paths) == 3
+    for path in paths:
+        page.goto(path.as_uri())
+        assert violations(page.main_frame) == [], path.name
