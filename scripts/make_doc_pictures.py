@@ -100,6 +100,10 @@ def _open_mammals(page: Page) -> None:
     _lock_alone(page, None)
 
 
+def _define_a_term(page: Page) -> None:
+    page.frame_locator(".pane iframe").locator(".idisc-term").nth(1).click()
+
+
 # Each picture's address below maps/, and what a person does there.
 _PICTURES: dict[str, tuple[str, Callable[[Page], None] | None]] = {
     "example": ("algorithms/?topic=trees.heaps", None),
@@ -115,6 +119,7 @@ _PICTURES: dict[str, tuple[str, Callable[[Page], None] | None]] = {
     "branch": ("life/?topic=mammals", _open_mammals),
     "progress": ("algorithms/", _make_progress),
     "path": ("algorithms/", _show_path),
+    "reading": ("algorithms/?topic=trees.heaps&read=1", _define_a_term),
     "found": ("unmarked/?topic=trees.heaps", None),
 }
 

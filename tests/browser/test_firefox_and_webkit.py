@@ -6,17 +6,27 @@ import numpy as np
 import pytest
 
 import garden
+import rivers
 from frames import pixels
 from servers import eventually
 from webdriver import Firefox, WebKit
 
 DISC = "const disc = document.querySelector('i-disc'), root = disc?.shadowRoot;"
+LOADED = "root?.querySelector('.pane[aria-busy=false] iframe')"
+# For each table in a formula, whether a part of a cell overlaps the one before it or leaves the cell.
+MISPLACED = """return [...document.querySelectorAll('mtable')].map(table =>
+    [...table.querySelectorAll('mtd > *')].some(part => {
+        const [own, cell, before] = [part, part.parentNode, part.previousElementSibling]
+            .map(each => each?.getBoundingClientRect());
+        return own.left < (before?.right ?? cell.left) - 1 || own.right > cell.right + 1;
+    }))"""
 SELECTED, FOUND = (194, 24, 58), (247, 181, 0)
 
 
 @pytest.fixture(scope="module")
 def server(serve, tmp_path_factory):
-    return serve(garden.plant(tmp_path_factory.mktemp("maps") / "garden"))
+    folder = tmp_path_factory.mktemp("maps")
+    return serve(garden.plant(folder / "garden"), rivers.write(folder / "rivers"))
 
 
 @pytest.fixture(params=[Firefox, WebKit])
@@ -62,3 +72,21 @@ def test_webgl_draws_the_disc_and_it_answers_to_pointer_and_keys(other_browser, 
     browser.type("rosem")
     eventually(lambda: "Rosemary" in ask("root.querySelector('[role=option]')?.textContent ?? ''"))
     eventually(lambda: share_of(FOUND) > 0.001)
+
+    # In the same browser, since starting one takes long.
+    shows_formulas_whole_and_a_pdf_at_its_page(browser, server)
+
+
+def shows_formulas_whole_and_a_pdf_at_its_page(browser, server):
+    href = server.get("/api/maps/rivers/topics/mouths").json()["occurrences"][-1]["href"]
+    browser.visit(f"{server.url}/maps/rivers/{href}")
+    assert browser.run(MISPLACED) == [False] * 2
+
+    browser.visit(f"{server.url}/maps/rivers/?topic=floods.warnings&read=1")
+    body = eventually(lambda: browser.run(f"{DISC} return {LOADED}?.getBoundingClientRect().toJSON()"))
+    left, top = round(body["x"]) + 20, round(body["y"]) + 20
+    eventually(
+        lambda: (
+            (pixels(browser.screenshot())[top : top + 200, left : left + 300].max(axis=2) < 90).sum() > 100
+        )
+    )

@@ -33,6 +33,8 @@ requires: [Sources]
 Salt water may seep into aquifers here.
 $$f(x) = \\begin{{cases}} 1 & \\text{{at high tide}} \\\\ 0 & \\text{{at low tide}} \\end{{cases}}$$
 
+$$\\begin{{aligned}} a + b + c &= 1 \\\\ d &= 2 + 3 + 4 \\end{{aligned}}$$
+
 {FILLER}
 
 ## Deltas
