@@ -47,6 +47,8 @@ COURSE = COURSE_VOCABULARY + "course"
 CHAPTER = COURSE_VOCABULARY + "chapter"
 SECTION = COURSE_VOCABULARY + "section"
 TERM = COURSE_VOCABULARY + "term"
+# Reifies a map that is no course, and holds the title that an editor gave it.
+THIS_MAP = COURSE_VOCABULARY + "this-map"
 # A second type of the terms, and the type of the association types, that no author marked.
 FOUND = COURSE_VOCABULARY + "found"
 # Association types, each followed by its two role types.
@@ -75,6 +77,8 @@ ALIAS = COURSE_VOCABULARY + "alias"
 LANGUAGE = COURSE_VOCABULARY + "language:"
 # Occurrence types. POSITION is an integer: the topic's place in the whole course's teaching order.
 POSITION = COURSE_VOCABULARY + "position"
+# An integer: the place among its siblings, in a map that has no teaching order.
+RANK = COURSE_VOCABULARY + "rank"
 DESCRIPTION = COURSE_VOCABULARY + "description"
 MATERIAL = COURSE_VOCABULARY + "material"
 # A file that the pages of a course need, such as an image. An occurrence of the course itself.

@@ -89,8 +89,12 @@ class Summary(TypedDict):
     associations: int
 
 
+class ListedMap(Summary):
+    revision: str
+
+
 class MapList(TypedDict):
-    maps: list[Summary]
+    maps: list[ListedMap]
 
 
 class Status(TypedDict):

@@ -23,6 +23,8 @@ from topicmaps.courses.encodings import (
 from topicmaps.courses.text import printable
 from topicmaps.errors import Problem, TopicMapError
 
+EDITS_SUFFIX = ".idisc-edits"
+"""Of the file that keeps an instructor's edits. It is no source, and no material."""
 EXCLUDED = "--exclude names it"
 
 

@@ -1,6 +1,7 @@
 """The topics that give a course map its meaning, made when they are first needed."""
 
 from topicmaps import psi
+from topicmaps.courses.text import unused
 from topicmaps.model import Name, Topic, TopicMap
 
 ATTACHMENT = psi.COURSE_VOCABULARY + "attachment"
@@ -36,15 +37,27 @@ _MARKS = {
 
 
 class Vocabulary:
-    def __init__(self, topic_map: TopicMap) -> None:
+    def __init__(self, topic_map: TopicMap, *, marks: bool = True) -> None:
+        """`marks` tell other tools which type gives the hierarchy."""
         self._topic_map = topic_map
-        self._topics: dict[str, Topic] = {}
+        self._marks = _MARKS if marks else {}
+        self._topics = {iri: topic for topic in topic_map.topics for iri in topic.subject_identifiers}
+        self._ids = {topic.id for topic in topic_map.topics}
+
+    def __contains__(self, identifier: str) -> bool:
+        return identifier in self._topics
+
+    def add(self, topic: Topic) -> None:
+        """One that the map has gained otherwise."""
+        self._topics |= dict.fromkeys(topic.subject_identifiers, topic)
 
     def __getitem__(self, identifier: str) -> Topic:
         if identifier in self._topics:
             return self._topics[identifier]
         word = identifier.replace("#", ":").replace("/", ":").rpartition(":")[2]
-        topic = self._topics[identifier] = Topic(ID_PREFIX + word, subject_identifiers=[identifier])
+        topic = self._topics[identifier] = Topic(
+            unused(ID_PREFIX + word, self._ids), subject_identifiers=[identifier]
+        )
         self._topic_map.topics.append(topic)
         if identifier.startswith(psi.COURSE_VOCABULARY):
             topic.declared = True
@@ -54,6 +67,6 @@ class Vocabulary:
                 Name(_NAMES.get(identifier, word.capitalize()), name_type),
                 *(Name(text, name_type, frozenset({self[role]})) for role, text in ROLES.get(identifier, ())),
             ]
-        if identifier in _MARKS:
+        if identifier in self._marks:
             topic.types = [self[_MARKS[identifier]]]
         return topic

@@ -63,7 +63,7 @@ def _used_topics(topic_map: TopicMap) -> Iterator[Topic]:
         yield topic_map.reifier
     for topic in topic_map.topics:
         yield from topic.types
-    for statement in _statements(topic_map):
+    for statement in statements(topic_map):
         if not isinstance(statement, Variant):
             yield statement.type
         if isinstance(statement, Role):
@@ -74,7 +74,7 @@ def _used_topics(topic_map: TopicMap) -> Iterator[Topic]:
             yield statement.reifier
 
 
-def _statements(topic_map: TopicMap) -> Iterator[Association | Role | Name | Variant | Occurrence]:
+def statements(topic_map: TopicMap) -> Iterator[Association | Role | Name | Variant | Occurrence]:
     for topic in topic_map.topics:
         for name in topic.names:
             yield name

@@ -1,4 +1,5 @@
 import shlex
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,6 +23,8 @@ def build(source: Path, out: Path, options: "Options") -> None:
     The pages that the topics lead to are written beside the map.
     """
     import topicmaps
+    from idisc.cli.convert import write_map
+    from idisc.maps.loading import edited
     from idisc.maps.reading import build_course
     from topicmaps import courses
     from topicmaps.courses.left_out import passed_over
@@ -29,12 +32,14 @@ def build(source: Path, out: Path, options: "Options") -> None:
 
     require(source)
     if source.is_file() and is_concept_map(source):
-        topic_map = topicmaps.read(source)
+        topic_map, files = edited(source, options, topicmaps.read(source))
         warn(topic_map.warnings)
         out.parent.mkdir(parents=True, exist_ok=True)
-        topicmaps.write(topic_map, out)
+        write_map(topic_map, files, out)
     else:
         course = build_course(source, options)
+        topic_map, files = edited(source, options, course.topic_map, course.files)
+        course = replace(course, topic_map=topic_map, files=files or {})
         warn(course.topic_map.warnings)
         warn(courses.save(course, out))
         if missed := passed_over(course.left_out):

@@ -1,9 +1,14 @@
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from idisc.cli.options import PATH, merge_from, require, strict
 from idisc.cli.terminal import progress, tell, warn
+
+if TYPE_CHECKING:
+    from idisc.maps.editing import Files
+    from topicmaps import TopicMap
 
 
 @click.command()
@@ -17,6 +22,7 @@ def convert(source: Path, out: Path, strict: bool, merge_from: tuple[Path, ...])
     The format follows OUT's extension: .xtm, .jtm, .cxtm or .graphml.
     """
     import topicmaps
+    from idisc.maps.loading import Options, edited
     from topicmaps import courses
 
     require(source)
@@ -25,11 +31,26 @@ def convert(source: Path, out: Path, strict: bool, merge_from: tuple[Path, ...])
         raise topicmaps.TopicMapError(message, str(source))
     with progress(source.name) as report:
         topic_map = topicmaps.read(source, strict, merge_from=merge_from, progress=report)
+    topic_map, files = edited(source, Options(), topic_map)
     warn(topic_map.warnings)
     # Writing keeps the meaning, but not the author's comments, layout and division into files.
     if out.exists() and any(each.exists() and out.samefile(each) for each in (source, *topic_map.files)):
         raise topicmaps.TopicMapError(
             "This is part of the map being converted. Choose another name.", str(out)
         )
-    topicmaps.write(topic_map, out)
+    write_map(topic_map, files, out)
     tell(f"Wrote {out}.")
+
+
+def write_map(topic_map: "TopicMap", files: "Files", out: Path) -> None:
+    """With the files that were attached in the editor, which lie nowhere that the map could link to."""
+    import topicmaps
+    from idisc.edits.material.stored import copy_attached
+
+    try:
+        copy_attached(files or {}, out.parent)
+    except OSError as error:
+        raise topicmaps.TopicMapError(
+            f"The attached files cannot be written: {error.strerror}.", str(out)
+        ) from None
+    topicmaps.write(topic_map, out)

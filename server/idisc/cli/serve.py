@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from idisc.cli.options import PATH, reading, require, web_address
+from idisc.cli.terminal import tell
 from idisc.web.settings import LOOPBACK, Settings
 
 if TYPE_CHECKING:
@@ -35,6 +36,17 @@ def instructor_key() -> str:
     if not re.fullmatch("[!-~]+", key):
         raise click.ClickException("IDISC_KEY may hold only ASCII letters, digits and punctuation.")
     return key
+
+
+def _begin_if_new(path: Path) -> None:
+    from idisc.edits.blank import write_blank
+    from topicmaps.courses.text import title_from_file
+
+    if path.is_dir() and not any(path.glob("[!.]*")):
+        path /= f"{path.resolve().name}.xtm"
+    if path.suffix.lower() == ".xtm" and not os.path.lexists(path):
+        write_blank(path, title_from_file(path.stem))
+        tell(f"Began an empty map, {path}.")
 
 
 @click.command()
@@ -94,7 +106,11 @@ def serve(
 
     A PATH is a topic map, lecture material, or a folder of maps. With none, an example course is shown.
     """
+    if edit and not paths:
+        raise click.UsageError("Name the course or map to edit, or a new one such as my-course.xtm.")
     for path in paths:
+        if edit:
+            _begin_if_new(path)
         require(path)
     key = instructor_key() if edit else None
     settings = Settings(

@@ -94,8 +94,10 @@ class Graph:
         self.containments: list[tuple[int, int]] = []
         """Pairs of a part of a course and what contains it. Like typings, they are not associations."""
         self.associations = self._counted(hidden)
-        self.positions = self._positions()
+        self.positions = self._integers(psi.POSITION)
         """Each topic's place in the teaching order, if it has one."""
+        self.ranks = self._integers(psi.RANK)
+        """Without a teaching order, its place among its siblings, if an edit has fixed that."""
         self.is_course = bool(self.positions) or self.map.reifier in hidden
         self._number_roles()
 
@@ -156,8 +158,8 @@ class Graph:
             self.containments = list(dict.fromkeys(self.containments))
         return counted
 
-    def _positions(self) -> dict[int, float]:
-        types = self.subject(psi.POSITION)
+    def _integers(self, kind: str) -> dict[int, float]:
+        types = self.subject(kind)
         positions = {}
         for number, topic in enumerate(self.topics if types else ()):
             for occurrence in topic.occurrences:

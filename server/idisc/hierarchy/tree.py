@@ -178,8 +178,9 @@ class _Nodes:
         self.degree = np.concatenate((graph.degree, np.zeros(len(groups), np.intp)))
         self._rank = numbers([0] * graph.count + [group.rank for group in groups])
         positions = np.full(len(parents), inf)
-        positions[list(graph.positions)] = list(graph.positions.values())
-        if self._course:
+        given = graph.positions or graph.ranks
+        positions[list(given)] = list(given.values())
+        if given:
             # A group is taught when its first topic is.
             members = np.flatnonzero(parents >= graph.count)
             np.minimum.at(positions, parents[members], positions[members])

@@ -19,6 +19,7 @@ from typing import TYPE_CHECKING, Protocol
 from idisc import replies
 from idisc.maps import inputs, loading, memory, reading
 from idisc.maps.disk_cache import DiskCache
+from idisc.maps.editing import EditedMap
 from idisc.maps.watching import POLL_S, Watch
 from idisc.maps.workers import CORES, Abandoned, Workers, problem_of
 from topicmaps.courses.encodings import readable
@@ -65,6 +66,7 @@ class Entry:
     """The key of the portal's course that it was made for, whose instructors may change it."""
     edits_file: Path | None = None
     """Where its edits are kept, if not beside its sources."""
+    edited: EditedMap | None = None
 
 
 class Observer(Protocol):
@@ -86,12 +88,14 @@ class Catalog:
         self._tickets = count()
         self._workers = Workers()
         self._former = memory.FormerRevisions()
+        self._following: set[Entry] = set()
         self._has_begun = False
         self._opened = threading.Event()
         self._closed = threading.Event()
         self._folder_stamps = self._stamp_folders()
         self._first = self._add(loading.discover(paths))
         self.observers: list[Observer] = []
+        self.edit_observers: list[Callable[[Entry], object]] = []
         self.warm: Callable[[Entry, MapQueries], object] = lambda entry, queries: None
         """Prepares what the first visitor will ask for, before a revision is shown."""
 
@@ -130,6 +134,22 @@ class Catalog:
         self._workers.close()
         for queue in [*self._queues.values()] * _READERS:
             queue.put((0, next(self._tickets), None))
+
+    @contextmanager
+    def editing(self, entry: Entry) -> Iterator[EditedMap]:
+        """For a map that is being shown. A revision that is made within is shown once the block has ended."""
+        assert entry.edited
+        with entry.edited.lock, memory.building():
+            before = entry.edited.revision
+            try:
+                yield entry.edited
+            finally:
+                if (after := entry.edited.revision) and after is not before and entry.queries:
+                    self.warm(entry, after.queries)
+                    self._replace(entry, after.queries)
+                    for observer in self.edit_observers:
+                        observer(entry)
+                    threading.Thread(target=_index_the_rest, args=(entry,), daemon=True).start()
 
     def _add(self, paths: Iterable[Path]) -> list[Entry]:
         entries = dict(self._entries)
@@ -178,6 +198,8 @@ class Catalog:
                 observer.progressed(entry)
 
         progress(0)
+        name = loading.map_name(entry.path)
+        edited = entry.edited = entry.edited or EditedMap(entry.path, name, self._options, entry.edits_file)
         cache = DiskCache(entry.path, self._options)
         if entry.queries or not (packed := reading.cached(cache)):
             began_s = time.monotonic()
@@ -185,24 +207,25 @@ class Catalog:
                 entry.path, self._options, lambda done: progress(done * loading.READING_SHARE)
             )
             entry.spent_s = time.monotonic() - began_s
-        elif (kept := cache.get("scene")) and kept[0] == packed["token"]:
+        elif (kept := cache.get("scene")) and kept[0] == packed["token"] and not inputs.stamp(edited.file):
             entry.first_scene = kept[1]
         progress(loading.READING_SHARE)
         self._opened.wait()
-        with memory.building():
+        with edited.lock, memory.building():
             token, until_s, read = packed["token"], packed["until_s"], reading.Reading.of(packed)
             del packed
-            queries = loading.queries_of(read, entry.path, self._options)
+            revision = edited.open(read.topic_map, read.files, read.revision)
+            queries = revision.queries
             if not entry.first_scene:
                 entry.first_scene = queries.scene()
                 # Whether a file beside a map exists is no input of its reading, but shows in such links.
-                if read.course or not entry.first_scene["map"]["occurrences"]:
+                if not revision.log.lines and (read.course or not entry.first_scene["map"]["occurrences"]):
                     with suppress(TypeError):
                         cache.put("scene", [token, entry.first_scene])
             self.warm(entry, queries)
             # So that a map which answers at all answers searches and look-ups quickly.
             queries.warm(wholly=False)
-        self._replace(entry, queries)
+            self._replace(entry, queries)
         entry.problem = None
         entry.watch.end({entry.path, *queries.files}, until_s)
 
@@ -230,6 +253,21 @@ class Catalog:
                         self._workers.abandon(entry.path)
                 elif entry.watch.has_changed():
                     self._queue(entry)
+                if entry.queries and entry.edited and entry.edited.is_stale and entry not in self._following:
+                    self._following.add(entry)
+                    threading.Thread(target=self._follow, args=(entry,), daemon=True).start()
+
+    def _follow(self, entry: Entry) -> None:
+        """Shows the edits of another replica, or of a person with a text editor."""
+        try:
+            with self.editing(entry) as edited:
+                edited.follow()
+        except Exception:
+            # Reading it anew tells what is wrong, and waits for that to be mended.
+            if not entry.loading:
+                self._queue(entry)
+        finally:
+            self._following.discard(entry)
 
     def _tidy(self) -> None:
         while not self._closed.wait(_DISCOVERY_S):

@@ -17,8 +17,11 @@ _MOST_SMALL_FILES = 3000
 """Among more, files that are not known to be used are judged by their stamps alone."""
 _COARSEST_CLOCK_NS = 2_000_000_000
 """Within this time of a change, a file system may give another change the same stamp."""
-# Editors and file managers write these all the time, and no reader looks at them.
-_SCRATCH = re.compile(r"\..*\.sw\w|\.#.*|#.*#|~\$.*|\.~lock\..*|.*~|\.DS_Store|workspace(-mobile)?\.json")
+# Editors, ours too, and file managers write these all the time, and no reader looks at them.
+_SCRATCH = re.compile(
+    r"\..*\.sw\w|\.#.*|#.*#|~\$.*|\.~lock\..*|.*~|\.DS_Store|workspace(-mobile)?\.json"
+    r"|.*\.idisc-(edits|attachments)"
+)
 _NOT_ENTERED = re.compile(
     r"\.(git|hg|svn|idea|ipynb_checkpoints)|\.?venv|node_modules|__pycache__|site-packages"
 )

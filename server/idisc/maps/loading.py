@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING
 
 from idisc.maps import reading
 from idisc.maps.disk_cache import DiskCache
+from idisc.maps.editing import EditedMap, Files, edits_file
 from idisc.maps.options import Options as Options
-from topicmaps import TopicMapError, courses, garbage_collection
+from topicmaps import TopicMap, TopicMapError, courses, garbage_collection
 from topicmaps.courses.encodings import readable
 from topicmaps.courses.sources import not_one_course, sources_in
 
@@ -68,23 +69,14 @@ def load_with_course(
             read = reading.read(
                 path, options, lambda done, _: report(done * READING_SHARE), reading.Earlier()
             )[0]
-        queries = queries_of(read, path, options)
+        revision = EditedMap(path, map_name(path), options).open(read.topic_map, read.files, read.revision)
     report(1.0)
-    return queries, read.course
+    return revision.queries, read.course
 
 
-def queries_of(read: reading.Reading, path: Path, options: Options) -> MapQueries:
-    # So that a server can begin to read while it imports NumPy and VTK.
-    from idisc.queries import MapQueries
-
-    try:
-        return MapQueries(
-            read.topic_map,
-            map_name(path),
-            revision=read.revision,
-            hierarchy=options.hierarchy,
-            requires=options.requires,
-            packed=read.course.files if read.course else None,
-        )
-    except TopicMapError as error:
-        raise TopicMapError(error.problem.message, str(path)) from None
+def edited(path: Path, options: Options, topic_map: TopicMap, files: Files = None) -> tuple[TopicMap, Files]:
+    """For the commands that write a map, and ask nothing of it."""
+    if not os.path.exists(edits_file(path)):  # noqa: PTH110 (it never raises)
+        return topic_map, files
+    revision = EditedMap(path, map_name(path), options).open(topic_map, files, "")
+    return revision.queries.graph.map, revision.files

@@ -36,6 +36,10 @@ class Reading:
     course: courses.Course | None
     revision: str
 
+    @property
+    def files(self) -> Mapping[str, bytes | Path] | None:
+        return self.course.files if self.course else None
+
     @classmethod
     def of(cls, packed: Packed) -> "Reading":
         topic_map, course = unpack_map(packed["map"]), None

@@ -1,6 +1,7 @@
 """What an author would want to mend in a map that reads without error. One message for each kind of fault."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from idisc.graph.ontology import Ontology
 from idisc.hierarchy import parents
@@ -10,8 +11,16 @@ from idisc.queries.occurrences import Occurrences
 from topicmaps.errors import Problem
 from topicmaps.model import Occurrence, Topic
 
-Case = tuple[str, Topic | Occurrence]
-"""A description, and the construct whose line an author should look at."""
+Case = tuple[str, Topic | Occurrence, Sequence[Topic]]
+"""A description, the construct whose line an author should look at, and the topics concerned."""
+
+
+class Fault(NamedTuple):
+    code: str
+    heading: str
+    cases: Sequence[Case]
+    remedy: str
+
 
 _EXAMPLES = 5
 _CYCLE_SHOWN_MOST = 8
@@ -25,56 +34,64 @@ _OBSTACLES = {
 }
 
 
-def findings(
+def faults(
     presented: PresentedMap,
     ontology: Ontology,
     arrangement: Arrangement,
     prerequisites: parents.Edges,
     occurrences: Occurrences,
-) -> Iterator[Problem]:
+) -> list[Fault]:
     claims = [
         edge for edges in parents.sources(presented.graph, ontology, arrangement.relations) for edge in edges
     ]
     # An editor's own topics type each other, and are not the author's to mend.
     own = [edge for edge in claims if ontology.system.isdisjoint(edge)]
-    yield from _report(
-        "hierarchy-cycle",
-        "Hierarchy cycles",
-        [_chain(presented, cycle, "is under") for cycle in _cycles(own)],
-        "The disc cuts each cycle at one link; remove the link that is wrong.",
-    )
-    yield from _report(
-        "unconnected-topic",
-        "Unconnected topics",
-        _unconnected(presented, ontology, claims),
-        "Give each a type, a parent or an association, or remove it.",
-    )
-    yield from _report(
-        "same-name", "Siblings with the same name", _namesakes(presented, ontology), "Rename or merge them."
-    )
-    for obstacle, files in _unserved(presented, occurrences).items():
-        heading, remedy = _OBSTACLES[obstacle]
-        yield from _report(f"{obstacle}-material", heading, files, remedy)
-    yield from _report(
-        "prerequisite-cycle",
-        "Prerequisite cycles",
-        [_chain(presented, cycle, "requires") for cycle in _cycles(prerequisites)],
-        "Remove one prerequisite from each cycle.",
-    )
-    yield from _report(
-        "late-prerequisite",
-        "Prerequisites taught too late",
-        _too_late(presented, prerequisites),
-        "Teach each earlier, or drop the requirement.",
-    )
+    unserved = _unserved(presented, occurrences)
+    found = [
+        Fault(
+            "hierarchy-cycle",
+            "Hierarchy cycles",
+            [_chain(presented, cycle, "is under") for cycle in _cycles(own)],
+            "The disc cuts each cycle at one link; remove the link that is wrong.",
+        ),
+        Fault(
+            "unconnected-topic",
+            "Unconnected topics",
+            _unconnected(presented, ontology, claims),
+            "Give each a type, a parent or an association, or remove it.",
+        ),
+        Fault(
+            "same-name",
+            "Siblings with the same name",
+            _namesakes(presented, ontology),
+            "Rename or merge them.",
+        ),
+        *(
+            Fault(f"{each}-material", _OBSTACLES[each][0], files, _OBSTACLES[each][1])
+            for each, files in unserved.items()
+        ),
+        Fault(
+            "prerequisite-cycle",
+            "Prerequisite cycles",
+            [_chain(presented, cycle, "requires") for cycle in _cycles(prerequisites)],
+            "Remove one prerequisite from each cycle.",
+        ),
+        Fault(
+            "late-prerequisite",
+            "Prerequisites taught too late",
+            _too_late(presented, prerequisites),
+            "Teach each earlier, or drop the requirement.",
+        ),
+    ]
+    return [each for each in found if each.cases]
 
 
-def _report(code: str, heading: str, cases: Sequence[Case], remedy: str) -> Iterator[Problem]:
-    if cases:
-        more = f"; and {len(cases) - _EXAMPLES:,} more" if len(cases) > _EXAMPLES else ""
-        examples = "; ".join(text for text, _ in cases[:_EXAMPLES])
-        first = cases[0][1]
-        yield Problem(f"{heading} ({len(cases):,}): {examples}{more}. {remedy}", first.file, first.line, code)
+def summed_up(fault: Fault) -> Problem:
+    code, heading, cases, remedy = fault
+    more = f"; and {len(cases) - _EXAMPLES:,} more" if len(cases) > _EXAMPLES else ""
+    examples = "; ".join(each[0] for each in cases[:_EXAMPLES])
+    first = cases[0][1]
+    return Problem(f"{heading} ({len(cases):,}): {examples}{more}. {remedy}", first.file, first.line, code)
 
 
 def _quoted(presented: PresentedMap, number: int) -> str:
@@ -105,7 +122,8 @@ def _chain(presented: PresentedMap, cycle: list[int], verb: str) -> Case:
         text = f", which {verb} ".join(rest) + f", and so on round {len(cycle):,} topics"
     else:
         text = f", which {verb} ".join([*rest, first]) if rest else "itself"
-    return f"{first} {verb} {text}", presented.graph.topics[cycle[0]]
+    topics = [presented.graph.topics[number] for number in cycle[:_CYCLE_SHOWN_MOST]]
+    return f"{first} {verb} {text}", topics[0], topics
 
 
 def _unconnected(presented: PresentedMap, ontology: Ontology, claims: parents.Edges) -> list[Case]:
@@ -118,6 +136,7 @@ def _unconnected(presented: PresentedMap, ontology: Ontology, claims: parents.Ed
         (
             _quoted(presented, number) + (f" ({topic.id})" if topic.id != presented.labels[number] else ""),
             topic,
+            [topic],
         )
         for number, topic in enumerate(graph.topics)
         if number not in placed and not graph.degree[number] and number not in ontology.uses
@@ -135,7 +154,8 @@ def _namesakes(presented: PresentedMap, ontology: Ontology) -> list[Case]:
     for (parent, _), same in sorted(families.items(), key=lambda family: -len(family[1])):
         if len(same) > 1:
             where = f"under {_quoted(presented, parent)}" if parent >= 0 else "without a parent"
-            cases.append((f"{_quoted(presented, same[0])} {len(same)} times {where}", graph.topics[same[1]]))
+            topics = [graph.topics[number] for number in same]
+            cases.append((f"{_quoted(presented, same[0])} {len(same)} times {where}", topics[1], topics))
     return cases
 
 
@@ -145,7 +165,7 @@ def _unserved(presented: PresentedMap, occurrences: Occurrences) -> dict[str, li
     for path, (topic, link) in sorted(users.items()):
         if obstacle := occurrences.obstacle(path):
             found.setdefault(obstacle, []).append(
-                (f"{path} for “{presented.label(topic)}”", link if link.file else topic)
+                (f"{path} for “{presented.label(topic)}”", link if link.file else topic, [topic])
             )
     return found
 
@@ -161,6 +181,7 @@ def _too_late(presented: PresentedMap, prerequisites: parents.Edges) -> list[Cas
         (
             f"{_quoted(presented, dependent)} requires {_quoted(presented, prerequisite)}, which comes later",
             presented.graph.topics[dependent],
+            [presented.graph.topics[dependent], presented.graph.topics[prerequisite]],
         )
         for _, dependent, prerequisite in sorted(late)
     ]

@@ -16,6 +16,7 @@ from idisc.graph import languages
 from idisc.graph.graph import Graph
 from idisc.graph.names import Names, title_from
 from idisc.graph.ontology import Ontology
+from idisc.graph.relations import Relation
 from idisc.hierarchy import arrangements
 from idisc.hierarchy.groups import Hierarchy
 from idisc.hierarchy.presented import PresentedMap
@@ -145,16 +146,16 @@ class MapQueries:
         )
 
     def scene(self, root: str | None = None, presentation: Presentation = _DEFAULT) -> replies.Scene:
-        presented = self._presented(presentation)
+        presented = self.presented(presentation)
         return scene.scene(
             presented, presented.slice(root), self._facts(presented, self.presentation(presentation.by).by)
         )
 
     def drawing(self, root: str | None = None, presentation: Presentation = _DEFAULT) -> Drawing:
-        return self._presented(presentation).slice(root).drawing
+        return self.presented(presentation).slice(root).drawing
 
     def layout(self, root: str | None = None, presentation: Presentation = _DEFAULT) -> replies.Layout:
-        presented = self._presented(presentation)
+        presented = self.presented(presentation)
         return scene.layout(presented, presented.slice(root))
 
     def search(
@@ -167,7 +168,7 @@ class MapQueries:
         offset: int = 0,
     ) -> replies.Found:
         _check_page(limit, offset)
-        presented = self._presented(presentation)
+        presented = self.presented(presentation)
         return self._search().reply(pattern, presented, presented.slice(root), limit, offset)
 
     def find(
@@ -176,7 +177,7 @@ class MapQueries:
         """Search the text, by words or by a regular expression between slashes."""
         _check_page(limit, offset)
         need_for_listing(min(limit, self.graph.count) * _TEXT_HIT_ITEMS)
-        return self._text_search().reply(query, self._presented(presentation), limit, offset)
+        return self._text_search().reply(query, self.presented(presentation), limit, offset)
 
     def topic(
         self, id: str, *, presentation: Presentation = _DEFAULT, limit: int | None = None, offset: int = 0
@@ -200,7 +201,7 @@ class MapQueries:
         """The ids whose details a viewer should have, the drawn ones first. A large map has none."""
         if self.graph.count > _BATCH_TOPICS_MOST and not self.has_batch_by_scene:
             return []
-        presented = self._presented(presentation)
+        presented = self.presented(presentation)
         ids, drawn = presented.tree.ids, presented.slice(root).orders.tolist()
         others = () if self.has_batch_by_scene else range(len(ids))
         return [ids[order] for order in dict.fromkeys([*drawn, *others])]
@@ -210,7 +211,7 @@ class MapQueries:
 
         Such files come and go without a new revision, and nothing else can change an answer.
         """
-        tree = self._presented(presentation).tree
+        tree = self.presented(presentation).tree
         node = tree.nodes[tree.find(id)]
         return self._occurrences.loose(self.graph.topics[node]) if node < self.graph.count else []
 
@@ -270,12 +271,22 @@ class MapQueries:
     def materials(self) -> list[str]:
         return self._occurrences.files()
 
+    def nestings(self) -> Sequence[Relation]:
+        """The association types that give the usual disc its parents."""
+        return self._arrangements[self._default_arrangement].relations
+
+    def similarity(self) -> Similarity:
+        return self._similarity()
+
+    def faults(self) -> list[author_warnings.Fault]:
+        arrangement = self._arrangements[self._default_arrangement]
+        return author_warnings.faults(
+            self._usual.presented, self._ontology, arrangement, self._requirements, self._occurrences
+        )
+
     def check_report(self) -> replies.CheckReport:
         """The map's size, and what its author should know: the reader's warnings, then the findings."""
-        presented, arrangement = self._usual.presented, self._arrangements[self._default_arrangement]
-        found = author_warnings.findings(
-            presented, self._ontology, arrangement, self._requirements, self._occurrences
-        )
+        presented, found = self._usual.presented, map(author_warnings.summed_up, self.faults())
         return {
             "topics": self.graph.count,
             "associations": len(self.graph.associations),
@@ -288,7 +299,7 @@ class MapQueries:
         presentation = self.presentation(presentation.by, presentation.lang)
         return self._usual if presentation == _DEFAULT else self._others(presentation)
 
-    def _presented(self, presentation: Presentation) -> PresentedMap:
+    def presented(self, presentation: Presentation = _DEFAULT) -> PresentedMap:
         return self._indexes(presentation).presented
 
     def _summary(self, language: str) -> replies.Summary:

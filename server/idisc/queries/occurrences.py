@@ -12,6 +12,7 @@ from idisc.cache import Lazy
 from idisc.errors import NotFound
 from idisc.graph.graph import Graph
 from topicmaps import iris, psi
+from topicmaps.courses.folder import EDITS_SUFFIX
 from topicmaps.model import Occurrence, Topic
 
 _SAFE_PREFIXES = ("http://", "https://", "ftp://", "ftps://", "mailto:", "tel:")
@@ -23,7 +24,7 @@ class Occurrences:
     def __init__(self, graph: Graph, packed: Mapping[str, bytes | Path] | None) -> None:
         self._graph = graph
         self._packed = packed
-        self._unlisted = graph.subject(psi.POSITION, psi.ASSET, psi.COURSE_VOCABULARY + "version")
+        self._unlisted = graph.subject(psi.POSITION, psi.RANK, psi.ASSET, psi.COURSE_VOCABULARY + "version")
         self._folder_on_disk = (iris.local_path(graph.map.base, graph.map.base) or Path()).parent
         me = proxy(self)
         self._referred = Lazy(lambda: {path for _, _, path in me.local() if _is_inside(path)})
@@ -123,4 +124,6 @@ class Occurrences:
 
 def _is_inside(path: str) -> bool:
     """Hidden files stay hidden: a map that lies in a home folder must not publish its keys."""
+    if path.lower().endswith(EDITS_SUFFIX):
+        return False
     return not any(part.startswith(".") or not part for part in path.replace("\\", "/").split("/"))

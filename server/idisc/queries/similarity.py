@@ -51,7 +51,7 @@ class Similarity:
 
     def __init__(self, graph: Graph, names: Names, ontology: Ontology) -> None:
         self._graph = graph
-        self._content = np.array(ontology.content, bool)
+        self.content = np.array(ontology.content, bool)
         known: dict[str, int] = {}
 
         def numbered(texts: list[str]) -> tuple[Numbers, Numbers]:
@@ -98,7 +98,7 @@ class Similarity:
         self._column_topics, self._column_weights = rows[by_word], weights[by_word]
 
     def reply(self, presented: PresentedMap, namesakes: Namesakes, number: int) -> replies.Similar:
-        scores = self._scores(number)
+        scores = self.scores(number)
         eligible = self._eligible([number])
         candidates = np.flatnonzero(eligible & (scores > 0))
         if len(candidates) > _NEAREST:
@@ -117,7 +117,7 @@ class Similarity:
                 {
                     **_placed(presented, namesakes, each),
                     "score": round(float(scores[each]), 4),
-                    "shared": self._shared(number, each),
+                    "shared": self.shared(number, each),
                 }
                 for each in nearest[:_RESULTS]
             ],
@@ -130,7 +130,7 @@ class Similarity:
         }
 
     def pulls(self, presented: PresentedMap, namesakes: Namesakes, poles: list[int]) -> replies.Pulls:
-        scores = np.array([self._scores(pole) for pole in poles]).reshape(len(poles), self._graph.count)
+        scores = np.array([self.scores(pole) for pole in poles]).reshape(len(poles), self._graph.count)
         scores *= self._eligible(poles)
         # The root favours what several have in common.
         weights = np.sqrt(scores / scores.max(axis=1, keepdims=True, initial=1e-9)).sum(axis=0).round(4)
@@ -155,12 +155,12 @@ class Similarity:
             "lengths": np.diff(self._row_starts).tolist(),
             "used": self._row_words.tolist(),
             "counts": self._row_counts.tolist(),
-            "content": self._content.astype(int).tolist(),
+            "content": self.content.astype(int).tolist(),
         }
 
     def _eligible(self, asked: list[int]) -> np.ndarray:
         """The vocabulary is compared only with itself."""
-        eligible = self._content.copy() if self._content[asked].all() else np.ones(self._graph.count, bool)
+        eligible = self.content.copy() if self.content[asked].all() else np.ones(self._graph.count, bool)
         eligible[asked] = False
         return eligible
 
@@ -168,7 +168,7 @@ class Similarity:
         span = slice(self._row_starts[number], self._row_starts[number + 1])
         return self._row_words[span], self._row_weights[span]
 
-    def _scores(self, number: int) -> np.ndarray:
+    def scores(self, number: int) -> np.ndarray:
         own, weights = self._vector(number)
         lengths = self._column_lengths[own]
         cells = runs(self._column_starts[own], lengths)
@@ -183,7 +183,7 @@ class Similarity:
             dense[row, np.searchsorted(used, own)] = weights
         return np.asarray(np.einsum("ik,jk->ij", dense, dense).round(6))
 
-    def _shared(self, one: int, other: int) -> list[str]:
+    def shared(self, one: int, other: int) -> list[str]:
         """The words that add most to their similarity."""
         (own, weights), (its, its_weights) = self._vector(one), self._vector(other)
         common, here, there = np.intersect1d(own, its, assume_unique=True, return_indices=True)

@@ -5,6 +5,7 @@ from werkzeug.exceptions import HTTPException, RequestedRangeNotSatisfiable
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from idisc.web import urls
+from idisc.web.api.edit_routes import edits
 from idisc.web.api.frames import frames
 from idisc.web.api.json_routes import api, reply
 from idisc.web.api.oembed import oembed
@@ -19,7 +20,7 @@ from idisc.web.security import headers
 from idisc.web.transport.compression import compress
 
 # A route reaches its map by `context().queries(name, request_token())`, which is the access check.
-BLUEPRINTS = (pages, api, frames, course_files, rpc, oembed, assets, instructor)
+BLUEPRINTS = (pages, api, frames, course_files, rpc, oembed, assets, instructor, edits)
 
 _COMPRESSIBLE = ("application/json", "text/html", "text/xml")
 

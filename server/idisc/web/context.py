@@ -55,7 +55,11 @@ class ServerContext:
         if waiting and not any(entry.queries for entry in entries):
             raise Loading(waiting[0].name)
         return {
-            "maps": [{**entry.queries.summary(), "name": entry.name} for entry in entries if entry.queries]
+            "maps": [
+                {**queries.summary(), "name": entry.name, "revision": queries.revision}
+                for entry in entries
+                if (queries := entry.queries)
+            ]
         }
 
     def status(self, name: object, token: object) -> replies.Status:

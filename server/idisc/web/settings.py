@@ -5,6 +5,7 @@ from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 
 MAX_BODY_BYTES = 256 * 1024
+MAX_ATTACHMENT_BYTES = 500 * 1024 * 1024
 MAX_SOCKET_MESSAGE_BYTES = 64 * 1024
 MAX_SOCKETS = 20_000
 MAX_WAITING_REQUESTS = 20_000

@@ -8,7 +8,6 @@ from idisc.web.security import instructors
 from idisc.web.security.access import SESSION_S
 
 instructor = Blueprint("instructor", __name__)
-instructor.add_app_template_global(instructors.editor_credential)
 
 
 @instructor.get("/instructor")

@@ -12,7 +12,7 @@ from idisc.web.context import ServerContext, context, request_token
 from idisc.web.errors import HttpError
 from idisc.web.pages.outline import without_scripts
 from idisc.web.pages.thumbnail import thumbnail
-from idisc.web.security import headers, loopback
+from idisc.web.security import headers, instructors, loopback
 from idisc.web.security.passes import page_token
 from idisc.web.transport.direct import direct
 from idisc.web.transport.reply import Reply, json_reply
@@ -66,11 +66,14 @@ def without_slash(name: str) -> BaseResponse:
 @pages.route("/maps/<name>/", methods=["GET", "POST"])
 def viewer(name: str) -> Response:
     given = page_token()
-    entry = context().admit(name, given)
+    editor = instructors.editor_credential(name)
+    entry = context().admit(name, editor or given)
     restricted = context().access.restricts(entry)
     held = context().access.read(given, name)
     view = {key: request.args.get(key) for key in urls.VIEW_PARAMETERS}
     needed = context().access.for_reading(held) if held and restricted else None
+    if editor and restricted:
+        needed = context().access.preview(name, held.learner if held else None)
     key = request.environ.get(PREVIEW_KEY)
     scene = urls.map_api(
         name, "scene", root=view["root"], by=view["by"], lang=view["lang"] or "auto", token=needed, key=key
@@ -85,6 +88,7 @@ def viewer(name: str) -> Response:
             oembed=None if restricted else urls.absolute("oembed" + discovery),
             compact=request.args.get("embed") not in (None, "0"),
             token=needed,
+            editor=editor,
             outline=entry.queries and without_scripts(entry.queries, needed),
             problem=entry.problem and without_folders(entry.problem),
             learner=held and held.learner,

@@ -24,14 +24,14 @@ class Instructor:
 
 
 def require_key() -> Instructor:
-    if not context().access.holds_key(_bearer()):
+    if not context().access.holds_key(bearer()):
         raise HttpError(_NO_CREDENTIAL, "instructors-only")
     return Instructor(None)
 
 
 def require(name: str) -> Instructor:
     """The guard of every route that changes a map, or shows what only its author may see."""
-    access, token = context().access, _bearer()
+    access, token = context().access, bearer()
     if access.holds_key(token):
         context().admit(name, token)
         return Instructor(None)
@@ -73,7 +73,7 @@ def editor_credential(name: str) -> str | None:
     return passes.page_token() if held and entry and context().access.belongs_to(entry, held.course) else None
 
 
-def _bearer() -> str | None:
+def bearer() -> str | None:
     if not context().settings.key:
         raise HttpError("This server is read-only. Start it with --edit to change its maps.", "read-only")
     given = request.authorization

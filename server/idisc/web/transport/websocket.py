@@ -73,6 +73,7 @@ class WebSocketServer:
         self.trame.controller.on_server_bind.add(self._guard)
         self.trame.trigger("status")(lambda name, token, *_: context.status(name, token))
         context.catalog.observers.append(self)
+        context.catalog.edit_observers.append(self.finished)
 
     def trigger(self, name: str, function: Callable[..., Any]) -> None:
         """Offer `function(queries, *arguments)` to the viewer's `Live.call(name, ...arguments)`.

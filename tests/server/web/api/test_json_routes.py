@@ -9,6 +9,7 @@ import garden
 def test_one_bad_file_in_a_folder_does_not_stop_the_others(garden_server):
     maps = garden_server.get("/api/maps").json()["maps"]
     assert [entry["name"] for entry in maps] == ["garden", "garden-xtm-gz", "Küche & Hof #1"]
+    assert maps[0].pop("revision")
     assert maps[0] == {"name": "garden", "title": garden.TITLE, "topics": 12, "associations": 3}
     assert "broken.xtm" in garden_server.log
 

@@ -219,6 +219,9 @@ def test_a_learner_cannot_pick(server, portal):
 WITHOUT_MAP = {"pages.health", "pages.shortened", "pages.live_frame", "pages.without_slash"}
 TESTED_ON_THEIR_OWN = {"pages.index", "api.maps", "rpc.endpoint", "oembed.describe", "lti.launch", "lti.link"}
 WITHOUT_MAP |= {"lti.keys", "lti.canvas", "lti.login", "lti.registration"}
+WITHOUT_MAP |= {"instructor.page", "instructor.sign_in"}
+FOR_INSTRUCTORS = ("edits.",)
+"""These take no student's pass at all, as tests/server/edits/test_who_may.py shows."""
 
 
 def test_every_route_to_a_restricted_map_needs_a_valid_launch_for_it(
@@ -235,7 +238,8 @@ def test_every_route_to_a_restricted_map_needs_a_valid_launch_for_it(
     rules = [
         rule
         for rule in app.url_map.iter_rules()
-        if rule.endpoint not in WITHOUT_MAP | TESTED_ON_THEIR_OWN and not rule.endpoint.startswith("assets.")
+        if rule.endpoint not in WITHOUT_MAP | TESTED_ON_THEIR_OWN
+        and not rule.endpoint.startswith(("assets.", *FOR_INSTRUCTORS))
     ]
     assert len(rules) >= 12
     for rule in rules:

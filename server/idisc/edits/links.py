@@ -1,0 +1,131 @@
+"""The edits that draw and remove associations."""
+
+from collections import deque
+from urllib.parse import quote
+
+from idisc.edits import structure
+from idisc.edits.draft import Draft, Refusal, is_a, means
+from idisc.edits.operations import Edit
+from topicmaps import iris, psi
+from topicmaps.courses.text import slug
+from topicmaps.courses.vocabulary import ID_PREFIX, ROLES
+from topicmaps.model import Association, Name, Topic
+
+BUILT_IN = {f"{ID_PREFIX}requires": psi.REQUIRES, f"{ID_PREFIX}cross-reference": psi.CROSS_REFERENCE}
+"""The types that every map offers, by their ids."""
+_SOURCE_ROLES = {psi.SOURCE, *(roles[0][0] for roles in ROLES.values())}
+
+
+def ends(association: Association) -> tuple[Topic, Topic]:
+    """From which topic it is read, and to which."""
+    roles = sorted(
+        association.roles, key=lambda role: _SOURCE_ROLES.isdisjoint(role.type.subject_identifiers)
+    )
+    return roles[0].player, roles[-1].player
+
+
+def link(draft: Draft, edit: Edit) -> str:
+    source, target = draft.topic(edit["from"]), draft.topic(edit["to"])
+    if source is target:
+        raise Refusal(f"{draft.quoted(source)} cannot be linked to itself.", "cycle")
+    type_ = _type(draft, edit["type"]) if "type" in edit else _phrase(draft, edit["name"])
+    first, second = _roles(draft, type_)
+    if means(type_, psi.REQUIRES):
+        _check_prerequisite(draft, source, target)
+    if nesting := next((each for each in draft.original.nestings if each.type == type_.id), None):
+        lower, upper = (source, target) if first.id == nesting.lower else (target, source)
+        structure.move(draft, {"id": lower.id, "parent": upper.id})
+    draft.relate(type_, (first, source), (second, target))
+    return f"Link {draft.quoted(source)} to {draft.quoted(target)} by {draft.quoted(type_)}"
+
+
+def unlink(draft: Draft, edit: Edit) -> str:
+    source, target = draft.topic(edit["from"]), draft.topic(edit["to"])
+    type_ = _type(draft, edit["type"])
+    between = [
+        association
+        for association in draft.associations(source)
+        if association.type is type_ and any(role.player is target for role in association.roles)
+    ]
+    directed = [each for each in between if ends(each) == (source, target)]
+    if not (directed := directed or ([] if means(type_, psi.REQUIRES) else between)):
+        message = (
+            f"No link {draft.quoted(type_)} leads from {draft.quoted(source)} to {draft.quoted(target)}."
+        )
+        raise Refusal(message, "not-found", (source.id, target.id))
+    for lower, upper in ((source, target), (target, source)):
+        if draft.parents[lower] is upper and set(directed) & set(structure.claims(draft, lower)):
+            raise Refusal(
+                f"This link puts {draft.quoted(lower)} under {draft.quoted(upper)}. Move it instead."
+            )
+    for association in directed:
+        draft.drop(association)
+    # Or else it would come back at once, as a suggestion.
+    draft.dismissed.add(frozenset((source.id, target.id)))
+    return f"Remove the link from {draft.quoted(source)} to {draft.quoted(target)}"
+
+
+def dismiss(draft: Draft, edit: Edit) -> str:
+    source, target = draft.topic(edit["from"]), draft.topic(edit["to"])
+    draft.dismissed.add(frozenset((source.id, target.id)))
+    return f"Dismiss the suggested link from {draft.quoted(source)} to {draft.quoted(target)}"
+
+
+def _type(draft: Draft, id_: str) -> Topic:
+    if type_ := draft.vocabulary[BUILT_IN[id_]] if id_ in BUILT_IN else draft.find(id_):
+        return type_
+    if id_ == draft.vocabulary[psi.USES].id:
+        return draft.vocabulary[psi.USES]
+    raise Refusal(f"This map has no association type “{id_[:80]}”.", "no-such-topic", [id_])
+
+
+def _phrase(draft: Draft, text: str) -> Topic:
+    """The same words are the same type, as in a concept map."""
+    subject = iris.normal(psi.LINKING_PHRASE + quote(text.casefold(), safe=""))
+    if subject not in draft.vocabulary:
+        type_ = draft.create(f"{ID_PREFIX}link-{slug(text)}", text, subject)
+        sides = ((psi.SOURCE, text), (psi.TARGET, f"… {text} this"))
+        plain = type_.names[0]
+        type_.names = [
+            plain,
+            *(Name(each, plain.type, frozenset({draft.vocabulary[role]})) for role, each in sides),
+        ]
+    return draft.vocabulary[subject]
+
+
+def _roles(draft: Draft, type_: Topic) -> tuple[Topic, Topic]:
+    words = draft.vocabulary
+    if is_a(type_, psi.FOUND) or means(type_, psi.CONTAINS):
+        raise Refusal(f"Links of the type {draft.quoted(type_)} cannot be drawn. Choose another type.")
+    for subject in type_.subject_identifiers:
+        if subject in ROLES:
+            return words[ROLES[subject][0][0]], words[ROLES[subject][1][0]]
+        if subject.startswith(psi.LINKING_PHRASE):
+            return words[psi.SOURCE], words[psi.TARGET]
+    if model := next(
+        (each for each in draft.map.associations if each.type is type_ and len(each.roles) > 1), None
+    ):
+        return model.roles[0].type, model.roles[-1].type
+    raise Refusal(f"{draft.quoted(type_)} is no type of link between two topics.", ids=[type_.id])
+
+
+def _check_prerequisite(draft: Draft, dependent: Topic, prerequisite: Topic) -> None:
+    for topic in (dependent, prerequisite):
+        if is_a(topic, psi.FOUND):
+            raise Refusal(f"{draft.quoted(topic)} was only found in the text. Keep it first.")
+    reached, pending = {prerequisite: prerequisite}, deque([prerequisite])
+    while pending and dependent not in reached:
+        topic = pending.popleft()
+        for association in draft.associations(topic):
+            if means(association.type, psi.REQUIRES) and (needed := ends(association)[1]) not in reached:
+                reached[needed] = topic
+                pending.append(needed)
+    if dependent in reached:
+        path = [dependent]
+        while path[0] is not prerequisite:
+            path.insert(0, reached[path[0]])
+        first, *rest = map(draft.quoted, path)
+        message = (
+            f"{rest[-1]} cannot require {first}, because that requires {', which requires '.join(rest)}."
+        )
+        raise Refusal(message, "cycle", (each.id for each in path))
