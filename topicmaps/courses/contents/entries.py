@@ -33,6 +33,8 @@ class Entry:
     """What a README calls it. That is shown where the file has no sure title, and makes no id."""
     is_peer: bool = False
     """It lies beside the file that holds it, and has the id that it would have there."""
+    listed_in: Path | None = None
+    """Its folder's own text, which is no chapter, but whose title still begins its id."""
 
 
 @dataclass(eq=False)

@@ -46,6 +46,9 @@ def as_listed(found: list[Entry], top: Path, folder: Folder) -> list[Entry]:
         lessons = [Entry(page, is_listed=False) for page in sorted(pages) if _has_more_to_say(page)]
         for page in pages.difference(paths_of(lessons)):
             folder.left_out[page] = CONTENTS
+        for holder in (each for each in found if each.path in pages):
+            for entry in walk(holder.children):
+                entry.listed_in = holder.path
         found = pruned(found, pages)
         lists = [_List(each.note, found, top, folder, each.items) for each in lists]
     best = max(lists, key=lambda each: len(each.places), default=None)
@@ -216,6 +219,8 @@ def _tree(items: list[Item], stands_for: dict[Item, Entry]) -> list[Entry]:
     for item in items:
         children = _tree(item.children, stands_for)
         if entry := stands_for.get(item):
+            for child in children if entry.path else ():
+                child.is_peer = True
             found.append(replace(entry, children=[*entry.children, *children]) if children else entry)
         elif children and item.caption:
             found.append(Entry(None, item.caption, children))

@@ -30,12 +30,15 @@ def steady_ids(
     if not written or _is_book(contents, source):
         return
     # A README's list is such a sidebar too.
-    if contents.generator or any(entry.caption for entry in walk(contents.entries)):
+    is_listed = any(entry.caption for entry in walk(contents.entries))
+    if contents.generator or is_listed:
         _label_notes(written, parents, boilerplate(outline))
         _label_folders(written, parents)
     others = {unit: path for path, unit in reversed(lectures.items())}
     others |= {note.unit: path for path, note in notes.items() if note.unit and note.unit not in written}
     names = {_name(unit) for unit in written}
+    if is_listed:
+        _label({part: f"part {part.title}" for part in parents if part.grouping and _name(part) in names})
     for unit, path in others.items():
         if _name(unit) in names:
             unit.label = f"{unit.label or unnumbered(unit.title)} {path.suffix}"
@@ -79,7 +82,7 @@ def _label_notes(written: dict[Unit, Note], parents: dict[Unit, Unit | None], ro
     for unit, note in written.items():
         is_held = any(holders.get(place) not in (None, unit) for place in note.path.parents)
         is_qualified = unit in routine and note.path.parent != top and parents[unit] is not None
-        if not is_held and not is_qualified:
+        if not is_held and not is_qualified and not unit.id_titles:
             labels[unit] = unnumbered(note.page.title)
     _label(labels)
 

@@ -74,7 +74,7 @@ class _Course:
         outline.title = outline.title or title_from_file(self._source.name)
         steady_ids(outline, self._notes, self._site.lectures, self._contents, self._source)
         for unit, caption in self._captions.items():
-            unit.id_titles, unit.title = (unit.title,), caption
+            unit.id_titles, unit.title = unit.id_titles or (unit.title,), caption
         folder.lectures |= dict.fromkeys([*([home.path] if home else []), *listed])
         folder.lectures |= {note.path: None for note in glossaries if note.units}
 
@@ -156,6 +156,9 @@ class _Course:
                 unit = Unit(entry.title or "Untitled", grouping=True)
             unit.is_peer = entry.is_peer
             beside = divide(note, unit) if note else []
+            if note and (listing := self._unlisted(entry.listed_in)):
+                for each in (unit, *beside):
+                    each.id_titles = listing.page.title, each.title
             if beside and self._is_one_chapter(entry, entries) and not any(each.grouping for each in beside):
                 for each in beside:
                     each.is_peer = True

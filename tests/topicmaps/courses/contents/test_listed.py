@@ -89,7 +89,14 @@ def test_a_page_of_the_same_name_on_another_site_lists_nothing(build):
 
 def test_a_contents_page_is_no_chapter_and_its_folder_no_part(build):
     course = build({**notes(*NAMES, place="book/"), "book/index.md": f"# All\n\n{links(*NAMES)}"})
-    assert course.tree() == TITLES
+    assert (course.tree(), course.ids) == (TITLES, [f"all.{name}" for name in NAMES])
+
+
+def test_a_part_does_not_take_the_id_of_a_note_of_the_same_name(build):
+    course = build(
+        {**notes(*NAMES), "README.md": f"## Rays\n{links(*NAMES[:3])}## Glass\n{links(*NAMES[3:])}"}
+    )
+    assert course.ids[:4] == ["part-rays", *NAMES[:3]]
 
 
 def test_a_contents_page_that_also_teaches_is_the_first_chapter(build):

@@ -420,3 +420,13 @@ def test_one_of_mysts_substitutions_may_use_another(build):
 def test_a_heading_may_be_unnumbered_and_labelled_without_a_space_between(build):
     course = build({"a.Rmd": "# Overview {-#start}\n\nText.", "b.Rmd": "# B\n\n[Rays](#start)"})
     assert (course.tree(), course.references) == (["Overview", "B"], {("B", "Overview")})
+
+
+def test_r_code_that_writes_a_heading_for_the_web_gives_that_heading(build):
+    course = build({"a.Rmd": "# A\n\n`r if (knitr:::is_html_output()) '\n## Sources {-}\n'`", "b.Rmd": "# B"})
+    assert (course.tree(), "knitr" in course.published) == ([("A", ["Sources"]), "B"], False)
+
+
+def test_the_tags_of_an_mdbooks_own_preprocessor_are_not_shown(build):
+    files = {"book.toml": "[book]", "src/SUMMARY.md": "- [A](a.md)\n- [B](b.md)", "src/b.md": "# B"}
+    assert "outline" not in build({**files, "src/a.md": "# A\n\n{{%segment outline}}"}).published

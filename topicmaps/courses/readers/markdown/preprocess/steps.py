@@ -31,6 +31,7 @@ _FENCED_INCLUDE = re.compile(
 _CHUNK_HEAD = re.compile(r"(?m)^([ \t>]*`{3,})(\{\w+[ ,].*\}[ \t]*$|\{[\w:-]+\} (?!.*```).*)")
 _BRACKETED_LINES = re.compile(r"(?m)^([ \t]*)\\\[(\s(?:(?!\\[\[\]]|\n\n)(?s:.))+)\\\][ \t]*$")
 _SWITCH = re.compile(r"`r +(?:if *\(([^`\n]*)\))?[^`\n]*?(<!--|-->|begin\{comment\}|end\{comment\})[^`\n]*`")
+_FOR_THE_WEB = re.compile(r"""`r if \((?:knitr:::?)?is_html_output\(\)\) *(['"])\n([^`'"]*)\1`""")
 _TEXT_REFERENCE = re.compile(r"(?m)^(\(ref:[\w/-]+\)) +(.+)$")
 
 
@@ -40,6 +41,7 @@ def preprocess(text: str, source: Source, chain: tuple[Path, ...] = ()) -> str:
         text = _CHUNK_HEAD.sub(lambda match: match[1] + match[2].replace("`", BACKTICK), text)
     if "`r " in text and "pandoc" in source.dialects:
         text = _SWITCH.sub(lambda match: _switched(match, source), text)
+        text = _FOR_THE_WEB.sub(r"\2", text)
     if "{%" in text or "{{" in text:
         # Jekyll fills in a page's code blocks as well, so authors do put their switches there.
         is_page = "jekyll" in source.dialects and bool(source.front)
@@ -52,6 +54,9 @@ def preprocess(text: str, source: Source, chain: tuple[Path, ...] = ()) -> str:
     text = without_comments(text, source)
     if "{{<" in text or "{{%" in text:
         text = expand_shortcodes(text, source)
+    if "mdbook" in source.dialects:
+        # The book's own preprocessor would fill these in.
+        text = re.sub(r"\{\{%\w[\w -]*\}\}", "", text)
     if "mdx" in source.dialects:
         text = expand_mdx(text, source)
     text = _with_one_spelling(text, source)
