@@ -70,7 +70,7 @@ function presentationQuery({ by, lang }: Presentation): Query {
 }
 
 /** Without a response, the server was not reached. A proxy's has no code. */
-async function failureOf(response: Response | null): Promise<SourceError> {
+export async function failureOf(response: Response | null): Promise<SourceError> {
   if (!response)
     return new SourceError(
       "The server cannot be reached. Check your connection and try again.",

@@ -36,6 +36,8 @@ export interface Delivery {
   /** The view to start with, as a query string, unless the element keeps its view in the page's address. */
   start: string;
   portal?: Portal;
+  /** Only for somebody who may edit the map: its address, and what shows the server that they may. */
+  editing?: { address: URL; credential: string };
   material: Material;
   /** In order of preference, for a view's `render` parameter. */
   renderers(render: string | null): RendererMaker[];

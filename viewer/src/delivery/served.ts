@@ -26,8 +26,10 @@ export const served: Deliver = (element, onProgress) => {
   const stream: RendererMaker = (lost) =>
     new StreamRenderer(apiUrl(address, "frame", { token }), connected, lost);
   const source = new ServerSource(address, { token, onProgress });
+  const credential = element.getAttribute("editor");
   return {
     source,
+    editing: credential ? { address, credential } : undefined,
     key: page.href,
     page,
     script: { url: script, key: keyOf(address) },

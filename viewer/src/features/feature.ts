@@ -4,10 +4,17 @@
  */
 
 import type { Place, Theme, Topic } from "../data/types";
-import type { Camera } from "../geometry/camera";
+import type { Camera, Point } from "../geometry/camera";
 import type { Highlights } from "../geometry/highlights";
 import type { Route, Stroke } from "../geometry/marks";
 import type { Store } from "../state/store";
+
+/** A drag that began on a topic, and that a feature has taken in place of turning the disc. */
+export interface Drag {
+  move(point: Point): void;
+  /** With the topic under the pointer. Null if there is none, or if the drag was broken off. */
+  end(id: string | null): void;
+}
 
 /** Every member is optional. What a method gives as `unknown`, Lit renders. */
 export interface Feature {
@@ -21,6 +28,10 @@ export interface Feature {
   strokes?(highlights: Highlights, camera: Camera): Stroke[];
   /** Drawn over the arcs while it is `tracing`. Other labels keep clear of its own. */
   route?(highlights: Highlights, camera: Camera): Route;
+  /** Asked when a drag begins on a topic. */
+  drag?(id: string): Drag | undefined;
+  /** In the header, before the viewer's own tools. */
+  tool?(): unknown;
   /** In the panel, when that is about no topic. */
   mapSection?(): unknown;
   /** In a topic's panel, after its material. */

@@ -15,4 +15,5 @@ export interface Registration {
 export const REGISTRY: Registration[] = [
   { name: "guidance", title: () => common("guidance"), needed: ({ disc }) => Boolean(disc?.count) },
   { name: "reader", title: () => common("readingPane"), needed: ({ view }) => view.read },
+  { name: "editor", title: () => common("editor"), needed: ({ delivery }) => Boolean(delivery.editing) },
 ];

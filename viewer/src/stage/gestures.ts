@@ -1,5 +1,6 @@
 /** Pointers on the disc: hover, click, double click, drag, and a finger that holds and slides. */
 
+import type { Drag } from "../features/feature";
 import { between, clamp, middle } from "../geometry/angles";
 import { apart, type Camera, type Point } from "../geometry/camera";
 import type { Store } from "../state/store";
@@ -21,6 +22,8 @@ interface Surface {
   pickNear(point: Point): string | null;
   labelAt(point: Point): string | null;
   leadsOut(point: Point): boolean;
+  /** What a feature makes of a drag that begins at a point, if anything. */
+  dragFrom(point: Point): Drag | undefined;
   drag(turned: number): void;
   letGo(coast: number): void;
 }
@@ -33,6 +36,8 @@ interface Press {
   /** Radians per millisecond. */
   speed: number;
   kind: "press" | "drag" | "slide";
+  /** The drag is a feature's, and does not turn the disc. */
+  taken?: Drag;
   hold?: ReturnType<typeof setTimeout>;
 }
 
@@ -126,8 +131,14 @@ export class Gestures {
       if (apart(point, press.start) < slop) return;
       clearTimeout(press.hold);
       press.kind = "drag";
+      press.taken = stage.dragFrom(press.start);
       stage.element.classList.add("dragging");
       this.store.hover(null);
+    }
+    if (press.taken) {
+      press.taken.move(point);
+      this.hover(point);
+      return;
     }
     const [from, to] = [press.last, point].map(({ x, y }) => stage.camera.unproject(x, y, 0));
     const turned =
@@ -145,18 +156,19 @@ export class Gestures {
     const slidTo = press.kind === "slide" ? store.hovered : null;
     // Only a finger flicks: a mouse is expected to leave the disc exactly where it was let go.
     const flicked = touch && event.timeStamp - press.lastMs < 60;
-    this.release(flicked ? clamp(press.speed * COAST_MS, -1.5, 1.5) : 0);
+    this.release(flicked ? clamp(press.speed * COAST_MS, -1.5, 1.5) : 0, store.hovered);
     if (slidTo && store.disc?.indexOf(slidTo) === -1) store.visit(slidTo);
     else if (slidTo && store.view.topics.at(-1) !== slidTo) store.toggle(slidTo);
     if (press.kind === "press") this.tap(press.start, event);
   }
 
-  private release(coast = 0): void {
+  private release(coast = 0, droppedOn: string | null = null): void {
     const { press, stage, store } = this;
     this.press = null;
     clearTimeout(press?.hold);
     stage.element.classList.remove("dragging");
-    if (press?.kind === "slide") store.hover(null);
+    if (press?.kind === "slide" || press?.taken) store.hover(null);
+    press?.taken?.end(droppedOn);
     if (press?.kind === "drag") stage.letGo(coast);
   }
 

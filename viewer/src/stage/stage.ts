@@ -2,6 +2,7 @@
 
 import { Memo } from "../caches";
 import type { Theme } from "../data/types";
+import type { Drag } from "../features/feature";
 import type { Features } from "../features/features";
 import { mix } from "../geometry/angles";
 import { Camera, type Point } from "../geometry/camera";
@@ -62,7 +63,7 @@ export class Stage {
 
   constructor(
     private readonly store: Store,
-    features: Features,
+    private readonly features: Features,
     private readonly makers: RendererMaker[],
     /** The first picture is on screen, or there will be none. */
     private readonly shown: () => void,
@@ -112,6 +113,11 @@ export class Stage {
     if (view.turn !== this.goal && eases && !this.motion?.prisms) this.motion = { from: this.turn };
     this.disc = disc;
     this.goal = view.turn;
+  }
+
+  dragFrom(point: Point): Drag | undefined {
+    const id = this.pick(point);
+    return id === null ? undefined : this.features.each((feature) => feature.drag?.(id)).find(Boolean);
   }
 
   drag(turned: number): void {

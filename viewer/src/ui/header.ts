@@ -11,6 +11,8 @@ import { t } from "./messages";
 import { download, mapSize } from "./widgets";
 
 export interface Tools {
+  /** Those that features add. */
+  added: unknown[];
   outlined: boolean;
   outline(): void;
   share(): void;
@@ -52,6 +54,7 @@ export function header(store: Store, stage: Stage, hostState: HostState, tools: 
       ${map ? html`<span class="soft">${mapSize(map)}</span>` : nothing}
     </div>
     <div class="tools">
+      ${tools.added}
       ${drawn ? tool("outline", t("outline"), tools.outline, tools.outlined) : nothing}
       ${store.delivery.page ? tool("share", t("share"), tools.share) : nothing}
       ${drawn ? tool("picture", t("savePicture"), () => savePicture(store, stage)) : nothing}

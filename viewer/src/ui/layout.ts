@@ -80,6 +80,7 @@ export class Layout {
     };
     const classes = Object.entries(flags).flatMap(([name, on]) => (on ? name : []));
     const tools = {
+      added: features.each((feature) => feature.tool?.()),
       outlined: this.state.outlined,
       outline: () => this.toggleOutline(),
       share: () => this.show("share"),
