@@ -155,6 +155,15 @@ def test_a_path_keeps_its_numbers_over_a_reload_and_done_next_follows_it(page, t
     expect(page.locator(".disc text").filter(has_text=re.compile(r"^\d+$"))).to_have_text(["2", "3"])
 
 
+def test_next_keeps_to_an_opened_branch_until_that_is_done(page, server):
+    Driver(page, server.url + "/maps/rivers/?root=mouths&topic=mouths.estuaries&read=1")
+    page.get_by_role("button", name="Done, next").click()
+    arrives(page, "mouths.deltas")
+    page.get_by_role("button", name="Done", exact=True).click()
+    expect(page.locator(".done-next")).to_contain_text("outside this branch")
+    expect(page).to_have_url(re.compile("topic=mouths.deltas&root=mouths"))
+
+
 def test_a_maps_own_files_run_nothing_play_from_their_second_or_say_what_is_wrong(page, server):
     disc = Driver(page, server.url + "/maps/loose/?topic=old&read=1")
     text = text_of(page)

@@ -118,6 +118,9 @@ async function show({ href, file, sections, terms }: Contents, pane: Pane): Prom
   }
   page.firstElementChild?.append(element("style", {}, style));
   root.replaceChildren(...page.children);
+  // A map's own pages, and those of earlier releases, have not been prepared for scrolling by keys.
+  const boxes = [...root.querySelectorAll<HTMLElement>("pre, table, math[display=block]")];
+  for (const box of boxes.filter((each) => each.scrollWidth > each.clientWidth)) box.tabIndex = 0;
   const starts = new Map(sections.map((section) => [section, anchored(section.fragment)]));
   const text = root.querySelector("main") ?? (root.lastElementChild as Element);
   markTerms(

@@ -14,6 +14,13 @@ import { Progress } from "../progress/progress";
 import { goals, UNTOUCHED } from "../record/format";
 import type { Student } from "../student";
 
+interface Onward {
+  next?: number;
+  /** The step of a path that is or holds the next lesson. */
+  step?: number;
+  note: string;
+}
+
 interface Plan {
   unit: number;
   /** The ids of what becomes done. */
@@ -78,14 +85,16 @@ export class DoneNext {
     const finished = student.on ? finishedWith(progress, unit).map((order) => course.ids[order]) : [];
     const marks = finished.map((id) => [id, { ...UNTOUCHED, done: true }] as const);
     const after = student.on ? new Progress(course, new Map([...student.study.topics, ...marks])) : progress;
-    const [next, note] =
-      this.onPath(after, unit) ?? this.inOrder(after, unit, progress.isDone(unit) || !student.on);
-    const way = next === undefined ? [] : [...entered(course, next, unit), next];
+    const review = progress.isDone(unit) || !student.on;
+    const { next, note, step } = this.onPath(after, unit) ?? this.inOrder(after, unit, review);
+    // A path leads through a chapter's introduction only if the whole chapter is its step.
+    const isWanted = (order: number): boolean => step === undefined || course.holds(step, order);
+    const way = next === undefined ? [] : [...entered(course, next, unit).filter(isWanted), next];
     return { unit, finished, way: way.map((order) => course.ids[order]), note };
   }
 
   /** The path that is shown comes first. A reading list does not lead away from a course's other lessons. */
-  private onPath(after: Progress, unit: number): [number, string] | undefined {
+  private onPath(after: Progress, unit: number): Onward | undefined {
     const { student } = this;
     const { course } = after;
     const leadsTo = (goal: number): boolean =>
@@ -97,23 +106,25 @@ export class DoneNext {
       const next = nextOnPath(after, [...steps.map(({ order }) => order), goal], unit);
       if (next === undefined) continue;
       const { name } = course.ref(goal);
-      const number = steps.find(({ order }) => course.holds(order, next))?.number;
-      if (!number) return [next, t("nextGoal")];
-      return [
+      const { order: step, number } = steps.find(({ order }) => course.holds(order, next)) ?? {};
+      if (!number) return { next, step: goal, note: t("nextGoal") };
+      const isShown = goal === student.path?.goal;
+      return {
         next,
-        goal === student.path?.goal ? t("nextStep", { number, total, name }) : t("nextOnList", { name }),
-      ];
+        step,
+        note: isShown ? t("nextStep", { number, total, name }) : t("nextOnList", { name }),
+      };
     }
   }
 
   /** It stops at the end of an opened branch, and leaves that only from a lesson that is done. */
-  private inOrder(after: Progress, unit: number, review: boolean): [number | undefined, string] {
+  private inOrder(after: Progress, unit: number, review: boolean): Onward {
     const { branch } = this.student;
     const within = nextInOrder(after, unit, branch, review);
-    if (within !== undefined) return [within, t("next")];
+    if (within !== undefined) return { next: within, note: t("next") };
     const beyond = branch ? nextInOrder(after, unit, null, review) : undefined;
-    if (beyond === undefined) return [undefined, t("lastLesson")];
-    return review ? [beyond, t("nextBeyond")] : [undefined, t("lastOfBranch")];
+    if (beyond === undefined) return { note: t("lastLesson") };
+    return review ? { next: beyond, note: t("nextBeyond") } : { note: t("lastOfBranch") };
   }
 
   private name({ way }: Plan, from: Topic): string {
