@@ -2,6 +2,7 @@
 
 import csv
 import re
+import secrets
 import sys
 from collections.abc import Callable
 from io import BytesIO
@@ -16,6 +17,7 @@ from benchmarks.support.servers import serving
 
 ROOT = Path(__file__).parents[1]
 EXAMPLE = ROOT / "server/idisc/example/algorithms"
+_KEY = secrets.token_urlsafe()
 _QUALITY = 80
 _SETTLING_MS = 3000
 
@@ -104,6 +106,20 @@ def _define_a_term(page: Page) -> None:
     page.frame_locator(".pane iframe").locator(".idisc-term").nth(1).click()
 
 
+def _drag_in_the_editor(page: Page) -> None:
+    address = page.url
+    page.goto(f"{address.split('/maps/')[0]}/instructor#{_KEY}")
+    page.wait_for_url(lambda url: "instructor" not in url)
+    page.goto(address)
+    page.get_by_role("button", name="Edit", exact=True).click()
+    page.get_by_role("treeitem").first.wait_for()
+    _point_at(page, "trees.heaps")
+    page.mouse.down()
+    _point_at(page, "sorting.selection")
+    page.mouse.up()
+    page.mouse.move(0, 0)
+
+
 # Each picture's address below maps/, and what a person does there.
 _PICTURES: dict[str, tuple[str, Callable[[Page], None] | None]] = {
     "example": ("algorithms/?topic=trees.heaps", None),
@@ -120,6 +136,7 @@ _PICTURES: dict[str, tuple[str, Callable[[Page], None] | None]] = {
     "progress": ("algorithms/", _make_progress),
     "path": ("algorithms/", _show_path),
     "reading": ("algorithms/?topic=trees.heaps&read=1", _define_a_term),
+    "editor": ("algorithms/", _drag_in_the_editor),
     "found": ("unmarked/?topic=trees.heaps", None),
 }
 
@@ -138,7 +155,13 @@ def main(names: list[str]) -> None:
         sys.exit(f"There is no picture {', '.join(sorted(unknown))}. Choose from {', '.join(_PICTURES)}.")
     with (
         TemporaryDirectory() as scratch,
-        serving(EXAMPLE, _deep_map(Path(scratch)), _unmarked_course(Path(scratch))) as server,
+        serving(
+            EXAMPLE,
+            _deep_map(Path(scratch)),
+            _unmarked_course(Path(scratch)),
+            flags=["--edit"],
+            environment={"IDISC_KEY": _KEY},
+        ) as server,
         sync_playwright() as playwright,
         playwright.chromium.launch(executable_path=EXECUTABLE) as browser,
     ):

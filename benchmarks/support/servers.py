@@ -69,9 +69,11 @@ def running(arguments: Sequence[str], environment: Mapping[str, str] | None = No
 
 
 @contextmanager
-def serving(*paths: Path, environment: Mapping[str, str] | None = None) -> Iterator[Server]:
+def serving(
+    *paths: Path, flags: Sequence[str] = (), environment: Mapping[str, str] | None = None
+) -> Iterator[Server]:
     """`idisc serve`, once it has loaded the maps and built their indexes."""
-    arguments = ["-m", "idisc", "serve", "--no-browser", "--port", "0", *map(str, paths)]
+    arguments = ["-m", "idisc", "serve", "--no-browser", "--port", "0", *flags, *map(str, paths)]
     with running(arguments, environment) as server:
         deadline_s = time.monotonic() + _LOADING_MOST_S
         while len(_get(server.url + "api/maps")["maps"]) < len(paths):

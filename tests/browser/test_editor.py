@@ -70,7 +70,7 @@ def test_dragging_links_topics_on_the_disc_and_moves_them_in_the_outline(server,
     editor.drag("Quicksort", "Shortest paths")
     editor.button("requires").click()
     expect(editor.pane.get_by_role("alert")).to_contain_text("Shortest paths")
-    editor.pane.get_by_label("A new type").fill("is faster than")
+    editor.pane.get_by_label("Or a new type").fill("is faster than")
     editor.button("Link").click()
     expect(editor.button("Remove: Quicksort is faster than Shortest paths")).to_be_visible()
 

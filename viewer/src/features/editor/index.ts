@@ -103,17 +103,17 @@ class Editor implements Feature {
     const tab = (name: Tab): unknown =>
       html`<button aria-current=${state.tab === name} @click=${() => Object.assign(state, { tab: name })}>${t(`tab.${name}`)}</button>`;
     return html`<section class="editor" aria-label=${t("editor")} ${ref(this.rendered)}>
-      <div class="editor-head">
-        <nav aria-label=${t("editor")}>${TABS.map(tab)}</nav>
-        ${this.history("undo")}${this.history("redo")}
-      </div>
+      <nav class="editor-tabs" aria-label=${t("editor")}>${TABS.map(tab)}</nav>
       <div role="alert">${
         state.failure
           ? html`<p class="refusal">${icon("warning")}<span>${state.failure}</span>${iconButton("close", t("dismiss"), dismiss)}</p>`
           : nothing
       }</div>
       ${state.outline ? this.page() : waiting()}
-      <p class="editor-foot soft" role="status">${t(state.saving ? "saving" : state.failure ? "notSaved" : "saved")}</p>
+      <div class="editor-foot">
+        <p class="soft" role="status">${t(state.saving ? "saving" : state.failure ? "notSaved" : "saved")}</p>
+        ${this.history("undo")}${this.history("redo")}
+      </div>
     </section>`;
   }
 

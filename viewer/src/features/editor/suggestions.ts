@@ -53,7 +53,8 @@ export class Suggestions {
           @input=${slide("slid")} @change=${slide("threshold")} />
         <p class="axis soft"><span>0</span><b>${t("threshold")}: ${percent(threshold)}</b><span>100</span></p>
       </div>
-      <p class="soft" role="status">${t("suggestions.shown", { count: reply.above, shown: reply.links.length })}</p>
+      <p class="soft" role="status">${t("suggestions.above", { count: reply.above })}
+        ${reply.links.length < reply.above ? t("suggestions.shown", { count: reply.links.length }) : nothing}</p>
       ${questions.length ? this.list.render(reply, questions) : nothing}`;
   }
 
