@@ -123,7 +123,7 @@ def _around_the_main_work(found: list[Entry], directory: Path, folder: Folder) -
     taught -= {path for path in taught if path.parent in homes and not folder.is_included(path)}
     if (
         len(peers) > 1
-        or len(others) - len(taught) > 2 * sizes[main]
+        or sum(path not in taught and not _is_aside(path, directory) for path in others) > 2 * sizes[main]
         or (main.site and len(taught) > 2 * sizes[main])
     ):
         return None
@@ -165,13 +165,16 @@ def _title_at_a_glance(path: Path) -> str:
     return (heading[1] or heading[2]).strip() if heading else ""
 
 
+def _is_aside(path: Path, directory: Path) -> bool:
+    return not {"examples", "demos", "papers", "readings"}.isdisjoint(path.relative_to(directory).parts)
+
+
 def _is_taught(path: Path, directory: Path, folder: Folder) -> bool:
     if folder.is_included(path) or kind_of(path) in DECKS:
         return True
     if any(names.holds_software(each) for each in path.parents if directory in each.parents):
         return False
-    is_example = not {"examples", "demos"}.isdisjoint(path.relative_to(directory).parts)
-    is_notebook = kind_of(path) == "notebook" and not names.is_chore(path) and not is_example
+    is_notebook = kind_of(path) == "notebook" and not names.is_chore(path) and not _is_aside(path, directory)
     return path.stem.lower() != "readme" and (is_notebook or names.says_teaching(path, directory))
 
 

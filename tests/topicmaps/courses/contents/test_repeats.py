@@ -220,3 +220,9 @@ def test_an_index_notebook_with_the_contents_is_no_chapter_and_names_one_that_ha
     files = {f"{at}.ipynb": notebook(f"# {title}") for at, title in enumerate(["Optics", "B", "C"], 1)}
     course = build({**files, "Index.ipynb": notebook("# Optics", links, "## Needs", "## Thanks")})
     assert (course.title, course.tree()) == ("Optics", ["Rays", "B", "C"])
+
+
+def test_many_examples_do_not_outweigh_a_book(build):
+    chapters = "".join(rf"\chapter{{{name}}} Text." for name in "ABC")
+    book = rf"\documentclass{{book}}\begin{{document}}{chapters}\end{{document}}"
+    assert build({"book.tex": book, **lectures("examples", *"abcdefgh")}).tree() == list("ABC")
