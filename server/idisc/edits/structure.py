@@ -204,6 +204,10 @@ def _hand_over_statements(draft: Draft, topic: Topic, into: Topic) -> None:
     is_described = any(means(each.type, psi.DESCRIPTION) for each in into.occurrences)
     unshared = {*_UNSHARED, *[psi.DESCRIPTION] * is_described}
     values = {each.value for each in into.occurrences}
+    # A lesson owns the text from its link on, whereas a term's link leads into another lesson's.
+    if is_a(topic, psi.TERM) and not is_a(into, psi.TERM):
+        own = (each.value for each in topic.occurrences if means(each.type, psi.MATERIAL))
+        values.update(iri for iri in own if iri.startswith("file:"))
     more = [
         each
         for each in topic.occurrences

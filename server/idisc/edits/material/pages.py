@@ -60,7 +60,7 @@ def unlink(page: str, markup: bytes, dead: Collection[Address]) -> bytes:
     for link in root.xpath("//a[@href]"):
         if address(page, link.get("href")) in dead:
             if not link.xpath(_NAVIGATION):
-                del link.attrib["href"]
+                link.drop_tag()
                 continue
             item = link.getparent()
             link.drop_tree()
