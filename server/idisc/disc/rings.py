@@ -99,6 +99,9 @@ def _depth(ring: _Ring) -> float:
 
 
 def _name_depth(node: SliceNode, angle: float) -> float:
+    # Found concepts get what the author's topics leave.
+    if node.found:
+        return _UNNAMED_DEPTH
     letters = len(node.name) + (0 if node.kind == "topic" else 6)
     if angle >= _WIDE_SPAN:
         return 0.14 if letters <= 14 * angle else 0.26
