@@ -54,7 +54,10 @@ def bands(nodes: Sequence[SliceNode], placed: Sequence[Span]) -> list[Band]:
         full -= 1
 
     hole = _HOLE if full > 2 or (rings and len(rings[0]) > 1) else _WIDE_HOLE
-    depths = [_depth(ring) for ring in rings[:full]]
+    # Found concepts give way to the author's topics, but an opened chapter has the room to name them.
+    roomy = full <= 2 or (full == 3 and len(rings[0]) == 1)
+    minor = [not roomy and all(node.found for node, _ in ring) for ring in rings[:full]]
+    depths = [_LEAST_DEPTH if minor[at] else _depth(rings[at]) for at in range(full)]
     room = _RIM - hole - _GAP * (full - 1)
     # Where the radius is short, the rings without main names give way first.
     spare = [0.0 if at in named else max(0.0, depth - _LEAST_DEPTH) for at, depth in enumerate(depths)]
@@ -63,8 +66,8 @@ def bands(nodes: Sequence[SliceNode], placed: Sequence[Span]) -> list[Band]:
     if sum(depths) > room:
         depths = [depth * room / sum(depths) for depth in depths]
     # What is left goes mostly to the outer rings, which have the most topics to point at.
-    left, parts = room - sum(depths), sum(at**1.5 + 0.3 for at in range(full))
-    depths = [depth + left * (at**1.5 + 0.3) / parts for at, depth in enumerate(depths)]
+    left, claims = room - sum(depths), [0.0 if minor[at] else at**1.5 + 0.3 for at in range(full)]
+    depths = [depth + left * claim / sum(claims) for depth, claim in zip(depths, claims, strict=True)]
 
     result, inner = [], hole
     for at in range(len(rings)):
@@ -99,9 +102,6 @@ def _depth(ring: _Ring) -> float:
 
 
 def _name_depth(node: SliceNode, angle: float) -> float:
-    # Found concepts get what the author's topics leave.
-    if node.found:
-        return _UNNAMED_DEPTH
     letters = len(node.name) + (0 if node.kind == "topic" else 6)
     if angle >= _WIDE_SPAN:
         return 0.14 if letters <= 14 * angle else 0.26
