@@ -38,8 +38,10 @@ def measure(options: Options) -> Iterator[Row]:
             times_ms[MKDOCS].append(mkdocs_ms(course))
             with started(course, cache := Path(scratch, f"cache-{run}")) as start:
                 times_ms["cold"].append(start.disc_ms)
+                times_ms["cold answers"].append(start.answering_ms())
         peer, target = Peer(MKDOCS, median(times_ms[MKDOCS])), Target("≤", 0.33, of_ratio=True)
         yield Row(f"First disc of {_NOTES} notes, cold", median(times_ms["cold"]), "ms", peer, target)
+        yield Row("Its concepts, pages and first answer", median(times_ms["cold answers"]), "ms", peer)
 
         freedb = unpacked(options.map("freedb"), Path(scratch, "maps"))
         with started(EXAMPLE, cache):

@@ -15,6 +15,7 @@ from topicmaps.courses.concepts.terms import link_to_units
 from topicmaps.courses.contents.generators import is_contents_file
 from topicmaps.courses.folder import Folder, LeftOut
 from topicmaps.courses.left_out import account_for_the_rest, left_out, warn_of_guesses
+from topicmaps.courses.notes import loader
 from topicmaps.courses.outline import Outline
 from topicmaps.courses.readers.registry import MATERIAL_SUFFIX, files_below, package_of, remedy_for
 from topicmaps.courses.sources import is_source, not_one_course, sole_package
@@ -49,50 +50,79 @@ def build(
     `folder` is the course's folder, where the source lies deeper in it. `include` and `exclude` are patterns
     as in .gitignore, and `encoding` is that of text which is not Unicode.
     """
-    source = Path(path).resolve()
-    if base_url and not base_url.lower().startswith(("http://", "https://")):
-        raise TopicMapError(f'The base URL "{base_url}" must start with https:// or http://.')
-    outline, reading = read_outline(
-        source, root=folder, is_published=bool(base_url), include=include, exclude=exclude, encoding=encoding
-    )
+    return Build(
+        path, base_url, concepts, root=folder, include=include, exclude=exclude, encoding=encoding
+    ).course()
 
-    # Named after the course and not the output, so that the map's bytes depend on the input alone.
-    material_folder = slug(outline.title) + MATERIAL_SUFFIX
-    base = ((reading.root if reading.root.is_dir() else source.parent) / "course.xtm").as_uri()
-    local = f"{base.rpartition('/')[0]}/{quote(material_folder)}/"
 
-    def locate(link: str) -> str:
-        if re.match(r"(?i)https?://|mailto:", link):
-            return link
-        if not base_url:
-            return local + link
-        site = base_url.rstrip("/")
-        if site.lower().endswith(".pdf") and source.suffix.lower() == ".pdf":
-            return site + "".join(link.partition("#")[1:])
-        return f"{site}/{outline.on_site(link) if outline.on_site else link}"
+class Build:
+    """A course that has been read, with all that it takes to show a saved note without reading it again."""
 
-    files = {} if base_url and outline.on_site else outline.files
-    # Finding concepts imports libraries that telling a map from a course does not need.
-    from topicmaps.courses.concepts.collect import collect
+    def __init__(
+        self, path: str | os.PathLike[str], base_url: str | None, concepts: str, **options: Any
+    ) -> None:
+        self._source = source = Path(path).resolve()
+        self._base_url = base_url
+        if base_url and not base_url.lower().startswith(("http://", "https://")):
+            raise TopicMapError(f'The base URL "{base_url}" must start with https:// or http://.')
+        self.outline, self._folder = outline, folder = read_outline(
+            source, is_published=bool(base_url), **options
+        )
+        # Finding concepts imports libraries that telling a map from a course does not need.
+        from topicmaps.courses.concepts.collect import collect
 
-    found = collect(
-        outline,
-        find=concepts == "auto",
-        warn=lambda message: reading.warn(message, source, code="no-concepts"),
-    )
-    if base_url and outline.on_site:
-        link_to_units(found.terms.values())
-    topic_map = to_topic_map(
-        outline, found, base, locate, [] if base_url else [local + quote(name) for name in files]
-    )
-    topic_map.warnings = reading.problems()
-    topic_map.files = list(dict.fromkeys([source, *reading.watched]))
-    return Course(
-        topic_map,
-        {f"{material_folder}/{name}": content for name, content in sorted(files.items())},
-        tuple(map(reading.name_of, reading.lectures)),
-        tuple(left_out(reading)),
-    )
+        loader.current().report(0.75)
+        self._found = collect(
+            outline,
+            find=concepts == "auto",
+            warn=lambda message: folder.warn(message, source, code="no-concepts"),
+        )
+        loader.current().report(0.95)
+        if base_url and outline.on_site:
+            link_to_units(self._found.terms.values())
+        self._warnings, self._left_out = folder.problems(), tuple(left_out(folder))
+
+    def reread(self, notes: Iterable[Path]) -> bool:
+        """Takes in the new text and headings of saved notes, but nothing that depends on the whole course.
+
+        False if that cannot be done, and then this build is of no more use.
+        """
+        for path in notes:
+            if not self.outline.reread or (heirs := self.outline.reread(path)) is None:
+                return False
+            # A term outlasts the renaming of its section, so it must not vanish meanwhile.
+            for term in self._found.terms.values():
+                term.home = heirs.get(term.home, term.home)
+        return True
+
+    def course(self) -> Course:
+        source, base_url, outline, folder = self._source, self._base_url, self.outline, self._folder
+        # Named after the course and not the output, so that the map's bytes depend on the input alone.
+        material_folder = slug(outline.title) + MATERIAL_SUFFIX
+        base = ((folder.root if folder.root.is_dir() else source.parent) / "course.xtm").as_uri()
+        local = f"{base.rpartition('/')[0]}/{quote(material_folder)}/"
+
+        def locate(link: str) -> str:
+            if re.match(r"(?i)https?://|mailto:", link):
+                return link
+            if not base_url:
+                return local + link
+            site = base_url.rstrip("/")
+            if site.lower().endswith(".pdf") and source.suffix.lower() == ".pdf":
+                return site + "".join(link.partition("#")[1:])
+            return f"{site}/{outline.on_site(link) if outline.on_site else link}"
+
+        files = {} if base_url and outline.on_site else outline.files
+        assets = [] if base_url else [local + quote(name) for name in files]
+        topic_map = to_topic_map(outline, self._found, base, locate, assets)
+        topic_map.warnings = list(self._warnings)
+        topic_map.files = list(dict.fromkeys([source, *folder.watched]))
+        return Course(
+            topic_map,
+            {f"{material_folder}/{name}": content for name, content in sorted(files.items())},
+            tuple(map(folder.name_of, folder.lectures)),
+            self._left_out,
+        )
 
 
 def read_outline(

@@ -112,6 +112,8 @@ class Outline:
     files: dict[str, bytes | Path] = field(default_factory=dict)
     on_site: Callable[[str], str] | None = None
     """Where a link leads on the site that the author's own tool publishes, if there is such a tool."""
+    reread: Callable[[Path], dict[Unit, Unit] | None] | None = None
+    """Takes in a note that was saved since. See `notes/preview.py`."""
 
 
 def descend(units: Iterable[Unit], parent: Unit | None = None) -> Iterator[tuple[Unit, Unit | None]]:

@@ -24,7 +24,7 @@ from topicmaps.model import Association, Name, Occurrence, Role, Topic, TopicMap
 def to_topic_map(
     outline: Outline, concepts: Concepts, base: str, locate: Callable[[str], str], assets: Iterable[str]
 ) -> TopicMap:
-    """`locate` makes an absolute IRI of a link; `assets` are the IRIs of all the files."""
+    """`locate` makes an absolute IRI of a link, or leaves it out; `assets` are the IRIs of all the files."""
     mapper = _Mapper(outline, concepts, base, locate)
     mapper.add_units()
     mapper.add_relations()
@@ -133,7 +133,8 @@ class _Mapper:
         self._link(topic, link, psi.MATERIAL)
 
     def _link(self, topic: Topic, link: str, kind: str) -> None:
-        if link and (iri := self._locate(link)) not in (each.value for each in topic.occurrences):
+        iri = link and self._locate(link)
+        if iri and iri not in (each.value for each in topic.occurrences):
             self._occur(topic, kind, iri, psi.ANY_URI)
 
     def _occur(self, topic: Topic, kind: str, value: str, datatype: str) -> None:

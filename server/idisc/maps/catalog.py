@@ -204,7 +204,10 @@ class Catalog:
         if entry.queries or not (packed := reading.cached(cache)):
             began_s = time.monotonic()
             packed = self._workers.read(
-                entry.path, self._options, lambda done: progress(done * loading.READING_SHARE)
+                entry.path,
+                self._options,
+                lambda done: progress(done * loading.READING_SHARE),
+                lambda kind, early: self._show_early(entry, edited, kind, early),
             )
             entry.spent_s = time.monotonic() - began_s
         elif (kept := cache.get("scene")) and kept[0] == packed["token"] and not inputs.stamp(edited.file):
@@ -216,7 +219,7 @@ class Catalog:
             del packed
             revision = edited.open(read.topic_map, read.files, read.revision)
             queries = revision.queries
-            if not entry.first_scene:
+            if not entry.first_scene or entry.first_scene["map"]["revision"] != queries.revision:
                 entry.first_scene = queries.scene()
                 # Whether a file beside a map exists is no input of its reading, but shows in such links.
                 if not revision.log.lines and (read.course or not entry.first_scene["map"]["occurrences"]):
@@ -228,6 +231,22 @@ class Catalog:
             self._replace(entry, queries)
         entry.problem = None
         entry.watch.end({entry.path, *queries.files}, until_s)
+
+    def _show_early(self, entry: Entry, edited: EditedMap, kind: str, packed: reading.Packed) -> None:
+        """Whatever is wrong with it, the reading that is under way will tell."""
+        self._opened.wait()
+        with suppress(TopicMapError), edited.lock, memory.building():
+            if kind == "preview" and entry.queries:
+                read = reading.Reading.of(packed)
+                queries = edited.open(read.topic_map, read.files, read.revision).queries
+                self.warm(entry, queries)
+                self._replace(entry, queries)
+                for observer in self.edit_observers:
+                    observer(entry)
+            # Edits may hide topics, by ids that only the whole course has.
+            elif kind == "outline" and not entry.queries and not inputs.stamp(edited.file):
+                read = reading.Reading.of(packed)
+                entry.first_scene = edited.queries_of(read.topic_map, {}, read.revision).scene()
 
     def _fail(self, entry: Entry, error: Exception) -> None:
         problem = problem_of(error, entry.path)
@@ -248,6 +267,7 @@ class Catalog:
         while not self._closed.wait(POLL_S):
             for entry in self._entries.values():
                 if entry.loading:
+                    self._workers.interrupt(entry.path, entry.watch.has_changed)
                     patience_s = max(_HANGING_S, 2 * (entry.spent_s or 0))
                     if self._workers.is_silent(entry.path, patience_s) and entry.watch.has_changed():
                         self._workers.abandon(entry.path)

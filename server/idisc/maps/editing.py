@@ -93,7 +93,7 @@ class EditedMap:
         self._hierarchy = self._options.hierarchy or edits.hierarchy
         if files is not None:
             files = {name: each for name, each in files.items() if not name.lower().endswith(EDITS_SUFFIX)}
-        unedited = Revision(self._queries(topic_map, files, revision), files, Log())
+        unedited = Revision(self.queries_of(topic_map, files, revision), files, Log())
         original = _original(unedited) if edits.events else None
         self.revision = self._build(original, edits) if original else unedited
         self._original = original
@@ -183,16 +183,16 @@ class EditedMap:
         def unhide() -> MapQueries:
             with self.lock:
                 draft = applying.replay(original, edits.done, self.file)
-                return self._queries(*applying.finish(draft, self.file, hiding=False), name)
+                return self.queries_of(*applying.finish(draft, self.file, hiding=False), name)
 
         name = edits.revision(original.revision)
         draft = draft or applying.replay(original, edits.done, self.file)
         hidden = frozenset(topic.id for topic in draft.hidden)
         topic_map, files = applying.finish(draft, self.file)
-        queries = self._queries(topic_map, files, name)
+        queries = self.queries_of(topic_map, files, name)
         return Revision(queries, files, edits, hidden, frozenset(draft.dismissed), unhide if hidden else None)
 
-    def _queries(self, topic_map: TopicMap, files: Files, revision: str) -> MapQueries:
+    def queries_of(self, topic_map: TopicMap, files: Files, revision: str) -> MapQueries:
         # So that a server can begin to read while it imports NumPy and VTK.
         from idisc.queries import MapQueries
 

@@ -11,15 +11,18 @@ from pathlib import Path
 from typing import Any
 
 import topicmaps
-from idisc.maps import inputs
+from idisc.maps import inputs, previews
 from idisc.maps.disk_cache import DiskCache
 from idisc.maps.inputs import Inputs, State
 from idisc.maps.options import Options
+from idisc.maps.previews import Previews
 from topicmaps import TopicMapError, courses, garbage_collection
 from topicmaps.courses import clock
 from topicmaps.courses.contents.generators import is_contents_file
+from topicmaps.courses.course import Build
 from topicmaps.courses.folder import LeftOut
 from topicmaps.courses.notes.loader import NoteLoader, is_plain_note
+from topicmaps.courses.outline import Outline
 from topicmaps.courses.readers.registry import remedy_for
 from topicmaps.courses.sources import not_one_course
 from topicmaps.packing import pack_map, unpack_map
@@ -56,6 +59,7 @@ class Earlier:
     inputs: Inputs = field(default_factory=dict)
     surroundings: bytes = b""
     notes: dict[str, bytes] = field(default_factory=dict)
+    previews: Previews | None = None
 
 
 def cached(cache: DiskCache) -> Packed | None:
@@ -66,14 +70,18 @@ def cached(cache: DiskCache) -> Packed | None:
 
 
 def build_course(path: Path, options: Options) -> courses.Course:
-    return courses.build(
+    return _build(path, options).course()
+
+
+def _build(path: Path, options: Options) -> Build:
+    return Build(
         path,
-        base_url=options.base_url,
-        folder=options.folder,
+        options.base_url,
+        options.concepts,
+        root=options.folder,
         include=options.include,
         exclude=options.exclude,
         encoding=options.encoding,
-        concepts=options.concepts,
     )
 
 
@@ -85,6 +93,7 @@ def read(
     *,
     helpers: int = 0,
     crashing: Collection[Path] = (),
+    arranged: Callable[[Outline], None] = lambda outline: None,
 ) -> tuple[Reading, Packed]:
     """Also brings `earlier` and the cache up to date. Raises `TopicMapError`.
 
@@ -102,10 +111,11 @@ def read(
     before = inputs.survey(tree, earlier.inputs)
     before |= inputs.survey([source], earlier.inputs, whole=True)
     notes = earlier.notes if _surroundings(before) == earlier.surroundings else {}
-    loader = NoteLoader(notes, progress, helpers=helpers, crashing=crashing)
+    loader = NoteLoader(notes, progress, helpers=helpers, crashing=crashing, arranged=arranged)
 
     with garbage_collection.paused(), clock.watched() as validity, loader.in_use():
-        course = build_course(path, options) if is_course else None
+        build = _build(path, options) if is_course else None
+        course = build.course() if build else None
         topic_map = course.topic_map if course else _read_map(path, options, progress)
         watched = inputs.survey(map(str, topic_map.files), earlier.inputs | before, whole=True)
         after = (
@@ -120,11 +130,16 @@ def read(
             "until_s": validity.until_s,
             "inputs": _plain(after),
             "map": pack_map(topic_map),
-            "course": course and [dict(course.files), course.read, course.left_out],
+            "course": course and previews.pack_course(course),
         }
     changed = [name for name, state in after.items() if not _is_steady(state, before.get(name), began_ns)]
     earlier.inputs, earlier.surroundings = after, _surroundings({name: after[name] for name in before})
     earlier.notes = loader.notes if root and all(map(is_plain_note, changed)) else {}
+    is_previewed = (
+        build and earlier.notes and set(changed) <= set(before) and previews.is_large(build.outline)
+    )
+    as_read = after | {name: before[name] for name in changed if name in before}
+    earlier.previews = Previews(build, as_read, validity.until_s) if build and is_previewed else None
     if not changed and validity.is_repeatable and not crashing:
         cache.put("map", packed)
         if earlier.notes:

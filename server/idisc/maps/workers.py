@@ -22,6 +22,7 @@ from topicmaps.packing import pack, unpack
 log = logging.getLogger(__name__)
 
 CORES = min(8, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+INTERRUPT = "interrupt"
 _LENGTH = struct.Struct("<Q")
 _MOST_IDLE = 2
 _IDLE_S = 600
@@ -35,6 +36,9 @@ _ENVIRONMENT = {
     # After Ctrl+C in mid-course, it would tell the terminal of the locks that it tidies up.
     "PYTHONWARNINGS": "ignore:resource_tracker",
 }
+
+Early = Callable[[str, Packed], None]
+"""Is given an "outline" or a "preview" while the reading goes on. See `previews.py`."""
 
 
 def send(stream: IO[bytes], message: object) -> None:
@@ -82,16 +86,22 @@ class _Worker:
         self.file: Path | None = None
         self.heard_s = time.monotonic()
         self.is_abandoned = False
+        self.is_interruptible = False
 
-    def ask(self, job: list[Any], progress: Callable[[float], None]) -> Any:
+    def ask(self, job: list[Any], progress: Callable[[float], None], early: Early) -> Any:
         """The last message, or None after a crash."""
         assert self.process.stdin and self.process.stdout
         self.path, self.file, self.heard_s = job[0], None, time.monotonic()
         with suppress(OSError):
             send(self.process.stdin, job)
-        while (message := receive(self.process.stdout)) and message[0] == "progress":
-            self.file, self.heard_s = message[2], time.monotonic()
-            progress(message[1])
+        while (message := receive(self.process.stdout)) and message[0] in ("progress", "outline", "preview"):
+            self.heard_s = time.monotonic()
+            if message[0] == "progress":
+                self.file = message[2]
+                progress(message[1])
+            else:
+                self.is_interruptible |= message[0] == "preview"
+                early(message[0], message[1])
         self.heard_s = time.monotonic()
         return message
 
@@ -110,16 +120,16 @@ class Workers:
         self._busy: set[_Worker] = set()
         self._is_closed = False
 
-    def read(self, path: Path, options: Options, progress: Callable[[float], None]) -> Packed:
+    def read(self, path: Path, options: Options, progress: Callable[[float], None], early: Early) -> Packed:
         """Raises `TopicMapError` or `Abandoned`. A file of a course that crashes its reader is left out."""
         crashing: list[Path] = []
         while True:
             worker, reply = self._take(path), None
             try:
-                reply = worker.ask([path, asdict(options), crashing], progress)
+                reply = worker.ask([path, asdict(options), crashing], progress, early)
             finally:
                 self._put_back(worker, reply)
-            if worker.is_abandoned:
+            if worker.is_abandoned or reply == ["interrupted"]:
                 raise Abandoned
             match reply:
                 case ["read", dict(packed)]:
@@ -136,6 +146,16 @@ class Workers:
     def is_silent(self, path: Path, for_s: float) -> bool:
         with self._lock:
             return any(each.path == path and time.monotonic() - each.heard_s > for_s for each in self._busy)
+
+    def interrupt(self, path: Path, has_changed: Callable[[], bool]) -> None:
+        """Ends the reading that follows a preview, if the next save is there. The worker lives on."""
+        with self._lock:
+            workers = [each for each in self._busy if each.path == path and each.is_interruptible]
+        if workers and has_changed():
+            with self._lock, suppress(OSError):
+                if (worker := workers[0]).is_interruptible and worker.path == path and worker.process.stdin:
+                    worker.is_interruptible = False
+                    send(worker.process.stdin, INTERRUPT)
 
     def abandon(self, path: Path) -> None:
         with self._lock:
@@ -182,6 +202,7 @@ class Workers:
         is_large = packed and not packed["course"] and sum(map(len, packed["map"])) > _LARGE_BYTES
         with self._lock:
             self._busy.remove(worker)
+            worker.is_interruptible = False
             if reply and not (is_large or worker.is_abandoned):
                 self._idle.append(worker)
                 if len(self._idle) <= _MOST_IDLE:

@@ -59,6 +59,9 @@ class Labels:
                 anchors.setdefault(loose(plain(element)), element)
         return self._anchors[note]
 
+    def forget(self, note: Note) -> None:
+        self._anchors.pop(note, None)
+
     @cached_property
     def _holders(self) -> dict[str, list[Note]]:
         holders: dict[str, list[Note]] = {}

@@ -76,13 +76,27 @@ class Linker:
         while pending := list(self._notes.values())[done:]:
             done += len(pending)
             for note in pending:
-                self._labels.name_references(note)
-                for frame in note.page.body.xpath(".//iframe[@src] | .//embed[@src] | .//object[@data]"):
-                    _link_to_embedded(frame)
-                for element in list(note.page.body.iter("a")):
-                    self._link(note, element)
-                for element in outside_code(note.page.body, "img", "video", "audio", "source"):
-                    self._embed(note, element)
+                self._follow(note)
+
+    def name_references(self, note: Note) -> None:
+        """Of a note that has a new text, before it is divided."""
+        self._labels.forget(note)
+        self._labels.name_references(note)
+
+    def follow(self, note: Note) -> None:
+        """The links of a note that has a new text."""
+        add_index_terms(self._outline, [note])
+        self._labels.forget(note)
+        self._follow(note)
+
+    def _follow(self, note: Note) -> None:
+        self._labels.name_references(note)
+        for frame in note.page.body.xpath(".//iframe[@src] | .//embed[@src] | .//object[@data]"):
+            _link_to_embedded(frame)
+        for element in list(note.page.body.iter("a")):
+            self._link(note, element)
+        for element in outside_code(note.page.body, "img", "video", "audio", "source"):
+            self._embed(note, element)
 
     def follow_prerequisites(self) -> None:
         for note in list(self._notes.values()):

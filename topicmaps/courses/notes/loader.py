@@ -22,6 +22,7 @@ from topicmaps.packing import pack, unpack
 
 if TYPE_CHECKING:
     from topicmaps.courses.notes.helpers import Helpers
+    from topicmaps.courses.outline import Outline
     from topicmaps.courses.pages.prose import Element
 
     Loaded = tuple[dict[str, Any], str, Element]
@@ -39,6 +40,10 @@ def current() -> NoteLoader:
     return _current.get() or NoteLoader(None, lambda done, file: None)
 
 
+def is_kept(reader: Reader) -> bool:
+    return reader.module in _KEPT
+
+
 def is_plain_note(path: str) -> bool:
     """The others may hold settings, macros or templates for all notes."""
     name = os.path.basename(path).lower()  # noqa: PTH119 (it takes text, which is faster)
@@ -54,7 +59,10 @@ class NoteLoader:
         *,
         helpers: int = 0,
         crashing: Collection[Path] = (),
+        arranged: Callable[[Outline], None] = lambda outline: None,
     ) -> None:
+        self.arranged = arranged
+        """Told once the units are final, before links, pages and concepts are worked out."""
         self.notes: dict[str, bytes] = {}
         """The next reading's `earlier`. Without earlier ones, none are kept."""
         self._earlier, self._progress, self._crashing = earlier, progress, crashing
@@ -80,17 +88,17 @@ class NoteLoader:
             return
         sizes = {}
         for path in paths:
-            if (
-                str(path) not in (self._earlier or ())
-                and (reader := reader_of(path))
-                and reader.module in _KEPT
-            ):
+            if str(path) not in (self._earlier or ()) and (reader := reader_of(path)) and is_kept(reader):
                 with suppress(OSError):
                     sizes[path] = path.stat().st_size
         if count := min(self._most_helpers, sum(sizes.values()) // _BYTES_FOR_A_HELPER, len(sizes) // 4):
             from topicmaps.courses.notes.helpers import Helpers
 
             self._helpers = Helpers([path for path in sizes if path not in self._crashing], folder, count)
+
+    def report(self, done: float) -> None:
+        """Between the steps that follow the opening of files. Whoever is told may end the reading."""
+        self._progress(done, None)
 
     @contextmanager
     def opening(self, path: Path) -> Iterator[None]:
@@ -106,7 +114,7 @@ class NoteLoader:
             self._progress(done, None)
 
     def load(self, reader: Reader, path: Path, folder: Folder) -> Loaded:
-        if self._earlier is None or reader.module not in _KEPT:
+        if self._earlier is None or not is_kept(reader):
             _prepare(reader, path, folder)
             loaded: Loaded = reader.imported().load(path, folder)
             return loaded

@@ -35,6 +35,10 @@ class Note:
     """Empty for a note that is readable but not on the disc."""
     unit: Unit | None = None
 
+    @property
+    def description(self) -> str:
+        return self.text("description", "summary", "abstract")
+
     def text(self, *keys: str) -> str:
         return next((tidy(self.front[key]) for key in keys if isinstance(self.front.get(key), str)), "")
 

@@ -24,6 +24,7 @@ from topicmaps.courses.notes import loader
 from topicmaps.courses.notes.note import Note, give_anchors, name_front_page, own_title, remove_placeholders
 from topicmaps.courses.outline import Outline
 from topicmaps.courses.pages.hidden import remove_hidden
+from topicmaps.courses.pages.prose import Element
 from topicmaps.courses.pages.site import Site
 from topicmaps.courses.readers.registry import DECKS, Reader, Sort, kind_of, opening, reader_of
 from topicmaps.courses.text import title_from_file
@@ -39,6 +40,8 @@ class Files:
         self._alone = alone
         self._loader = loader.current()
         self._tried: set[Path] = set()
+        self._entered = contents
+        self._sites: dict[Path, Contents] = {}
         self._faults: list[Problem] = []
         self._parts: set[Path] = set()
         """What documents take in or show as a figure."""
@@ -69,7 +72,7 @@ class Files:
             self._open_entries(entry.children, entry.site or site, is_late)
 
     def _enter(self, site: Contents) -> None:
-        folder = self._folder
+        folder, self._entered = self._folder, site
         folder.generator, folder.settings, folder.site_root = (
             site.generator,
             site.settings,
@@ -125,9 +128,7 @@ class Files:
                 # Warnings quote the text, and students see them.
                 folder.warnings[:] = [each for each in folder.warnings[:warned] if each.file != str(path)]
                 return
-        remove_hidden(body)
-        remove_placeholders(body)
-        give_anchors(body, ascii_only=self._contents.generator == "mkdocs")
+        self._tidy(body)
         name = path.relative_to(top if path.is_relative_to(top) else folder.root).with_suffix("").as_posix()
         note = Note(path, self._site.add_page(name, "", body), front, head)
         if self._contents.title and path.parent == top and path.stem == "index":
@@ -140,7 +141,24 @@ class Files:
         self._parts.update(each for each in front.get("included") or () if isinstance(each, Path))
         figures = [unquote(each) for each in body.xpath(".//img/@src") if each.lower().endswith(".pdf")]
         self._parts.update(filter(None, (folder.find([path.parent / each]) for each in figures)))
-        self.notes[path] = note
+        self.notes[path], self._sites[path] = note, self._entered
+
+    def reopen(self, note: Note) -> bool:
+        """Gives a note the text that its file has now. False if its front matter or its title is another."""
+        reader, title = reader_of(note.path), own_title(note)
+        if not reader or not loader.is_kept(reader) or self._folder.is_hidden(note.path):
+            return False
+        _check_kind(note.path, reader)
+        self._enter(self._sites[note.path])
+        (front, head, note.page.body), stands_alone = loader.parse(reader, note.path, self._folder)
+        self._enter(self._contents)
+        self._tidy(note.page.body)
+        return bool(stands_alone) and (front, head, own_title(note)) == (note.front, note.head, title)
+
+    def _tidy(self, body: Element) -> None:
+        remove_hidden(body)
+        remove_placeholders(body)
+        give_anchors(body, ascii_only=self._contents.generator == "mkdocs")
 
     @contextmanager
     def _guarded(self, path: Path, is_source: bool) -> Iterator[None]:

@@ -10,12 +10,14 @@ from topicmaps.courses.contents.entries import Contents, Entry, walk
 from topicmaps.courses.contents.names import frames_a_course, says_contents
 from topicmaps.courses.contents.shape import series_of
 from topicmaps.courses.folder import Folder
+from topicmaps.courses.notes import loader
 from topicmaps.courses.notes.definitions import find_definitions, in_note
 from topicmaps.courses.notes.ids import steady_ids
 from topicmaps.courses.notes.labels import name_references
 from topicmaps.courses.notes.links import Linker
 from topicmaps.courses.notes.note import Note, divide, is_glossary, second_title, title_heading
 from topicmaps.courses.notes.opening import Files
+from topicmaps.courses.notes.preview import Previewer
 from topicmaps.courses.notes.titles import (
     by_title_numbers,
     has_no_title,
@@ -78,6 +80,8 @@ class _Course:
         folder.lectures |= dict.fromkeys([*([home.path] if home else []), *listed])
         folder.lectures |= {note.path: None for note in glossaries if note.units}
 
+        loader.current().arranged(outline)
+        loader.current().report(0.65)
         definitions, sections = find_definitions(list(self._notes.values()))
         outline.mentions += [definition.mention for definition in definitions]
         linker = Linker(
@@ -85,7 +89,9 @@ class _Course:
         )
         linker.follow_links()
         linker.follow_prerequisites()
+        loader.current().report(0.7)
         self._site.publish(outline)
+        outline.reread = Previewer(outline, files, linker, self._site, folder).reread
         if any(path in self._notes for path in listed) or not listed:
             pages = {note.page.link(): note.path for note in self._notes.values()}
             outline.on_site = lambda link: self._published(sections.get(link, link), pages)
@@ -123,7 +129,7 @@ class _Course:
             more_links=[self._site.attach(path, self._folder.root, self._folder) for path in originals],
             label=note.text("id"),
             link=note.page.link(),
-            excerpt=excerpt(note.text("description", "summary", "abstract")),
+            excerpt=excerpt(note.description),
             aliases=[note.page.title, *note.names("aliases")],
             glossary=is_glossary(title or note.page.title) or note.path.stem.lower() == "glossary",
             subtitle=second_title(note),
@@ -176,7 +182,7 @@ class _Course:
             for each in beside:
                 (units if each.grouping else into).append(each)
                 into = each.children if each.grouping else into
-        home = self._notes.get(self._contents.home() or Path())
+        home = self._notes.get(self._contents.home() or Path()) if captions else None
         titles = Counter([*(unit.title for unit in captions), home.page.title if home else ""])
         unsure = [
             unit

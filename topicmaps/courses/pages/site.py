@@ -73,6 +73,8 @@ class Site:
         self._files: dict[str, bytes | Path] = {}
         self._links: dict[str, str] = {}
         self._taken: set[str] = set()
+        self._around: dict[Page, tuple[Page | None, Page | None, Page | None]] = {}
+        """Of each published page: the table of contents, the page before it and the page after it."""
 
     def add_page(self, stem: str, title: str, body: Element) -> Page:
         page = Page(self._free_name(stem, ".html"), title, body)
@@ -154,12 +156,20 @@ class Site:
             outline.link = start.link()
         places = {page: index for index, page in enumerate(sequence)}
         for page in self._pages:
-            self._store_pictures(page)
             index = places.get(page)
             before = sequence[index - 1] if index else None
             after = sequence[index + 1] if index is not None and index + 1 < len(sequence) else None
-            outline.files[page.name] = self._render(page, outline.title, contents, before, after).encode()
+            self._around[page] = contents, before, after
+            self._write(outline, page)
         outline.files.update(self._files)
+
+    def publish_again(self, outline: Outline, page: Page) -> None:
+        self._write(outline, page)
+        outline.files.update(self._files)
+
+    def _write(self, outline: Outline, page: Page) -> None:
+        self._store_pictures(page)
+        outline.files[page.name] = self._render(page, outline.title, *self._around[page]).encode()
 
     def _store_pictures(self, page: Page) -> None:
         """A picture that a reader gave as a data: URI becomes a file, so that the page stays light."""
