@@ -41,12 +41,15 @@ class _Queue:
         self._longest_wait_s = longest_wait_s
         self._jobs: deque[_Job] = deque()
         self._timer: asyncio.TimerHandle | None = None
+        self._is_overloaded = False
         self.worker: asyncio.Task[None] | None = None
 
     def add(self, work: Callable[[], Any]) -> asyncio.Future[Any]:
         loop, now_s = asyncio.get_running_loop(), monotonic()
-        # Whoever joined a queue that moves so slowly would most likely be refused later.
-        if self._jobs and self._jobs[0].expires_s - now_s < self._longest_wait_s / 2:
+        # Overload begins when somebody has waited in vain, so that a short stall refuses nobody.
+        if not self._jobs or self._jobs[0].expires_s - now_s > self._longest_wait_s / 2:
+            self._is_overloaded = False
+        if self._is_overloaded:
             raise _busy()
         self._jobs.append(job := _Job(work, loop.create_future(), now_s + self._longest_wait_s))
         self._timer = self._timer or loop.call_later(self._longest_wait_s, self._expire)
@@ -82,6 +85,7 @@ class _Queue:
             if (left_s := self._jobs[1].expires_s - monotonic()) > 0:
                 self._timer = asyncio.get_running_loop().call_later(left_s, self._expire)
                 return
+            self._is_overloaded = True
             _fail(self._jobs[1], _busy())
             del self._jobs[1]
 

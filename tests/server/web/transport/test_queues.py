@@ -114,3 +114,18 @@ def test_a_failed_query_does_not_keep_its_map_in_memory():
     with garbage_collection.paused():
         run_async(ask())
         assert not revisions
+
+
+def test_a_stall_that_is_shorter_than_the_limit_refuses_nobody(monkeypatch):
+    async def ask():
+        queues, release = QueryQueues(longest_wait_s=100), threading.Event()
+        monkeypatch.setattr("idisc.web.transport.queues.monotonic", lambda: 0)
+        early = started(queues, ["map"] * 3, needing(Effort.ORDINARY, release))
+        await asyncio.sleep(0)
+        monkeypatch.setattr("idisc.web.transport.queues.monotonic", lambda: 90)
+        late = started(queues, ["map"], needing(Effort.ORDINARY))
+        await asyncio.sleep(0)
+        release.set()
+        return len(await asyncio.gather(*early, *late))
+
+    assert run_async(ask()) == 4
