@@ -2,6 +2,7 @@ import type { Scene } from "../../../../viewer/src/data/types";
 import { FRONT, middle } from "../../../../viewer/src/geometry/angles";
 import { bundle, drawArcs } from "../../../../viewer/src/geometry/arcs";
 import { Camera } from "../../../../viewer/src/geometry/camera";
+import { PALETTES } from "../../../../viewer/src/geometry/colours";
 import type { Focus } from "../../../../viewer/src/geometry/highlights";
 import { Box } from "../../../../viewer/src/geometry/labels/box";
 import { LabelCandidates } from "../../../../viewer/src/geometry/labels/candidates";
@@ -120,6 +121,14 @@ test("a name at the rim stays under the pointer that hovers over it, and so do t
   const hovering = labelled(book(), "desktop", { hovered: BEST[0] }, { unhovered });
   expect(places(hovering)).toEqual(places(unhovered));
   expect(hovering.texts.filter((text) => text === BEST[0])).toHaveLength(1);
+});
+
+test("a selected chapter's name that runs on over its sections has the page's contrast", () => {
+  const scene = book();
+  const { labels } = labelled(scene, "phone", selecting(scene, CHAPTERS[14]));
+  const { text, background } = PALETTES.light;
+  const name = labels.find((label) => textOf(label) === CHAPTERS[14]);
+  expect(name).toMatchObject({ long: true, colour: text, halo: background });
 });
 
 test("a turning disc has only its chapters' names", () => {

@@ -110,8 +110,9 @@ export class LabelCandidates {
     const looks = kept(this.written, fitted, () => new Map<string, Candidate>());
     return kept(looks, highlight ? `${crossed}/${highlight.rank}/${highlight.top}` : `${crossed}`, () => {
       if (fitted.long) {
-        const colour = highlight?.rank === Rank.Locked ? palette.locked : palette.text;
-        return withBox({ ...fitted, colour, halo: highlight ? palette.background : this.haloOver(index) });
+        // It crosses rings of several colours, so it has the page's own, whatever the highlight's is.
+        const halo = highlight ? palette.background : this.haloOver(index);
+        return withBox({ ...fitted, colour: palette.text, halo });
       }
       const centre = disc.centre(index);
       const lift =
