@@ -73,6 +73,8 @@ def test_the_disc_follows_the_text_and_its_links_and_back_returns_to_the_line(pa
     page.mouse.wheel(0, text.get_by_role("heading", name="Glaciers").bounding_box()["y"] - 130)
     arrives(page, "sources.glaciers")
     expect(text.get_by_role("link", name="the atlas")).to_have_attribute("target", "_blank")
+    text.get_by_role("link", name="aquifer").hover()
+    expect(text.get_by_role("dialog")).to_contain_text("a layer of rock")
     own_tab = page.get_by_role("link", name="Open in a new tab")
     expect(own_tab).to_have_attribute("href", re.compile(r"/files/.*sources\.html#glaciers$"))
 

@@ -19,7 +19,7 @@ An **aquifer** is a layer of rock that holds water. ![A drop](drop.gif)
 
 ## Glaciers
 
-Ice melts in summer. See [deltas](2-mouths.md#deltas), or [the atlas](https://atlas.example/).
+Ice melts into an [aquifer](#springs). See [deltas](2-mouths.md#deltas), or [the atlas](https://atlas.example/).
 
 {FILLER}
 """

@@ -73,7 +73,7 @@ export function showDefinitions({ words, language }: Contents, pane: Remote<Pane
   addEventListener("pointerover", (event) => {
     if (event.pointerType !== "mouse" || open?.stays) return;
     clearTimeout(timer);
-    const term = termAt(event);
+    const term = (event.target as Element).closest<HTMLElement>("[data-term]");
     if (isWithin(event) || (term && term === open?.term)) return;
     timer = window.setTimeout(() => (term ? show(term, false) : close()), REST_MS);
   });

@@ -33,6 +33,12 @@ function wrap(node: Text, start: number, end: number, wrapper: HTMLElement): HTM
 export function markTerms(within: Element, terms: Terms, starts: Element[] = []): void {
   const ahead = starts.toSorted((one, other) => (follows(other, one) ? -1 : 1));
   const seen = new Set<string>();
+  // A link that names a term stays a link, and shows the definition only to a resting pointer.
+  for (const link of within.querySelectorAll<HTMLElement>("a[data-material]:not(footer *)")) {
+    const text = link.textContent.trim();
+    const [mention] = terms.mentions(text);
+    if (mention?.start === 0 && mention.end === text.length) link.dataset.term = mention.id;
+  }
   for (const node of textNodes(within)) {
     for (; ahead.length && follows(node, ahead[0]); ahead.shift()) seen.clear();
     if (node.parentElement?.closest(NO_TERMS)) continue;

@@ -89,10 +89,10 @@ function anchored(fragment: string): Element | null {
 function spotOf({ fragment, quote }: Target): Spot | null {
   unmark();
   const anchor = anchored(fragment);
-  // An anchor for a term has no text, and may stand after the term.
-  const start = anchor && !anchor.textContent ? (anchor.closest(BLOCKS) ?? anchor) : anchor;
+  // A term's anchor stands within its sentence, or after it.
+  const start = anchor?.closest(BLOCKS) ?? anchor;
   const found = quote && markQuote(root.lastElementChild as Element, quote, start ?? undefined);
-  const target = found ?? start;
+  const target = found ?? anchor;
   if (!target) return null;
   for (let fold = target.closest("details"); fold; fold = fold.parentElement?.closest("details") ?? null) {
     fold.open = true;
