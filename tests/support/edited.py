@@ -54,8 +54,13 @@ class Edited:
         ends = {"source": drawn.roles[0].player.id, "to": drawn.roles[-1].player.id} if drawn else {}
         return chance.choice(
             [
-                op("add", name=name, parent=chance.choice([one, None]), before=other),
-                op("move", one, parent=chance.choice([other, other, None]), before=third),
+                op("add", name=name, parent=chance.choice([one, None])),
+                op(
+                    "move",
+                    one,
+                    parent=chance.choice([other, other, None]),
+                    before=chance.choice([third, None]),
+                ),
                 op("reorder", one, before=other),
                 op("merge", one, into=other),
                 op("rename", one, name=name),

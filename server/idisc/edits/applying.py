@@ -19,7 +19,7 @@ from topicmaps.model import Association, Name, Occurrence, Topic, TopicMap, Vari
 _OPERATIONS: dict[str, Callable[[Draft, Edit], str]] = {
     each.__name__: each
     for each in (
-        *(structure.add, structure.move, structure.reorder, structure.merge),
+        *(structure.add, structure.move, structure.reorder, links.merge),
         *(structure.hide, structure.show, structure.delete, structure.keep),
         *(wording.rename, wording.title, wording.describe, wording.attach, wording.detach),
         *(links.link, links.unlink, links.dismiss),

@@ -37,6 +37,8 @@ class Draft:
         self.children: dict[Topic | None, list[Topic]] = defaultdict(list)
         for topic, parent in self.parents.items():
             self.children[parent].append(topic)
+        self.is_exact = False
+        """Whether the edits to come were made on just this map, so that no detail may be amiss."""
         self.hidden: set[Topic] = set()
         self.gone: dict[str, str] = {}
         """For each topic that was deleted or merged, the id that the edit named."""

@@ -113,19 +113,38 @@ def _check_prerequisite(draft: Draft, dependent: Topic, prerequisite: Topic) -> 
     for topic in (dependent, prerequisite):
         if is_a(topic, psi.FOUND):
             raise Refusal(f"{draft.quoted(topic)} was only found in the text. Keep it first.")
-    reached, pending = {prerequisite: prerequisite}, deque([prerequisite])
-    while pending and dependent not in reached:
+    if path := _chain(draft, [prerequisite], dependent):
+        raise _cycle(draft, f"{draft.quoted(dependent)} cannot require {draft.quoted(prerequisite)}", path)
+
+
+def merge(draft: Draft, edit: Edit) -> str:
+    """Unless the two are the ends of a chain of prerequisites."""
+    topic, into = draft.topic(edit["id"]), draft.topic(edit["into"])
+    for start, goal in ((topic, into), (into, topic)) if topic is not into else ():
+        if path := _chain(draft, [each for each in _needs(draft, start) if each is not goal], goal):
+            raise _cycle(
+                draft, f"{draft.quoted(topic)} cannot be merged into {draft.quoted(into)}", [start, *path]
+            )
+    return structure.merge(draft, edit)
+
+
+def _needs(draft: Draft, topic: Topic) -> list[Topic]:
+    pairs = (ends(each) for each in draft.associations(topic) if means(each.type, psi.REQUIRES))
+    return [needed for _, needed in pairs if needed is not topic]
+
+
+def _chain(draft: Draft, starts: list[Topic], goal: Topic) -> list[Topic]:
+    """The shortest from any of these to the goal, in which each topic requires the next."""
+    paths, pending = {each: [each] for each in starts}, deque(starts)
+    while pending and goal not in paths:
         topic = pending.popleft()
-        for association in draft.associations(topic):
-            if means(association.type, psi.REQUIRES) and (needed := ends(association)[1]) not in reached:
-                reached[needed] = topic
-                pending.append(needed)
-    if dependent in reached:
-        path = [dependent]
-        while path[0] is not prerequisite:
-            path.insert(0, reached[path[0]])
-        first, *rest = map(draft.quoted, path)
-        message = (
-            f"{rest[-1]} cannot require {first}, because that requires {', which requires '.join(rest)}."
-        )
-        raise Refusal(message, "cycle", (each.id for each in path))
+        fresh = [each for each in _needs(draft, topic) if each not in paths]
+        paths |= {each: [*paths[topic], each] for each in fresh}
+        pending += fresh
+    return paths.get(goal, [])
+
+
+def _cycle(draft: Draft, refused: str, path: list[Topic]) -> Refusal:
+    first, *rest = map(draft.quoted, path)
+    message = f"{refused}, because {first} requires {', which requires '.join(rest)}."
+    return Refusal(message, "cycle", (each.id for each in path))

@@ -126,7 +126,8 @@ def _parse(content: bytes, file: Path) -> Log:
         try:
             record = json.loads(line) if line.strip() else None
         except (ValueError, RecursionError):
-            if number == len(lines) and not line.endswith(b"\n"):
+            # A step that reaches its end was spoilt by hand, and must not be lost.
+            if number == len(lines) and not line.endswith((b"\n", b"]}")):
                 lines.pop()
                 break
             record = "no JSON"

@@ -1,7 +1,8 @@
 """What the editor shows of a map: its outline, a topic's parts, the findings, and what was found."""
 
+import re
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from urllib.parse import unquote
 
 from idisc import replies
@@ -13,12 +14,15 @@ from idisc.hierarchy.presented import PresentedMap
 from idisc.queries import MapQueries
 from idisc.queries.problems import problem_reply, without_folders
 from topicmaps import psi
+from topicmaps.courses.folder import LeftOut
+from topicmaps.courses.left_out import passed_over
 from topicmaps.errors import Problem
 from topicmaps.model import Association, Topic
 
 _CASES_MOST = 200
 _LINKS_MOST = 1000
 _NAMESAKES_MOST = 3
+_STEM_CHARS = 3
 _ALIKE_SCORE = 84
 
 
@@ -83,10 +87,17 @@ def topic(whole: MapQueries, shown: MapQueries, id_: str) -> replies.EditorTopic
     }
 
 
-def findings(queries: MapQueries) -> replies.Findings:
+def findings(queries: MapQueries, left_out: Sequence[LeftOut]) -> replies.Findings:
     presented = queries.presented()
+    missed = [
+        Problem(f"This was left out: {why.rstrip('.')}.", file, code="left-out")
+        for file, why in passed_over(left_out)
+    ]
+    # These warnings only count the files, and point to the terminal for their names.
+    warnings = (each for each in queries.warnings if not (missed and "`idisc check` lists" in each.message))
     found: list[replies.Finding] = [
-        {**problem_reply(without_folders(each)), "topics": []} for each in queries.warnings
+        {**problem_reply(each), "topics": []}
+        for each in (*map(without_folders, warnings), *missed[:_CASES_MOST])
     ]
     for code, heading, cases, remedy in queries.faults():
         for text, place, topics in cases[:_CASES_MOST]:
@@ -121,7 +132,7 @@ def found(queries: MapQueries) -> replies.FoundReview:
 
 
 def _alike(presented: PresentedMap, numbers: list[int]) -> dict[int, list[int]]:
-    """For each of these concepts, the terms whose names differ from its own by an ending or a typo."""
+    """For each of these concepts, the terms whose names differ from its own by little more than endings."""
     from rapidfuzz import fuzz, process
 
     terms = [number for number, each in enumerate(presented.graph.topics) if is_a(each, psi.TERM)]
@@ -132,8 +143,14 @@ def _alike(presented: PresentedMap, numbers: list[int]) -> dict[int, list[int]]:
         hits = process.extract(
             name, names, scorer=fuzz.token_sort_ratio, limit=_NAMESAKES_MOST + 1, score_cutoff=_ALIKE_SCORE
         )
-        alike[number] = [terms[at] for _, _, at in hits if terms[at] != number]
+        alike[number] = [
+            terms[at] for other, _, at in hits if terms[at] != number and _stems(other) == _stems(name)
+        ]
     return alike
+
+
+def _stems(name: str) -> list[str]:
+    return sorted(word[:_STEM_CHARS] for word in re.findall(r"\w+", name))
 
 
 def _description(subject: Topic) -> str:

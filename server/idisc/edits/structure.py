@@ -133,8 +133,13 @@ def claims(draft: Draft, topic: Topic) -> list[Association]:
 
 def _sibling(draft: Draft, edit: Edit, topic: Topic, parent: Topic | None) -> Topic | None:
     """The topic to go before. One that has left the family since is no reason to lose the edit."""
-    before = draft.find(edit.get("before", ""))
-    return before if before is not topic and before in draft.children[parent] else None
+    before = draft.find(id_ := edit.get("before", ""))
+    if before in draft.children[parent]:
+        return None if before is topic else before
+    if draft.is_exact and id_ and not id_.startswith("~"):
+        place = f"under {draft.quoted(parent)}" if parent else "at the top"
+        raise Refusal(f"{draft.quoted(draft.topic(id_))} is not {place}, so nothing there can go before it.")
+    return None
 
 
 def _is_taxonomic(association: Association) -> bool:

@@ -21,7 +21,7 @@ from idisc.maps import inputs
 from idisc.maps.options import Options
 from topicmaps import TopicMap, TopicMapError
 from topicmaps.courses.contents.generators import is_contents_file
-from topicmaps.courses.folder import EDITS_SUFFIX
+from topicmaps.courses.folder import EDITS_SUFFIX, LeftOut
 from topicmaps.courses.text import slug
 
 if TYPE_CHECKING:
@@ -78,6 +78,8 @@ class EditedMap:
         self.file = file or edits_file(path)
         self.lock = threading.RLock()
         self.revision: Revision | None = None
+        self.left_out: Sequence[LeftOut] = ()
+        """Of a course's files, by its last reading."""
         self._original: Original | None = None
         self._hierarchy = options.hierarchy
         self._stamp = inputs.stamp(self.file)
@@ -107,41 +109,53 @@ class EditedMap:
 
     def submit(self, revision: str, given: Sequence[object]) -> list[str]:
         """All or nothing. Gives the ids of the new topics. Raises `QueryError`."""
-        from idisc.edits import applying, clashes
-        from idisc.edits.draft import Refusal
         from idisc.edits.material import stored
 
         edits = [_with_id(checked(each)) for each in given]
         if any("file" in each and not stored.locate(self.file, each["file"]) for each in edits):
             raise QueryError("The server does not have this file. Send it again.")
+        if not inputs.stamp(self.file):
+            # Locking makes the file, which edits that are refused should not.
+            with self._explaining():
+                self._attempt(log.read(self.file), revision, edits)
         with self._writing() as writer:
-            if (unseen := writer.log.since(revision)) is None:
-                raise QueryError(_REPLACED, "out-of-date")
-            draft, summaries = applying.replay(self._source(), writer.log.done, self.file), []
-            for edit in edits:
-                try:
-                    clashes.check(edit, draft, unseen)
-                    summaries.append(applying.perform(draft, edit))
-                except Refusal as refusal:
-                    if refusal.code == "no-such-topic" and not revision.startswith(draft.original.revision):
-                        changed = QueryError(f"The map's files have changed meanwhile. {refusal}", "clash")
-                        raise clashes.explain(refusal, unseen, changed) from None
-                    raise clashes.explain(refusal, unseen, refusal) from None
-            more = f", and {len(edits) - 1} more" * (len(edits) > 1)
-            self._commit(writer, "step", log.new_step(summaries[0] + more, edits), draft)
+            self._commit(writer, "step", *self._attempt(writer.log, revision, edits))
         return [each["id"] for each in edits if each["op"] == "add"]
+
+    def _attempt(self, earlier: Log, revision: str, edits: list[Edit]) -> tuple[log.Step, Draft]:
+        from idisc.edits import applying, clashes
+        from idisc.edits.draft import Refusal
+
+        if (unseen := earlier.since(revision)) is None:
+            raise QueryError(_REPLACED, "out-of-date")
+        draft, summaries = applying.replay(self._source(), earlier.done, self.file), []
+        has_same_sources = revision.startswith(draft.original.revision)
+        draft.is_exact = has_same_sources and not unseen
+        for edit in edits:
+            try:
+                clashes.check(edit, draft, unseen)
+                summaries.append(applying.perform(draft, edit))
+            except Refusal as refusal:
+                changed = QueryError(f"The map's files have changed meanwhile. {refusal}", "clash")
+                has_gone = refusal.code == "no-such-topic" and not has_same_sources
+                raise clashes.explain(refusal, unseen, changed if has_gone else refusal) from None
+        more = f", and {len(edits) - 1} more" * (len(edits) > 1)
+        return log.new_step(summaries[0] + more, edits), draft
 
     def travel(self, action: log.Action, revision: str | None) -> None:
         """Undo or redo. With a `revision`, never a step that its holder has not seen."""
         from idisc.edits import clashes
 
+        nothing = QueryError(f"There is nothing to {action}.", "out-of-date")
+        if not inputs.stamp(self.file):
+            raise nothing
         with self._writing() as writer:
             if (unseen := [] if revision is None else writer.log.since(revision)) is None:
                 raise QueryError(_REPLACED, "out-of-date")
             if unseen:
                 raise clashes.clash(*unseen[-1])
             if not (steps := writer.log.done if action == "undo" else writer.log.undone):
-                raise QueryError(f"There is nothing to {action}.", "out-of-date")
+                raise nothing
             self._commit(writer, action, steps[-1])
 
     @contextmanager

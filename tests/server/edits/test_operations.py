@@ -57,9 +57,13 @@ def test_links_of_a_new_type_and_prerequisites_come_and_go(plants):
         "seeds",
         "water",
     ]
-    reason = "“Seeds” cannot require “Final exam”, because that requires “Water”, which requires “Seeds”."
+    reason = (
+        "“Seeds” cannot require “Final exam”, because “Final exam” requires “Water”, which requires “Seeds”."
+    )
     with pytest.raises(QueryError, match=reason):
         plants.edit(op("link", source="seeds", to="final-exam", type="_requires"))
+    with pytest.raises(QueryError, match="cannot be merged into “Seeds”, because “Final exam” requires"):
+        plants.edit(op("merge", "final-exam", into="seeds"))
     plants.edit(op("unlink", source="water", to="seeds", type=wakes))
     assert plants.links("water") == {
         ("wakes", "final-exam"),

@@ -64,7 +64,7 @@ def test_edits_show_at_once_and_change_no_source(server, course, ann):
     assert server.get(f"/maps/{course.name}/files/course.idisc-edits").status_code == 404
 
 
-def test_a_batch_with_one_bad_edit_changes_nothing(ann):
+def test_a_batch_with_one_bad_edit_changes_nothing(ann, course):
     before = ann.look()
     for edit, status, words in [
         (
@@ -72,6 +72,7 @@ def test_a_batch_with_one_bad_edit_changes_nothing(ann):
             422,
             "is under “Marking scheme”, which is under “Seeds”",
         ),
+        (op("reorder", "water", before="seeds.sowing"), 400, "“Sowing” is not at the top"),
         (op("rename", "nowhere", name="X"), 404, "no topic “nowhere”"),
         (op("rename", "seeds", name=" \n"), 400, "cannot be empty"),
         (op("rename", "seeds", name=3), 400, "needs name, as text"),
@@ -85,7 +86,8 @@ def test_a_batch_with_one_bad_edit_changes_nothing(ann):
         reply = ann.attempt(op("describe", "water", text="Wet"), edit)
         assert (reply.status_code, words in reply.json()["error"]) == (status, True), reply.text
     assert ann.ask("POST", data="[").status_code == 400
-    assert ann.look() == before
+    assert ann.ask("POST", "undo").status_code == 409
+    assert ann.look() == before and not (course / "course.idisc-edits").exists()
 
 
 def test_undo_and_redo_go_on_in_another_process(ann, replica, course):

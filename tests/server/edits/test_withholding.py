@@ -81,6 +81,15 @@ def test_a_pdf_loses_the_hidden_part_and_keeps_its_page_numbers(tmp_path):
     assert Edited(path).files()["light.pdf"] == content
 
 
+def test_a_chapter_in_a_pdf_goes_with_the_words_before_its_first_section(tmp_path):
+    sheets = [[(20, "Mirrors"), (11, PROSE)], [(20, "Answers"), (11, "Walrus."), (14, "More"), (11, "Orca.")]]
+    marks = [("Mirrors", 0, None), ("Answers", 1, None), ("More", 1, "Answers")]
+    (path := tmp_path / "light.pdf").write_bytes(pdf(sheets, marks))
+    book = Edited(path)
+    book.edit(op("hide", "answers"))
+    assert pages(book.files()["light.pdf"]) == [f"Mirrors\n{PROSE}", ""]
+
+
 def test_a_plain_map_no_longer_serves_the_files_of_a_hidden_topic(tmp_path):
     plain = Edited(garden.plant(tmp_path / "maps"))
     assert "slides.pdf" in plain.files()

@@ -14,10 +14,11 @@ from pypdfium2 import raw
 from topicmaps.courses.pages.figures import PDFIUM
 from topicmaps.courses.text import unnumbered
 
-_SEARCHED_CHARS = 30
+_SEARCHED_CHARS = (30, 10)
+"""A long heading may be broken across lines, or hold a formula."""
 _SLACK_PT = 2
-_RUNNING_HEAD_SHARE = 0.85
-"""A heading higher up than this share of its page has nothing of the section before it above it."""
+_LABEL = re.compile(r"\w+ ([0-9]+|[IVX]+)")
+"""Such as "Chapter 3", which stands above its title."""
 
 Band = tuple[float, float]
 """A top and a bottom, measured upwards from the page's lower edge."""
@@ -91,16 +92,19 @@ def _is_whole(bands: list[Band]) -> bool:
 def _top_pt(page: pypdfium2.PdfPage, heading: str) -> float:
     """Infinite on a slide, and where the heading is first on its page or cannot be found."""
     width, height = page.get_size()
-    words = unnumbered(heading)[:_SEARCHED_CHARS].strip()
-    if width > height or not words:
+    if width > height or not (words := unnumbered(heading).strip()):
         return inf
     text = page.get_textpage()
-    searcher, hits = text.search(words), []
-    while hit := searcher.get_next():
-        _, bottom, _, top = text.get_charbox(hit[0], loose=True)
-        hits.append((round(top - bottom), raw.FPDFText_GetFontWeight(text, hit[0]), top))
-    top = max(hits)[2] if hits else inf
-    return inf if top > _RUNNING_HEAD_SHARE * height else float(top) + _SLACK_PT
+    for length in _SEARCHED_CHARS:
+        searcher, hits = text.search(words[:length].strip()), []
+        while hit := searcher.get_next():
+            _, bottom, _, top = text.get_charbox(hit[0], loose=True)
+            hits.append((round(top - bottom), raw.FPDFText_GetFontWeight(text, hit[0]), top))
+        if hits:
+            top_pt = float(max(hits)[2]) + _SLACK_PT
+            above = text.get_text_bounded(bottom=top_pt).strip()
+            return top_pt if above and not _LABEL.fullmatch(above) else inf
+    return inf
 
 
 def _erase(page: pypdfium2.PdfPage, bands: list[Band]) -> None:

@@ -111,7 +111,10 @@ class _Withholding:
             self._bar_copies(path, owners)
 
     def _is_borrowed(self, link: _Link, links: list[_Link]) -> bool:
-        return self._draft.original.is_course and any(
+        # On one page of a PDF, their headings tell them apart.
+        if link.fragment.startswith("page=") or not self._draft.original.is_course:
+            return False
+        return any(
             each.fragment == link.fragment and self._is_within(each.topic, link.topic) for each in links
         )
 

@@ -131,7 +131,9 @@ def topic(name: str, topic_id: str) -> Response:
 
 @edits.get("/findings")
 def findings(name: str) -> Response:
-    return reply(review.findings(_latest(name).queries))
+    edited = _entry(name).edited
+    assert edited
+    return reply(review.findings(_latest(name).queries, edited.left_out))
 
 
 @edits.get("/found")
