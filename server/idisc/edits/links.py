@@ -9,18 +9,25 @@ from idisc.edits.operations import Edit
 from topicmaps import iris, psi
 from topicmaps.courses.text import slug
 from topicmaps.courses.vocabulary import ID_PREFIX, ROLES
-from topicmaps.model import Association, Name, Topic
+from topicmaps.model import Association, Name, Role, Topic
 
 BUILT_IN = {f"{ID_PREFIX}requires": psi.REQUIRES, f"{ID_PREFIX}cross-reference": psi.CROSS_REFERENCE}
 """The types that every map offers, by their ids."""
 _SOURCE_ROLES = {psi.SOURCE, *(roles[0][0] for roles in ROLES.values())}
 
 
-def ends(association: Association) -> tuple[Topic, Topic]:
-    """From which topic it is read, and to which."""
-    roles = sorted(
-        association.roles, key=lambda role: _SOURCE_ROLES.isdisjoint(role.type.subject_identifiers)
+def directed(association: Association) -> list[Role]:
+    """Its roles, beginning with the one from whose side its type's name reads."""
+    # By convention, a name that is scoped by one role only is the wording for the way back.
+    backward = {theme for name in association.type.names for theme in name.scope}
+    return sorted(
+        association.roles,
+        key=lambda role: (_SOURCE_ROLES.isdisjoint(role.type.subject_identifiers), role.type in backward),
     )
+
+
+def ends(association: Association) -> tuple[Topic, Topic]:
+    roles = directed(association)
     return roles[0].player, roles[-1].player
 
 
@@ -29,7 +36,7 @@ def link(draft: Draft, edit: Edit) -> str:
     if source is target:
         raise Refusal(f"{draft.quoted(source)} cannot be linked to itself.", "cycle")
     type_ = _type(draft, edit["type"]) if "type" in edit else _phrase(draft, edit["name"])
-    first, second = _roles(draft, type_)
+    first, second = _roles(draft, type_, source, target)
     if means(type_, psi.REQUIRES):
         _check_prerequisite(draft, source, target)
     if nesting := next((each for each in draft.original.nestings if each.type == type_.id), None):
@@ -47,18 +54,18 @@ def unlink(draft: Draft, edit: Edit) -> str:
         for association in draft.associations(source)
         if association.type is type_ and any(role.player is target for role in association.roles)
     ]
-    directed = [each for each in between if ends(each) == (source, target)]
-    if not (directed := directed or ([] if means(type_, psi.REQUIRES) else between)):
+    meant = [each for each in between if ends(each) == (source, target)]
+    if not (meant := meant or ([] if means(type_, psi.REQUIRES) else between)):
         message = (
             f"No link {draft.quoted(type_)} leads from {draft.quoted(source)} to {draft.quoted(target)}."
         )
         raise Refusal(message, "not-found", (source.id, target.id))
     for lower, upper in ((source, target), (target, source)):
-        if draft.parents[lower] is upper and set(directed) & set(structure.claims(draft, lower)):
+        if draft.parents[lower] is upper and set(meant) & set(structure.claims(draft, lower)):
             raise Refusal(
                 f"This link puts {draft.quoted(lower)} under {draft.quoted(upper)}. Move it instead."
             )
-    for association in directed:
+    for association in meant:
         draft.drop(association)
     # Or else it would come back at once, as a suggestion.
     draft.dismissed.add(frozenset((source.id, target.id)))
@@ -93,7 +100,7 @@ def _phrase(draft: Draft, text: str) -> Topic:
     return draft.vocabulary[subject]
 
 
-def _roles(draft: Draft, type_: Topic) -> tuple[Topic, Topic]:
+def _roles(draft: Draft, type_: Topic, source: Topic, target: Topic) -> tuple[Topic, Topic]:
     words = draft.vocabulary
     if is_a(type_, psi.FOUND) or means(type_, psi.CONTAINS):
         raise Refusal(f"Links of the type {draft.quoted(type_)} cannot be drawn. Choose another type.")
@@ -102,11 +109,21 @@ def _roles(draft: Draft, type_: Topic) -> tuple[Topic, Topic]:
             return words[ROLES[subject][0][0]], words[ROLES[subject][1][0]]
         if subject.startswith(psi.LINKING_PHRASE):
             return words[psi.SOURCE], words[psi.TARGET]
-    if model := next(
-        (each for each in draft.map.associations if each.type is type_ and len(each.roles) > 1), None
-    ):
-        return model.roles[0].type, model.roles[-1].type
-    raise Refusal(f"{draft.quoted(type_)} is no type of link between two topics.", ids=[type_.id])
+    models = [each for each in draft.map.associations if each.type is type_ and len(each.roles) > 1]
+    if not models:
+        raise Refusal(f"{draft.quoted(type_)} is no type of link between two topics.", ids=[type_.id])
+    first, *_, second = (role.type for role in directed(min(models, key=lambda each: len(each.roles))))
+    roles = [role for each in models for role in each.roles]
+
+    def fits(topic: Topic, role_type: Topic) -> bool:
+        players = (role.player for role in roles if role.type is role_type)
+        return any(each is topic or not set(each.types).isdisjoint(topic.types) for each in players)
+
+    # Whichever way it was drawn, a character appears in an opera.
+    is_backward = not (fits(source, first) or fits(target, second)) and (
+        fits(source, second) or fits(target, first)
+    )
+    return (second, first) if is_backward else (first, second)
 
 
 def _check_prerequisite(draft: Draft, dependent: Topic, prerequisite: Topic) -> None:

@@ -32,6 +32,14 @@ class Original:
             if node < graph.count
         }
         """Of the topics on the disc, in its order."""
+        tree = presented.tree
+        self.groups = {
+            id_: tree.ids[above]
+            for id_, above in zip(tree.ids, tree.parents, strict=True)
+            if above >= 0 and tree.kinds[above] != "topic"
+        }
+        """The generated group or range that a topic is shown in, if any."""
+        self.has_alphabetical_ranges = not (tree.whole or graph.positions)
         self.labels = dict(zip(ids, presented.labels, strict=True))
         self.is_course = graph.is_course
         self.has_teaching_order = bool(graph.positions) or (graph.is_course and not graph.count)

@@ -168,6 +168,10 @@ def _link(
         "from": presented.ref(source),
         "to": presented.ref(target),
     }
+    side = next(role.type for role in links.directed(association) if role.player is source)
+    if presented.graph.number[association.type] < presented.graph.count:
+        phrase = presented.names.from_side(association.type, side, presented.language)
+        link["type"]["name"] = phrase or link["type"]["name"]
     if means(association.type, psi.BUILDS_ON):
         link["concepts"] = sorted(map(presented.ref, association.scope), key=lambda each: each["name"])
     return link

@@ -7,12 +7,14 @@ from dataclasses import replace
 
 from idisc.edits.draft import Draft, Refusal, is_a, means
 from idisc.edits.operations import Edit
+from idisc.hierarchy.tree import CHILDREN_MOST
 from topicmaps import psi
 from topicmaps.formats.written_identifiers import statements
 from topicmaps.model import Association, Name, Topic
 
 _SUBTYPING = (psi.SUPERTYPE_SUBTYPE, psi.XTM1_SUPERCLASS_SUBCLASS)
 _LOWER_ROLES = {psi.PART, psi.INSTANCE, psi.SUBTYPE, psi.XTM1_SUBCLASS}
+_FILED = "{} has so many siblings that the disc files them by the alphabet. Add topics to divide them up."
 _UNSHARED = (psi.POSITION, psi.RANK)
 
 
@@ -42,6 +44,8 @@ def move(draft: Draft, edit: Edit) -> str:
 def reorder(draft: Draft, edit: Edit) -> str:
     topic = draft.topic(edit["id"])
     before = _sibling(draft, edit, topic, draft.parents[topic])
+    if draft.is_exact and _is_filed(draft, draft.parents[topic], topic):
+        raise Refusal(_FILED.format(draft.quoted(topic)))
     if edit.get("before") != topic.id:
         draft.put(topic, draft.parents[topic], before)
     return f"Put {draft.quoted(topic)} " + (f"before {draft.quoted(before)}" if before else "last")
@@ -134,12 +138,29 @@ def claims(draft: Draft, topic: Topic) -> list[Association]:
 def _sibling(draft: Draft, edit: Edit, topic: Topic, parent: Topic | None) -> Topic | None:
     """The topic to go before. One that has left the family since is no reason to lose the edit."""
     before = draft.find(id_ := edit.get("before", ""))
-    if before in draft.children[parent]:
+    if before and before in draft.children[parent]:
+        groups = draft.original.groups
+        if draft.is_exact and _is_filed(draft, parent, before):
+            raise Refusal(_FILED.format(draft.quoted(before)))
+        if draft.is_exact and not parent and groups.get(topic.id, "") not in ("", groups.get(before.id)):
+            both = f"{draft.quoted(topic)} and {draft.quoted(before)}"
+            raise Refusal(f"{both} are in different groups. Add a topic, and move both under it.")
         return None if before is topic else before
     if draft.is_exact and id_ and not id_.startswith("~"):
         place = f"under {draft.quoted(parent)}" if parent else "at the top"
         raise Refusal(f"{draft.quoted(draft.topic(id_))} is not {place}, so nothing there can go before it.")
     return None
+
+
+def _is_filed(draft: Draft, parent: Topic | None, child: Topic) -> bool:
+    """Whether the family is in ranges. At the top, each generated group is a family of its own."""
+    original = draft.original
+    is_large = (
+        len(draft.children[parent]) > CHILDREN_MOST
+        if parent
+        else original.groups.get(child.id, "").startswith("~range")
+    )
+    return original.has_alphabetical_ranges and is_large
 
 
 def _is_taxonomic(association: Association) -> bool:

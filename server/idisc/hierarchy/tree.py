@@ -15,7 +15,7 @@ from idisc.hierarchy.groups import Hierarchy
 
 WHOLE_TOPICS_MOST = 1100
 """A map of up to this many topics is drawn whole, and has no ranges. Found concepts do not count."""
-_CHILDREN_MOST = 64
+CHILDREN_MOST = 64
 _IMPORTANT = 8
 _RANGE_MEMBERS_MOST = 80
 """About as many names as can be read around an opened disc."""
@@ -196,7 +196,7 @@ class _Nodes:
     def add_ranges(self, found: set[int]) -> None:
         pending = []
         for parent, children in self.children.items():
-            if len(children) - len(found.intersection(children)) > _CHILDREN_MOST:
+            if len(children) - len(found.intersection(children)) > CHILDREN_MOST:
                 last = [child for child in children[-8:] if self._rank[child]]
                 first = [] if self._course else self._important(children)
                 rest = children[len(first) : len(children) - len(last)]

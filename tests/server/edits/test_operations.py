@@ -107,7 +107,25 @@ def test_a_move_is_said_in_the_maps_own_terms(plain, tmp_path):
     assert places.children("south") == ["rome", "umea"]
     assert {each.type.id for each in places.queries.graph.map.associations} == {"in"}
     with pytest.raises(QueryError, match="cannot go under"):
-        places.edit(op("link", source="umea", to="south", type="in"))
+        places.edit(op("move", "south", parent="umea"))
+    places.edit(op("link", source="oslo", to="south", type="in"))
+    assert places.children("south") == ["rome", "umea", "oslo"]
+
+
+@pytest.mark.parametrize(("source", "target"), [("slug", "rose"), ("rose", "slug")])
+def test_topics_get_the_roles_that_their_kind_plays_whichever_way_a_link_is_drawn(plain, source, target):
+    plain.edit(op("link", source=source, to=target, type="eats"))
+    assert {each["role"] for each in plain.queries.topic("slug")["associations"]} == {"eater"}
+
+
+def test_an_order_that_the_disc_would_not_show_is_refused(tmp_path):
+    (tmp_path / "many.ltm").write_text("".join(f"[t{number} : thing]" for number in range(1200)))
+    many = Edited(tmp_path / "many.ltm")
+    for edit in (op("reorder", "t7"), op("add", name="New", parent="thing", before="t3")):
+        with pytest.raises(QueryError, match="files them by the alphabet"):
+            many.edit(edit)
+    many.edit(op("move", "t9", parent="t1"), op("move", "t8", parent="t1"), op("reorder", "t8", before="t9"))
+    assert many.children("t1") == ["t8", "t9"]
 
 
 def test_what_was_hidden_in_a_chosen_hierarchy_stays_hidden_without_that_option(tmp_path):
