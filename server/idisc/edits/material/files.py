@@ -2,14 +2,12 @@
 
 import posixpath
 import re
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from html import unescape
 from pathlib import Path
 from typing import TypeVar, cast
 from urllib.parse import unquote
-
-from cachetools import LRUCache
 
 _PAGES = (".html", ".htm", ".xhtml")
 _REFERENCE = re.compile(rb"""\s(?:href|src|poster|data)\s*=\s*(?:"([^"]*)"|'([^']*)')""", re.IGNORECASE)
@@ -41,12 +39,13 @@ class Material:
 
     def __init__(self, files: Mapping[str, bytes | Path]) -> None:
         self.files = files
-        self._kept: LRUCache[Hashable, object] = LRUCache(4 * len(files) + 1)
+        self._kept: dict[tuple[str, str], tuple[object, object]] = {}
 
-    def kept(self, key: Hashable, make: Callable[[], _Value]) -> _Value:
-        if key not in self._kept:
-            self._kept[key] = make()
-        return cast(_Value, self._kept[key])
+    def kept(self, job: str, subject: str, make: Callable[[], _Value], given: object = None) -> _Value:
+        """The last result of this job for this subject, if it was `given` the same."""
+        if (job, subject) not in self._kept or self._kept[job, subject][0] != given:
+            self._kept[job, subject] = given, make()
+        return cast(_Value, self._kept[job, subject][1])
 
     def read(self, path: str) -> bytes:
         with suppress(OSError):
@@ -55,4 +54,4 @@ class Material:
         return b""
 
     def references(self, path: str) -> set[Address]:
-        return self.kept(path, lambda: references(path, self.read(path))) if is_page(path) else set()
+        return self.kept("scan", path, lambda: references(path, self.read(path))) if is_page(path) else set()

@@ -75,7 +75,7 @@ class _Withholding:
 
     def _path(self, iri: str) -> str:
         name, base = iri.partition("#")[0], self._draft.map.base
-        return self._material.kept(("path", name), partial(iris.relative_path, base, name)) or ""
+        return self._material.kept("path", name, partial(iris.relative_path, base, name)) or ""
 
     def _stays(self, link: _Link) -> bool:
         return link.topic not in self._draft.deleted
@@ -124,8 +124,9 @@ class _Withholding:
         shown = {each.fragment for each in starts if self._stays(each)}
         withheld = {each.fragment: each.fragment not in shown for each in starts}
         if any(withheld.values()):
-            key = path, *withheld.items()
-            cut = self._material.kept(key, lambda: pages.cut(self._material.read(path), withheld))
+            cut = self._material.kept(
+                "cut", path, lambda: pages.cut(self._material.read(path), withheld), withheld
+            )
             self.files[path], self._texts[path] = cut.content, cut.text
             self._dead |= {(path, anchor) for anchor in cut.anchors}
             self._suspects |= {target for target, _ in self._material.references(path)}
@@ -143,7 +144,9 @@ class _Withholding:
             )
             for page, each in numbered
         )
-        if content := self._material.kept((path, marks), lambda: pdfs.cut(self._material.read(path), marks)):
+        if content := self._material.kept(
+            "cut", path, lambda: pdfs.cut(self._material.read(path), marks), marks
+        ):
             self.files[path] = content
         else:
             self._barred.add(path)
@@ -162,7 +165,7 @@ class _Withholding:
         content = self.files[path]
         if content is self._material.files[path] or not (is_page(path) and isinstance(content, bytes)):
             return self._material.references(path)
-        return self._material.kept(("references", path, content), partial(references, path, content))
+        return self._material.kept("scan what is left", path, partial(references, path, content), content)
 
     def follow_references(self) -> None:
         """A picture or download goes with the last text that shows it."""
@@ -209,7 +212,7 @@ class _Withholding:
             ):
                 markup = content if isinstance(content, bytes) else self._material.read(path)
                 self.files[path] = self._material.kept(
-                    (path, markup, dead), partial(pages.unlink, path, markup, dead)
+                    "unlink", path, partial(pages.unlink, path, markup, dead), (markup, dead)
                 )
 
     def mend_map(self) -> None:
