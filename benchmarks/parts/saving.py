@@ -27,6 +27,9 @@ async def _saves_ms(course: Path, saves: int) -> tuple[float, float]:
                 found = await visit.page.request.get(f"{start.server.api(course)}search?q=^{name}$")
                 return bool((await found.json())["total"])
 
+            # Until its socket is there, a viewer only polls.
+            await visit.page.wait_for_load_state("networkidle")
+            await asyncio.sleep(2)
             for number in range(saves):
                 # Each save begins on an idle server, which has indexed the last revision.
                 await asyncio.to_thread(start.ask_ms, "find?q=sort")
