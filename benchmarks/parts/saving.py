@@ -16,8 +16,8 @@ from benchmarks.table import Peer, Row, Target
 _PATIENCE_S = 300
 
 
-async def _saves_ms(course: Path, saves: int) -> tuple[float, float]:
-    """Until the note is shown, and until the whole course has followed."""
+async def _saves_ms(course: Path, saves: int, *, settles: bool) -> tuple[float, float]:
+    """Until the note is shown, and if it `settles`, until the whole course has followed."""
     note, times_ms, settled_ms = generated_courses.note_path(course, 7), [], []
     with started(course, course.with_name("cache")) as start:
         start.answering_ms()
@@ -43,7 +43,7 @@ async def _saves_ms(course: Path, saves: int) -> tuple[float, float]:
                 times_ms.append(1000 * (time.perf_counter() - began_s))
                 if not await has(heading):
                     raise CannotMeasure("The viewer fetched a disc that lacks the saved heading.")
-                while not await has(term):
+                while settles and not await has(term):
                     if time.perf_counter() - began_s > _PATIENCE_S:
                         raise CannotMeasure("The saved term never reached the map.")
                     await asyncio.sleep(0.1)
@@ -58,10 +58,10 @@ def measure(options: Options) -> Iterator[Row]:
     with TemporaryDirectory() as scratch:
         course = generated_courses.write(Path(scratch, "course"), notes)
         peer = Peer(MKDOCS, mkdocs_ms(course))
-        small_ms, settled_ms = asyncio.run(_saves_ms(course, options.runs))
+        small_ms, settled_ms = asyncio.run(_saves_ms(course, options.runs, settles=True))
         yield Row(f"One of {notes} notes saved", small_ms, "ms", peer, Target("≤", 0.05, of_ratio=True))
         yield Row("Its new term, which takes the whole course", settled_ms, "ms", peer)
         course = generated_courses.write(Path(scratch, "larger"), 10 * notes)
-        large_ms, _ = asyncio.run(_saves_ms(course, options.choose(quick=1, usual=1, long=3)))
+        large_ms, _ = asyncio.run(_saves_ms(course, 1, settles=False))
         peer = Peer(f"i-Disc on {notes}", small_ms)
         yield Row(f"One of {10 * notes:,} notes saved", large_ms, "ms", peer, Target("≤", 2, of_ratio=True))

@@ -85,15 +85,10 @@ class Build:
     def reread(self, notes: Iterable[Path]) -> bool:
         """Takes in the new text and headings of saved notes, but nothing that depends on the whole course.
 
-        False if that cannot be done, and then this build is of no more use.
+        A section that is gone takes its terms with it. After False, this build is of no more use.
         """
-        for path in notes:
-            if not self.outline.reread or (heirs := self.outline.reread(path)) is None:
-                return False
-            # A term outlasts the renaming of its section, so it must not vanish meanwhile.
-            for term in self._found.terms.values():
-                term.home = heirs.get(term.home, term.home)
-        return True
+        reread = self.outline.reread
+        return reread is not None and all(map(reread, notes))
 
     def course(self) -> Course:
         source, base_url, outline, folder = self._source, self._base_url, self.outline, self._folder

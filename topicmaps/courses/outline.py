@@ -112,7 +112,7 @@ class Outline:
     files: dict[str, bytes | Path] = field(default_factory=dict)
     on_site: Callable[[str], str] | None = None
     """Where a link leads on the site that the author's own tool publishes, if there is such a tool."""
-    reread: Callable[[Path], dict[Unit, Unit] | None] | None = None
+    reread: Callable[[Path], bool] | None = None
     """Takes in a note that was saved since. See `notes/preview.py`."""
 
 

@@ -4,10 +4,12 @@ import threading
 
 import pytest
 
+from edited import Edited
 from idisc.maps import loading, previews, reading
 from idisc.maps.catalog import Catalog
 from idisc.maps.options import Options
 from idisc.queries import MapQueries
+from instructor import op
 from servers import eventually
 
 RAYS = """# Rays
@@ -76,9 +78,9 @@ def test_a_preview_has_the_page_and_the_ids_of_a_cold_build(course, text):
     assert not any(b"SECRET" in each for each in preview.files.values())
 
 
-def test_a_term_stays_while_its_section_is_renamed(course):
-    shown = ids(previewed(course, RAYS.replace("## Focus", "## Foci")).topic_map)
-    assert {"rays.foci", "term-focal-length"} <= set(shown)
+def test_a_section_that_is_hidden_takes_its_terms_with_it_at_once(course):
+    text = RAYS.replace("## Focus", "<!--\n## Focus").replace("distance.", "distance.\n-->")
+    assert {"rays.focus", "term-focal-length"}.isdisjoint(ids(previewed(course, text).topic_map))
 
 
 @pytest.mark.parametrize(
@@ -104,6 +106,13 @@ def test_there_is_no_preview_of_a_note_that_another_file_hides_at_the_same_time(
     assert earlier.previews.next() is None
 
 
+def test_a_deck_has_a_preview_only_while_its_slides_and_so_their_ids_stay(course):
+    deck = "---\nmarp: true\n---\n# Rays\n\n---\n\n# Focus\n\nA point.\n"
+    (course / "rays.md").write_text(deck, encoding="utf-8")
+    assert b"A spot." in previewed(course, deck.replace("point", "spot")).files["optics-material/rays.html"]
+    assert previewed(course, deck + "\n---\n\n# Mirrors\n") is None
+
+
 def test_the_outline_has_the_units_of_the_whole_course(course):
     early = []
     whole = read(
@@ -111,6 +120,20 @@ def test_the_outline_has_the_units_of_the_whole_course(course):
     )
     units = [each for each in ids(whole.topic_map) if not each.startswith("term-")]
     assert ids(reading.Reading.of(early[0]).topic_map) == units
+
+
+def test_the_term_of_a_section_that_an_instructor_hid_does_not_outlast_it(course):
+    Edited(course, concepts="marked").edit(op("hide", "rays.focus"))
+    catalog, shown = Catalog([course], Options(concepts="marked")), []
+    entry, catalog.warm = catalog.get("optics"), lambda entry, queries: shown.extend(queries.guide()["ids"])
+    catalog.open()
+    try:
+        eventually(lambda: not entry.loading)
+        (course / "rays.md").write_text("# Rays\n\n## Prisms\n\nGlass.\n", encoding="utf-8")
+        eventually(lambda: "rays.prisms" in shown and not entry.loading)
+    finally:
+        catalog.close()
+    assert "term-focal-length" not in shown
 
 
 def test_a_server_shows_the_outline_then_each_save_and_settles_on_the_cold_build(course):

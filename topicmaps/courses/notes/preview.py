@@ -22,32 +22,36 @@ class Previewer:
     site: Site
     folder: Folder
 
-    def reread(self, path: Path) -> dict[Unit, Unit] | None:
-        """Gives the note's unit for each section that is gone. After None, the outline is of no more use.
+    def reread(self, path: Path) -> bool:
+        """Whether that could be done. If not, the outline is of no more use.
 
         Only the whole course tells what is hidden. So this declines a note that now says anything else
         about itself, or that reaches for a file which the course has not used so far.
         """
         note, shown = self.files.notes.get(path), dict(descend(self.outline.units))
         if not note or not (unit := note.unit) or unit not in shown:
-            return None
+            return False
         sections = {each for each in note.units.values() if each in shown} - {unit}
         if any(each.is_peer or shown[each] not in (unit, *sections) for each in sections):
-            return None
+            return False
         known = len(self.folder.used), len(self.files.notes)
         if not self.files.reopen(note):
-            return None
+            return False
         self.linker.name_references(note)
         fresh = Unit(unit.title, excerpt=excerpt(note.description), glossary=unit.glossary)
         if divide(note, fresh):
-            return None
+            return False
         _carry_over(note, unit, fresh, sections)
+        # Slides get their ids from the whole course, and a student's record must not be kept under another.
+        is_labelled = note.front.get("deck") or any(each.label for each in sections)
+        if is_labelled and set(note.units.values()) != {unit, *sections}:
+            return False
         find_definitions([note])
         self.linker.follow(note)
         if known != (len(self.folder.used), len(self.files.notes)):
-            return None
+            return False
         self.site.publish_again(self.outline, note.page)
-        return dict.fromkeys(sections.difference(note.units.values()), unit)
+        return True
 
 
 def _carry_over(note: Note, unit: Unit, fresh: Unit, sections: set[Unit]) -> None:
