@@ -3,6 +3,7 @@
 import csv
 import re
 import secrets
+import shutil
 import sys
 from collections.abc import Callable
 from io import BytesIO
@@ -106,10 +107,24 @@ def _define_a_term(page: Page) -> None:
     page.frame_locator(".pane iframe").locator(".idisc-term").nth(1).click()
 
 
+def _sign_in(page: Page) -> None:
+    page.goto(f"{page.url.split('/maps/')[0]}/instructor#{_KEY}")
+    page.wait_for_url(lambda url: "instructor" not in url)
+
+
+def _upload(page: Page) -> None:
+    _sign_in(page)
+    with TemporaryDirectory() as scratch:
+        course = shutil.copytree(EXAMPLE, Path(scratch) / "My course")
+        (course / "guest lecture.ppt").touch()
+        (course / "solutions.md").write_text("# Solutions\n", encoding="utf-8")
+        page.get_by_label("Choose a folder").set_input_files(course)
+        page.wait_for_selector("i-disc[ready]")
+
+
 def _drag_in_the_editor(page: Page) -> None:
     address = page.url
-    page.goto(f"{address.split('/maps/')[0]}/instructor#{_KEY}")
-    page.wait_for_url(lambda url: "instructor" not in url)
+    _sign_in(page)
     page.goto(address)
     page.get_by_role("button", name="Edit", exact=True).click()
     page.get_by_role("treeitem").first.wait_for()
@@ -137,6 +152,7 @@ _PICTURES: dict[str, tuple[str, Callable[[Page], None] | None]] = {
     "path": ("algorithms/", _show_path),
     "reading": ("algorithms/?topic=trees.heaps&read=1", _define_a_term),
     "editor": ("algorithms/", _drag_in_the_editor),
+    "uploaded": ("algorithms/", _upload),
     "found": ("unmarked/?topic=trees.heaps", None),
 }
 
@@ -159,7 +175,7 @@ def main(names: list[str]) -> None:
             EXAMPLE,
             _deep_map(Path(scratch)),
             _unmarked_course(Path(scratch)),
-            flags=["--edit"],
+            flags=["--uploads", str(Path(scratch) / "uploads")],
             environment={"IDISC_KEY": _KEY},
         ) as server,
         sync_playwright() as playwright,

@@ -50,14 +50,20 @@ class Archive:
             raise self._too_large(name, f"{MARKUP_BYTES // MEGABYTE} MB for one page")
         if size > self.room_bytes:
             raise self._too_large(name, f"{UNPACKED_BYTES // MEGABYTE} MB for the whole archive")
+        self.room_bytes -= size
+        return b"".join(self.chunks(name))
+
+    def chunks(self, name: str) -> Iterator[bytes]:
+        """For a caller that has limits of its own."""
+        member = self.members[name]
         # The other methods cannot be stopped at the declared size.
         if member.flag_bits & 1 or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             message = f'"{name}" is encrypted or packed in an unusual way. Make an ordinary ZIP archive.'
             raise TopicMapError(message, str(self._path))
-        self.room_bytes -= size
         try:
             with self._zipped.open(member) as file:
-                return file.read(size + 1)
+                while chunk := file.read(MEGABYTE):
+                    yield chunk
         except _DAMAGE:
             raise TopicMapError(
                 f'"{name}" is damaged. Export or download the file again.', str(self._path)

@@ -3,6 +3,7 @@ import re
 import secrets
 from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import TYPE_CHECKING
 
 import click
@@ -49,6 +50,17 @@ def _begin_if_new(path: Path) -> None:
         tell(f"Began an empty map, {path}.")
 
 
+def _prepare_uploads(folder: Path, paths: tuple[Path, ...]) -> None:
+    for path in paths:
+        if folder.resolve().is_relative_to(path.resolve()) or path.resolve().is_relative_to(folder.resolve()):
+            raise click.UsageError(f"Serving {path} would show private uploads. Keep it apart from {folder}.")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise click.ClickException(f"Uploads cannot be kept in {folder}: {error.strerror}.") from None
+
+
 @click.command()
 @click.argument("paths", metavar="[PATH]...", nargs=-1, type=PATH)
 @click.option("--host", default=_DEFAULTS.host, show_default=True, help="0.0.0.0 lets other machines in.")
@@ -89,6 +101,27 @@ def _begin_if_new(path: Path) -> None:
 )
 @click.option("--lti", metavar="SETTINGS", type=PATH, help="Take launches from the portals in this file.")
 @click.option("--edit", is_flag=True, help="Let instructors edit the maps in the browser.")
+@click.option(
+    "--uploads", metavar="FOLDER", type=PATH, help="Let instructors upload maps, and keep them here."
+)
+@click.option(
+    "--max-upload",
+    "upload_mb",
+    metavar="MB",
+    type=click.IntRange(1),
+    default=_DEFAULTS.upload_mb,
+    show_default=True,
+    help="The size of one upload.",
+)
+@click.option(
+    "--max-uploads-total",
+    "uploads_total_mb",
+    metavar="MB",
+    type=click.IntRange(1),
+    default=_DEFAULTS.uploads_total_mb,
+    show_default=True,
+    help="The size of all uploads together.",
+)
 def serve(
     paths: tuple[Path, ...],
     host: str,
@@ -101,25 +134,42 @@ def serve(
     requests_per_s: int,
     lti: Path | None,
     edit: bool,
+    uploads: Path | None,
+    upload_mb: int,
+    uploads_total_mb: int,
 ) -> None:
     """Show maps in the browser, and follow edits to them.
 
     A PATH is a topic map, lecture material, or a folder of maps. With none, an example course is shown.
     """
-    if edit and not paths:
+    if edit and not paths and not uploads:
         raise click.UsageError("Name the course or map to edit, or a new one such as my-course.xtm.")
     for path in paths:
         if edit:
             _begin_if_new(path)
         require(path)
+    if uploads:
+        _prepare_uploads(uploads, paths)
+    edit = edit or bool(uploads)
     key = instructor_key() if edit else None
     settings = Settings(
-        host, port, public_url, embed_origins, (*LOOPBACK, *proxies), requests_per_s, lti, edit, key
+        host,
+        port,
+        public_url,
+        embed_origins,
+        (*LOOPBACK, *proxies),
+        requests_per_s,
+        lti,
+        edit,
+        key,
+        uploads,
+        upload_mb,
+        uploads_total_mb,
     )
 
     from idisc.maps.catalog import Catalog
 
-    catalog = Catalog(paths or (EXAMPLE,), options)
+    catalog = Catalog(paths if paths or uploads else (EXAMPLE,), options)
     # The workers read while the server's libraries are imported.
     catalog.begin()
     from idisc.cli.serve_output import run

@@ -24,7 +24,7 @@ _BROWSER_DELAY_S = 0.7
 
 
 class _Reporter:
-    def __init__(self, catalog: Catalog, give_up: Callable[[], object]) -> None:
+    def __init__(self, catalog: Catalog, give_up: Callable[[], object] | None) -> None:
         self._catalog = catalog
         self._give_up = give_up
         self._lock = threading.Lock()
@@ -53,13 +53,14 @@ class _Reporter:
                     listing = f"idisc check {shlex.quote(str(entry.path))}"
                     tell(f"  {counted(len(entry.queries.warnings), 'warning')}; see {listing}", "yellow")
                 self._served.add(entry.name)
-            if not self._served and all(other.problem for other in self._catalog.entries):
+            if self._give_up and not self._served and all(other.problem for other in self._catalog.entries):
                 self.hopeless = True
                 self._give_up()
 
     def removed(self, entry: Entry) -> None:
         with self._lock:
-            tell(f"{entry.name}: no longer served, as its file is gone")
+            reason = "it was deleted" if entry.is_uploaded else "its file is gone"
+            tell(f"{entry.name}: no longer served, as {reason}")
 
 
 def run(catalog: Catalog, settings: Settings, *, open_browser: bool) -> None:
@@ -71,7 +72,7 @@ def run(catalog: Catalog, settings: Settings, *, open_browser: bool) -> None:
 async def _run(catalog: Catalog, settings: Settings, open_browser: bool) -> None:
     context, app = assemble(settings, catalog)
     loop, stop = asyncio.get_running_loop(), asyncio.Event()
-    reporter = _Reporter(catalog, lambda: loop.call_soon_threadsafe(stop.set))
+    reporter = _Reporter(catalog, None if settings.uploads else lambda: loop.call_soon_threadsafe(stop.set))
     catalog.observers.append(reporter)
 
     def listening(port: int) -> None:

@@ -20,6 +20,8 @@ from idisc import replies
 from idisc.maps import inputs, loading, memory, reading
 from idisc.maps.disk_cache import DiskCache
 from idisc.maps.editing import EditedMap
+from idisc.maps.limits import Limits
+from idisc.maps.options import Options
 from idisc.maps.watching import POLL_S, Watch
 from idisc.maps.workers import CORES, Abandoned, Workers, problem_of
 from topicmaps.courses.encodings import readable
@@ -67,6 +69,15 @@ class Entry:
     edits_file: Path | None = None
     """Where its edits are kept, if not beside its sources."""
     edited: EditedMap | None = None
+    options: Options | None = None
+    """In place of the catalog's."""
+    limits: Limits | None = None
+    is_uploaded: bool = False
+    is_private: bool = False
+    """Only its instructors may see it."""
+    read_files: Sequence[str] = ()
+    left_out: Sequence[tuple[str, str]] = ()
+    """Of a course's files, with the reasons."""
 
 
 class Observer(Protocol):
@@ -78,9 +89,10 @@ class Observer(Protocol):
 class Catalog:
     def __init__(self, paths: Sequence[Path], options: loading.Options) -> None:
         self.paths = paths
-        self._options = options
+        self.options = options
         # Replaced, never changed, so that requests read it without a lock.
         self._entries: dict[str, Entry] = {}
+        self._changing = threading.Lock()
         # Two queues, so that saving a small map shows at once while large ones are being read.
         self._queues: dict[bool, PriorityQueue[tuple[float, int, Entry | None]]] = {
             slow: PriorityQueue() for slow in (False, True)
@@ -135,6 +147,43 @@ class Catalog:
         for queue in [*self._queues.values()] * _READERS:
             queue.put((0, next(self._tickets), None))
 
+    def add(self, entry: Entry) -> None:
+        """A map from elsewhere than the `paths`, which is then read like any other."""
+        self.put(entry)
+        if not self._opened.is_set():
+            self._first.append(entry)
+        if self._has_begun:
+            self._queue(entry)
+
+    def prepare(self, entry: Entry, progress: Callable[[float], None]) -> None:
+        """Reads a map without showing it. Afterwards it has `queries` or a `problem`, unless we close."""
+        entry.watch.begin(entry.path)
+        with suppress(Abandoned):
+            self._attempt(entry, progress)
+
+    def put(self, entry: Entry) -> None:
+        """Shows a map in place of its namesake, or tells viewers that it has changed."""
+        with self._changing:
+            former = self._entries.get(entry.name)
+            self._entries = self._entries | {entry.name: entry}
+        if former and former is not entry:
+            self._forget(former)
+        for observer in self.edit_observers:
+            observer(entry)
+
+    def remove(self, entry: Entry) -> None:
+        with self._changing:
+            self._entries = {name: each for name, each in self._entries.items() if each is not entry}
+        self._forget(entry)
+        for observer in self.observers:
+            observer.removed(entry)
+
+    def _forget(self, entry: Entry) -> None:
+        # Its `queries` stay, for the requests that are under way.
+        if entry.queries:
+            self._former.add(entry.queries.graph)
+        DiskCache(entry.path, entry.options or self.options).clear()
+
     @contextmanager
     def editing(self, entry: Entry) -> Iterator[EditedMap]:
         """For a map that is being shown. A revision that is made within is shown once the block has ended."""
@@ -177,37 +226,44 @@ class Catalog:
     def _work(self, queue: PriorityQueue[tuple[float, int, Entry | None]]) -> None:
         while entry := queue.get()[2]:
             try:
-                self._load(entry)
+                self._attempt(entry, lambda _: None)
             except Abandoned:
                 if not self._closed.is_set():
                     self._queue(entry)
-                continue
-            except Exception as error:
-                self._opened.wait()
-                self._fail(entry, error)
-            entry.first_scene, entry.loading = None, False
-            for observer in self.observers:
-                observer.finished(entry)
-            if entry.queries and not entry.problem:
-                threading.Thread(target=_index_the_rest, args=(entry,), daemon=True).start()
 
-    def _load(self, entry: Entry) -> None:
+    def _attempt(self, entry: Entry, tell: Callable[[float], None]) -> None:
+        try:
+            self._load(entry, tell)
+        except Abandoned:
+            raise
+        except Exception as error:
+            self._opened.wait()
+            self._fail(entry, error)
+        entry.first_scene, entry.loading = None, False
+        for observer in self.observers:
+            observer.finished(entry)
+        if entry.queries and not entry.problem:
+            threading.Thread(target=_index_the_rest, args=(entry,), daemon=True).start()
+
+    def _load(self, entry: Entry, tell: Callable[[float], None]) -> None:
         def progress(fraction: float) -> None:
             entry.fraction = fraction
+            tell(fraction)
             for observer in self.observers:
                 observer.progressed(entry)
 
         progress(0)
-        name = loading.map_name(entry.path)
-        edited = entry.edited = entry.edited or EditedMap(entry.path, name, self._options, entry.edits_file)
-        cache = DiskCache(entry.path, self._options)
+        name, options = loading.map_name(entry.path), entry.options or self.options
+        edited = entry.edited = entry.edited or EditedMap(entry.path, name, options, entry.edits_file)
+        cache = DiskCache(entry.path, options)
         if entry.queries or not (packed := reading.cached(cache)):
             began_s = time.monotonic()
             packed = self._workers.read(
                 entry.path,
-                self._options,
+                options,
                 lambda done: progress(done * loading.READING_SHARE),
                 lambda kind, early: self._show_early(entry, edited, kind, early),
+                entry.limits,
             )
             entry.spent_s = time.monotonic() - began_s
         elif (kept := cache.get("scene")) and kept[0] == packed["token"] and not inputs.stamp(edited.file):
@@ -219,6 +275,8 @@ class Catalog:
             del packed
             revision = edited.open(read.topic_map, read.files, read.revision)
             queries = revision.queries
+            if read.course:
+                entry.read_files, entry.left_out = read.course.read, read.course.left_out
             if not entry.first_scene or entry.first_scene["map"]["revision"] != queries.revision:
                 entry.first_scene = queries.scene()
                 # Whether a file beside a map exists is no input of its reading, but shows in such links.
@@ -317,11 +375,9 @@ class Catalog:
             and not entry.path.exists()
             and any(path.is_dir() and path.absolute() in entry.path.parents for path in self.paths)
         ]
-        self._entries = {name: entry for name, entry in self._entries.items() if entry not in gone}
         for entry in gone:
             self._replace(entry, None)
-            for observer in self.observers:
-                observer.removed(entry)
+            self.remove(entry)
         if all(inputs.stamp(folder) == stamp for folder, stamp in self._folder_stamps.items()):
             return
         self._folder_stamps = self._stamp_folders()
@@ -331,7 +387,9 @@ class Catalog:
             except (TopicMapError, OSError):
                 continue  # Emptied or unreadable for now; its maps say so themselves.
             # A folder of maps that has lost them must not turn into a course made of what else lies there.
-            for entry in self._add(path for path in found if path.resolve() != folder.resolve()):
+            with self._changing:
+                added = self._add(path for path in found if path.resolve() != folder.resolve())
+            for entry in added:
                 self._queue(entry)
 
 

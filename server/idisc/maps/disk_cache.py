@@ -73,6 +73,12 @@ class DiskCache:
         with suppress(OSError):
             draft.unlink()
 
+    def clear(self) -> None:
+        if self._folder:
+            with suppress(OSError):
+                for file in self._folder.glob(self._file(self._folder, "*").name):
+                    file.unlink()
+
     def _file(self, folder: Path, kind: str) -> Path:
         return folder / f"{sha256(self._key.encode()).hexdigest()[:32]}-{kind}{_SUFFIX}"
 

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from idisc.errors import QueryError
+from idisc.maps.limits import Limits, enforced
 from idisc.maps.options import Options
 from idisc.maps.reading import Packed
 from topicmaps.errors import Problem, TopicMapError
@@ -120,13 +121,22 @@ class Workers:
         self._busy: set[_Worker] = set()
         self._is_closed = False
 
-    def read(self, path: Path, options: Options, progress: Callable[[float], None], early: Early) -> Packed:
+    def read(
+        self,
+        path: Path,
+        options: Options,
+        progress: Callable[[float], None],
+        early: Early,
+        limits: Limits | None = None,
+    ) -> Packed:
         """Raises `TopicMapError` or `Abandoned`. A file of a course that crashes its reader is left out."""
         crashing: list[Path] = []
+        began_s = time.monotonic()
         while True:
             worker, reply = self._take(path), None
             try:
-                reply = worker.ask([path, asdict(options), crashing], progress, early)
+                with enforced(limits, worker.process.pid, began_s):
+                    reply = worker.ask([path, asdict(options), crashing], progress, early)
             finally:
                 self._put_back(worker, reply)
             if worker.is_abandoned or reply == ["interrupted"]:

@@ -9,6 +9,7 @@ from idisc.web.api.edit_routes import edits
 from idisc.web.api.frames import frames
 from idisc.web.api.json_routes import api, reply
 from idisc.web.api.oembed import oembed
+from idisc.web.api.upload_routes import uploads
 from idisc.web.api.xmlrpc import rpc
 from idisc.web.context import ServerContext
 from idisc.web.errors import explain
@@ -20,7 +21,7 @@ from idisc.web.security import headers
 from idisc.web.transport.compression import compress
 
 # A route reaches its map by `context().queries(name, request_token())`, which is the access check.
-BLUEPRINTS = (pages, api, frames, course_files, rpc, oembed, assets, instructor, edits)
+BLUEPRINTS = (pages, api, frames, course_files, rpc, oembed, assets, instructor, edits, uploads)
 
 _COMPRESSIBLE = ("application/json", "text/html", "text/xml")
 

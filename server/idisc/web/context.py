@@ -2,7 +2,7 @@
 
 import weakref
 from collections.abc import Callable, Hashable
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from flask import current_app, request
 from werkzeug.sansio.request import Request
@@ -17,19 +17,29 @@ from idisc.web.settings import Settings
 from idisc.web.transport.compression import AnswerCache, CompressedReply, ReplyCache
 from idisc.web.transport.reply import to_json
 
+if TYPE_CHECKING:
+    from idisc.uploads.uploaded_maps import UploadedMaps
+
 
 class ServerContext:
-    def __init__(self, settings: Settings, catalog: Catalog, access: Access) -> None:
+    def __init__(
+        self, settings: Settings, catalog: Catalog, access: Access, uploads: "UploadedMaps | None" = None
+    ) -> None:
         self.settings = settings
         self.catalog = catalog
         self.access = access
+        self.uploads = uploads
         self.reply_cache = ReplyCache()
         self.answers = AnswerCache()
         catalog.warm = lambda entry, queries: self.scene(entry.name, queries, None, Presentation())
 
+    def find(self, name: str) -> Entry | None:
+        """Without the access check."""
+        return self.catalog.get(name) or (self.uploads.find(name) if self.uploads else None)
+
     def admit(self, name: object, token: object) -> Entry:
         """The access check. Every route and every trigger reaches a map through here."""
-        entry = self.catalog.get(name) if isinstance(name, str) else None
+        entry = self.find(name) if isinstance(name, str) else None
         if not entry:
             raise HttpError(f"This server has no map called “{str(name)[:100]}”.", "no-such-map")
         if denial := self.access.denial(entry, token):

@@ -14,15 +14,18 @@ from aiohttp.web import RequestPayloadError
 from flask import Flask
 
 from idisc.maps.catalog import Catalog
+from idisc.maps.limits import Limits
+from idisc.uploads.uploaded_maps import Quota, UploadedMaps
 from idisc.web.api.frames import Frames
 from idisc.web.app import create_app
 from idisc.web.context import ServerContext
 from idisc.web.security import loopback
 from idisc.web.security.access import Access
 from idisc.web.security.rate_limit import RateLimiter
-from idisc.web.settings import Settings
+from idisc.web.settings import MAX_UPLOAD_MEMORY_BYTES, MAX_UPLOAD_READING_S, Settings
 from idisc.web.transport.websocket import WebSocketServer
 from idisc.web.transport.wsgi_bridge import WsgiBridge
+from topicmaps.limits import MEGABYTE
 
 _SWITCH_INTERVAL_S = 0.001
 _FAREWELL_S = 2
@@ -31,20 +34,29 @@ _PASSES_PER_FULL_COLLECTION = 500
 
 
 def assemble(settings: Settings, catalog: Catalog) -> tuple[ServerContext, Flask]:
+    uploads = _uploads(settings, catalog)
     if not settings.lti:
-        context = ServerContext(settings, catalog, Access(key=settings.key))
+        context = ServerContext(settings, catalog, Access(key=settings.key), uploads)
         return context, create_app(context)
     # Only then: its cryptography costs start-up time and memory.
     from idisc.web.lti import routes
     from idisc.web.lti.settings_file import read_registry
 
     registry = read_registry(settings.lti)
-    registry.check_maps(catalog.entries)
+    registry.check_maps(catalog.entries, more_may_come=bool(uploads))
     access = Access(registry.restricted, registry.secret, registry.courses, settings.key)
-    context = ServerContext(registry.complete(settings), catalog, access)
+    context = ServerContext(registry.complete(settings), catalog, access, uploads)
     app = create_app(context)
     routes.register(app, registry)
     return context, app
+
+
+def _uploads(settings: Settings, catalog: Catalog) -> UploadedMaps | None:
+    if not settings.uploads:
+        return None
+    reading = Limits(MAX_UPLOAD_READING_S, MAX_UPLOAD_MEMORY_BYTES)
+    quota = Quota(settings.upload_mb * MEGABYTE, settings.uploads_total_mb * MEGABYTE, reading)
+    return UploadedMaps(settings.uploads, quota, catalog)
 
 
 async def host(
@@ -71,6 +83,8 @@ async def host(
     def ready(**_: object) -> None:
         listening(socket.trame.port)
         context.catalog.open()
+        if context.uploads:
+            context.uploads.watch()
         frames.pool.open()
 
     socket.trame.controller.on_server_bind.add(mount)

@@ -6,6 +6,8 @@ from pathlib import Path
 
 MAX_BODY_BYTES = 256 * 1024
 MAX_ATTACHMENT_BYTES = 500 * 1024 * 1024
+MAX_UPLOAD_READING_S = 600
+MAX_UPLOAD_MEMORY_BYTES = 2_000_000_000
 MAX_SOCKET_MESSAGE_BYTES = 64 * 1024
 MAX_SOCKETS = 20_000
 MAX_WAITING_REQUESTS = 20_000
@@ -39,3 +41,6 @@ class Settings:
     edit: bool = False
     key: str | None = field(default=None, repr=False)
     """The instructor's. Without one, nothing can be changed."""
+    uploads: Path | None = None
+    upload_mb: int = 1000
+    uploads_total_mb: int = 20_000

@@ -94,9 +94,16 @@ def travel(name: str, action: Action) -> Response:
 @edits.post("/files")
 @streams_body
 def receive(name: str) -> Response:
-    edited = _entry(name).edited
+    entry, uploads = _entry(name), context().uploads
+    edited = entry.edited
     assert edited
-    request.max_content_length = MAX_ATTACHMENT_BYTES
+    limit = (
+        MAX_ATTACHMENT_BYTES,
+        f"An attached file may hold at most {MAX_ATTACHMENT_BYTES // 2**20} MB. Attach a link to it.",
+    )
+    request.max_content_length, refusal = (
+        min(limit, uploads.room()) if uploads and entry.is_uploaded else limit
+    )
     try:
         with saving():
             chunks = iter(partial(request.stream.read, _CHUNK_BYTES), b"")
@@ -104,10 +111,7 @@ def receive(name: str) -> Response:
                 replies.StoredFile(file=stored.store(edited.file, request.args.get("name", ""), chunks))
             )
     except RequestEntityTooLarge:
-        message = (
-            f"An attached file may hold at most {MAX_ATTACHMENT_BYTES // 2**20} MB. Attach a link to it."
-        )
-        raise HttpError(message, "too-large") from None
+        raise HttpError(refusal, "too-large") from None
 
 
 @edits.get("/outline")

@@ -15,7 +15,7 @@ from idisc.web.lti.launch import Launch
 from idisc.web.lti.messages import CLAIM, CLOCK_SKEW_S, LINKING_CLAIM, VERSION, refused
 from idisc.web.lti.roles import may_pick
 from idisc.web.lti.tool import Tool
-from idisc.web.security.access import Role, matches
+from idisc.web.security.access import Role, is_offered
 
 _PICKING_S = 3600
 _ANSWER_S = 600
@@ -34,7 +34,10 @@ class _Ticket(NamedTuple):
     in_window: bool = False
 
     def token(self, name: str) -> str:
-        """Enough to look at a map."""
+        """Enough to look at a map, also at one of the course's that is not published yet."""
+        entry = context().find(name)
+        if entry and self.role == "instructor" and context().access.belongs_to(entry, self.course):
+            return context().access.issue(name, None, _PICKING_S, "previewer")
         role: Role = "learner" if self.role == "instructor" else self.role
         return context().access.issue(name, None, _PICKING_S, role, self.course)
 
@@ -60,17 +63,44 @@ def picker(tool: Tool, launched: Launch) -> Response:
         launched.course,
         launched.login.in_window,
     )
+    return _page(launched, ticket, _tickets(tool).dumps(ticket))
+
+
+def course_maps(launched: Launch) -> Response:
+    """The picker without its links, where an instructor uploads after an ordinary launch."""
+    return _page(launched, _Ticket("", "", "", "", None, launched.role, launched.course), None)
+
+
+def _page(launched: Launch, ticket: _Ticket, signed: str | None) -> Response:
+    access, uploads = context().access, context().uploads if launched.may_upload else None
+
+    def as_instructor(name: str) -> str:
+        return access.issue(name, launched.learner, _PICKING_S, launched.role, launched.course)
+
     maps = [
-        {"name": entry.name, "title": entry.queries.summary()["title"], "token": ticket.token(entry.name)}
+        {
+            "name": entry.name,
+            "title": entry.queries.summary()["title"] if entry.queries else entry.name,
+            "token": ticket.token(entry.name),
+            "editor": as_instructor(entry.name) if is_own else None,
+        }
         for entry in launched.maps()
-        if entry.queries
+        if (is_own := uploads and entry.is_uploaded and access.belongs_to(entry, launched.course))
+        or entry.queries
     ]
-    if not maps:
+    if not maps and not uploads:
         raise refused(
             "No map is ready for this portal and course. Check their maps in the LTI settings.", 404
         )
     return make_response(
-        render_template("picker.html", maps=maps, ticket=_tickets(tool).dumps(ticket), launch=launched)
+        render_template(
+            "picker.html",
+            maps=maps,
+            ticket=signed,
+            launch=launched,
+            quota=uploads and uploads.quota,
+            uploader=uploads and as_instructor(""),
+        )
     )
 
 
@@ -81,8 +111,8 @@ def answer(tool: Tool) -> Response:
         raise refused("The choice was not made within an hour. Begin again from the portal.") from None
     platform = tool.platform(ticket.issuer, ticket.client_id)
     name = request.form.get("map", "")
-    entry = context().catalog.get(name)
-    if not entry or not matches(entry, platform.maps):
+    entry = context().find(name)
+    if not entry or not is_offered(entry, platform.maps, ticket.course):
         raise refused("That map is not among this portal's maps in the LTI settings.", 403)
     queries = context().queries(name, ticket.token(name))
     title, topic_id = queries.summary()["title"], request.form.get("topic")

@@ -23,7 +23,7 @@ from idisc.web.lti.messages import (
 from idisc.web.lti.roles import role_in_course
 from idisc.web.lti.settings_file import ANY_DEPLOYMENT, Platform
 from idisc.web.lti.tool import Tool
-from idisc.web.security.access import Role, matches, opaque_key
+from idisc.web.security.access import Role, is_offered, opaque_key
 
 _USED = f"This launch has been used before, as happens on reloading or going back. {AGAIN}"
 _RESOURCE, _DEEP_LINK = "LtiResourceLinkRequest", "LtiDeepLinkingRequest"
@@ -68,12 +68,17 @@ class Launch:
         tag = str(given or "").replace("_", "-")
         return tag if re.fullmatch(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8}){0,4}", tag) else None
 
+    @property
+    def may_upload(self) -> bool:
+        return bool(context().uploads and self.role == "instructor" and self.course)
+
     def maps(self) -> list[Entry]:
         """Those that the portal may launch, and that are not kept for another course."""
         return [
             entry
             for entry in context().catalog.entries
-            if matches(entry, self.platform.maps) and context().access.admits(entry, self.role, self.course)
+            if is_offered(entry, self.platform.maps, self.course)
+            and context().access.admits(entry, self.role, self.course)
         ]
 
 

@@ -16,7 +16,7 @@ from idisc.web.lti.launch import Launch, sender, verify
 from idisc.web.lti.messages import CLAIM, quoted, refused, section
 from idisc.web.lti.settings_file import Registry
 from idisc.web.lti.tool import Tool, current_tool
-from idisc.web.security.access import matches
+from idisc.web.security.access import UNPUBLISHED, is_offered
 from idisc.web.security.passes import TOKEN_COOKIE
 
 log = logging.getLogger(__name__)
@@ -116,19 +116,22 @@ def _admitted(launched: Launch, name: str | None) -> str:
             "selection, or give the custom parameter map=NAME.",
             400,
         )
-    entry = context().catalog.get(name)
-    if not entry or not matches(entry, launched.platform.maps):
+    entry = context().find(name)
+    if not entry or not is_offered(entry, launched.platform.maps, launched.course):
         raise refused(
             f"The map {quoted(name)} is not served here, or not among this portal's maps in the settings.",
             403,
         )
+    is_admitted = context().access.admits(entry, launched.role, launched.course)
+    if entry.is_private and not is_admitted:
+        raise refused(UNPUBLISHED, 403)
     if not launched.learner and context().access.restricts(entry):
         raise refused("This map is not public. Sign in to the portal, and open it again.", 403)
-    if name not in offered and launched.role == "guest":
+    if not is_admitted and launched.role == "guest":
         raise refused(
             "This map is only for members of its course, and the portal does not list you as one.", 403
         )
-    if name not in offered:
+    if not is_admitted:
         raise refused(
             "This map belongs to another course. For this one to have it too, the LTI settings need a "
             f"[[course]] with the issuer {quoted(launched.platform.issuer)} "
@@ -140,6 +143,10 @@ def _admitted(launched: Launch, name: str | None) -> str:
 
 def _open(tool: Tool, launched: Launch) -> Response:
     wanted = _wanted(launched)
+    # Where the link leads students to the course's one map, it leads the instructor there too.
+    has_own_map = [each.course for each in launched.maps()] == [launched.course]
+    if launched.may_upload and not wanted.get("map") and not has_own_map:
+        return deep_linking.course_maps(launched)
     name = _admitted(launched, wanted.get("map"))
     view = {key: wanted.get(key) for key in urls.VIEW_PARAMETERS}
     embed = "1" if request.headers.get("Sec-Fetch-Dest") == "iframe" else None

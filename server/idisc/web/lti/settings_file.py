@@ -92,13 +92,14 @@ class Registry:
             raise SettingsError(self.path, "public_url differs from --public-url. Leave the option out.")
         return replace(settings, public_url=self.public_url)
 
-    def check_maps(self, entries: Sequence[Entry]) -> None:
+    def check_maps(self, entries: Sequence[Entry], *, more_may_come: bool = False) -> None:
         """A misspelt name would leave a map open to all."""
         names = [entry.name for entry in entries]
         named = [("restricted", pattern) for pattern in self.restricted]
         named += [("A [[course]]", pattern) for course in self.courses for pattern in course.maps]
         for setting, pattern in named:
-            if not any(matches(entry, [pattern]) for entry in entries):
+            is_open_ended = more_may_come and "*" in pattern
+            if not is_open_ended and not any(matches(entry, [pattern]) for entry in entries):
                 message = f'{setting} names "{pattern}", which is no map served here.'
                 raise SettingsError(self.path, message + _suggestion(pattern, names))
 

@@ -28,19 +28,22 @@ def _query() -> str:
 
 @pages.get("/")
 def index() -> BaseResponse | str:
-    entries = context().visible(request_token())
-    if len(entries) == 1:
+    uploads, access = context().uploads, context().access
+    uploader = instructors.page_credential() if uploads else None
+    entries = context().visible(uploader or request_token())
+    if len(entries) == 1 and not uploader:
         return redirect(urls.relative(urls.map_page(entries[0].name)) + _query())
     cards = [
         {
             "entry": entry,
             "summary": entry.queries and entry.queries.summary(),
             "problem": entry.problem and without_folders(entry.problem),
-            "token": request_token() if context().access.restricts(entry) else None,
+            "token": request_token() if access.restricts(entry) else None,
+            "preview": access.preview(entry.name, None) if uploader and access.restricts(entry) else None,
         }
         for entry in entries
     ]
-    return render_template("maps.html", cards=cards)
+    return render_template("maps.html", cards=cards, uploader=uploader, quota=uploads and uploads.quota)
 
 
 @pages.get("/maps")
@@ -74,6 +77,9 @@ def viewer(name: str) -> Response:
     needed = context().access.for_reading(held) if held and restricted else None
     if editor and restricted:
         needed = context().access.preview(name, held.learner if held else None)
+    uploads = context().uploads
+    is_uploader = uploads and context().access.holds_key(editor)
+    has_list = is_uploader or (not held and len(context().visible(None)) > 1)
     key = request.environ.get(PREVIEW_KEY)
     scene = urls.map_api(
         name, "scene", root=view["root"], by=view["by"], lang=view["lang"] or "auto", token=needed, key=key
@@ -92,7 +98,8 @@ def viewer(name: str) -> Response:
             outline=entry.queries and without_scripts(entry.queries, needed),
             problem=entry.problem and without_folders(entry.problem),
             learner=held and held.learner,
-            home=urls.relative() if not held and len(context().visible(None)) > 1 else None,
+            home=urls.relative() if has_list else None,
+            quota=uploads.quota if uploads and editor and entry.is_uploaded else None,
             embedders=context().settings.embed_origins,
         )
     )

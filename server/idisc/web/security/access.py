@@ -21,6 +21,7 @@ _FORMAT = 2
 SESSION_S = 14 * 24 * 3600
 """For so long a browser that has opened the instructor's link is not asked for it again."""
 _PREVIEW_S = 12 * 3600
+UNPUBLISHED = "This map is not published. It opens once its instructor has published it."
 
 Role = Literal["instructor", "learner", "guest", "previewer"]
 """In the course that a launch came from. A guest is no member of it. A previewer reads for an editor."""
@@ -53,9 +54,17 @@ def opaque_key(issuer: str, id_: str) -> str:
     return hashlib.sha256(json.dumps([issuer, id_]).encode()).hexdigest()[:32]
 
 
+def is_offered(entry: Entry, patterns: Sequence[str], course: str | None) -> bool:
+    """To a portal with these maps. What a course has uploaded need not be named among them."""
+    return matches(entry, patterns) or (course is not None and entry.course == course)
+
+
 def matches(entry: Entry, patterns: Sequence[str]) -> bool:
     """Whether the patterns name the map. A second edition of a map also goes by the first one's name."""
-    names = {entry.name.casefold(), map_name(entry.path).casefold()} if patterns else set()
+    # An uploader chooses the names of the files, and must not choose another course's map by them.
+    names = {entry.name.casefold()}
+    if patterns and not entry.is_uploaded:
+        names.add(map_name(entry.path).casefold())
     return any(
         name == pattern or fnmatchcase(name, pattern)
         for name in names
@@ -95,7 +104,12 @@ class Access:
 
     def belongs_to(self, entry: Entry, course: str | None) -> bool:
         """Whether the map is that course's own, as against one that any course may show."""
-        listed = (each.key for each in self._courses if matches(entry, each.maps))
+        # A pattern such as "physics-*" must not hand over what another course's instructor has uploaded.
+        listed = (
+            each.key
+            for each in self._courses
+            if (entry.name in each.maps if entry.course else matches(entry, each.maps))
+        )
         return course is not None and (course == entry.course or course in listed)
 
     def preview(self, name: str, learner: str | None) -> str:
@@ -103,12 +117,14 @@ class Access:
         return self.issue(name, learner, _PREVIEW_S, "previewer")
 
     def restricts(self, entry: Entry) -> bool:
-        return matches(entry, self._restricted)
+        return entry.is_private or bool(entry.course) or matches(entry, self._restricted)
 
     def admits(self, entry: Entry, role: Role, course: str | None) -> bool:
         """Whether the map is for every course, or else for one that this person is a member of."""
-        keys = [each.key for each in self._courses if matches(entry, each.maps)]
-        return not keys or (role != "guest" and course in keys)
+        if entry.is_private:
+            return role == "instructor" and self.belongs_to(entry, course)
+        is_kept = entry.course or any(matches(entry, each.maps) for each in self._courses)
+        return not is_kept or (role != "guest" and self.belongs_to(entry, course))
 
     def issue(
         self,
@@ -124,15 +140,15 @@ class Access:
         """The token to put in addresses. An instructor who hands on a link must not hand on their role."""
         return self._sign(replace(held, role="learner") if held.role == "instructor" else held)
 
-    def read(self, token: object, name: str) -> AccessToken | None:
-        """What the token says, if it is genuine and for this map. It may have expired."""
+    def read(self, token: object, name: str | None) -> AccessToken | None:
+        """What the token says, if it is genuine and for this map, or for any. It may have expired."""
         if not self._signer or not isinstance(token, str):
             return None
         try:
             version, *fields = self._signer.loads(token)
         except (BadData, UnicodeError):
             return None
-        return AccessToken(*fields) if version in (1, _FORMAT) and fields[0] == name else None
+        return AccessToken(*fields) if version in (1, _FORMAT) and name in (None, fields[0]) else None
 
     def denial(self, entry: Entry, token: object) -> HttpError | None:
         """Why the token does not open the map, if it does not."""
@@ -141,7 +157,7 @@ class Access:
         held = self.read(token, entry.name)
         if not held or not (held.role == "previewer" or self.admits(entry, held.role, held.course)):
             message = "This map is only for members of its course. Open it from the course in your portal."
-            return HttpError(message, "restricted")
+            return HttpError(UNPUBLISHED if entry.is_private else message, "restricted")
         if held.expired:
             message = "Your visit has expired. Open the map again from the course in your portal."
             return HttpError(message, "expired")

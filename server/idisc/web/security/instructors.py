@@ -11,6 +11,7 @@ from flask import Response, after_this_request, request
 from idisc.web.context import context
 from idisc.web.errors import HttpError
 from idisc.web.security import headers, passes
+from idisc.web.security.access import AccessToken
 
 _NO_CREDENTIAL = (
     "This is for instructors. Open the link that the server printed, or open the map from your course."
@@ -35,15 +36,31 @@ def require(name: str) -> Instructor:
     if access.holds_key(token):
         context().admit(name, token)
         return Instructor(None)
-    if not (held := access.read(token, name)):
+    held = _valid(access.read(token, name))
+    if held.role != "instructor" or not access.belongs_to(context().admit(name, token), held.course):
+        raise HttpError("Only the instructors of this map's own course may do that.", "instructors-only", 403)
+    return Instructor(held.course)
+
+
+def require_any() -> AccessToken | None:
+    """The guard for a new map. Gives a portal's instructor's pass, or None for the holder of the key."""
+    access, token = context().access, bearer()
+    if access.holds_key(token):
+        return None
+    held = _valid(access.read(token, None))
+    if held.role != "instructor" or not held.course:
+        raise HttpError("Only the instructors of a course may do that.", "instructors-only", 403)
+    return held
+
+
+def _valid(held: AccessToken | None) -> AccessToken:
+    if not held:
         raise HttpError(_NO_CREDENTIAL, "instructors-only")
     if held.expired:
         raise HttpError(
             "Your visit has expired. Open the map again from the course in your portal.", "expired"
         )
-    if held.role != "instructor" or not access.belongs_to(context().admit(name, token), held.course):
-        raise HttpError("Only the instructors of this map's own course may do that.", "instructors-only", 403)
-    return Instructor(held.course)
+    return held
 
 
 def page_credential() -> str | None:

@@ -220,8 +220,8 @@ WITHOUT_MAP = {"pages.health", "pages.shortened", "pages.live_frame", "pages.wit
 TESTED_ON_THEIR_OWN = {"pages.index", "api.maps", "rpc.endpoint", "oembed.describe", "lti.launch", "lti.link"}
 WITHOUT_MAP |= {"lti.keys", "lti.canvas", "lti.login", "lti.registration"}
 WITHOUT_MAP |= {"instructor.page", "instructor.sign_in"}
-FOR_INSTRUCTORS = ("edits.",)
-"""These take no student's pass at all, as tests/server/edits/test_who_may.py shows."""
+FOR_INSTRUCTORS = ("edits.", "uploads.")
+"""These take no student's pass at all, as the tests of edits and uploads show."""
 
 
 def test_every_route_to_a_restricted_map_needs_a_valid_launch_for_it(

@@ -1,0 +1,1 @@
+"""Maps that instructors upload: receiving their files, keeping them, and showing them."""
