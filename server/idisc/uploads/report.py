@@ -6,6 +6,7 @@ from typing import TypedDict
 
 from idisc.maps.catalog import Entry
 from idisc.queries.problems import without_folders
+from idisc.uploads.storage import Record
 from topicmaps.courses.encodings import readable
 from topicmaps.courses.folder import EDITS_SUFFIX
 from topicmaps.courses.left_out import UNREADABLE
@@ -28,7 +29,7 @@ class Report(TypedDict):
     warnings: list[str]
 
 
-def report(entry: Entry, not_unpacked: list[list[str]]) -> Report:
+def report(entry: Entry, record: Record) -> Report:
     assert entry.queries
     root = entry.path if entry.path.is_dir() else entry.path.parent
     left_out, warnings = dict(entry.left_out), [entry.problem] if entry.problem else []
@@ -41,10 +42,11 @@ def report(entry: Entry, not_unpacked: list[list[str]]) -> Report:
             warnings.append(warning)
     read = list(entry.read_files) or [_name(each, root) for each in entry.queries.files if each.is_file()]
     left_out |= _never_opened(entry, root, {*read, *left_out})
+    reasons = (*record.left_out, *left_out.items())
     return {
         "read": read,
-        "left_out": [{"file": file, "reason": reason} for file, reason in (*not_unpacked, *left_out.items())],
-        "warnings": [told(each, root) for each in warnings],
+        "left_out": [{"file": file, "reason": reason} for file, reason in reasons],
+        "warnings": [*record.warnings, *(told(each, root) for each in warnings)],
     }
 
 

@@ -15,7 +15,7 @@ import re
 import secrets
 import shutil
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from itertools import count
@@ -44,6 +44,8 @@ class Record:
     """The key of the portal's course that it belongs to."""
     left_out: list[list[str]]
     """The files that were not unpacked, each with the reason."""
+    warnings: Sequence[str] = ()
+    """About the step from the former version."""
 
 
 class Storage:
@@ -71,7 +73,7 @@ class Storage:
                 "course": str() | None as course,
                 "left_out": list(left_out),
             }:
-                return Record(upload, source, course, left_out)
+                return Record(upload, source, course, left_out, content.get("warnings", ()))
         raise ValueError(f"its {_RECORD} is damaged.")
 
     def edits_file(self, name: str) -> Path:

@@ -6,7 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from idisc.edits.blank import write_blank
@@ -16,7 +16,7 @@ from idisc.maps.editing import saving
 from idisc.maps.limits import Limits
 from idisc.maps.loading import map_name
 from idisc.maps.options import Options
-from idisc.uploads import report, unpacking
+from idisc.uploads import report, unpacking, versions
 from idisc.uploads.files import FileWriter, megabytes
 from idisc.uploads.storage import Record, Storage, is_name
 from topicmaps.courses.text import portable, slug
@@ -29,6 +29,7 @@ Progress = Callable[[float], None]
 _POLL_S = 0.5
 _TIDY_S = 30
 _READ_AT_ONCE = 2
+_DELETED = "Somebody has deleted this map meanwhile."
 
 
 @dataclass(frozen=True)
@@ -110,8 +111,9 @@ class UploadedMaps:
             shutil.rmtree(upload, ignore_errors=True)
 
     def report(self, entry: Entry) -> report.Report:
-        record = self._storage.record(entry.name)
-        return report.report(entry, record.left_out if record else [])
+        if not (record := self._storage.record(entry.name)):
+            raise QueryError(_DELETED, "no-such-map")
+        return report.report(entry, record)
 
     def set_published(self, name: str, is_published: bool) -> None:
         with saving():
@@ -146,9 +148,12 @@ class UploadedMaps:
                 root = entry.path if entry.path.is_dir() else entry.path.parent
                 message = report.told(entry.problem, root) if entry.problem else "The server is stopping."
                 raise QueryError(message, "unreadable-map")
+            if former := self._catalog.get(name):
+                entry.is_private = not self._storage.is_published(name)
+                record = replace(record, warnings=versions.compare(former, entry))
             with self._lock:
                 if not is_new and not self._storage.record(name):
-                    raise QueryError("Somebody has deleted this map meanwhile.", "no-such-map")
+                    raise QueryError(_DELETED, "no-such-map")
                 self._storage.commit(name, record)
                 self._tried[name] = entry.path
                 self._show(entry)

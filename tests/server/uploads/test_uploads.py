@@ -102,6 +102,20 @@ def test_a_new_version_keeps_the_ids_and_edits_on_every_replica_and_a_failed_one
     other.stop()
 
 
+def test_a_version_that_moves_a_hidden_topic_is_not_shown_to_students(server, uploader):
+    quiz = {"quiz.md": "# Quiz\n\n## Questions\n\n## Results\n"}
+    name = uploader.upload(quiz)
+    Instructor(server, name).edit(op("hide", "results"))
+    uploader.ask("POST", f"{name}/publish")
+    refused = uploader.attempt(quiz | NOTES, f"{name}/versions")
+    assert refused.status_code == 409 and "would show “Results”" in refused.json()["error"]
+    assert "Results" not in server.get(f"/api/maps/{name}/layout").text
+    uploader.ask("POST", f"{name}/withdraw")
+    uploader.upload(quiz | NOTES, f"{name}/versions")
+    unhidden, lost, _ = uploader.state(name)["warnings"]
+    assert "“Results”" in unhidden and "progress do not carry over" in lost and "“Questions”" in lost
+
+
 def test_the_instructor_is_told_what_was_read_and_left_out(uploader):
     more = {"3-old.ppt": "old", "4-draft.md": "---\ndraft: true\n---\n# Draft\n", "used.png": "a picture"}
     more["film.mp4"] = "a film"
