@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import secrets
 import threading
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
 
 Files = Mapping[str, bytes | Path] | None
 
+_SETTLING_S = 1
 _REPLACED = "The map's edits were replaced since you opened it. Reload the page, and make the edit again."
 
 
@@ -183,8 +185,16 @@ class EditedMap:
         self.revision, self._stamp = revision, inputs.stamp(self.file)
 
     def _read(self) -> Log:
-        self._stamp = inputs.stamp(self.file)
-        return log.read(self.file)
+        """A text editor empties or removes a file to save it, which must not publish what that hides."""
+        known = self.revision.log.lines if self.revision else ()
+        while True:
+            self._stamp = inputs.stamp(self.file)
+            edits = log.read(self.file)
+            if edits.lines[: len(known)] == known:
+                return edits
+            time.sleep(_SETTLING_S)
+            if not self.is_stale:
+                return edits
 
     def _source(self) -> Original:
         assert self.revision, "a map is edited only once it is open"

@@ -179,7 +179,7 @@ def test_the_editor_sees_hidden_topics_and_downloads_what_students_see(ann):
     assert "imsmanifest.xml" in names and not [name for name in names if "exam" in name]
 
 
-def test_findings_and_suggestions_lead_to_their_topics(ann):
+def test_findings_and_suggestions_lead_to_their_topics(ann, course):
     (best, *_) = ann.get("suggestions")["links"]
     assert (best["from"]["id"], best["to"]["id"], best["spanning"]) == (
         "water.drought",
@@ -193,6 +193,11 @@ def test_findings_and_suggestions_lead_to_their_topics(ann):
     ann.edit(op("link", source="seeds", to="water", type="_requires"))
     (late,) = [each for each in ann.get("findings")["findings"] if each["code"] == "late-prerequisite"]
     assert [each["id"] for each in late["topics"]] == ["seeds", "water"]
+    (course / "solutions.md").write_text("# Solutions\n\nAll of them.\n")
+    (missed,) = eventually(
+        lambda: [each for each in ann.get("findings")["findings"] if each["file"] == "solutions.md"]
+    )
+    assert "its name suggests" in missed["message"]
 
 
 def test_a_damaged_file_is_reported_and_shows_nothing_that_it_hid(server, ann, course):

@@ -92,6 +92,7 @@ def test_the_printed_link_gives_pages_a_credential_but_lets_no_other_site_edit(s
     assert not attribute(server.get("/maps/open/", headers=browser | {"Sec-Fetch-Dest": "iframe"}), "editor")
     assert not attribute(server.get("/maps/open/"), "editor")
 
+    assert "maps/ours/" in server.get("/", headers=browser).text
     page = server.get("/maps/ours/", headers=browser)
     assert "frame-ancestors 'none'" in page.headers["Content-Security-Policy"]
     assert "no-store" in page.headers["Cache-Control"] and "Access-Control-Allow-Origin" not in page.headers

@@ -97,6 +97,15 @@ def test_a_plain_map_no_longer_serves_the_files_of_a_hidden_topic(tmp_path):
     assert plain.files() == {} and "Rose" not in plain.canonical()
 
 
+def test_a_file_that_is_caught_half_saved_publishes_nothing(plants, monkeypatch):
+    plants.edit(op("hide", "final-exam"))
+    content = plants.map.file.read_bytes()
+    plants.map.file.write_bytes(b"")
+    monkeypatch.setattr("time.sleep", lambda _: plants.map.file.write_bytes(content))
+    plants.map.follow()
+    assert "xylophone" not in published(plants)
+
+
 def test_the_edits_are_no_material_even_if_a_note_links_to_them(plants):
     plants.edit(op("hide", "final-exam"))
     (plants.path / "4-more.md").write_text("# More\n\nSee [this](course.idisc-edits).\n")

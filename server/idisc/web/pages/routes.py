@@ -29,8 +29,9 @@ def _query() -> str:
 @pages.get("/")
 def index() -> BaseResponse | str:
     uploads, access = context().uploads, context().access
-    uploader = instructors.page_credential() if uploads else None
-    entries = context().visible(uploader or request_token())
+    editor = instructors.page_credential()
+    uploader = editor if uploads else None
+    entries = context().visible(editor or request_token())
     if len(entries) == 1 and not uploader:
         return redirect(urls.relative(urls.map_page(entries[0].name)) + _query())
     cards = [
@@ -39,7 +40,7 @@ def index() -> BaseResponse | str:
             "summary": entry.queries and entry.queries.summary(),
             "problem": entry.problem and without_folders(entry.problem),
             "token": request_token() if access.restricts(entry) else None,
-            "preview": access.preview(entry.name, None) if uploader and access.restricts(entry) else None,
+            "preview": access.preview(entry.name, None) if editor and access.restricts(entry) else None,
         }
         for entry in entries
     ]
