@@ -274,7 +274,7 @@ class Catalog:
             token, until_s, read = packed["token"], packed["until_s"], reading.Reading.of(packed)
             del packed
             revision = edited.open(read.topic_map, read.files, read.revision)
-            queries, edited.left_out = revision.queries, read.course.left_out if read.course else ()
+            queries = revision.queries
             if read.course:
                 entry.read_files, entry.left_out = read.course.read, read.course.left_out
             if not entry.first_scene or entry.first_scene["map"]["revision"] != queries.revision:

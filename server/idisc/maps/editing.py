@@ -22,7 +22,7 @@ from idisc.maps import inputs
 from idisc.maps.options import Options
 from topicmaps import TopicMap, TopicMapError
 from topicmaps.courses.contents.generators import is_contents_file
-from topicmaps.courses.folder import EDITS_SUFFIX, LeftOut
+from topicmaps.courses.folder import EDITS_SUFFIX
 from topicmaps.courses.text import slug
 
 if TYPE_CHECKING:
@@ -80,8 +80,6 @@ class EditedMap:
         self.file = file or edits_file(path)
         self.lock = threading.RLock()
         self.revision: Revision | None = None
-        self.left_out: Sequence[LeftOut] = ()
-        """Of a course's files, by its last reading."""
         self._original: Original | None = None
         self._hierarchy = options.hierarchy
         self._stamp = inputs.stamp(self.file)

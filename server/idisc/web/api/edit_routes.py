@@ -135,9 +135,7 @@ def topic(name: str, topic_id: str) -> Response:
 
 @edits.get("/findings")
 def findings(name: str) -> Response:
-    edited = _entry(name).edited
-    assert edited
-    return reply(review.findings(_latest(name).queries, edited.left_out))
+    return reply(review.findings(_latest(name).queries, _entry(name).left_out))
 
 
 @edits.get("/found")
