@@ -87,11 +87,11 @@ def topic(whole: MapQueries, shown: MapQueries, id_: str) -> replies.EditorTopic
     }
 
 
-def findings(queries: MapQueries, left_out: Sequence[LeftOut]) -> replies.Findings:
+def findings(queries: MapQueries, left_out: Sequence[tuple[str, str]]) -> replies.Findings:
     presented = queries.presented()
     missed = [
         Problem(f"This was left out: {why.rstrip('.')}.", file, code="left-out")
-        for file, why in passed_over(left_out)
+        for file, why in passed_over(map(LeftOut._make, left_out))
     ]
     # These warnings only count the files, and point to the terminal for their names.
     warnings = (each for each in queries.warnings if not (missed and "`idisc check` lists" in each.message))
