@@ -99,8 +99,10 @@ export function welcome(context: Context, rows: Rows): unknown {
   const connected = mostConnected(context, rows);
   const [top] = disc.segments;
   return html`
-    <h2 class="map-title" dir="auto" tabindex="-1">${root === null ? map.title : top.name}</h2>
-    <p class="soft">${root === null ? mapSize(map) : t("share", { count: top.topics, all: figure(map.topics) })}</p>
+    <div class=${root === null ? "whole-map" : nothing}>
+      <h2 class="map-title" dir="auto" tabindex="-1">${root === null ? map.title : top.name}</h2>
+      <p class="soft">${root === null ? mapSize(map) : t("share", { count: top.topics, all: figure(map.topics) })}</p>
+    </div>
     ${root === null ? about(context) : nothing}
     ${map.course ? [added, connected] : [connected, added]}
     ${branches(context, rows)}
