@@ -348,8 +348,10 @@ export class Store extends ObservableState {
           places.set(hit.id, await details.fetch(hit.id));
           named.set(id, hit.id);
         }
+        if (!this.view.topics.includes(id)) return;
+        const name = this.placeOf(id)?.name;
         this.#setView(hit ? renaming(this.view, id, hit.id) : without(this.view, id));
-        if (!hit) this.set({ notice: t("topicGone", { id }) });
+        if (!hit) this.set({ notice: name ? t("topicRemoved", { name }) : t("topicGone", { id }) });
         else if (namesake?.name === hit.name) this.set({ notice: t("namesakes", { name: hit.name }) });
       }
     });
