@@ -19,15 +19,22 @@ Graphs,,
 Shortest paths,Graphs,
 Spanning trees,Graphs,
 """
+OPERAS = """\
+[english = "English" @"http://www.topicmaps.org/xtm/1.0/language.xtm#en"]
+[opera = "Opera"]
+[otello : opera = "Otello" = "Othello" / english]
+[corsaro : opera = "Il corsaro" = "The Corsair" / english]
+"""
 
 
 @pytest.fixture(scope="module")
 def server(serve, tmp_path_factory):
     folder = tmp_path_factory.mktemp("maps")
-    tables = [folder / f"{name}.csv" for name in ("keys", "pointer", "clash", "review")]
+    tables = [folder / f"{name}.csv" for name in ("keys", "pointer", "clash", "review", "focus")]
     for table in tables:
         table.write_text(TABLE, encoding="utf-8")
-    return serve(*tables, folder / "new.xtm", "--edit", env=WITH_KEY)
+    (folder / "operas.ltm").write_text(OPERAS, encoding="utf-8")
+    return serve(*tables, folder / "operas.ltm", folder / "new.xtm", "--edit", env=WITH_KEY)
 
 
 def test_keys_alone_rename_add_move_and_hide_and_a_student_sees_it_without_the_editor(server, new_page):
@@ -83,6 +90,31 @@ def test_dragging_links_topics_on_the_disc_and_moves_them_in_the_outline(server,
     editor.pane.get_by_label("Attach a file").set_input_files(notes)
     link = editor.pane.get_by_role("link", name="notes.txt")
     assert requests.get(link.get_attribute("href"), timeout=30).text == "Prim and Kruskal"
+
+
+def test_the_keyboard_goes_on_after_an_edit_and_undoes_from_an_emptied_field(server, new_page):
+    editor = Editor(new_page(), server, "focus").open()
+    editor.pane.get_by_label("A new topic").press_sequentially("Hashing\n")
+    expect(editor.row("Hashing")).to_be_visible()
+    editor.page.keyboard.press("Control+z")
+    expect(editor.row("Hashing")).to_have_count(0)
+
+    student = Driver(new_page(), f"{server.url}/maps/focus/?topic=Graphs")
+    editor.row("Graphs").click()
+    editor.button("Delete").press("Enter")
+    expect(editor.tree).to_be_focused()
+    expect(student.page.get_by_text("“Graphs” is no longer shown in this map.")).to_be_visible()
+    editor.saved()
+    expect(editor.page.get_by_text("no longer shown")).to_have_count(0)
+
+
+def test_the_disc_shows_the_names_that_are_edited_and_not_their_translations(server, page):
+    editor = Editor(page, server, "operas")
+    expect(editor.label("Othello")).to_be_visible()
+    editor.open()
+    expect(editor.label("Otello")).to_be_visible()
+    page.get_by_role("button", name="Edit", exact=True).click()
+    expect(editor.label("Othello")).to_be_visible()
 
 
 def test_what_was_typed_stays_after_a_clash_and_overwrites_only_when_asked_again(server, page):

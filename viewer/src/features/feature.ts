@@ -22,6 +22,8 @@ export interface Feature {
   readonly version?: number;
   /** Whether it draws a route, which then replaces the arcs of locked topics. */
   readonly tracing?: boolean;
+  /** Whether an instructor is editing the map with it. A student's marks are then left off the disc. */
+  readonly editing?: boolean;
   /** Called after every change of the store. */
   update?(): void;
   /** Drawn on the disc, under the arcs and labels. */

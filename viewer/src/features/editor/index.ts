@@ -25,6 +25,7 @@ import { Suggestions } from "./suggestions";
 import { TopicForm } from "./topic-form";
 
 const TABS: Tab[] = ["outline", "found", "suggestions", "findings", "download"];
+const OWN_LANGUAGE = "und";
 
 class Editor implements Feature {
   private readonly state: { open: boolean; dragged: Line | null };
@@ -36,6 +37,9 @@ class Editor implements Feature {
   private readonly stop = new AbortController();
   private drawings = 0;
   private element: Element | undefined;
+  private focused: Element | null = null;
+  /** The field with typing that has not been sent, which its own undo can take back. */
+  private typedIn: EventTarget | null = null;
 
   constructor(
     private readonly store: Store,
@@ -55,7 +59,12 @@ class Editor implements Feature {
     const { signal } = this.stop;
     document.addEventListener("keydown", (event) => this.press(event), { signal });
     addEventListener("beforeunload", (event) => session.state.saving && event.preventDefault(), { signal });
+    if (this.state.open) this.presentAsEdited();
     this.update();
+  }
+
+  get editing(): boolean {
+    return this.isShown();
   }
 
   get version(): number {
@@ -67,6 +76,7 @@ class Editor implements Feature {
     if (!this.state.open) return;
     this.session.follow();
     this.outline.reveal();
+    requestAnimationFrame(() => this.keepFocus());
   }
 
   tool(): unknown {
@@ -102,7 +112,8 @@ class Editor implements Feature {
     };
     const tab = (name: Tab): unknown =>
       html`<button aria-current=${state.tab === name} @click=${() => Object.assign(state, { tab: name })}>${t(`tab.${name}`)}</button>`;
-    return html`<section class="editor" aria-label=${t("editor")} ${ref(this.rendered)}>
+    return html`<section class="editor" aria-label=${t("editor")} ${ref(this.rendered)}
+      @focusin=${this.track} @input=${this.track} @submit=${this.track}>
       <nav class="editor-tabs" aria-label=${t("editor")}>${TABS.map(tab)}</nav>
       <div role="alert">${
         state.failure
@@ -125,6 +136,29 @@ class Editor implements Feature {
     this.element = element;
   };
 
+  private readonly track = ({ type, target }: Event): void => {
+    if (type === "focusin") this.focused = target as Element;
+    else this.typedIn = type === "input" ? target : null;
+  };
+
+  /** Where an edit takes away the control that made it, the keyboard goes on in the outline. */
+  private keepFocus(): void {
+    const { focused } = this;
+    if (!focused || (focused.isConnected && !focused.matches(":disabled"))) return;
+    this.focused = null;
+    const isLost = document.activeElement === document.body || focused.matches(":focus");
+    if (isLost && document.hasFocus()) this.element?.querySelector<HTMLElement>(".edit-tree")?.focus();
+  }
+
+  /** Edits change the map's own names and its first arrangement, so the disc must show those. */
+  private presentAsEdited(): void {
+    const { store } = this;
+    const isTranslated =
+      (store.disc?.scene.map.languages.length ?? 0) > 1 && store.view.lang !== OWN_LANGUAGE;
+    const changes = { ...(isTranslated && { lang: OWN_LANGUAGE }), ...(store.view.by && { by: null }) };
+    if (Object.keys(changes).length) store.reload(changes);
+  }
+
   private isShown(): boolean {
     return this.state.open && !this.store.view.read;
   }
@@ -132,6 +166,8 @@ class Editor implements Feature {
   private show(open: boolean): void {
     this.state.open = this.remember(open);
     if (open && this.store.view.read) this.store.stopReading();
+    if (open) this.presentAsEdited();
+    else if (this.store.view.lang === OWN_LANGUAGE) this.store.reload({ lang: null });
   }
 
   /** Whether the editor is open in this tab, so that a reload keeps it so. */
@@ -165,16 +201,12 @@ class Editor implements Feature {
       ?disabled=${!step} @click=${() => session.step(direction)}>${icon(direction)}</button>`;
   }
 
-  /** A field keeps its own undo. */
   private press(event: KeyboardEvent): void {
     const { element, session } = this;
     const [target] = event.composedPath() as Element[];
-    if (
-      !element ||
-      !(event.ctrlKey || event.metaKey) ||
-      target.matches("input[type=text], input[type=search], textarea")
-    )
-      return;
+    if (!element?.isConnected || !(event.ctrlKey || event.metaKey)) return;
+    const isField = target.matches("input[type=text], input[type=search], textarea");
+    if (isField && (target === this.typedIn || !element.contains(target))) return;
     if (target !== document.body && target.getRootNode() !== element.getRootNode()) return;
     const key = event.key.toLowerCase();
     if (key !== "z" && key !== "y") return;

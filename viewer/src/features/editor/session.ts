@@ -58,8 +58,9 @@ export class Session {
     this.seen = now;
     if (now.revision !== seen.revision && now.revision !== this.revision) this.inTurn(() => this.refresh());
     if (now.selected === seen.selected || now.selected === state.selected) return;
-    // The disc lets go of a topic that was hidden, but the outline still has it.
-    if (now.selected || !this.row || !state.tree.isHidden(this.row)) state.selected = now.selected ?? null;
+    // The disc lets go of a topic that was hidden, perhaps before the outline has heard, which still has it.
+    const stays = state.saving || (this.row && state.tree.isHidden(this.row));
+    if (now.selected || !stays) state.selected = now.selected ?? null;
     state.pair = null;
   }
 
@@ -118,7 +119,11 @@ export class Session {
         return !row || state.tree.isHidden(row);
       });
       for (const id of gone) store.deselect(id, "same");
+      // The instructor need not be told that what they took away has gone.
+      store.notify(null);
       if (this.revision !== store.disc?.scene.map.revision) store.reload();
+      const { row } = this;
+      if (row && !state.tree.isHidden(row) && !store.view.topics.length) store.follow(row.id, "same");
       state.saving--;
       return edited;
     });

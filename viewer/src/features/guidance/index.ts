@@ -7,7 +7,7 @@ import type { Camera } from "../../geometry/camera";
 import type { Highlights } from "../../geometry/highlights";
 import type { Route, Stroke } from "../../geometry/marks";
 import type { Store } from "../../state/store";
-import type { Feature } from "../feature";
+import type { Each, Feature } from "../feature";
 import guidanceStyles from "./guidance.css";
 import { t } from "./messages";
 import { CourseSummary } from "./panel/course-summary";
@@ -32,7 +32,10 @@ class Guidance implements Feature {
   private readonly routes = new Memo<Route>();
   private hadLocks = false;
 
-  constructor(private readonly store: Store) {
+  constructor(
+    private readonly store: Store,
+    private readonly each: Each,
+  ) {
     this.student = new Student(store);
     this.lists = new ShortLists(store);
     this.summary = new CourseSummary(this.student, this.lists);
@@ -58,7 +61,7 @@ class Guidance implements Feature {
 
   strokes({ disc, theme }: Highlights, camera: Camera): Stroke[] {
     const { progress, newlyReady, version } = this.student;
-    if (!progress) return [];
+    if (!progress || this.each((feature) => feature.editing).includes(true)) return [];
     return this.marks.from([disc, camera, theme, version], () =>
       progressMarks(disc, camera, theme, progress, newlyReady?.ids ?? []),
     );
@@ -118,4 +121,4 @@ class Guidance implements Feature {
 }
 
 export const styles = [guidanceStyles, similarStyles];
-export const start = (store: Store): Feature => new Guidance(store);
+export const start = (store: Store, each: Each): Feature => new Guidance(store, each);
