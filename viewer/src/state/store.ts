@@ -146,7 +146,9 @@ export class Store extends ObservableState {
 
   /** Take up a new revision of the map, or another presentation of it, keeping as much of the view as there still is. */
   async reload(changes: Partial<Pick<View, "by" | "lang">> = {}): Promise<void> {
-    const rearranged = "by" in changes;
+    // Another language has other ranges of the alphabet.
+    const inRange = this.view.root !== null && this.disc?.segments[0]?.kind === "range";
+    const rearranged = "by" in changes || ("lang" in changes && inRange);
     this.#setView(changes);
     this.#clearCaches();
     const reveal = rearranged ? this.view.topics.at(-1) : undefined;
