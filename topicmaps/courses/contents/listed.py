@@ -9,7 +9,7 @@ from topicmaps.courses.contents import names
 from topicmaps.courses.contents.entries import Entry, paths_of, pruned, walk
 from topicmaps.courses.contents.listing import Item, every, items_in
 from topicmaps.courses.contents.numerals import by_number
-from topicmaps.courses.contents.order import links_in, listings_in
+from topicmaps.courses.contents.order import is_bare, links_in, listings_in
 from topicmaps.courses.contents.shape import (
     name_of,
     nested_by_number,
@@ -21,10 +21,10 @@ from topicmaps.courses.contents.shape import (
 )
 from topicmaps.courses.contents.targets import targets_of
 from topicmaps.courses.folder import Folder
-from topicmaps.courses.left_out import CONTENTS
+from topicmaps.courses.left_out import CONTENTS, UNLISTED
 from topicmaps.courses.readers.registry import NOTE_SUFFIXES, kind_of, opening
 
-_LEAST_LISTED, _MANY_LISTED = 3, 30
+_LEAST_LISTED, _LEAST_IN_SERIES, _MANY_LISTED = 3, 5, 30
 _LEAST_SHARE = 0.4
 _CONTENTS_BYTES, _ITEM_BYTES = 3000, 200
 
@@ -32,6 +32,7 @@ _CONTENTS_BYTES, _ITEM_BYTES = 3000, 200
 def as_listed(found: list[Entry], top: Path, folder: Folder) -> list[Entry]:
     """With the order, the parts and the captions of the list, and without what is no part of the course."""
     found = without_lone_folders(without_printed_book(found, top, folder))
+    found = _without_unbuilt(found, top, folder)
     holders = Counter(path.parent for path in paths_of(found)).most_common(1)
     places = [top, *filter(None, (each.directory for each in found if _may_hold_all(each, found)))]
     places += [place for place, count in holders if place not in places and _is_most(count, found)]
@@ -59,6 +60,21 @@ def as_listed(found: list[Entry], top: Path, folder: Folder) -> list[Entry]:
         strays = set(paths_of(found)) - set(paths_of(without_strays(found, best.listed(), mentioned, folder)))
         found = pruned(best.arranged(), strays)
     return lessons + nested_by_number(unwrapped(found))
+
+
+def _without_unbuilt(found: list[Entry], top: Path, folder: Folder) -> list[Entry]:
+    """A list such as chapters.yml is never out of date, for a note that it omits is not in the book."""
+    lists = [each for each in listings_in(top) if is_bare(each) and not folder.is_hidden(each)]
+    named = {Path(link).name for each in lists for link in links_in(each)}
+    notes = {path for path in paths_of(found) if kind_of(path) == "markdown"}
+    notes -= {path for each in walk(found) if each.site for path in paths_of([each])}
+    notes -= {each.path for each in walk(found) if each.children}
+    omitted = {path for path in notes if path.name not in named and not folder.is_included(path)}
+    if len(notes - omitted) < max(_LEAST_LISTED, 2 * len(omitted)):
+        return found
+    for path in omitted:
+        folder.left_out[path] = UNLISTED
+    return pruned(found, omitted)
 
 
 def _may_hold_all(entry: Entry, found: list[Entry]) -> bool:
@@ -120,7 +136,9 @@ class _List:
     def is_whole(self) -> bool:
         covered = set(paths_of(self.listed()))
         least = min(_LEAST_SHARE * len(paths_of(self._found)), _MANY_LISTED)
-        return len(self.places) >= _LEAST_LISTED and len(covered) >= least
+        series = [each for each in self._found if series_of(each) == "#"]
+        has_series = sum(each in self.places for each in series) >= max(_LEAST_IN_SERIES, 0.8 * len(series))
+        return len(self.places) >= _LEAST_LISTED and (len(covered) >= least or has_series)
 
     def _above(self, entry: Entry) -> list[Entry]:
         return [parent, *self._above(parent)] if (parent := self._parents.get(entry)) else []

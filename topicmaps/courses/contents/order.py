@@ -63,7 +63,7 @@ def by_front_matter(found: list[Entry]) -> list[Entry]:
 def links_in(note: Path, *, listed_only: bool = False) -> list[str]:
     """The addresses in a text, as they stand there. A glance, without the text's reader."""
     text = opening(note, 2_000_000).decode(errors="replace")
-    if _is_bare(note):
+    if is_bare(note):
         return [readable(name) for name in re.findall(r"[^\s:,'\"\[\]]+\.[a-zA-Z]{2,5}\b", text)]
     text = re.sub(r"(?s)<!--.*?(-->|\Z)", "", text) if listed_only else text
     if listed_only and kind_of(note) != "html":
@@ -88,7 +88,7 @@ def listings_in(directory: Path) -> list[Path]:
             for path in files
             if is_text[path] and (_CONTENTS_PAGE.fullmatch(path.stem) or says_contents(path.stem))
         ),
-        *(path for path in files if path.stem.lower() in _LIST_STEMS and (is_text[path] or _is_bare(path))),
+        *(path for path in files if path.stem.lower() in _LIST_STEMS and (is_text[path] or is_bare(path))),
     ]
     return list(dict.fromkeys(found))
 
@@ -102,7 +102,8 @@ def page_with_menu(found: list[Entry]) -> list[Path]:
     return [best] if best and 2 * counts[best] > max(len(found), 4) else []
 
 
-def _is_bare(listing: Path) -> bool:
+def is_bare(listing: Path) -> bool:
+    """Whether it is a list of file names for a program that makes the book."""
     return listing.suffix.lower() in _LIST_SUFFIXES
 
 
@@ -123,7 +124,7 @@ def by_links(found: list[Entry], index: Path) -> list[Entry]:
                 if path.is_relative_to(index.parent):
                     name = Path(readable(path.relative_to(index.parent)).casefold())
                     spellings.add(name.with_suffix("").as_posix())
-                    spellings.update([name.stem] if _is_bare(index) else [])
+                    spellings.update([name.stem] if is_bare(index) else [])
                     if entry.children or path.stem.lower() in ("readme", "index"):
                         spellings.add(name.parent.as_posix())
         return min((places[each] for each in spellings if each in places), default=None)

@@ -221,3 +221,14 @@ def test_a_list_of_nearly_everything_leaves_out_even_a_numbered_folder(build):
     listed = [f"{at}-{name}" for at in range(3) for name in NAMES]
     course = build({**notes(*listed), **notes("1", "2", "3", place="promo/"), "README.md": links(*listed)})
     assert course.course.read[1:] == tuple(f"{name}.md" for name in listed)
+
+
+def test_a_note_that_the_books_list_of_files_omits_is_left_out(build):
+    listing = "".join(f"- {name}.md: {name}\n" for name in NAMES[:5])
+    assert build({"chapters.yml": listing, **notes(*NAMES, place="docs/")}).tree() == TITLES[:5]
+
+
+def test_a_listed_series_is_the_course_however_much_lies_beside_it(build):
+    series = [f"{at}-{name}" for at, name in enumerate(NAMES, 1)]
+    others = notes("cleaning", "census", *(f"{letter}ase" for letter in "bcdfghjklv"))
+    assert build({"README.md": links(*series), **notes(*series), **others}).tree() == TITLES

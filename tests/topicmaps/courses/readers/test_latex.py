@@ -283,3 +283,11 @@ def test_a_listing_may_have_its_label_among_its_options(build):
     )
     assert (course.warnings, course.references) == ([], {("Use", "Loops")})
     assert course.ids == ["loops", "use"]
+
+
+def test_a_section_may_be_written_as_an_environment(latex):
+    course = latex(
+        r"\chapter{One}\begin{section}{A}\label{a}Text.\begin{subsection}{B}More.\end{subsection}\end{section}"
+    )
+    assert course.tree() == [("One", [("A", ["B"])])]
+    assert course.excerpt("B") == "More."

@@ -238,6 +238,8 @@ class Typesetter:
         if name in ("$", "$$", "math") or name in commands.FORMULAS:
             return self._formula(group)
         cursor = Cursor(group.items)
+        if name in commands.LEVELS and name.endswith(("chapter", "section")):
+            return [*self.sections.heading(name, cursor), *self.flow(cursor.rest())]
         options = cursor.options()
         for _ in range(commands.SILENT_IN_ENVIRONMENT.get(name, 0)):
             cursor.argument()

@@ -28,7 +28,9 @@ _TEX_LINE = re.compile(
     r"(\\(?!index|begin|end|ref|eqref|text|emph)[A-Za-z]{3,}\*?(\[[^\]]*\]|\{[^{}]*\})*\s*)+"
 )
 _TARGET = re.compile(r"\(([^()\n]+)\)=")
-_HEADING_ATTRIBUTES = re.compile(rf"(?<!\])\s*(?:{ATTRIBUTE_LIST.pattern})\s*$|\s+\\\{{#[^{{}}]*\}}$")
+_HEADING_ATTRIBUTES = re.compile(
+    rf"(?<!\])\s*(?:{ATTRIBUTE_LIST.pattern})\s*$|\s+\\\{{#[^{{}}]*\}}$|\s+\{{# [\w-]+\}}$"
+)
 _BLOCK_ID = re.compile(r"(?:^|\s)\^([A-Za-z0-9-]{4,})$")
 _TAGS = re.compile(r"(#[^\W\d][\w/-]*\s*)+")
 _TIGHT_HEADING = re.compile(r"(#{1,6})(?=[^\s#!])(.*?)#*")

@@ -430,3 +430,10 @@ def test_r_code_that_writes_a_heading_for_the_web_gives_that_heading(build):
 def test_the_tags_of_an_mdbooks_own_preprocessor_are_not_shown(build):
     files = {"book.toml": "[book]", "src/SUMMARY.md": "- [A](a.md)\n- [B](b.md)", "src/b.md": "# B"}
     assert "outline" not in build({**files, "src/a.md": "# A\n\n{{%segment outline}}"}).published
+
+
+def test_a_headings_label_with_a_stray_space_is_not_shown(build):
+    assert build({"a.md": "# Lenses\n\n## Focus {# lens-focus}\n\n## Power"}, "a.md").tree() == [
+        "Focus",
+        "Power",
+    ]
