@@ -109,6 +109,8 @@ def listed_page(name: str, top: Path, folder: Folder, file: Path, line: int | No
     path = Path(normpath(top / name.partition("#")[0].lstrip("/")))
     endings = [*NOTE_SUFFIXES, ".Rmd", "/README.md", "/index.md", "/index.qmd", ".tex"]
     candidates = [path, *(Path(f"{path}{ending}") for ending in endings)]
+    if path.suffix == ".md" and not isfile(path):  # noqa: PTH113
+        candidates += [path.with_suffix(suffix) for suffix in (".ipynb", ".qmd", ".Rmd")]
     if path.suffix == ".html":
         candidates[:0] = [path.with_suffix(suffix) for suffix in (".qmd", ".Rmd", ".md", ".ipynb")]
     folder.declared.update(each for each in candidates if isfile(each))  # noqa: PTH113 (it never raises)

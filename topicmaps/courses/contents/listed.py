@@ -32,7 +32,7 @@ _CONTENTS_BYTES, _ITEM_BYTES = 3000, 200
 def as_listed(found: list[Entry], top: Path, folder: Folder) -> list[Entry]:
     """With the order, the parts and the captions of the list, and without what is no part of the course."""
     found = without_lone_folders(without_printed_book(found, top, folder))
-    found = _without_unbuilt(found, top, folder)
+    found = _as_built(found, top, folder)
     holders = Counter(path.parent for path in paths_of(found)).most_common(1)
     places = [top, *filter(None, (each.directory for each in found if _may_hold_all(each, found)))]
     places += [place for place, count in holders if place not in places and _is_most(count, found)]
@@ -62,9 +62,14 @@ def as_listed(found: list[Entry], top: Path, folder: Folder) -> list[Entry]:
     return lessons + nested_by_number(unwrapped(found))
 
 
-def _without_unbuilt(found: list[Entry], top: Path, folder: Folder) -> list[Entry]:
-    """A list such as chapters.yml is never out of date, for a note that it omits is not in the book."""
+def _as_built(found: list[Entry], top: Path, folder: Folder) -> list[Entry]:
+    """A list such as chapters.yml names the folders, and a note that it omits is not in the book."""
     lists = [each for each in listings_in(top) if is_bare(each) and not folder.is_hidden(each)]
+    for listing in lists:
+        text = opening(listing).decode(errors="replace")
+        captions = dict(re.findall(r"(?m)^[ -]*([^\s:]+)/: +['\"]?([^'\"\r\n]+)", text))
+        for part in (each for each in walk(found) if each.directory):
+            part.caption = captions.get(name_of(part, as_written=True), part.caption)
     named = {Path(link).name for each in lists for link in links_in(each)}
     notes = {path for path in paths_of(found) if kind_of(path) == "markdown"}
     notes -= {path for each in walk(found) if each.site for path in paths_of([each])}

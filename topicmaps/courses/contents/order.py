@@ -124,7 +124,9 @@ def by_links(found: list[Entry], index: Path) -> list[Entry]:
                 if path.is_relative_to(index.parent):
                     name = Path(readable(path.relative_to(index.parent)).casefold())
                     spellings.add(name.with_suffix("").as_posix())
-                    spellings.update([name.stem] if is_bare(index) else [])
+                    # Such a list may name the files from the folder that holds them all.
+                    below = Path(*name.parts[1:] or name.parts).with_suffix("").as_posix()
+                    spellings.update([name.stem, below] if is_bare(index) else [])
                     if entry.children or path.stem.lower() in ("readme", "index"):
                         spellings.add(name.parent.as_posix())
         return min((places[each] for each in spellings if each in places), default=None)

@@ -239,3 +239,9 @@ def test_the_index_of_a_bookdown_book_may_hold_several_chapters(build):
     index = "---\ntitle: Optics\n---\n\n# Welcome {-}\n\nText.\n\n# Preface {-}\n\nText."
     course = build({"_bookdown.yml": "new_session: yes", "index.Rmd": index, "1.Rmd": "# Rays"})
     assert (course.title, course.tree()) == ("Optics", ["Welcome", "Preface", "Rays"])
+
+
+def test_mkdocs_pages_that_a_script_would_make_are_read_from_their_sources(build):
+    settings = "site_name: Optics\nnav:\n- Waves: light/w.md\n- Rays: light/r.md"
+    course = build({"mkdocs.yml": settings, "src/light/w.qmd": "# Waves", "src/light/r.qmd": "# Rays"})
+    assert (course.tree(), course.warnings) == (["Waves", "Rays"], [])

@@ -232,3 +232,10 @@ def test_a_listed_series_is_the_course_however_much_lies_beside_it(build):
     series = [f"{at}-{name}" for at, name in enumerate(NAMES, 1)]
     others = notes("cleaning", "census", *(f"{letter}ase" for letter in "bcdfghjklv"))
     assert build({"README.md": links(*series), **notes(*series), **others}).tree() == TITLES
+
+
+def test_a_books_list_of_files_orders_and_names_its_folders(build):
+    listing = "- z/: Light\n- z/waves.md: W\n- z/rays.md: R\n- a/: Glass\n- a/prisms.md: P\n- a/lenses.md: L"
+    files = notes("waves", "rays", place="docs/z/") | notes("prisms", "lenses", place="docs/a/")
+    course = build({"chapters.yml": listing, **files})
+    assert course.tree() == [("Light", ["Waves", "Rays"]), ("Glass", ["Prisms", "Lenses"])]

@@ -291,3 +291,9 @@ def test_a_section_may_be_written_as_an_environment(latex):
     )
     assert course.tree() == [("One", [("A", ["B"])])]
     assert course.excerpt("B") == "More."
+
+
+def test_chapters_that_make_would_copy_are_read_where_they_lie(latex):
+    files = {"one.tex": r"\chapter{One}", "two.tex": r"\chapter{Two}"}
+    course = latex(r"\input{latex.out/two}\input{latex.out/one}\input{answers/one}", files=files)
+    assert course.tree() == ["Two", "One"]

@@ -12,7 +12,7 @@ from topicmaps.courses.contents.names import is_language
 from topicmaps.courses.contents.plain import Plain
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.left_out import TRANSLATION
-from topicmaps.courses.readers.registry import entries, files_below, kind_of
+from topicmaps.courses.readers.registry import NOTE_SUFFIXES, entries, files_below, kind_of
 from topicmaps.courses.text import title_from_file
 
 _PAGES_FILES = (".nav.yml", ".pages", ".pages.yml")
@@ -27,7 +27,7 @@ def find(directory: Path, folder: Folder) -> Contents | None:
     stated = config.text(settings, "docs_dir")
     top = config.inside(directory / (stated or "docs"), folder)
     if top is None:
-        top = config.inside(directory / "docs", folder) or directory
+        top = config.inside(directory / "docs", folder) or _with_the_sources(directory, settings, folder)
         if stated:
             instead = folder.name_of(top) if top != folder.root else "the course's folder"
             message = f'docs_dir is "{stated}", which does not exist in the course\'s folder.'
@@ -46,6 +46,21 @@ def find(directory: Path, folder: Folder) -> Contents | None:
     addresses = "files" if config.is_off(settings, "use_directory_urls") else "folders"
     title = config.title(config.text(settings, "site_name"))
     return Contents(pages.top, found, title, language, addresses, settings=settings)  # type: ignore[arg-type]
+
+
+def _with_the_sources(directory: Path, settings: dict[str, Any], folder: Folder) -> Path:
+    """Where a script makes the pages, the folder that holds most of what the navigation names."""
+    stems = re.findall(r"([^'\"]+)\.md['\"]", str(settings.get("nav") or settings.get("pages")))
+    places = [directory, *filter(None, (config.inside(path, folder) for path in entries(directory)))]
+
+    def count(place: Path) -> int:
+        own = {
+            path.relative_to(place).with_suffix("").as_posix() for path in files_below(place, NOTE_SUFFIXES)
+        }
+        return len(own.intersection(stems))
+
+    best = max((place for place in places if not folder.is_hidden(place) or place == directory), key=count)
+    return best if 2 * count(best) > len(stems) else directory
 
 
 def _plugins(settings: dict[str, Any]) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """HTML among Markdown. CommonMark leaves it alone up to the next empty line; most generators read on."""
 
 import re
+from itertools import pairwise
 
 from markdown_it.common.html_re import close_tag, open_tag
 from markdown_it.rules_block import StateBlock, html_block
@@ -12,6 +13,9 @@ _TAG = re.compile(f"{open_tag}|{close_tag}")
 _ASKS_FOR_MARKDOWN = re.compile(r"\s*<[^<>]* markdown\b")
 _WRAPPER = re.compile(
     r"(?:</?(?:div|details|section|center|aside|figure|br|hr|img)\b[^<>]*>\s*)+|.*</summary>"
+)
+_LEFT_OPEN = re.compile(
+    r"(?i:w?br|hr|center|left|right|font|div|span|strong|em|big|small|su[bp]|h\d|details|summary|code|mark)|[biup]"
 )
 _FORMULA = re.compile(r"\$\$|\\\(")
 _FENCE = re.compile(r"```|~~~|:::|!!! |\?\?\?\+? |\ufdd0")
@@ -33,6 +37,19 @@ def html_until_markdown(state: StateBlock, start: int, end: int, silent: bool) -
             break
         before = text
     return html_block(state, start, end, silent)
+
+
+def show_named_elements(state: StateCore) -> None:
+    """A bare tag that a heading never closes is its subject, as in "The <a> element"."""
+    for token, following in pairwise(state.tokens):
+        for child in following.children or () if token.type == "heading_open" else ():
+            tag = re.fullmatch(r"<(\w+)>", child.content) if child.type == "html_inline" else None
+            if (
+                tag
+                and not _LEFT_OPEN.fullmatch(tag[1])
+                and f"</{tag[1].lower()}" not in following.content.lower()
+            ):
+                child.type = "text"
 
 
 def read_within_html(state: StateCore) -> None:

@@ -56,6 +56,7 @@ def _parser(*, indented_code: bool, spaced_formulas: bool) -> MarkdownIt:
     parser.inline.ruler.push("heading_link", inline.heading_link)
     parser.core.ruler.after("block", "annotate", blocks.annotate)
     parser.core.ruler.after("block", "within_html", embedded_html.read_within_html)
+    parser.core.ruler.after("inline", "named_elements", embedded_html.show_named_elements)
     for kind in ("math_inline", "math_inline_double", "math_block", "math_block_label", "amsmath"):
         parser.add_render_rule(kind, _formula)
     return parser

@@ -437,3 +437,20 @@ def test_a_headings_label_with_a_stray_space_is_not_shown(build):
         "Focus",
         "Power",
     ]
+
+
+def test_a_heading_may_name_an_element(build):
+    text = "# HTML\n\n## The <a> element\n\n## <video>, <img>\n\n## <center>Forms\n\n## <a>Lists</a> `<ul>`"
+    assert build({"a.md": text}, "a.md").tree() == [
+        "The <a> element",
+        "<video>, <img>",
+        "Forms",
+        "Lists <ul>",
+    ]
+
+
+def test_the_lines_for_an_mdbooks_own_preprocessor_are_not_shown(build):
+    text = "r[lens.intro]\n# Lenses\n\nr[lens.thin]\nThey bend light.\n\n{{ lens-table }}\n\n```\nr[0]\n```"
+    course = build({"book.toml": "[book]", "src/SUMMARY.md": "- [Lenses](a.md)", "src/a.md": text})
+    assert text_of(course, "a.html").endswith("Lenses They bend light. r[0]")
+    assert "lens.intro" not in text_of(course, "a.html")

@@ -17,6 +17,7 @@ _IMPORTS = "import subimport inputfrom subinputfrom includefrom subincludefrom"
 _ENCODINGS = {"latin1": "cp1252", "ansinew": "cp1252", "latin2": "iso8859-2", "latin9": "iso8859-15"}
 _ENCODINGS |= {"applemac": "mac_roman", "koi8-r": "koi8_r"}
 _ENCODINGS |= {f"cp{page}": f"cp{page}" for page in (850, 866, 1250, 1251, 1252)}
+_BUILT = re.compile(r"(\w*[._-])?(build|out|output|gen|generated|tmp)")
 _OF_TEX = ("glyphtounicode", "xy", "xypic", "epsf", "pstricks", "amssym", "amssym.def", "insbox", "binhex")
 
 
@@ -125,6 +126,8 @@ class Files:
         if not self._scopes.open_diversions:
             self._folder.declared.update(Path(os.path.normpath(candidate)) for candidate in candidates)
         path = self._folder.find(candidates)
+        if not path and token.text != "InputIfFileExists" and not self._folder.hides(candidates):
+            path = self._source_of_built(name, token)
         if token.text == "InputIfFileExists":
             then, otherwise = stream.argument(), stream.argument()
             stream.push(then if path else otherwise)
@@ -138,6 +141,21 @@ class Files:
             self.open(path)
         elif token.text != "InputIfFileExists" and name not in _OF_TEX:
             self._miss(name, token, candidates, circular=bool(path))
+
+    def _source_of_built(self, name: str, token: Token) -> Path | None:
+        """A Makefile may copy each chapter into a folder such as build/, which is missing until then."""
+        place, _, rest = name.removeprefix("./").partition("/")
+        if not rest or not _BUILT.fullmatch(place) or (self._main.parent / place).exists():
+            return None
+        candidates = self._candidates(rest, token)
+        if not self._scopes.open_diversions:
+            self._folder.declared.update(Path(os.path.normpath(candidate)) for candidate in candidates)
+        if path := self._folder.find(candidates):
+            message = (
+                f'The folder "{place}" does not exist, so the files of the same names outside it are read.'
+            )
+            self._folder.warn(message, self._main)
+        return path
 
     def _is_passed_over(self, name: str) -> bool:
         return _stem(name) in self._excluded or (self._only is not None and _stem(name) not in self._only)

@@ -56,7 +56,7 @@ def preprocess(text: str, source: Source, chain: tuple[Path, ...] = ()) -> str:
         text = expand_shortcodes(text, source)
     if "mdbook" in source.dialects:
         # The book's own preprocessor would fill these in.
-        text = re.sub(r"\{\{%\w[\w -]*\}\}", "", text)
+        text = re.sub(r"(?m)\{\{%\w[\w -]*\}\}|^(r\[[\w.-]+\]|\{\{ ?\w+(-\w+)+ ?\}\})$", "", text)
     if "mdx" in source.dialects:
         text = expand_mdx(text, source)
     text = _with_one_spelling(text, source)
