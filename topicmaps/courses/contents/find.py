@@ -166,7 +166,8 @@ def _title_at_a_glance(path: Path) -> str:
 
 
 def _is_aside(path: Path, directory: Path) -> bool:
-    return not {"examples", "demos", "papers", "readings"}.isdisjoint(path.relative_to(directory).parts)
+    parts = path.relative_to(directory).parts
+    return any(part.removesuffix("s") in ("example", "demo", "paper", "reading") for part in parts)
 
 
 def _is_taught(path: Path, directory: Path, folder: Folder) -> bool:

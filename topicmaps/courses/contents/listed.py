@@ -162,6 +162,12 @@ class _List:
         for entry, item in places.items():
             if entry.path or series_of(entry):
                 entry.caption = item.caption or entry.caption
+            # A lecture may go on in a second deck, whose name differs in its last digit.
+            name = entry.path and entry.path.stem[-1].isdecimal() and entry.path.stem[:-1]
+            decks = [each for each in self._targets[item] if each.path and each.path.stem[:-1] == name]
+            for number, deck in enumerate(decks, 1):
+                if deck not in self.places and item.caption:
+                    deck.caption = f"{item.caption} ({number})"
         order = {item: at for at, item in enumerate(every(self.items))}
         found = self._in_order(self._found, {entry: order[item] for entry, item in places.items()})
         # A folder that has a text of its own stays whole, because its notes' ids begin with that text's.

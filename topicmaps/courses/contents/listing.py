@@ -51,19 +51,37 @@ def items_in(note: Path, folder: Folder) -> list[Item]:
     remove_hidden(body)
     top: list[Item] = []
     above: list[tuple[int, list[Item]]] = [(0, top)]
-    for block in _blocks(body):
+    for block, piece in _pieces(body):
         if level := _level(block):
             while above[-1][0] >= level:
                 above.pop()
             above[-1][1].append(item := _item(block, block))
             above.append((level, item.children))
         elif block.tag in _LISTS:
-            above[-1][1].extend(_list_items(block, block))
+            above[-1][1].extend(_list_items(piece, block))
         elif block.tag == "table":
             above[-1][1].extend(_row(row, block) for row in block.iter("tr"))
         else:
             above[-1][1].extend(_lines(block))
     return top
+
+
+def _pieces(body: Element) -> Iterator[tuple[Element, list[Element]]]:
+    """Each block with its children. A heading that is indented to the end of an item divides the list."""
+    for block in _blocks(body):
+        piece: list[Element] = []
+        for child in block:
+            piece.append(child)
+            last = child[-1] if block.tag in _LISTS and len(child) else None
+            while last is not None and last.tag in (*_LISTS, "li") and len(last):
+                last = last[-1]
+            if last is None or last.tag not in HEADINGS or last.find(".//a") is not None:
+                continue
+            if child.find(".//a") is not None and not (last.tail or "").strip():
+                last.drop_tree()
+                yield from ((block, piece), (last, []))
+                piece = []
+        yield block, piece
 
 
 def _blocks(element: Element) -> Iterator[Element]:
@@ -81,7 +99,7 @@ def _level(block: Element) -> int:
     return _BOLD_LEVEL if block.tag == "summary" or (block.tag == "p" and is_bold) else 0
 
 
-def _list_items(element: Element, block: Element) -> list[Item]:
+def _list_items(element: Iterable[Element], block: Element) -> list[Item]:
     items: list[Item] = []
     for child in element:
         if child.tag in _LISTS:
@@ -130,7 +148,7 @@ def _item(element: Element, block: Element) -> Item:
         text = _text(link)
         link.text, link[:] = _LINK, []
         is_named = any(map(_names, own.text_content().partition(_LINK)[0].split(_BREAK)[:-1]))
-        is_title = _names(text) and not linked and not is_named
+        is_title = _names(re.sub(r"(?i)^(slides?)-\d$", r"\1", text)) and not linked and not is_named
         link.text, linked = (text, text) if is_title else (_BREAK, linked)
     first = next(filter(_names, own.text_content().split(_BREAK)), "")
     whole = tidy(first).lstrip(")]）】|:,-–— ").rstrip("([（【|:：,.-–—\\ ")

@@ -239,3 +239,17 @@ def test_a_books_list_of_files_orders_and_names_its_folders(build):
     files = notes("waves", "rays", place="docs/z/") | notes("prisms", "lenses", place="docs/a/")
     course = build({"chapters.yml": listing, **files})
     assert course.tree() == [("Light", ["Waves", "Rays"]), ("Glass", ["Prisms", "Lenses"])]
+
+
+def test_a_heading_that_is_indented_into_the_list_still_begins_a_part(build):
+    listing = f"# Optics\n### Light\n{links(*NAMES[:3])}  - More\n\n\t### Glass\n\n{links(*NAMES[3:])}"
+    course = build({"README.md": listing, **notes(*NAMES)})
+    assert course.tree() == [("Light", TITLES[:3]), ("Glass", TITLES[3:])]
+
+
+def test_a_lecture_in_two_decks_names_them_both(build):
+    listing = (
+        "- Rays [[slides](l1.pdf)]\n- Waves. [[slides-1](l2.pdf)] [[slides-2](l3.pdf)].\n- [Slits](l4.pdf)"
+    )
+    course = build({"README.md": listing, **{f"l{at}.pdf": HANDOUT for at in range(1, 5)}})
+    assert titles(course) == ["Rays", "Waves", "Waves (2)", "Slits"]
