@@ -20,6 +20,7 @@ from topicmaps.courses.readers.registry import DECKS, NOTE_SUFFIXES, files_below
 from topicmaps.courses.text import title_from_file
 
 _LEAST_CHAPTERS = 3
+_ASIDES = ("example", "demo", "paper", "reading", "resource", "extra")
 
 
 def find_contents(directory: Path, folder: Folder) -> Contents:
@@ -167,7 +168,7 @@ def _title_at_a_glance(path: Path) -> str:
 
 def _is_aside(path: Path, directory: Path) -> bool:
     parts = path.relative_to(directory).parts
-    return any(part.removesuffix("s") in ("example", "demo", "paper", "reading") for part in parts)
+    return any(part.removesuffix("s") in _ASIDES for part in parts)
 
 
 def _is_taught(path: Path, directory: Path, folder: Folder) -> bool:
@@ -175,7 +176,9 @@ def _is_taught(path: Path, directory: Path, folder: Folder) -> bool:
         return True
     if any(names.holds_software(each) for each in path.parents if directory in each.parents):
         return False
-    is_notebook = kind_of(path) == "notebook" and not names.is_chore(path) and not _is_aside(path, directory)
+    if kind_of(path) == "notebook" and _is_aside(path, directory):
+        return False
+    is_notebook = kind_of(path) == "notebook" and not names.is_chore(path)
     return path.stem.lower() != "readme" and (is_notebook or names.says_teaching(path, directory))
 
 

@@ -157,6 +157,8 @@ def _no_lecture(path: Path, stems: set[str], top: Path) -> str:
         and not names.says_teaching(path, place.parent)
     ):
         return FIGURE
+    if kind == "latex" and _is_exported_notebook(path):
+        return COPY
     if kind in ("pdf", "word") and _is_data(path):
         return FIGURE
     if kind == "pdf" and names.is_figure(path):
@@ -164,6 +166,12 @@ def _no_lecture(path: Path, stems: set[str], top: Path) -> str:
     if place and kind in ("latex", "markdown") and _draws(path, place, top):
         return FIGURE
     return PAGE if kind == "html" and not _has_prose(path) else ""
+
+
+def _is_exported_notebook(path: Path) -> bool:
+    """Jupyter's export to LaTeX is known by the colour of its prompts."""
+    notebooks = (place / f"{path.stem}.ipynb" for place in path.parents[:2])
+    return any(map(os.path.isfile, notebooks)) and b"\\definecolor{incolor}" in opening(path, 100_000)
 
 
 def _is_data(path: Path) -> bool:

@@ -169,7 +169,13 @@ class _List:
                 if deck not in self.places and item.caption:
                     deck.caption = f"{item.caption} ({number})"
         order = {item: at for at, item in enumerate(every(self.items))}
-        found = self._in_order(self._found, {entry: order[item] for entry, item in places.items()})
+        ranks = {entry: (order[item], 0) for entry, item in places.items()}
+        # The files that share a row of a schedule, and a folder, follow one another.
+        for entry, item in places.items():
+            for at, other in enumerate(self._targets[item]):
+                if other.path and not other.children and self._parents.get(other) is self._parents.get(entry):
+                    ranks.setdefault(other, (order[item], at))
+        found = self._in_order(self._found, ranks)
         # A folder that has a text of its own stays whole, because its notes' ids begin with that text's.
         held = {each for entry in walk(found) if entry.path or entry.site for each in walk(entry.children)}
         stands_for: dict[Item, Entry] = {}
@@ -183,7 +189,7 @@ class _List:
             return found
         return self._with_the_rest(tree, found, set(stands_for.values()))
 
-    def _in_order(self, siblings: list[Entry], ranks: dict[Entry, int]) -> list[Entry]:
+    def _in_order(self, siblings: list[Entry], ranks: dict[Entry, tuple[int, int]]) -> list[Entry]:
         """What is not listed keeps its place in a numbered series, and otherwise comes last."""
         for entry in siblings:
             entry.children = entry.children if entry.site else self._in_order(entry.children, ranks)

@@ -247,8 +247,9 @@ def test_mkdocs_pages_that_a_script_would_make_are_read_from_their_sources(build
     assert (course.tree(), course.warnings) == (["Waves", "Rays"], [])
 
 
-def test_an_example_beside_a_site_is_no_part_of_it(build):
+@pytest.mark.parametrize("place", ["example", "extras", "resources/notebooks"])
+def test_an_example_beside_a_site_is_no_part_of_it(build, place):
     cell = '{"cell_type": "markdown", "metadata": {}, "source": "# Darts"}'
     files = {"site/SUMMARY.md": "- [A](a.md)\n- [B](b.md)", "site/a.md": "# A", "site/b.md": "# B"}
-    files["example/darts.ipynb"] = f'{{"nbformat": 4, "metadata": {{}}, "cells": [{cell}]}}'
+    files[f"{place}/darts.ipynb"] = f'{{"nbformat": 4, "metadata": {{}}, "cells": [{cell}]}}'
     assert build(files).tree() == ["A", "B"]

@@ -253,3 +253,10 @@ def test_a_lecture_in_two_decks_names_them_both(build):
     )
     course = build({"README.md": listing, **{f"l{at}.pdf": HANDOUT for at in range(1, 5)}})
     assert titles(course) == ["Rays", "Waves", "Waves (2)", "Slits"]
+
+
+def test_the_files_in_one_row_of_a_schedule_follow_one_another(build):
+    rows = "".join(
+        f"| [{a}]({a}.md) | [{b}]({b}.md) |\n" for a, b in zip(NAMES[::2], NAMES[1::2], strict=True)
+    )
+    assert build({"README.md": f"| Lecture | Lab |\n|-|-|\n{rows}", **notes(*NAMES)}).tree() == TITLES

@@ -226,3 +226,15 @@ def test_many_examples_do_not_outweigh_a_book(build):
     chapters = "".join(rf"\chapter{{{name}}} Text." for name in "ABC")
     book = rf"\documentclass{{book}}\begin{{document}}{chapters}\end{{document}}"
     assert build({"book.tex": book, **lectures("examples", *"abcdefgh")}).tree() == list("ABC")
+
+
+def test_a_notebooks_export_to_latex_is_not_read_again(build):
+    files = {}
+    for name in ("Rays", "Waves"):
+        cell = f'{{"cell_type": "markdown", "metadata": {{}}, "source": "# {name}"}}'
+        files[f"{name}.ipynb"] = f'{{"nbformat": 4, "metadata": {{}}, "cells": [{cell}]}}'
+        files[f"tex/{name}.tex"] = (
+            r"\documentclass{article}\definecolor{incolor}{rgb}{0,0,1}"
+            rf"\begin{{document}}\section{{{name}}}Text.\end{{document}}"
+        )
+    assert build(files).tree() == ["Rays", "Waves"]
