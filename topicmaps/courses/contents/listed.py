@@ -162,9 +162,7 @@ class _List:
         for entry, item in places.items():
             if entry.path or series_of(entry):
                 entry.caption = item.caption or entry.caption
-            # A lecture may go on in a second deck, whose name differs in its last digit.
-            name = entry.path and entry.path.stem[-1].isdecimal() and entry.path.stem[:-1]
-            decks = [each for each in self._targets[item] if each.path and each.path.stem[:-1] == name]
+            decks = [each for each in self._targets[item] if _goes_on_in(entry, each)]
             for number, deck in enumerate(decks, 1):
                 if deck not in self.places and item.caption:
                     deck.caption = f"{item.caption} ({number})"
@@ -232,6 +230,12 @@ class _List:
 
         others = rest(found, False)
         return tree + others
+
+
+def _goes_on_in(lecture: Entry, deck: Entry) -> bool:
+    """A lecture may have a second deck, of the same series and beside the first."""
+    places = [(each.path.parent, each.path.suffix) for each in (lecture, deck) if each.path]
+    return len(places) == 2 and places[0] == places[1] and series_of(lecture) == series_of(deck) != ""
 
 
 def _put_in_series(entry: Entry, siblings: list[Entry], lists: dict[Entry, list[Entry]]) -> bool:

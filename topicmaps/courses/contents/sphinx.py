@@ -96,11 +96,13 @@ class _Walk:
     def below(self, path: Path) -> list[Entry]:
         found: list[Entry] = []
         listings = self._listings(path)
-        for listing in listings:
+        captions = [listing.options.get("caption", "").strip("\"' :：") for listing in listings]
+        # Captions that tell the lists apart head the site's sidebar, whatever section a list stands in.
+        are_parts = len(set(filter(None, captions))) == len(listings)
+        for listing, caption in zip(listings, captions, strict=True):
             siblings = found
-            caption = listing.options.get("caption", "").strip("\"' :：")
-            alone = len(listings) == 1 or bool(listing.sections)
-            for title in [*listing.sections, *([caption] if caption and not alone else [])]:
+            is_part = caption and len(listings) > 1 and (are_parts or not listing.sections)
+            for title in [caption] if is_part else listing.sections:
                 if not siblings or siblings[-1].path or siblings[-1].title != title:
                     siblings.append(Entry(None, title))
                 siblings = siblings[-1].children

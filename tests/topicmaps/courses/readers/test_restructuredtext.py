@@ -140,3 +140,11 @@ def test_dashes_are_set_and_another_projects_page_is_text(build):
     files = {"conf.py": "intersphinx_mapping = {'pip': None}", "a.rst": note("int -- Numbers", text)}
     built = build(files, "a.rst")
     assert (built.excerpt("int – Numbers"), built.warnings) == ("Use --help, not this.", [])
+
+
+def test_captions_name_the_parts_whatever_section_their_toctrees_stand_in(build):
+    tree = ".. toctree::\n   :caption: {}\n\n   {}\n\n"
+    index = tree.format("Light", "rays") + "Audience\n--------\n\n" + tree.format("Glass", "lenses")
+    files = {"conf.py": "", "rays.rst": note("Rays", "Text."), "lenses.rst": note("Lenses", "Text.")}
+    built = build({**files, "index.rst": note("Optics", index)})
+    assert built.tree() == [("Light", ["Rays"]), ("Glass", ["Lenses"])]

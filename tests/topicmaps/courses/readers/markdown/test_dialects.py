@@ -454,3 +454,9 @@ def test_the_lines_for_an_mdbooks_own_preprocessor_are_not_shown(build):
     course = build({"book.toml": "[book]", "src/SUMMARY.md": "- [Lenses](a.md)", "src/a.md": text})
     assert text_of(course, "a.html").endswith("Lenses They bend light. r[0]")
     assert "lens.intro" not in text_of(course, "a.html")
+
+
+def test_of_text_that_r_writes_for_one_format_that_for_the_web_is_shown(build):
+    text = "# Rays\n\n`r if (knitr:::is_html_output()) '\nA <b id=\"x\">web</b> page.\n'`\n\n"
+    text += "`r if (!knitr:::is_html_output()) '\nA printed page.\n'`\n\nEnd."
+    assert text_of(build({"a.Rmd": text}), "a.html").endswith("Rays A web page. End.")

@@ -31,7 +31,9 @@ _FENCED_INCLUDE = re.compile(
 _CHUNK_HEAD = re.compile(r"(?m)^([ \t>]*`{3,})(\{\w+[ ,].*\}[ \t]*$|\{[\w:-]+\} (?!.*```).*)")
 _BRACKETED_LINES = re.compile(r"(?m)^([ \t]*)\\\[(\s(?:(?!\\[\[\]]|\n\n)(?s:.))+)\\\][ \t]*$")
 _SWITCH = re.compile(r"`r +(?:if *\(([^`\n]*)\))?[^`\n]*?(<!--|-->|begin\{comment\}|end\{comment\})[^`\n]*`")
-_FOR_THE_WEB = re.compile(r"""`r if \((?:knitr:::?)?is_html_output\(\)\) *(['"])\n([^`'"]*)\1`""")
+_FOR_ONE_FORMAT = re.compile(
+    r"""`r if \((!?)(?:knitr:::?)?is_(html|latex)_output\(\)\) *(['"])\n((?:(?!\3)[^`\\]|\\.)*)\3`"""
+)
 _TEXT_REFERENCE = re.compile(r"(?m)^(\(ref:[\w/-]+\)) +(.+)$")
 
 
@@ -41,7 +43,7 @@ def preprocess(text: str, source: Source, chain: tuple[Path, ...] = ()) -> str:
         text = _CHUNK_HEAD.sub(lambda match: match[1] + match[2].replace("`", BACKTICK), text)
     if "`r " in text and "pandoc" in source.dialects:
         text = _SWITCH.sub(lambda match: _switched(match, source), text)
-        text = _FOR_THE_WEB.sub(r"\2", text)
+        text = _FOR_ONE_FORMAT.sub(_for_the_web, text)
     if "{%" in text or "{{" in text:
         # Jekyll fills in a page's code blocks as well, so authors do put their switches there.
         is_page = "jekyll" in source.dialects and bool(source.front)
@@ -62,6 +64,11 @@ def preprocess(text: str, source: Source, chain: tuple[Path, ...] = ()) -> str:
     text = _with_one_spelling(text, source)
     text = unmasked(_with_includes(text, source, chain))
     return within_code(text, source) if "{{" in text and source.dialects & {"hugo", "quarto"} else text
+
+
+def _for_the_web(match: re.Match[str]) -> str:
+    is_shown = bool(match[1]) != (match[2] == "html")
+    return re.sub(r"""\\(['"\\])""", r"\1", match[4]) if is_shown else "\n" * match[4].count("\n")
 
 
 def _switched(match: re.Match[str], source: Source) -> str:
