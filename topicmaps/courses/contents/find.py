@@ -174,7 +174,10 @@ def _is_aside(path: Path, directory: Path) -> bool:
 def _is_taught(path: Path, directory: Path, folder: Folder) -> bool:
     if folder.is_included(path) or kind_of(path) in DECKS:
         return True
-    if any(names.holds_software(each) for each in path.parents if directory in each.parents):
+    places = [each for each in path.parents if directory in each.parents]
+    if any(map(names.holds_software, places)) or (
+        kind_of(path) == "markdown" and any(map(names.builds_a_program, places))
+    ):
         return False
     if kind_of(path) == "notebook" and _is_aside(path, directory):
         return False

@@ -154,6 +154,7 @@ def _item(element: Element, block: Element) -> Item:
     whole = tidy(first).lstrip(")]）】|:,-–— ").rstrip("([（【|:：,.-–—\\ ")
     # What follows a title is its description.
     is_enough = len(words(linked)) > 2 or len(whole) > _LONGEST_CAPTION_CHARS * 2 / 3
+    is_enough &= not all(is_format(word) or word.isdecimal() for word in words(linked))
     wishes = [linked * is_enough, whole, linked, re.split(r"(?<=\D\D)[.:]\s", whole)[0]]
     caption = next((each for each in wishes if 0 < len(each) <= _LONGEST_CAPTION_CHARS), "")
     return Item(caption, addresses, block)

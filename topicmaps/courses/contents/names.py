@@ -191,6 +191,11 @@ def holds_software(directory: Path) -> bool:
     return bool(_SOFTWARE.fullmatch(_phrase(directory.name)))
 
 
+def builds_a_program(directory: Path) -> bool:
+    builds = ("cmakelists.txt", "package.json", "setup.py", "cargo.toml", "configure", "pom.xml", "go.mod")
+    return any(path.name.lower() in builds for path in entries(directory))
+
+
 def is_superseded(directory: Path) -> bool:
     """As "old" or "old slides", but not "Old English"."""
     own = words(directory.name)

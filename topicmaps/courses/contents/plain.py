@@ -251,9 +251,8 @@ def _is_reveals_own(path: Path) -> bool:
 
 def _is_library(directory: Path) -> bool:
     """Somebody's program, with its own licence and manual, that an example needs."""
-    own = {path.name.lower() for path in entries(directory)}
-    builds = ("cmakelists.txt", "package.json", "setup.py", "cargo.toml", "configure", "pom.xml", "go.mod")
-    return any(name.startswith(("license", "copying")) for name in own) and not own.isdisjoint(builds)
+    is_licensed = any(path.name.lower().startswith(("license", "copying")) for path in entries(directory))
+    return is_licensed and names.builds_a_program(directory)
 
 
 def _is_journal_paper(path: Path) -> bool:

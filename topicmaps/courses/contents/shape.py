@@ -111,7 +111,7 @@ def without_strays(
                 continue
             if entry in peers:
                 sift(entry.children, entry)
-            elif not (
+            elif (listed and _holds_templates(entry)) or not (
                 series_of(entry) in series
                 or (len(lectures) < _LEAST_LECTURES and not _is_left_over(entry))
                 or _is_taught(entry, lectures, by_name=is_complete)
@@ -151,6 +151,11 @@ def _numbered(found: list[Entry]) -> set[Entry]:
     counts = Counter(map(series_of, found))
     own = {entry for entry in found if series_of(entry) and counts[series_of(entry)] > 2}
     return own.union(*(_numbered(entry.children) for entry in found if entry not in own))
+
+
+def _holds_templates(entry: Entry) -> bool:
+    """As "report-template" does. A chapter on C++ would be called "templates", or have a number."""
+    return bool(entry.directory) and not series_of(entry) and names.words(name_of(entry))[1:] == ["template"]
 
 
 def _is_left_over(entry: Entry) -> bool:

@@ -253,3 +253,8 @@ def test_an_example_beside_a_site_is_no_part_of_it(build, place):
     files = {"site/SUMMARY.md": "- [A](a.md)\n- [B](b.md)", "site/a.md": "# A", "site/b.md": "# B"}
     files[f"{place}/darts.ipynb"] = f'{{"nbformat": 4, "metadata": {{}}, "cells": [{cell}]}}'
     assert build(files).tree() == ["A", "B"]
+
+
+def test_the_notes_of_a_program_beside_a_site_are_no_part_of_it(build):
+    files = {"site/SUMMARY.md": "- [A](a.md)\n- [B](b.md)", "site/a.md": "# A", "site/b.md": "# B"}
+    assert build({**files, "engine/Cargo.toml": "", "engine/log/week1.md": "# Log"}).tree() == ["A", "B"]

@@ -260,3 +260,15 @@ def test_the_files_in_one_row_of_a_schedule_follow_one_another(build):
         f"| [{a}]({a}.md) | [{b}]({b}.md) |\n" for a, b in zip(NAMES[::2], NAMES[1::2], strict=True)
     )
     assert build({"README.md": f"| Lecture | Lab |\n|-|-|\n{rows}", **notes(*NAMES)}).tree() == TITLES
+
+
+def test_a_template_for_reports_is_no_part_of_a_listed_course(build):
+    files = notes(*NAMES) | notes("proposal", "report", "marks", place="report-template/")
+    assert build({"README.md": links(*NAMES), **files}).tree() == TITLES
+
+
+def test_a_long_subject_stays_with_the_number_that_links_to_its_lecture(build):
+    subject = "Model Evaluation 2: Resampling Methods and Confidence Intervals"
+    listing = "".join(f"- [Lecture {at}](l{at}.pdf): {subject}\n" for at in range(1, 4))
+    course = build({"README.md": listing, **{f"l{at}.pdf": HANDOUT for at in range(1, 4)}})
+    assert titles(course)[0] == f"Lecture 1: {subject}"
