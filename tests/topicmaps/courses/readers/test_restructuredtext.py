@@ -148,3 +148,10 @@ def test_captions_name_the_parts_whatever_section_their_toctrees_stand_in(build)
     files = {"conf.py": "", "rays.rst": note("Rays", "Text."), "lenses.rst": note("Lenses", "Text.")}
     built = build({**files, "index.rst": note("Optics", index)})
     assert built.tree() == [("Light", ["Rays"]), ("Glass", ["Lenses"])]
+
+
+def test_a_tabs_content_may_follow_its_title_without_an_empty_line(build):
+    tabs = ".. tabs::\n\n   ..  group-tab:: C\n        .. literalinclude:: ray.c\n           :language: C"
+    pages = everything(build({"rays.rst": note("Rays", tabs), "ray.c": "refract"}))
+    assert "refract" in pages
+    assert "literalinclude" not in pages

@@ -72,6 +72,9 @@ class Call:
     ) -> "Call":
         """A `bare` directive has no argument, so its text may start on the first line."""
         end = next((at for at, line in enumerate(block) if at and not line.strip()), len(block))
+        # A tab's content may follow its title without an empty line.
+        is_tight = name.endswith(("tab", "tab-item")) and end > 1 and block[1].lstrip().startswith(".. ")
+        end = 1 if is_tight else end
         start = next((at for at in range(end) if _OPTION.match(block[at])), end)
         options: dict[str, str] = {}
         for line in block[start:end]:
@@ -81,6 +84,7 @@ class Call:
         argument = "\n".join(block[:start]).strip()
         if bare and argument:
             return cls(name, "", options, block[:start] + block[end:], offset, source, state)
+        end -= is_tight
         content = block[end + 1 :]
         content.disconnect()
         content.trim_left(
