@@ -166,6 +166,8 @@ def divide(note: Note, unit: Unit, *, whole_course: bool = False) -> list[Unit]:
         if heading is title or glossary_level is not None:
             continue
         section = Unit(text, link=note.page.link(heading.get("id")), glossary=is_glossary(text))
+        if id_title := heading.attrib.pop("data-id-title", ""):
+            section.id_titles = (id_title,)
         if box is not None:
             if box[0] is heading and _box_of(box) is None and not _NOT_A_TOPIC.fullmatch(fold(text)):
                 nesting.attach(section)

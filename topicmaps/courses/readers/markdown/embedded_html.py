@@ -40,9 +40,11 @@ def html_until_markdown(state: StateBlock, start: int, end: int, silent: bool) -
 
 
 def show_named_elements(state: StateCore) -> None:
-    """A bare tag that a heading never closes is its subject, as in "The <a> element"."""
+    """A bare tag that a heading never closes is its subject, as in "The <a> element". It makes no id."""
     for token, following in pairwise(state.tokens):
-        for child in following.children or () if token.type == "heading_open" else ():
+        children = following.children or [] if token.type == "heading_open" else []
+        rest = "".join(each.content for each in children if each.type in ("text", "code_inline")).strip()
+        for child in children:
             tag = re.fullmatch(r"<(\w+)>", child.content) if child.type == "html_inline" else None
             if (
                 tag
@@ -50,6 +52,7 @@ def show_named_elements(state: StateCore) -> None:
                 and f"</{tag[1].lower()}" not in following.content.lower()
             ):
                 child.type = "text"
+                token.attrSet("data-id-title", rest)
 
 
 def read_within_html(state: StateCore) -> None:

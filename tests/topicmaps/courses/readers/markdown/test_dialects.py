@@ -460,3 +460,7 @@ def test_of_text_that_r_writes_for_one_format_that_for_the_web_is_shown(build):
     text = "# Rays\n\n`r if (knitr:::is_html_output()) '\nA <b id=\"x\">web</b> page.\n'`\n\n"
     text += "`r if (!knitr:::is_html_output()) '\nA printed page.\n'`\n\nEnd."
     assert text_of(build({"a.Rmd": text}), "a.html").endswith("Rays A web page. End.")
+
+
+def test_an_element_that_a_heading_names_is_not_in_its_id(build):
+    assert "pointers.rc" in build({"a.md": "# Pointers\n\n## Rc<T>", "b.md": "# Traits"}).ids
