@@ -107,7 +107,7 @@ def _versions(group: list[Path], folder: Folder) -> list[Entry]:
         source = next((each for each in found if each.path and _is_made_from(path, each.path)), None)
         if source and not folder.is_included(path):
             source.copies.append(path)
-        elif kind_of(path) not in ("latex", "pretext") or _is_main(path):
+        elif kind_of(path) not in ("latex", "pretext") or _is_main(path, folder):
             found.append(Entry(path, is_listed=False))
         elif re.search(rb"\\documentclass.*\{standalone", opening(path)):
             for each in group:
@@ -126,9 +126,9 @@ def _versions(group: list[Path], folder: Folder) -> list[Entry]:
     return shown
 
 
-def _is_main(path: Path) -> bool:
+def _is_main(path: Path, folder: Folder) -> bool:
     if kind_of(path) == "latex":
-        return is_latex_main(path)
+        return is_latex_main(path, folder.holds)
     return bool(re.search(rb"<(pretext|mathbook)[\s>]", opening(path)))
 
 

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 from importlib import import_module
@@ -172,13 +172,14 @@ def files_below(folder: Path, suffixes: tuple[str, ...] = (), *, underscored: bo
             yield path
 
 
-def is_latex_main(path: Path) -> bool:
+def is_latex_main(path: Path, may_read: Callable[[Path], bool]) -> bool:
     """Whether TeX could be run on this file to make a document."""
     text = re.sub(r"(?<!\\)%.*", "", opening(path).decode(errors="replace"))
     # An edition may do no more than take in a preamble and a text.
     first = re.match(r"(\s*\\input\{[\w./-]{1,99}\})*", text)
     names = re.findall(r"\{(.*?)(?:\.tex)?\}", first[0] if first else "")
-    return any(map(_begins_document, [path, *(path.parent / f"{name}.tex" for name in names[:-1])]))
+    taken_in = filter(may_read, (path.parent / f"{name}.tex" for name in names[:-1]))
+    return any(map(_begins_document, [path, *taken_in]))
 
 
 def _begins_document(path: Path) -> bool:

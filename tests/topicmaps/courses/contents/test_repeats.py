@@ -1,6 +1,8 @@
 import json
 
 from documents import pdf
+from topicmaps.courses.folder import Folder
+from topicmaps.courses.readers.registry import is_latex_main
 
 PAGE = "<html><body><h1>{0}</h1><p>" + "Light bends where two media meet. " * 30 + "</p></body></html>"
 
@@ -238,3 +240,12 @@ def test_a_notebooks_export_to_latex_is_not_read_again(build):
             rf"\begin{{document}}\section{{{name}}}Text.\end{{document}}"
         )
     assert build(files).tree() == ["Rays", "Waves"]
+
+
+def test_a_preamble_outside_the_course_makes_no_file_a_book(tmp_path):
+    (tmp_path / "course").mkdir()
+    (tmp_path / "preamble.tex").write_text(r"\documentclass{book}\begin{document}")
+    edition = tmp_path / "course" / "print.tex"
+    edition.write_text("\\input{../preamble}\n\\input{text}")
+    assert is_latex_main(edition, Folder(tmp_path).holds)
+    assert not is_latex_main(edition, Folder(edition.parent).holds)
