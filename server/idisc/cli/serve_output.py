@@ -14,7 +14,8 @@ from urllib.parse import quote
 import click
 
 from idisc.cli.terminal import Bars, counted, tell
-from idisc.maps.catalog import Catalog, Entry
+from idisc.maps.catalog import Catalog
+from idisc.maps.entry import Entry
 from idisc.web.pages.assets import UNBUILT, VIEWER
 from idisc.web.server import assemble, host
 from idisc.web.settings import Settings

@@ -3,30 +3,25 @@
 from __future__ import annotations
 
 import logging
-import os
-import sys
 import threading
 import time
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
 from queue import PriorityQueue
 from typing import TYPE_CHECKING, Protocol
 
-from idisc import replies
 from idisc.maps import inputs, loading, memory, reading
 from idisc.maps.disk_cache import DiskCache
 from idisc.maps.editing import EditedMap
-from idisc.maps.limits import Limits
-from idisc.maps.options import Options
-from idisc.maps.watching import POLL_S, Watch
+from idisc.maps.entry import Entry
+from idisc.maps.indexing import index_later
+from idisc.maps.served_paths import new_entries, stamp_folders
+from idisc.maps.watching import POLL_S
 from idisc.maps.workers import CORES, Abandoned, Workers, problem_of
-from topicmaps.courses.encodings import readable
 from topicmaps.courses.readers.registry import reader_of
-from topicmaps.errors import Problem, TopicMapError
+from topicmaps.errors import TopicMapError
 
 if TYPE_CHECKING:
     from idisc.queries import MapQueries
@@ -34,8 +29,6 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 
 _DISCOVERY_S = 1
-_FIRST_PICTURE_S = 0.5
-_MOST_FOLDERS = 1000
 _QUICK_S = 2
 _READERS = max(2, CORES)
 """Of each queue, so that one map which hangs never stops the others."""
@@ -44,40 +37,6 @@ _HANGING_S = 10
 _MAP_BYTES_PER_S = 10_000_000
 _COURSE_BYTES_PER_S = 300_000
 _GZIP_RATIO = 15
-_BRIEF_TURN_S = 0.0001
-
-_indexing = threading.Lock()
-
-
-@dataclass(eq=False, slots=True)
-class Entry:
-    """One map. `queries` is its last good revision, and `problem` says why there is no newer one."""
-
-    name: str
-    path: Path
-    queries: MapQueries | None = None
-    problem: Problem | None = None
-    loading: bool = True
-    fraction: float | None = None
-    first_scene: replies.Scene | None = None
-    """The whole disc as it is by default, for the time until there are `queries`."""
-    watch: Watch = field(default_factory=Watch)
-    spent_s: float | None = None
-    """On its last reading by a worker."""
-    course: str | None = None
-    """The key of the portal's course that it was made for, whose instructors may change it."""
-    edits_file: Path | None = None
-    """Where its edits are kept, if not beside its sources."""
-    edited: EditedMap | None = None
-    options: Options | None = None
-    """In place of the catalog's."""
-    limits: Limits | None = None
-    is_uploaded: bool = False
-    is_private: bool = False
-    """Only its instructors may see it."""
-    read_files: Sequence[str] = ()
-    left_out: Sequence[tuple[str, str]] = ()
-    """Of a course's files, with the reasons."""
 
 
 class Observer(Protocol):
@@ -104,7 +63,7 @@ class Catalog:
         self._has_begun = False
         self._opened = threading.Event()
         self._closed = threading.Event()
-        self._folder_stamps = self._stamp_folders()
+        self._folder_stamps = stamp_folders(self.paths)
         self._first = self._add(loading.discover(paths))
         self.observers: list[Observer] = []
         self.edit_observers: list[Callable[[Entry], object]] = []
@@ -198,24 +157,12 @@ class Catalog:
                     self._replace(entry, after.queries)
                     for observer in self.edit_observers:
                         observer(entry)
-                    threading.Thread(target=_index_the_rest, args=(entry,), daemon=True).start()
+                    index_later(entry)
 
     def _add(self, paths: Iterable[Path]) -> list[Entry]:
-        entries = dict(self._entries)
-        known = {entry.path for entry in entries.values()}
-        added = []
-        for path in sorted(set(paths) - known, key=_precedence):
-            # A linked course keeps its first target's name, under which students' progress is saved.
-            name = plain = loading.map_name(path.resolve() if path.is_dir() else path)
-            if name in entries:
-                name = readable(path.name).replace(".", "-")
-            numbers = count(2)
-            while name in entries:
-                name = f"{plain}-{next(numbers)}"
-            entries[name] = Entry(name, path)
-            added.append(entries[name])
-        self._entries = entries
-        return added
+        added = new_entries(paths, self._entries)
+        self._entries = self._entries | added
+        return list(added.values())
 
     def _queue(self, entry: Entry) -> None:
         entry.loading, entry.fraction = True, None
@@ -243,7 +190,7 @@ class Catalog:
         for observer in self.observers:
             observer.finished(entry)
         if entry.queries and not entry.problem:
-            threading.Thread(target=_index_the_rest, args=(entry,), daemon=True).start()
+            index_later(entry)
 
     def _load(self, entry: Entry, tell: Callable[[float], None]) -> None:
         def progress(fraction: float) -> None:
@@ -355,17 +302,6 @@ class Catalog:
             if not any(entry.loading for entry in entries):
                 self._former.free(sum(each.queries.graph.count for each in entries if each.queries))
 
-    def _stamp_folders(self) -> dict[Path, inputs.Stamp]:
-        """The served folders and those within, whose stamps change when a map or a course comes or goes."""
-        stamps: dict[Path, inputs.Stamp] = {}
-        folders = deque(self.paths)
-        while folders and len(stamps) < _MOST_FOLDERS:
-            folder = folders.popleft()
-            stamps[folder] = inputs.stamp(folder)
-            _, names, _ = next(os.walk(folder), ("", [], []))
-            folders += [folder / name for name in names if not name.startswith(".")]
-        return stamps
-
     def _rediscover(self) -> None:
         # An editor may move a file away to save it, so a map goes only once its absence has failed a reading.
         gone = [
@@ -380,7 +316,7 @@ class Catalog:
             self.remove(entry)
         if all(inputs.stamp(folder) == stamp for folder, stamp in self._folder_stamps.items()):
             return
-        self._folder_stamps = self._stamp_folders()
+        self._folder_stamps = stamp_folders(self.paths)
         for folder in filter(Path.is_dir, self.paths):
             try:
                 found = loading.discover([folder])
@@ -393,34 +329,7 @@ class Catalog:
                 self._queue(entry)
 
 
-def _precedence(path: Path) -> tuple[bool, bool, Path]:
-    """Of namesakes, the XTM gets the plain name before other editions, and a folder before a link to it."""
-    return path.suffix.lower() != ".xtm", path.is_dir() and path.is_symlink(), path
-
-
 def _guessed_s(path: Path, size_bytes: int) -> float:
     if path.is_dir() or reader_of(path):
         return size_bytes / _COURSE_BYTES_PER_S
     return size_bytes * (_GZIP_RATIO if path.suffix.lower() == ".gz" else 1) / _MAP_BYTES_PER_S
-
-
-def _index_the_rest(entry: Entry) -> None:
-    """Once the first picture is out, and unless the author has saved again."""
-    time.sleep(_FIRST_PICTURE_S)
-    try:
-        with _indexing, _giving_way(), memory.building():
-            if entry.queries and not entry.loading:
-                entry.queries.warm()
-    except Exception:
-        log.exception("Indexing %s failed", entry.path)
-
-
-@contextmanager
-def _giving_way() -> Iterator[None]:
-    """A search gives up the interpreter at each NumPy call, and then waits out this thread's turn."""
-    usual_s = sys.getswitchinterval()
-    sys.setswitchinterval(_BRIEF_TURN_S)
-    try:
-        yield
-    finally:
-        sys.setswitchinterval(usual_s)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import TypedDict
 
-from idisc.maps.catalog import Entry
+from idisc.maps.entry import Entry
 from idisc.queries.problems import without_folders
 from idisc.uploads.storage import Record
 from topicmaps.courses.encodings import readable

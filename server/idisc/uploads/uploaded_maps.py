@@ -11,8 +11,9 @@ from pathlib import Path
 
 from idisc.edits.blank import write_blank
 from idisc.errors import QueryError
-from idisc.maps.catalog import Catalog, Entry
+from idisc.maps.catalog import Catalog
 from idisc.maps.editing import saving
+from idisc.maps.entry import Entry
 from idisc.maps.limits import Limits
 from idisc.maps.loading import map_name
 from idisc.maps.options import Options

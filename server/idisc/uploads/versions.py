@@ -1,7 +1,7 @@
 """What a new version does to all that goes by the topics' ids: edits, and students' progress."""
 
 from idisc.errors import QueryError
-from idisc.maps.catalog import Entry
+from idisc.maps.entry import Entry
 
 
 def compare(former: Entry, new: Entry) -> list[str]:

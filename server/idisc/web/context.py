@@ -8,7 +8,8 @@ from flask import current_app, request
 from werkzeug.sansio.request import Request
 
 from idisc import replies
-from idisc.maps.catalog import Catalog, Entry
+from idisc.maps.catalog import Catalog
+from idisc.maps.entry import Entry
 from idisc.queries import MapQueries, Presentation
 from idisc.queries.problems import problem_reply, without_folders
 from idisc.web.errors import HttpError, Loading

@@ -16,8 +16,8 @@ from idisc.edits import review
 from idisc.edits.log import Action
 from idisc.edits.material import stored
 from idisc.errors import QueryError
-from idisc.maps.catalog import Entry
 from idisc.maps.editing import Revision, saving
+from idisc.maps.entry import Entry
 from idisc.web.api.json_routes import reply
 from idisc.web.context import context
 from idisc.web.errors import HttpError

@@ -9,7 +9,7 @@ from queue import Empty, SimpleQueue
 from flask import Blueprint, Response, request
 
 from idisc.errors import QueryError
-from idisc.maps.catalog import Entry
+from idisc.maps.entry import Entry
 from idisc.uploads.uploaded_maps import Progress, UploadedMaps
 from idisc.web.api.json_routes import reply
 from idisc.web.context import context

@@ -7,7 +7,7 @@ from typing import Any
 import jwt
 from flask import request
 
-from idisc.maps.catalog import Entry
+from idisc.maps.entry import Entry
 from idisc.web.context import context
 from idisc.web.lti import login
 from idisc.web.lti.messages import (

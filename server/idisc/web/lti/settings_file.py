@@ -17,7 +17,7 @@ from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric import rsa
 
 from idisc.errors import QueryError
-from idisc.maps.catalog import Entry
+from idisc.maps.entry import Entry
 from idisc.web.security.access import Course, matches, opaque_key
 from idisc.web.settings import Settings
 

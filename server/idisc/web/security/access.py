@@ -11,7 +11,7 @@ from typing import Literal
 
 from itsdangerous import BadData, TimestampSigner, URLSafeSerializer
 
-from idisc.maps.catalog import Entry
+from idisc.maps.entry import Entry
 from idisc.maps.loading import map_name
 from idisc.web.errors import HttpError
 

@@ -18,7 +18,7 @@ from aiohttp.typedefs import Handler
 from trame_server import Server
 
 from idisc.errors import QueryError
-from idisc.maps.catalog import Entry
+from idisc.maps.entry import Entry
 from idisc.web.context import ServerContext
 from idisc.web.errors import HttpError, explain
 from idisc.web.security.rate_limit import RateLimiter, client_address

@@ -1,0 +1,49 @@
+"""What the catalog knows of one map."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from idisc import replies
+from idisc.maps.editing import EditedMap
+from idisc.maps.limits import Limits
+from idisc.maps.options import Options
+from idisc.maps.watching import Watch
+from topicmaps.errors import Problem
+
+if TYPE_CHECKING:
+    from idisc.queries import MapQueries
+
+
+@dataclass(eq=False, slots=True)
+class Entry:
+    """One map. `queries` is its last good revision, and `problem` says why there is no newer one."""
+
+    name: str
+    path: Path
+    queries: MapQueries | None = None
+    problem: Problem | None = None
+    loading: bool = True
+    fraction: float | None = None
+    first_scene: replies.Scene | None = None
+    """The whole disc as it is by default, for the time until there are `queries`."""
+    watch: Watch = field(default_factory=Watch)
+    spent_s: float | None = None
+    """On its last reading by a worker."""
+    course: str | None = None
+    """The key of the portal's course that it was made for, whose instructors may change it."""
+    edits_file: Path | None = None
+    """Where its edits are kept, if not beside its sources."""
+    edited: EditedMap | None = None
+    options: Options | None = None
+    """In place of the catalog's."""
+    limits: Limits | None = None
+    is_uploaded: bool = False
+    is_private: bool = False
+    """Only its instructors may see it."""
+    read_files: Sequence[str] = ()
+    left_out: Sequence[tuple[str, str]] = ()
+    """Of a course's files, with the reasons."""
