@@ -10,6 +10,8 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
+# A key that closes a frame in a process of its own may never be acknowledged, and Playwright waits for ever.
+FRAMES_IN_PROCESS = "--disable-site-isolation-trials"
 PHONE = {"viewport": {"width": 390, "height": 780}, "has_touch": True, "is_mobile": True}
 
 
@@ -18,7 +20,9 @@ def launch():
     """Starts a Chromium with further flags: the system's if there is one, else Playwright's own."""
     path = shutil.which("chromium") or shutil.which("chromium-browser")
     with sync_playwright() as playwright:
-        yield lambda *flags: playwright.chromium.launch(executable_path=path, args=[*QUIET, *flags])
+        yield lambda *flags: playwright.chromium.launch(
+            executable_path=path, args=[*QUIET, FRAMES_IN_PROCESS, *flags]
+        )
 
 
 @pytest.fixture(scope="session")
