@@ -5,17 +5,22 @@ from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-SOURCE = ROOT / "server/idisc/replies.py"
+SOURCE = ROOT / "server/idisc/replies"
 TARGET = ROOT / "viewer/src/data/replies.ts"
 
-_HEAD = "// Generated from server/idisc/replies.py by scripts/generate_viewer_types.py. Do not edit."
+_HEAD = "// Generated from server/idisc/replies by scripts/generate_viewer_types.py. Do not edit."
 _SCALARS = {"str": "string", "int": "number", "float": "number", "bool": "boolean"}
 
 
 def typescript() -> str:
     """The syntax tree is read, since the comments on fields do not exist at run time."""
     blocks = [_HEAD]
-    for node, comment in _commented(ast.parse(SOURCE.read_text("utf-8")).body, ""):
+    statements = [
+        node
+        for module in sorted(SOURCE.glob("*.py"))
+        for node in ast.parse(module.read_text("utf-8")).body[1:]
+    ]
+    for node, comment in _commented(statements, ""):
         match node:
             case ast.ClassDef(name=name, bases=bases, body=body):
                 fields = [
@@ -76,7 +81,7 @@ def _type(node: ast.expr) -> str:
             return f"[{', '.join(map(_type, items))}]"
         case ast.Subscript(ast.Name("dict"), ast.Tuple([key, value])):
             return f"Record<{_type(key)}, {_type(value)}>"
-    raise SystemExit(f"{SOURCE}:{node.lineno}: {ast.unparse(node)} has no translation yet.")
+    raise SystemExit(f"{SOURCE}, line {node.lineno}: {ast.unparse(node)} has no translation yet.")
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ from idisc.graph.normalisation import fold
 from idisc.hierarchy.presented import PresentedMap
 from idisc.queries import MapQueries
 from idisc.queries.problems import problem_reply, without_folders
+from idisc.replies import editor
 from topicmaps import psi
 from topicmaps.courses.folder import LeftOut
 from topicmaps.courses.left_out import passed_over
@@ -26,10 +27,10 @@ _STEM_CHARS = 3
 _ALIKE_SCORE = 84
 
 
-def outline(queries: MapQueries, hidden: Collection[str]) -> list[replies.OutlineRow]:
+def outline(queries: MapQueries, hidden: Collection[str]) -> list[editor.OutlineRow]:
     graph, tree = queries.graph, queries.presented().tree
     term = graph.subject(psi.TERM)
-    rows: list[replies.OutlineRow] = []
+    rows: list[editor.OutlineRow] = []
     listed: list[str | None] = []
     for order, (node, id_, above) in enumerate(zip(tree.nodes, tree.ids, tree.parents, strict=True)):
         parent = listed[above] if above >= 0 else None
@@ -63,7 +64,7 @@ def link_types(queries: MapQueries) -> list[replies.Ref]:
     return [*(replies.Ref(id=id_, name=name) for id_, name in zip(links.BUILT_IN, names, strict=True)), *own]
 
 
-def topic(whole: MapQueries, shown: MapQueries, id_: str) -> replies.EditorTopic:
+def topic(whole: MapQueries, shown: MapQueries, id_: str) -> editor.EditorTopic:
     graph, presented = whole.graph, whole.presented()
     if (number := presented.tree.nodes[presented.tree.find(id_)]) >= graph.count:
         raise NotFound("This group was made by i-Disc, and cannot be edited.", "no-such-topic")
@@ -87,7 +88,7 @@ def topic(whole: MapQueries, shown: MapQueries, id_: str) -> replies.EditorTopic
     }
 
 
-def findings(queries: MapQueries, left_out: Sequence[tuple[str, str]]) -> replies.Findings:
+def findings(queries: MapQueries, left_out: Sequence[tuple[str, str]]) -> editor.Findings:
     presented = queries.presented()
     missed = [
         Problem(f"This was left out: {why.rstrip('.')}.", file, code="left-out")
@@ -95,7 +96,7 @@ def findings(queries: MapQueries, left_out: Sequence[tuple[str, str]]) -> replie
     ]
     # These warnings only count the files, and point to the terminal for their names.
     warnings = (each for each in queries.warnings if not (missed and "`idisc check` lists" in each.message))
-    found: list[replies.Finding] = [
+    found: list[editor.Finding] = [
         {**problem_reply(each), "topics": []}
         for each in (*map(without_folders, warnings), *missed[:_CASES_MOST])
     ]
@@ -110,7 +111,7 @@ def findings(queries: MapQueries, left_out: Sequence[tuple[str, str]]) -> replie
     return {"findings": found}
 
 
-def found(queries: MapQueries) -> replies.FoundReview:
+def found(queries: MapQueries) -> editor.FoundReview:
     graph, presented = queries.graph, queries.presented()
     numbers = [presented.tree.nodes[order] for order in sorted(presented.tree.found)]
     alike, parents = _alike(presented, numbers), presented.hierarchy.parents
@@ -159,11 +160,11 @@ def _description(subject: Topic) -> str:
 
 def _link(
     presented: PresentedMap, association: Association, subject: Topic | None = None
-) -> replies.EditorLink:
+) -> editor.EditorLink:
     source, target = links.ends(association)
     # Of an association between more than two, it may be in the middle.
     source = subject if subject and subject not in (source, target) else source
-    link: replies.EditorLink = {
+    link: editor.EditorLink = {
         "type": presented.ref(association.type),
         "from": presented.ref(source),
         "to": presented.ref(target),

@@ -10,9 +10,9 @@ from collections.abc import Collection
 import networkx as nx
 import numpy as np
 
-from idisc import replies
 from idisc.graph.normalisation import fold
 from idisc.queries import MapQueries
+from idisc.replies import editor
 
 Pair = tuple[int, int, float]
 """Two topics' numbers, the later one's first, and their similarity."""
@@ -54,7 +54,7 @@ def candidates(queries: MapQueries, dismissed: Collection[frozenset[str]]) -> li
     return sorted(((*pair, score) for pair, score in pairs.items()), key=lambda each: (-each[2], each[:2]))
 
 
-def suggest(queries: MapQueries, pairs: list[Pair], threshold: float | None) -> replies.Suggestions:
+def suggest(queries: MapQueries, pairs: list[Pair], threshold: float | None) -> editor.Suggestions:
     if threshold is None:
         threshold = int(100 * pairs[:_PAIRS_AT_FIRST][-1][2]) / 100 if pairs else 0
     above = [each for each in pairs if each[2] >= threshold]
@@ -67,7 +67,7 @@ def suggest(queries: MapQueries, pairs: list[Pair], threshold: float | None) -> 
     presented, topics = queries.presented(), queries.graph.topics
     numbers: dict[int, int] = {}
     further: Counter[int] = Counter()
-    links: list[replies.SuggestedLink] = []
+    links: list[editor.SuggestedLink] = []
     for one, other, score in above:
         cluster, spans = numbers.setdefault(clusters[one], len(numbers)), (one, other) in spanning
         further[cluster] += not spans

@@ -13,13 +13,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from idisc import replies
 from idisc.edits import log
 from idisc.edits.log import Log
 from idisc.edits.operations import Edit, checked
 from idisc.errors import QueryError
 from idisc.maps import inputs
 from idisc.maps.options import Options
+from idisc.replies import editor
 from topicmaps import TopicMap, TopicMapError
 from topicmaps.courses.contents.generators import is_contents_file
 from topicmaps.courses.folder import EDITS_SUFFIX
@@ -60,7 +60,7 @@ class Revision:
         """With the hidden topics."""
         return self.unhide() if self.unhide else self.queries
 
-    def suggestions(self, threshold: float | None) -> replies.Suggestions:
+    def suggestions(self, threshold: float | None) -> editor.Suggestions:
         from idisc.edits.suggestions import suggest
 
         return suggest(self.queries, self._pairs, threshold)

@@ -31,7 +31,7 @@ test.each(originals)(
 );
 
 test("every code of an error has a message", () => {
-  const replies = readFileSync(new URL("../../../server/idisc/replies.py", import.meta.url), "utf8");
+  const replies = readFileSync(new URL("../../../server/idisc/replies/__init__.py", import.meta.url), "utf8");
   const codes = /ErrorCode = Literal\[(.*?)\]/s.exec(replies)[1].match(/[\w-]+/g);
   expect(codes.filter((code) => !french[`error.${code}`])).toEqual([]);
 });

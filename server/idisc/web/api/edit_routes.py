@@ -11,13 +11,13 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from werkzeug.wsgi import ClosingIterator
 
 import topicmaps
-from idisc import replies
 from idisc.edits import review
 from idisc.edits.log import Action
 from idisc.edits.material import stored
 from idisc.errors import QueryError
 from idisc.maps.editing import Revision, saving
 from idisc.maps.entry import Entry
+from idisc.replies import editor
 from idisc.web.api.json_routes import reply
 from idisc.web.context import context
 from idisc.web.errors import HttpError
@@ -64,7 +64,7 @@ def _body() -> dict[str, Any]:
     return body
 
 
-def _history(revision: Revision | None) -> replies.History:
+def _history(revision: Revision | None) -> editor.History:
     assert revision
     done, undone = revision.log.done, revision.log.undone
     return {
@@ -81,14 +81,14 @@ def submit(name: str) -> Response:
         raise QueryError("Give the revision that you have seen, and a list of edits.")
     with context().catalog.editing(entry) as edited:
         added = edited.submit(body["revision"], body["edits"])
-        return reply(replies.Edited(**_history(edited.revision), added=added))
+        return reply(editor.Edited(**_history(edited.revision), added=added))
 
 
 @edits.post("/<any(undo, redo):action>")
 def travel(name: str, action: Action) -> Response:
     with context().catalog.editing(_entry(name)) as edited:
         edited.travel(action, _body().get("revision") or None)
-        return reply(replies.Edited(**_history(edited.revision), added=[]))
+        return reply(editor.Edited(**_history(edited.revision), added=[]))
 
 
 @edits.post("/files")
@@ -108,7 +108,7 @@ def receive(name: str) -> Response:
         with saving():
             chunks = iter(partial(request.stream.read, _CHUNK_BYTES), b"")
             return reply(
-                replies.StoredFile(file=stored.store(edited.file, request.args.get("name", ""), chunks))
+                editor.StoredFile(file=stored.store(edited.file, request.args.get("name", ""), chunks))
             )
     except RequestEntityTooLarge:
         raise HttpError(refusal, "too-large") from None
@@ -118,7 +118,7 @@ def receive(name: str) -> Response:
 def outline(name: str) -> Response:
     latest = _latest(name)
     return reply(
-        replies.EditorOutline(
+        editor.EditorOutline(
             **_history(latest),
             title=latest.queries.summary()["title"],
             types=review.link_types(latest.whole),
