@@ -25,6 +25,7 @@ export interface State {
   notice: string | null;
   fileProblem: Problem | null;
   asked: { id: string | null; passage?: Passage } | null;
+  paths: { classId: string | null } | null;
 }
 
 /** What has to be shown anew: only the highlight, the panel with it, or everything. */
@@ -46,6 +47,7 @@ export class ObservableState {
     notice: null,
     fileProblem: null,
     asked: null,
+    paths: null,
   };
   #pending: { change: Change } | null = null;
 
@@ -95,6 +97,11 @@ export class ObservableState {
   /** What a person has last asked to read. Each request is a new object. Without an id, it is the map's own. */
   get asked(): State["asked"] {
     return this.#state.asked;
+  }
+
+  /** The class whose paths an instructor looks at. Without a class, they are about to upload a log. */
+  get paths(): State["paths"] {
+    return this.#state.paths;
   }
 
   /** State of a part of the interface. Assigning to one of its fields counts as a change of the store. */

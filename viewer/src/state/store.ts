@@ -191,6 +191,10 @@ export class Store extends ObservableState {
     this.listener.stepped(step);
   }
 
+  showPaths(paths: State["paths"]): void {
+    this.set({ paths });
+  }
+
   async #goTo(id: string, pin: boolean, unfold: boolean, step: Step): Promise<void> {
     this.#setView((pin ? pinning : choosing)(this.view, id));
     this.set({ hovered: null, pointed: null });
