@@ -3,6 +3,7 @@
 import hashlib
 import hmac
 import json
+import re
 import time
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass, replace
@@ -20,6 +21,7 @@ _FORMAT = 2
 
 SESSION_S = 14 * 24 * 3600
 """For so long a browser that has opened the instructor's link is not asked for it again."""
+_LOG_SUFFIX = re.compile(r"~log-[\w-]+\Z")
 _PREVIEW_S = 12 * 3600
 UNPUBLISHED = "This map is not published. It opens once its instructor has published it."
 
@@ -52,6 +54,11 @@ class Course:
 def opaque_key(issuer: str, id_: str) -> str:
     """For a portal's user or course. It does not depend on the server's key, so records outlast a new one."""
     return hashlib.sha256(json.dumps([issuer, id_]).encode()).hexdigest()[:32]
+
+
+def served_name(name: str) -> str:
+    """A map that was made from a class's log has the passes and classes of the map that took the log."""
+    return _LOG_SUFFIX.sub("", name)
 
 
 def is_offered(entry: Entry, patterns: Sequence[str], course: str | None) -> bool:
@@ -148,7 +155,8 @@ class Access:
             version, *fields = self._signer.loads(token)
         except (BadData, UnicodeError):
             return None
-        return AccessToken(*fields) if version in (1, _FORMAT) and name in (None, fields[0]) else None
+        is_meant = name is None or served_name(name) == served_name(fields[0])
+        return AccessToken(*fields) if version in (1, _FORMAT) and is_meant else None
 
     def denial(self, entry: Entry, token: object) -> HttpError | None:
         """Why the token does not open the map, if it does not."""
