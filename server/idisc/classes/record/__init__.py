@@ -1,0 +1,1 @@
+"""The record of classes in a database. Importing any of its modules imports SQLAlchemy."""
