@@ -1,6 +1,7 @@
 /** What differs between the ways in which the viewer reaches a person: from a server, or in an export. */
 
-import type { Source, Status } from "../data/types";
+import type { Recording, Source, Status } from "../data/types";
+import type { Live } from "../live/live";
 import type { RendererMaker } from "../render/renderer";
 
 /** A learning platform that keeps the student's record in place of the browser. */
@@ -38,6 +39,14 @@ export interface Delivery {
   portal?: Portal;
   /** Only for somebody who may edit the map: its address, and what shows the server that they may. */
   editing?: { address: URL; credential: string };
+  /** Only from a server: the map's address, and the pass that its routes need if it is restricted. */
+  server?: { address: URL; token?: string };
+  /** The connection to the server, which is made on the first call. */
+  live?(): Live;
+  /** What the map's own page says of its visitor, where the server keeps a record of classes. */
+  recording?: Recording;
+  /** The id of the class whose link was opened. */
+  linkedClass?: string | null;
   material: Material;
   /** In order of preference, for a view's `render` parameter. */
   renderers(render: string | null): RendererMaker[];

@@ -30,6 +30,12 @@ export const served: Deliver = (element, onProgress) => {
   return {
     source,
     editing: credential ? { address, credential } : undefined,
+    server: { address, token },
+    live: connected,
+    recording: JSON.parse(element.getAttribute("recording") ?? "null") ?? undefined,
+    linkedClass: new URLSearchParams(element.hasAttribute("address") ? location.search : address.search).get(
+      "class",
+    ),
     key: page.href,
     page,
     script: { url: script, key: keyOf(address) },

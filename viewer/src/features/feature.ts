@@ -34,6 +34,10 @@ export interface Feature {
   drag?(id: string): Drag | undefined;
   /** In the header, before the viewer's own tools. */
   tool?(): unknown;
+  /** Over the disc, with the viewer's own messages. */
+  notice?(): unknown;
+  /** A `<dialog>`, which the feature opens itself. */
+  dialog?(): unknown;
   /** In the panel, when that is about no topic. */
   mapSection?(): unknown;
   /** In a topic's panel, after its material. */

@@ -104,10 +104,15 @@ export class Layout {
           ${stageMessage(store, hostState, stage.failure)}
         </div>
         <div class="side">${this.searchBox.list(listCovers)}${pane || (context ? container.render(context) : nothing)}</div>
-        ${messages(store, hostState)}
+        ${messages(
+          store,
+          hostState,
+          features.each((feature) => feature.notice?.()),
+        )}
         <p class="visually-hidden spoken" role="status"></p>
       </div>
       ${this.state.dialog ? this.dialog(hostState) : nothing}
+      ${features.each((feature) => feature.dialog?.())}
     </div>`;
   }
 

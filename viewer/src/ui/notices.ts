@@ -43,7 +43,8 @@ export function hint(): unknown {
   return html`<p class="hint">${text}</p>`;
 }
 
-export function messages(store: Store, { host }: HostState): unknown {
+/** `added` are those of features. */
+export function messages(store: Store, { host }: HostState, added: unknown[] = []): unknown {
   const { fileProblem, notice, disc, delivery } = store;
   // Only the page of a preview on the author's own computer has a key. A student just keeps the last good map.
   const isAuthor = Boolean(delivery.script?.key) && !host.hasAttribute("learner");
@@ -61,6 +62,7 @@ export function messages(store: Store, { host }: HostState): unknown {
         ? html`<p class="message"><span>${notice}</span>${iconButton("close", t("dismiss"), () => store.notify(null))}</p>`
         : nothing
     }
+    ${added}
   </div>`;
 }
 
