@@ -54,6 +54,8 @@ class Request:
     lang: str | None
     spec: FrameSpec
     """Still without its disc."""
+    colours: bytes = b""
+    """Red, green and blue for each of the scene's segments, in place of their tints."""
 
 
 def read(asked: object) -> Request:
@@ -69,7 +71,11 @@ def read(asked: object) -> Request:
     turn, prisms = _number(asked, "turn", -1e9, 1e9) % tau, _prisms(_text(asked, "prisms") or "")
     spec = FrameSpec(Camera.fit(width, height), turn, theme, Solids(), prisms, pixels, oversampling, encoding)
     revision, root, by, lang = (_text(asked, key) for key in ("revision", "root", "by", "lang"))
-    return Request((_text(asked, "viewer") or "")[:64], revision, root or None, by, lang, spec)
+    try:
+        colours = bytes.fromhex(_text(asked, "colours") or "")
+    except ValueError:
+        raise _invalid("list of colours") from None
+    return Request((_text(asked, "viewer") or "")[:64], revision, root or None, by, lang, spec, colours)
 
 
 def _invalid(what: str) -> QueryError:

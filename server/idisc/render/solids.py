@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,6 +14,9 @@ from idisc.disc import mesh
 from idisc.disc.colours import Theme
 from idisc.disc.drawing import Drawing
 from idisc.disc.mesh import Prism
+from idisc.errors import QueryError
+
+_HANDLE_TINTS = 2
 
 
 def channels(colour: str) -> tuple[int, ...]:
@@ -35,6 +38,20 @@ class Solids:
     @classmethod
     def at_rest(cls, drawing: Drawing, theme: Theme) -> Solids:
         return cls.of(drawing.prisms(), [tint.rest(theme) for tint in drawing.tints])
+
+    @classmethod
+    def by_segment(cls, drawing: Drawing, theme: Theme) -> Solids:
+        """The disc at rest, with a tint of its own for each segment, so that it can be `coloured`."""
+        slots = [replace(slot, tint=_HANDLE_TINTS + at) for at, slot in enumerate(drawing.slots)]
+        tints = drawing.tints[:_HANDLE_TINTS] + [drawing.tints[slot.tint] for slot in drawing.slots]
+        return cls.at_rest(replace(drawing, slots=slots, tints=tints), theme)
+
+    def coloured(self, colours: bytes) -> Solids:
+        """With other colours for all segments. The handle keeps its own."""
+        result = self.colours[: 3 * _HANDLE_TINTS] + colours
+        if len(result) != len(self.colours):
+            raise QueryError("A frame needs one colour for each segment. Reload the page.")
+        return Solids(self.table, result)
 
     def __bool__(self) -> bool:
         return bool(self.table)

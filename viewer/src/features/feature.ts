@@ -5,6 +5,8 @@
 
 import type { Place, Theme, Topic } from "../data/types";
 import type { Camera, Point } from "../geometry/camera";
+import type { Colouring } from "../geometry/colours";
+import type { Disc } from "../geometry/disc";
 import type { Highlights } from "../geometry/highlights";
 import type { Route, Stroke } from "../geometry/marks";
 import type { Store } from "../state/store";
@@ -26,6 +28,10 @@ export interface Feature {
   readonly editing?: boolean;
   /** Called after every change of the store. */
   update?(): void;
+  /** In place of the branches' colours. It is asked for every frame, so give the same object until it changes. */
+  colouring?(disc: Disc, theme: Theme): Colouring | undefined;
+  /** Under the disc, in place of the association types. Null while it has nothing to show. */
+  legend?(theme: Theme): unknown;
   /** Drawn on the disc, under the arcs and labels. */
   strokes?(highlights: Highlights, camera: Camera): Stroke[];
   /** Drawn over the arcs while it is `tracing`. Other labels keep clear of its own. */

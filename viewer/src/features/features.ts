@@ -1,6 +1,9 @@
 /** The features of one viewer: loads each when it is needed, and gathers what they add. */
 
+import type { Theme } from "../data/types";
 import type { Camera } from "../geometry/camera";
+import type { Colouring } from "../geometry/colours";
+import type { Disc } from "../geometry/disc";
 import type { Highlights } from "../geometry/highlights";
 import type { Route } from "../geometry/marks";
 import { common } from "../localisation/messages";
@@ -36,6 +39,11 @@ export class Features {
   /** The disc shows one route at a time. */
   route(highlights: Highlights, camera: Camera): Route {
     return this.state.running.find((feature) => feature.tracing)?.route?.(highlights, camera) ?? NO_ROUTE;
+  }
+
+  /** The disc has one colouring at a time. */
+  colouring(disc: Disc, theme: Theme): Colouring | undefined {
+    return this.each((feature) => feature.colouring?.(disc, theme)).find(Boolean);
   }
 
   /** What each running feature gives, in the registry's order. */

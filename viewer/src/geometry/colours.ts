@@ -1,6 +1,7 @@
 /** The colours that the viewer adds to those of the scene. */
 
 import type { Scene, Theme } from "../data/types";
+import type { Prism } from "./prism";
 
 export interface Palette {
   background: string;
@@ -57,6 +58,23 @@ export const PALETTES: Record<Theme, Palette> = {
     ],
   },
 };
+
+/** Colours that a feature gives the disc, in place of those of its branches. */
+export interface Colouring {
+  /** As #rrggbb, for each of the scene's segments, aprons too. */
+  colours: readonly string[];
+  /** Small prisms that lie on the segments, as a pattern. */
+  tiles?: readonly Prism[];
+}
+
+export const restColour = (scene: Scene, index: number, theme: Theme, colouring?: Colouring): string =>
+  colouring?.colours[index] ?? scene.tints[scene.segments[index].tint][theme][0];
+
+/** Black or white, whichever reads better on a colour. One of them always has a contrast of 4.5. */
+export function textOn(ground: string): string {
+  const [red, green, blue] = channels(ground).map((value) => ((value / 255 + 0.055) / 1.055) ** 2.4);
+  return 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.179 ? "#000000" : "#ffffff";
+}
 
 const DASHES = ["", "7 3", "2 3"];
 const FOUND_DASH = "4.5 4.5";

@@ -3,7 +3,7 @@
 import { kept } from "../caches";
 import type { Theme } from "../data/types";
 import { middle, mix } from "./angles";
-import { blend, PALETTES } from "./colours";
+import { blend, type Colouring, PALETTES } from "./colours";
 import type { Disc } from "./disc";
 import type { Prism } from "./prism";
 
@@ -42,11 +42,17 @@ export class HighlightShapes {
     private readonly disc: Disc,
     private readonly theme: Theme,
     private readonly off: ReadonlySet<number>,
+    private readonly colouring?: Colouring,
   ) {}
 
   of(index: number, rank: Rank): Highlight {
     const { disc, theme, off } = this;
-    return kept(this.shapes, rank * disc.count + index, () => raise(disc, theme, off, index, rank));
+    return kept(this.shapes, rank * disc.count + index, () => {
+      const shape = raise(disc, theme, off, index, rank);
+      // A feature's colour says something, so a segment keeps it unless it is found or selected.
+      const given = this.colouring?.colours[index];
+      return given && rank !== Rank.Found && rank !== Rank.Locked ? { ...shape, colour: given } : shape;
+    });
   }
 }
 

@@ -3,7 +3,7 @@
 import type { Link, Place, Theme } from "../data/types";
 import { middle, mix } from "./angles";
 import type { DiscPoint } from "./camera";
-import { PALETTES } from "./colours";
+import { type Colouring, PALETTES } from "./colours";
 import { contains, type Disc } from "./disc";
 import { type Highlight, HighlightShapes, Rank, SEAM, THICKNESS } from "./highlight-shapes";
 import type { Prism } from "./prism";
@@ -29,6 +29,7 @@ export interface Focus {
   counts: Readonly<Record<string, number>>;
   /** Whether a route is drawn, to which the arcs of locked topics give way. */
   tracing: boolean;
+  colouring?: Colouring;
 }
 
 /** A name to be shown beside something that is no segment of its own. */
@@ -51,7 +52,7 @@ export class Highlights {
     readonly disc: Disc,
     readonly theme: Theme,
     readonly focus: Focus,
-    shapes = new HighlightShapes(disc, theme, focus.off),
+    shapes = new HighlightShapes(disc, theme, focus.off, focus.colouring),
   ) {
     const locked = focus.locked.map((place) => disc.indexOf(place.id));
     const hovered = disc.indexOf(focus.hovered);

@@ -2,7 +2,7 @@
 
 import type { Segment, Theme } from "../data/types";
 import { clamp, middle, mix, TAU } from "./angles";
-import { blend } from "./colours";
+import { blend, type Colouring, restColour } from "./colours";
 import type { Disc } from "./disc";
 import { THICKNESS } from "./highlight-shapes";
 import type { Prism } from "./prism";
@@ -11,6 +11,8 @@ interface Span {
   start: number;
   end: number;
 }
+
+type ColouringOf = (disc: Disc) => Colouring | undefined;
 
 const WHOLE: Span = { start: 0, end: TAU };
 
@@ -31,12 +33,12 @@ export function turnBetween(from: Disc, to: Disc): number {
   return opening ? middle(opening) - Math.PI : closing ? Math.PI - middle(closing) : 0;
 }
 
-function atRest(disc: Disc, index: number, theme: Theme): Prism {
-  const { start, end, tint, kind } = disc.segments[index];
+function atRest(disc: Disc, index: number, theme: Theme, colouring?: Colouring): Prism {
+  const { start, end, kind } = disc.segments[index];
   const { inner, top, ...band } = disc.band(index);
   const outer = band.sparse && kind === "apron" ? inner : band.outer;
   const seam = end - start > 0.03 && end - start < TAU ? 0.0016 / outer : 0;
-  const colour = disc.scene.tints[tint][theme][0];
+  const colour = restColour(disc.scene, index, theme, colouring);
   const bottom = top - THICKNESS;
   return {
     start: start + seam,
@@ -50,15 +52,21 @@ function atRest(disc: Disc, index: number, theme: Theme): Prism {
 }
 
 /** For each segment of `here`: itself, and what it is on `there`, or what it shrinks to if it is not on it. */
-function fates(here: Disc, there: Disc, theme: Theme): [Prism, Prism, shared: boolean][] {
+function fates(
+  here: Disc,
+  there: Disc,
+  theme: Theme,
+  colouringOf?: ColouringOf,
+): [Prism, Prism, shared: boolean][] {
+  const [ours, theirs] = [colouringOf?.(here), colouringOf?.(there)];
   const opening = spanWithin(here, there);
   const [from, to] = [opening ?? WHOLE, (opening ? null : spanWithin(there, here)) ?? WHOLE];
   const carry = (angle: number): number =>
     mix(to.start, to.end, clamp((angle - from.start) / (from.end - from.start), 0, 1));
   return here.segments.map((segment, index) => {
-    const prism = atRest(here, index, theme);
+    const prism = atRest(here, index, theme, ours);
     const twin = there.indexOf(segment.id);
-    if (twin >= 0) return [prism, atRest(there, twin, theme), true];
+    if (twin >= 0) return [prism, atRest(there, twin, theme, theirs), true];
     const [start, end] = [carry(prism.start), carry(prism.end)];
     if (start === end) return [prism, { ...prism, start, end }, false];
     // An ancestor sinks into the middle; a descendant slides under the wedge that is folded over it.
@@ -71,10 +79,15 @@ function fates(here: Disc, there: Disc, theme: Theme): [Prism, Prism, shared: bo
 }
 
 /** The prisms at a share of the way, the handle's among them. */
-export function morph(from: Disc, to: Disc, theme: Theme): (share: number) => Prism[] {
+export function morph(
+  from: Disc,
+  to: Disc,
+  theme: Theme,
+  colouringOf?: ColouringOf,
+): (share: number) => Prism[] {
   const pairs = [
-    ...fates(from, to, theme),
-    ...fates(to, from, theme)
+    ...fates(from, to, theme, colouringOf),
+    ...fates(to, from, theme, colouringOf)
       .filter(([, , shared]) => !shared)
       .map(([after, before]) => [before, after] as const),
   ];

@@ -2,6 +2,7 @@
 
 import type { Scene, Theme } from "../data/types";
 import type { Camera } from "../geometry/camera";
+import type { Colouring } from "../geometry/colours";
 import type { Prism } from "../geometry/prism";
 
 export interface Frame {
@@ -9,6 +10,8 @@ export interface Frame {
   theme: Theme;
   /** The disc at rest. Null in a transition, when the prisms are all there is. */
   scene: Scene | null;
+  /** Of the scene. The same object for as long as it does not change. */
+  colouring?: Colouring;
   /** The same array for as long as they do not change. */
   prisms: readonly Prism[];
   /** Whether the next frame follows at once, so that this one may be rough. */

@@ -24,7 +24,11 @@ function packed(prisms: readonly Prism[]): string {
   return btoa(text);
 }
 
-export function requestFor({ camera, theme, scene, prisms }: Frame, encoding: Encoding, scale: number) {
+export function requestFor(
+  { camera, theme, scene, prisms, colouring }: Frame,
+  encoding: Encoding,
+  scale: number,
+) {
   const { width, height, turn } = camera;
   return {
     revision: scene?.map.revision ?? null,
@@ -37,7 +41,8 @@ export function requestFor({ camera, theme, scene, prisms }: Frame, encoding: En
     turn,
     scale,
     encoding,
-    prisms: packed(prisms),
+    prisms: packed([...(colouring?.tiles ?? []), ...prisms]),
+    colours: scene && colouring?.colours.join("").replaceAll("#", ""),
   };
 }
 
@@ -45,5 +50,9 @@ export function requestFor({ camera, theme, scene, prisms }: Frame, encoding: En
 export function selfContained(frame: Frame): Frame {
   if (!frame.scene) return frame;
   const disc = new Disc(frame.scene);
-  return { ...frame, scene: null, prisms: [...morph(disc, disc, frame.theme)(0), ...frame.prisms] };
+  return {
+    ...frame,
+    scene: null,
+    prisms: [...morph(disc, disc, frame.theme, () => frame.colouring)(0), ...frame.prisms],
+  };
 }

@@ -36,8 +36,10 @@ export class WebGLRenderer implements Renderer {
   private view: vtkOpenGLRenderWindow;
   private readonly renderer = vtkRenderer.newInstance();
   private readonly disc = solid(this.renderer);
+  private readonly tiles = solid(this.renderer);
   private readonly highlights = solid(this.renderer);
   private readonly meshes = new Memo<Triangles>();
+  private readonly patterns = new Memo<Triangles>();
   private readonly solids = new Memo<Triangles>();
   private readonly passes = new Memo<void>();
   private last: Frame | null = null;
@@ -90,18 +92,23 @@ export class WebGLRenderer implements Renderer {
   }
 
   private render(frame: Frame, wantedScale: number): void {
-    const { disc, highlights, view, context } = this;
+    const { disc, tiles, highlights, view, context } = this;
     const { gl } = context;
     if (gl.isContextLost()) return;
-    const { camera, scene, theme, prisms } = frame;
+    const { camera, scene, theme, prisms, colouring } = frame;
+    const pattern = colouring?.tiles;
     disc.setTriangles(
-      scene?.segments.length ? this.meshes.from([scene, theme], () => unpack(scene, theme)) : null,
+      scene?.segments.length
+        ? this.meshes.from([scene, theme, colouring], () => unpack(scene, theme, colouring))
+        : null,
     );
+    tiles.setTriangles(pattern ? this.patterns.from([pattern], () => build(pattern)) : null);
     highlights.setTriangles(prisms.length ? this.solids.from([prisms], () => build(prisms)) : null);
     // Where only the solids have changed, as in a hover, all that a pass would set up is still in place.
     let draw = (): void => {
       gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
       disc.getPainter()?.();
+      tiles.getPainter()?.();
       highlights.getPainter()?.();
     };
     this.passes.from([view, camera, theme, wantedScale], () => {

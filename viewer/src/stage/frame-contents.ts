@@ -46,6 +46,7 @@ export class FrameContents {
   highlights(disc: Disc, theme: Theme, hovered = this.store.hovered): Highlights {
     const { view, pointed, folded, hits: counts, locked } = this.store;
     const { tracing } = this.features;
+    const colouring = this.features.colouring(disc, theme);
     const inputs = [
       disc,
       theme,
@@ -57,11 +58,20 @@ export class FrameContents {
       folded,
       counts,
       tracing,
+      colouring,
     ];
     return this.memos(hovered).highlights.from(inputs, () => {
       const off = new Set(view.off.map((id) => disc.scene.types.findIndex((type) => type.id === id)));
-      const shapes = this.shapes.from([disc, theme, view.off], () => new HighlightShapes(disc, theme, off));
-      return new Highlights(disc, theme, { hovered, locked, off, folded, pointed, counts, tracing }, shapes);
+      const shapes = this.shapes.from(
+        [disc, theme, view.off, colouring],
+        () => new HighlightShapes(disc, theme, off, colouring),
+      );
+      return new Highlights(
+        disc,
+        theme,
+        { hovered, locked, off, folded, pointed, counts, tracing, colouring },
+        shapes,
+      );
     });
   }
 

@@ -107,7 +107,10 @@ export class Stage {
     if (disc !== this.disc) {
       const moved =
         eases && this.disc?.count && disc?.count && this.disc.scene.mesh.points !== disc.scene.mesh.points;
-      const prisms = moved && this.disc ? morph(this.disc, disc, this.theme) : undefined;
+      const prisms =
+        moved && this.disc
+          ? morph(this.disc, disc, this.theme, (each) => this.features.colouring(each, this.theme))
+          : undefined;
       this.motion = prisms ? { from: this.turn, prisms } : null;
     }
     if (view.turn !== this.goal && eases && !this.motion?.prisms) this.motion = { from: this.turn };
@@ -233,9 +236,16 @@ export class Stage {
     this.targets = marks.targets;
   }
 
-  private frameOf({ disc, prisms }: Highlights): Frame {
+  private frameOf({ disc, prisms, focus }: Highlights): Frame {
     const moving = this.dragging || this.motion !== null;
-    return { camera: this.camera, theme: this.theme, scene: disc.scene, prisms, moving };
+    return {
+      camera: this.camera,
+      theme: this.theme,
+      scene: disc.scene,
+      colouring: focus.colouring,
+      prisms,
+      moving,
+    };
   }
 
   private nextRenderer(reason: string): void {

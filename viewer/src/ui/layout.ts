@@ -100,7 +100,7 @@ export class Layout {
         <div class="stage">
           ${context ? this.topBar(context) : nothing}
           ${stage.element}
-          ${context && !flat ? [overviewButton(context), this.legend.render(context)] : nothing}
+          ${context && !flat ? [overviewButton(context), features.each((feature) => feature.legend?.(stage.theme)).find(Boolean) ?? this.legend.render(context)] : nothing}
           ${stageMessage(store, hostState, stage.failure)}
         </div>
         <div class="side">${this.searchBox.list(listCovers)}${pane || (context ? container.render(context) : nothing)}</div>

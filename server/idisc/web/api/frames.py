@@ -68,9 +68,9 @@ class Frames:
         # Weakly, so that a disc does not keep a whole former revision in memory.
         key = weakref.ref(queries), asked.root, presentation, theme
         disc = self._discs[key] = self._discs.get(key) or await asyncio.to_thread(
-            lambda: Solids.at_rest(queries.drawing(asked.root, presentation), theme)
+            lambda: Solids.by_segment(queries.drawing(asked.root, presentation), theme)
         )
-        return disc
+        return disc.coloured(asked.colours) if asked.colours else disc
 
 
 @frames.post("/api/maps/<name>/frame")

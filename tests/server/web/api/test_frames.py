@@ -50,8 +50,27 @@ def test_the_socket_and_http_give_the_same_frame(server, view):
         assert "cannot draw" in socket.trigger("frame", "garden", None, [view])["error"]
 
 
+def test_the_segments_take_the_colours_that_are_asked_for(server, view):
+    segments = server.get("/api/maps/garden/scene").json()["segments"]
+
+    def green(asked):
+        return (
+            (pixels(ask(server, asked | {"encoding": "lossless"}).content) == (0, 255, 0)).all(axis=2).mean()
+        )
+
+    assert green(view | {"colours": "00ff00" * len(segments)}) > 0.2
+    assert green(view) == 0
+
+
 @pytest.mark.parametrize(
-    ("wrong", "status"), [({"revision": "older"}, 409), ({"root": "nettle"}, 404), ({"width": -1}, 400)]
+    ("wrong", "status"),
+    [
+        ({"revision": "older"}, 409),
+        ({"root": "nettle"}, 404),
+        ({"width": -1}, 400),
+        ({"colours": "00ff00"}, 400),
+        ({"colours": "green"}, 400),
+    ],
 )
 def test_a_frame_that_cannot_be_drawn_is_explained(server, view, wrong, status):
     reply = ask(server, view | wrong)

@@ -59,9 +59,9 @@ class Guidance implements Feature {
     if (hadLocks && !this.hadLocks && student.goal !== null) student.showPath(null);
   }
 
-  strokes({ disc, theme }: Highlights, camera: Camera): Stroke[] {
+  strokes({ disc, theme, focus }: Highlights, camera: Camera): Stroke[] {
     const { progress, newlyReady, version } = this.student;
-    if (!progress || this.each((feature) => feature.editing).includes(true)) return [];
+    if (!progress || focus.colouring || this.each((feature) => feature.editing).includes(true)) return [];
     return this.marks.from([disc, camera, theme, version], () =>
       progressMarks(disc, camera, theme, progress, newlyReady?.ids ?? []),
     );

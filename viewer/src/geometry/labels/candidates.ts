@@ -4,7 +4,7 @@ import { kept } from "../../caches";
 import type { Theme } from "../../data/types";
 import { clamp, FRONT, middle, mix, TAU } from "../angles";
 import type { Camera, DiscPoint, Point } from "../camera";
-import { PALETTES, type Palette } from "../colours";
+import { type Colouring, PALETTES, type Palette, restColour, textOn } from "../colours";
 import type { Disc } from "../disc";
 import { type Highlight, Rank, THICKNESS } from "../highlight-shapes";
 import { at, type Font, type Label, LINE_HEIGHT } from "../marks";
@@ -105,30 +105,33 @@ export class LabelCandidates {
     fitted: SegmentLabel,
     highlight: Highlight | undefined,
     crossed: boolean,
+    colouring?: Colouring,
   ): Candidate {
     const { disc, camera, palette } = this;
+    const ground = highlight?.colour ?? restColour(disc.scene, index, this.theme, colouring);
+    const haloed = crossed || Boolean(colouring?.tiles);
+    const given = colouring && (fitted.long ? this.haloOver(index, colouring) : ground);
     const looks = kept(this.written, fitted, () => new Map<string, Candidate>());
-    return kept(looks, highlight ? `${crossed}/${highlight.rank}/${highlight.top}` : `${crossed}`, () => {
+    return kept(looks, `${haloed}/${highlight?.rank}/${highlight?.top}/${given}`, () => {
       if (fitted.long) {
         // It crosses rings of several colours, so it has the page's own, whatever the highlight's is.
-        const halo = highlight ? palette.background : this.haloOver(index);
-        return withBox({ ...fitted, colour: palette.text, halo });
+        const halo = highlight ? palette.background : this.haloOver(index, colouring);
+        return withBox({ ...fitted, colour: given ? textOn(halo) : palette.text, halo });
       }
       const centre = disc.centre(index);
       const lift =
         camera.show(centre).y - camera.show({ ...centre, height: highlight?.top ?? centre.height }).y;
       const raised = highlight?.rank === Rank.Found ? palette.foundText : palette.inverse;
-      const colour = highlight ? raised : palette.text;
-      const ground = highlight?.colour ?? disc.scene.tints[disc.segments[index].tint][this.theme][0];
-      return withBox({ ...fitted, y: fitted.y - lift, colour, halo: crossed ? ground : undefined });
+      const colour = given ? textOn(ground) : highlight ? raised : palette.text;
+      return withBox({ ...fitted, y: fitted.y - lift, colour, halo: haloed ? ground : undefined });
     });
   }
 
   /** The colour of what lies beyond a segment. */
-  private haloOver(index: number): string {
+  private haloOver(index: number, colouring?: Colouring): string {
     const { scene, segments } = this.disc;
     const beyond = this.disc.at(segments[index].ring + 1, middle(segments[index]));
-    return scene.tints[segments[beyond < 0 ? index : beyond].tint][this.theme][0];
+    return restColour(scene, beyond < 0 ? index : beyond, this.theme, colouring);
   }
 
   /** A line of text over the disc, kept within the picture. */

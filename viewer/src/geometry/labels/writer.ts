@@ -127,10 +127,16 @@ export class LabelWriter {
   }
 
   protected write(index: number, fitted: SegmentLabel): boolean {
-    const { bySegment, links, disc } = this.highlights;
+    const { bySegment, links, disc, focus } = this.highlights;
     const { id, main } = disc.segments[index];
     // Only arcs can get between a segment and its name.
-    const candidate = this.candidates.onSegment(index, fitted, bySegment.get(index), links.size > 0);
+    const candidate = this.candidates.onSegment(
+      index,
+      fitted,
+      bySegment.get(index),
+      links.size > 0,
+      focus.colouring,
+    );
     if (!this.placed.addOnSegment(candidate, fitted.long ? "long" : main ? "main" : "other")) return false;
     if (fitted.long) this.targets.push({ topic: id, label: candidate.label });
     return true;
