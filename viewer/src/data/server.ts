@@ -64,7 +64,7 @@ export function apiUrl(mapUrl: URL, route: string, query: Query): URL {
 }
 
 /** The browser's own wishes travel as Accept-Language, which the server knows when it writes the page. */
-function presentationQuery({ by, lang }: Presentation): Query {
+export function presentationQuery({ by, lang }: Presentation): Query {
   const own = !lang || lang === navigator.languages.join(",");
   return { by, lang: own ? "auto" : lang };
 }

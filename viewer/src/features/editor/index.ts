@@ -10,7 +10,7 @@ import { language } from "../../localisation/translator";
 import type { Store } from "../../state/store";
 import { icon, iconButton } from "../../ui/icons";
 import type { Drag, Feature } from "../feature";
-import { Client } from "./client";
+import { InstructorClient } from "../instructor-client";
 import { focusSoon, waiting } from "./controls";
 import { type Line, strokesOf } from "./disc-lines";
 import { Downloads } from "./downloads";
@@ -43,7 +43,7 @@ class Editor implements Feature {
 
   constructor(
     private readonly store: Store,
-    client: Client,
+    client: InstructorClient,
   ) {
     const session = new Session(store, client);
     this.session = session;
@@ -233,5 +233,7 @@ class Editor implements Feature {
 }
 
 export const styles = [style];
-export const start = (store: Store): Feature =>
-  store.delivery.editing ? new Editor(store, new Client(store.delivery.editing)) : {};
+export const start = (store: Store): Feature => {
+  const { editing } = store.delivery;
+  return editing ? new Editor(store, new InstructorClient(editing, editing.credential, "edits")) : {};
+};

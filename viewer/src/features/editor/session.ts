@@ -3,7 +3,7 @@
 import type { Edited, EditorOutline, OutlineRow } from "../../data/types";
 import { explained } from "../../localisation/errors";
 import type { Store } from "../../state/store";
-import type { Client } from "./client";
+import type { InstructorClient } from "../instructor-client";
 import type { Edit } from "./edit";
 import { Tree } from "./tree";
 
@@ -30,7 +30,7 @@ export class Session {
 
   constructor(
     readonly store: Store,
-    readonly client: Client,
+    readonly client: InstructorClient,
   ) {
     this.state = store.observe<State>({
       tab: "outline",
