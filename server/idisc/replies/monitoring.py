@@ -105,7 +105,7 @@ class OpenedEarly(TopicToActOn):
     prerequisite: Located
 
 
-class VainSearch(TypedDict):
+class SearchCount(TypedDict):
     text: str
     count: int
 
@@ -116,7 +116,7 @@ class ThingsToActOn(TypedDict):
     skipped: list[SkippedTopic]
     stuck: list[TopicToActOn]
     early: list[OpenedEarly]
-    searches: list[VainSearch]
+    searches: list[SearchCount]
 
 
 class ClassActivity(TypedDict):

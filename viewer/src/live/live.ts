@@ -14,6 +14,8 @@ const FIRST_RECONNECT_MS = 1000;
 const LONGEST_RECONNECT_MS = 120_000;
 
 export class Live {
+  /** They hear what the server pushes, and without an argument that the socket may have come or gone. */
+  readonly hearers = new Set<(pushed?: unknown) => void>();
   private readonly listeners: ((status: Status) => void)[] = [];
   private relay: Relay | null = null;
   private closed = false;
@@ -24,10 +26,14 @@ export class Live {
   private checkTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
-    private readonly address: URL,
-    private readonly token?: string,
+    readonly address: URL,
+    readonly token?: string,
   ) {
     this.connect();
+  }
+
+  get connected(): boolean {
+    return !!this.relay?.connected;
   }
 
   /** The listener hears the status at every check, changed or not. */
@@ -55,13 +61,19 @@ export class Live {
     const frame = new URL("../../live.html", pageOf(this.address));
     const key = keyOf(this.address);
     if (key) frame.searchParams.set("key", key);
+    const tell = (pushed?: unknown): void => {
+      for (const hear of this.hearers) hear(pushed);
+    };
     this.relay = new Relay(frame, {
+      pushed: tell,
       changed: () => {
+        tell();
         this.reconnectMs = FIRST_RECONNECT_MS;
         void this.check(POLL_MS);
       },
       lost: () => {
         this.relay = null;
+        tell();
         this.checkIn(POLL_MS);
         // Spread out, so that a class does not come back in the same instant.
         this.reconnectTimer = setTimeout(() => this.connect(), this.reconnectMs * (1 + Math.random()));
@@ -82,9 +94,9 @@ export class Live {
   private async check(nextIfConnectedMs: number): Promise<void> {
     if (!this.listeners.length) return;
     const turn = ++this.asked;
-    const status = await (this.relay?.connected ? this.call("status") : this.poll()).catch(() => null);
+    const status = await (this.connected ? this.call("status") : this.poll()).catch(() => null);
     if (this.closed || turn !== this.asked) return;
-    this.checkIn(this.relay?.connected ? nextIfConnectedMs : this.pollMs);
+    this.checkIn(this.connected ? nextIfConnectedMs : this.pollMs);
     if (status) for (const listener of this.listeners) listener(status as Status);
   }
 

@@ -8,11 +8,12 @@ import { SourceError } from "../data/errors";
 export interface RelayListener {
   /** Connected, or some map on the server has changed. */
   changed(): void;
+  pushed(content: unknown): void;
   lost(): void;
 }
 
 interface Message {
-  news?: "changed" | "closed";
+  news?: "changed" | "pushed" | "closed";
   id?: number;
   result?: unknown;
   error?: string;
@@ -44,6 +45,7 @@ export class Relay {
     this.timer = setTimeout(lose, CONNECT_TIMEOUT_MS);
     this.channel.port1.onmessage = ({ data }: MessageEvent<Message>) => {
       if (data.news === "closed") return lose();
+      if (data.news === "pushed") return listener.pushed(data.result);
       if (data.news !== "changed") return this.settle(data);
       clearTimeout(this.timer);
       this.connected = true;

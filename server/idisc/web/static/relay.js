@@ -1,6 +1,7 @@
 // Runs trame's client in a hidden frame, and relays between it and the viewer over a message port.
 // The viewer sends { id, trigger, args } and gets { id, result } or { id, error, code }. Unasked, it gets
-// { news: "changed" } on connecting and whenever a map changes, and { news: "closed" } at the end.
+// { news: "changed" } on connecting and whenever a map changes, { news: "pushed", result } for what it has
+// subscribed to, and { news: "closed" } at the end.
 const clientUrl = document.currentScript.dataset.client;
 
 async function relay(port) {
@@ -30,6 +31,8 @@ async function relay(port) {
         .catch(() => ({ error: "The connection to the server was lost.", code: "unreachable" }));
       port.postMessage({ id, ...reply });
     };
+    const pushed = ([result]) => port.postMessage({ news: "pushed", result });
+    trame.client.getConnection().getSession().subscribe("idisc.push", pushed);
     const changed = () => port.postMessage({ news: "changed" });
     trame.state.addListener(({ keys }) => keys?.includes("changes") && changed());
     changed();

@@ -28,6 +28,7 @@ from idisc.web.transport.wsgi_bridge import error_response
 log = logging.getLogger(__name__)
 
 _CHUNK_HEADER_BYTES = 12
+_PUSH_TOPIC = "idisc.push"
 _TOLD_AT_ONCE, _TELLING_PAUSE_S = 20, 0.05
 
 client: ContextVar[str] = ContextVar("client")
@@ -93,6 +94,10 @@ class WebSocketServer:
 
         self.trame.trigger(name)(checked)
 
+    def push(self, client_id: str, content: object) -> None:
+        """For the viewer's `Live.hearers`. A client that has gone is passed over."""
+        self._sockets.publish(_PUSH_TOPIC, content, client_id=client_id)
+
     def progressed(self, entry: Entry) -> None:
         pass
 
@@ -118,6 +123,7 @@ class WebSocketServer:
 
     def _guard(self, wslink_server: Any) -> None:
         (sockets,) = wslink_server._ws_handlers
+        self._sockets = sockets
         protocol, get_state = sockets.functionMap["trame.state.get"]
         _, call_trigger = sockets.functionMap["trame.trigger"]
         sockets.functionMap = {
