@@ -34,7 +34,7 @@ class StudentPath(TypedDict):
     covered: list[float]
     """The coverage at the end of each period."""
     positions: list[float | None]
-    """The mean teaching position, from 0 to 1, of the topics opened in each period. Null if there was none."""
+    """The mean teaching position, from 0 to 1, of the topics opened in each period, if any."""
 
 
 class StudentSet(TypedDict):
