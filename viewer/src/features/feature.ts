@@ -18,6 +18,21 @@ export interface Drag {
   end(id: string | null): void;
 }
 
+/** A student's record of progress, for a feature that keeps a copy of it elsewhere. */
+export interface ProgressRecord {
+  /** The time of its latest change, or 0 if it has had none. */
+  readonly changed: number;
+  /**
+   * Take in the copy that other devices have saved. Gives the record as the copy should now be, and throws an Error fit
+   * to show if a newer release has written it. `isFirst` says that this device has not met the copy before.
+   */
+  merge(copy: string | null, isFirst: boolean): string;
+  /** Begin a blank record that ends with this tab, and leave the browser's as it is. */
+  moveToTab(): void;
+  /** Take it off this device. Unlike erasing, that does not spread to its copies. */
+  remove(): void;
+}
+
 /** Every member is optional. What a method gives as `unknown`, Lit renders. */
 export interface Feature {
   /** Grows whenever `strokes`, `route` or `outlineMark` would give something else for the same arguments. */
@@ -26,6 +41,9 @@ export interface Feature {
   readonly tracing?: boolean;
   /** Whether an instructor is editing the map with it. A student's marks are then left off the disc. */
   readonly editing?: boolean;
+  readonly record?: ProgressRecord;
+  /** Whether it keeps a copy of another feature's `record` on the server. */
+  readonly copiesRecord?: boolean;
   /** Called after every change of the store. */
   update?(): void;
   /** In place of the branches' colours. It is asked for every frame, so give the same object until it changes. */
@@ -62,6 +80,8 @@ export interface Feature {
   linkOpened?(topic: Topic, href: string): void;
   /** A person has opened a topic's material in the reading pane. */
   readingBegun?(topic: Topic): void;
+  /** A person has finished topics, or taken that back. Progress that is imported or merged is not told. */
+  marked?(ids: string[], done: boolean): void;
   close?(): void;
 }
 

@@ -44,14 +44,15 @@ async function tab({ guide = BOOK as Guide, course = true, portal = undefined as
     observe: (fields: object) => fields,
     notify: vi.fn(),
   };
-  const student = new Student(store as unknown as Store);
+  const marked = vi.fn();
+  const student = new Student(store as unknown as Store, (ask) => [ask({ marked })]);
   const update = async () => {
     student.update();
     for (let turn = 0; turn < 5; turn++) await null;
   };
   await update();
   const done = () => guide.ids.filter((_, order) => student.progress?.isDone(order));
-  return { student, store, source, map, done, update };
+  return { student, store, source, map, done, update, marked };
 }
 
 const topic = (id: string, size: number, ...hrefs: string[]) =>
@@ -308,4 +309,43 @@ describe("concepts found in the text", () => {
     await student.opened({ ...topic("found-c", 1, "talk.pdf"), found: true }, "talk.pdf");
     expect(student.hasRecord).toBe(false);
   });
+});
+
+test("other features hear of marks that the student makes, but not of merged ones", async () => {
+  const { student, marked, done } = await tab();
+  student.merge(serialise(studyOf({ image: entry() })), true);
+  expect(done()).toContain("image");
+  await student.mark("sets", true);
+  await student.mark("union", false);
+  expect(marked.mock.calls).toEqual([
+    [["sets", "union", "subset"], true],
+    [["sets", "union"], false],
+  ]);
+});
+
+test("a copy that a newer release wrote is refused, and a damaged one is written over", async () => {
+  const { student } = await tab();
+  await student.mark("union", true);
+  const own = serialise(student.study);
+  expect(() => student.merge(own.replace('"format":1', '"format":2'), false)).toThrow("newer version");
+  expect(student.merge("{", false)).toBe(own);
+});
+
+test("a record that has moved to its tab leaves the browser's alone, also after a reload", async () => {
+  const own = new Map<string, string>();
+  vi.stubGlobal("sessionStorage", {
+    getItem: (key: string) => own.get(key) ?? null,
+    setItem: (key: string, text: string) => own.set(key, text),
+    removeItem: (key: string) => own.delete(key),
+  });
+  const { student } = await tab();
+  await student.mark("union", true);
+  const browsers = storage.get(KEY);
+  student.moveToTab();
+  await student.mark("subset", true);
+  const reloaded = await tab();
+  expect(reloaded.done()).toEqual(["subset"]);
+  reloaded.student.remove();
+  expect((await tab()).done()).toEqual([]);
+  expect(storage.get(KEY)).toBe(browsers);
 });

@@ -7,7 +7,7 @@ import type { Camera } from "../../geometry/camera";
 import type { Highlights } from "../../geometry/highlights";
 import type { Route, Stroke } from "../../geometry/marks";
 import type { Store } from "../../state/store";
-import type { Each, Feature } from "../feature";
+import type { Each, Feature, ProgressRecord } from "../feature";
 import guidanceStyles from "./guidance.css";
 import { t } from "./messages";
 import { CourseSummary } from "./panel/course-summary";
@@ -36,7 +36,7 @@ class Guidance implements Feature {
     private readonly store: Store,
     private readonly each: Each,
   ) {
-    this.student = new Student(store);
+    this.student = new Student(store, each);
     this.lists = new ShortLists(store);
     this.summary = new CourseSummary(this.student, this.lists);
     this.doneNext = new DoneNext(this.student);
@@ -45,6 +45,10 @@ class Guidance implements Feature {
 
   get version(): number {
     return this.student.version;
+  }
+
+  get record(): ProgressRecord {
+    return this.student;
   }
 
   get tracing(): boolean {

@@ -1,8 +1,10 @@
 /** One student's record on one map, and everything that they can do to it. Nothing here draws. */
 
+import { Memo } from "../../caches";
 import type { MapFacts, Topic } from "../../data/types";
 import { explained } from "../../localisation/errors";
 import type { Store } from "../../state/store";
+import type { Each, ProgressRecord } from "../feature";
 import { t } from "./messages";
 import { Course } from "./prerequisites/course";
 import { type NumberedPath, numbered } from "./prerequisites/numbering";
@@ -22,11 +24,24 @@ const mapVersionOf = (map: MapFacts): string => [map.revision, map.arrangement, 
 
 function marked(study: record.Study, ids: string[], at: number, done: boolean): Partial<record.Study> {
   const topics = new Map(study.topics);
-  for (const id of ids) topics.set(id, { ...(topics.get(id) ?? record.UNTOUCHED), at, done });
+  for (const id of ids) {
+    const { opened, share } = topics.get(id) ?? record.UNTOUCHED;
+    topics.set(id, { at, done, opened, share, ...(!done && { undone: at }) });
+  }
   return { topics };
 }
 
-export class Student {
+/** A damaged copy is written over, since the devices still have all that it held. */
+function readCopy(text: string | null): record.Study {
+  try {
+    return text === null ? record.BLANK : record.parse(text);
+  } catch (error) {
+    if (error instanceof record.Newer) throw error;
+    return record.BLANK;
+  }
+}
+
+export class Student implements ProgressRecord {
   study = record.BLANK;
   /** The topic that was finished last, and the lessons that became ready by that. */
   newlyReady: { by: string; ids: string[] } | null = null;
@@ -39,9 +54,13 @@ export class Student {
   private portalFailing = false;
   private blank = true;
   private told: string | null = null;
+  private readonly lastChange = new Memo<number>();
   private readonly stop = new AbortController();
 
-  constructor(readonly store: Store) {
+  constructor(
+    readonly store: Store,
+    readonly each: Each,
+  ) {
     this.state = store.observe({ version: 0 });
     store.delivery.portal?.watch?.((failing) => {
       this.portalFailing = failing;
@@ -74,6 +93,10 @@ export class Student {
 
   get hasRecord(): boolean {
     return !this.blank;
+  }
+
+  get changed(): number {
+    return this.lastChange.from([this.study], () => record.lastChange(this.study));
   }
 
   get storageWarning(): string | null {
@@ -174,7 +197,8 @@ export class Student {
       const isLeaf = course ? course.isLeaf(course.orderOf(topic.id)) : topic.size === 1;
       const done = entry.done || (opened.length === links.size && (isLeaf || !this.isNested));
       const share = Math.max(entry.share, opened.length / links.size);
-      return { topics: new Map(topics).set(topic.id, { at, done, opened, share }) };
+      const undone = done ? undefined : entry.undone;
+      return { topics: new Map(topics).set(topic.id, { at, done, opened, share, undone }) };
     }, topic.id);
   }
 
@@ -214,6 +238,27 @@ export class Student {
     return t("imported", { count: ids.length - absent }) + rest;
   }
 
+  merge(copy: string | null, isFirst: boolean): string {
+    const own = this.storage?.read(this.study) ?? this.study;
+    const study = record.mergeDevices(own, readCopy(copy), isFirst);
+    const text = record.serialise(study);
+    if (text !== record.serialise(this.study)) {
+      this.storage?.write(study);
+      this.adopt(study);
+    }
+    return text;
+  }
+
+  moveToTab(): void {
+    this.storage?.moveToTab?.();
+    this.adopt(record.BLANK);
+  }
+
+  remove(): void {
+    this.storage?.remove?.();
+    this.adopt(record.BLANK);
+  }
+
   private get isNested(): boolean {
     const map = this.store.disc?.scene.map;
     return Boolean(map?.course && map.arrangement === map.arrangements[0]?.id);
@@ -246,6 +291,7 @@ export class Student {
     const study = { ...latest, ...changed };
     this.storage?.write(study);
     this.adopt(study);
+    if (topicId) this.tellMarks(latest, topicId);
     const after = this.current;
     const order = after?.course.orderOf(topicId ?? "") ?? -1;
     if (topicId && before && after?.isDone(order) && !before.isDone(order)) {
@@ -254,6 +300,17 @@ export class Student {
     }
     if (this.storageWarning && this.storageWarning !== this.told) this.store.notify(this.storageWarning);
     this.told = this.storageWarning;
+  }
+
+  /** The terms that are done along with a lesson go without saying. */
+  private tellMarks(before: record.Study, topicId: string): void {
+    const { course } = this;
+    for (const done of [true, false]) {
+      const ids = [...this.study.topics]
+        .filter(([id, entry]) => entry.done === done && Boolean(before.topics.get(id)?.done) !== done)
+        .flatMap(([id]) => (id === topicId || !course?.isTerm(course.orderOf(id)) ? id : []));
+      if (ids.length) this.each((feature) => feature.marked?.(ids, done));
+    }
   }
 
   private adopt(study: record.Study): void {

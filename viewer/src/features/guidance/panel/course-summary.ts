@@ -122,6 +122,7 @@ export class CourseSummary {
   private record(): unknown {
     const { student } = this;
     const { disc, delivery } = student.store;
+    const isCopied = student.each((feature) => feature.copiesRecord).includes(true);
     const choose = (event: Event): void =>
       (event.currentTarget as Element).parentElement?.querySelector("input")?.click();
     const erase = (): void => {
@@ -135,7 +136,7 @@ export class CourseSummary {
             html`<li>${statusIcon(status)}<span>${t.parts(`key.${status.state}`, { state: html`<b>${stateWord(status.state)}</b>` })}</span></li>`,
         )}
       </ul>
-      <p>${t(delivery.portal ? "keptByPortal" : "keptInBrowser")}</p>
+      <p>${t(delivery.portal ? "keptByPortal" : isCopied ? "keptByClass" : "keptInBrowser")}</p>
       <div class="actions">
         <button class="small" ?disabled=${!student.hasRecord} @click=${() => this.export()}>${t("export")}</button>
         <button class="small" @click=${choose}>${t("import")}</button>
@@ -146,7 +147,7 @@ export class CourseSummary {
       ${
         this.state.erasing
           ? html`<div class="actions" role="alert">
-              <p>${t("eraseQuestion")}</p>
+              <p>${t("eraseQuestion")} ${isCopied ? t("eraseInClass") : nothing}</p>
               <button class="small danger" @click=${erase}>${t("eraseAll")}</button>
               <button class="small" @click=${() => this.ask(false)}>${t("keepRecord")}</button>
             </div>`

@@ -13,6 +13,8 @@ export interface Entry {
   opened: number[];
   /** How much of the topic's material those links were, within 0..1. */
   share: number;
+  /** When `done` was taken back. This tells an undoing from a visit on a device that had not heard of the mark. */
+  undone?: number;
 }
 
 export interface Flag {
@@ -81,12 +83,14 @@ export const goals = (study: Study): string[] =>
 export const isBlank = (study: Study): boolean =>
   ![...study.topics.values()].some(isTouched) && !goals(study).length;
 
-/** A time later than all in the record, even if the clock has been put back. */
-export function stamp(study: Study): number {
+export function lastChange(study: Study): number {
   let latest = Math.max(study.erased, study.guidance.at, study.path?.at ?? 0);
   for (const { at } of [...study.topics.values(), ...study.lists.values()]) latest = Math.max(latest, at);
-  return Math.max(Date.now(), latest + 1);
+  return latest;
 }
+
+/** A time later than all in the record, even if the clock has been put back. */
+export const stamp = (study: Study): number => Math.max(Date.now(), lastChange(study) + 1);
 
 /** Where the times are equal, any choice will do that every tab makes alike. */
 function later<Part extends { at: number }>(one: Part, other: Part | undefined): Part {
@@ -111,6 +115,34 @@ export function merge(one: Study, other: Study): Study {
     topics: parts(one.topics, other.topics),
     lists: parts(one.lists, other.lists),
   };
+}
+
+/**
+ * As `merge`, for devices, which unlike tabs go on for long without hearing of each other. Links that either has opened
+ * stay opened, and only an undoing ends a mark. What one erased or undid before they first met does not bind the other.
+ */
+export function mergeDevices(own: Study, other: Study, isFirst: boolean): Study {
+  const merged = merge(own, other);
+  const [topics, lists, at] = [new Map(merged.topics), new Map(merged.lists), stamp(merged)];
+  const facts = ({ done, opened, share, undone = 0 }: Entry): string =>
+    `${done} ${opened.length} ${share} ${undone}`;
+  for (const id of new Set([...own.topics.keys(), ...other.topics.keys()])) {
+    const copies = [own, other]
+      .flatMap((study) => study.topics.get(id) ?? [])
+      .filter((entry) => isFirst || entry.at > merged.erased);
+    if (!copies.length) continue;
+    const undone = Math.max(...copies.map((entry) => entry.undone ?? 0));
+    const done = copies.some((entry) => entry.done && (isFirst || entry.at > undone));
+    const opened = [...new Set(copies.flatMap((entry) => entry.opened))];
+    const share = Math.max(...copies.map((entry) => entry.share));
+    const whole = { at, done, opened, share, ...(undone > 0 && !done && { undone }) };
+    const latest = topics.get(id);
+    if (!latest || facts(latest) !== facts(whole)) topics.set(id, whole);
+  }
+  for (const id of isFirst ? [...goals(own), ...goals(other)] : []) {
+    if (!lists.get(id)?.on) lists.set(id, { at, on: true });
+  }
+  return { ...merged, topics, lists };
 }
 
 /** The record with all that another adds to it. Nothing that is done in either is undone. */
@@ -161,9 +193,10 @@ function flagOf(value: unknown, name: string): Flag {
 }
 
 function entryOf(value: unknown, name: string): Entry {
-  const { at, done, opened, share } = isObject(value) ? value : damaged(name);
+  const { at, done, opened, share, undone } = isObject(value) ? value : damaged(name);
   const sound = isTime(at) && typeof done === "boolean" && isWithin(share, 1);
-  return sound && Array.isArray(opened) && opened.every(isLink) ? { at, done, opened, share } : damaged(name);
+  if (!sound || !Array.isArray(opened) || !opened.every(isLink)) damaged(name);
+  return { at, done, opened, share, ...(isTime(undone) && { undone }) };
 }
 
 function pathOf(value: unknown): Path {

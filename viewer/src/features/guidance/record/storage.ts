@@ -12,6 +12,9 @@ export interface RecordStorage {
   read(study: Study): Study;
   write(study: Study): void;
   report?(done: number, total: number): void;
+  /** See `ProgressRecord`. */
+  moveToTab?(): void;
+  remove?(): void;
 }
 
 export class BrowserStorage implements RecordStorage {
@@ -20,15 +23,39 @@ export class BrowserStorage implements RecordStorage {
   /** What the storage held when it was last read or written. */
   private stored: string | null = null;
   private frozen = false;
+  /** On a shared computer a tab can have a record of its own, which then stands in for the browser's. */
+  private inTab = false;
 
   constructor(key: string) {
     this.key = `idisc:record:${key}`;
+    try {
+      this.inTab = sessionStorage.getItem(this.key) !== null;
+    } catch {
+      // Reading will say that nothing can be stored.
+    }
+  }
+
+  moveToTab(): void {
+    this.inTab = true;
+    this.remove();
+  }
+
+  remove(): void {
+    this.stored = null;
+    this.frozen = false;
+    try {
+      this.area.removeItem(this.key);
+      this.area.removeItem(this.aside);
+    } catch {
+      // Then it holds nothing.
+    }
+    if (this.inTab) this.write(BLANK);
   }
 
   read(study: Study): Study {
     let text: string | null;
     try {
-      text = localStorage.getItem(this.key);
+      text = this.area.getItem(this.key);
     } catch {
       this.storageWarning = t("storageRefused");
       return study;
@@ -52,8 +79,8 @@ export class BrowserStorage implements RecordStorage {
     const text = serialise(study);
     if (this.frozen || text === this.stored) return;
     try {
-      localStorage.setItem(this.key, text);
-      if (!study.topics.size && study.erased) localStorage.removeItem(this.aside);
+      this.area.setItem(this.key, text);
+      if (!study.topics.size && study.erased) this.area.removeItem(this.aside);
       this.stored = text;
       this.storageWarning = null;
     } catch (error) {
@@ -62,13 +89,17 @@ export class BrowserStorage implements RecordStorage {
     }
   }
 
+  private get area(): Storage {
+    return this.inTab ? sessionStorage : localStorage;
+  }
+
   private get aside(): string {
     return this.key.replace("record", "damaged");
   }
 
   private setAside(text: string): void {
     try {
-      localStorage.setItem(this.aside, text);
+      this.area.setItem(this.aside, text);
       this.storageWarning = t("storageDamaged");
     } catch {
       this.frozen = true;
