@@ -99,7 +99,7 @@ class Graph:
         self.ranks = self._integers(psi.RANK)
         """Without a teaching order, its place among its siblings, if an edit has fixed that."""
         self.is_course = bool(self.positions) or self.map.reifier in hidden
-        self._number_roles()
+        self._number_roles(*self._roles_of(self.associations))
 
     def subject(self, *identifiers: str) -> set[Topic]:
         """The topics that have one of these subject identifiers, which must be from `psi`."""
@@ -163,18 +163,24 @@ class Graph:
         positions = {}
         for number, topic in enumerate(self.topics if types else ()):
             for occurrence in topic.occurrences:
-                if occurrence.type in types and occurrence.value.strip().removeprefix("-").isdecimal():
-                    positions[number] = float(occurrence.value)
+                if occurrence.type in types:
+                    # The sections of a note that was just saved have fractions.
+                    digits = occurrence.value.strip().removeprefix("-")
+                    if digits.replace(".", "", int(occurrence.datatype == psi.DECIMAL)).isdecimal():
+                        positions[number] = float(occurrence.value)
         return positions
 
-    def _number_roles(self) -> None:
-        number, total = self.number, len(self.everything)
-        roles = [role for association in self.associations for role in association.roles]
+    def _roles_of(self, associations: list[Association]) -> tuple[Numbers, Numbers, Numbers, Numbers]:
+        """Each role's player and type, and each association's type and number of roles."""
+        number = self.number
+        roles = [role for association in associations for role in association.roles]
         player = numbers([number[role.player] for role in roles])
         role_type = numbers([number[role.type] for role in roles])
-        type_ = numbers([number[association.type] for association in self.associations])
-        owner = np.repeat(np.arange(len(type_)), numbers([len(each.roles) for each in self.associations]))
+        type_ = numbers([number[association.type] for association in associations])
+        return player, role_type, type_, numbers([len(each.roles) for each in associations])
 
+    def _number_roles(self, player: Numbers, role_type: Numbers, type_: Numbers, arity: Numbers) -> None:
+        total, owner = len(self.everything), np.repeat(np.arange(len(type_)), arity)
         shown = player < self.count
         self.player, role_type, self.owner = player[shown], role_type[shown], owner[shown]
         self.arity = np.bincount(self.owner, minlength=len(type_))

@@ -19,7 +19,10 @@ class PresentedMap:
         self.hierarchy = hierarchy
         self.language = language
         self.labels = [names.label(topic, language) for topic in graph.topics]
-        self.tree = tree = Tree(graph, hierarchy, self.labels)
+        self._show(Tree(graph, hierarchy, self.labels))
+
+    def _show(self, tree: Tree) -> None:
+        self.tree = tree
         self.overview = Lazy(lambda: folding.cut(tree, -1))
         self._branches: Cache[int, folding.Slice] = Cache(
             lambda order: folding.cut(tree, order), _SLICES_KEPT

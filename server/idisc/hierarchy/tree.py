@@ -59,16 +59,20 @@ class Tree:
         by_order = numbers(preorder)
         self.order_of = np.argsort(by_order)[: graph.count]
         """By the topic's number in the graph."""
-        self.found = {int(self.order_of[number]) for number in found}
+        self._sum_up(graph, hierarchy, by_order)
+
+    def _sum_up(self, graph: Graph, hierarchy: Hierarchy, by_order: Numbers) -> None:
+        """All that follows once the nodes are in order."""
+        self.found = set(self.order_of[[number for number in graph.found if number < graph.count]].tolist())
         """The orders of the concepts that were found in the text."""
-        self.degrees: Numbers = nodes.degree[by_order]
+        self.degrees: Numbers = np.pad(graph.degree, (0, len(by_order) - graph.count))[by_order]
         """How many associations each topic takes part in; 0 for a group or range."""
         self._notable = self.degrees
         if graph.is_course:
             repeats = Counter(self.names)
             self._notable = self.degrees * [repeats[name] < _RECURRING for name in self.names]
         self._topics_before = np.concatenate(([0], np.cumsum(by_order < graph.count)))
-        self._by_id = dict(zip(self.ids, range(len(preorder)), strict=True))
+        self._by_id = dict(zip(self.ids, range(len(by_order)), strict=True))
         self._number_branches(graph, hierarchy)
 
     def find(self, id_: str) -> int:
@@ -211,7 +215,6 @@ class _Nodes:
                 for node in made
                 if len(self.children[node]) > _RANGE_MEMBERS_MOST
             ]
-        self.degree = np.pad(self.degree, (0, len(self.ids) - len(self.degree)))
 
     def _important(self, children: list[int]) -> list[int]:
         """The first few, as far as they stand out from the ordinary."""

@@ -58,6 +58,13 @@ class Presentation:
 _DEFAULT = Presentation()
 
 
+class Structure(NamedTuple):
+    """What is worked out before a map's first disc, in its usual presentation."""
+
+    ontology: Ontology
+    presented: PresentedMap
+
+
 class _Indexes(NamedTuple):
     """What is kept for each presentation."""
 
@@ -78,16 +85,18 @@ class MapQueries:
         hierarchy: Sequence[str] = (),
         requires: str | None = None,
         packed: Mapping[str, bytes | Path] | None = None,
+        structure: Structure | None = None,
     ) -> None:
+        """`structure` is that of this very map, if the caller has a quicker way to it."""
         self.name = name
         self.revision = revision
         self.files = tuple(topic_map.files)
         """The paths whose change changes the map."""
         self.warnings = tuple(topic_map.warnings)
         """The reader's."""
-        self.graph = graph = Graph(topic_map)
-        self._names = names = Names(graph)
-        self._ontology = ontology = Ontology(graph, names)
+        self.graph = graph = structure.presented.graph if structure else Graph(topic_map)
+        self._names = names = structure.presented.names if structure else Names(graph)
+        self._ontology = ontology = structure.ontology if structure else Ontology(graph, names)
         self._arrangements = offered = arrangements.offer(graph, names, ontology, hierarchy)
         self._default_arrangement = default = next(iter(offered))
         self._requirements = requirements = stated_requirements(graph, names, requires)
@@ -99,9 +108,9 @@ class MapQueries:
         kept = max(3, min(32, _NODES_KEPT // (graph.count + 1)))
         hierarchies: Cache[str, Hierarchy] = Cache(lambda by: Hierarchy(graph, ontology, offered[by]), kept)
 
-        def index(presentation: Presentation) -> _Indexes:
-            hierarchy, language = hierarchies(presentation.by or default), presentation.lang or names.default
-            presented = PresentedMap(graph, names, hierarchy, language)
+        def index(presentation: Presentation, presented: PresentedMap | None = None) -> _Indexes:
+            by, language = presentation.by or default, presentation.lang or names.default
+            presented = presented or PresentedMap(graph, names, hierarchies(by), language)
             # In any other arrangement, a parent is only a way to sort topics.
             nested = bool(graph.positions) and presentation.by is None
             return _Indexes(
@@ -110,8 +119,12 @@ class MapQueries:
                 Lazy(lambda: Prerequisites(presented.tree, requirements, nested)),
             )
 
-        self._usual = index(_DEFAULT)
-        self._others = Cache(index, kept)
+        self._usual = index(_DEFAULT, structure.presented if structure else None)
+        self._others: Cache[Presentation, _Indexes] = Cache(index, kept)
+
+    @property
+    def structure(self) -> Structure:
+        return Structure(self._ontology, self._usual.presented)
 
     def warm(self, *, wholly: bool = True) -> None:
         """Build the indexes now, so that the first search, look-up and similar topics need not wait."""
