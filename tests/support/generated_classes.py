@@ -21,6 +21,16 @@ def four_groups(noise, seed, *, topics=60, pool=60, intervals=8, variants=24):
     return np.vstack(rows)
 
 
+def in_step(students, topics, seed):
+    """All keep roughly to the lecture, skip a little, and stop sooner or later."""
+    lots, weeks, shape = np.random.default_rng(seed), min(topics, 10), (students, topics)
+    rows = (np.arange(topics) * weeks // topics + lots.choice([-1, 0, 0, 0, 1, 2], shape)).clip(0, weeks - 1)
+    rows[np.arange(topics) > lots.beta(2, 1, (students, 1)) * topics * 1.1] = -1
+    rows[lots.random(shape) > lots.uniform(0.7, 1, (students, 1))] = -1
+    rows[:, 0] = 0
+    return rows
+
+
 def shuffled(weeks, seed):
     """Each student's topics and weeks are drawn anew."""
     return np.random.default_rng(seed).permuted(weeks, axis=1)
