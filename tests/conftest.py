@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from databases import Cluster
 from servers import Proxy, Server
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
@@ -71,3 +72,23 @@ def nginx(tmp_path_factory):
     yield start
     for proxy in proxies:
         proxy.stop()
+
+
+@pytest.fixture(scope="session")
+def postgresql():
+    """A cluster of the tests' own."""
+    with Cluster() as cluster:
+        yield cluster
+
+
+@pytest.fixture(scope="module")
+def sqlite_url(tmp_path_factory):
+    return f"sqlite:///{tmp_path_factory.mktemp('record') / 'record.db'}"
+
+
+@pytest.fixture(scope="module", params=["sqlite", "postgresql"])
+def database_url(request):
+    """An empty database, of each kind in turn."""
+    if request.param == "sqlite":
+        return request.getfixturevalue("sqlite_url")
+    return request.getfixturevalue("postgresql").new_database()

@@ -61,6 +61,11 @@ def _prepare_uploads(folder: Path, paths: tuple[Path, ...]) -> None:
         raise click.ClickException(f"Uploads cannot be kept in {folder}: {error.strerror}.") from None
 
 
+def _is_map(value: str) -> bool:
+    """Whether what follows --record is a PATH, as in `idisc serve --record notes`."""
+    return os.path.exists(value) and not value.lower().endswith((".db", ".sqlite", ".sqlite3"))  # noqa: PTH110
+
+
 @click.command()
 @click.argument("paths", metavar="[PATH]...", nargs=-1, type=PATH)
 @click.option("--host", default=_DEFAULTS.host, show_default=True, help="0.0.0.0 lets other machines in.")
@@ -122,6 +127,13 @@ def _prepare_uploads(folder: Path, paths: tuple[Path, ...]) -> None:
     show_default=True,
     help="The size of all uploads together.",
 )
+@click.option(
+    "--record",
+    metavar="[DATABASE_URL]",
+    is_flag=False,
+    flag_value="",
+    help="Let students join classes, and keep their record: in a file, or in this database.",
+)
 def serve(
     paths: tuple[Path, ...],
     host: str,
@@ -137,11 +149,16 @@ def serve(
     uploads: Path | None,
     upload_mb: int,
     uploads_total_mb: int,
+    record: str | None,
 ) -> None:
     """Show maps in the browser, and follow edits to them.
 
     A PATH is a topic map, lecture material, or a folder of maps. With none, an example course is shown.
     """
+    if record and _is_map(record):
+        paths, record = (*paths, Path(record)), ""
+    if record == "":
+        record = os.environ.get("IDISC_DATABASE_URL", "").strip()
     if edit and not paths and not uploads:
         raise click.UsageError("Name the course or map to edit, or a new one such as my-course.xtm.")
     for path in paths:
@@ -151,7 +168,7 @@ def serve(
     if uploads:
         _prepare_uploads(uploads, paths)
     edit = edit or bool(uploads)
-    key = instructor_key() if edit else None
+    key = instructor_key() if edit or record is not None else None
     settings = Settings(
         host,
         port,
@@ -165,6 +182,7 @@ def serve(
         uploads,
         upload_mb,
         uploads_total_mb,
+        record,
     )
 
     from idisc.maps.catalog import Catalog

@@ -86,6 +86,8 @@ async def _run(catalog: Catalog, settings: Settings, open_browser: bool) -> None
                 f"The instructor's link, to keep to yourself: {context.settings.public_url or url}{link}"
             )
             url += link
+        if context.record:
+            tell(f"Classes are recorded in {context.record.name}")
         tell("Press Ctrl+C to stop.")
         if open_browser and _has_desktop():
             opener = threading.Thread(target=webbrowser.open, args=(url,), daemon=True)

@@ -33,6 +33,12 @@ ErrorCode = Literal[
     "clash",
     "cycle",
     "not-saved",
+    "record-away",
+    "no-such-class",
+    "not-joined",
+    "class-full",
+    "promised",
+    "totals-only",
 ]
 
 

@@ -31,6 +31,8 @@ class ClassTerms(TypedDict):
 
 
 class ClassInfo(ClassTerms):
+    map: str
+    """The name of the map on which the class is shown."""
     link: str | None
     """For students to join by. Only a class of the kind "link" has one."""
     created: int
@@ -54,6 +56,8 @@ class Membership(TypedDict):
     joined: int
     epoch: str
     """Changes with each erasure and each new joining. What was meant for another epoch is refused."""
+    stuck: list[str]
+    """The topics on which the student has said so, and has neither taken it back nor finished since."""
 
 
 class Invitation(ClassTerms):

@@ -11,8 +11,8 @@ from idisc.web.api.json_routes import api, reply
 from idisc.web.api.oembed import oembed
 from idisc.web.api.upload_routes import uploads
 from idisc.web.api.xmlrpc import rpc
-from idisc.web.context import ServerContext
-from idisc.web.errors import explain
+from idisc.web.context import ServerContext, context
+from idisc.web.errors import HttpError, explain
 from idisc.web.pages.assets import assets
 from idisc.web.pages.course_files import course_files
 from idisc.web.pages.instructor import instructor
@@ -46,6 +46,8 @@ def create_app(context: ServerContext) -> Flask:
 
 def _explain(error: Exception) -> Response:
     told = explain(error, request.method, request.url_rule)
+    if context().settings.record is None and headers.CLASS_ROUTE.match(request.path):
+        told = HttpError("This server keeps no record of classes. Start it with --record.", "read-only")
     for_people = "text/html" in request.headers.get("Accept", "") and not request.path.startswith("/api/")
     if for_people:
         response = make_response(render_template("error.html", error=told), told.status)

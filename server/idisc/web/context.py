@@ -19,6 +19,7 @@ from idisc.web.transport.compression import AnswerCache, CompressedReply, ReplyC
 from idisc.web.transport.reply import to_json
 
 if TYPE_CHECKING:
+    from idisc.classes.record.database import Database
     from idisc.uploads.uploaded_maps import UploadedMaps
 
 
@@ -30,6 +31,7 @@ class ServerContext:
         self.catalog = catalog
         self.access = access
         self.uploads = uploads
+        self.record: Database | None = None
         self.reply_cache = ReplyCache()
         self.answers = AnswerCache()
         catalog.warm = lambda entry, queries: self.scene(entry.name, queries, None, Presentation())

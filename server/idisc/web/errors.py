@@ -42,6 +42,12 @@ _MEANINGS: dict[ErrorCode, tuple[int, str]] = {
     "clash": (409, "Somebody else has changed this"),
     "cycle": (422, "That would make a cycle"),
     "not-saved": (507, "That was not saved"),
+    "record-away": (503, "The record is away"),
+    "no-such-class": (404, "No such class"),
+    "not-joined": (403, "You are not in this class"),
+    "class-full": (403, "This class is full"),
+    "promised": (409, "Students were promised otherwise"),
+    "totals-only": (403, "This class shows only totals"),
 }
 
 
@@ -63,7 +69,7 @@ class HttpError(QueryError):
     def headers(self) -> dict[str, str]:
         if self.code == "instructors-only" and self.status == 401:
             return {"WWW-Authenticate": "Bearer"}
-        return {"Retry-After": "1"} if self.status == 429 else {}
+        return {"Retry-After": "1"} if self.status == 429 or self.code == "record-away" else {}
 
 
 class Loading(HttpError):

@@ -34,6 +34,18 @@ _PASSES_PER_FULL_COLLECTION = 500
 
 
 def assemble(settings: Settings, catalog: Catalog) -> tuple[ServerContext, Flask]:
+    context, app = _with_access(settings, catalog)
+    if settings.record is not None:
+        # Only then: SQLAlchemy costs start-up time and memory.
+        from idisc.classes.record.database import Database
+        from idisc.web.api import classes
+
+        context.record = Database(settings.record).open()
+        classes.register(app)
+    return context, app
+
+
+def _with_access(settings: Settings, catalog: Catalog) -> tuple[ServerContext, Flask]:
     uploads = _uploads(settings, catalog)
     if not settings.lti:
         context = ServerContext(settings, catalog, Access(key=settings.key), uploads)
@@ -106,6 +118,8 @@ async def host(
     )
     await asyncio.wait([serving, asyncio.ensure_future(stop.wait())], return_when=asyncio.FIRST_COMPLETED)
     context.catalog.close()
+    if context.record:
+        context.record.close()
     await frames.pool.close()
     if serving.done():
         serving.result()

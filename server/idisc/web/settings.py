@@ -44,3 +44,5 @@ class Settings:
     uploads: Path | None = None
     upload_mb: int = 1000
     uploads_total_mb: int = 20_000
+    record: str | None = field(default=None, repr=False)
+    """The address of the classes' database, or "" for the usual file. Without one, nothing is recorded."""

@@ -1,1 +1,1 @@
-"""The record of classes in a database. Importing any of its modules imports SQLAlchemy."""
+"""The record of classes, in a database. Most of its modules import SQLAlchemy."""

@@ -76,7 +76,9 @@ students = Table(
     # The class's settings that the student agreed to.
     Column("agreed_totals_only", Boolean),
     Column("agreed_keep_days", Integer),
+    # Of an imported student: the grade, and salted hashes by which grades are matched to them.
     Column("grade", Double),
+    Column("keys", Text),
     UniqueConstraint("class_id", "identity"),
     UniqueConstraint("class_id", "pseudonym"),
     sqlite_autoincrement=True,

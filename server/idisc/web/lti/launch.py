@@ -58,6 +58,11 @@ class Launch:
         return str(section(self.claims, CLAIM + "context").get("id") or "")
 
     @property
+    def course_name(self) -> str:
+        course = section(self.claims, CLAIM + "context")
+        return str(course.get("title") or course.get("label") or "")
+
+    @property
     def course(self) -> str | None:
         return opaque_key(self.platform.issuer, self.course_id) if self.course_id else None
 

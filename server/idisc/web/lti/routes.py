@@ -152,7 +152,9 @@ def _open(tool: Tool, launched: Launch) -> Response:
     embed = "1" if request.headers.get("Sec-Fetch-Dest") == "iframe" else None
     page = urls.absolute(urls.map_page(name, **view, embed=embed, locale=launched.locale))
     visit_s = tool.registry.visit_s
-    token = context().access.issue(name, launched.learner, visit_s, launched.role, launched.course)
+    token = context().access.issue(
+        name, launched.learner, visit_s, launched.role, launched.course, launched.course_name
+    )
     if login.is_stored():
         return login.onward(page, {"token": token})
     response = redirect(page, 303)

@@ -15,7 +15,7 @@ from idisc.web.pages.thumbnail import thumbnail
 from idisc.web.security import headers, instructors, loopback
 from idisc.web.security.passes import page_token
 from idisc.web.transport.direct import direct
-from idisc.web.transport.reply import Reply, json_reply
+from idisc.web.transport.reply import Reply, json_reply, to_json
 from idisc.web.transport.wsgi_bridge import PREVIEW_KEY
 
 pages = Blueprint("pages", __name__)
@@ -71,12 +71,14 @@ def without_slash(name: str) -> BaseResponse:
 def viewer(name: str) -> Response:
     given = page_token()
     editor = instructors.editor_credential(name)
-    entry = context().admit(name, editor or given)
+    recording = instructors.recording(name)
+    privileged = editor or (recording and recording["instructor"])
+    entry = context().admit(name, privileged or given)
     restricted = context().access.restricts(entry)
     held = context().access.read(given, name)
     view = {key: request.args.get(key) for key in urls.VIEW_PARAMETERS}
     needed = context().access.for_reading(held) if held and restricted else None
-    if editor and restricted:
+    if restricted and (editor or context().access.holds_key(privileged)):
         needed = context().access.preview(name, held.learner if held else None)
     uploads = context().uploads
     is_uploader = uploads and context().access.holds_key(editor)
@@ -96,6 +98,7 @@ def viewer(name: str) -> Response:
             compact=request.args.get("embed") not in (None, "0"),
             token=needed,
             editor=editor,
+            recording=recording and to_json(recording).decode(),
             outline=entry.queries and without_scripts(entry.queries, needed),
             problem=entry.problem and without_folders(entry.problem),
             learner=held and held.learner,

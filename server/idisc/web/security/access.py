@@ -16,8 +16,8 @@ from idisc.maps.entry import Entry
 from idisc.maps.loading import map_name
 from idisc.web.errors import HttpError
 
-_FORMAT = 2
-"""Format 1 ends before the role."""
+_FORMAT = 3
+"""Format 1 ends before the role, and format 2 after the course."""
 
 SESSION_S = 14 * 24 * 3600
 """For so long a browser that has opened the instructor's link is not asked for it again."""
@@ -37,6 +37,13 @@ class AccessToken:
     role: Role = "guest"
     course: str | None = None
     """An `opaque_key`, as the learner is."""
+    course_name: str = ""
+    is_personal: bool = False
+    """Whether it may open its learner's record. One that goes into addresses, which people share, may not."""
+
+    @property
+    def is_student(self) -> bool:
+        return self.is_personal and self.role == "learner" and bool(self.learner and self.course)
 
     @property
     def expired(self) -> bool:
@@ -59,6 +66,11 @@ def opaque_key(issuer: str, id_: str) -> str:
 def served_name(name: str) -> str:
     """A map that was made from a class's log has the passes and classes of the map that took the log."""
     return _LOG_SUFFIX.sub("", name)
+
+
+def class_code(name: str, course: str | None) -> str:
+    """The id of a course's class for a map, which a page can thus name without the database."""
+    return opaque_key(served_name(name), str(course))[:20]
 
 
 def is_offered(entry: Entry, patterns: Sequence[str], course: str | None) -> bool:
@@ -140,12 +152,15 @@ class Access:
         lifetime_s: float,
         role: Role = "guest",
         course: str | None = None,
+        course_name: str = "",
     ) -> str:
-        return self._sign(AccessToken(name, learner, round(time.time() + lifetime_s, 1), role, course))
+        expires_s = round(time.time() + lifetime_s, 1)
+        return self._sign(AccessToken(name, learner, expires_s, role, course, course_name[:80], True))
 
     def for_reading(self, held: AccessToken) -> str:
-        """The token to put in addresses. An instructor who hands on a link must not hand on their role."""
-        return self._sign(replace(held, role="learner") if held.role == "instructor" else held)
+        """The token to put in addresses. Whoever hands on a link must not hand on their role or record."""
+        role = "learner" if held.role == "instructor" else held.role
+        return self._sign(replace(held, role=role, course_name="", is_personal=False))
 
     def read(self, token: object, name: str | None) -> AccessToken | None:
         """What the token says, if it is genuine and for this map, or for any. It may have expired."""
@@ -156,7 +171,7 @@ class Access:
         except (BadData, UnicodeError):
             return None
         is_meant = name is None or served_name(name) == served_name(fields[0])
-        return AccessToken(*fields) if version in (1, _FORMAT) and is_meant else None
+        return AccessToken(*fields) if version in (1, 2, _FORMAT) and is_meant else None
 
     def denial(self, entry: Entry, token: object) -> HttpError | None:
         """Why the token does not open the map, if it does not."""

@@ -16,6 +16,7 @@ _PAGE = (
 )
 # trame's client compiles Vue templates, which is why it lives in a frame of its own.
 LIVE_FRAME = "default-src 'none'; script-src 'self' 'unsafe-eval'; connect-src 'self'; base-uri 'none'"
+CLASS_ROUTE = re.compile("/api/maps/[^/]+/classes(/|$)")
 _MATERIAL = re.compile("/maps/[^/]+/(pass/[^/]+/)?files/")
 """The reading pane fetches it, also from other people's pages."""
 
@@ -44,7 +45,9 @@ def secure(headers: Headers, request: Request, settings: Settings) -> None:
     mimetype = (headers.get("Content-Type") or "").partition(";")[0]
     headers["X-Content-Type-Options"] = "nosniff"
     headers.setdefault("Referrer-Policy", "same-origin")
-    if token_of(request):
+    if CLASS_ROUTE.match(request.path):
+        headers["Cache-Control"] = "private, no-store"
+    elif token_of(request):
         headers["Cache-Control"] = "private, no-cache"
     headers.setdefault("Cache-Control", "no-cache")
 
@@ -67,4 +70,5 @@ def secure(headers: Headers, request: Request, settings: Settings) -> None:
             headers["Access-Control-Allow-Origin"] = origin if embedders else "*"
         if request.method == "OPTIONS":
             headers["Access-Control-Allow-Headers"] = "Authorization, Content-Type"
+            headers["Access-Control-Allow-Methods"] = "PUT, PATCH, DELETE"
             headers["Access-Control-Max-Age"] = "86400"

@@ -8,10 +8,11 @@ from dataclasses import dataclass
 
 from flask import Response, after_this_request, request
 
+from idisc.replies.record import Recording
 from idisc.web.context import context
 from idisc.web.errors import HttpError
 from idisc.web.security import headers, passes
-from idisc.web.security.access import AccessToken
+from idisc.web.security.access import AccessToken, class_code
 
 _NO_CREDENTIAL = (
     "This is for instructors. Open the link that the server printed, or open the map from your course."
@@ -36,7 +37,7 @@ def require(name: str) -> Instructor:
     if access.holds_key(token):
         context().admit(name, token)
         return Instructor(None)
-    held = _valid(access.read(token, name))
+    held = valid(access.read(token, name))
     if held.role != "instructor" or not access.belongs_to(context().admit(name, token), held.course):
         raise HttpError("Only the instructors of this map's own course may do that.", "instructors-only", 403)
     return Instructor(held.course)
@@ -47,13 +48,13 @@ def require_any() -> AccessToken | None:
     access, token = context().access, bearer()
     if access.holds_key(token):
         return None
-    held = _valid(access.read(token, None))
+    held = valid(access.read(token, None))
     if held.role != "instructor" or not held.course:
         raise HttpError("Only the instructors of a course may do that.", "instructors-only", 403)
     return held
 
 
-def _valid(held: AccessToken | None) -> AccessToken:
+def valid(held: AccessToken | None) -> AccessToken:
     if not held:
         raise HttpError(_NO_CREDENTIAL, "instructors-only")
     if held.expired:
@@ -88,6 +89,21 @@ def editor_credential(name: str) -> str | None:
         return credential
     held, entry = passes.instructor(name), context().catalog.get(name)
     return passes.page_token() if held and entry and context().access.belongs_to(entry, held.course) else None
+
+
+def recording(name: str) -> Recording | None:
+    """For a map's page: who its visitor is to the classes, if the server records."""
+    if context().settings.record is None:
+        return None
+    token = passes.page_token()
+    held = context().access.read(token, name)
+    teaches = held and held.role == "instructor" and held.course and not held.expired
+    studies = held and held.is_student
+    return {
+        "instructor": token if teaches else None if studies else page_credential(),
+        "student": token if studies else None,
+        "course": class_code(name, held.course) if held and (teaches or studies) else None,
+    }
 
 
 def bearer() -> str | None:

@@ -23,6 +23,7 @@ from werkzeug.wsgi import FileWrapper
 
 from idisc.effort import Effort
 from idisc.web.errors import LOADING_HEADER, HttpError
+from idisc.web.security.headers import CLASS_ROUTE
 from idisc.web.security.rate_limit import RateLimiter, client_address, from_proxy
 from idisc.web.settings import (
     MAX_BODY_BYTES,
@@ -81,6 +82,8 @@ class WsgiBridge:
         self._threads = ThreadPoolExecutor(_THREADS, "request")
         # Of their own, so that slow uploads hold up no page.
         self._receivers = ThreadPoolExecutor(_THREADS, "receive")
+        # And so do these, so that a database that hangs holds up no map.
+        self._recorders = ThreadPoolExecutor(_THREADS, "class")
         self._queues = QueryQueues()
         self._direct = DirectRoutes(application, self._queues)
         self._waiting = 0
@@ -91,7 +94,7 @@ class WsgiBridge:
                 self._rate_limiter.check(client_address(request, self._settings))
             if self._waiting >= MAX_WAITING_REQUESTS:
                 raise HttpError("The server is busy. Wait a moment.", "busy")
-            streamed = request.body_exists and is_streamed(self._application, request.method, request.path)
+            streamed = self._is_streamed(request)
             body = await _read(request) if request.body_exists and not streamed else b""
         except HttpError as error:
             return error_response(error)
@@ -109,6 +112,14 @@ class WsgiBridge:
         if reply.whole:
             return web.Response(status=reply.status, headers=reply.headers, body=reply.first or None)
         return await self._stream(request, reply)
+
+    def _is_streamed(self, request: web.Request) -> bool:
+        if not request.body_exists:
+            return False
+        # A hall of students on slow lines must not take the threads that receive.
+        if 0 < (request.content_length or 0) <= MAX_BODY_BYTES and CLASS_ROUTE.match(request.path):
+            return False
+        return is_streamed(self._application, request.method, request.path)
 
     async def _answer(self, request: web.Request, body: bytes) -> _Reply:
         deadline_s, pause_s = time.monotonic() + MAX_LOADING_WAIT_S, _FIRST_RETRY_S
@@ -139,7 +150,8 @@ class WsgiBridge:
             # Its calls are queries too. Their map is not known yet, so each client has a queue.
             client = client_address(request, self._settings)
             return await self._queues.run(client, partial(self._run, environ, body), Effort.ORDINARY)
-        return await asyncio.get_running_loop().run_in_executor(self._threads, self._run, environ, body)
+        threads = self._recorders if CLASS_ROUTE.match(asked.path) else self._threads
+        return await asyncio.get_running_loop().run_in_executor(threads, self._run, environ, body)
 
     async def _stream(self, request: web.Request, reply: _Reply) -> web.StreamResponse:
         response = web.StreamResponse(status=reply.status, headers=reply.headers)
