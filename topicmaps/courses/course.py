@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -131,9 +132,10 @@ def read_outline(
     top = Path(root).resolve() if root else source if source.is_dir() else source.parent
     if not (top.is_dir() and source.is_relative_to(top)):
         raise TopicMapError(f"The course's folder must hold {source.name}. Correct --folder.", str(top))
-    folder = Folder(top, **options)
     try:
-        return _read(source, folder), folder
+        with suppress(loader.Skimmed):
+            return _read(source, folder := Folder(top, **options)), folder
+        return _read(source, folder := Folder(top, **options)), folder
     except RecursionError:
         raise TopicMapError("The material is nested too deeply to be read.", str(source)) from None
     except OSError as error:

@@ -13,16 +13,9 @@ from topicmaps.courses import Course
 from topicmaps.courses.concepts.terms import Concepts
 from topicmaps.courses.course import Build
 from topicmaps.courses.notes.loader import is_plain_note
-from topicmaps.courses.outline import Outline, descend
+from topicmaps.courses.outline import Outline
 from topicmaps.courses.to_topic_map import to_topic_map
 from topicmaps.packing import pack_map
-
-_LEAST_LETTERS = 50_000
-
-
-def is_large(outline: Outline) -> bool:
-    """A smaller course is read whole too quickly for anyone to gain by a preview."""
-    return sum(len(each.text) for unit, _ in descend(outline.units) for each in unit.prose) >= _LEAST_LETTERS
 
 
 def of_outline(outline: Outline) -> dict[str, Any]:

@@ -21,7 +21,7 @@ from topicmaps.courses import clock
 from topicmaps.courses.contents.generators import is_contents_file
 from topicmaps.courses.course import Build
 from topicmaps.courses.folder import LeftOut
-from topicmaps.courses.notes.loader import NoteLoader, is_plain_note
+from topicmaps.courses.notes.loader import NoteLoader, is_large, is_plain_note
 from topicmaps.courses.outline import Outline
 from topicmaps.courses.readers.registry import remedy_for
 from topicmaps.courses.sources import not_one_course
@@ -93,7 +93,7 @@ def read(
     *,
     helpers: int = 0,
     crashing: Collection[Path] = (),
-    arranged: Callable[[Outline], None] = lambda outline: None,
+    outlined: Callable[[Outline], None] | None = None,
 ) -> tuple[Reading, Packed]:
     """Also brings `earlier` and the cache up to date. Raises `TopicMapError`.
 
@@ -111,7 +111,7 @@ def read(
     before = inputs.survey(tree, earlier.inputs)
     before |= inputs.survey([source], earlier.inputs, whole=True)
     notes = earlier.notes if _surroundings(before) == earlier.surroundings else {}
-    loader = NoteLoader(notes, progress, helpers=helpers, crashing=crashing, arranged=arranged)
+    loader = NoteLoader(notes, progress, helpers=helpers, crashing=crashing, outlined=outlined)
 
     with garbage_collection.paused(), clock.watched() as validity, loader.in_use():
         build = _build(path, options) if is_course else None
@@ -135,9 +135,7 @@ def read(
     changed = [name for name, state in after.items() if not _is_steady(state, before.get(name), began_ns)]
     earlier.inputs, earlier.surroundings = after, _surroundings({name: after[name] for name in before})
     earlier.notes = loader.notes if root and all(map(is_plain_note, changed)) else {}
-    is_previewed = (
-        build and earlier.notes and set(changed) <= set(before) and previews.is_large(build.outline)
-    )
+    is_previewed = build and earlier.notes and set(changed) <= set(before) and is_large(build.outline)
     as_read = after | {name: before[name] for name in changed if name in before}
     earlier.previews = Previews(build, as_read, validity.until_s) if build and is_previewed else None
     if not changed and validity.is_repeatable and not crashing:

@@ -69,12 +69,11 @@ def _answer(
             told_s, told_file = time.monotonic(), file
             send(replies, ["progress", done, file])
 
-    def arranged(outline: Outline) -> None:
-        if is_first and previews.is_large(outline):
-            send(replies, ["outline", previews.of_outline(outline)])
+    def send_outline(outline: Outline) -> None:
+        send(replies, ["outline", previews.of_outline(outline)])
 
     gc.disable()
-    is_first = not earlier.inputs
+    outlined = None if earlier.inputs else send_outline
     try:
         if preview := earlier.previews and earlier.previews.next():
             send(replies, ["preview", preview])
@@ -86,7 +85,7 @@ def _answer(
             earlier.previews = None
         # The map itself is freed only once the server has it, which takes a while for a large one.
         _read, packed = reading.read(
-            path, options, progress, earlier, helpers=CORES - 1, crashing=crashing, arranged=arranged
+            path, options, progress, earlier, helpers=CORES - 1, crashing=crashing, outlined=outlined
         )
     except _Interrupted:
         send(replies, ["interrupted"])

@@ -116,7 +116,7 @@ def test_a_deck_has_a_preview_only_while_its_slides_and_so_their_ids_stay(course
 def test_the_outline_has_the_units_of_the_whole_course(course):
     early = []
     whole = read(
-        course, reading.Earlier(), arranged=lambda outline: early.append(previews.of_outline(outline))
+        course, reading.Earlier(), outlined=lambda outline: early.append(previews.of_outline(outline))
     )
     units = [each for each in ids(whole.topic_map) if not each.startswith("term-")]
     assert ids(reading.Reading.of(early[0]).topic_map) == units

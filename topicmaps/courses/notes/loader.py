@@ -16,13 +16,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from topicmaps.courses.folder import Folder
-from topicmaps.courses.readers.registry import NOTE_SUFFIXES, Reader, reader_of
+from topicmaps.courses.outline import Outline, descend
+from topicmaps.courses.readers.registry import NOTE_SUFFIXES, Reader, kind_of, reader_of
 from topicmaps.errors import TopicMapError
 from topicmaps.packing import pack, unpack
 
 if TYPE_CHECKING:
     from topicmaps.courses.notes.helpers import Helpers
-    from topicmaps.courses.outline import Outline
     from topicmaps.courses.pages.prose import Element
 
     Loaded = tuple[dict[str, Any], str, Element]
@@ -31,6 +31,10 @@ if TYPE_CHECKING:
 _KEPT = ("markdown", "notebook", "word", "org", "html")
 _BYTES_FOR_A_HELPER = 400_000
 """Parsing this much takes about as long as starting a process."""
+_BYTES_FOR_SKIMMING = 400_000
+"""Less Markdown than this is parsed whole in the time that a server takes to start."""
+_LEAST_LETTERS = 50_000
+_SKIMMING_SHARE = 0.1
 _OPENING_SHARE = 0.6
 
 _current: ContextVar[NoteLoader | None] = ContextVar("loader", default=None)
@@ -51,6 +55,15 @@ def is_plain_note(path: str) -> bool:
     return name.endswith(NOTE_SUFFIXES) and not (name.startswith("_") or name == "index.rmd" or is_template)
 
 
+def is_large(outline: Outline) -> bool:
+    """A smaller course is read whole too quickly for anyone to gain by being shown less."""
+    return sum(len(each.text) for unit, _ in descend(outline.units) for each in unit.prose) >= _LEAST_LETTERS
+
+
+class Skimmed(Exception):
+    """The outline has been told of a course whose notes were only skimmed. The reading must begin again."""
+
+
 class NoteLoader:
     def __init__(
         self,
@@ -59,16 +72,18 @@ class NoteLoader:
         *,
         helpers: int = 0,
         crashing: Collection[Path] = (),
-        arranged: Callable[[Outline], None] = lambda outline: None,
+        outlined: Callable[[Outline], None] | None = None,
     ) -> None:
-        self.arranged = arranged
-        """Told once the units are final, before links, pages and concepts are worked out."""
+        """`outlined` is told a large course's chapters and sections, as early as they are known."""
+        self._outlined = outlined
+        self.is_skimming = False
         self.notes: dict[str, bytes] = {}
         """The next reading's `earlier`. Without earlier ones, none are kept."""
         self._earlier, self._progress, self._crashing = earlier, progress, crashing
         self._most_helpers = helpers
         self._helpers: Helpers | None = None
         self._expected = self._opened = 0
+        self._shares = (0.0, _OPENING_SHARE)
 
     @contextmanager
     def in_use(self) -> Iterator[None]:
@@ -78,23 +93,50 @@ class NoteLoader:
             yield
         finally:
             _current.reset(token)
-            if self._helpers:
-                self._helpers.close()
+            self._close_helpers()
 
     def expect(self, paths: list[Path], folder: Folder) -> None:
         """These files are about to be opened, in this order."""
         self._expected += len(paths)
-        if not self._most_helpers or self._helpers:
+        if not (self._most_helpers or self._outlined) or self._helpers:
             return
         sizes = {}
         for path in paths:
-            if str(path) not in (self._earlier or ()) and (reader := reader_of(path)) and is_kept(reader):
+            if (reader := reader_of(path)) and is_kept(reader):
                 with suppress(OSError):
                     sizes[path] = path.stat().st_size
+        skimmable = [path for path in sizes if kind_of(path) == "markdown"]
+        # Decks, PDFs and books are not kept, and would be read twice. A sole note is arranged by its text.
+        if self._outlined and len(sizes) == len(set(paths)) and len(skimmable) > 2:
+            self.is_skimming = sum(map(sizes.__getitem__, skimmable)) >= _BYTES_FOR_SKIMMING
+        if self.is_skimming:
+            self._shares = (0, _SKIMMING_SHARE)
+        sizes = {
+            path: size
+            for path, size in sizes.items()
+            if str(path) not in (self._earlier or ())
+            and not (self.is_skimming and kind_of(path) == "markdown")
+        }
         if count := min(self._most_helpers, sum(sizes.values()) // _BYTES_FOR_A_HELPER, len(sizes) // 4):
             from topicmaps.courses.notes.helpers import Helpers
 
             self._helpers = Helpers([path for path in sizes if path not in self._crashing], folder, count)
+
+    def arranged(self, outline: Outline) -> None:
+        """Once the units are final, before links, pages and concepts are worked out. May raise `Skimmed`."""
+        tell, self._outlined = self._outlined, None
+        if tell and (self.is_skimming or is_large(outline)):
+            tell(outline)
+        if self.is_skimming:
+            self.is_skimming, self._earlier = False, (self._earlier or {}) | self.notes
+            self._expected, self._opened, self._shares = 0, 0, (_SKIMMING_SHARE, _OPENING_SHARE)
+            self._close_helpers()
+            raise Skimmed
+
+    def _close_helpers(self) -> None:
+        if self._helpers:
+            self._helpers.close()
+        self._helpers = None
 
     def report(self, done: float) -> None:
         """Between the steps that follow the opening of files. Whoever is told may end the reading."""
@@ -106,17 +148,23 @@ class NoteLoader:
         if path in self._crashing:
             raise TopicMapError("Reading this crashed or took too long. Save or export it again.", str(path))
         self._opened += 1
-        done = _OPENING_SHARE * self._opened / max(self._expected, self._opened)
+        first, last = self._shares
+        done = first + (last - first) * self._opened / max(self._expected, self._opened)
         self._progress(done, path)
         try:
             yield
         finally:
             self._progress(done, None)
 
-    def load(self, reader: Reader, path: Path, folder: Folder) -> Loaded:
+    def load(self, reader: Reader, path: Path, folder: Folder, *, whole: bool) -> Loaded:
+        """Unless it is needed `whole`, a note may have little but its headings while `is_skimming`."""
+        loaded: Loaded
+        if self.is_skimming and not whole and reader.module == "markdown":
+            loaded = reader.imported().load(path, folder, is_skimmed=True)
+            return loaded
         if self._earlier is None or not is_kept(reader):
             _prepare(reader, path, folder)
-            loaded: Loaded = reader.imported().load(path, folder)
+            loaded = reader.imported().load(path, folder)
             return loaded
         kept = self._earlier.get(str(path)) or (self._helpers and self._helpers.take(path))
         if not (kept and (restored := _restore(kept, reader, path, folder))):

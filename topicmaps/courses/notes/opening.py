@@ -7,6 +7,7 @@ from typing import Any
 from urllib.parse import unquote
 
 from topicmaps.courses.contents.entries import Contents, Entry, walk
+from topicmaps.courses.contents.names import says_contents
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.hiding import hiding_mark
 from topicmaps.courses.left_out import (
@@ -25,7 +26,7 @@ from topicmaps.courses.notes.note import Note, give_anchors, name_front_page, ow
 from topicmaps.courses.outline import Outline
 from topicmaps.courses.pages.hidden import remove_hidden
 from topicmaps.courses.pages.prose import Element
-from topicmaps.courses.pages.site import Site
+from topicmaps.courses.pages.site import Page, Site
 from topicmaps.courses.readers.registry import DECKS, Reader, Sort, kind_of, opening, reader_of
 from topicmaps.courses.text import title_from_file
 from topicmaps.errors import Problem, TopicMapError
@@ -39,6 +40,7 @@ class Files:
         self._contents, self._folder, self._site, self._outline = contents, folder, site, outline
         self._alone = alone
         self._loader = loader.current()
+        self._home = contents.home()
         self._tried: set[Path] = set()
         self._entered = contents
         self._sites: dict[Path, Contents] = {}
@@ -121,7 +123,7 @@ class Files:
     def _load(self, reader: Reader, path: Path, is_source: bool) -> None:
         folder, top = self._folder, self._contents.top
         warned = len(folder.warnings)
-        front, head, body = self._loader.load(reader, path, folder)
+        front, head, body = self._loaded(reader, path)
         if not is_source and (reason := hiding_mark(front)):
             folder.hide(path, reason)
             if folder.is_hidden(path):
@@ -142,6 +144,15 @@ class Files:
         figures = [unquote(each) for each in body.xpath(".//img/@src") if each.lower().endswith(".pdf")]
         self._parts.update(filter(None, (folder.find([path.parent / each]) for each in figures)))
         self.notes[path], self._sites[path] = note, self._entered
+
+    def _loaded(self, reader: Reader, path: Path) -> "loader.Loaded":
+        """It takes their text to tell whether a front page or a table of contents is a chapter."""
+        front, head, body = loaded = self._loader.load(reader, path, self._folder, whole=path == self._home)
+        if self._loader.is_skimming:
+            title = own_title(Note(path, Page("", "", body), front, head))
+            if says_contents(title):
+                return self._loader.load(reader, path, self._folder, whole=True)
+        return loaded
 
     def reopen(self, note: Note) -> bool:
         """Gives a note the text that its file has now. False if its front matter or its title is another."""

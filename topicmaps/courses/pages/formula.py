@@ -4,8 +4,6 @@ import re
 from functools import lru_cache
 from html import escape
 
-from latex2mathml.converter import convert
-
 _LONGEST_CHARS = 5000
 _ROWS = re.compile(r"\\(begin|end)\{(aligned|split|gathered|(?:align|eqnarray|gather|multline|flalign)\*?)\}")
 
@@ -13,6 +11,9 @@ _ROWS = re.compile(r"\\(begin|end)\{(aligned|split|gathered|(?:align|eqnarray|ga
 @lru_cache(maxsize=8192)
 def formula(tex: str, display: bool = False) -> str:
     """Markup for a formula; its source, where it cannot be converted."""
+    # Many courses have no formula, and the library takes a while to import.
+    from latex2mathml.converter import convert
+
     source = re.sub(
         r"\\(label|tag)\{[^}]*\}|\\(nonumber|notag|qedhere)\b|\\(begin|end)\{equation\*?\}", "", tex
     )

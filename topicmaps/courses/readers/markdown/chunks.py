@@ -4,7 +4,6 @@ import re
 from html import escape
 from typing import Any
 
-from topicmaps.courses.pages.code import code_block
 from topicmaps.courses.readers.markdown import cells
 from topicmaps.courses.readers.markdown.attributes import identity, is_hidden, parse_attributes
 from topicmaps.courses.readers.markdown.boxes import KINDS, THEOREMS, box, figure, kind_among, picture
@@ -123,7 +122,7 @@ def chunk(match: re.Match[str], code: str, source: Source, line: int) -> Markup:
     if is_on(options.get("code-fold")) or re.search(r"-(solution|hint(-\d+)?)$", label):
         how.input = "fold" if how.input == "show" else how.input
     text = _echoed(cells.without_solutions(code), options, source, line)
-    markup: Markup = [cells.shown(code_block(text, engine) if text.strip() else "", how.input, "Code")]
+    markup: Markup = [cells.shown(source.coloured(text, engine) if text.strip() else "", how.input, "Code")]
     names = [name for call in _GRAPHICS.findall(code) for name in _file_names(call)]
     caption = " ".join(map(str, listed(options.get("fig-cap") or options.get("tbl-cap"))))
     table = re.search(rf"\bcaption\s*=\s*({_STRING})", code)
@@ -193,7 +192,7 @@ def listing(info: str, code: str, source: Source) -> Markup:
         elif language == "rust":
             code = re.sub(r"(?m)^([ \t]*)##", r"\1#", re.sub(r"(?m)^[ \t]*#( .*)?(\n|\Z)", "", code))
     title = attributes.first("title", "filename", "lst-cap")
-    markup = (f'<p class="title">{escape(title)}</p>' if title else "") + code_block(code, language)
+    markup = (f'<p class="title">{escape(title)}</p>' if title else "") + source.coloured(code, language)
     markup = f"<div{identity(attributes.id)}>{markup}</div>" if attributes.id and "{" in info else markup
     return [cells.shown(markup, how.input, "Code")]
 

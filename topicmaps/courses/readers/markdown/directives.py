@@ -8,7 +8,6 @@ from typing import Any
 
 from topicmaps.courses.notes.conditions import only_holds
 from topicmaps.courses.notes.index import sphinx_marks
-from topicmaps.courses.pages.code import code_block
 from topicmaps.courses.readers.markdown import cells
 from topicmaps.courses.readers.markdown.attributes import Attributes, identity, is_hidden
 from topicmaps.courses.readers.markdown.boxes import KINDS, box, figure, kind_among, picture
@@ -132,7 +131,7 @@ def _code(it: _Directive, source: Source) -> Markup:
         how = cells.showing(default_metadata(source) | it.options, {"hide-code"} & {*it.options})
         code = cells.without_solutions(code)
     language = it.argument.partition(" ")[0] or str(lookup(source.front, "kernelspec.language") or "")
-    markup = cells.shown(code_block(code, language) if code else "", how.input, "Code")
+    markup = cells.shown(source.coloured(code, language) if code else "", how.input, "Code")
     if it.label or it.option("caption"):
         return figure(
             [markup], [Inline(it.option("caption"))] if it.option("caption") else [], it.label, "Listing"

@@ -25,10 +25,11 @@ _PART = re.compile(r"\((PART|APPENDIX)\\?\*?\)\s*")
 _TITLE_BLOCK = re.compile(r"% (.+)\n(?:%.*\n){0,2}(?=\n|#)")
 
 
-def load(path: Path, folder: Folder) -> tuple[dict[str, Any], str, Element]:
+def load(path: Path, folder: Folder, *, is_skimmed: bool = False) -> tuple[dict[str, Any], str, Element]:
     """A file's front matter, parsed and as written, and its body."""
     front, head, text = split_front_matter(RESERVED.sub("", folder.text(path)), path, folder)
     source = open_source(path, folder, front, text)
+    source.is_skimmed = is_skimmed
     if "myst" not in source.dialects and (block := _TITLE_BLOCK.match(text)):
         front["title"], text = block[1], "\n" * block[0].count("\n") + text[block.end() :]
     body = read_text(text, source)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from topicmaps.courses.folder import Folder
+from topicmaps.courses.pages.code import code_block
 from topicmaps.courses.pages.macros import Macros
 from topicmaps.courses.readers.markdown.project import Project, lookup
 
@@ -49,6 +50,8 @@ class Source:
     included_chars: int = 0
     styles: list[str] = field(default_factory=list)
     """The rules of its `{css}` chunks."""
+    is_skimmed: bool = False
+    """Only its headings are wanted. See `skimming.py`."""
     _stash: list[str] = field(default_factory=list)
 
     def setting(self, dotted: str) -> Any:
@@ -77,6 +80,9 @@ class Source:
             line,
             file,
         )
+
+    def coloured(self, code: str, language: str) -> str:
+        return code_block(code, "" if self.is_skimmed else language)
 
     def stash(self, markup: str) -> str:
         """A word that carries finished HTML through the Markdown parser."""

@@ -15,7 +15,7 @@ from mdit_py_plugins.footnote import footnote_plugin
 from mdit_py_plugins.gfm_autolink import gfm_autolink_plugin
 
 from topicmaps.courses.pages.prose import Element, parse
-from topicmaps.courses.readers.markdown import blocks, embedded_html, formulas, inline
+from topicmaps.courses.readers.markdown import blocks, embedded_html, formulas, inline, skimming
 from topicmaps.courses.readers.markdown.finish import finish
 from topicmaps.courses.readers.markdown.source import BACKTICK, Source
 
@@ -26,7 +26,9 @@ def to_html(text: str, source: Source | None = None) -> Element:
     """Blocks carry their line in `data-line`, and wiki links their target in `data-wiki`."""
     source = source or Source()
     parser = _parser(
-        indented_code="mdx" not in source.dialects, spaced_formulas="notebook" in source.dialects
+        indented_code="mdx" not in source.dialects,
+        spaced_formulas="notebook" in source.dialects,
+        is_skimming=source.is_skimmed,
     )
     body = parse(source.unstash(parser.render(text, {"source": source})).replace(BACKTICK, "`"))
     finish(body, source)
@@ -34,7 +36,7 @@ def to_html(text: str, source: Source | None = None) -> Element:
 
 
 @cache
-def _parser(*, indented_code: bool, spaced_formulas: bool) -> MarkdownIt:
+def _parser(*, indented_code: bool, spaced_formulas: bool, is_skimming: bool) -> MarkdownIt:
     parser = MarkdownIt("commonmark").enable(["table", "strikethrough"])
     parser.use(deflist_plugin).use(footnote_plugin).use(admon_plugin).use(gfm_autolink_plugin)
     parser.use(dollarmath_plugin, allow_space=spaced_formulas, allow_digits=False, double_inline=True)
@@ -51,6 +53,8 @@ def _parser(*, indented_code: bool, spaced_formulas: bool) -> MarkdownIt:
         "fence", "formula_below_text", blocks.formula_below_text, {"alt": ["paragraph"]}
     )
     parser.block.ruler.after("heading", "tight_heading", blocks.tight_heading)
+    if is_skimming:
+        parser.block.ruler.before(parser.block.ruler.get_all_rules()[0], "pass_over", skimming.pass_over)
     parser.inline.ruler.before("math_inline", "extension", inline.extension)
     parser.inline.ruler.at("emphasis", inline.emphasis_beside_cjk)
     parser.inline.ruler.push("heading_link", inline.heading_link)

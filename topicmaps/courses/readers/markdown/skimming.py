@@ -1,0 +1,38 @@
+"""Passes over the paragraphs, lists and listings that cannot bear on a note's headings.
+
+Whatever might make, hold, hide or name a heading is left to the parser's other rules, so a skimmed note has
+the headings of the whole one. A new syntax with such an effect needs its sign here.
+"""
+
+import re
+
+from markdown_it.rules_block import StateBlock
+
+_LEADING_SIGN = r"""[ \t>*+\d.)-]*+ (?: [#{(\\:~] | ``` | /// | !!! | \?\?\? | \[TOC | \[\[_?TOC )
+    | [ \t>]*+ [-=_*][-=_* \t]*+ $"""
+"""Headings and their underlines, fences, targets and attributes, also within a quotation or a list."""
+_TEXT = r"""[^\n`<{$\\\[\]\^\ufdd0]++ | `[^`\n\ufdd0]++`(?![`{]) | <(?![A-Za-z/!?]) | <https?://[^\s<>`]*+>
+    | \{(?![#.:=]|[\w-]+=) | \$(?!\$) | \\(?![`\[]|begin) | \[(?![\^!]) | \](?!:) | (?<!\s)\^"""
+"""No HTML, attributes, displayed formulas, footnotes or definitions of links."""
+_PROSE = rf"(?=\S) (?: (?!{_LEADING_SIGN}) (?:{_TEXT})++ (?:\n|\Z) | [ \t]*+\n (?=[ \t\n]) )++"
+_LISTING = r"""(?P<fence>`{3,}+|~{3,}+) (?!\ *ad-) [\w ,.+#="-]*+ \n
+    (?: (?! [ \t]*+ (?P=fence) ) [^\n\ufdd0]*+ \n )*+ (?P=fence) [ \t]*+ (?:\n|\Z)"""
+_PASSED_OVER = re.compile(
+    rf"""(?: {_PROSE} (?: \n++ | \Z | (?=\#{{1,6}}\ |```\w*+\n) ) | {_LISTING} \n*+ )+
+    (?! [ \t:~+-] | \*[ \t] | \d+[.)] )""",
+    re.VERBOSE | re.MULTILINE,
+)
+"""It ends where the next block cannot be taken to go on with it."""
+
+
+def pass_over(state: StateBlock, line: int, end: int, _silent: bool) -> bool:
+    """Leaves one empty paragraph in their place."""
+    # HTML may be attributes for the next block, which must then be the real one.
+    if state.level or not state.tokens or state.tokens[-1].type == "html_block":
+        return False
+    start = state.bMarks[line]
+    if not (match := _PASSED_OVER.match(state.src, start)):
+        return False
+    state.line = min(end, line + state.src.count("\n", start, match.end() - 1) + 1)
+    state.push("html_block", "", 0).content = "<p></p>"
+    return True
