@@ -40,13 +40,13 @@ class Archive:
             elif not name.endswith("/"):
                 self.members[name] = member
 
-    def read(self, name: str) -> bytes:
+    def read(self, name: str, *, is_parsed: bool = True) -> bytes:
         member = self.members[name]
         size = member.file_size
         markup = name.lower().endswith((".xml", ".html", ".htm", ".xhtml", ".svg", ".rels"))
         if size > max(PACKING_GRACE_BYTES, PACKING_RATIO * member.compress_size):
             raise self._too_large(name, f"{PACKING_RATIO} times its packed size")
-        if markup and size > MARKUP_BYTES:
+        if markup and is_parsed and size > MARKUP_BYTES:
             raise self._too_large(name, f"{MARKUP_BYTES // MEGABYTE} MB for one page")
         if size > self.room_bytes:
             raise self._too_large(name, f"{UNPACKED_BYTES // MEGABYTE} MB for the whole archive")

@@ -13,6 +13,7 @@ from idisc.cli.check import check
 from idisc.cli.convert import convert
 from idisc.cli.export import export
 from idisc.cli.lti import lti
+from idisc.cli.paths import paths
 from idisc.cli.search import search
 from idisc.cli.serve import serve
 from idisc.cli.terminal import local, plain
@@ -61,5 +62,5 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
 
 
-for command in (serve, check, search, convert, build, export, lti):
+for command in (serve, check, search, convert, build, export, paths, lti):
     main.add_command(command)

@@ -94,6 +94,8 @@ class MapQueries:
         """The paths whose change changes the map."""
         self.warnings = tuple(topic_map.warnings)
         """The reader's."""
+        self.options: dict[str, Any] = {"hierarchy": hierarchy, "requires": requires}
+        """For a copy of the map that is to give the same disc."""
         self.graph = graph = structure.presented.graph if structure else Graph(topic_map)
         self._names = names = structure.presented.names if structure else Names(graph)
         self._ontology = ontology = structure.ontology if structure else Ontology(graph, names)

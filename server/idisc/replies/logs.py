@@ -2,7 +2,8 @@
 
 from typing import Literal, NotRequired, TypedDict
 
-LogInterval = Literal["visit", "day", "week"]
+from idisc.replies.paths import PathInterval
+
 DateOrder = Literal["dmy", "mdy", "ymd"]
 LeftOutReason = Literal["staff", "system", "course", "unreadable", "unmatched"]
 """`course` is the course's front page and the like, and `unreadable` a row that lacks a student or a time."""
@@ -76,4 +77,18 @@ class ImportedLog(TypedDict):
     name: str
     map: str
     """The map beside which its paths are shown: the one it was sent to, or the one made from the log."""
+    reading: LogReading
+
+
+class ReportSetting(TypedDict):
+    interval: PathInterval
+    sections: bool
+
+
+class ReportIndex(TypedDict):
+    """What a report has in its index, beyond what any export has."""
+
+    format: Literal[1]
+    settings: list[ReportSetting]
+    """Of the `Paths` in each part `paths-N`. The report opens with the first."""
     reading: LogReading

@@ -1,7 +1,5 @@
 """A table with a row for each topic: CSV, TSV or a workbook."""
 
-import csv
-import io
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -15,6 +13,7 @@ from urllib.parse import quote, unquote
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.outline import Outline, Unit
 from topicmaps.courses.pages.site import Site
+from topicmaps.courses.readers import delimited
 from topicmaps.courses.readers.workbook import Links, Record, Sheet, sheets
 from topicmaps.courses.text import Speller, fold, tidy, title_from_file
 from topicmaps.errors import TopicMapError
@@ -99,36 +98,12 @@ def _title(above: list[Record]) -> str:
 
 def _text_readings(source: Path, folder: Folder) -> Iterator[list[Record]]:
     """The table as each delimiter would have it. The header then shows which is meant."""
-    text = re.sub(r'\A"?sep=."?[ \t]*(?=\n)', "", folder.text(source))
-    # The csv module refuses a long cell, and has only this one setting for the whole process.
-    csv.field_size_limit(max(csv.field_size_limit(), len(text)))
-    for delimiter in "\t,;|" if source.suffix.lower() != ".csv" else ",;\t|":
-        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        records: list[Record] = []
-        line = 1
-        try:
-            for cells in reader:
-                records.append((line, cells))
-                line = reader.line_num + 1
-        except csv.Error:
-            if _find_header(records):
-                raise _unclosed(source, line) from None
-        for start, cells in records if _find_header(records) else ():
-            # Only a cell that is never closed takes in the file's last line break.
-            if (
-                start == records[-1][0]
-                and cells
-                and cells[-1].count("\n") > 1
-                and text.endswith(cells[-1][-20:])
-            ):
-                raise _unclosed(source, start)
+    text = delimited.table_text(source, folder)
+    for delimiter in delimited.delimiters(source):
+        records, open_line = delimited.split(text, delimiter)
+        if open_line and _find_header(records):
+            raise delimited.unclosed(source, open_line)
         yield records
-
-
-def _unclosed(source: Path, line: int) -> TopicMapError:
-    return TopicMapError(
-        'A quotation mark in this row is never closed. Add the closing ".', str(source), line
-    )
 
 
 def _label(cell: str) -> str:

@@ -5,11 +5,13 @@ import posixpath
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from math import inf
 from pathlib import Path
+from typing import Literal
 
 from lxml import etree
 
-from topicmaps.courses.archive import Archive, check_limits, open_archive
+from topicmaps.courses.archive import Archive, open_archive
 from topicmaps.courses.folder import Folder
 from topicmaps.errors import TopicMapError
 
@@ -31,16 +33,21 @@ class Sheet:
     links: Links = field(default_factory=dict)
 
 
-def sheets(source: Path, folder: Folder) -> Iterator[Sheet]:
+def kind_of(source: Path) -> Literal["zipped", "xls"] | None:
+    """By its content, since portals also give text the extension .xls."""
+    with source.open("rb") as file:
+        mark = file.read(4)
+    return "zipped" if mark == b"PK\3\4" else "xls" if mark == b"\xd0\xcf\x11\xe0" else None
+
+
+def sheets(source: Path, folder: Folder, *, with_links: bool = True) -> Iterator[Sheet]:
     from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
-    if source.suffix.lower() != ".xls":
-        check_limits(source, folder, "a workbook")
     try:
-        if source.suffix.lower() != ".xls":
+        if (kind := kind_of(source)) == "zipped" or (not kind and source.suffix.lower() != ".xls"):
             _refuse_far_cells(source, folder)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(folder.read(source)))
-        links = _links(source, folder) if source.suffix.lower() in (".xlsx", ".xlsm") else {}
+        links = _links(source, folder) if with_links and source.suffix.lower() in (".xlsx", ".xlsm") else {}
         for name in (
             each.name for each in workbook.sheets_metadata if each.visible == SheetVisibleEnum.Visible
         ):
@@ -58,6 +65,8 @@ def sheets(source: Path, folder: Folder) -> Iterator[Sheet]:
 def _refuse_far_cells(source: Path, folder: Folder) -> None:
     """Calamine allocates the whole rectangle between a sheet's filled cells."""
     with open_archive(source, folder, "a workbook") as archive:
+        if _most_spanned(archive) <= _MOST_CELLS:
+            return
         for name, cells in (*_filled_in_xlsx(archive), *_filled_in_ods(archive)):
             if cells and max(line for line, _ in cells) * max(column for _, column in cells) > _MOST_CELLS:
                 line, column = max(cells, key=lambda cell: cell[0] * cell[1])
@@ -66,6 +75,19 @@ def _refuse_far_cells(source: Path, folder: Folder) -> None:
                     f"more than {_MOST_CELLS:,} cells. Delete that cell, and others outside the table.",
                     str(source),
                 )
+
+
+def _most_spanned(archive: Archive) -> float:
+    """No sheet spans more cells. A long table's XML is too large to be parsed for that."""
+    most = inf if "content.xml" in archive.members else 0
+    for name in archive.members:
+        # Reading each part also holds it to the archive's limits, which Calamine knows nothing of.
+        content = archive.read(name, is_parsed=False)
+        lines = re.findall(rb"""r\s*=\s*["'][A-Za-z]+([0-9]{1,18})""", content)
+        columns = set(re.findall(rb"""r\s*=\s*["']([A-Za-z]{1,9})[0-9]""", content))
+        width = max((_column(each.decode().upper()) for each in columns), default=0)
+        most = max(most, width * max(map(int, set(lines)), default=0))
+    return most
 
 
 def _filled_in_xlsx(archive: Archive) -> Iterator[tuple[str, list[tuple[int, int]]]]:

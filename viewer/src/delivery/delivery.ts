@@ -1,6 +1,6 @@
 /** What differs between the ways in which the viewer reaches a person: from a server, or in an export. */
 
-import type { Recording, Source, Status } from "../data/types";
+import type { LogReading, Paths, Recording, ReportSetting, Source, Status } from "../data/types";
 import type { Live } from "../live/live";
 import type { RendererMaker } from "../render/renderer";
 
@@ -47,6 +47,8 @@ export interface Delivery {
   recording?: Recording;
   /** The id of the class whose link was opened. */
   linkedClass?: string | null;
+  /** Only in the report on a class's paths. It starts with the first setting. */
+  report?: { settings: ReportSetting[]; paths(setting: ReportSetting): Promise<Paths>; reading?: LogReading };
   material: Material;
   /** In order of preference, for a view's `render` parameter. */
   renderers(render: string | null): RendererMaker[];

@@ -13,7 +13,11 @@ export interface Registration {
 }
 
 export const REGISTRY: Registration[] = [
-  { name: "guidance", title: () => common("guidance"), needed: ({ disc }) => Boolean(disc?.count) },
+  {
+    name: "guidance",
+    title: () => common("guidance"),
+    needed: ({ disc, delivery }) => Boolean(disc?.count) && !delivery.report,
+  },
   { name: "reader", title: () => common("readingPane"), needed: ({ view }) => view.read },
   { name: "editor", title: () => common("editor"), needed: ({ delivery }) => Boolean(delivery.editing) },
 ];

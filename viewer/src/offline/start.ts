@@ -1,5 +1,6 @@
 /** Starts an export's page: the disc, or in one file a tab with its material. */
 
+import type { ReportIndex } from "../data/types";
 import type { Delivery } from "../delivery/delivery";
 import { define } from "../element";
 import { loadLanguage } from "../features/loading";
@@ -33,6 +34,17 @@ function addStartToAddress(start: string): void {
   } catch {
     // Some sandboxes refuse. The disc then starts with the whole map.
   }
+}
+
+function packedReport({ settings, reading }: ReportIndex, parts: Parts): Delivery["report"] {
+  return {
+    settings,
+    reading,
+    paths: ({ interval, sections }) => {
+      const at = settings.findIndex((each) => each.interval === interval && each.sections === sections);
+      return parts.json(`paths-${Math.max(0, at)}`);
+    },
+  };
 }
 
 export function start(): void {
@@ -74,6 +86,7 @@ export function start(): void {
     featureScript,
     material: exportedMaterial(index, parts),
     viewed: (query) => session?.viewed(query),
+    report: index.report && packedReport(index.report, parts),
   };
   define(() => delivery);
 

@@ -1,6 +1,6 @@
 /** The packed form of a map, as `idisc.export.offline` writes it. A topic's number indexes `ids`. */
 
-import type { Guide, Occurrence, Scene, Segment, Topic } from "../data/types";
+import type { Guide, Occurrence, ReportIndex, Scene, Segment, Topic } from "../data/types";
 
 export const FORMAT = 1;
 
@@ -23,6 +23,8 @@ export interface Index {
   scorm?: boolean;
   /** Whether a SCORM package reports one. */
   score?: boolean;
+  /** Only in the report on a class's paths. */
+  report?: ReportIndex;
 }
 
 /** Each number as its difference from the one before. */

@@ -13,7 +13,7 @@ from idisc.export.offline.parts import Parts, pack_bytes
 
 _STATIC = Path(str(files("idisc"))) / "web" / "static"
 # Those for students. An author's tools need a server, and stay out of an export.
-_FEATURES = ["guidance", "reader"]
+_FEATURES = ("guidance", "reader")
 _FRAMES = {"text/html": "frame-page", "application/pdf": "frame-pdf"}
 
 
@@ -31,10 +31,10 @@ def matcher() -> Parts:
     return {"matcher": pack_bytes(script("matcher"))}
 
 
-def features() -> dict[str, bytes]:
+def features(names: Iterable[str] = _FEATURES) -> dict[str, bytes]:
     """The scripts that the viewer loads on demand, by the name of their part."""
     translations = [path.stem.removeprefix("i-disc-") for path in _STATIC.glob("bundle/i-disc-locale-*.js")]
-    return {f"feature-{name}": script(name) for name in [*_FEATURES, *sorted(translations)]}
+    return {f"feature-{name}": script(name) for name in [*names, *sorted(translations)]}
 
 
 def frames(media_types: Iterable[str]) -> dict[str, bytes]:

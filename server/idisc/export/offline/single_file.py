@@ -5,7 +5,7 @@ from pathlib import Path
 from idisc.errors import QueryError
 from idisc.export.offline import contents, course_files, page
 from idisc.export.offline.outline import Outline
-from idisc.export.offline.parts import pack_bytes
+from idisc.export.offline.parts import Parts, pack_bytes
 from idisc.queries import MapQueries
 from topicmaps.atomic import replacing
 
@@ -26,6 +26,13 @@ _UNPACK = """<script>
 </script>"""
 
 
+def as_scripts(parts: Parts) -> str:
+    """With the viewer, which they start."""
+    parts = parts | page.matcher() | {"viewer": pack_bytes(page.script("offline"))}
+    blocks = [f'<script type="text/plain" id="part-{name}">{part}</script>' for name, part in parts.items()]
+    return "\n".join([*blocks, _UNPACK])
+
+
 def write(queries: MapQueries, out: Path, view: str) -> list[str]:
     files = course_files.gather(queries)
     sizes = {path: file.size_bytes() for path, file in files.items()}
@@ -37,14 +44,13 @@ def write(queries: MapQueries, out: Path, view: str) -> list[str]:
         )
 
     packed = contents.gather(queries, view)
-    parts = packed.parts | page.matcher() | {"viewer": pack_bytes(page.script("offline"))}
     on_demand = page.features() | page.frames(file.type for file in files.values())
-    parts |= {name: pack_bytes(content) for name, content in on_demand.items()}
+    parts = packed.parts | {name: pack_bytes(content) for name, content in on_demand.items()}
     parts |= {f"file-{number}": pack_bytes(file.read()) for number, file in enumerate(files.values())}
     index = packed.index | {"files": [[path, file.type] for path, file in files.items()]}
-    blocks = [f'<script type="text/plain" id="part-{name}">{part}</script>' for name, part in parts.items()]
-    outline = Outline(queries, view).in_one_file(sum(map(len, blocks)))
-    text = page.render(queries.summary()["title"], index, "\n".join([*blocks, _UNPACK]), outline)
+    scripts = as_scripts(parts)
+    outline = Outline(queries, view).in_one_file(len(scripts))
+    text = page.render(queries.summary()["title"], index, scripts, outline)
     with replacing(out) as stream:
         stream.write(text)
 
