@@ -46,18 +46,21 @@ async function copy(event: Event): Promise<void> {
   }, 2000);
 }
 
+/** A text with a button that copies it. */
+export function copyField(id: string, label: string, text: string, rows = 2): unknown {
+  return html`<div class="snippet">
+    <div class="heading">
+      <label for=${id}>${label}</label>
+      <button class="small" aria-live="polite" @click=${copy} .textContent=${t("share.copy")}></button>
+    </div>
+    <textarea id=${id} readonly rows=${rows} .value=${text}></textarea>
+  </div>`;
+}
+
 export function share(store: Store, restricted: boolean): unknown {
   const local = ["localhost", "127.0.0.1", "[::1]", ""].includes(store.delivery.page?.hostname ?? "");
   return html`
-    ${snippets(store, restricted).map(
-      ([label, text], at) => html`<div class="snippet">
-        <div class="heading">
-          <label for="snippet-${at}">${label}</label>
-          <button class="small" aria-live="polite" @click=${copy} .textContent=${t("share.copy")}></button>
-        </div>
-        <textarea id="snippet-${at}" readonly rows=${at ? 3 : 2} .value=${text}></textarea>
-      </div>`,
-    )}
+    ${snippets(store, restricted).map(([label, text], at) => copyField(`snippet-${at}`, label, text, at ? 3 : 2))}
     ${local ? html`<p class="soft">${t("share.local")}</p>` : nothing}
   `;
 }
