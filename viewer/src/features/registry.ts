@@ -1,6 +1,7 @@
 /** The features, in the order in which their additions are shown. */
 
 import { common } from "../localisation/messages";
+import { isClassOnOffer } from "../state/classes";
 import type { Store } from "../state/store";
 
 export interface Registration {
@@ -19,5 +20,6 @@ export const REGISTRY: Registration[] = [
     needed: ({ disc, delivery }) => Boolean(disc?.count) && !delivery.report,
   },
   { name: "reader", title: () => common("readingPane"), needed: ({ view }) => view.read },
+  { name: "membership", title: () => common("yourClass"), needed: isClassOnOffer },
   { name: "editor", title: () => common("editor"), needed: ({ delivery }) => Boolean(delivery.editing) },
 ];
