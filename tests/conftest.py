@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from databases import Cluster
+from benchmarks.support.postgresql import Cluster
 from servers import Proxy, Server
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)

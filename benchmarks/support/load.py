@@ -39,14 +39,15 @@ class Connection(asyncio.Protocol):
         )
         return (await opening)[1]
 
-    async def ask(self, path: str, body: bytes = b"") -> int:
+    async def ask(self, path: str, body: bytes = b"", credential: str = "") -> int:
         """The status of the reply, once all of it has come. With a body, the request is a POST."""
         if self._transport.is_closing():
             return NO_REPLY
         loop = asyncio.get_running_loop()
         self._reply, self._head, self._missing_bytes = loop.create_future(), b"", None
         method, length = ("POST", f"Content-Length: {len(body)}\r\n") if body else ("GET", "")
-        head = f"{method} {path} HTTP/1.1\r\nHost: {self._host}\r\n{_BROWSER}{length}\r\n"
+        bearer = credential and f"Authorization: Bearer {credential}\r\n"
+        head = f"{method} {path} HTTP/1.1\r\nHost: {self._host}\r\n{_BROWSER}{length}{bearer}\r\n"
         self._transport.write(head.encode() + body)
         limit = loop.call_later(_PATIENCE_S, self.close)
         try:

@@ -157,8 +157,6 @@ def serve(
     """
     if record and _is_map(record):
         paths, record = (*paths, Path(record)), ""
-    if record == "":
-        record = os.environ.get("IDISC_DATABASE_URL", "").strip()
     if edit and not paths and not uploads:
         raise click.UsageError("Name the course or map to edit, or a new one such as my-course.xtm.")
     for path in paths:

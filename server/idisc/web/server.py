@@ -157,5 +157,7 @@ def _prepare_process(stop: asyncio.Event) -> None:
 
 
 def _is_our_fault(record: logging.LogRecord) -> bool:
+    # aiohttp's own words name the client's address.
+    record.msg, record.args = "A request failed", ()
     error = record.exc_info and record.exc_info[1]
     return not isinstance(error, HttpProcessingError | RequestPayloadError | ConnectionError)

@@ -139,7 +139,9 @@ class Database:
                 if not self._is_there:
                     self._find()
                 self._tried.set()
-                expiry.expire(lambda: self._transaction(_UPKEEP_LIMIT_S, writes=True))
+                expiry.expire(lambda: self.writing(_UPKEEP_LIMIT_S))
+            except (Away, exc.TimeoutError):
+                self._closed.wait(_RETRY_S)
             except (exc.SQLAlchemyError, QueryError) as error:
                 self._fail(error)
                 self._closed.wait(_RETRY_S)

@@ -7,7 +7,7 @@ from sqlalchemy import Connection, func, select
 
 from idisc.classes.record import classes, schema
 from idisc.classes.record.classes import Class
-from idisc.classes.record.times import DAY_MS, now_ms
+from idisc.classes.record.times import DAY_MS, now_ms, week_ms
 
 _students, _events, _searches = schema.students, schema.events, schema.searches
 
@@ -17,6 +17,8 @@ def expire(writing: Callable[[], AbstractContextManager[Connection]]) -> None:
     with writing() as connection:
         every = [Class(*row) for row in connection.execute(select(*classes.COLUMNS))]
     for class_ in every:
+        if week_ms(class_.created_ms) >= now_ms() - class_.keep_days * DAY_MS:
+            continue
         with writing() as connection:
             expire_class(connection, class_)
 

@@ -16,7 +16,7 @@ _PAGE = (
 )
 # trame's client compiles Vue templates, which is why it lives in a frame of its own.
 LIVE_FRAME = "default-src 'none'; script-src 'self' 'unsafe-eval'; connect-src 'self'; base-uri 'none'"
-CLASS_ROUTE = re.compile("/api/maps/[^/]+/classes(/|$)")
+CLASS_ROUTE = re.compile("/api/maps/[^/]+/classes(?P<student>/[^/]+/me)?(/|$)")
 _MATERIAL = re.compile("/maps/[^/]+/(pass/[^/]+/)?files/")
 """The reading pane fetches it, also from other people's pages."""
 

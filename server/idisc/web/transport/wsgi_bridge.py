@@ -29,6 +29,7 @@ from idisc.web.settings import (
     MAX_BODY_BYTES,
     MAX_BODY_WAIT_S,
     MAX_LOADING_WAIT_S,
+    MAX_WAITING_FOR_RECORD,
     MAX_WAITING_REQUESTS,
     Settings,
 )
@@ -82,8 +83,10 @@ class WsgiBridge:
         self._threads = ThreadPoolExecutor(_THREADS, "request")
         # Of their own, so that slow uploads hold up no page.
         self._receivers = ThreadPoolExecutor(_THREADS, "receive")
-        # And so do these, so that a database that hangs holds up no map.
-        self._recorders = ThreadPoolExecutor(_THREADS, "class")
+        # So have these, so that a slow database holds up no map, and an instructor's figures no student.
+        self._for_students = ThreadPoolExecutor(_THREADS, "student")
+        self._for_instructors = ThreadPoolExecutor(_THREADS, "instructor")
+        self._waiting_for_record = 0
         self._queues = QueryQueues()
         self._direct = DirectRoutes(application, self._queues)
         self._waiting = 0
@@ -150,8 +153,19 @@ class WsgiBridge:
             # Its calls are queries too. Their map is not known yet, so each client has a queue.
             client = client_address(request, self._settings)
             return await self._queues.run(client, partial(self._run, environ, body), Effort.ORDINARY)
-        threads = self._recorders if CLASS_ROUTE.match(asked.path) else self._threads
-        return await asyncio.get_running_loop().run_in_executor(threads, self._run, environ, body)
+        if route := CLASS_ROUTE.match(asked.path):
+            threads = self._for_students if route["student"] else self._for_instructors
+            return await self._with_record(threads, partial(self._run, environ, body))
+        return await asyncio.get_running_loop().run_in_executor(self._threads, self._run, environ, body)
+
+    async def _with_record(self, threads: ThreadPoolExecutor, work: Callable[[], _Reply]) -> _Reply:
+        if self._waiting_for_record >= MAX_WAITING_FOR_RECORD:
+            raise HttpError("The record is busy. Wait a moment.", "busy")
+        self._waiting_for_record += 1
+        try:
+            return await asyncio.get_running_loop().run_in_executor(threads, work)
+        finally:
+            self._waiting_for_record -= 1
 
     async def _stream(self, request: web.Request, reply: _Reply) -> web.StreamResponse:
         response = web.StreamResponse(status=reply.status, headers=reply.headers)
