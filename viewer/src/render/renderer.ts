@@ -21,6 +21,8 @@ export interface Frame {
 export interface Renderer {
   /** What shows the frames. The stage stretches it over itself. */
   readonly surface: HTMLElement;
+  /** Start on a frame that `draw` will be given in the same task, so that both work at once. */
+  begin?(frame: Frame): void;
   /** Calls `shown` when the frame is on screen, or never if a newer one overtakes it. */
   draw(frame: Frame, shown: () => void): void;
   /** The frame as a picture with `scale` pixels to each of the camera's. Use it before the next task. */

@@ -43,6 +43,7 @@ export class WebGLRenderer implements Renderer {
   private readonly solids = new Memo<Triangles>();
   private readonly passes = new Memo<void>();
   private last: Frame | null = null;
+  private begun: Frame | null = null;
   private giveUp = 0;
   private closed = false;
 
@@ -63,11 +64,19 @@ export class WebGLRenderer implements Renderer {
     });
   }
 
+  begin(frame: Frame): void {
+    this.render(frame, window.devicePixelRatio);
+    this.context.gl.flush();
+    this.begun = frame;
+  }
+
   draw(frame: Frame, shown: () => void): void {
+    const isDrawn = frame === this.begun;
+    this.begun = null;
     this.last = frame;
     // Both reach the screen together. Software GL starts on its work at once, and would slow the caller's.
     shown();
-    this.render(frame, window.devicePixelRatio);
+    if (!isDrawn) this.render(frame, window.devicePixelRatio);
   }
 
   async picture(frame: Frame, scale: number): Promise<CanvasImageSource> {

@@ -317,6 +317,8 @@ export class Stage {
     }
     const highlights = this.highlights(disc);
     const frame = this.frameOf(highlights);
+    // The first frame takes long on both sides: shaders are compiled there, and all names are measured here.
+    if (!this.begun) renderer.begin?.(frame);
     const marks = this.contents.marks(highlights, camera, frame.moving);
     this.wanted = marks;
     this.drawings.from([marks, renderer, frame.moving], () => {
