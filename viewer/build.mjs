@@ -46,6 +46,33 @@ const unusedVtk = {
 
 const { en: _, ...translations } = catalogues();
 
+/**
+ * The feature that brings a catalogue along, or null for one in a language's script. That script comes before the
+ * first picture, so it has the words of no feature but guidance, which every map needs.
+ */
+const featureOf = (file) => /[\\/]src[\\/]features[\\/](?!guidance)([^\\/]+)[\\/]/.exec(file)?.[1] ?? null;
+
+/** "idisc:feature/NAME" is a feature with its translations. */
+const features = {
+  name: "features",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^idisc:feature\// }, ({ path }) => ({ path, namespace: "feature" }));
+    bundler.onLoad({ filter: /./, namespace: "feature" }, ({ path }) => {
+      const name = basename(path);
+      const files = Object.values(translations)
+        .flat()
+        .filter((file) => featureOf(file) === name);
+      const lines = files.map(
+        (file, at) =>
+          `import words${at} from ${JSON.stringify(file)}; addCatalogues("${basename(file, ".json")}", [words${at}]);`,
+      );
+      lines.push('import { addCatalogues } from "./src/localisation/translator";');
+      lines.push(`export * from "./src/features/${name}/index";`);
+      return { contents: lines.join("\n"), resolveDir: here };
+    });
+  },
+};
+
 /** "idisc:catalogues/de" gives a language's catalogues, and "idisc:catalogues" those that a picture can need. */
 const messages = {
   name: "messages",
@@ -61,7 +88,7 @@ const messages = {
         `export default { en: [], ${tags} };`,
       ];
       const contents = language
-        ? gathered(translations[language].filter((file) => !part || inPictures(file)))
+        ? gathered(translations[language].filter((file) => (part ? inPictures(file) : !featureOf(file))))
         : byLanguage.join("\n");
       return { contents, resolveDir: here };
     });
@@ -106,7 +133,7 @@ async function bundle(entry, format, ...plugins) {
     absWorkingDir: here,
     entryPoints: [entry],
     format,
-    plugins: [styleSheets, unusedVtk, messages, buildFacts, ...plugins],
+    plugins: [styleSheets, unusedVtk, features, messages, buildFacts, ...plugins],
     bundle: true,
     minify: true,
     target: "es2022",
@@ -143,7 +170,7 @@ const core = (await bundle("src/element.ts", "esm")).inputs;
 const onDemand = [
   ...readdirSync(join(here, "src/features"), { withFileTypes: true })
     .filter((folder) => folder.isDirectory())
-    .map(({ name }) => [name, `src/features/${name}/index.ts`]),
+    .map(({ name }) => [name, `idisc:feature/${name}`]),
   ...Object.keys(translations).map((language) => [`locale-${language}`, `idisc:catalogues/${language}`]),
 ];
 for (const [name, entry] of onDemand) {

@@ -19,7 +19,8 @@ export interface Translator<Key extends string> {
 const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/;
 
 let current: Language = "en";
-let translations = new Map<unknown, Catalogue>();
+/** By language and folder. */
+const translations = new Map<string, Catalogue>();
 
 export const language = (): Language => current;
 
@@ -29,9 +30,13 @@ export const bestLanguage = (tags: readonly (string | null | undefined)[]): Lang
     .map((tag) => tag?.trim().toLowerCase().split(/[-_]/)[0] ?? "")
     .find((tag): tag is Language => Object.hasOwn(THOUSANDS, tag)) ?? "en";
 
+export function addCatalogues(tag: string, catalogues: Catalogue[]): void {
+  for (const catalogue of catalogues) translations.set(`${tag} ${catalogue.$}`, catalogue);
+}
+
 export function speak(chosen: Language, catalogues: Catalogue[]): void {
   current = chosen;
-  translations = new Map(catalogues.map((catalogue) => [catalogue.$, catalogue]));
+  addCatalogues(chosen, catalogues);
 }
 
 /** A whole number, with its thousands set apart. */
@@ -49,7 +54,7 @@ export const isolated = (text: string): string => (RIGHT_TO_LEFT.test(text) ? `\
 export function translator<Key extends string>(english: Record<Key, string>): Translator<Key> {
   const original = english as Catalogue;
   const parts = (key: Key, values: Values = {}): unknown[] => {
-    const message = translations.get(original.$)?.[key] ?? original[key];
+    const message = translations.get(`${current} ${original.$}`)?.[key] ?? original[key];
     if (typeof message === "string") return [message];
     const safe = Object.entries(values).map(([name, value]) => [
       name,
