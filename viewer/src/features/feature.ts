@@ -44,6 +44,8 @@ export interface Feature {
   readonly record?: ProgressRecord;
   /** Whether it keeps a copy of another feature's `record` on the server. */
   readonly copiesRecord?: boolean;
+  /** Another feature needs the place of the editor. */
+  stopEditing?(): void;
   /** Called after every change of the store. */
   update?(): void;
   /** In place of the branches' colours. It is asked for every frame, so give the same object until it changes. */

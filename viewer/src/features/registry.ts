@@ -22,4 +22,9 @@ export const REGISTRY: Registration[] = [
   { name: "reader", title: () => common("readingPane"), needed: ({ view }) => view.read },
   { name: "membership", title: () => common("yourClass"), needed: isClassOnOffer },
   { name: "editor", title: () => common("editor"), needed: ({ delivery }) => Boolean(delivery.editing) },
+  {
+    name: "class-view",
+    title: () => common("classView"),
+    needed: ({ delivery }) => Boolean(delivery.recording?.instructor),
+  },
 ];

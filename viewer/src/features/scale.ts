@@ -57,10 +57,12 @@ export const patch = (colour: string): unknown =>
 export const scaleOf = (steps: [colour: string, text: string][]): unknown =>
   html`<ul class="scale">${steps.map(([colour, text]) => html`<li>${patch(colour)}${text}</li>`)}</ul>`;
 
-export function shareScale(theme: Theme, hue: Hue = "blue", most = 1): unknown {
+export function shareSteps(theme: Theme, hue: Hue = "blue", most = 1): [colour: string, text: string][] {
   const steps = STEPS[theme][hue].map((colour, at, all): [string, string] => [
     colour,
     `≤ ${percent((most * (at + 1)) / all.length)}`,
   ]);
-  return scaleOf([[NEUTRAL[theme].zero, percent(0)], ...steps]);
+  return [[NEUTRAL[theme].zero, percent(0)], ...steps];
 }
+
+export const shareScale = (theme: Theme): unknown => scaleOf(shareSteps(theme));

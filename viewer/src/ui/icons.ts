@@ -26,8 +26,11 @@ const PATHS = {
 
 export type IconName = keyof typeof PATHS;
 
-export const icon = (name: IconName): TemplateResult =>
-  html`<svg class="icon" viewBox="0 0 20 20" aria-hidden="true"><path d=${PATHS[name]}></path></svg>`;
+/** For a feature's own icons. */
+export const drawnIcon = (path: string): TemplateResult =>
+  html`<svg class="icon" viewBox="0 0 20 20" aria-hidden="true"><path d=${path}></path></svg>`;
+
+export const icon = (name: IconName): TemplateResult => drawnIcon(PATHS[name]);
 
 /** A button that shows only an icon. */
 export const iconButton = (name: IconName, label: string, action: (event: Event) => void): TemplateResult =>

@@ -57,10 +57,13 @@ export function copyField(id: string, label: string, text: string, rows = 2): un
   </div>`;
 }
 
+/** Whether only this computer can open it. */
+export const isLocal = (address: URL | null): boolean =>
+  ["localhost", "127.0.0.1", "[::1]", ""].includes(address?.hostname ?? "");
+
 export function share(store: Store, restricted: boolean): unknown {
-  const local = ["localhost", "127.0.0.1", "[::1]", ""].includes(store.delivery.page?.hostname ?? "");
   return html`
     ${snippets(store, restricted).map(([label, text], at) => copyField(`snippet-${at}`, label, text, at ? 3 : 2))}
-    ${local ? html`<p class="soft">${t("share.local")}</p>` : nothing}
+    ${isLocal(store.delivery.page) ? html`<p class="soft">${t("share.local")}</p>` : nothing}
   `;
 }

@@ -11,6 +11,7 @@ import type { Store } from "../../state/store";
 import { icon, iconButton } from "../../ui/icons";
 import type { Drag, Feature } from "../feature";
 import { InstructorClient } from "../instructor-client";
+import { remembered } from "../remembered";
 import { focusSoon, waiting } from "./controls";
 import { type Line, strokesOf } from "./disc-lines";
 import { Downloads } from "./downloads";
@@ -128,6 +129,10 @@ class Editor implements Feature {
     </section>`;
   }
 
+  stopEditing(): void {
+    if (this.state.open) this.show(false);
+  }
+
   close(): void {
     this.stop.abort();
   }
@@ -170,16 +175,8 @@ class Editor implements Feature {
     else if (this.store.view.lang === OWN_LANGUAGE) this.store.reload({ lang: null });
   }
 
-  /** Whether the editor is open in this tab, so that a reload keeps it so. */
   private remember(open?: boolean): boolean {
-    const key = `idisc-editor-1:${this.store.key}`;
-    try {
-      if (open !== undefined) sessionStorage.setItem(key, String(open));
-      return sessionStorage.getItem(key) === "true";
-    } catch {
-      // A portal's frame may have no storage.
-      return open ?? false;
-    }
+    return remembered(`idisc-editor-1:${this.store.key}`, open) ?? false;
   }
 
   private page(): unknown {

@@ -1,0 +1,84 @@
+/** The instructor's classes on this map, and which of them is looked at. */
+
+import type { ClassInfo, ClassList, ClassTerms } from "../../data/types";
+import type { Store } from "../../state/store";
+import type { InstructorClient } from "../instructor-client";
+import { Latest } from "./latest";
+
+export type Settings = Pick<ClassTerms, "name" | "totalsOnly" | "keepDays">;
+
+export class Classes {
+  readonly list: Latest<ClassInfo[]>;
+  private readonly state: { wanted: string | null };
+
+  constructor(
+    private readonly store: Store,
+    readonly client: InstructorClient,
+  ) {
+    const { linkedClass, recording } = store.delivery;
+    this.list = new Latest(store);
+    this.state = store.observe({ wanted: linkedClass ?? recording?.course ?? null });
+    this.reload();
+  }
+
+  get chosen(): ClassInfo | undefined {
+    const here = this.list.value?.filter((each) => this.isHere(each));
+    return here?.find(({ id }) => id === this.state.wanted) ?? here?.[0];
+  }
+
+  /** Settles with the new list, or with the failure to get it. */
+  reload(): Promise<unknown> {
+    return new Promise((settle) => {
+      this.list.want([settle], async () => {
+        try {
+          return (await this.client.get<ClassList>("")).classes;
+        } finally {
+          setTimeout(settle);
+        }
+      });
+    });
+  }
+
+  /** The page's address names it too, so that a reload keeps it. */
+  choose(id: string): void {
+    const { page } = this.store.delivery;
+    const info = this.list.value?.find((each) => each.id === id);
+    if (info && !this.isHere(info) && page) {
+      // An uploaded log may have a map of its own.
+      const query = new URLSearchParams({ class: id });
+      const token = this.store.delivery.server?.token;
+      if (token) query.set("token", token);
+      location.assign(new URL(`../${encodeURIComponent(info.map)}/?${query}`, page));
+      return;
+    }
+    this.state.wanted = id;
+    if (location.pathname !== page?.pathname) return;
+    const address = new URL(location.href);
+    address.searchParams.set("class", id);
+    try {
+      history.replaceState(null, "", address);
+    } catch {
+      // Some sandboxes refuse it.
+    }
+  }
+
+  async create(settings: Settings): Promise<void> {
+    const { id } = await this.client.post<ClassInfo>("", settings);
+    await this.reload();
+    this.choose(id);
+  }
+
+  async change(id: string, settings: Partial<Settings>): Promise<void> {
+    await this.client.send("PATCH", `/${id}`, settings);
+    await this.reload();
+  }
+
+  async delete(id: string): Promise<void> {
+    await this.client.send("DELETE", `/${id}`);
+    await this.reload();
+  }
+
+  private isHere({ map }: ClassInfo): boolean {
+    return map === this.store.disc?.scene.map.name;
+  }
+}

@@ -1,0 +1,83 @@
+/** Under the disc: what its colours and marks say, of how many students, and the time slider. */
+
+import { html, nothing } from "lit";
+import type { Theme } from "../../../data/types";
+import { language } from "../../../localisation/translator";
+import { NEUTRAL, scaleOf, shareSteps } from "../../scale";
+import { HUES, headcount, isCount, type Measure } from "../figures";
+import { icon } from "../icons";
+import { t } from "../messages";
+import type { Monitor } from "../monitor";
+import { NOW } from "../replay";
+import { STATES, stateColour } from "./colours";
+import { weekScale } from "./drawing";
+
+export const dateOf = (time: number, options: Intl.DateTimeFormatOptions = {}): string =>
+  new Date(time).toLocaleString(language(), { day: "numeric", month: "short", ...options });
+
+const DAY_MS = 86_400_000;
+
+function scale(monitor: Monitor, measure: Measure, theme: Theme): unknown {
+  if (monitor.student.value)
+    return scaleOf(STATES.map((state) => [stateColour(state, theme), t(`state.${state}`)]));
+  const [nobody, ...steps]: [string, string][] = isCount(measure)
+    ? shareSteps(theme, HUES[measure], measure === "stuck" ? monitor.stuckEnd : 1)
+    : [
+        [NEUTRAL[theme].zero, t("nobody")],
+        ...weekScale(monitor).runs.map(({ colour, text }): [string, string] => [colour, text]),
+      ];
+  if (!monitor.totalsOnly) return scaleOf([nobody, ...steps]);
+  return html`<div class="with-withheld">${scaleOf([[NEUTRAL[theme].none, t("withheld")], ...steps])}</div>`;
+}
+
+function title(monitor: Monitor, measure: Measure): unknown {
+  const student = monitor.student.value?.student;
+  if (student) return html`<b>${t("legend.student", { student })}</b>`;
+  const figures = isCount(measure) ? monitor.figures : monitor.firstOpenings;
+  const n = figures?.n ?? null;
+  const size =
+    n === null ? "n < 5" : `n ${monitor.totalsOnly ? "" : "= "}${headcount(n, monitor.totalsOnly)}`;
+  return html`<b>${t(`legend.${measure}`)}</b> <span class="class-n">${size}</span>`;
+}
+
+function notes(monitor: Monitor, measure: Measure, hasMarks: boolean): unknown {
+  const one = monitor.student.value !== null;
+  const marks = t(one ? "marks.student" : monitor.frame < 0 ? "marks.now" : "marks.then");
+  return html`${one || isCount(measure) ? nothing : html`<span>${t(`legend.${measure}.note`)}</span>`}
+    ${hasMarks ? html`<span class="class-marks">${marks}</span>` : nothing}`;
+}
+
+function slider({ replay, time, frames, present }: Monitor): unknown {
+  const times = frames.value?.times ?? [];
+  const isBrief = (times.at(-1) ?? 0) - (times[0] ?? 0) < 30 * DAY_MS;
+  const details: Intl.DateTimeFormatOptions = isBrief
+    ? { hour: "numeric", minute: "2-digit" }
+    : { year: "numeric" };
+  const live = replay.step === NOW;
+  const when = live ? t("live") : time === undefined ? "…" : dateOf(time, details);
+  const action = t(replay.playing ? "pause" : "play");
+  return html`<div class="class-time">
+    <button class="plain" title=${action} aria-label=${action} @click=${() => (replay.playing ? replay.pause() : replay.play())}>
+      ${icon(replay.playing ? "pause" : "play")}</button>
+    <span class="soft">${dateOf(times[0] ?? present.value?.first_week ?? 0, times.length ? {} : { timeZone: "UTC" })}</span>
+    <input type="range" min="0" max=${NOW} aria-label=${t("time")} aria-valuetext=${when} .valueAsNumber=${replay.step}
+      @input=${(event: Event) => replay.go((event.target as HTMLInputElement).valueAsNumber)} />
+    <button class="class-when ${live ? "live" : ""}" title=${live ? nothing : t("backToNow")} @click=${() => replay.go(NOW)}>${when}</button>
+  </div>`;
+}
+
+export function legend(
+  monitor: Monitor,
+  measure: Measure,
+  theme: Theme,
+  { simulated, hasMarks }: { simulated: boolean; hasMarks: boolean },
+): unknown {
+  return html`<div class="scale-legend class-legend" role="group" aria-label=${t("legend")}>
+    ${simulated ? html`<p class="class-simulated">${t("kind.simulated")}</p>` : nothing}
+    <div class="class-title">
+      <p>${title(monitor, measure)}</p>
+      <p class="soft">${notes(monitor, measure, hasMarks)}</p>
+    </div>
+    ${scale(monitor, measure, theme)}${slider(monitor)}
+  </div>`;
+}

@@ -1,0 +1,203 @@
+/** What is known of one class. It asks the server for whatever the view needs, and again when the class has moved. */
+
+import { Memo } from "../../caches";
+import type { SourceError } from "../../data/errors";
+import { presentationQuery } from "../../data/server";
+import type {
+  ClassFigures,
+  ClassPresence,
+  ClassReplay,
+  OfScene,
+  StudentState,
+  StudentStates,
+  ThingsToActOn,
+  TopicStudents,
+} from "../../data/types";
+import type { Disc } from "../../geometry/disc";
+import { watchActivity } from "../../live/feeds";
+import type { Store } from "../../state/store";
+import type { InstructorClient } from "../instructor-client";
+import { type Figures, isCount, type Measure, type OnDisc, stuckEnd } from "./figures";
+import { Latest } from "./latest";
+import { NOW, Replay } from "./replay";
+
+/** What to act on changes slowly, and costs the server the most. */
+const ADVICE_MS = 10_000;
+
+/** Each student's state on a topic. Those who have not opened it are left out. */
+export interface OnTopic {
+  topic: string;
+  states: Map<string, StudentState>;
+}
+
+interface Choices {
+  /** The student under the pointer or the keyboard's cursor, and the one who stays chosen without it. */
+  pointed: string | null;
+  kept: string | null;
+}
+
+export class Monitor {
+  readonly choices: Choices;
+  readonly replay: Replay;
+  readonly present: Latest<OnDisc<ClassFigures>>;
+  readonly presence: Latest<OnDisc<ClassPresence>>;
+  readonly frames: Latest<OnDisc<ClassReplay>>;
+  readonly student: Latest<OnDisc<StudentStates>>;
+  readonly onTopic: Latest<OnTopic>;
+  readonly advice: Latest<ThingsToActOn>;
+  /** For the weeks of first opening at an earlier time, which the frames do not have. */
+  private readonly past: Latest<OnDisc<ClassFigures>>;
+  private readonly state: { moves: number; slowMoves: number; error: SourceError | null };
+  private readonly shown = new Memo<Figures | null>();
+  private readonly ends = new Memo<number>();
+  private readonly stopWatching: (() => void) | undefined;
+  private readonly timer: ReturnType<typeof setInterval>;
+
+  constructor(
+    private readonly store: Store,
+    private readonly client: InstructorClient,
+    readonly id: string,
+    readonly totalsOnly: boolean,
+  ) {
+    const state: Monitor["state"] = store.observe({ moves: 0, slowMoves: 0, error: null });
+    this.state = state;
+    this.choices = store.observe({ pointed: null, kept: null });
+    this.present = new Latest(store);
+    this.past = new Latest(store);
+    this.presence = new Latest(store);
+    this.frames = new Latest(store);
+    this.student = new Latest(store);
+    this.onTopic = new Latest(store);
+    this.advice = new Latest(store);
+    this.replay = new Replay(store, () => this.frames.value !== null);
+    const live = store.delivery.live?.();
+    const failed = (error: SourceError | null): void => {
+      state.error = error;
+    };
+    this.stopWatching = live && watchActivity(live, id, client.credential, () => state.moves++, failed);
+    this.timer = setInterval(() => {
+      state.slowMoves = state.moves;
+    }, ADVICE_MS);
+  }
+
+  get error(): unknown {
+    return this.state.error ?? this.parts.find(({ error }) => error)?.error;
+  }
+
+  /** The index of the frame that is replayed, or -1. */
+  get frame(): number {
+    return this.replay.frame(this.frames.value?.times.length ?? 0);
+  }
+
+  /** The time that is replayed. */
+  get time(): number | undefined {
+    return this.frames.value?.times[this.frame];
+  }
+
+  /** Whether there is anything to colour the disc by. */
+  get hasBegun(): boolean {
+    return (this.present.value?.first_week ?? null) !== null;
+  }
+
+  get figures(): Figures | null {
+    const { frame } = this;
+    const [present, frames] = [this.present.value, this.frames.value];
+    return this.shown.from([frame < 0 ? present : frames, frame], () => {
+      if (frame < 0 || !frames) return present;
+      const { disc, totals_only, n, opened, done, stuck } = frames;
+      return {
+        disc,
+        totals_only,
+        n: n[frame],
+        opened: opened[frame],
+        done: done[frame],
+        stuck: stuck[frame],
+      };
+    });
+  }
+
+  get firstOpenings(): OnDisc<ClassFigures> | null {
+    return (this.frame >= 0 && this.past.value) || this.present.value;
+  }
+
+  /** One scale serves a whole replay, so that its frames can be compared. */
+  get stuckEnd(): number {
+    const [present, frames] = [this.present.value, this.frame < 0 ? null : this.frames.value];
+    return this.ends.from([frames ?? present], () =>
+      frames ? stuckEnd(frames.stuck, frames.n) : stuckEnd([present?.stuck ?? []], [present?.n ?? null]),
+    );
+  }
+
+  /** Ask for what has changed. */
+  update(disc: Disc, measure: Measure): void {
+    const { store, replay, time: at } = this;
+    const { moves, slowMoves } = this.state;
+    const moment = at ?? moves;
+    this.present.want([disc, moves], () => this.forDisc("figures", disc));
+    this.presence.want([disc, moves], () => this.forDisc("presence", disc));
+    if (replay.step === NOW) this.frames.drop();
+    else this.frames.want([disc], () => this.forDisc("replay", disc));
+    if (at === undefined || isCount(measure)) this.past.drop();
+    else this.past.want([disc, at], () => this.forDisc("figures", disc, { at }));
+    if (!replay.playing && this.present.value)
+      this.advice.want([disc.scene.map, at ?? slowMoves], () => this.ask("advice", { at }));
+
+    const student = this.choices.pointed ?? this.choices.kept;
+    if (student === null) this.student.drop();
+    else this.student.want([disc, student, moment], () => this.forStudent(student, disc, at));
+    const topic = this.totalsOnly ? null : store.panelTopic;
+    if (topic === null) this.onTopic.drop();
+    else this.onTopic.want([disc, topic, moment], () => this.forTopic(topic, at));
+    this.forgetLeavers();
+  }
+
+  close(): void {
+    this.stopWatching?.();
+    clearInterval(this.timer);
+    this.replay.pause();
+    for (const part of this.parts) part.drop();
+  }
+
+  private get parts(): Pick<Latest<unknown>, "error" | "drop">[] {
+    return [this.present, this.presence, this.frames, this.past, this.student, this.onTopic, this.advice];
+  }
+
+  private forgetLeavers(): void {
+    const { choices } = this;
+    const students = this.presence.value?.students;
+    if (choices.kept !== null && !students?.some(({ student }) => student === choices.kept))
+      choices.kept = null;
+  }
+
+  private ask<Reply>(route: string, query: object): Promise<Reply> {
+    return this.client.get(`/${this.id}/${route}`, {
+      ...presentationQuery(this.store.presentation),
+      ...query,
+    });
+  }
+
+  private async forDisc<Reply extends OfScene>(
+    route: string,
+    disc: Disc,
+    query = {},
+  ): Promise<OnDisc<Reply>> {
+    const { root, map } = disc.scene;
+    const reply = await this.ask<Reply>(route, { root, by: map.arrangement, ...query });
+    if (reply.revision === map.revision) return { ...reply, disc };
+    // The lists go by the segments of a revision that the store is about to load.
+    throw Object.assign(new Error("The map has changed."), { code: "out-of-date" });
+  }
+
+  private forStudent(student: string, disc: Disc, at?: number): Promise<OnDisc<StudentStates>> {
+    return this.forDisc("states", disc, { student, at });
+  }
+
+  private async forTopic(topic: string, at?: number): Promise<OnTopic> {
+    const lists = await this.ask<TopicStudents>("topic-students", { topic, at });
+    const states = new Map<string, StudentState>();
+    for (const state of ["opened", "done", "stuck"] as const) {
+      for (const student of lists[state]) states.set(student, state);
+    }
+    return { topic, states };
+  }
+}
