@@ -38,7 +38,7 @@ def analyse(
     reply: replies.Paths = {
         "format": 1,
         "n": len(used.students) if is_told or not totals_only else None,
-        "events": len(used.time) if is_told or not totals_only else None,
+        "events": int(np.count_nonzero(used.topic >= 0)) if is_told or not totals_only else None,
         "first": periods.iso_date(int(used.time.min())) if is_told else None,
         "last": periods.iso_date(int(used.time.max())) if is_told else None,
         "interval": interval,
