@@ -214,7 +214,7 @@ class Membership implements Feature {
     if (trouble && !invitation && !news) this.store.notify(explained(trouble));
     const root = this.button?.getRootNode() as ShadowRoot | undefined;
     requestAnimationFrame(() =>
-      root?.querySelector<HTMLElement>(".invitation")?.focus({ preventScroll: true }),
+      root?.querySelector<HTMLElement>(".invitation .question")?.focus({ preventScroll: true }),
     );
   }
 

@@ -38,18 +38,20 @@ export class Question {
     const tick = (event: Event): void => {
       state.isShared = (event.target as HTMLInputElement).checked;
     };
-    return html`<div class="message invitation" role="group" tabindex="-1" aria-label=${title} aria-busy=${state.busy}>
-      ${news ? html`<p class="caution">${t(`news.${news}`)}</p>` : nothing}
-      <b dir="auto">${title}</b>
-      ${member ? html`<p>${t("onlyIfYours", { name })}</p>` : nothing}
-      ${terms(invitation)}
-      ${
-        enrolment.portalCredential || enrolment.answers.inTab
-          ? nothing
-          : html`<label><input type="checkbox" .checked=${isShared} @change=${tick}><span>${t("shared")}</span></label>`
-      }
-      ${other && !isShared ? html`<p class="caution">${t("replaces", { pseudonym: other })}</p>` : nothing}
-      ${state.failure ? html`<p class="caution">${state.failure}</p>` : nothing}
+    return html`<div class="message invitation" role="group" aria-label=${title} aria-busy=${state.busy}>
+      <div class="question" tabindex="0">
+        ${news ? html`<p class="caution">${t(`news.${news}`)}</p>` : nothing}
+        <b dir="auto">${title}</b>
+        ${member ? html`<p>${t("onlyIfYours", { name })}</p>` : nothing}
+        ${terms(invitation)}
+        ${
+          enrolment.portalCredential || enrolment.answers.inTab
+            ? nothing
+            : html`<label><input type="checkbox" .checked=${isShared} @change=${tick}><span>${t("shared")}</span></label>`
+        }
+        ${other && !isShared ? html`<p class="caution">${t("replaces", { pseudonym: other })}</p>` : nothing}
+        ${state.failure ? html`<p class="caution">${state.failure}</p>` : nothing}
+      </div>
       <div class="choices">
         <button class="small main" @click=${() => this.join(isShared)}>${t(member ? "goOn" : "join")}</button>
         <button class="small" @click=${() => this.decline(isShared)}>${t("decline")}</button>
