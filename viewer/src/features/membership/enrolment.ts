@@ -86,6 +86,7 @@ export class Enrolment {
   }
 
   tell(action: EventAction, topics: string[]): void {
+    this.reread();
     const { joined } = this;
     if (!joined) return;
     const { member } = joined;
@@ -99,6 +100,7 @@ export class Enrolment {
   }
 
   tellSearch(text: string): void {
+    this.reread();
     if (!this.joined) return;
     this.queue.addSearch(this.joined.member.epoch, text);
     this.retrying.soon();
@@ -211,7 +213,7 @@ export class Enrolment {
       this.forget(null);
       this.ask();
       this.state.news = "forgotten";
-    } else if (["not-found", "not-offered"].includes(code) && this.isAsking) {
+    } else if (["not-found", "read-only"].includes(code) && this.isAsking) {
       // The server runs without its record. That may pass, so a member's answer and events are kept.
       this.stopAsking();
       this.state.news = "absent";
