@@ -1,0 +1,1 @@
+"""Where a class is: from the record's events to the figures that its instructors see."""

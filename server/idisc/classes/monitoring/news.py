@@ -1,0 +1,74 @@
+"""The little that replicas ask the database again and again: has anything happened, and who leads where."""
+
+import hashlib
+import json
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from sqlalchemy import Connection, func, select
+
+from idisc.classes.record import classes, schema
+from idisc.classes.record.classes import Class
+from idisc.errors import QueryError
+from idisc.replies.monitoring import ClassActivity, Lead
+
+LEAD_LASTS_MS = 20_000
+"""The instructor's viewer repeats its view several times as often."""
+NO_LEAD: Lead = {"view": None, "session": None}
+
+_LEAD_FORMAT = 1
+_PRESENCE_STEP_MS = 60_000
+"""Students cease to be present without any event."""
+
+_classes = schema.classes.c
+
+
+@dataclass(frozen=True, slots=True)
+class StoredLead:
+    lead: Lead
+    sent_ms: int
+
+    @staticmethod
+    def of(text: str | None, sent_ms: int | None) -> "StoredLead":
+        stored = json.loads(text or "{}")
+        if stored.get("format") != _LEAD_FORMAT:
+            return StoredLead(NO_LEAD, 0)
+        return StoredLead({"view": stored["view"], "session": stored["session"]}, sent_ms or 0)
+
+    def at(self, now_ms: int) -> Lead:
+        return self.lead if now_ms < self.sent_ms + LEAD_LASTS_MS else NO_LEAD
+
+
+def read_leads(connection: Connection, class_ids: Collection[int]) -> dict[int, StoredLead]:
+    """A class that has been deleted is left out."""
+    rows = connection.execute(select(_classes.id, _classes.lead, _classes.lead_ms).where(_classes.id.in_(class_ids)))
+    return {row.id: StoredLead.of(row.lead, row.lead_ms) for row in rows}
+
+
+def set_lead(connection: Connection, class_: Class, lead: Lead, now_ms: int, *, takes_over: bool) -> None:
+    """A lead without a view ends that session, and leaves any other alone."""
+    classes.locked(connection, class_)
+    present = read_leads(connection, [class_.id])[class_.id].at(now_ms)["session"]
+    if present not in (None, lead["session"]) and not takes_over:
+        if lead["view"] is None:
+            return
+        raise QueryError("Another instructor, or another of your windows, leads this class now.", "clash")
+    text = None if lead["view"] is None else json.dumps({"format": _LEAD_FORMAT, **lead})
+    connection.execute(schema.classes.update().where(_classes.id == class_.id), {"lead": text, "lead_ms": now_ms})
+
+
+def read_activities(connection: Connection, class_ids: Collection[int], now_ms: int) -> dict[int, ClassActivity]:
+    """A class that has been deleted is left out."""
+    students, searches = schema.students.c, schema.searches.c
+    counts = (
+        select(func.count() + func.sum(students.event_count)).where(students.class_id == _classes.id),
+        select(func.count()).where(searches.class_id == _classes.id),
+    )
+    facts = (_classes.id, _classes.revision, _classes.totals_only, *(each.scalar_subquery() for each in counts))
+    rows = connection.execute(select(*facts).where(_classes.id.in_(class_ids)))
+    return {row.id: {"version": _digest(*row, now_ms // _PRESENCE_STEP_MS)} for row in rows}
+
+
+def _digest(*facts: object) -> str:
+    """Too short to tell the counts from which it is made."""
+    return hashlib.blake2b(repr(facts).encode(), digest_size=2).hexdigest()
