@@ -4,9 +4,10 @@ import numpy as np
 from sqlalchemy import Connection, func, select
 
 from idisc.classes.monitoring.changes import Changes, first_openings, layers
-from idisc.classes.monitoring.headcounts import LEAST, rounded
+from idisc.classes.monitoring.headcounts import rounded
 from idisc.classes.monitoring.history import Integers
 from idisc.classes.monitoring.survey import Survey
+from idisc.classes.privacy import FEWEST
 from idisc.classes.record import schema
 from idisc.replies import monitoring as replies
 
@@ -59,7 +60,7 @@ def read_searches(connection: Connection, class_id: int) -> list[replies.SearchC
         .where(searches.class_id == class_id)
         .group_by(searches.text)
         .order_by(count.desc(), searches.text)
-        .limit(_LISTED * LEAST)
+        .limit(_LISTED * FEWEST)
     )
     return [{"text": text, "count": times} for text, times in sorted(map(tuple, rows))]
 

@@ -5,7 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-LEAST = 5
+from idisc.classes.privacy import FEWEST
+
+
 
 
 def rounded(counts: ArrayLike) -> Any:
@@ -15,7 +17,7 @@ def rounded(counts: ArrayLike) -> Any:
     and its sections, would give them away again.
     """
     counts = np.asarray(counts)
-    return np.where(counts < LEAST, 0, (counts + LEAST // 2) // LEAST * LEAST)
+    return np.where(counts < FEWEST, 0, (counts + FEWEST // 2) // FEWEST * FEWEST)
 
 
 def told(counts: ArrayLike, totals_only: bool) -> Any:

@@ -70,5 +70,4 @@ def read_activities(connection: Connection, class_ids: Collection[int], now_ms: 
 
 
 def _digest(*facts: object) -> str:
-    """Too short to tell the counts from which it is made."""
-    return hashlib.blake2b(repr(facts).encode(), digest_size=2).hexdigest()
+    return hashlib.blake2b(repr(facts).encode(), digest_size=8).hexdigest()

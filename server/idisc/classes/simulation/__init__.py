@@ -1,0 +1,1 @@
+"""Made-up classes, with which a newcomer can try the class view."""
