@@ -9,6 +9,7 @@ from idisc.classes.monitoring.changes import Changes, topic_states
 from idisc.classes.monitoring.headcounts import told
 from idisc.classes.monitoring.history import Integers
 from idisc.classes.monitoring.survey import Shown, Survey, latest_events
+from idisc.classes.record.classes import Class
 from idisc.classes.record.times import DAY_MS, week_ms
 from idisc.errors import NotFound, QueryError
 from idisc.hierarchy.folding import Slice
@@ -21,9 +22,11 @@ _STEPS_MS = [1000 * seconds for seconds in (10, 30, 60, 300, 900, 3600, 3 * 3600
 _STATES: tuple[replies.StudentState, ...] = get_args(replies.StudentState)
 
 
-def require_individuals(totals_only: bool) -> None:
-    if totals_only:
-        raise QueryError("This class shows totals only, and nothing about one student.", "totals-only")
+def require_individuals(class_: Class) -> None:
+    if class_.totals_only:
+        raise QueryError(
+            "This class shows totals only, and nothing about one student. Its totals can be downloaded.", "totals-only"
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -123,7 +126,6 @@ class Figures:
         return reply
 
     def of_student(self, pseudonym: str, at_ms: int | None) -> replies.StudentStates:
-        require_individuals(self.totals_only)
         survey = self.survey
         if pseudonym not in survey.history.pseudonyms:
             raise NotFound("This class has no such student. They may have left it.")

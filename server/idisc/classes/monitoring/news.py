@@ -2,21 +2,27 @@
 
 import hashlib
 import json
+import threading
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from cachetools import TTLCache
 from sqlalchemy import Connection, func, select
 
 from idisc.classes.record import classes, schema
-from idisc.classes.record.classes import Class
+from idisc.classes.record.classes import Class, NoSuchClass
+from idisc.classes.record.database import Database
+from idisc.effort import Effort, need
 from idisc.errors import QueryError
 from idisc.replies.monitoring import ClassActivity, Lead
 
+POLL_S = 0.3
 LEAD_LASTS_MS = 20_000
 """The instructor's viewer repeats its view several times as often."""
 NO_LEAD: Lead = {"view": None, "session": None}
 
 _LEAD_FORMAT = 1
+_LEADS_KEPT = 1000
 _PRESENCE_STEP_MS = 60_000
 """Students cease to be present without any event."""
 
@@ -37,6 +43,30 @@ class StoredLead:
 
     def at(self, now_ms: int) -> Lead:
         return self.lead if now_ms < self.sent_ms + LEAD_LASTS_MS else NO_LEAD
+
+
+class RecentLeads:
+    """Students without a socket all ask for the same thing every second. One answer serves them for a moment."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._kept: TTLCache[tuple[str, str], tuple[int, StoredLead]] = TTLCache(_LEADS_KEPT, POLL_S)
+        self._lock = threading.Lock()
+
+    def get(self, map: str, code: str) -> tuple[int, StoredLead]:
+        """With the class's own id."""
+        with self._lock:
+            if kept := self._kept.get((map, code)):
+                return kept
+        need(Effort.ORDINARY)
+        query = select(_classes.id, _classes.lead, _classes.lead_ms).filter_by(map=map, code=code)
+        with self._database.reading() as connection:
+            row = connection.execute(query).first()
+        if not row:
+            raise NoSuchClass
+        with self._lock:
+            found = self._kept[map, code] = row.id, StoredLead.of(row.lead, row.lead_ms)
+        return found
 
 
 def read_leads(connection: Connection, class_ids: Collection[int]) -> dict[int, StoredLead]:

@@ -33,6 +33,8 @@ _TOLD_AT_ONCE, _TELLING_PAUSE_S = 20, 0.05
 
 client: ContextVar[str] = ContextVar("client")
 """Within a trigger: the connection that called it."""
+map_name: ContextVar[str] = ContextVar("map_name")
+"""Within a trigger: the name under which its map is served."""
 address: ContextVar[str] = ContextVar("address")
 """Within a trigger: where that connection comes from."""
 
@@ -84,8 +86,9 @@ class WebSocketServer:
         """
         signature = inspect.signature(function)
 
-        def checked(map_name: object, token: object, *arguments: Any) -> Any:
-            queries = self._context.queries(map_name, token)
+        def checked(asked: object, token: object, *arguments: Any) -> Any:
+            queries = self._context.queries(asked, token)
+            map_name.set(str(asked))
             try:
                 signature.bind(queries, *arguments)
             except TypeError:
@@ -93,6 +96,9 @@ class WebSocketServer:
             return function(queries, *arguments)
 
         self.trame.trigger(name)(checked)
+
+    def is_connected(self, client_id: str) -> bool:
+        return client_id in self._sockets.connections
 
     def push(self, client_id: str, content: object) -> None:
         """For the viewer's `Live.hearers`. A client that has gone is passed over."""
