@@ -12,9 +12,8 @@ from idisc.classes.record.schema import ACTIONS
 _ROWS_AT_ONCE = 10_000
 _SIGN = "=+\\-@\uff1d\uff0b\uff0d\uff20"
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?"
-_NO_TEXT = re.compile(
-    rf"[\s'#{_SIGN}]|(?:true|false)\s*$|(?=.*\d)(?:[\d\s.,:/%()$€£¥+\-etz]|[ap]m|{_MONTH})+$", re.IGNORECASE
-)
+_NUMERAL = rf"(?:[\d\s.,:/%()$€£¥+\-]|(?<=\d)[etz]|[ap]m|{_MONTH})"
+_NO_TEXT = re.compile(rf"[\s'#{_SIGN}]|(?:true|false)\s*$|(?=.*\d){_NUMERAL}+$", re.IGNORECASE)
 """A formula, an error, a truth value, a number or a date. An apostrophe too, so that one can always be taken off."""
 _FORMULA_WITHIN = re.compile(rf'([;\t\r\n])(?=[ "]*[{_SIGN}])')
 """A spreadsheet that expects semicolons or tabs begins a cell there, within quotation marks too."""
