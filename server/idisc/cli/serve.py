@@ -3,7 +3,7 @@ import re
 import secrets
 from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
-from tempfile import TemporaryFile
+from tempfile import TemporaryDirectory, TemporaryFile
 from typing import TYPE_CHECKING
 
 import click
@@ -59,6 +59,11 @@ def _prepare_uploads(folder: Path, paths: tuple[Path, ...]) -> None:
         TemporaryFile(dir=folder).close()
     except OSError as error:
         raise click.ClickException(f"Uploads cannot be kept in {folder}: {error.strerror}.") from None
+
+
+def _temporary_record() -> str:
+    folder = TemporaryDirectory(prefix="idisc-simulated-", ignore_cleanup_errors=True)
+    return f"sqlite:///{click.get_current_context().with_resource(folder)}/record.db"
 
 
 def _is_map(value: str) -> bool:
@@ -134,6 +139,7 @@ def _is_map(value: str) -> bool:
     flag_value="",
     help="Let students join classes, and keep their record: in a file, or in this database.",
 )
+@click.option("--simulate", is_flag=True, help="Try the class view on a simulated class. Nothing is kept.")
 def serve(
     paths: tuple[Path, ...],
     host: str,
@@ -150,12 +156,19 @@ def serve(
     upload_mb: int,
     uploads_total_mb: int,
     record: str | None,
+    simulate: bool,
 ) -> None:
     """Show maps in the browser, and follow edits to them.
 
     A PATH is a topic map, lecture material, or a folder of maps. With none, an example course is shown.
     """
-    if record and _is_map(record):
+    if simulate:
+        if record is not None or lti:
+            raise click.UsageError(
+                "A simulated class is kept apart from real ones. Leave out --record and --lti."
+            )
+        record = _temporary_record()
+    elif record and _is_map(record):
         paths, record = (*paths, Path(record)), ""
     if edit and not paths and not uploads:
         raise click.UsageError("Name the course or map to edit, or a new one such as my-course.xtm.")
@@ -190,4 +203,4 @@ def serve(
     catalog.begin()
     from idisc.cli.serve_output import run
 
-    run(catalog, settings, open_browser=not no_browser)
+    run(catalog, settings, open_browser=not no_browser, simulate=simulate)

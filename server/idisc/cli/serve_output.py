@@ -64,17 +64,21 @@ class _Reporter:
             tell(f"{entry.name}: no longer served, as {reason}")
 
 
-def run(catalog: Catalog, settings: Settings, *, open_browser: bool) -> None:
+def run(catalog: Catalog, settings: Settings, *, open_browser: bool, simulate: bool = False) -> None:
     if not VIEWER.is_file():
         tell(UNBUILT, "yellow")
-    asyncio.run(_run(catalog, settings, open_browser))
+    asyncio.run(_run(catalog, settings, open_browser, simulate))
 
 
-async def _run(catalog: Catalog, settings: Settings, open_browser: bool) -> None:
+async def _run(catalog: Catalog, settings: Settings, open_browser: bool, simulate: bool) -> None:
     context, app = assemble(settings, catalog)
     loop, stop = asyncio.get_running_loop(), asyncio.Event()
     reporter = _Reporter(catalog, None if settings.uploads else lambda: loop.call_soon_threadsafe(stop.set))
     catalog.observers.append(reporter)
+    if simulate and context.record:
+        from idisc.classes.simulation.running import Simulation
+
+        Simulation(context.record, list(catalog.entries))
 
     def listening(port: int) -> None:
         name = {"0.0.0.0": "127.0.0.1", "": "127.0.0.1", "::": "::1"}.get(settings.host, settings.host)
@@ -86,7 +90,11 @@ async def _run(catalog: Catalog, settings: Settings, open_browser: bool) -> None
                 f"The instructor's link, to keep to yourself: {context.settings.public_url or url}{link}"
             )
             url += link
-        if context.record:
+        if simulate:
+            tell(
+                "That link shows a simulated class. Its students are made up, and nothing is kept afterwards."
+            )
+        elif context.record:
             tell(f"Classes are recorded in {context.record.name}")
         tell("Press Ctrl+C to stop.")
         if open_browser and _has_desktop():

@@ -85,6 +85,10 @@ async def host(
     bridge = WsgiBridge(app, settings, rate_limiter)
     socket = WebSocketServer(context, rate_limiter)
     frames = Frames(app, socket, tell)
+    if context.record:
+        from idisc.web.api.classes.feeds import Feeds
+
+        Feeds(context, socket)
 
     def mount(wslink_server: Any) -> None:
         # In front of the socket's own guard, whichever of the two trame happens to call first.

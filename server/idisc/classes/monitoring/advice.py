@@ -1,5 +1,7 @@
 """The short list of what an instructor might act on."""
 
+from operator import itemgetter
+
 import numpy as np
 from sqlalchemy import Connection, func, select
 
@@ -26,7 +28,7 @@ def advice(
     course, states = survey.course, survey.states().until(at_ms)
 
     def shown(counts: Integers) -> Integers:
-        return rounded(counts) if totals_only else counts  # type: ignore[no-any-return]
+        return rounded(counts) if totals_only else counts
 
     lessons = np.flatnonzero(course.is_lesson & course.nested)
     passed, missed = map(shown, _passed_and_missed(survey, states.opened, lessons))
@@ -62,7 +64,7 @@ def read_searches(connection: Connection, class_id: int) -> list[replies.SearchC
         .order_by(count.desc(), searches.text)
         .limit(_LISTED * FEWEST)
     )
-    return [{"text": text, "count": times} for text, times in sorted(map(tuple, rows))]
+    return sorted(({"text": text, "count": times} for text, times in rows), key=itemgetter("text"))
 
 
 def _largest(counts: Integers) -> list[int]:

@@ -92,7 +92,7 @@ def first_openings(opened: Changes, holders: list[Integers]) -> Changes:
 
 
 def layers(course: Course, nodes: Integers) -> list[Integers]:
-    """Deals the nodes into layers, as into rings. Each says for every order which of its nodes holds it, or -1."""
+    """Deals the nodes into rings. Each says for every order which of its nodes holds that, or -1."""
     holders: list[Integers] = []
     open_ends: list[int] = []
     for index, (start, end) in enumerate(zip(nodes.tolist(), course.ends[nodes].tolist(), strict=True)):
@@ -119,7 +119,7 @@ def _changes(events: Events, entering: tuple[EventAction, ...], leaving: tuple[E
 
 
 def _crossings(changes: Changes, needed: Integers) -> Changes:
-    """Where the running sum of a student's steps on a node reaches what that node needs, or falls below it."""
+    """Where the sum of a student's steps on a node reaches what that node needs, or falls below it."""
     changes = changes[_by_pair(changes.student, changes.node, changes.time_ms)]
     begins = _begins_pair(changes.student, changes.node)
     total = np.cumsum(changes.step)
@@ -144,7 +144,8 @@ def _by_pair(student: Integers, node: Integers, time_ms: Integers) -> Integers:
     by_time = np.argsort(time_ms, kind="stable")
     bits = len(student).bit_length()
     pair = (student * (node.max() + 1) + node)[by_time]
-    return by_time[np.sort(pair << bits | np.arange(len(pair))) & (2**bits - 1)]
+    places: Integers = np.sort(pair << bits | np.arange(len(pair))) & (2**bits - 1)
+    return by_time[places]
 
 
 def _joined(parts: list[Changes]) -> Changes:

@@ -1,6 +1,7 @@
 """The figures for the segments of one disc: at a moment, through the term, and right now."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, get_args
 
 import numpy as np
@@ -25,7 +26,8 @@ _STATES: tuple[replies.StudentState, ...] = get_args(replies.StudentState)
 def require_individuals(class_: Class) -> None:
     if class_.totals_only:
         raise QueryError(
-            "This class shows totals only, and nothing about one student. Its totals can be downloaded.", "totals-only"
+            "This class shows totals only, and nothing about one student. Its totals can be downloaded.",
+            "totals-only",
         )
 
 
@@ -96,7 +98,9 @@ class Figures:
             **self._head(),
             "time": now_ms,
             "present": self._told(len(where)),
-            "here": self._told(np.searchsorted(where, survey.course.ends[orders]) - np.searchsorted(where, orders)),
+            "here": self._told(
+                np.searchsorted(where, survey.course.ends[orders]) - np.searchsorted(where, orders)
+            ),
             "students": [],
             "topics": [],
         }
@@ -129,7 +133,9 @@ class Figures:
         survey = self.survey
         if pseudonym not in survey.history.pseudonyms:
             raise NotFound("This class has no such student. They may have left it.")
-        own = survey.events[np.flatnonzero(survey.events.student == survey.history.pseudonyms.index(pseudonym))]
+        own = survey.events[
+            np.flatnonzero(survey.events.student == survey.history.pseudonyms.index(pseudonym))
+        ]
         shown = Shown(topic_states(own).until(at_ms), survey.course, self.cut.orders)
         held = [each.by_node(shown.count)[at] for each, at in zip(shown.states, shown.columns, strict=True)]
         return {**self._head(), "student": pseudonym, "states": [_STATES[at] for at in _foremost(held)]}
@@ -156,7 +162,7 @@ class Figures:
     def _places(self, frame: Integers, frames: int) -> Any:
         events, size = self.survey.events, self.survey.size
         latest = latest_events(events, frame * size + events.student, frames * size).reshape(frames, size)
-        for earlier, row in zip(latest, latest[1:], strict=False):
+        for earlier, row in pairwise(latest):
             np.copyto(row, earlier, where=row < 0)
         return np.where(latest >= 0, self.cut.holders(events.topic[latest]), -1).tolist()
 

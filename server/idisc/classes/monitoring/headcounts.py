@@ -8,8 +8,6 @@ from numpy.typing import ArrayLike
 from idisc.classes.privacy import FEWEST
 
 
-
-
 def rounded(counts: ArrayLike) -> Any:
     """To the nearest five, and 0 below five.
 

@@ -36,7 +36,9 @@ class Events:
     def __add__(self, later: "Events") -> "Events":
         if not (len(self) and len(later)):
             return self if len(self) else later
-        return Events(*(np.concatenate((getattr(self, name), getattr(later, name))) for name in self.__slots__))
+        return Events(
+            *(np.concatenate((getattr(self, name), getattr(later, name))) for name in self.__slots__)
+        )
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -55,7 +57,7 @@ class History:
 
 
 def read_history(connection: Connection, class_id: int, before: History | None = None) -> History:
-    """Within one snapshot. Only what has come since `before` is read, and with nothing new that is returned."""
+    """Only what has come since `before` is read. If there is nothing new, `before` itself is returned."""
     classes, students, topics, events = schema.classes.c, schema.students.c, schema.topics.c, schema.events.c
     revision = connection.scalar(select(classes.revision).where(classes.id == class_id))
     members = connection.execute(
@@ -80,7 +82,9 @@ def read_history(connection: Connection, class_id: int, before: History | None =
 
     if before:
         known = _renumbered(before, student_ids, topic_ids) + read(events.id > before.last_id)
-        known = _completed(known, counts, lambda late: read(events.student_id.in_(student_ids[late].tolist())), read)
+        known = _completed(
+            known, counts, lambda late: read(events.student_id.in_(student_ids[late].tolist())), read
+        )
     else:
         known = read()
     last_id = connection.scalar(select(func.max(events.id)).where(events.class_id == class_id))
@@ -125,15 +129,20 @@ def _places(ids: Integers, wanted: Integers) -> Integers:
         return np.searchsorted(ids, wanted)
     table = np.zeros(ids[-1] - ids[0] + 1, np.int64)
     table[ids - ids[0]] = np.arange(len(ids))
-    return table[wanted - ids[0]]
+    return table[wanted - int(ids[0])]
 
 
 def _read_events(connection: Connection, *conditions: ColumnElement[bool]) -> Events:
     """With the record's own ids. The database joins each column into one value: rows would take seconds."""
     events = schema.events.c
-    packed = (events.student_id * literal(2**_TOPIC_BITS, events.time_ms.type) + events.topic_id) * 2**_ACTION_BITS
+    packed = (
+        events.student_id * literal(2**_TOPIC_BITS, events.time_ms.type) + events.topic_id
+    ) * 2**_ACTION_BITS
     rows = (
-        select((packed + events.action).label("what"), events.time_ms).where(*conditions).order_by(events.id).subquery()
+        select((packed + events.action).label("what"), events.time_ms)
+        .where(*conditions)
+        .order_by(events.id)
+        .subquery()
     )
     if connection.dialect.name == "postgresql":
         columns = [func.string_agg(func.int8send(column), literal(b"", LargeBinary)) for column in rows.c]

@@ -46,7 +46,7 @@ class StoredLead:
 
 
 class RecentLeads:
-    """Students without a socket all ask for the same thing every second. One answer serves them for a moment."""
+    """Students without a socket all ask the same every second. One answer serves them for a moment."""
 
     def __init__(self, database: Database) -> None:
         self._database = database
@@ -71,7 +71,9 @@ class RecentLeads:
 
 def read_leads(connection: Connection, class_ids: Collection[int]) -> dict[int, StoredLead]:
     """A class that has been deleted is left out."""
-    rows = connection.execute(select(_classes.id, _classes.lead, _classes.lead_ms).where(_classes.id.in_(class_ids)))
+    rows = connection.execute(
+        select(_classes.id, _classes.lead, _classes.lead_ms).where(_classes.id.in_(class_ids))
+    )
     return {row.id: StoredLead.of(row.lead, row.lead_ms) for row in rows}
 
 
@@ -84,17 +86,26 @@ def set_lead(connection: Connection, class_: Class, lead: Lead, now_ms: int, *, 
             return
         raise QueryError("Another instructor, or another of your windows, leads this class now.", "clash")
     text = None if lead["view"] is None else json.dumps({"format": _LEAD_FORMAT, **lead})
-    connection.execute(schema.classes.update().where(_classes.id == class_.id), {"lead": text, "lead_ms": now_ms})
+    connection.execute(
+        schema.classes.update().where(_classes.id == class_.id), {"lead": text, "lead_ms": now_ms}
+    )
 
 
-def read_activities(connection: Connection, class_ids: Collection[int], now_ms: int) -> dict[int, ClassActivity]:
+def read_activities(
+    connection: Connection, class_ids: Collection[int], now_ms: int
+) -> dict[int, ClassActivity]:
     """A class that has been deleted is left out."""
     students, searches = schema.students.c, schema.searches.c
     counts = (
         select(func.count() + func.sum(students.event_count)).where(students.class_id == _classes.id),
         select(func.count()).where(searches.class_id == _classes.id),
     )
-    facts = (_classes.id, _classes.revision, _classes.totals_only, *(each.scalar_subquery() for each in counts))
+    facts = (
+        _classes.id,
+        _classes.revision,
+        _classes.totals_only,
+        *(each.scalar_subquery() for each in counts),
+    )
     rows = connection.execute(select(*facts).where(_classes.id.in_(class_ids)))
     return {row.id: {"version": _digest(*row, now_ms // _PRESENCE_STEP_MS)} for row in rows}
 

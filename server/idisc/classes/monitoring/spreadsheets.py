@@ -11,10 +11,12 @@ from idisc.classes.record.schema import ACTIONS
 
 _ROWS_AT_ONCE = 10_000
 _SIGN = "=+\\-@\uff1d\uff0b\uff0d\uff20"
-_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?"
+_MONTH = (
+    "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?"
+)
 _NUMERAL = rf"(?:[\d\s.,:/%()$€£¥+\-]|(?<=\d)[etz]|[ap]m|{_MONTH})"
 _NO_TEXT = re.compile(rf"[\s'#{_SIGN}]|(?:true|false)\s*$|(?=.*\d){_NUMERAL}+$", re.IGNORECASE)
-"""A formula, an error, a truth value, a number or a date. An apostrophe too, so that one can always be taken off."""
+"""A formula, an error, a truth value, a number or a date. Also an apostrophe, so that one can be dropped."""
 _FORMULA_WITHIN = re.compile(rf'([;\t\r\n])(?=[ "]*[{_SIGN}])')
 """A spreadsheet that expects semicolons or tabs begins a cell there, within quotation marks too."""
 _TO_QUOTE = re.compile(r'[",;\t\r\n]')
@@ -37,7 +39,10 @@ def events_csv(survey: Survey) -> Iterator[str]:
         times = np.datetime_as_string(some.time_ms.astype("datetime64[ms]"), timezone="UTC")
         rows = zip(*(each.tolist() for each in (some.student, some.topic, times, some.action)), strict=True)
         yield "".join(
-            [f"{students[who]},{topics[what]},{time},{ACTIONS[action]}\r\n" for who, what, time, action in rows]
+            [
+                f"{students[who]},{topics[what]},{time},{ACTIONS[action]}\r\n"
+                for who, what, time, action in rows
+            ]
         )
 
 
@@ -45,7 +50,9 @@ def totals_csv(survey: Survey, totals_only: bool) -> Iterator[str]:
     """In the disc's order: each lesson of a course, and whatever else has been opened or holds what has."""
     yield "topic,name,students,opened,done,stuck\r\n"
     course, tree = survey.course, survey.course.tree
-    weights = np.bincount(survey.states().opened.node, minlength=len(course.ends)) + (course.is_lesson & course.nested)
+    weights = np.bincount(survey.states().opened.node, minlength=len(course.ends)) + (
+        course.is_lesson & course.nested
+    )
     before = np.concatenate(([0], np.cumsum(weights)))
     nodes = np.flatnonzero(before[course.ends] > before[:-1])
     shown = Shown(survey.states(), course, nodes)
@@ -53,6 +60,8 @@ def totals_csv(survey: Survey, totals_only: bool) -> Iterator[str]:
     rows = told(np.column_stack((np.full(len(nodes), survey.size), *counts)), totals_only)
     for order, row in zip(nodes.tolist(), rows, strict=True):
         # That a topic is listed at all would tell that somebody has opened it.
-        if tree.kinds[order] == "topic" and (row[1] or (course.nested and course.lessons_in(np.array(order)))):
+        if tree.kinds[order] == "topic" and (
+            row[1] or (course.nested and course.lessons_in(np.array(order)))
+        ):
             figures = ("" if count is None else str(count) for count in row)
             yield ",".join((cell(tree.ids[order]), cell(tree.names[order]), *figures)) + "\r\n"

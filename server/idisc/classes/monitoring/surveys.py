@@ -61,7 +61,7 @@ class Surveys:
             return kept.survey
 
     def sweep(self) -> None:
-        """Forgets a class from which anything has been removed, on any replica, without being asked for it."""
+        """Forgets a class from which anything has been removed, on whichever replica."""
         with self._lock:
             recent = sorted(self._kept.items(), key=lambda each: -each[1].used_s)
             events = 0

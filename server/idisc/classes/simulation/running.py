@@ -1,6 +1,7 @@
 """Gives each served map a simulated class in mid-term that keeps studying, and one whose term is over."""
 
 import threading
+import time
 from collections import deque
 from contextlib import suppress
 from dataclasses import replace
@@ -24,7 +25,18 @@ _WEEKS_GONE, _WEEKS_SINCE_EARLIER = 7, 26
 _TICK_S = 1.2
 _WAITING_S = 0.1
 _PRESENT = 18
-_SOUGHT = {"past papers": 23, "solutions": 16, "exam date": 11, "formula sheet": 7, "office hours": 3, "quiz": 2}
+_SOUGHT = (
+    "exam date",
+    "homework",
+    "timetable",
+    "worksheet",
+    "syllabus",
+    "quiz",
+    "podcast",
+    "slides",
+    "forum",
+)
+_SEARCH_COUNTS = (23, 16, 11, 7, 3, 2)
 
 
 class Simulation:
@@ -32,7 +44,6 @@ class Simulation:
 
     def __init__(self, database: Database, entries: list[Entry]) -> None:
         self._database = database
-        self._stopped = threading.Event()
         # The classes are there before their maps are read, so that the first visitor finds them.
         with database.writing() as connection:
             self._waiting = {
@@ -45,11 +56,9 @@ class Simulation:
         self._running: list[_Studying] = []
         threading.Thread(target=self._run, name="simulation", daemon=True).start()
 
-    def stop(self) -> None:
-        self._stopped.set()
-
     def _run(self) -> None:
-        while not self._stopped.wait(_TICK_S if self._running else _WAITING_S):
+        while self._waiting or self._running:
+            time.sleep(_TICK_S if self._running else _WAITING_S)
             with suppress(Away):
                 for entry in list(self._waiting):
                     if queries := entry.queries:
@@ -66,9 +75,12 @@ class Simulation:
         syllabus, monday_ms = Syllabus(Course(queries, Presentation())), week_ms(now_ms())
         if not syllabus.lessons:
             return
-        sought = [text for text, count in _SOUGHT.items() if not queries.find(text)["total"] for _ in range(count)]
+        in_vain = (text for text in _SOUGHT if not queries.find(text)["total"])
+        sought = [text for count, text in zip(_SEARCH_COUNTS, in_vain, strict=False) for _ in range(count)]
         with suppress(NoSuchClass), self._database.writing() as connection:
-            _fill(connection, earlier, syllabus, monday_ms - _WEEKS_SINCE_EARLIER * _WEEK_MS, sought, Random(1))
+            _fill(
+                connection, earlier, syllabus, monday_ms - _WEEKS_SINCE_EARLIER * _WEEK_MS, sought, Random(1)
+            )
         with suppress(NoSuchClass), self._database.writing() as connection:
             start_ms = monday_ms - _WEEKS_GONE * _WEEK_MS
             students = _fill(connection, present, syllabus, start_ms, sought, lot := Random(2))
@@ -96,18 +108,23 @@ def _fill(
     grades = [each.grade for each in students] if gone_ms > WEEKS * _WEEK_MS else None
     topics = [bulk.Topic(lesson) for lesson in syllabus.lessons]
     bulk.fill(connection, class_, names, topics, student, topic, action, time_ms, grades)
-    events.store_searches(connection, class_, [VainSearch(id=at, text=text) for at, text in enumerate(sought)])
+    events.store_searches(
+        connection, class_, [VainSearch(id=at, text=text) for at, text in enumerate(sought)]
+    )
     return dict(zip(names, students, strict=True))
 
 
 class _Studying:
     """Some students are there at a time. Mostly they revise, so that the course lasts for hours."""
 
-    def __init__(self, class_: Class, students: dict[str, SimulatedStudent], gone_ms: int, lot: Random) -> None:
+    def __init__(
+        self, class_: Class, students: dict[str, SimulatedStudent], gone_ms: int, lot: Random
+    ) -> None:
         self._class = class_
         self._lot = lot
         self._ahead = {
-            name: deque(step for step in each.steps if step.time_ms >= gone_ms) for name, each in students.items()
+            name: deque(step for step in each.steps if step.time_ms >= gone_ms)
+            for name, each in students.items()
         }
         self._opened = {
             name: [step.topic for step in each.steps if step.action == "opened" and step.time_ms < gone_ms]

@@ -56,7 +56,11 @@ class Syllabus:
         first, later = self.chapters[:1], self.chapters[1:]
         half = len(later) // 2
         by_depth = chain.from_iterable(zip_longest(*self.chapters))
-        return [self.lessons, list(chain(*first, *later[half:], *later[:half])), [each for each in by_depth if each]]
+        return [
+            self.lessons,
+            list(chain(*first, *later[half:], *later[:half])),
+            [each for each in by_depth if each],
+        ]
 
 
 def simulate(syllabus: Syllabus, lot: Random) -> list[SimulatedStudent]:
@@ -69,9 +73,7 @@ def _student(syllabus: Syllabus, way: list[str], stalling: float, lot: Random) -
     pace = len(way) / (WEEKS * _VISITS_A_WEEK) * max(1 + 0.18 * diligence, 0.4)
     weeks = lot.randint(2, 5) if lot.random() < stalling * (1 - 0.6 * diligence) else WEEKS
     jittered = sorted(range(len(way)), key=lambda at: at + lot.gauss(0, 0.5))
-    chosen = [
-        way[at] for at in jittered if lot.random() > (0.8 if way[at] in syllabus.dispensable else 0.03)
-    ]
+    chosen = [way[at] for at in jittered if lot.random() > (0.8 if way[at] in syllabus.dispensable else 0.03)]
     days = [
         7 * week + day
         for week in range(lot.random() < 0.1, weeks)

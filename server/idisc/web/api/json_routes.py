@@ -42,7 +42,11 @@ def _languages(accepted: str | None) -> str:
 def _open(context: ServerContext, request: Request, name: str) -> tuple[MapQueries, Presentation]:
     """The map, after the access check, and how the request wants it read."""
     queries = context.queries(name, token_of(request))
-    return queries, queries.presentation(request.args.get("by") or None, _wished_languages(request))
+    return queries, presentation_of(queries, request)
+
+
+def presentation_of(queries: MapQueries, request: Request) -> Presentation:
+    return queries.presentation(request.args.get("by") or None, _wished_languages(request))
 
 
 def _wished_languages(request: Request) -> str | None:

@@ -31,7 +31,10 @@ def figures_of():
 
     def make(queries, events, root=None, totals_only=False, by=None):
         students, topics = (sorted({event[at] for event in events}) for at in (0, 1))
-        rows = [(students.index(who), topics.index(what), ACTIONS.index(act), time) for who, what, act, time in events]
+        rows = [
+            (students.index(who), topics.index(what), ACTIONS.index(act), time)
+            for who, what, act, time in events
+        ]
         columns = np.array(rows, np.int64).reshape(-1, 4).T
         none = np.zeros(len(students), np.int64)
         history = History(0, students, none, topics, Events(*columns), none, none, 0)

@@ -17,7 +17,9 @@ LESSONS = {
     "water": ["cans", "hoses"],
     **{lesson: [lesson] for lesson in ("sowing", "thinning", "cans", "hoses", "pruning", "harvest")},
 }
-HOLDS = {topic: {topic, *lessons} for topic, lessons in LESSONS.items()} | {"care": {"care", "water", *LESSONS["care"]}}
+HOLDS = {topic: {topic, *lessons} for topic, lessons in LESSONS.items()} | {
+    "care": {"care", "water", *LESSONS["care"]}
+}
 MONDAY_MS = 4 * DAY_MS
 
 histories = st.lists(
@@ -32,7 +34,9 @@ histories = st.lists(
 
 
 def by_id(figures, values):
-    return dict(zip((figures.survey.course.tree.ids[order] for order in figures.cut.orders), values, strict=True))
+    return dict(
+        zip((figures.survey.course.tree.ids[order] for order in figures.cut.orders), values, strict=True)
+    )
 
 
 def plainly(events, student, topic, at_ms):
@@ -42,8 +46,18 @@ def plainly(events, student, topic, at_ms):
         if who == student and time_ms <= at_ms:
             opened |= {what} if action in ("opened", "done", "stuck") else set()
             done = done | {what} if action == "done" else done - {what} if action == "undone" else done
-            stuck = stuck | {what} if action == "stuck" else stuck - {what} if action in ("unstuck", "done") else stuck
-    return bool(opened & HOLDS[topic]), topic in done or done >= set(LESSONS[topic]), bool(stuck & HOLDS[topic])
+            stuck = (
+                stuck | {what}
+                if action == "stuck"
+                else stuck - {what}
+                if action in ("unstuck", "done")
+                else stuck
+            )
+    return (
+        bool(opened & HOLDS[topic]),
+        topic in done or done >= set(LESSONS[topic]),
+        bool(stuck & HOLDS[topic]),
+    )
 
 
 @given(histories, st.integers(0, 21), st.sampled_from([None, "care"]))
@@ -68,14 +82,20 @@ def test_each_frame_of_the_replay_has_the_figures_of_its_time(plants, figures_of
     replay = figures.replay()
     times = [event[3] for event in events if event[1] != "removed"]
     assert len(replay["times"]) <= 121
-    assert replay["times"][0] < min(times) <= max(times) <= replay["times"][-1] if times else not replay["times"]
+    assert (
+        replay["times"][0] < min(times) <= max(times) <= replay["times"][-1] if times else not replay["times"]
+    )
     for frame in range(len(replay["times"]) - 1, -1, -17):
         then = figures.at(replay["times"][frame])
         assert all(replay[key][frame] == then[key] for key in ("n", "opened", "done", "stuck"))
 
 
 def test_the_replay_moves_each_student_with_their_latest_event(plants, figures_of):
-    events = [("A", "cans", "selected", 25_000), ("A", "sowing", "opened", 5000), ("B", "hoses", "done", 15_000)]
+    events = [
+        ("A", "cans", "selected", 25_000),
+        ("A", "sowing", "opened", 5000),
+        ("B", "hoses", "done", 15_000),
+    ]
     figures = figures_of(plants, events, "care")
     segments = by_id(figures, range(len(figures.cut.orders)))
     assert figures.replay()["places"] == [
@@ -97,15 +117,23 @@ def test_a_chapter_is_first_opened_in_the_week_of_its_earliest_section(plants, f
 
 def test_only_those_who_did_something_lately_are_present(plants, figures_of):
     events = [("A", "cans", "stuck", 0), ("B", "sowing", "opened", 0), ("B", "hoses", "selected", DAY_MS)]
-    figures = figures_of(plants, [*events, ("B", "removed", "opened", DAY_MS + 1), ("C", "removed", "done", DAY_MS)])
+    figures = figures_of(
+        plants, [*events, ("B", "removed", "opened", DAY_MS + 1), ("C", "removed", "done", DAY_MS)]
+    )
     reply = figures.presence(DAY_MS + 60_000)
     ids = [*(topic["id"] for topic in reply["topics"]), None]
-    assert [(each["student"], ids[each["topic"]], each["present"], each["stuck"]) for each in reply["students"]] == [
+    assert [
+        (each["student"], ids[each["topic"]], each["present"], each["stuck"]) for each in reply["students"]
+    ] == [
         ("A", "cans", False, True),
         ("B", "hoses", True, False),
         ("C", None, False, False),
     ]
-    assert {id_ for id_, count in by_id(figures, reply["here"]).items() if count} == {"care", "water", "hoses"}
+    assert {id_ for id_, count in by_id(figures, reply["here"]).items() if count} == {
+        "care",
+        "water",
+        "hoses",
+    }
 
 
 def test_a_folded_range_counts_each_student_once(draft, figures_of):
@@ -124,7 +152,9 @@ def test_the_terms_in_a_lesson_show_its_figures_and_need_no_marks_of_their_own(f
     parents = queries.presented().tree.parents
     lesson = parents[guide["terms"][-1]]
     chapter = parents[lesson]
-    sections = [order for order, parent in enumerate(parents) if parent == chapter and order not in guide["terms"]]
+    sections = [
+        order for order, parent in enumerate(parents) if parent == chapter and order not in guide["terms"]
+    ]
     figures = figures_of(queries, [("A", guide["ids"][order], "done", 1) for order in sections])
     done = by_id(figures, figures.at(None)["done"])
     assert [done[guide["ids"][order]] for order in (guide["terms"][-1], lesson, chapter)] == [1, 1, 1]
@@ -147,7 +177,9 @@ def test_the_short_list_names_what_is_skipped_hard_or_opened_too_early(plants, f
         ("thinning", 3, 4)
     ]
     assert [(each["topic"]["id"], each["students"]) for each in listed["stuck"]] == [("cans", 2)]
-    assert [(each["topic"]["id"], each["prerequisite"]["id"], each["students"]) for each in listed["early"]] == [
+    assert [
+        (each["topic"]["id"], each["prerequisite"]["id"], each["students"]) for each in listed["early"]
+    ] == [
         ("thinning", "sowing", 1),
         ("care", "seeds", 1),
     ]
@@ -168,7 +200,12 @@ def test_no_subtraction_of_totals_gives_one_student_away(plants, figures_of):
 
     def replies(events, searches):
         figures = figures_of(plants, events, totals_only=True)
-        return figures.at(3), figures.replay(), figures.presence(10), advice(figures.survey, searches, None, True)
+        return (
+            figures.at(3),
+            figures.replay(),
+            figures.presence(10),
+            advice(figures.survey, searches, None, True),
+        )
 
     assert replies(five, []) == replies([*five, *sixth], [{"text": "my own words", "count": 4}])
     assert set(chain(*replies(five, [])[1]["opened"])) == {None, 5}

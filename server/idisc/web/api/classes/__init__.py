@@ -3,9 +3,11 @@
 from flask import Flask
 
 from idisc.web.api.classes.class_routes import classes
+from idisc.web.api.classes.live_routes import live
+from idisc.web.api.classes.monitoring_routes import monitoring
 from idisc.web.api.classes.student_routes import student
 
-BLUEPRINTS = (classes, student)
+BLUEPRINTS = (classes, student, monitoring, live)
 
 
 def register(app: Flask) -> None:

@@ -67,7 +67,7 @@ def taught_by(server: ServerContext, name: str, code: object, credential: object
     """Another instructor's class is as if it were not there."""
     held = _teaching(server, name, credential)
     with database(server).reading() as connection:
-        class_ = classes.find(connection, served_name(name), _checked(code))
+        class_ = classes.find(connection, served_name(name), checked(code))
     if not class_ and held and code == class_code(name, held.course):
         with database(server).writing() as connection:
             class_ = course_class(connection, held)
@@ -111,7 +111,7 @@ def launch(server: ServerContext, name: str, code: str, credential: object) -> A
 
 def identity(server: ServerContext, name: str, code: object, credential: object) -> str | None:
     """Whose record the credential opens. That of a secret cannot be that of a portal's student."""
-    code = _checked(code)
+    code = checked(code)
     if isinstance(credential, str) and _SECRET.fullmatch(credential):
         return students.identity(code, f"secret {credential}")
     held = launch(server, name, code, credential)
@@ -125,10 +125,10 @@ def member(name: str, code: str) -> tuple[Class, Student]:
 def member_by(server: ServerContext, name: str, code: object, credential: object) -> tuple[Class, Student]:
     who = identity(server, name, code, credential)
     with database(server).reading() as connection:
-        return students.member(connection, served_name(name), _checked(code), who or "")
+        return students.member(connection, served_name(name), checked(code), who or "")
 
 
-def _checked(code: object) -> str:
+def checked(code: object) -> str:
     if not (isinstance(code, str) and _CODE.fullmatch(code)):
         raise NoSuchClass
     return code

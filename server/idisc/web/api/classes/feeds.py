@@ -62,7 +62,9 @@ class Feeds:
         key = str(feed), served_name(name), access.checked(code)
         # Whoever may see the map may follow, so a hall that arrives asks the database once.
         if feed != "lead" or not (channel := self._channels.get(key)):
-            opening = asyncio.get_running_loop().run_in_executor(self._guards, self._open, key, name, credential)
+            opening = asyncio.get_running_loop().run_in_executor(
+                self._guards, self._open, key, name, credential
+            )
             opened = await opening
             channel = self._channels.setdefault(key, opened)
         channel.expiries_s[client] = time.monotonic() + _SUBSCRIPTION_S
@@ -78,7 +80,9 @@ class Feeds:
         class_id = access.taught_by(self._context, name, code, credential).id
         return _Channel(class_id, self._read([], [class_id])[1].get(class_id, {"version": "deleted"}))
 
-    def _read(self, led: list[int], watched: list[int]) -> tuple[dict[int, StoredLead], dict[int, ClassActivity]]:
+    def _read(
+        self, led: list[int], watched: list[int]
+    ) -> tuple[dict[int, StoredLead], dict[int, ClassActivity]]:
         with self._database.reading() as connection:
             leads = news.read_leads(connection, led) if led else {}
             return leads, news.read_activities(connection, watched, now_ms()) if watched else {}
@@ -94,7 +98,7 @@ class Feeds:
                     self._reader, self._read, led, watched
                 )
             except Away:
-                # A lead then runs out by itself. An instructor's viewer asks again, and is told what is wrong.
+                # A lead then runs out by itself. An instructor's viewer asks, and is told what is wrong.
                 leads = {each.class_id: each.lead for each in channels.values() if each.lead}
                 activities = dict.fromkeys(watched, ClassActivity(version="away"))
             for key, channel in channels.items():

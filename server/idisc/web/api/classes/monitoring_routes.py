@@ -25,7 +25,9 @@ surveys = cache(Surveys)
 
 
 def _survey(class_: Class, queries: MapQueries, presentation: Presentation | None = None) -> Survey:
-    return surveys(access.database()).get(class_.id, queries, presentation or presentation_of(queries, request))
+    return surveys(access.database()).get(
+        class_.id, queries, presentation or presentation_of(queries, request)
+    )
 
 
 def _figures(name: str, class_: Class) -> Figures:
