@@ -25,7 +25,7 @@ _WEEKS_GONE, _WEEKS_SINCE_EARLIER = 7, 26
 _TICK_S = 1.2
 _WAITING_S = 0.1
 _PRESENT = 18
-_SOUGHT = (
+_SOUGHT = ("deadline", "videos", "cheatsheet", "syllabus", "quiz", "java", "flashcards", "glossary")
     "exam date",
     "homework",
     "timetable",
