@@ -167,7 +167,7 @@ class Folder:
             return False
         if self._hidden and not self._hidden.isdisjoint((path, *path.parents)):
             return True
-        if path.is_relative_to(self.root) and os.path.lexists(path):
+        if os.path.lexists(path) and (self.down_to(path) or path == self.root):
             for rule in self.rules:
                 if verdict := rule(path):
                     self.watched[path] = None
@@ -338,4 +338,5 @@ class Folder:
         text = data.decode(encoding, "replace")
         if text.count("\0") > 8 and "\0" in text.strip("\0"):
             raise TopicMapError("This is not a text file. Save it as plain text in UTF-8.", str(file))
-        return unicodedata.normalize("NFC", printable(re.sub(r"\r+\n|\r", "\n", text).replace("\f", " ")))
+        text = re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
+        return unicodedata.normalize("NFC", printable(text.replace("\f", " ")))

@@ -15,6 +15,8 @@ from topicmaps.courses.readers.registry import MARKDOWN_SUFFIXES, opening
 from topicmaps.errors import TopicMapError
 
 _FRONT_BYTES = 200_000
+_DEEPEST = 200
+_DEEP_LINE = re.compile(rf"[-?: ]{{{_DEEPEST}}}")
 _FRONT_MATTER = re.compile(
     r"\s*(?:---[ \t]*\n(.*?\n)??(?:---|\.\.\.)|\+\+\+[ \t]*\n(.*?\n)\+\+\+)[ \t]*(?:\n|\Z)", re.S
 )
@@ -96,10 +98,23 @@ def load_yaml(text: str, file: Path, folder: Folder) -> Any:
     return settings
 
 
-def _yaml(text: str, file: Path, folder: Folder, first_line: int) -> Any:
+def parse_yaml(text: str) -> Any:
     """Every scalar stays text, so "title: 1.10" and "no" survive, and tags construct nothing."""
+    # libyaml is ten times as fast. But it takes tabs differently, overflows its stack on deep nesting, and
+    # words faults less well.
+    if yaml.__with_libyaml__ and "\t" not in text and not _may_nest_deeply(text):
+        with suppress(yaml.YAMLError, ValueError):
+            return yaml.load(text, Loader=yaml.CBaseLoader)
+    return yaml.load(text, Loader=yaml.BaseLoader)
+
+
+def _may_nest_deeply(text: str) -> bool:
+    return text.count("[") + text.count("{") > _DEEPEST or bool(_DEEP_LINE.search(text))
+
+
+def _yaml(text: str, file: Path, folder: Folder, first_line: int) -> Any:
     try:
-        return yaml.load(text, Loader=yaml.BaseLoader)
+        return parse_yaml(text)
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         folder.warn(

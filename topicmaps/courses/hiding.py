@@ -45,6 +45,8 @@ def obey_hiding(folder: Folder) -> None:
 
 def hiding_mark(front: dict[str, Any]) -> str:
     """Why a note with this front matter is not published, if it is not."""
+    if not front:
+        return ""
     for key, values in _MARKS.items():
         if (value := str(front.get(key)).lower()) in values:
             return f"its front matter says {key}: {value}"

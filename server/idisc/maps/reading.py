@@ -6,7 +6,6 @@ import time
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from hashlib import sha256
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -198,6 +197,8 @@ def _states(plain: list[list[Any]]) -> Inputs:
 
 def _revision(first: bytes, watched: Inputs, packed: Mapping[str, bytes | Path], options: Options) -> str:
     """From content alone, so that replicas agree wherever and whenever their copies were made."""
+    from importlib.metadata import version  # The first disc need not wait for it.
+
     settings = (version("idisc"), options.hierarchy, options.requires, options.base_url, options.concepts)
     choice = (options.include, options.exclude, options.encoding)
     digest = sha256(first + repr((settings, choice)).encode())

@@ -12,6 +12,7 @@ from topicmaps.courses.readers.registry import NOTE_SUFFIXES, entries, files_bel
 from topicmaps.courses.text import title_from_file
 
 INDEX_STEMS = ("index", "_index", "readme")
+_ENDINGS = (*NOTE_SUFFIXES, ".Rmd", "/README.md", "/index.md", "/index.qmd", ".tex")
 _GLOSSARY_STEMS = ("glossary", "reference")
 
 
@@ -107,17 +108,16 @@ def listed_page(name: str, top: Path, folder: Folder, file: Path, line: int | No
     if not name or re.match(r"\w+://|mailto:|#", name):
         return None
     path = Path(normpath(top / name.partition("#")[0].lstrip("/")))
-    endings = [*NOTE_SUFFIXES, ".Rmd", "/README.md", "/index.md", "/index.qmd", ".tex"]
-    candidates = [path, *(Path(f"{path}{ending}") for ending in endings)]
+    names = [str(path), *(f"{path}{ending}" for ending in _ENDINGS)]
     if path.suffix == ".md" and not isfile(path):  # noqa: PTH113
-        candidates += [path.with_suffix(suffix) for suffix in (".ipynb", ".qmd", ".Rmd")]
+        names += [str(path.with_suffix(suffix)) for suffix in (".ipynb", ".qmd", ".Rmd")]
     if path.suffix == ".html":
-        candidates[:0] = [path.with_suffix(suffix) for suffix in (".qmd", ".Rmd", ".md", ".ipynb")]
-    folder.declared.update(each for each in candidates if isfile(each))  # noqa: PTH113 (it never raises)
-    found = folder.find(candidates)
+        names[:0] = [str(path.with_suffix(suffix)) for suffix in (".qmd", ".Rmd", ".md", ".ipynb")]
+    folder.declared.update(map(Path, filter(isfile, names)))
+    found = folder.find(map(Path, names))
     if found and kind_of(found):
         return found
-    if not found and (hidden := folder.hidden_among(candidates)):
+    if not found and (hidden := folder.hidden_among(map(Path, names))):
         return hidden
     if not found and (elsewhere := _copied_in(path, top, folder)):
         return elsewhere

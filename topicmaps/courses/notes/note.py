@@ -58,12 +58,10 @@ class Note:
 
 def title_heading(body: Element) -> Element | None:
     """The heading that names the whole note."""
-    headings = [each for each in body.iter(*HEADINGS) if _box_of(each) is None and plain(each)]
-    if not headings:
-        return None
-    first = headings[0]
-    alone = all(each.tag > first.tag for each in headings[1:]) and first.getprevious() is None
-    return first if first.tag == "h1" or alone else None
+    headings = (each for each in body.iter(*HEADINGS) if _box_of(each) is None and plain(each))
+    if (first := next(headings, None)) is None or first.tag == "h1":
+        return first
+    return first if first.getprevious() is None and all(each.tag > first.tag for each in headings) else None
 
 
 def own_title(note: Note) -> str:
@@ -200,6 +198,9 @@ def divide(note: Note, unit: Unit, *, whole_course: bool = False) -> list[Unit]:
 
 def _box_of(element: Element) -> Element | None:
     for ancestor in element.iterancestors():
-        if ancestor.tag in ("blockquote", "details", "li", "dd", "td") or "aside" in ancestor.classes:
+        if (
+            ancestor.tag in ("blockquote", "details", "li", "dd", "td")
+            or "aside" in ancestor.get("class", "").split()
+        ):
             return ancestor
     return None

@@ -10,8 +10,8 @@ from topicmaps.courses.pages.hidden import obey_styles, remove_hidden
 from topicmaps.courses.pages.prose import HEADINGS, Element, plain
 from topicmaps.courses.readers.markdown.attributes import Attributes, is_hidden, parse_attributes
 from topicmaps.courses.readers.markdown.boxes import FOLDED, LABELLED, THEOREMS, kind_among, label_of
+from topicmaps.courses.readers.markdown.project import stylesheets_in
 from topicmaps.courses.readers.markdown.source import Source
-from topicmaps.courses.readers.markdown.styles import stylesheets
 
 _ALERT = re.compile(r"\[!([\w-]+)\]([+-]?)[ \t]*(.*)\n?")
 _TASK = re.compile(r"\[([ xX])\] ")
@@ -101,7 +101,9 @@ def _apply_attributes(marker: Element, source: Source) -> None:
 
 
 def _remove_hidden(body: Element, source: Source) -> None:
-    sheets = [*stylesheets(source), *(style.text or "" for style in body.iter("style"))]
+    own = stylesheets_in(source.front, [source.path.parent], source.folder) if source.folder else []
+    sheets = [*own, *source.project.stylesheets, *source.styles]
+    sheets += [style.text or "" for style in body.iter("style")]
     obey_styles(body, "\n".join(sheets))
     for heading in body.xpath(".//*[@data-hidden-section]"):
         for each in (heading, *section_of(heading)):
@@ -162,12 +164,13 @@ def _alert(quote: Element, source: Source) -> None:
 
 
 def _tidy_heading(heading: Element) -> None:
-    for link in heading.find_class("anchor-link") + heading.find_class("headerlink"):
-        link.drop_tree()
-    for block in heading.xpath(".//p | .//div | .//center"):
-        block.drop_tag()
-    if not heading.get("id") and (anchor := heading.find("a[@name]")) is not None:
-        heading.set("id", anchor.attrib.pop("name"))
+    if len(heading):
+        for link in heading.find_class("anchor-link") + heading.find_class("headerlink"):
+            link.drop_tree()
+        for block in heading.xpath(".//p | .//div | .//center"):
+            block.drop_tag()
+        if not heading.get("id") and (anchor := heading.find("a[@name]")) is not None:
+            heading.set("id", anchor.attrib.pop("name"))
     tabs = section_of(heading) if heading.get("data-tabset") is not None else []
     parent = heading.getparent()
     if parent is not None and parent.get("class") == "tabs":

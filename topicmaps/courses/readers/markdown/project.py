@@ -10,6 +10,7 @@ from weakref import WeakKeyDictionary
 import yaml
 
 from topicmaps.courses.folder import Folder
+from topicmaps.courses.front_matter import parse_yaml
 from topicmaps.courses.pages.macros import Macros
 from topicmaps.errors import TopicMapError
 
@@ -44,6 +45,7 @@ _SETTINGS = {
     "jekyll": ["_config.yml", "_config.yaml"],
 }
 _PREAMBLES = ("preamble.sty", "macros.tex", "_macros.tex", "_macros.qmd")
+_STYLESHEET_KEYS = ("css", "extra_css", "additional-css", "html_css_files")
 _FALSE = {"false", "no", "off", "f", "null", "nil", "none", "~"}
 
 
@@ -58,6 +60,7 @@ class Project:
     """Those of Jekyll's data files that have been read."""
     undecided: set[str] = field(default_factory=set)
     """The conditions that the author has been warned of."""
+    stylesheets: list[str] = field(default_factory=list)
     setup: str = ""
     """The R code and Markdown that bookdown reads before every chapter."""
 
@@ -83,6 +86,12 @@ def project_of(directory: Path, folder: Folder) -> Project:
         if "_metadata.yml" in names:
             own = read_settings(directory / "_metadata.yml", folder)
             project = replace(project, settings=merged(project.settings, own))
+        if project is not outer:
+            places = (
+                project.root / name
+                for name in ("", str(project.settings.get("docs_dir") or "docs"), "_static")
+            )
+            project.stylesheets = stylesheets_in(project.settings, list(places), folder)
         known[directory] = project
     return known[directory]
 
@@ -136,6 +145,18 @@ def learn_macros(settings: Any, macros: Macros, place: Path, folder: Folder, dep
             learn_macros(value, macros, place, folder, depth + 1)
 
 
+def stylesheets_in(settings: Any, places: list[Path], folder: Folder, depth: int = 0) -> list[str]:
+    """The author's own, whose rules may hide solutions, wherever settings or front matter name them."""
+    sheets = []
+    for key, value in settings.items() if isinstance(settings, dict) and depth < 5 else ():
+        if key in _STYLESHEET_KEYS:
+            names = [name.lstrip("/") for name in listed(value) if isinstance(name, str)]
+            sheets += [quiet_text(place / name, folder) for name in names for place in places]
+        else:
+            sheets += stylesheets_in(value, places, folder, depth + 1)
+    return sheets
+
+
 def quiet_text(path: Path, folder: Folder) -> str:
     """A file of settings, or nothing. Whoever reads the table of contents reports what is wrong with it."""
     try:
@@ -154,7 +175,7 @@ def read_settings(path: Path, folder: Folder) -> dict[str, Any]:
 def parse_settings(text: str, *, toml: bool = False) -> Any:
     """None if it is faulty. YAML's scalars stay text."""
     try:
-        return tomllib.loads(text) if toml else yaml.load(text, Loader=yaml.BaseLoader) if text else None
+        return tomllib.loads(text) if toml else parse_yaml(text) if text else None
     except (yaml.YAMLError, tomllib.TOMLDecodeError, RecursionError):
         return None
 
