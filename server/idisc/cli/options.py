@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from idisc.cli.terminal import progress
+from idisc.maps.options import Options
 
 if TYPE_CHECKING:
-    from idisc.maps.loading import Options
     from idisc.queries import MapQueries
 
 # Without `exists`: a missing file is bad input (status 1), not bad usage (status 2).
@@ -77,8 +77,6 @@ def course_reading(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def with_options(**arguments: Any) -> None:
-        from idisc.maps.loading import Options
-
         keys = {field.name for field in fields(Options)} & arguments.keys()
         options = Options(**{key: arguments.pop(key) for key in keys})
         command(options=options, **arguments)
@@ -120,7 +118,7 @@ def require(path: Path) -> None:
     raise click.ClickException(f"{click.format_filename(path)}: There is no such file or folder.{hint}")
 
 
-def load(path: Path, options: "Options") -> "MapQueries":
+def load(path: Path, options: Options) -> "MapQueries":
     from idisc.maps import loading
 
     require(path)

@@ -17,9 +17,10 @@ from idisc.maps.disk_cache import DiskCache
 from idisc.maps.editing import EditedMap
 from idisc.maps.entry import Entry
 from idisc.maps.indexing import index_later
+from idisc.maps.processes import CORES, Process
 from idisc.maps.served_paths import new_entries, stamp_folders
 from idisc.maps.watching import POLL_S
-from idisc.maps.workers import CORES, Abandoned, Workers, problem_of
+from idisc.maps.workers import Abandoned, Workers, problem_of
 from topicmaps.courses.readers.registry import reader_of
 from topicmaps.errors import TopicMapError
 
@@ -46,7 +47,8 @@ class Observer(Protocol):
 
 
 class Catalog:
-    def __init__(self, paths: Sequence[Path], options: loading.Options) -> None:
+    def __init__(self, paths: Sequence[Path], options: loading.Options, worker: Process | None = None) -> None:
+        """`worker` is one that has been started already."""
         self.paths = paths
         self.options = options
         # Replaced, never changed, so that requests read it without a lock.
@@ -57,7 +59,7 @@ class Catalog:
             slow: PriorityQueue() for slow in (False, True)
         }
         self._tickets = count()
-        self._workers = Workers()
+        self._workers = Workers(worker)
         self._former = memory.FormerRevisions()
         self._following: set[Entry] = set()
         self._has_begun = False
@@ -211,6 +213,7 @@ class Catalog:
                 lambda done: progress(done * loading.READING_SHARE),
                 lambda kind, early: self._show_early(entry, edited, kind, early),
                 entry.limits,
+                wants_outline=_may_show_outline(entry, edited),
             )
             entry.spent_s = time.monotonic() - began_s
         elif (kept := cache.get("scene")) and kept[0] == packed["token"] and not inputs.stamp(edited.file):
@@ -248,8 +251,7 @@ class Catalog:
                 self._replace(entry, queries)
                 for observer in self.edit_observers:
                     observer(entry)
-            # Edits may hide topics, by ids that only the whole course has.
-            elif kind == "outline" and not entry.queries and not inputs.stamp(edited.file):
+            elif kind == "outline" and _may_show_outline(entry, edited):
                 read = reading.Reading.of(packed)
                 entry.first_scene = edited.queries_of(read.topic_map, {}, read.revision).scene()
 
@@ -327,6 +329,11 @@ class Catalog:
                 added = self._add(path for path in found if path.resolve() != folder.resolve())
             for entry in added:
                 self._queue(entry)
+
+
+def _may_show_outline(entry: Entry, edited: EditedMap) -> bool:
+    """Edits may hide topics, by ids that only the whole course has."""
+    return not entry.queries and not inputs.stamp(edited.file)
 
 
 def _guessed_s(path: Path, size_bytes: int) -> float:

@@ -12,7 +12,8 @@ from typing import Any, BinaryIO
 
 from idisc.maps import previews, reading
 from idisc.maps.options import Options
-from idisc.maps.workers import CORES, INTERRUPT, problem_of, receive, send
+from idisc.maps.processes import CORES
+from idisc.maps.workers import INTERRUPT, problem_of, receive, send
 from topicmaps.courses.outline import Outline
 
 _PROGRESS_S = 0.1
@@ -35,11 +36,11 @@ def main() -> None:
     while True:
         if (job := jobs.get()) == INTERRUPT:
             continue
-        path, options, crashing = job
+        path, options, crashing, wants_outline = job
         if source != (path, options):
             source, earlier = (path, options), reading.Earlier()
         try:
-            _answer(path, Options(**options), crashing, earlier, jobs, replies)
+            _answer(path, Options(**options), crashing, wants_outline, earlier, jobs, replies)
         except BrokenPipeError:
             os._exit(0)
 
@@ -55,6 +56,7 @@ def _answer(
     path: Path,
     options: Options,
     crashing: list[Path],
+    wants_outline: bool,
     earlier: reading.Earlier,
     jobs: SimpleQueue[Any],
     replies: BinaryIO,
@@ -73,7 +75,7 @@ def _answer(
         send(replies, ["outline", previews.of_outline(outline)])
 
     gc.disable()
-    outlined = None if earlier.inputs else send_outline
+    outlined = send_outline if wants_outline else None
     try:
         if preview := earlier.previews and earlier.previews.next():
             send(replies, ["preview", preview])

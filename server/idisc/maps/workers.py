@@ -1,10 +1,7 @@
 """The processes that read for a server, so that a slow or crashing file holds up nothing else."""
 
 import logging
-import os
 import struct
-import subprocess
-import sys
 import threading
 import time
 from collections.abc import Callable
@@ -16,13 +13,13 @@ from typing import IO, Any
 from idisc.errors import QueryError
 from idisc.maps.limits import Limits, enforced
 from idisc.maps.options import Options
+from idisc.maps.processes import Process, start_worker
 from idisc.maps.reading import Packed
 from topicmaps.errors import Problem, TopicMapError
 from topicmaps.packing import pack, unpack
 
 log = logging.getLogger(__name__)
 
-CORES = min(8, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
 INTERRUPT = "interrupt"
 _LENGTH = struct.Struct("<Q")
 _MOST_IDLE = 2
@@ -31,12 +28,6 @@ _IDLE_S = 600
 _SILENT_S = 600
 _LARGE_BYTES = 4_000_000
 _MOST_CRASHES = 5
-_ENVIRONMENT = {
-    "PYTHONSAFEPATH": "1",
-    "OPENBLAS_NUM_THREADS": "1",
-    # After Ctrl+C in mid-course, it would tell the terminal of the locks that it tidies up.
-    "PYTHONWARNINGS": "ignore:resource_tracker",
-}
 
 Early = Callable[[str, Packed], None]
 """Is given an "outline" or a "preview" while the reading goes on. See `previews.py`."""
@@ -72,17 +63,8 @@ class Abandoned(Exception):
 
 
 class _Worker:
-    def __init__(self) -> None:
-        self.process = subprocess.Popen(
-            # Without -P, modules in the folder of somebody's course would be imported.
-            [sys.executable, "-P", "-m", "idisc.maps.worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=os.environ | _ENVIRONMENT,
-            # Ctrl+C is for the server, whose end ends its workers.
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-        )
+    def __init__(self, process: Process) -> None:
+        self.process = process
         self.path: Path | None = None
         self.file: Path | None = None
         self.heard_s = time.monotonic()
@@ -115,9 +97,9 @@ class _Worker:
 class Workers:
     """Any number of threads may read at once, each through a process of its own."""
 
-    def __init__(self) -> None:
+    def __init__(self, first: Process | None = None) -> None:
         self._lock = threading.Lock()
-        self._idle: list[_Worker] = []
+        self._idle = [_Worker(first)] if first else []
         self._busy: set[_Worker] = set()
         self._is_closed = False
 
@@ -128,6 +110,8 @@ class Workers:
         progress: Callable[[float], None],
         early: Early,
         limits: Limits | None = None,
+        *,
+        wants_outline: bool = False,
     ) -> Packed:
         """Raises `TopicMapError` or `Abandoned`. A file of a course that crashes its reader is left out."""
         crashing: list[Path] = []
@@ -136,7 +120,7 @@ class Workers:
             worker, reply = self._take(path), None
             try:
                 with enforced(limits, worker.process.pid, began_s):
-                    reply = worker.ask([path, asdict(options), crashing], progress, early)
+                    reply = worker.ask([path, asdict(options), crashing, wants_outline], progress, early)
             finally:
                 self._put_back(worker, reply)
             if worker.is_abandoned or reply == ["interrupted"]:
@@ -201,7 +185,7 @@ class Workers:
             self._idle = [each for each in self._idle if each.process.poll() is None]
             # The one that has this course's notes, or else the one that has waited longest.
             self._idle.sort(key=lambda each: (each.path != path, each.heard_s))
-            worker = self._idle.pop(0) if self._idle else _Worker()
+            worker = self._idle.pop(0) if self._idle else _Worker(start_worker())
             worker.heard_s = time.monotonic()
             self._busy.add(worker)
             return worker
