@@ -4,16 +4,14 @@ import secrets
 from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from tempfile import TemporaryDirectory, TemporaryFile
-from typing import TYPE_CHECKING
 
 import click
 
 from idisc.cli.options import PATH, reading, require, web_address
 from idisc.cli.terminal import tell
+from idisc.maps.options import Options
+from idisc.maps.processes import CORES, start_worker
 from idisc.web.settings import LOOPBACK, Settings
-
-if TYPE_CHECKING:
-    from idisc.maps.loading import Options
 
 EXAMPLE = Path(__file__).parents[1] / "example" / "algorithms"
 _DEFAULTS = Settings()
@@ -145,7 +143,7 @@ def serve(
     host: str,
     port: int,
     no_browser: bool,
-    options: "Options",
+    options: Options,
     public_url: str | None,
     embed_origins: tuple[str, ...],
     proxies: tuple[IPv4Network | IPv6Network, ...],
@@ -196,9 +194,11 @@ def serve(
         record,
     )
 
+    # With a second core, it imports its libraries while this process looks for the maps.
+    worker = start_worker() if CORES > 1 else None
     from idisc.maps.catalog import Catalog
 
-    catalog = Catalog(paths if paths or uploads else (EXAMPLE,), options)
+    catalog = Catalog(paths if paths or uploads else (EXAMPLE,), options, worker)
     # The workers read while the server's libraries are imported.
     catalog.begin()
     from idisc.cli.serve_output import run

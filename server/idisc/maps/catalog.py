@@ -47,7 +47,9 @@ class Observer(Protocol):
 
 
 class Catalog:
-    def __init__(self, paths: Sequence[Path], options: loading.Options, worker: Process | None = None) -> None:
+    def __init__(
+        self, paths: Sequence[Path], options: loading.Options, worker: Process | None = None
+    ) -> None:
         """`worker` is one that has been started already."""
         self.paths = paths
         self.options = options

@@ -25,11 +25,11 @@ def held(tmp_path, monkeypatch):
     """A map that takes long to load, held up here for as long as the test likes."""
     release, read = threading.Event(), Workers.read
 
-    def slowly(workers, path, options, progress, *more):
+    def slowly(workers, path, options, progress, *more, **named):
         if path.stem == "huge":
             progress(0.4 / loading.READING_SHARE)
             release.wait()
-        return read(workers, path, options, progress, *more)
+        return read(workers, path, options, progress, *more, **named)
 
     monkeypatch.setattr(Workers, "read", slowly)
     small = garden.plant(tmp_path / "maps")

@@ -158,13 +158,10 @@ class NoteLoader:
 
     def load(self, reader: Reader, path: Path, folder: Folder, *, whole: bool) -> Loaded:
         """Unless it is needed `whole`, a note may have little but its headings while `is_skimming`."""
-        loaded: Loaded
-        if self.is_skimming and not whole and reader.module == "markdown":
-            loaded = reader.imported().load(path, folder, is_skimmed=True)
-            return loaded
-        if self._earlier is None or not is_kept(reader):
+        skim = {"is_skimmed": True} if self.is_skimming and not whole and reader.module == "markdown" else {}
+        if skim or self._earlier is None or not is_kept(reader):
             _prepare(reader, path, folder)
-            loaded = reader.imported().load(path, folder)
+            loaded: Loaded = reader.imported().load(path, folder, **skim)
             return loaded
         kept = self._earlier.get(str(path)) or (self._helpers and self._helpers.take(path))
         if not (kept and (restored := _restore(kept, reader, path, folder))):
