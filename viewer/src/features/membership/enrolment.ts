@@ -11,7 +11,7 @@ import { Queue } from "./storage/queue";
 
 /** Something that the student is told once. */
 export type News =
-  "deleted" | "absent" | "closed" | "forgotten" | "staleLink" | "expired" | "leaving" | "left" | "signedOut";
+  "deleted" | "absent" | "forgotten" | "staleLink" | "expired" | "leaving" | "left" | "signedOut";
 
 const newSecret = (): string =>
   [...crypto.getRandomValues(new Uint8Array(16))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
