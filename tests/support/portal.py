@@ -90,7 +90,7 @@ class Site:
             server.server_close()
 
     def address(self, route, **wishes):
-        """Of a launch. The wishes are `target` (from the tool's root), `user`, `role` and `pick`."""
+        """Of a launch. The wishes are `target` (from the tool's root), `user`, `role`, `course` and `pick`."""
         return f"{self.url}/{route}?{urlencode(wishes)}"
 
     def target(self, wishes):
@@ -144,6 +144,8 @@ class Portal(Site):
         launch.set_launch_url(self.target(wishes))
         launch.set_user_data(request.args["login_hint"], [ROLE + wishes.get("role", "Learner")])
         launch.set_resource_link_claim("link-1")
+        if wishes.get("course"):
+            launch.set_launch_context_claim(wishes["course"], context_title=wishes["course"])
         if wishes.get("pick"):
             launch.set_dl(f"{self.url}/linked", extra_data={"module": 3})
         return launch.lti_launch()
