@@ -52,6 +52,8 @@ export interface Feature {
   colouring?(disc: Disc, theme: Theme): Colouring | undefined;
   /** Under the disc, in place of the association types. Null while it has nothing to show. */
   legend?(theme: Theme): unknown;
+  /** A saved picture of the disc, with that legend added. */
+  captioned?(picture: OffscreenCanvas, theme: Theme): OffscreenCanvas | undefined;
   /** Drawn on the disc, under the arcs and labels. */
   strokes?(highlights: Highlights, camera: Camera): Stroke[];
   /** Drawn over the arcs while it is `tracing`. Other labels keep clear of its own. */

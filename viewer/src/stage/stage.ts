@@ -210,7 +210,8 @@ export class Stage {
     );
     context.scale(scale, scale);
     paint(context, this.contents.marks(highlights, camera, false));
-    return canvas.convertToBlob();
+    const captioned = this.features.each((feature) => feature.captioned?.(canvas, this.theme)).find(Boolean);
+    return (captioned ?? canvas).convertToBlob();
   }
 
   close(): void {

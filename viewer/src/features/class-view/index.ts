@@ -14,9 +14,10 @@ import { InstructorClient } from "../instructor-client";
 import { remembered } from "../remembered";
 import scaleStyles from "../scale.css";
 import { Classes } from "./classes";
+import { captioned } from "./disc/caption";
 import type { ClassColouring } from "./disc/colours";
 import { Drawing } from "./disc/drawing";
-import { legend } from "./disc/legend";
+import { dateOf, legend, stepsOf, titleOf } from "./disc/legend";
 import legendStyles from "./disc/legend.css";
 import { isCount, shareText } from "./figures";
 import { icon } from "./icons";
@@ -25,6 +26,7 @@ import { t } from "./messages";
 import { Monitor } from "./monitor";
 import { Dialogs } from "./pane/dialogs";
 import dialogStyles from "./pane/dialogs.css";
+import { nameOf } from "./pane/forms";
 import { Pane } from "./pane/pane";
 import paneStyles from "./pane/pane.css";
 
@@ -102,6 +104,20 @@ class ClassView implements Feature {
       simulated,
       hasMarks: this.drawing.places(coloured).size > 0,
     });
+  }
+
+  captioned(picture: OffscreenCanvas, theme: Theme): OffscreenCanvas | undefined {
+    const { coloured } = this;
+    const { chosen } = this.classes;
+    if (!coloured || !chosen) return;
+    const { measure } = this.side;
+    const date = dateOf(coloured.time ?? Date.now(), { year: "numeric" });
+    const kind = chosen.kind === "simulated" ? t("kind.simulated") : "";
+    const lines = [
+      [kind, ...titleOf(coloured, measure)],
+      [nameOf(chosen), date, t("caveat.first")],
+    ].map((parts) => parts.filter(Boolean).join(" · "));
+    return captioned(picture, theme, lines, stepsOf(coloured, measure, theme));
   }
 
   strokes({ disc, theme }: Highlights, camera: Camera): Stroke[] {

@@ -2,9 +2,9 @@
 
 import { html, nothing } from "lit";
 import type { Theme } from "../../../data/types";
-import { language } from "../../../localisation/translator";
+import { figure, language } from "../../../localisation/translator";
 import { NEUTRAL, scaleOf, shareSteps } from "../../scale";
-import { HUES, headcount, isCount, type Measure } from "../figures";
+import { HUES, isCount, type Measure } from "../figures";
 import { icon } from "../icons";
 import { t } from "../messages";
 import type { Monitor } from "../monitor";
@@ -17,27 +17,24 @@ export const dateOf = (time: number, options: Intl.DateTimeFormatOptions = {}): 
 
 const DAY_MS = 86_400_000;
 
-function scale(monitor: Monitor, measure: Measure, theme: Theme): unknown {
-  if (monitor.student.value)
-    return scaleOf(STATES.map((state) => [stateColour(state, theme), t(`state.${state}`)]));
+export function stepsOf(monitor: Monitor, measure: Measure, theme: Theme): [colour: string, text: string][] {
+  if (monitor.student.value) return STATES.map((state) => [stateColour(state, theme), t(`state.${state}`)]);
   const [nobody, ...steps]: [string, string][] = isCount(measure)
     ? shareSteps(theme, HUES[measure], measure === "stuck" ? monitor.stuckEnd : 1)
     : [
         [NEUTRAL[theme].zero, t("nobody")],
         ...weekScale(monitor).runs.map(({ colour, text }): [string, string] => [colour, text]),
       ];
-  if (!monitor.totalsOnly) return scaleOf([nobody, ...steps]);
-  return html`<div class="with-withheld">${scaleOf([[NEUTRAL[theme].none, t("withheld")], ...steps])}</div>`;
+  return [monitor.totalsOnly ? [NEUTRAL[theme].none, t("withheld")] : nobody, ...steps];
 }
 
-function title(monitor: Monitor, measure: Measure): unknown {
+/** What the colours show, and of how many students. */
+export function titleOf(monitor: Monitor, measure: Measure): [what: string, n: string] {
   const student = monitor.student.value?.student;
-  if (student) return html`<b>${t("legend.student", { student })}</b>`;
-  const figures = isCount(measure) ? monitor.figures : monitor.firstOpenings;
-  const n = figures?.n ?? null;
-  const size =
-    n === null ? "n < 5" : `n ${monitor.totalsOnly ? "" : "= "}${headcount(n, monitor.totalsOnly)}`;
-  return html`<b>${t(`legend.${measure}`)}</b> <span class="class-n">${size}</span>`;
+  if (student) return [t("legend.student", { student }), ""];
+  const n = (isCount(measure) ? monitor.figures : monitor.firstOpenings)?.n ?? null;
+  const size = n === null ? "< 5" : `${monitor.totalsOnly ? "≈" : "="} ${figure(n)}`;
+  return [t(`legend.${measure}`), `n ${size}`];
 }
 
 function notes(monitor: Monitor, measure: Measure, hasMarks: boolean): unknown {
@@ -72,12 +69,14 @@ export function legend(
   theme: Theme,
   { simulated, hasMarks }: { simulated: boolean; hasMarks: boolean },
 ): unknown {
+  const [what, n] = titleOf(monitor, measure);
   return html`<div class="scale-legend class-legend" role="group" aria-label=${t("legend")}>
     ${simulated ? html`<p class="class-simulated">${t("kind.simulated")}</p>` : nothing}
     <div class="class-title">
-      <p>${title(monitor, measure)}</p>
+      <p><b>${what}</b> <span class="class-n">${n}</span></p>
       <p class="soft">${notes(monitor, measure, hasMarks)}</p>
     </div>
-    ${scale(monitor, measure, theme)}${slider(monitor)}
+    <div class=${monitor.totalsOnly ? "with-withheld" : nothing}>${scaleOf(stepsOf(monitor, measure, theme))}</div>
+    ${slider(monitor)}
   </div>`;
 }
