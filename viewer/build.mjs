@@ -8,6 +8,7 @@ import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
 import { CATALOGUE, catalogues, compile, gathered } from "./catalogues.mjs";
 import { framePage, pdfData, pdfDataLicences } from "./frames.mjs";
+import { unusedVtk } from "./unused-vtk.mjs";
 
 const here = fileURLToPath(new URL(".", import.meta.url));
 const outdir = join(here, "../server/idisc/web/static/bundle");
@@ -24,23 +25,6 @@ const styleSheets = {
       const { code } = await transform(readFileSync(path, "utf8"), { loader: "css", minify: true });
       return { contents: code, loader: "text" };
     });
-  },
-};
-
-/**
- * What vtk.js imports for picking, translucency, volumes and random numbers. The disc has none of those, and they
- * would be a fifth of the first picture's script. Its window makes a selector at once, but never uses it.
- */
-const unusedVtk = {
-  name: "unused-vtk",
-  setup(bundler) {
-    const filter = /^(seedrandom|\.\/(HardwareSelector|Framebuffer|OrderIndependentTranslucentPass)\.js)$/;
-    bundler.onResolve({ filter }, ({ importer }) =>
-      importer.includes("vtk.js") ? { path: "unused", namespace: "vtk" } : undefined,
-    );
-    bundler.onLoad({ filter: /./, namespace: "vtk" }, () => ({
-      contents: "export default { newInstance: () => ({ setOpenGLRenderWindow() {} }) };",
-    }));
   },
 };
 
