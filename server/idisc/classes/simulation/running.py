@@ -26,16 +26,6 @@ _TICK_S = 1.2
 _WAITING_S = 0.1
 _PRESENT = 18
 _SOUGHT = ("deadline", "videos", "cheatsheet", "syllabus", "quiz", "java", "flashcards", "glossary")
-    "exam date",
-    "homework",
-    "timetable",
-    "worksheet",
-    "syllabus",
-    "quiz",
-    "podcast",
-    "slides",
-    "forum",
-)
 _SEARCH_COUNTS = (23, 16, 11, 7, 3, 2)
 
 
