@@ -57,7 +57,7 @@ def build(
 
 
 class Build:
-    """A course that has been read, with all that it takes to show a saved note without reading it again."""
+    """A course that has been read."""
 
     def __init__(
         self, path: str | os.PathLike[str], base_url: str | None, concepts: str, **options: Any
@@ -83,39 +83,37 @@ class Build:
             link_to_units(self._found.terms.values())
         self._warnings, self._left_out = folder.problems(), tuple(left_out(folder))
 
-    def reread(self, notes: Iterable[Path]) -> bool:
-        """Takes in the new text and headings of saved notes, but nothing that depends on the whole course.
+        # Named after the course and not the output, so that the map's bytes depend on the input alone.
+        self._material = f"{slug(outline.title)}{MATERIAL_SUFFIX}/"
+        self._base = ((folder.root if folder.root.is_dir() else source.parent) / "course.xtm").as_uri()
+        self._local = f"{self._base.rpartition('/')[0]}/{quote(self._material)}"
+        self._has_files = not (base_url and outline.on_site)
 
-        A section that is gone takes its terms with it. After False, this build is of no more use.
-        """
-        reread = self.outline.reread
-        return reread is not None and all(map(reread, notes))
+    def _locate(self, link: str) -> str:
+        if re.match(r"(?i)https?://|mailto:", link):
+            return link
+        if not self._base_url:
+            return self._local + link
+        site, on_site = self._base_url.rstrip("/"), self.outline.on_site
+        if site.lower().endswith(".pdf") and self._source.suffix.lower() == ".pdf":
+            return site + "".join(link.partition("#")[1:])
+        return f"{site}/{on_site(link) if on_site else link}"
+
+    def skeleton(self) -> dict[str, Any] | None:
+        """After `course`: all that it takes to show a saved note without reading the others again."""
+        material = {"material": self._material if self._has_files else ""}
+        return self.outline.skeleton(self._locate) | material if self.outline.skeleton else None
 
     def course(self) -> Course:
-        source, base_url, outline, folder = self._source, self._base_url, self.outline, self._folder
-        # Named after the course and not the output, so that the map's bytes depend on the input alone.
-        material_folder = slug(outline.title) + MATERIAL_SUFFIX
-        base = ((folder.root if folder.root.is_dir() else source.parent) / "course.xtm").as_uri()
-        local = f"{base.rpartition('/')[0]}/{quote(material_folder)}/"
-
-        def locate(link: str) -> str:
-            if re.match(r"(?i)https?://|mailto:", link):
-                return link
-            if not base_url:
-                return local + link
-            site = base_url.rstrip("/")
-            if site.lower().endswith(".pdf") and source.suffix.lower() == ".pdf":
-                return site + "".join(link.partition("#")[1:])
-            return f"{site}/{outline.on_site(link) if outline.on_site else link}"
-
-        files = {} if base_url and outline.on_site else outline.files
-        assets = [] if base_url else [local + quote(name) for name in files]
-        topic_map = to_topic_map(outline, self._found, base, locate, assets)
+        source, outline, folder = self._source, self.outline, self._folder
+        files = outline.files if self._has_files else {}
+        assets = [] if self._base_url else [self._local + quote(name) for name in files]
+        topic_map = to_topic_map(outline, self._found, self._base, self._locate, assets)
         topic_map.warnings = list(self._warnings)
         topic_map.files = list(dict.fromkeys([source, *folder.watched]))
         return Course(
             topic_map,
-            {f"{material_folder}/{name}": content for name, content in sorted(files.items())},
+            {self._material + name: content for name, content in sorted(files.items())},
             tuple(map(folder.name_of, folder.lectures)),
             self._left_out,
         )

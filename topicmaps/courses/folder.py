@@ -100,7 +100,8 @@ class Folder:
         self.left_out: dict[Path, str] = {}
         self.rules: list[Callable[[Path], tuple[Path, str] | None]] = []
         """Each gives the file itself or the folder around it that the author hid, and the reason."""
-        self._include, self._exclude = self._patterns(include), self._patterns(exclude)
+        self._choice = [list(include), list(exclude)]
+        self._include, self._exclude = map(self._patterns, self._choice)
         self._hidden: set[Path] = set()
         self._names: dict[Path, dict[str, str]] = {}
         self._missing_pictures: dict[str, tuple[Path, int | None]] = {}
@@ -108,6 +109,19 @@ class Folder:
         self._held: dict[Path, bool] = {}
         self._ways: dict[Path, tuple[Path, ...]] = {}
         self._calls: list[Call] | None = None
+
+    def knowledge(self) -> list[Any]:
+        """As plain data, what a reading has found out. The `rules` are not part of it."""
+        paths = [list(each) for each in (self.used, self.declared, self.withheld, self._hidden)]
+        return [self.root, self.is_published, self.encoding, self._choice, paths, self.root in self.watched]
+
+    @classmethod
+    def knowing(cls, knowledge: list[Any]) -> "Folder":
+        root, is_published, encoding, (include, exclude), paths, is_whole = knowledge
+        folder = cls(root, is_published=is_published, include=include, exclude=exclude, encoding=encoding)
+        folder.used, folder.declared, folder.withheld, folder._hidden = map(set, paths)
+        folder.is_reading, folder.watched = True, {root: None} if is_whole else {}
+        return folder
 
     @contextmanager
     def recording(self) -> Iterator[list[Call]]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 _APPARATUS = re.compile(
     r"(?i)acknowledge?ments?|contributors?( list)?|(table of )?contents|inhalt(sverzeichnis)?"
@@ -60,6 +60,8 @@ class Unit:
     """The titles that make its id below its parent's, if they are not the one that is shown."""
     is_peer: bool = False
     """In its source it stands beside its parent, and its id is made as if it did here."""
+    id: str = ""
+    """That of its topic, once the topic map is made."""
 
 
 class Evidence(Enum):
@@ -112,8 +114,8 @@ class Outline:
     files: dict[str, bytes | Path] = field(default_factory=dict)
     on_site: Callable[[str], str] | None = None
     """Where a link leads on the site that the author's own tool publishes, if there is such a tool."""
-    reread: Callable[[Path], bool] | None = None
-    """Takes in a note that was saved since. See `notes/preview.py`."""
+    skeleton: Callable[[Callable[[str], str]], dict[str, Any]] | None = None
+    """For a course with notes. See `previews/skeleton.py`."""
 
 
 def descend(units: Iterable[Unit], parent: Unit | None = None) -> Iterator[tuple[Unit, Unit | None]]:

@@ -62,9 +62,10 @@ class _Mapper:
         term_ids = _term_ids([term for unit, _ in descend(shown) for term in introduced.get(unit, ())], taken)
         for unit, parent in descend(shown):
             kind = psi.CHAPTER if parent is None or parent.grouping else psi.SECTION
-            topic = self._topic(ids[unit], psi.TERM if unit.concept else kind, unit.title, unit.aliases)
+            unit.id = ids[unit]
+            topic = self._topic(unit.id, psi.TERM if unit.concept else kind, unit.title, unit.aliases)
             self._place(unit, topic, parent)
-            self._describe(topic, unit.excerpt or _contents(unit), unit.link or _first_link(unit))
+            self._describe(topic, description(unit), unit.link or _first_link(unit))
             for link in unit.more_links:
                 self._link(topic, link, ATTACHMENT)
             for term in introduced.get(unit, ()):
@@ -169,11 +170,18 @@ class _Mapper:
         self.topic_map.associations.append(Association(self._vocabulary[kind], roles, scope))
 
 
-def _unit_ids(units: list[Unit], routine: set[Unit], taken: set[str]) -> dict[Unit, str]:
+def section_ids(note: Unit) -> dict[Unit, str]:
+    """Of all below a unit that has its id, as long as no other unit has taken them."""
+    return _unit_ids(note.children, set(), set(), note)
+
+
+def _unit_ids(
+    units: list[Unit], routine: set[Unit], taken: set[str], top: Unit | None = None
+) -> dict[Unit, str]:
     """A label is an id as it stands. A title is qualified by the parent's id, so that a namesake
     added to another chapter changes nothing here."""
-    ids: dict[Unit, str] = {}
-    parents = dict(descend(units))
+    ids = {top: top.id} if top else {}
+    parents = dict(descend(units, top))
     for unit, above in parents.items():
         parent, is_peer = above, unit.is_peer
         while parent and is_peer:
@@ -209,6 +217,6 @@ def _first_link(unit: Unit) -> str:
     return next((each.link for each in first), "")
 
 
-def _contents(unit: Unit) -> str:
+def description(unit: Unit) -> str:
     titles = [child.title for child in unit.children]
-    return " · ".join(titles[:6]) + (" …" if len(titles) > 6 else "")
+    return tidy(unit.excerpt or " · ".join(titles[:6]) + (" …" if len(titles) > 6 else ""))

@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from functools import partial
 from itertools import count
 from pathlib import Path
 from queue import PriorityQueue
@@ -18,6 +19,7 @@ from idisc.maps.editing import EditedMap
 from idisc.maps.entry import Entry
 from idisc.maps.indexing import index_later
 from idisc.maps.processes import CORES, Process
+from idisc.maps.saves.following import FollowedCourses
 from idisc.maps.served_paths import new_entries, stamp_folders
 from idisc.maps.watching import POLL_S
 from idisc.maps.workers import Abandoned, Workers, problem_of
@@ -63,6 +65,7 @@ class Catalog:
         self._tickets = count()
         self._workers = Workers(worker)
         self._former = memory.FormerRevisions()
+        self._followed = FollowedCourses(self._former)
         self._following: set[Entry] = set()
         self._has_begun = False
         self._opened = threading.Event()
@@ -107,6 +110,7 @@ class Catalog:
         """Stop reading and watching."""
         self._closed.set()
         self._workers.close()
+        self._followed.close()
         for queue in [*self._queues.values()] * _READERS:
             queue.put((0, next(self._tickets), None))
 
@@ -143,8 +147,8 @@ class Catalog:
 
     def _forget(self, entry: Entry) -> None:
         # Its `queries` stay, for the requests that are under way.
-        if entry.queries:
-            self._former.add(entry.queries.graph)
+        self._retire(entry)
+        self._followed.end(entry)
         DiskCache(entry.path, entry.options or self.options).clear()
 
     @contextmanager
@@ -157,10 +161,7 @@ class Catalog:
                 yield entry.edited
             finally:
                 if (after := entry.edited.revision) and after is not before and entry.queries:
-                    self.warm(entry, after.queries)
-                    self._replace(entry, after.queries)
-                    for observer in self.edit_observers:
-                        observer(entry)
+                    self._show(entry, after.queries)
                     index_later(entry)
 
     def _add(self, paths: Iterable[Path]) -> list[Entry]:
@@ -179,6 +180,8 @@ class Catalog:
             try:
                 self._attempt(entry, lambda _: None)
             except Abandoned:
+                while entry.followed and entry.followed.is_busy:
+                    time.sleep(POLL_S)
                 if not self._closed.is_set():
                     self._queue(entry)
 
@@ -206,14 +209,15 @@ class Catalog:
         progress(0)
         name, options = loading.map_name(entry.path), entry.options or self.options
         edited = entry.edited = entry.edited or EditedMap(entry.path, name, options, entry.edits_file)
-        cache = DiskCache(entry.path, options)
+        cache, followed = DiskCache(entry.path, options), entry.followed
+        times_shown = followed and followed.times_shown
         if entry.queries or not (packed := reading.cached(cache)):
             began_s = time.monotonic()
             packed = self._workers.read(
                 entry.path,
                 options,
                 lambda done: progress(done * loading.READING_SHARE),
-                lambda kind, early: self._show_early(entry, edited, kind, early),
+                lambda outline: self._show_outline(entry, edited, outline),
                 entry.limits,
                 wants_outline=_may_show_outline(entry, edited),
             )
@@ -223,9 +227,12 @@ class Catalog:
         progress(loading.READING_SHARE)
         self._opened.wait()
         with edited.lock, memory.building():
+            if followed and followed.times_shown != times_shown:
+                raise Abandoned  # What is shown is newer.
             token, until_s, read = packed["token"], packed["until_s"], reading.Reading.of(packed)
+            skeleton = packed["skeleton"]
             del packed
-            revision = edited.open(read.topic_map, read.files, read.revision)
+            unedited, revision = edited.open_both(read.topic_map, read.files, read.revision)
             queries = revision.queries
             if read.course:
                 entry.read_files, entry.left_out = read.course.read, read.course.left_out
@@ -239,52 +246,70 @@ class Catalog:
             # So that a map which answers at all answers searches and look-ups quickly.
             queries.warm(wholly=False)
             self._replace(entry, queries)
+            self._followed.follow(entry, unedited, skeleton, partial(self._show_saved, entry))
         entry.problem = None
         entry.watch.end({entry.path, *queries.files}, until_s)
 
-    def _show_early(self, entry: Entry, edited: EditedMap, kind: str, packed: reading.Packed) -> None:
+    def _show_outline(self, entry: Entry, edited: EditedMap, packed: reading.Packed) -> None:
         """Whatever is wrong with it, the reading that is under way will tell."""
         self._opened.wait()
         with suppress(TopicMapError), edited.lock, memory.building():
-            if kind == "preview" and entry.queries:
-                read = reading.Reading.of(packed)
-                queries = edited.open(read.topic_map, read.files, read.revision).queries
-                self.warm(entry, queries)
-                self._replace(entry, queries)
-                for observer in self.edit_observers:
-                    observer(entry)
-            elif kind == "outline" and _may_show_outline(entry, edited):
+            if _may_show_outline(entry, edited):
                 read = reading.Reading.of(packed)
                 entry.first_scene = edited.queries_of(read.topic_map, {}, read.revision).scene()
+
+    def _show_saved(self, entry: Entry, queries: MapQueries) -> None:
+        self._workers.interrupt(entry.path)
+        self._show(entry, queries)
+
+    def _show(self, entry: Entry, queries: MapQueries) -> None:
+        self.warm(entry, queries)
+        self._replace(entry, queries)
+        for observer in self.edit_observers:
+            observer(entry)
 
     def _fail(self, entry: Entry, error: Exception) -> None:
         problem = problem_of(error, entry.path)
         if problem.code == "failed" and not isinstance(error, TopicMapError):
             log.error("Reading %s failed", entry.path, exc_info=error)
         entry.problem = problem
+        self._followed.end(entry)
         # The last good revision is not kept of a course that its author has withdrawn.
         if problem.code == "left-out":
             self._replace(entry, None)
         entry.watch.end({*entry.watch.paths, *([Path(problem.file)] if problem.file else [])})
 
     def _replace(self, entry: Entry, queries: MapQueries | None) -> None:
-        if entry.queries:
-            self._former.add(entry.queries.graph)
+        self._retire(entry)
         entry.queries = queries
+
+    def _retire(self, entry: Entry) -> None:
+        """But not the revision that saved notes are put into, nor those that share its topics."""
+        whole = entry.followed and entry.followed.whole.queries
+        if entry.queries and entry.queries is not whole and not entry.queries.origin:
+            self._former.add(entry.queries.graph)
 
     def _watch(self) -> None:
         while not self._closed.wait(POLL_S):
             for entry in self._entries.values():
-                if entry.loading:
-                    self._workers.interrupt(entry.path, entry.watch.has_changed)
-                    patience_s = max(_HANGING_S, 2 * (entry.spent_s or 0))
-                    if self._workers.is_silent(entry.path, patience_s) and entry.watch.has_changed():
-                        self._workers.abandon(entry.path)
-                elif entry.watch.has_changed():
-                    self._queue(entry)
+                self._look(entry)
                 if entry.queries and entry.edited and entry.edited.is_stale and entry not in self._following:
                     self._following.add(entry)
                     threading.Thread(target=self._follow, args=(entry,), daemon=True).start()
+
+    def _look(self, entry: Entry) -> None:
+        followed, patience_s = entry.followed, max(_HANGING_S, 2 * (entry.spent_s or 0))
+        is_idle, is_hanging = not entry.loading, self._workers.is_silent(entry.path, patience_s)
+        is_of_use = not followed.is_busy if followed else is_idle or is_hanging
+        if (
+            is_of_use
+            and entry.watch.has_changed()
+            and not (followed and followed.begins(entry.watch.changes))
+        ):
+            if is_idle:
+                self._queue(entry)
+            elif is_hanging:
+                self._workers.abandon(entry.path)
 
     def _follow(self, entry: Entry) -> None:
         """Shows the edits of another replica, or of a person with a text editor."""

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from idisc.edits.original import Original
     from idisc.edits.suggestions import Pair
     from idisc.queries import MapQueries
+    from idisc.queries.map_queries import Structure
 
 Files = Mapping[str, bytes | Path] | None
 
@@ -91,11 +92,22 @@ class EditedMap:
 
     def open(self, topic_map: TopicMap, files: Files, revision: str) -> Revision:
         """With a new reading of the sources. Raises `TopicMapError`."""
+        return self.open_both(topic_map, files, revision)[1]
+
+    def open_both(self, topic_map: TopicMap, files: Files, revision: str) -> tuple[Revision, Revision]:
+        """Without the edits, and with them."""
         edits = self._read()
         self._hierarchy = self._options.hierarchy or edits.hierarchy
         if files is not None:
             files = {name: each for name, each in files.items() if not name.lower().endswith(EDITS_SUFFIX)}
         unedited = Revision(self.queries_of(topic_map, files, revision), files, Log())
+        return unedited, self._edited(unedited, edits)
+
+    def reopen(self, queries: MapQueries, files: Files) -> Revision:
+        """With sources that have changed in part. Raises `TopicMapError`."""
+        return self._edited(Revision(queries, files, Log()), self._read())
+
+    def _edited(self, unedited: Revision, edits: Log) -> Revision:
         original = _original(unedited) if edits.events else None
         self.revision = self._build(original, edits) if original else unedited
         self._original = original
@@ -214,7 +226,9 @@ class EditedMap:
         queries = self.queries_of(topic_map, files, name)
         return Revision(queries, files, edits, hidden, frozenset(draft.dismissed), unhide if hidden else None)
 
-    def queries_of(self, topic_map: TopicMap, files: Files, revision: str) -> MapQueries:
+    def queries_of(
+        self, topic_map: TopicMap, files: Files, revision: str, structure: Structure | None = None
+    ) -> MapQueries:
         # So that a server can begin to read while it imports NumPy and VTK.
         from idisc.queries import MapQueries
 
@@ -226,6 +240,7 @@ class EditedMap:
                 hierarchy=self._hierarchy,
                 requires=self._options.requires,
                 packed=files,
+                structure=structure,
             )
         except TopicMapError as error:
             raise TopicMapError(error.problem.message, str(self._path)) from None

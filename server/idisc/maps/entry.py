@@ -15,6 +15,7 @@ from idisc.maps.watching import Watch
 from topicmaps.errors import Problem
 
 if TYPE_CHECKING:
+    from idisc.maps.saves.following import FollowedCourse
     from idisc.queries import MapQueries
 
 
@@ -31,6 +32,8 @@ class Entry:
     first_scene: replies.Scene | None = None
     """The whole disc as it is by default, for the time until there are `queries`."""
     watch: Watch = field(default_factory=Watch)
+    followed: FollowedCourse | None = None
+    """For a large course of notes: shows a saved one before the whole has been read again."""
     spent_s: float | None = None
     """On its last reading by a worker."""
     course: str | None = None

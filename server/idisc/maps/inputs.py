@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from hashlib import file_digest, sha256
 from math import inf
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 Stamp = tuple[int, int, int, int] | None
 
@@ -43,6 +43,14 @@ class State(NamedTuple):
 
 
 Inputs = dict[str, State]
+
+
+def to_plain(states: Inputs) -> list[list[Any]]:
+    return [[name, list(stamp or ()), *rest] for name, (stamp, *rest) in states.items()]
+
+
+def from_plain(plain: list[list[Any]]) -> Inputs:
+    return {name: State(tuple(stamp) or None, *rest) for name, stamp, *rest in plain}
 
 
 def stamp(path: str | Path) -> Stamp:

@@ -15,10 +15,10 @@ _ENVIRONMENT = {
 Process = subprocess.Popen[bytes]
 
 
-def start_worker() -> Process:
+def start_worker(module: str = "idisc.maps.worker") -> Process:
     return subprocess.Popen(
         # Without -P, modules in the folder of somebody's course would be imported.
-        [sys.executable, "-P", "-m", "idisc.maps.worker"],
+        [sys.executable, "-P", "-m", module],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         env=os.environ | _ENVIRONMENT,

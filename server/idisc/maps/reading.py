@@ -14,7 +14,6 @@ from idisc.maps import inputs, previews
 from idisc.maps.disk_cache import DiskCache
 from idisc.maps.inputs import Inputs, State
 from idisc.maps.options import Options
-from idisc.maps.previews import Previews
 from topicmaps import TopicMapError, courses, garbage_collection
 from topicmaps.courses import clock
 from topicmaps.courses.contents.generators import is_contents_file
@@ -24,7 +23,7 @@ from topicmaps.courses.notes.loader import NoteLoader, is_large, is_plain_note
 from topicmaps.courses.outline import Outline
 from topicmaps.courses.readers.registry import remedy_for
 from topicmaps.courses.sources import not_one_course
-from topicmaps.packing import pack_map, unpack_map
+from topicmaps.packing import pack, pack_map, unpack_map
 
 Progress = Callable[[float, Path | None], None]
 """Told the share that is done, and the file of a course that is being opened."""
@@ -58,13 +57,12 @@ class Earlier:
     inputs: Inputs = field(default_factory=dict)
     surroundings: bytes = b""
     notes: dict[str, bytes] = field(default_factory=dict)
-    previews: Previews | None = None
 
 
 def cached(cache: DiskCache) -> Packed | None:
     packed: Packed | None = cache.get("map")
     if packed and packed["since_s"] <= time.time() < packed["until_s"]:
-        return packed if inputs.are_unchanged(_states(packed["inputs"])) else None
+        return packed if inputs.are_unchanged(inputs.from_plain(packed["inputs"])) else None
     return None
 
 
@@ -104,7 +102,7 @@ def read(
         raise not_one_course(path)
     root = _root(Path(source), options) if is_course else None
     if root and not earlier.inputs and (kept := cache.get("notes")):
-        earlier.inputs, earlier.surroundings, earlier.notes = _states(kept[0]), kept[1], kept[2]
+        earlier.inputs, earlier.surroundings, earlier.notes = inputs.from_plain(kept[0]), kept[1], kept[2]
     # Taken first: a save during the reading must not give the old content the new revision.
     tree = [*inputs.below(str(root)), *inputs.around(root, inputs.DIALECT)] if root else []
     before = inputs.survey(tree, earlier.inputs)
@@ -127,16 +125,17 @@ def read(
             "revision": revision,
             "since_s": began_ns / 1e9,
             "until_s": validity.until_s,
-            "inputs": _plain(after),
+            "inputs": inputs.to_plain(after),
             "map": pack_map(topic_map),
             "course": course and previews.pack_course(course),
         }
     changed = [name for name, state in after.items() if not _is_steady(state, before.get(name), began_ns)]
     earlier.inputs, earlier.surroundings = after, _surroundings({name: after[name] for name in before})
     earlier.notes = loader.notes if root and all(map(is_plain_note, changed)) else {}
-    is_previewed = build and earlier.notes and set(changed) <= set(before) and is_large(build.outline)
-    as_read = after | {name: before[name] for name in changed if name in before}
-    earlier.previews = Previews(build, as_read, validity.until_s) if build and is_previewed else None
+    packed["skeleton"] = None
+    if build and earlier.notes and set(changed) <= set(before) and is_large(build.outline):
+        as_read = inputs.to_plain(after | {name: before[name] for name in changed})
+        packed["skeleton"] = (skeleton := build.skeleton()) and pack([as_read, validity.until_s, skeleton])
     if not changed and validity.is_repeatable and not crashing:
         cache.put("map", packed)
         if earlier.notes:
@@ -185,14 +184,6 @@ def _is_steady(state: State, before: State | None, began_ns: int) -> bool:
     if before:
         return state.equals(before)
     return not (state.stamp and began_ns < state.stamp[0] <= time.time_ns())
-
-
-def _plain(states: Inputs) -> list[list[Any]]:
-    return [[name, list(stamp or ()), *rest] for name, (stamp, *rest) in states.items()]
-
-
-def _states(plain: list[list[Any]]) -> Inputs:
-    return {name: State(tuple(stamp) or None, *rest) for name, stamp, *rest in plain}
 
 
 def _revision(first: bytes, watched: Inputs, packed: Mapping[str, bytes | Path], options: Options) -> str:

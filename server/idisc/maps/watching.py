@@ -24,6 +24,8 @@ class Watch:
         """The files as they were when last read."""
         self._seen: dict[str, Stamp] = {}
         """The files as they were at the last look."""
+        self.changes = 0
+        """Grows whenever a look finds the files otherwise than the one before."""
         self._path = Path()
         self._target = ""
         """Where the path led when last read. A symbolic link may be switched to another release."""
@@ -62,6 +64,7 @@ class Watch:
         before, self._seen = self._seen, {each: stamp(each) for each in self._read}
         # Two equal looks in a row: the editor has finished writing.
         if self._seen != before:
+            self.changes += 1
             return False
         pause_s = (time.perf_counter() - began_s) * _PAUSE_PER_LOOK
         self._next_look_s = time.monotonic() + min(pause_s, _LONGEST_PAUSE_S)

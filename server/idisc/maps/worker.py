@@ -2,23 +2,19 @@
 
 import gc
 import os
-import threading
 import time
 import traceback
-from contextlib import suppress
 from pathlib import Path
-from queue import Empty, SimpleQueue
+from queue import SimpleQueue
 from typing import Any, BinaryIO
 
 from idisc.maps import previews, reading
 from idisc.maps.options import Options
 from idisc.maps.processes import CORES
-from idisc.maps.workers import INTERRUPT, problem_of, receive, send
+from idisc.maps.workers import INTERRUPT, connect, problem_of, send
 from topicmaps.courses.outline import Outline
 
 _PROGRESS_S = 0.1
-_PAUSE_S = 1
-"""After a preview, so that the server and the browser have the cores to show it."""
 
 
 class _Interrupted(BaseException):
@@ -26,12 +22,7 @@ class _Interrupted(BaseException):
 
 
 def main() -> None:
-    # Whatever a library prints, or a program that it starts reads, must not be taken for a message.
-    jobs_in, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_RDWR), 0)
-    os.dup2(0, 1)
-    jobs: SimpleQueue[Any] = SimpleQueue()
-    threading.Thread(target=_listen, args=(jobs_in, jobs), daemon=True).start()
+    jobs, replies = connect()
     source, earlier = None, reading.Earlier()
     while True:
         if (job := jobs.get()) == INTERRUPT:
@@ -43,13 +34,6 @@ def main() -> None:
             _answer(path, Options(**options), crashing, wants_outline, earlier, jobs, replies)
         except BrokenPipeError:
             os._exit(0)
-
-
-def _listen(stream: BinaryIO, jobs: SimpleQueue[Any]) -> None:
-    """Ends the process with its server, in mid-file if need be."""
-    while job := receive(stream):
-        jobs.put(job)
-    os._exit(0)
 
 
 def _answer(
@@ -77,14 +61,6 @@ def _answer(
     gc.disable()
     outlined = send_outline if wants_outline else None
     try:
-        if preview := earlier.previews and earlier.previews.next():
-            send(replies, ["preview", preview])
-            with suppress(Empty):
-                jobs.get(timeout=_PAUSE_S)
-                raise _Interrupted
-            gc.collect()
-        else:
-            earlier.previews = None
         # The map itself is freed only once the server has it, which takes a while for a large one.
         _read, packed = reading.read(
             path, options, progress, earlier, helpers=CORES - 1, crashing=crashing, outlined=outlined
@@ -93,7 +69,6 @@ def _answer(
         send(replies, ["interrupted"])
         return
     except Exception as error:
-        earlier.previews = None
         send(replies, ["problem", problem_of(error, path), traceback.format_exc()])
     else:
         send(replies, ["read", packed])

@@ -1,6 +1,7 @@
 """The processes that read for a server, so that a slow or crashing file holds up nothing else."""
 
 import logging
+import os
 import struct
 import threading
 import time
@@ -8,7 +9,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
-from typing import IO, Any
+from queue import SimpleQueue
+from typing import IO, Any, BinaryIO
 
 from idisc.errors import QueryError
 from idisc.maps.limits import Limits, enforced
@@ -29,8 +31,8 @@ _SILENT_S = 600
 _LARGE_BYTES = 4_000_000
 _MOST_CRASHES = 5
 
-Early = Callable[[str, Packed], None]
-"""Is given an "outline" or a "preview" while the reading goes on. See `previews.py`."""
+Early = Callable[[Packed], None]
+"""Is given a course's outline while the reading goes on. See `previews.py`."""
 
 
 def send(stream: IO[bytes], message: object) -> None:
@@ -46,6 +48,29 @@ def receive(stream: IO[bytes]) -> Any:
     (length,) = _LENGTH.unpack(header)
     content = stream.read(length)
     return unpack(content) if len(content) == length else None
+
+
+def stop(process: Process) -> None:
+    process.kill()
+    with suppress(OSError), process:
+        pass
+
+
+def connect() -> tuple[SimpleQueue[Any], BinaryIO]:
+    """In a worker: the server's messages, and the way back. It ends with its server, even in mid-file."""
+    # Whatever a library prints, or a program that it starts reads, must not be taken for a message.
+    stream, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDWR), 0)
+    os.dup2(0, 1)
+    jobs: SimpleQueue[Any] = SimpleQueue()
+
+    def listen() -> None:
+        while job := receive(stream):
+            jobs.put(job)
+        os._exit(0)
+
+    threading.Thread(target=listen, daemon=True).start()
+    return jobs, replies
 
 
 def problem_of(error: Exception, path: Path) -> Problem:
@@ -77,21 +102,19 @@ class _Worker:
         self.path, self.file, self.heard_s = job[0], None, time.monotonic()
         with suppress(OSError):
             send(self.process.stdin, job)
-        while (message := receive(self.process.stdout)) and message[0] in ("progress", "outline", "preview"):
+        self.is_interruptible = True
+        while (message := receive(self.process.stdout)) and message[0] in ("progress", "outline"):
             self.heard_s = time.monotonic()
             if message[0] == "progress":
                 self.file = message[2]
                 progress(message[1])
             else:
-                self.is_interruptible |= message[0] == "preview"
-                early(message[0], message[1])
+                early(message[1])
         self.heard_s = time.monotonic()
         return message
 
     def stop(self) -> None:
-        self.process.kill()
-        with suppress(OSError), self.process:
-            pass
+        stop(self.process)
 
 
 class Workers:
@@ -141,13 +164,11 @@ class Workers:
         with self._lock:
             return any(each.path == path and time.monotonic() - each.heard_s > for_s for each in self._busy)
 
-    def interrupt(self, path: Path, has_changed: Callable[[], bool]) -> None:
-        """Ends the reading that follows a preview, if the next save is there. The worker lives on."""
-        with self._lock:
-            workers = [each for each in self._busy if each.path == path and each.is_interruptible]
-        if workers and has_changed():
-            with self._lock, suppress(OSError):
-                if (worker := workers[0]).is_interruptible and worker.path == path and worker.process.stdin:
+    def interrupt(self, path: Path) -> None:
+        """Ends a reading at its next step, since its result is out of date. The worker lives on."""
+        with self._lock, suppress(OSError):
+            for worker in self._busy:
+                if worker.path == path and worker.is_interruptible and worker.process.stdin:
                     worker.is_interruptible = False
                     send(worker.process.stdin, INTERRUPT)
 

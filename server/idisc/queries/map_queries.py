@@ -90,6 +90,8 @@ class MapQueries:
         """`structure` is that of this very map, if the caller has a quicker way to it."""
         self.name = name
         self.revision = revision
+        self.origin: MapQueries | None = None
+        """The revision whose topics this one shares, and which it therefore keeps alive."""
         self.files = tuple(topic_map.files)
         """The paths whose change changes the map."""
         self.warnings = tuple(topic_map.warnings)
@@ -269,8 +271,14 @@ class MapQueries:
             "inherits": [[part, whole] for part, whole in prerequisites.inherits.items()],
         }
 
-    def readings(self) -> replies.Readings:
-        return readings(self.graph, self._names, self._occurrences)
+    def file_to_read(self, path: str | None) -> str | None:
+        """What `readings` are asked for: one file of a large map, and all of a small one."""
+        if path is None or self.graph.count <= _BATCH_TOPICS_MOST:
+            return None
+        return "" if self._occurrences.obstacle(path) else path
+
+    def readings(self, file: str | None = None) -> replies.Readings:
+        return readings(self.graph, self._names, self._occurrences, file)
 
     def tables(self, presentation: Presentation = _DEFAULT) -> OfflineTables:
         presented, details, _ = self._indexes(presentation)

@@ -1,10 +1,11 @@
 """Occurrences as people get them, and the files beside a map that they may open."""
 
 import posixpath
-from collections.abc import Callable, Iterator, Mapping
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
-from urllib.parse import quote, urlsplit
+from urllib.parse import quote, unquote, urlsplit
 from weakref import proxy
 
 from idisc import replies
@@ -16,6 +17,7 @@ from topicmaps.courses.folder import EDITS_SUFFIX
 from topicmaps.model import Occurrence, Topic
 
 _SAFE_PREFIXES = ("http://", "https://", "ftp://", "ftps://", "mailto:", "tel:")
+_PLAIN_PATH = re.compile(r"([\w%~/.-]+)(?:#.*)?")
 
 
 class Occurrences:
@@ -26,6 +28,8 @@ class Occurrences:
         self._packed = packed
         self._unlisted = graph.subject(psi.POSITION, psi.RANK, psi.ASSET, psi.COURSE_VOCABULARY + "version")
         self._folder_on_disk = (iris.local_path(graph.map.base, graph.map.base) or Path()).parent
+        folder = graph.map.base.rpartition("/")[0] + "/"
+        self._folder = folder if iris.relative_path(graph.map.base, f"{folder}a") == "a" else None
         me = proxy(self)
         self._referred = Lazy(lambda: {path for _, _, path in me.local() if _is_inside(path)})
 
@@ -60,17 +64,17 @@ class Occurrences:
         paths = self._referred() if self._packed is None else self._packed
         return sorted(path for path in paths if self._locate(path) is not None)
 
-    def local(self) -> Iterator[tuple[Topic, Occurrence, str]]:
+    def local(self, topics: Iterable[Topic] | None = None) -> Iterator[tuple[Topic, Occurrence, str]]:
         """Each link to a local file, with its path from the map's folder, inside it or not."""
-        for topic in self._graph.everything:
+        for topic in self._graph.everything if topics is None else topics:
             for occurrence in topic.occurrences:
                 if occurrence.datatype == psi.ANY_URI and (path := self._relative(occurrence.value)):
                     yield topic, occurrence, path
 
-    def published(self) -> Iterator[tuple[Topic, Occurrence, str]]:
+    def published(self, topics: Iterable[Topic] | None = None) -> Iterator[tuple[Topic, Occurrence, str]]:
         """Those of the local links that are listed, and open."""
         opens = cache(lambda path: self._locate(path) is not None)
-        return (each for each in self.local() if each[1].type not in self._unlisted and opens(each[2]))
+        return (each for each in self.local(topics) if each[1].type not in self._unlisted and opens(each[2]))
 
     def obstacle(self, path: str) -> str | None:
         """Why a local link does not open: it is "missing", "hidden" or "outside"."""
@@ -105,8 +109,14 @@ class Occurrences:
         return {"type": type_, "value": shown + suffix}
 
     def _relative(self, iri: str) -> str | None:
-        # Most links are to the web, and a large map has many.
-        return iris.relative_path(self._graph.map.base, iri) if iri[:5].lower() == "file:" else None
+        # Most links are to the web or lead straight down from the map's folder, and a large map has many.
+        if iri[:5].lower() != "file:":
+            return None
+        if self._folder and iri.startswith(self._folder):
+            plain = _PLAIN_PATH.fullmatch(iri, len(self._folder))
+            if plain and _is_inside(path := unquote(plain[1])):
+                return path
+        return iris.relative_path(self._graph.map.base, iri)
 
     def _locate(self, path: str) -> Path | bytes | None:
         if self._packed is not None:

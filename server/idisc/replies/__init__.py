@@ -411,6 +411,8 @@ class Reading(TypedDict):
 class Readings(TypedDict):
     topics: list[Reading]
     """In teaching order."""
+    partial: NotRequired[bool]
+    """True if they are only those of the file that was asked about, and the other terms without links."""
 
 
 class SimilarTopic(Located):

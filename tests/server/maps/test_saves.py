@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from idisc.maps import inputs, previews, reading
+from idisc.maps import inputs, reading
 from idisc.maps.disk_cache import DiskCache
 from idisc.maps.options import Options
 from topicmaps import TopicMapError, courses
@@ -92,7 +92,7 @@ def as_served(folder, earlier, **more):
     ),
 )
 def test_any_series_of_saves_and_restarts_gives_the_map_of_a_cold_build(first, others, saves):
-    with TemporaryDirectory() as scratch, patch.object(previews, "_LEAST_LETTERS", 0):
+    with TemporaryDirectory() as scratch, patch.object(loader, "_LEAST_LETTERS", 0):
         folder, earlier = Path(scratch).resolve(), reading.Earlier()
         for each in (*zip(NOTES, first, strict=True), *others):
             save(folder, *each)
@@ -100,8 +100,6 @@ def test_any_series_of_saves_and_restarts_gives_the_map_of_a_cold_build(first, o
         for each, restarts in saves:
             save(folder, *each)
             earlier = reading.Earlier() if restarts else earlier
-            if earlier.previews:
-                earlier.previews.next()
             assert outcome(lambda: as_served(folder, earlier)) == outcome(lambda: courses.build(folder))  # noqa: B023
 
 

@@ -4,10 +4,14 @@ A reference is `<a data-ref="LABEL">`, and a label any `id`. That of a `div.targ
 """
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 from urllib.parse import unquote
+
+from lxml import etree, html
 
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.notes.addresses import EXTERNAL, Addresses, Hidden
@@ -50,11 +54,9 @@ class Labels:
     def anchors_of(self, note: Note) -> dict[str, Element]:
         if note not in self._anchors:
             anchors = self._anchors[note] = {}
-            for element in note.page.body.xpath(".//*[@id] | .//a[@name]"):
-                name = element.get("id") or element.get("name") or ""
-                if not re.fullmatch(r"p-\d+", name):
-                    anchors[name] = element
-                    anchors.setdefault(loose(name), element)
+            for name, element in _anchors(note.page.body):
+                anchors[name] = element
+                anchors.setdefault(loose(name), element)
             for element in note.page.body.xpath(".//*[@id][self::h1 or self::h2 or self::h3 or self::h4]"):
                 anchors.setdefault(loose(plain(element)), element)
         return self._anchors[note]
@@ -107,15 +109,44 @@ def name_references(notes: dict[Path, Note], folder: Folder, top: Path) -> None:
         labels.name_references(note)
 
 
+def _anchors(body: Element) -> Iterator[tuple[str, Element]]:
+    for element in body.xpath(".//*[@id] | .//a[@name]"):
+        name = element.get("id") or element.get("name") or ""
+        if not re.fullmatch(r"p-\d+", name):
+            yield name, element
+
+
+def labels_in(body: Element) -> list[list[Any]]:
+    """As plain data, all that a reference from another note can learn of this one."""
+    labels = []
+    for name, label in _anchors(body):
+        element = marked(label)
+        known = {
+            "id": name,
+            "data-derived": label.get("data-derived"),
+            "data-name": label.get("data-name") or element.get("data-name"),
+            "data-number": element.get("data-number"),
+        }
+        tag = label.tag if label.tag in HEADINGS else "dt"
+        labels.append([tag, {key: each for key, each in known.items() if each is not None}, _title(element)])
+    return labels
+
+
+def body_with(labels: list[list[Any]]) -> Element:
+    """Stands in for the body that they were taken from."""
+    body = html.Element("body")
+    for tag, attributes, title in labels:
+        etree.SubElement(body, tag, attributes).text = title
+    return body
+
+
 def _is_written(element: Element, label: str) -> bool:
     return element.get("data-derived") is None and loose(element.get("id") or element.get("name")) == loose(
         label
     )
 
 
-def _name(note: Note, label: Element, form: str) -> str:
-    """In `form`, "%s" is the target's number, and "%n" its title."""
-    element = marked(label)
+def _title(element: Element) -> str:
     titles = (
         [element]
         if element.tag in (*HEADINGS, "dt")
@@ -123,7 +154,13 @@ def _name(note: Note, label: Element, form: str) -> str:
             "figcaption | figcaption/p | caption | summary | p[@class='title'] | h1 | h2 | h3 | h4"
         )
     )
-    title = next(filter(None, map(plain, titles)), "")
+    return next(filter(None, map(plain, titles)), "")
+
+
+def _name(note: Note, label: Element, form: str) -> str:
+    """In `form`, "%s" is the target's number, and "%n" its title."""
+    element = marked(label)
+    title = _title(element)
     name = label.get("data-name") or element.get("data-name") or title
     if not name:
         before = element.xpath("preceding::*[self::h1 or self::h2 or self::h3 or self::h4][1]")

@@ -78,6 +78,10 @@ class Linker:
             for note in pending:
                 self._follow(note)
 
+    def forget(self, note: Note) -> None:
+        """Its anchors, since it has another text."""
+        self._labels.forget(note)
+
     def name_references(self, note: Note) -> None:
         """Of a note that has a new text, before it is divided."""
         self._labels.forget(note)

@@ -43,7 +43,8 @@ class Files:
         self._home = contents.home()
         self._tried: set[Path] = set()
         self._entered = contents
-        self._sites: dict[Path, Contents] = {}
+        self.sites: dict[Path, Contents] = {}
+        """The site that each note is written for."""
         self._faults: list[Problem] = []
         self._parts: set[Path] = set()
         """What documents take in or show as a figure."""
@@ -143,7 +144,7 @@ class Files:
         self._parts.update(each for each in front.get("included") or () if isinstance(each, Path))
         figures = [unquote(each) for each in body.xpath(".//img/@src") if each.lower().endswith(".pdf")]
         self._parts.update(filter(None, (folder.find([path.parent / each]) for each in figures)))
-        self.notes[path], self._sites[path] = note, self._entered
+        self.notes[path], self.sites[path] = note, self._entered
 
     def _loaded(self, reader: Reader, path: Path) -> "loader.Loaded":
         """It takes their text to tell whether a front page or a table of contents is a chapter."""
@@ -154,13 +155,13 @@ class Files:
                 return self._loader.load(reader, path, self._folder, whole=True)
         return loaded
 
-    def reopen(self, note: Note) -> bool:
+    def reopen(self, note: Note, site: Contents) -> bool:
         """Gives a note the text that its file has now. False if its front matter or its title is another."""
-        reader, title = reader_of(note.path), own_title(note)
+        reader, title = reader_of(note.path), note.page.title
         if not reader or not loader.is_kept(reader) or self._folder.is_hidden(note.path):
             return False
         _check_kind(note.path, reader)
-        self._enter(self._sites[note.path])
+        self._enter(site)
         (front, head, note.page.body), stands_alone = loader.parse(reader, note.path, self._folder)
         self._enter(self._contents)
         self._tidy(note.page.body)

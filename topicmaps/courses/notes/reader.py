@@ -17,7 +17,6 @@ from topicmaps.courses.notes.labels import name_references
 from topicmaps.courses.notes.links import Linker
 from topicmaps.courses.notes.note import Note, divide, is_glossary, second_title, title_heading
 from topicmaps.courses.notes.opening import Files
-from topicmaps.courses.notes.preview import Previewer
 from topicmaps.courses.notes.titles import (
     by_title_numbers,
     has_no_title,
@@ -28,6 +27,7 @@ from topicmaps.courses.notes.titles import (
 from topicmaps.courses.outline import Outline, Unit, descend
 from topicmaps.courses.pages.prose import HEADINGS, plain
 from topicmaps.courses.pages.site import Site
+from topicmaps.courses.previews.skeleton import Skeleton
 from topicmaps.courses.text import excerpt, tidy, title_from_file
 
 _LEAST_FILES = 3
@@ -91,7 +91,7 @@ class _Course:
         linker.follow_prerequisites()
         loader.current().report(0.7)
         self._site.publish(outline)
-        outline.reread = Previewer(outline, files, linker, self._site, folder).reread
+        outline.skeleton = Skeleton(outline, self._contents, files, definitions, self._site, folder).plain
         if any(path in self._notes for path in listed) or not listed:
             pages = {note.page.link(): note.path for note in self._notes.values()}
             outline.on_site = lambda link: self._published(sections.get(link, link), pages)

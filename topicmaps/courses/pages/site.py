@@ -3,7 +3,7 @@
 import posixpath
 import re
 from base64 import b64decode
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
@@ -12,6 +12,7 @@ from html import escape
 from importlib import import_module
 from importlib.resources import files
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote, unquote, unquote_to_bytes
 
 from lxml import html
@@ -87,12 +88,15 @@ class Site:
     @contextmanager
     def undoing(self) -> Iterator[None]:
         """Takes back the pages and files of a reading that fails."""
-        before = list(self._pages), dict(self._files), dict(self._links), set(self._taken)
+        before = self._state()
         try:
             yield
         except Exception:
             self._pages, self._files, self._links, self._taken = before
             raise
+
+    def _state(self) -> tuple[list[Page], dict[str, bytes | Path], dict[str, str], set[str]]:
+        return list(self._pages), dict(self._files), dict(self._links), set(self._taken)
 
     def add_file(self, name: str, content: bytes | Path) -> str:
         """The link to a picture or download."""
@@ -160,16 +164,54 @@ class Site:
             before = sequence[index - 1] if index else None
             after = sequence[index + 1] if index is not None and index + 1 < len(sequence) else None
             self._around[page] = contents, before, after
-            self._write(outline, page)
+            outline.files[page.name] = self._written(page, outline.title)
         outline.files.update(self._files)
 
-    def publish_again(self, outline: Outline, page: Page) -> None:
-        self._write(outline, page)
-        outline.files.update(self._files)
-
-    def _write(self, outline: Outline, page: Page) -> None:
+    def _written(self, page: Page, course: str) -> bytes:
         self._store_pictures(page)
-        outline.files[page.name] = self._render(page, outline.title, *self._around[page]).encode()
+        return self._render(page, course, *self._around[page]).encode()
+
+    def write(self, page: Page, course: str) -> None:
+        """A published page again, with the text that it has now."""
+        self._files[page.name] = self._written(page, course)
+
+    def knowledge(self) -> list[Any]:
+        """As plain data, once published: the names of all pages and files, and nothing that is in them."""
+        pages = [
+            [page.name, page.title, page.language, [each and each.name for each in around]]
+            for page, around in self._around.items()
+        ]
+        originals = {name: each for name, each in self._files.items() if isinstance(each, Path)}
+        lectures = [[path, [unit.link for unit, _ in descend([top])]] for path, top in self.lectures.items()]
+        return [self.language, pages, originals, self._links, list(self._taken), lectures]
+
+    @classmethod
+    def knowing(cls, knowledge: list[Any]) -> tuple["Site", dict[str, Page]]:
+        """With its pages by name, which are empty."""
+        language, listed, originals, links, taken, lectures = knowledge
+        site, empty = cls(language), parse("")
+        pages = {name: Page(name, title, empty, tag) for name, title, tag, _ in listed}
+        for name, _, _, (contents, before, after) in listed:
+            site._around[pages[name]] = pages.get(contents), pages.get(before), pages.get(after)
+        site._files, site._links, site._taken = originals, links, set(taken)
+        for path, (link, *parts) in lectures:
+            site.lectures[path] = Unit("", link=link, children=[Unit("", link=each) for each in parts])
+        return site, pages
+
+    @contextmanager
+    def on_trial(self) -> Iterator[Callable[[], dict[str, bytes] | None]]:
+        """Takes back all that is added within. The function gives that, or None for an author's file."""
+        before = pages, known, _, _ = self._state()
+
+        def added() -> dict[str, bytes] | None:
+            new = {name: self._files[name] for name in self._files.keys() - known.keys()}
+            made = {name: each for name, each in new.items() if isinstance(each, bytes)}
+            return made if len(made) == len(new) and pages == self._pages else None
+
+        try:
+            yield added
+        finally:
+            self._pages, self._files, self._links, self._taken = before
 
     def _store_pictures(self, page: Page) -> None:
         """A picture that a reader gave as a data: URI becomes a file, so that the page stays light."""

@@ -115,8 +115,8 @@ export class ServerSource implements Source {
     return this.ask("guide", presentationQuery(presentation));
   }
 
-  readings(): Promise<Readings> {
-    return this.ask("readings", {});
+  readings(file: string): Promise<Readings> {
+    return this.ask("readings", { file });
   }
 
   similar(id: string, presentation: Presentation): Promise<Similar> {

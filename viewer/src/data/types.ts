@@ -26,7 +26,8 @@ export interface Source {
   search(pattern: string, root: string | null, presentation: Presentation, page: Page): Promise<Found>;
   find(query: string, presentation: Presentation, page: Page): Promise<TextFound>;
   guide(presentation: Presentation): Promise<Guide>;
-  readings(): Promise<Readings>;
+  /** At least those of a file, by its path in the map's folder. */
+  readings(file: string): Promise<Readings>;
   similar(id: string, presentation: Presentation): Promise<Similar>;
   /** How similar other topics are to each of several. */
   pulls(ids: readonly string[], presentation: Presentation): Promise<Pulls>;

@@ -212,7 +212,9 @@ def guide(context: ServerContext, request: Request, name: str) -> Reply:
 @direct
 def readings(context: ServerContext, request: Request, name: str) -> Reply:
     queries, _ = _open(context, request, name)
-    return context.cached(queries, "readings", lambda: to_json(queries.readings())).reply(request, JSON)
+    file = queries.file_to_read(request.args.get("file"))
+    kept = context.cached(queries, ("readings", file), lambda: to_json(queries.readings(file)))
+    return kept.reply(request, JSON)
 
 
 @api.get("/<name>/pulls")

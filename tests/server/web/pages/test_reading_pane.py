@@ -1,6 +1,8 @@
 import pytest
 
 import rivers
+from idisc.maps import loading
+from idisc.queries import map_queries
 
 PORTAL = "https://portal.example"
 
@@ -19,6 +21,19 @@ def test_readings_come_in_teaching_order_and_a_term_begins_no_section(server):
         ("Glaciers", True, False),
     ]
     assert topics[-1]["hrefs"][0].endswith("floods.pdf#page=3")
+
+
+def test_a_large_map_gives_the_readings_of_one_file_and_the_names_of_all_terms(tmp_path, monkeypatch):
+    queries = loading.load(rivers.write(tmp_path / "rivers"))
+    every = queries.readings()["topics"]
+    href = every[0]["hrefs"][0]
+    assert queries.file_to_read(path := href.removeprefix("files/")) is None
+    monkeypatch.setattr(map_queries, "_BATCH_TOPICS_MOST", 0)
+    own = [each for each in every if each["hrefs"][0].startswith(href)]
+    terms = [each | {"hrefs": []} for each in every if each["term"] and each not in own]
+    assert terms
+    assert queries.readings(queries.file_to_read(path)) == {"topics": own + terms, "partial": True}
+    assert not any(each["hrefs"] for each in queries.readings(queries.file_to_read("none.html"))["topics"])
 
 
 @pytest.mark.parametrize(("origin", "may_read"), [(PORTAL, True), ("https://other.example", False)])

@@ -10,7 +10,7 @@ import type { Store } from "../../state/store";
 import type { Each } from "../feature";
 import { type Display, Frame, isMaterial, type Listener, Player } from "./displays";
 import { t } from "./messages";
-import { Readings } from "./readings";
+import { KnownReadings } from "./readings";
 
 const MOST_RETURNS = 50;
 
@@ -40,7 +40,7 @@ export class Reading {
     /** Where links were followed from, the latest last. */
     returns: Place[];
   };
-  private readings: Promise<Readings> | null = null;
+  private readings: KnownReadings;
   /** The store's request, selection and revision that have been acted on. */
   private asked: Store["asked"] = null;
   private selected: string | null | undefined;
@@ -54,6 +54,7 @@ export class Reading {
     private readonly each: Each,
     private readonly next: () => void,
   ) {
+    this.readings = new KnownReadings(store.delivery.source);
     this.state = store.observe({ place: null, display: null, loading: false, failure: null, returns: [] });
   }
 
@@ -70,7 +71,7 @@ export class Reading {
     const isRevised = revision !== (this.revision ?? revision);
     Object.assign(this, { asked, selected, revision });
     if (isRevised) {
-      this.readings = null;
+      this.readings = new KnownReadings(store.delivery.source);
       this.drop();
     }
     if (isAsked && asked) void this.open(asked.id, asked.passage, true);
@@ -108,29 +109,17 @@ export class Reading {
     this.state.display = null;
   }
 
-  private known(): Promise<Readings> {
-    this.readings ??= this.store.delivery.source.readings().then(
-      ({ topics }) => new Readings(topics),
-      (error) => {
-        this.readings = null;
-        throw error;
-      },
-    );
-    return this.readings;
-  }
-
   private async open(id: string | null, passage: Passage | undefined, focus: boolean): Promise<void> {
     const { store, state } = this;
     const journey = ++this.journeys;
     Object.assign(state, { loading: true, failure: null });
     try {
-      const [topic, readings] = await Promise.all([
-        id === null ? null : store.details.fetch(id),
-        this.known(),
-      ]);
+      const topic = await (id === null ? null : store.details.fetch(id));
       if (journey !== this.journeys) return;
       const href = passage?.href ?? firstReadable(topic?.occurrences ?? []);
       if (!href) return store.stopReading("same");
+      const readings = await this.readings.of(href);
+      if (journey !== this.journeys) return;
       const { snippet, marks } = passage ?? {};
       const isTerm = topic && readings.isTerm(topic.id);
       const quote = snippet && marks?.length ? { snippet, marks } : isTerm ? quoteOf(topic) : undefined;
@@ -182,12 +171,15 @@ export class Reading {
       lost: () => this.retry(),
     };
     if (kind === "page" || kind === "pdf") return new Frame(kind, this.contents(href), delivery, listener);
-    const sections = this.known().then((readings) => readings.sections(href));
+    const sections = this.readings.of(href).then((readings) => readings.sections(href));
     return new Player(kind, href, sections, delivery, listener);
   }
 
   private async contents(href: string): Promise<Contents> {
-    const [file, readings] = await Promise.all([this.store.delivery.material.file(href), this.known()]);
+    const [file, readings] = await Promise.all([
+      this.store.delivery.material.file(href),
+      this.readings.of(href),
+    ]);
     const number = "#";
     return {
       href,
@@ -231,7 +223,7 @@ export class Reading {
   private async follow(href: string): Promise<void> {
     if (!kindOf(href))
       return void window.open(this.store.delivery.source.link(href), "_blank", "noopener,noreferrer");
-    const id = (await this.known()).at(href);
+    const id = (await this.readings.of(href)).at(href);
     this.leave();
     if (await this.show({ id: null, href, section: id ?? undefined }, true))
       this.select(id ?? this.section, "new");

@@ -1,9 +1,35 @@
 /** Which topics are read in which file. */
 
-import { kept } from "../../caches";
+import { keepLatest, kept } from "../../caches";
 import type { Section, Term } from "../../data/frame-protocol";
 import { decoded, parseLink } from "../../data/material";
-import type { Reading } from "../../data/types";
+import type { Reading, Source } from "../../data/types";
+
+const MOST_FILES = 8;
+
+/** Of one revision. A small map gives all at once, and a large one is asked for each file. */
+export class KnownReadings {
+  private whole: Readings | null = null;
+  private readonly byPath = new Map<string, Promise<Readings>>();
+
+  constructor(private readonly source: Source) {}
+
+  async of(href: string): Promise<Readings> {
+    if (this.whole) return this.whole;
+    const { path } = parseLink(href);
+    const readings = this.byPath.get(path) ?? this.ask(path);
+    keepLatest(this.byPath, path, readings, MOST_FILES);
+    readings.catch(() => this.byPath.delete(path));
+    return readings;
+  }
+
+  private async ask(path: string): Promise<Readings> {
+    const { topics, partial } = await this.source.readings(path);
+    const readings = new Readings(topics);
+    if (!partial) this.whole = readings;
+    return readings;
+  }
+}
 
 export class Readings {
   private readonly byPath = new Map<string, { topic: Reading; fragment: string }[]>();
