@@ -27,4 +27,12 @@ export const REGISTRY: Registration[] = [
     title: () => common("classView"),
     needed: ({ delivery }) => Boolean(delivery.recording?.instructor),
   },
+  {
+    name: "paths",
+    title: () => common("paths"),
+    needed: ({ paths, delivery }) =>
+      Boolean(
+        paths || delivery.report || (delivery.recording?.instructor && /[?&]paths=1/.test(location.search)),
+      ),
+  },
 ];

@@ -1,0 +1,73 @@
+/** A chart as a picture and as data. */
+
+export type Cell = string | number | null;
+
+const SCALE = 2;
+const MARGIN = 16;
+const WORD = /[\u3000-\u9fff\uff00-\uffef-]|[^\s\u3000-\u9fff\uff00-\uffef-]+/gu;
+
+/** A spreadsheet would run text that starts like a formula, unless an apostrophe comes first. */
+function field(cell: Cell): string {
+  if (typeof cell !== "string") return cell === null || Number.isNaN(cell) ? "" : String(+cell.toFixed(4));
+  return `"${cell.replace(/^(?=\s*[=+\-@]|[\t\r])/, "'").replaceAll('"', '""')}"`;
+}
+
+/** The byte order mark tells Excel the encoding. */
+export const csv = (rows: Cell[][]): string =>
+  `\ufeff${rows.map((row) => `${row.map(field).join(",")}\r\n`).join("")}`;
+
+async function imageOf(svg: SVGSVGElement): Promise<HTMLImageElement> {
+  const copy = svg.cloneNode(true) as SVGSVGElement;
+  const { color, fontFamily } = getComputedStyle(svg);
+  Object.assign(copy.style, { color, fontFamily });
+  const image = new Image();
+  image.src = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(copy))}`;
+  await image.decode();
+  return image;
+}
+
+type Painter = (context: OffscreenCanvasRenderingContext2D) => void;
+
+/** Each word where the browser has laid it out. Chinese has no spaces, so each of its signs is a word. */
+function words(text: Text): Painter[] {
+  const { color, fontWeight, fontSize, fontFamily } = getComputedStyle(text.parentElement as Element);
+  const range = new Range();
+  return [...text.data.matchAll(WORD)].map(({ 0: word, index }) => {
+    range.setStart(text, index);
+    range.setEnd(text, index + word.length);
+    const { left, bottom } = range.getBoundingClientRect();
+    return (context) => {
+      Object.assign(context, { fillStyle: color, font: `${fontWeight} ${fontSize} ${fontFamily}` });
+      context.fillText(word, left, bottom - context.measureText(word).fontBoundingBoxDescent);
+    };
+  });
+}
+
+/** Everything is measured at once, since the page may scroll while pictures are decoded. */
+function painters(node: Node): (Painter | Promise<Painter>)[] {
+  if (node instanceof Text) return words(node);
+  if (!(node instanceof Element) || node.matches(".unsaved")) return [];
+  const { left, top, width, height } = node.getBoundingClientRect();
+  const isCells = getComputedStyle(node).imageRendering === "pixelated";
+  const drawing =
+    (image: CanvasImageSource): Painter =>
+    (context) => {
+      context.imageSmoothingEnabled = !isCells;
+      context.drawImage(image, left, top, width, height);
+    };
+  if (node instanceof SVGSVGElement) return [imageOf(node).then(drawing)];
+  return node instanceof HTMLCanvasElement ? [drawing(node)] : [...node.childNodes].flatMap(painters);
+}
+
+/** A figure as it is on screen, with its title, legend and n, but without what is marked `unsaved`. */
+export async function picture(figure: Element, background: string): Promise<Blob> {
+  const { left, top, width, height } = figure.getBoundingClientRect();
+  const canvas = new OffscreenCanvas(SCALE * (width + 2 * MARGIN), SCALE * (height + 2 * MARGIN));
+  const context = canvas.getContext("2d") as OffscreenCanvasRenderingContext2D;
+  context.fillStyle = background;
+  context.fillRect(0, 0, canvas.width, canvas.height);
+  context.scale(SCALE, SCALE);
+  context.translate(MARGIN - left, MARGIN - top);
+  for (const paint of await Promise.all(painters(figure))) paint(context);
+  return canvas.convertToBlob();
+}

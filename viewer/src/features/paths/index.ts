@@ -1,0 +1,147 @@
+/** The paths that a class takes: one page beside the disc, which shows the page's selection too. */
+
+import { html, nothing } from "lit";
+import { Memo } from "../../caches";
+import type { Theme } from "../../data/types";
+import { mean } from "../../geometry/angles";
+import type { Camera } from "../../geometry/camera";
+import { blend, type Colouring, PALETTES } from "../../geometry/colours";
+import type { Disc } from "../../geometry/disc";
+import type { Highlights } from "../../geometry/highlights";
+import type { Route } from "../../geometry/marks";
+import type { Store } from "../../state/store";
+import type { Feature } from "../feature";
+import { colouringBy, shareColour, shareScale } from "../scale";
+import scale from "../scale.css";
+import { discPath } from "./disc-path";
+import charts from "./drawing/charts.css";
+import { groupColour } from "./drawing/colours";
+import { swatch } from "./drawing/legend";
+import { t } from "./messages";
+import { Page } from "./page";
+import page from "./page.css";
+import { openedShares, pathOf } from "./selection";
+import { Session } from "./session";
+import upload from "./upload/upload.css";
+import { students } from "./wording";
+
+/** Under a path, the disc is paler by so much. */
+const PALENESS = 0.55;
+
+class PathsFeature implements Feature {
+  version = 0;
+  private readonly session: Session;
+  private readonly page: Page;
+  private readonly changes = new Memo<number>();
+  private readonly orders = new Memo<number[]>();
+  private readonly colours = new Memo<Colouring>();
+  private addressed: Session["classId"];
+
+  constructor(private readonly store: Store) {
+    const { linkedClass, report } = store.delivery;
+    if (!report && !store.paths && linkedClass) store.showPaths({ classId: linkedClass });
+    this.session = new Session(store);
+    this.page = new Page(this.session);
+    this.update();
+  }
+
+  get tracing(): boolean {
+    return this.path !== null;
+  }
+
+  update(): void {
+    const { session } = this;
+    session.update();
+    const { paths, selection, guide } = session.state;
+    this.changes.from([paths, selection, guide], () => this.version++);
+    if (session.classId !== this.addressed) this.address(session.classId);
+  }
+
+  pane(_narrow: boolean, theme: Theme): unknown {
+    return this.session.isOpen ? this.page.render(theme) : null;
+  }
+
+  /** By the share of the selected students who opened a topic. A chapter has the mean of its topics. */
+  colouring(disc: Disc, theme: Theme): Colouring | undefined {
+    const { paths, selection, guide } = this.session.state;
+    if (!paths?.analysis || !guide) return;
+    return this.colours.from([disc, theme, paths, selection, guide], () => {
+      const shares = openedShares(paths, selection);
+      const within = disc.segments.map((): number[] => []);
+      const own = new Map<number, number | null>();
+      this.topicOrders.forEach((order, topic) => {
+        const holder = disc.holder(order);
+        const share = shares[topic];
+        if (disc.segments[holder]?.order === order) own.set(holder, share);
+        for (let index = holder; index >= 0 && share !== null; index = disc.segments[index].parent)
+          within[index].push(share);
+      });
+      const shareOf = (index: number): number | null => {
+        if (within[index].length) return mean(within[index]);
+        const { parent } = disc.segments[index];
+        return paths.rolled_up && parent >= 0
+          ? own.has(parent)
+            ? (own.get(parent) ?? null)
+            : shareOf(parent)
+          : null;
+      };
+      const paleness = this.tracing ? PALENESS : 0;
+      return colouringBy(disc, theme, (index) =>
+        blend(shareColour(shareOf(index), theme), PALETTES[theme].background, paleness),
+      );
+    });
+  }
+
+  legend(theme: Theme): unknown {
+    const { paths, selection } = this.session.state;
+    if (!paths?.analysis) return null;
+    const { path } = this;
+    const isSelected = Boolean(selection?.members.size);
+    const who = students(isSelected ? (selection?.count ?? null) : paths.n);
+    return html`<div class="scale-legend paths-scale" style="--strength: ${path ? 1 - PALENESS : 1}">
+      ${path ? html`<p class="paths-drawn">${swatch("line", this.pathColour(theme))} ${t("disc.path", { name: selection?.label ?? "", central: selection?.group !== undefined })}</p>` : nothing}
+      <p>${t("disc.opened", { selected: isSelected, students: who })}</p>${shareScale(theme)}
+    </div>`;
+  }
+
+  route({ disc, theme }: Highlights, camera: Camera): Route {
+    const orders = this.topicOrders;
+    const path = (this.path ?? []).map((topics) => topics.map((topic) => orders[topic]));
+    return discPath(disc, camera, path, this.pathColour(theme), PALETTES[theme].background);
+  }
+
+  private get path(): number[][] | null {
+    const { paths, selection, guide } = this.session.state;
+    return paths?.analysis && guide ? pathOf(paths.analysis, selection) : null;
+  }
+
+  /** Each topic's place in the hierarchy, or -1. */
+  private get topicOrders(): number[] {
+    const { paths, guide } = this.session.state;
+    return this.orders.from([paths, guide], () => {
+      const orders = new Map(guide?.ids.map((id, order) => [id, order]));
+      return paths?.topics.map(({ id }) => orders.get(id) ?? -1) ?? [];
+    });
+  }
+
+  /** The disc is blue, so one student's path is not. */
+  private pathColour(theme: Theme): string {
+    return groupColour(this.session.state.selection?.group ?? 0, theme);
+  }
+
+  /** So that a reload comes back to this page. */
+  private address(classId: Session["classId"]): void {
+    this.addressed = classId;
+    const address = new URL(location.href);
+    if (address.pathname !== this.store.delivery.page?.pathname) return;
+    address.searchParams.delete("paths");
+    if (classId) {
+      address.searchParams.set("class", classId);
+      address.searchParams.set("paths", "1");
+    }
+    history.replaceState(null, "", address);
+  }
+}
+
+export const styles = [scale, page, charts, upload];
+export const start = (store: Store): Feature => new PathsFeature(store);

@@ -1,0 +1,4 @@
+import { translator } from "../../../localisation/translator";
+import english from "./en.json";
+
+export const t = translator(english);

@@ -1,0 +1,63 @@
+/** Makes a class of a log that the instructor has. */
+
+import { html } from "lit";
+import type { ImportedLog } from "../../../data/types";
+import type { InstructorClient } from "../../instructor-client";
+import { menu } from "../controls";
+import { t } from "../messages";
+import type { Session } from "../session";
+import { Sending } from "./sending";
+
+const MAPS = ["", "served", "own"] as const;
+
+export class LogForm {
+  private readonly sending: Sending<ImportedLog>;
+  private readonly options = { name: "", map: "" };
+
+  constructor(private readonly session: Session) {
+    const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+    this.sending = new Sending<ImportedLog>(
+      session.store,
+      (form, answers) =>
+        (session.client as InstructorClient).post("/import", form, { ...this.options, zone, ...answers }),
+      (log) => this.show(log),
+    );
+  }
+
+  render(): unknown {
+    const { options } = this;
+    const named = ({ target }: Event): void => {
+      options.name = (target as HTMLInputElement).value.trim();
+    };
+    return html`<div class="paths-form">
+      <p>${t("upload.about")}</p>
+      <p class="soft">${t("upload.moodle")}</p>
+      <label class="paths-field"><span>${t("upload.name")}</span>
+        <input type="text" dir="auto" maxlength="100" autocomplete="off" placeholder=${t("upload.nameHint")} @input=${named} /></label>
+      ${menu(
+        t("upload.map"),
+        MAPS.map((map) => [map, t(`upload.map.${map || "auto"}`)]),
+        options.map,
+        (map) => Object.assign(options, { map }),
+      )}
+      ${this.sending.render(t("upload.log"))}
+      <p class="soft">${t("upload.privacy")}</p>
+    </div>`;
+  }
+
+  /** A log that has a map of its own is shown on that map's page. */
+  private show({ id, map }: ImportedLog): void {
+    const { store } = this.session;
+    const page = store.delivery.page as URL;
+    this.sending.reset();
+    this.options.name = "";
+    if (store.paths?.classId !== null) return;
+    if (decodeURIComponent(page.pathname).endsWith(`/${map}/`)) return void store.showPaths({ classId: id });
+    const address = new URL(`../${encodeURIComponent(map)}/`, page);
+    const kept = [...new URLSearchParams(location.search)].filter(([name]) =>
+      /^(token|key|locale|embed|render)$/.test(name),
+    );
+    address.search = String(new URLSearchParams([...kept, ["class", id], ["paths", "1"]]));
+    location.assign(address);
+  }
+}
