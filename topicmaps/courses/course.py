@@ -1,6 +1,5 @@
 """Building a course from its source."""
 
-import codecs
 import os
 import re
 from collections.abc import Iterable, Mapping
@@ -14,6 +13,7 @@ from urllib.parse import quote
 from topicmaps.courses.archive import unpack
 from topicmaps.courses.concepts.terms import link_to_units
 from topicmaps.courses.contents.generators import is_contents_file
+from topicmaps.courses.encodings import check_encoding
 from topicmaps.courses.folder import Folder, LeftOut
 from topicmaps.courses.left_out import account_for_the_rest, left_out, warn_of_guesses
 from topicmaps.courses.notes import loader
@@ -145,12 +145,7 @@ def read_outline(
 def _check(source: Path, encoding: str | None) -> None:
     if not source.exists():
         raise TopicMapError("There is no such file or folder.", str(source))
-    try:
-        b" ".decode(codecs.lookup(encoding or "utf-8").name, "replace")
-    except (LookupError, ValueError):
-        raise TopicMapError(
-            f'"{encoding}" is no encoding. Give one such as cp1251, gbk or shift_jis.'
-        ) from None
+    check_encoding(encoding)
     if is_source(source):
         return
     if source.is_dir():

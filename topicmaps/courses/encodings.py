@@ -5,6 +5,8 @@ import os
 import re
 import unicodedata
 
+from topicmaps.errors import TopicMapError
+
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -27,6 +29,15 @@ def readable(name: str | os.PathLike[str]) -> str:
 def _decoded_name(name: re.Match[str]) -> str:
     data = name[0].encode(errors="surrogateescape")
     return data.decode(guessed_encoding(data), "replace")
+
+
+def check_encoding(encoding: str | None) -> None:
+    try:
+        b" ".decode(codecs.lookup(encoding or "utf-8").name, "replace")
+    except (LookupError, ValueError):
+        raise TopicMapError(
+            f'"{encoding}" is no encoding. Give one such as cp1251, gbk or shift_jis.'
+        ) from None
 
 
 def with_strays_as_western(data: bytes) -> bytes:

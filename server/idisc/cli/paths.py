@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from idisc.cli.options import PATH, as_json, load, reading, require
-from idisc.cli.terminal import tell, warn
+from idisc.cli.terminal import counted, tell, warn
 
 if TYPE_CHECKING:
     from idisc.classes.logs.placing import Placed
@@ -91,7 +91,9 @@ def paths(
                 log,
                 grades=told.grades(grades, events, Answers(grade=answers.grade, encoding=answers.encoding)),
             )
-        before = _earlier(earlier, placed.queries, answers) if earlier else None
+        before = (
+            _earlier(earlier, None if placed.own_topics else placed.queries, answers) if earlier else None
+        )
     if until:
         log = log.until((until.date() - date(1970, 1, 1)).days * DAY_S + DAY_S)
 
@@ -132,18 +134,16 @@ def _read(path: Path, queries: "MapQueries | None", answers: "Answers") -> "tupl
 
     events = read_events(path, answers)
     warn(events.warnings)
-    # A map that was asked for is used as long as anything matches it.
-    placed = placing.place(events, queries, least_matched=1e-9)
+    placed = placing.place(events, queries, placing.ANY_MATCHED)
     # The same log gives the same report, and only its owner can tell who is who.
     names = placing.pseudonyms_for(events, Random(path.read_bytes()))
     return events, placed, placing.log_of(events, placed, names)
 
 
-def _earlier(path: Path, queries: "MapQueries", answers: "Answers") -> "Log":
+def _earlier(path: Path, queries: "MapQueries | None", answers: "Answers") -> "Log":
     """Its year is of no account, since both classes are compared from their first days on."""
-    _, placed, log = _read(path, queries, replace(answers, staff=()))
-    students, matched, entries = (placed.reading[key] for key in ("students", "matched", "entries"))
-    tell(f"The earlier class has {students:,} students. {matched:,} of its {entries:,} entries match.")
+    _, placed, log = _read(path, queries, answers)
+    tell(f"The earlier class has {counted(placed.reading['students'], 'student')}.")
     return log
 
 

@@ -9,6 +9,7 @@ import click
 from idisc.classes.logs import placing
 from idisc.classes.logs.reading.events import Events
 from idisc.classes.logs.reading.grades import match_grades, read_grade_table
+from idisc.classes.logs.reading.people import Roster
 from idisc.classes.logs.reading.questions import Answers, Unclear
 from idisc.classes.logs.reading.times import ORDERS
 from idisc.classes.paths.log import Grades
@@ -68,7 +69,7 @@ def how_it_was_read(reading: LogReading, *, has_map: bool) -> None:
 
 
 def grades(path: Path, events: Events, answers: Answers) -> Grades:
-    graded = match_grades(read_grade_table(path, answers), placing.identifier(events.students), answers)
+    graded = match_grades(read_grade_table(path, answers), Roster.of(events.students), answers)
     reply, count = graded.reply, len(events.students)
     others = " --grade-column chooses another." if len(reply["columns"]) > 1 else ""
     tell(f'{reply["graded"]:,} of {counted(count, "student")} have a grade in "{reply["column"]}".{others}')

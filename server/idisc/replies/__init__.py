@@ -39,6 +39,7 @@ ErrorCode = Literal[
     "class-full",
     "promised",
     "totals-only",
+    "unreadable-log",
 ]
 
 

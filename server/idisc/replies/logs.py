@@ -78,6 +78,8 @@ class ImportedLog(TypedDict):
     map: str
     """The map beside which its paths are shown: the one it was sent to, or the one made from the log."""
     reading: LogReading
+    warnings: NotRequired[list[str]]
+    """About single rows, or the encoding. They may quote the file, and so are told only once."""
 
 
 class ReportSetting(TypedDict):

@@ -2,6 +2,7 @@
 
 import weakref
 from collections.abc import Callable, Hashable
+from dataclasses import replace
 from typing import TYPE_CHECKING, cast
 
 from flask import current_app, request
@@ -13,12 +14,13 @@ from idisc.maps.entry import Entry
 from idisc.queries import MapQueries, Presentation
 from idisc.queries.problems import problem_reply, without_folders
 from idisc.web.errors import HttpError, Loading
-from idisc.web.security.access import Access
+from idisc.web.security.access import Access, served_name
 from idisc.web.settings import Settings
 from idisc.web.transport.compression import AnswerCache, CompressedReply, ReplyCache
 from idisc.web.transport.reply import to_json
 
 if TYPE_CHECKING:
+    from idisc.classes.logs.served_maps import LogMaps
     from idisc.classes.record.database import Database
     from idisc.uploads.uploaded_maps import UploadedMaps
 
@@ -32,13 +34,21 @@ class ServerContext:
         self.access = access
         self.uploads = uploads
         self.record: Database | None = None
+        self.log_maps: LogMaps | None = None
         self.reply_cache = ReplyCache()
         self.answers = AnswerCache()
         catalog.warm = lambda entry, queries: self.scene(entry.name, queries, None, Presentation())
 
     def find(self, name: str) -> Entry | None:
         """Without the access check."""
-        return self.catalog.get(name) or (self.uploads.find(name) if self.uploads else None)
+        if entry := self.catalog.get(name) or (self.uploads.find(name) if self.uploads else None):
+            return entry
+        if not (self.log_maps and served_name(name) != name and (served := self.find(served_name(name)))):
+            return None
+        # It is as open as the map that took the log, to those who know its class's id.
+        if not (queries := self.log_maps.get(name)):
+            raise Loading(name)
+        return replace(served, name=name, queries=queries, problem=None, first_scene=None, edited=None)
 
     def admit(self, name: object, token: object) -> Entry:
         """The access check. Every route and every trigger reaches a map through here."""

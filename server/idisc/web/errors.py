@@ -32,6 +32,7 @@ _MEANINGS: dict[ErrorCode, tuple[int, str]] = {
     "out-of-date": (409, "Out of date"),
     "too-large": (413, "That is too large"),
     "unreadable-map": (422, "This map cannot be read"),
+    "unreadable-log": (422, "This file cannot be read"),
     "no-graphics": (422, "No graphics"),
     "busy": (429, "Busy"),
     "failed": (500, "Something went wrong"),

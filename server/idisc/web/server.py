@@ -37,10 +37,12 @@ def assemble(settings: Settings, catalog: Catalog) -> tuple[ServerContext, Flask
     context, app = _with_access(settings, catalog)
     if settings.record is not None:
         # Only then: SQLAlchemy costs start-up time and memory.
+        from idisc.classes.logs.served_maps import LogMaps
         from idisc.classes.record.database import Database
         from idisc.web.api import classes
 
         context.record = Database(settings.record).open()
+        context.log_maps = LogMaps(context.record)
         classes.register(app)
     return context, app
 

@@ -135,10 +135,10 @@ def test_until_counts_that_day_too(log):
     assert as_json(log, "--until", "2025-09-09")["events"] == 16
 
 
-def test_an_earlier_class_is_put_on_the_same_map(log, tmp_path):
+def test_an_earlier_class_is_read_for_the_forecast(log, tmp_path):
     (earlier := tmp_path / "earlier.csv").write_bytes(moodle.as_csv(moodle.term(moodle.PAGES[::-1])))
     result = idisc("paths", log, "--earlier", earlier)
-    assert "10 of its 10 entries match" in result.stderr
+    assert "The earlier class has 8 students" in result.stderr
     assert "no forecast, since the earlier class is too small" in result.stdout
 
 

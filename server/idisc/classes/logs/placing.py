@@ -1,7 +1,7 @@
 """Puts a log's events on a map's topics, or on a map of their own."""
 
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import dataclass
 from random import Random
 
@@ -10,7 +10,6 @@ import numpy as np
 from idisc.classes.logs.own_map import OwnTopic, arrivals, own_map, own_topics
 from idisc.classes.logs.reading.events import Events
 from idisc.classes.logs.reading.moodle import split_kind
-from idisc.classes.logs.reading.people import person_key
 from idisc.classes.logs.topics import MapTopics
 from idisc.classes.paths.log import Grades, Ints, Log
 from idisc.classes.record import pseudonyms
@@ -20,6 +19,8 @@ from idisc.replies.record import EventAction
 
 LEAST_MATCHED = 0.25
 """The share of a log's entries below which it is taken to be about another course than the map."""
+ANY_MATCHED = 1e-9
+"""For a map that was asked for, which is used as long as anything matches."""
 _LISTED_MOST = 500
 
 
@@ -121,18 +122,6 @@ def pseudonyms_for(events: Events, lot: Random | None = None) -> list[str]:
     """The export of a recorded class keeps those that it has."""
     given = [names[0] for names in events.students]
     return given if all(map(pseudonyms.is_pseudonym, given)) else pseudonyms.draw(len(given), lot=lot)
-
-
-def student_keys(students: list[list[str]]) -> dict[str, int]:
-    """Each student's index by the `person_key` of their name and number, unless another has the same."""
-    keys = [(key, index) for index, names in enumerate(students) for key in set(map(person_key, names))]
-    repeats = Counter(key for key, _ in keys)
-    return {key: index for key, index in keys if repeats[key] == 1}
-
-
-def identifier(students: list[list[str]]) -> Callable[[str], int | None]:
-    keys = student_keys(students)
-    return lambda name: keys.get(person_key(name))
 
 
 def grades_of(name: str, values: dict[int, float], count: int) -> Grades:

@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+import numpy as np
+
 from idisc.classes.logs.reading.moodle import split_kind
+from idisc.classes.monitoring.course import Course
 from idisc.classes.paths.log import Topic
-from idisc.queries import MapQueries
-from idisc.queries.lesson_terms import terms_within_lessons
+from idisc.queries import MapQueries, Presentation
 from topicmaps.courses.text import slug, unnumbered
 
 
@@ -17,7 +19,7 @@ class MapTopics:
         self._presented = queries.presented()
         self._tree = tree = self._presented.tree
         self.is_taught = bool(queries.graph.positions)
-        self._terms = tree.found | {int(tree.order_of[term]) for term in terms_within_lessons(queries.graph)}
+        self._course = Course(queries, Presentation())
         self._orders = [order for order, kind in enumerate(tree.kinds) if kind == "topic"]
         self.by_id = {tree.ids[order]: order for order in self._orders}
 
@@ -47,9 +49,7 @@ class MapTopics:
 
     def lesson(self, order: int) -> int:
         """A term is met in the lesson that holds it."""
-        while order in self._terms and self._tree.parents[order] >= 0:
-            order = self._tree.parents[order]
-        return order
+        return int(self._course.shown_as[order])
 
     def counted(self, opened: Iterable[int]) -> dict[int, Topic]:
         """Those that were opened, and the lessons beside them that nobody opened.
@@ -59,17 +59,15 @@ class MapTopics:
         tree, opened = self._tree, set(opened)
         above = {ancestor for order in opened for ancestor in tree.ancestors(order)}
         depth = max((len(tree.path(order)) for order in opened), default=len(tree.ids))
-        lessons = [order for order in self._orders if order not in self._terms]
-        holders = {ancestor for order in lessons for ancestor in tree.ancestors(order)}
-        vocabulary = tree.ids.index("~vocabulary") if "~vocabulary" in tree.ids else len(tree.ids)
+        units = [order for order in self._orders if self._course.lessons_in(np.array(order))]
 
         def is_missed(order: int) -> bool:
             own_depth = len(tree.path(order))
-            is_finest = own_depth == depth or (own_depth < depth and order not in holders)
+            is_finest = own_depth == depth or (own_depth < depth and self._course.is_lesson[order])
             is_within = any(each in opened and each not in above for each in tree.ancestors(order))
-            return is_finest and not is_within and order not in above and order < vocabulary
+            return is_finest and not is_within and order not in above
 
-        return {order: self._topic(order) for order in sorted({*opened, *filter(is_missed, lessons)})}
+        return {order: self._topic(order) for order in sorted({*opened, *filter(is_missed, units)})}
 
     def _topic(self, order: int) -> Topic:
         tree = self._tree
@@ -96,7 +94,7 @@ class MapTopics:
 
     def _innermost(self, orders: list[int]) -> list[int]:
         """A lesson rather than a term of its name, and a page rather than a chapter of its name."""
-        orders = [order for order in orders if order not in self._terms] or orders
+        orders = [order for order in orders if self.lesson(order) == order] or orders
         above = {ancestor for order in orders for ancestor in self._tree.ancestors(order)}
         return [order for order in orders if order not in above]
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from idisc import replies
-from idisc.classes.monitoring.history import Integers
+from idisc.classes.paths.log import Ints
 from idisc.errors import NotFound
 from idisc.queries import MapQueries, Presentation
 
@@ -22,7 +22,7 @@ class Course:
         self.nested = guide["nested"]
         """Whether the nodes stand in teaching order, and consist of those below them."""
         self.requires = np.array(guide["requires"], np.int64).reshape(-1, 2)
-        self.ends: Integers = np.arange(len(tree.sizes)) + np.array(tree.sizes, np.int64)
+        self.ends: Ints = np.arange(len(tree.sizes)) + np.array(tree.sizes, np.int64)
         """The order after the last one that a node holds."""
 
         is_met = np.zeros(len(tree.sizes), bool)
@@ -43,7 +43,7 @@ class Course:
             if (parent := tree.parents[order]) >= 0 and tree.kinds[self.shown_as[parent]] == "topic":
                 self.shown_as[order] = self.shown_as[parent]
 
-    def orders(self, ids: Sequence[str]) -> Integers:
+    def orders(self, ids: Sequence[str]) -> Ints:
         """-1 for a topic that the author has hidden or removed."""
         orders = np.full(len(ids), -1)
         for index, id_ in enumerate(ids):
@@ -51,7 +51,7 @@ class Course:
                 orders[index] = self.tree.find(id_)
         return orders
 
-    def lessons_in(self, nodes: Integers) -> Integers:
+    def lessons_in(self, nodes: Ints) -> Ints:
         return self._lessons_before[self.ends[nodes]] - self._lessons_before[nodes]
 
     def located(self, order: int) -> replies.Located:

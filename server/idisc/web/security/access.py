@@ -81,7 +81,7 @@ def is_offered(entry: Entry, patterns: Sequence[str], course: str | None) -> boo
 def matches(entry: Entry, patterns: Sequence[str]) -> bool:
     """Whether the patterns name the map. A second edition of a map also goes by the first one's name."""
     # An uploader chooses the names of the files, and must not choose another course's map by them.
-    names = {entry.name.casefold()}
+    names = {served_name(entry.name).casefold()}
     if patterns and not entry.is_uploaded:
         names.add(map_name(entry.path).casefold())
     return any(
@@ -127,7 +127,7 @@ class Access:
         listed = (
             each.key
             for each in self._courses
-            if (entry.name in each.maps if entry.course else matches(entry, each.maps))
+            if (served_name(entry.name) in each.maps if entry.course else matches(entry, each.maps))
         )
         return course is not None and (course == entry.course or course in listed)
 

@@ -12,7 +12,7 @@ from idisc.replies.record import Recording
 from idisc.web.context import context
 from idisc.web.errors import HttpError
 from idisc.web.security import headers, passes
-from idisc.web.security.access import AccessToken, class_code
+from idisc.web.security.access import AccessToken, class_code, served_name
 
 _NO_CREDENTIAL = (
     "This is for instructors. Open the link that the server printed, or open the map from your course."
@@ -34,6 +34,8 @@ def require_key() -> Instructor:
 def require(name: str) -> Instructor:
     """The guard of every route that changes a map, or shows what only its author may see."""
     access, token = context().access, bearer()
+    if served_name(name) != name:
+        raise HttpError("A map that was made from a log cannot be changed.", "read-only")
     if access.holds_key(token):
         context().admit(name, token)
         return Instructor(None)
@@ -83,7 +85,7 @@ def page_credential() -> str | None:
 
 def editor_credential(name: str) -> str | None:
     """For a map's page, if its visitor may edit that map."""
-    if not context().settings.edit:
+    if not context().settings.edit or served_name(name) != name:
         return None
     if credential := page_credential():
         return credential

@@ -1,8 +1,8 @@
 import pytest
 
 import moodle_logs as moodle
-from idisc.classes.logs.placing import identifier
 from idisc.classes.logs.reading.grades import match_grades, read_grade_table
+from idisc.classes.logs.reading.people import Roster
 from idisc.classes.logs.reading.questions import Answers, Unclear
 from topicmaps.errors import TopicMapError
 
@@ -15,7 +15,7 @@ def read(tmp_path):
         (path := tmp_path / "grades.csv").write_bytes(
             content.encode() if isinstance(content, str) else content
         )
-        return match_grades(read_grade_table(path, Answers()), identifier(students), Answers(**answers))
+        return match_grades(read_grade_table(path, Answers()), Roster.of(students), Answers(**answers))
 
     return read
 
@@ -29,7 +29,16 @@ def test_moodles_export_gives_the_course_total_and_offers_the_other_grades(read)
 
 
 def test_names_may_be_turned_round_and_grades_have_commas_or_per_cent(read):
-    assert read('Wer;Note\n"Quill, Ada";1,7\nRENNER Bo;85,5 %\nCyd Marsh;-\n').values == {0: 1.7, 1: 85.5}
+    assert read('Wer;Note\n"Quill, Ada";1,7\nRENNER Bo;85,5 %\nCyd Marsh;5,25E+01\n').values == {
+        0: 1.7,
+        1: 85.5,
+        2: 52.5,
+    }
+
+
+def test_a_quiz_does_not_stand_in_for_a_total_in_letters(read):
+    with pytest.raises(Unclear):
+        read("student,Quiz,Course total\nAda Quill,1,B\n")
 
 
 def test_grades_are_not_taken_for_the_students_numbers(read):

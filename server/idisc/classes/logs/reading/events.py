@@ -189,8 +189,8 @@ class _Reader:
         return {row: (entry, modules[row] or usual.get(entry, "")) for row, entry in entries}
 
     def _same(self, entry: str) -> str:
-        """Case tells ids apart, but not names."""
-        return entry if "action" in self._columns.others or len(entry) < 3 else fold(entry)
+        """Case and a full stop tell ids apart, but not names."""
+        return entry if "action" in self._columns.others or len(entry) < 3 else fold(entry).rstrip(".")
 
     def _check_unreadable(self, rows: list[int]) -> None:
         if not rows:

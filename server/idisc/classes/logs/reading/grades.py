@@ -1,7 +1,6 @@
 """A table of grades: Moodle's export, or any that names the students as the log does."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise, product
 from pathlib import Path
@@ -11,22 +10,20 @@ from idisc.classes.logs.reading.questions import Answers, Unclear
 from idisc.classes.logs.reading.tables import TOO_WIDE, Table, read_table
 from idisc.replies.logs import LogGrades
 from topicmaps.courses.folder import Folder
+from topicmaps.courses.text import fold
 
 _GRADE = re.compile(r"\b(grade|mark|score|points|result|note|punkte|nota|calificacion|voto|оценка|成绩)")
 _TOTAL = re.compile(r"\b(total|final|overall|gesamt|endnote|итог|总)")
 _COURSE_TOTAL = re.compile(r"course total|kurs gesamt|total d\w+ (cours|curso)|totale corso|за курс")
 _NO_GRADE = re.compile(r"\b(id|idnumber|number|nummer|numero|phone|downloaded|year|group|age)\b")
-_NUMBER = re.compile(r"([-−]?\d{1,6}(?:[.,]\d+)?(?:e-\d+)?) ?(?:%|/ ?\d+(?:[.,]\d+)?)?")
+_NUMBER = re.compile(r"([-−]?\d{1,6}(?:[.,]\d+)?(?:e[-+]?\d\d?)?) ?(?:%|/ ?\d+(?:[.,]\d+)?)?")
 _MOST_COLUMNS = 1000
-
-Identify = Callable[[str], int | None]
-"""The index of the student whom a name or an id means."""
 
 
 @dataclass(frozen=True)
 class Graded:
     values: dict[int, float]
-    """By the student's index."""
+    """By the student's number in the roster."""
     reply: LogGrades
 
 
@@ -47,9 +44,9 @@ def read_grade_table(source: Path, answers: Answers) -> Table:
     return table
 
 
-def match_grades(table: Table, identify: Identify, answers: Answers) -> Graded:
+def match_grades(table: Table, roster: people.Roster, answers: Answers) -> Graded:
     """Raises `TopicMapError` and `Unclear`."""
-    naming, students = _students(table, identify, answers)
+    naming, students = _students(table, roster, answers)
     offered = [
         index for index in range(len(table.headings)) if index not in naming and _holds_grades(table, index)
     ]
@@ -78,13 +75,13 @@ def match_grades(table: Table, identify: Identify, answers: Answers) -> Graded:
     )
 
 
-def _students(table: Table, identify: Identify, answers: Answers) -> tuple[list[int], list[int | None]]:
+def _students(table: Table, roster: people.Roster, answers: Answers) -> tuple[list[int], list[int | None]]:
     """The columns that name the most students of the class, and each row's student."""
     candidates = [[table.find(answers.student)]] if answers.student else _namings(table)
 
     def read(indexes: list[int]) -> list[int | None]:
         rows = (" ".join(cells).strip() for cells in zip(*map(table.column, indexes), strict=True))
-        return [None if people.is_blank(name) else identify(name) for name in rows]
+        return list(map(roster.find, rows))
 
     naming = max(candidates, key=lambda each: len(set(read(each)) - {None}), default=[0])
     students = read(naming)
@@ -120,7 +117,8 @@ def _holds_grades(table: Table, index: int) -> bool:
 def _usual(table: Table, offered: list[int]) -> int:
     if not offered:
         raise table.fault("No column holds grades as numbers. In Moodle, export them as Real or Percentage.")
-    if len(offered) == 1:
+    # Where the total is given in letters, a lone quiz must not stand in for it unasked.
+    if len(offered) == 1 and not any(map(_TOTAL.search, table.labels)):
         return offered[0]
     for pattern in (_COURSE_TOTAL, _TOTAL, re.compile(f"{_GRADE.pattern}$")):
         found = [index for index in offered if pattern.search(table.labels[index])]
@@ -135,5 +133,5 @@ def _usual(table: Table, offered: list[int]) -> int:
 
 
 def _number(cell: str) -> float | None:
-    found = _NUMBER.fullmatch(cell)
+    found = _NUMBER.fullmatch(fold(cell))
     return float(found[1].replace(",", ".").replace("−", "-")) if found else None

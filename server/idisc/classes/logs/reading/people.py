@@ -1,7 +1,10 @@
 """The people in a log: telling them apart, and keeping their names out of what is kept."""
 
+import hmac
 import re
+from collections import Counter
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 from topicmaps.courses.text import slug
 
@@ -32,6 +35,28 @@ def person_key(name: str) -> str:
     if name.isdecimal():
         return name.lstrip("0") or "0"
     return name.casefold() if is_code(name) or "@" in name else " ".join(sorted(slug(name).split("-")))
+
+
+@dataclass(frozen=True)
+class Roster:
+    """Finds a student again by a name or an id, of which it holds only a salted hash."""
+
+    keys: dict[str, int]
+    salt: str = ""
+
+    @classmethod
+    def of(cls, students: list[list[str]], salt: str = "") -> "Roster":
+        """Students go by their index. A name that several have finds none of them."""
+        key = cls({}, salt).key
+        keys = [(each, index) for index, names in enumerate(students) for each in set(map(key, names))]
+        repeats = Counter(each for each, _ in keys)
+        return cls({each: index for each, index in keys if repeats[each] == 1}, salt)
+
+    def key(self, name: str) -> str:
+        return hmac.digest(self.salt.encode(), person_key(name).encode(), "sha256")[:8].hex()
+
+    def find(self, name: str) -> int | None:
+        return None if is_blank(name) else self.keys.get(self.key(name))
 
 
 class Redactor:

@@ -8,6 +8,7 @@ from functools import cached_property
 from pathlib import Path
 
 from idisc.replies.logs import LogChoice
+from topicmaps.courses.encodings import check_encoding
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.readers import delimited, workbook
 from topicmaps.courses.readers.workbook import Record
@@ -96,6 +97,7 @@ def read_table(source: Path, folder: Folder, is_heading: IsHeading, is_value: Is
     """A first row in which `is_value` holds for a cell is no header."""
     if source.is_dir():
         raise TopicMapError("This is a folder. Give one file, in CSV or as a workbook.", str(source))
+    check_encoding(folder.encoding)
     if workbook.kind_of(source):
         sheets = [sheet.records for sheet in workbook.sheets(source, folder, with_links=False)]
         records = max(sheets, key=lambda each: (_header(each, is_heading)[0], len(each)), default=[])

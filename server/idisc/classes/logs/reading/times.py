@@ -19,7 +19,7 @@ _LEAP_YEAR = 2000
 ORDERS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
 _ONE_SPELLING = "Spell all dates in one order, or name the right one."
 _EPOCH = date(1970, 1, 1)
-_YEARS = range(1990, 2100)
+YEARS = range(1990, 2099)
 _EXCEL_EPOCH_DAYS = 25569
 _LONGEST = 80
 _MORNING, _AFTERNOON = (
@@ -160,7 +160,7 @@ def _from_number(cell: str) -> _Spelled | None:
         *((number / 1000**power, 0) for power in range(4)),
     ]
     for seconds, offset_s in readings:
-        if 1970 + seconds // (365.25 * DAY_S) in _YEARS:
+        if 1970 + seconds // (365.25 * DAY_S) in YEARS:
             days, rest = divmod(round(seconds) if offset_s is None else int(seconds), DAY_S)
             return _Spelled(str(_EPOCH + timedelta(days)), rest, offset_s)
     return None
@@ -296,9 +296,9 @@ def _date(day: _Day, order: DateOrder) -> date | None:
         return None
     given = dict(zip(parts, map(int, numbers), strict=True))
     year = given.get("y", _LEAP_YEAR)
-    year += 0 if year > 99 else 1900 if year + 1900 in _YEARS else 2000
+    year += 0 if year > 99 else 1900 if year + 1900 in YEARS else 2000
     try:
-        return date(year, day.month or given["m"], given["d"]) if year in _YEARS else None
+        return date(year, day.month or given["m"], given["d"]) if year in YEARS else None
     except (ValueError, OverflowError):
         return None
 

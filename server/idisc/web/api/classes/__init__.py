@@ -5,9 +5,10 @@ from flask import Flask
 from idisc.web.api.classes.class_routes import classes
 from idisc.web.api.classes.live_routes import live
 from idisc.web.api.classes.monitoring_routes import monitoring
+from idisc.web.api.classes.path_routes import paths
 from idisc.web.api.classes.student_routes import student
 
-BLUEPRINTS = (classes, student, monitoring, live)
+BLUEPRINTS = (classes, student, monitoring, live, paths)
 
 
 def register(app: Flask) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 from flask import request
 from sqlalchemy import Connection
 
+from idisc.classes.logs.stored import map_of
 from idisc.classes.record import classes, students
 from idisc.classes.record.classes import Class, NoSuchClass
 from idisc.classes.record.database import Database
@@ -47,7 +48,7 @@ def info(class_: Class, students: int) -> ClassInfo:
     link = urls.absolute(urls.map_page(class_.map, **{"class": class_.code}))
     return {
         **class_.terms(),
-        "map": class_.map,
+        "map": map_of(class_),
         "link": link if class_.kind == "link" else None,
         "created": class_.created_ms,
         "students": students,
