@@ -109,14 +109,14 @@ def show(name: str, code: str) -> Response:
     other = access.taught(name, given) if (given := request.args.get("earlier")) else None
     if other and other.id == class_.id:
         raise QueryError("The earlier class must be another one.")
-    interval, end_s, zone = _chosen("interval", get_args(PathInterval)) or "visit", _end_s(), _zone()
-    roll_up = _chosen("sections", ("0", "1")) == "1"
+    interval: PathInterval = _chosen("interval", get_args(PathInterval)) or "visit"
+    roll_up, end_s, zone = _chosen("sections", ("0", "1")) == "1", _end_s(), _zone()
     with _turn():
         from idisc.classes.paths.analysis import analyse
 
         with access.database().reading(_DATABASE_S) as connection:
             log = stored.log_of(connection, class_, served, zone)
-            earlier = other and stored.log_of(connection, other, served, zone)
+            earlier = stored.log_of(connection, other, served, zone) if other else None
         log = log if end_s is None else log.until(end_s)
         try:
             found = analyse(log, interval, roll_up=roll_up, earlier=earlier, totals_only=class_.totals_only)
