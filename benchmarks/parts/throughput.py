@@ -52,7 +52,7 @@ def measure(options: Options) -> Iterator[Row]:
     xmltools, fifth = options.map("xmltools"), Target("≥", 0.2, of_ratio=True)
     cases = (
         ("xmltools", xmltools, options.runs, True),
-        ("the example", EXAMPLE, 1, True),
+        ("the example", EXAMPLE, options.runs, True),
         ("xmltools", xmltools, 1, False),
     )
     with running(["-c", _BARE_AIOHTTP]) as bare:

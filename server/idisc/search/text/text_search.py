@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 import re
+from functools import partial
+from threading import Lock
 from typing import Any
 from unicodedata import normalize
+
+from cachetools import LRUCache, cached
 
 from idisc import replies
 from idisc.cache import Lazy
@@ -19,6 +23,7 @@ from idisc.search.text.words import Vocabulary, words
 
 _PATTERN = re.compile("/(.+)/", re.DOTALL)
 _SUGGESTED_BRANCHES = 3
+_WORDS_KEPT = 20_000
 
 _Shown = tuple[Snippet, str]
 """With the link to its passage."""
@@ -34,6 +39,9 @@ class TextSearch:
         ]
         self._vocabulary = Vocabulary(texts)
         self._ranking = Ranking(documents, self._vocabulary)
+        # Each letter that is typed brings up much the same passages again.
+        passages: LRUCache[Any, list[Mark]] = LRUCache(_WORDS_KEPT, getsizeof=lambda marks: len(marks) + 1)
+        self._stems_in = cached(passages, lock=Lock())(partial(_stems_in, self._vocabulary))
         self._patterns = Lazy(lambda: PatternSearch(documents))
 
     def reply(self, query: str, presented: PresentedMap, limit: int, offset: int) -> replies.TextFound:
@@ -101,11 +109,12 @@ class TextSearch:
             passage = document.passages[worths.index(best)]
         else:
             passage = document.excerpt or next(iter(document.passages), Passage(""))
-        stem_of = self._vocabulary.stem
-        found: list[Mark] = [
-            (at, at + len(word), stem) for word, at in words(passage.text) if (stem := stem_of(word)) in marks
-        ]
+        found = [mark for mark in self._stems_in(passage.text) if mark[2] in marks]
         return snippet(passage.text, found, marks), passage.href
+
+
+def _stems_in(vocabulary: Vocabulary, text: str) -> list[Mark]:
+    return [(at, at + len(word), vocabulary.stem(word)) for word, at in words(text)]
 
 
 def _hit(presented: PresentedMap, topic: int, shown: Snippet, href: str) -> replies.TextHit:
