@@ -121,6 +121,15 @@ test("progress that another device saved meanwhile is merged, not overwritten", 
   expect([copies(), student.progress.letters]).toEqual([["az"], "az"]);
 });
 
+test("a page that stays open takes up what another device saved, when the student goes on", async () => {
+  const student = await member();
+  for (const own of server.members.values()) own.progress = { version: 1, record: "z" };
+  await pass(3 * LONG_MS);
+  student.tell("selected", ["apple"]);
+  await pass();
+  expect(student.progress.letters).toBe("z");
+});
+
 test("leaving ends recording at once, and erases when the server is back", async () => {
   const student = await member();
   server.failing = "unreachable";

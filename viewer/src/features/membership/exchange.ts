@@ -10,6 +10,9 @@ import type { Queue } from "./storage/queue";
 /** Sending the same again would not help. */
 const REFUSALS = ["bad-request", "too-large"];
 
+/** A page that stays in sight hears of other devices with the first thing that it sends after this long. */
+const FRESH_MS = 120_000;
+
 export interface Member {
   ask: Ask;
   queue: Queue;
@@ -34,6 +37,7 @@ export class Exchange {
   refusal: Error | null = null;
   /** Whether another device may have changed something. */
   private isStale = true;
+  private lookedMs = Date.now();
   private copy: SyncedProgress | null = null;
   private refusedChange: number | null = null;
 
@@ -47,10 +51,12 @@ export class Exchange {
 
   lookAgain(): void {
     this.isStale = true;
+    this.lookedMs = Date.now();
     this.copy = this.refusedChange = null;
   }
 
   async run(): Promise<void> {
+    if (Date.now() - this.lookedMs > FRESH_MS) this.lookAgain();
     try {
       await this.send();
     } catch (error) {
