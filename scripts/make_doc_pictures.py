@@ -135,6 +135,15 @@ def _drag_in_the_editor(page: Page) -> None:
     page.mouse.move(0, 0)
 
 
+def _open_a_class_link(page: Page) -> None:
+    classes = page.url.split("?")[0].replace("/maps/", "/api/maps/") + "classes"
+    made = page.request.post(
+        classes, data={"name": "Algorithms, autumn term"}, headers={"Authorization": f"Bearer {_KEY}"}
+    )
+    page.goto(made.json()["link"])
+    page.get_by_role("button", name="Join").wait_for()
+
+
 # Each picture's address below maps/, and what a person does there.
 _PICTURES: dict[str, tuple[str, Callable[[Page], None] | None]] = {
     "example": ("algorithms/?topic=trees.heaps", None),
@@ -151,6 +160,7 @@ _PICTURES: dict[str, tuple[str, Callable[[Page], None] | None]] = {
     "progress": ("algorithms/", _make_progress),
     "path": ("algorithms/", _show_path),
     "reading": ("algorithms/?topic=trees.heaps&read=1", _define_a_term),
+    "joining": ("algorithms/", _open_a_class_link),
     "editor": ("algorithms/", _drag_in_the_editor),
     "uploaded": ("algorithms/", _upload),
     "found": ("unmarked/?topic=trees.heaps", None),
@@ -175,7 +185,7 @@ def main(names: list[str]) -> None:
             EXAMPLE,
             _deep_map(Path(scratch)),
             _unmarked_course(Path(scratch)),
-            flags=["--uploads", str(Path(scratch) / "uploads")],
+            flags=["--uploads", str(Path(scratch) / "uploads"), "--record", f"sqlite:///{scratch}/record.db"],
             environment={"IDISC_KEY": _KEY},
         ) as server,
         sync_playwright() as playwright,

@@ -24,8 +24,9 @@ class Site:
     """A recording server with a portal, which can be started again at the same address."""
 
     def __init__(self, serve, folder, portal, port):
-        settings = portal.write_settings(folder / "lti.toml", [], ["*"])
-        arguments = [rivers.write(folder / "rivers"), "--lti", settings, "--port", port]
+        settings = portal.write_settings(folder / "lti.toml", ["restricted"], ["*"])
+        maps = [rivers.write(folder / name) for name in ("rivers", "restricted")]
+        arguments = [*maps, "--lti", settings, "--port", port]
         self._serve = lambda: serve(*arguments, "--record", f"sqlite:///{folder / 'record.db'}", env=WITH_KEY)
         self.portal = portal
         self.start()
@@ -207,7 +208,7 @@ def test_progress_follows_a_personal_link_and_stays_off_a_shared_computer(page, 
 
 def test_in_a_portal_progress_follows_each_user_by_itself(page, new_page, site):
     def launch(page, user):
-        page.goto(site.portal.address("course", target="maps/rivers/", user=user, course="Hydrology"))
+        page.goto(site.portal.address("course", target="maps/restricted/", user=user, course="Hydrology"))
         tool = page.frame_locator("[name=tool]")
         tool.locator("i-disc[ready]").wait_for()
         return tool

@@ -63,6 +63,19 @@ test("before joining only the terms are fetched, and after declining nothing is"
   expect([server.members.size, server.actions]).toEqual([1, []]);
 });
 
+test("terms that have changed while the question was open are put again", async () => {
+  const student = await tab();
+  server.keepDays = 900;
+  await student.join(false);
+  expect([server.members.size, student.state.news, student.state.invitation?.keepDays]).toEqual([
+    0,
+    "changed",
+    900,
+  ]);
+  await student.join(false);
+  expect(student.joined?.terms.keepDays).toBe(900);
+});
+
 test("events outlast an outage, a reload and lost replies, and two tabs send them as one", async () => {
   const first = await member();
   server.failing = "record-away";

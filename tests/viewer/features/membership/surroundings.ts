@@ -66,6 +66,7 @@ export class ClassServer {
   /** The code with which every request fails. */
   failing: SourceError["code"] | null = null;
   losesReplies = false;
+  keepDays = 9;
   private epochs = 0;
 
   get actions(): string[] {
@@ -103,7 +104,7 @@ export class ClassServer {
     const own = this.members.get(who);
     const member = own ? { pseudonym: "Teal Swan", joined: 1, epoch: own.epoch, stuck: [] } : null;
     if (request === "GET" || request === "POST")
-      return { id: "c", name: "Spring", kind: "link", totalsOnly: false, keepDays: 9, member };
+      return { id: "c", name: "Spring", kind: "link", totalsOnly: false, keepDays: this.keepDays, member };
     if (!own) throw new SourceError("Not joined.", "not-joined");
     if (body?.epoch && body.epoch !== own.epoch) throw new SourceError("Erased.", "out-of-date");
     for (const event of body?.events ?? []) own.events.set(event.id, event);

@@ -11,7 +11,7 @@ import { Queue } from "./storage/queue";
 
 /** Something that the student is told once. */
 export type News =
-  "deleted" | "absent" | "forgotten" | "staleLink" | "expired" | "leaving" | "left" | "signedOut";
+  "deleted" | "absent" | "changed" | "forgotten" | "staleLink" | "expired" | "leaving" | "left" | "signedOut";
 
 const newSecret = (): string =>
   [...crypto.getRandomValues(new Uint8Array(16))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
@@ -119,6 +119,14 @@ export class Enrolment {
   join(isShared: boolean): Promise<void> {
     return this.inTurn(async () => {
       const secret = this.portalCredential ? null : (this.offeredSecret ?? this.secret);
+      const shown = this.state.invitation;
+      if (!shown) return;
+      // The question may have been open for long, and a student agrees to what they have read.
+      const terms = await this.client(this.offeredSecret ?? this.portalCredential)<Invitation>("GET", "");
+      if (terms.totalsOnly !== shown.totalsOnly || terms.keepDays !== shown.keepDays) {
+        Object.assign(this.state, { news: "changed", invitation: { ...terms, member: shown.member } });
+        return;
+      }
       const invitation = await this.client(secret ?? this.portalCredential)<Invitation>("POST", "");
       if (isShared) this.moveToTab();
       this.secret = newSecret();

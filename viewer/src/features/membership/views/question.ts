@@ -75,7 +75,7 @@ export class Question {
     try {
       const isNew = !this.enrolment.state.invitation?.member;
       await this.enrolment.join(isShared);
-      this.end(isNew);
+      if (!this.enrolment.state.invitation) this.end(isNew);
     } catch (error) {
       state.failure = explained(error);
     } finally {
