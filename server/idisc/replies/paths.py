@@ -1,8 +1,8 @@
 """The paths that a class takes, for its instructors. docs/path-methods.md says how each figure is made.
 
 Students and topics are named by their index in `students` and `topics`. Shares lie within 0..1. Where a class
-shows totals only, there are no students, every list of members is empty, and a figure for fewer than five is
-null or left out.
+shows totals only, there are no students, every list of members is empty, a figure for fewer than five is
+null or left out, and headcounts are rounded to fives, except the sizes of the class, its groups and its bins.
 """
 
 from typing import Literal, TypedDict

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from idisc.classes.monitoring.headcounts import told
 from idisc.classes.paths import periods
 from idisc.classes.paths.comparison import Comparison, compare
 from idisc.classes.paths.first_openings import UNOPENED, FirstOpenings, as_path, teaching_order
@@ -38,7 +39,7 @@ def analyse(
     reply: replies.Paths = {
         "format": 1,
         "n": len(used.students) if is_told or not totals_only else None,
-        "events": int(np.count_nonzero(used.topic >= 0)) if is_told or not totals_only else None,
+        "events": int(np.count_nonzero(used.topic >= 0)) if not totals_only else None,
         "first": periods.iso_date(int(used.time.min())) if is_told else None,
         "last": periods.iso_date(int(used.time.max())) if is_told else None,
         "interval": interval,
@@ -52,7 +53,7 @@ def analyse(
                 "id": topic.id,
                 "name": topic.name,
                 "section": topic.section.name if topic.section else None,
-                "opened": _told(count, fewest),
+                "opened": told(count, totals_only),
             }
             for topic, count in zip(used.topics, opened, strict=True)
         ],
@@ -71,10 +72,6 @@ def analyse(
     order = sorted_students(compared.distances, [np.array(group) for group in compared.groups])
     analysis = _Analysis(_reordered(compared, order), fewest, None if forecasts is None else forecasts[order])
     return {**reply, "analysis": {**analysis.reply(), "forecast": outlook}}
-
-
-def _told(count: int, fewest: int) -> int | None:
-    return count if count >= fewest or fewest == 1 else None
 
 
 def _reordered(compared: Comparison, order: Ints) -> Comparison:
@@ -121,7 +118,7 @@ class _Analysis:
                 "days": term.period_days,
                 "starts": term.starts,
                 "covered": self._covered.mean(axis=0).round(4).tolist(),
-                "active": [_told(count, self._fewest) for count in active],
+                "active": told(active, not self._shows_students),
             },
             "histograms": self._histograms(),
             "compositions": (
@@ -151,9 +148,7 @@ class _Analysis:
         members = np.flatnonzero(chosen).tolist()
         if self._shows_students:
             return {"count": len(members), "members": members}
-        # The class's size, less this count, is a figure too.
-        is_told = min(len(members), len(chosen) - len(members)) >= self._fewest
-        return {"count": len(members) if is_told else None, "members": []}
+        return {"count": told(len(members), totals_only=True), "members": []}
 
     def _passed_over(self) -> list[int]:
         """A topic that the class has not come to yet is not skipped."""

@@ -70,7 +70,7 @@ def test_totals_only_gives_no_student_and_no_figure_for_fewer_than_five(graded):
     reply = analyse(rare, totals_only=True)
     found, text = reply["analysis"], json.dumps(reply, allow_nan=False)
     assert "Student" not in text and text.count('"members": []') == text.count('"members"')
-    assert reply["topics"][60]["opened"] is None
+    assert [reply["topics"][each]["opened"] for each in (0, 59, 60)] == [95, 95, None]
     assert found["heat_map"] is None and found["compositions"]["whole"]["woven"] is None
     assert [group["central"] for group in found["groups"]] == [None] * 4
     assert all(min(each["counts"]) >= 5 and sum(each["counts"]) == 96 for each in found["histograms"])
