@@ -77,7 +77,34 @@ class Server:
             self.process.wait()
 
 
-class Proxy:
+class Nginx:
+    """With a whole configuration, which listens on that port. It writes only into the folder."""
+
+    def __init__(self, folder, settings, port):
+        scratch = "".join(
+            f"{kind}_temp_path {kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+        )
+        settings = settings.replace("http {", "http {" + scratch, 1)
+        (folder / "nginx.conf").write_text(f"daemon off; master_process off; pid nginx.pid;\n{settings}")
+        program = shutil.which("nginx", path=os.environ["PATH"] + os.pathsep + "/usr/sbin")
+        assert program, "nginx is not installed; ./run-tests installs it"
+        with (folder / "error.log").open("ab") as log:
+            command = [program, "-p", folder, "-c", "nginx.conf", "-e", "error.log"]
+            self._process = subprocess.Popen(command, stderr=log)
+
+        def listening():
+            assert self._process.poll() is None, (folder / "error.log").read_text()
+            with socket.socket() as probe:
+                return probe.connect_ex(("127.0.0.1", port)) == 0
+
+        eventually(listening)
+
+    def stop(self):
+        self._process.terminate()
+        self._process.wait()
+
+
+class Proxy(Nginx):
     """nginx with the very configuration that docs/serving.md shows. `url` includes the prefix."""
 
     def __init__(self, folder, servers, port=None):
@@ -95,27 +122,7 @@ class Proxy:
         manual = manual.replace("listen 443", f"listen 127.0.0.1:{port}").replace(
             "/etc/ssl/private", str(folder)
         )
-        scratch = "".join(
-            f"{kind}_temp_path {kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
-        )
-        (folder / "nginx.conf").write_text(
-            "daemon off; master_process off; pid nginx.pid; events {}\n"
-            f"http {{ access_log access.log; {scratch}\n{manual}}}"
-        )
-        program = shutil.which("nginx", path=os.environ["PATH"] + os.pathsep + "/usr/sbin")
-        assert program, "nginx is not installed; ./run-tests installs it"
-        self._process = subprocess.Popen([program, "-p", folder, "-c", "nginx.conf", "-e", "error.log"])
-
-        def listening():
-            assert self._process.poll() is None, (folder / "error.log").read_text()
-            with socket.socket() as probe:
-                return probe.connect_ex(("127.0.0.1", port)) == 0
-
-        eventually(listening)
+        super().__init__(folder, f"events {{}}\nhttp {{ access_log access.log;\n{manual}}}", port)
 
     def get(self, path, **options):
         return requests.get(self.url + path, timeout=90, verify=self.certificate, **options)
-
-    def stop(self):
-        self._process.terminate()
-        self._process.wait()

@@ -2,10 +2,11 @@
 
 import socket
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, Connection, Engine, Table, create_engine, event
+from sqlalchemy import URL, Connection, Engine, Insert, Table, create_engine, event
 from sqlalchemy.dialects import postgresql, sqlite
 
 CUT = "cut"
@@ -27,11 +28,16 @@ def begin(connection: Connection, *, writes: bool) -> None:
         connection.execution_options(isolation_level="REPEATABLE READ")
 
 
-def insert_new(connection: Connection, table: Table) -> sqlite.Insert | postgresql.Insert:
+def insert_new(connection: Connection, table: Table) -> Insert:
     """An insertion that passes over the rows which are there already."""
-    if connection.dialect.name == "sqlite":
-        return sqlite.insert(table).on_conflict_do_nothing()
-    return postgresql.insert(table).on_conflict_do_nothing()
+    return _insert_new(connection.dialect.name, table)
+
+
+@cache
+def _insert_new(dialect: str, table: Table) -> Insert:
+    statement = sqlite.insert(table) if dialect == "sqlite" else postgresql.insert(table)
+    # Inline, so that the new row's id is not asked for.
+    return statement.on_conflict_do_nothing().inline()
 
 
 def _sqlite(url: URL) -> Engine:

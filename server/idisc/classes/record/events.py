@@ -1,8 +1,9 @@
 """Storing what students do, and what they look for in vain. Each counts once, however often it comes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
-from sqlalchemy import Connection, bindparam, func, select
+from cachetools import LRUCache
+from sqlalchemy import Connection, Table, bindparam, func, select
 
 from idisc.classes.record import schema
 from idisc.classes.record.classes import Class
@@ -16,6 +17,8 @@ MAX_EVENTS = 50_000
 MAX_SEARCHES = 50_000
 """Of one class."""
 MAX_SEARCH_CHARS = 100
+
+_KNOWN, _CLASSES_KNOWN = "topic ids", 50
 
 _topics, _students = schema.topics, schema.students
 _TOPIC_IDS = select(_topics.c.key, _topics.c.id).where(
@@ -52,9 +55,7 @@ def store(
     ][: max(MAX_EVENTS - student.event_count, 0)]
     if not rows:
         return 0
-    stored = len(
-        connection.execute(insert_new(connection, schema.events).returning(schema.events.c.id), rows).all()
-    )
+    stored = _add(connection, schema.events, rows)
     connection.execute(
         _COUNT, {"student_id": student.id, "event_count": student.event_count + stored, "active_ms": now}
     )
@@ -64,16 +65,22 @@ def store(
 def _topic_ids(
     connection: Connection, class_: Class, keys: set[str], is_topic: Callable[[str], bool]
 ) -> dict[str, int]:
-    def known() -> dict[str, int]:
+    def look_up() -> dict[str, int]:
         return dict(connection.execute(_TOPIC_IDS, {"class_id": class_.id, "keys": [*keys]}).all())
 
-    ids = known()
+    # With the connection, since after a reconnection the database may be another, as from a backup.
+    if (known := connection.info.get(_KNOWN)) is None:
+        known = connection.info[_KNOWN] = LRUCache(_CLASSES_KNOWN)
+    ids: dict[str, int] = known.setdefault(class_.id, {})
+    if not keys <= ids.keys():
+        ids |= look_up()
     # In order, so that two students who add the same topics do not wait for each other in a circle.
     new = [{"class_id": class_.id, "key": key} for key in sorted(keys - ids.keys()) if is_topic(key)]
     if not new:
         return ids
     connection.execute(insert_new(connection, _topics), new)
-    return known()
+    # These are not remembered, since the transaction may still fail.
+    return look_up()
 
 
 def store_searches(connection: Connection, class_: Class, searches: Sequence[VainSearch]) -> int:
@@ -88,8 +95,10 @@ def store_searches(connection: Connection, class_: Class, searches: Sequence[Vai
         for search in searches
         if (text := " ".join(search["text"].lower().split())[:MAX_SEARCH_CHARS])
     ][: max(room, 0)]
-    return (
-        len(connection.execute(insert_new(connection, table).returning(table.c.key), rows).all())
-        if rows
-        else 0
-    )
+    return _add(connection, table, rows) if rows else 0
+
+
+def _add(connection: Connection, table: Table, rows: Sequence[Mapping[str, object]]) -> int:
+    """Gives the number of rows that were new."""
+    counting = {"preserve_rowcount": True}
+    return connection.execute(insert_new(connection, table), rows, execution_options=counting).rowcount

@@ -113,6 +113,9 @@ def launch(server: ServerContext, name: str, code: str, credential: object) -> A
 def identity(server: ServerContext, name: str, code: object, credential: object) -> str | None:
     """Whose record the credential opens. That of a secret cannot be that of a portal's student."""
     code = checked(code)
+    # The map is not looked up, since a student may erase their record after it has gone.
+    if "\0" in name:
+        raise NoSuchClass
     if isinstance(credential, str) and _SECRET.fullmatch(credential):
         return students.identity(code, f"secret {credential}")
     held = launch(server, name, code, credential)
