@@ -2,7 +2,8 @@ import subprocess
 import sys
 import zipfile
 
-from servers import ROOT
+from instructor import BEARER, WITH_KEY
+from servers import ROOT, eventually
 
 
 def test_the_wheel_serves_the_example_with_its_viewer_from_outside_the_checkout(serve, tmp_path, monkeypatch):
@@ -19,8 +20,11 @@ def test_the_wheel_serves_the_example_with_its_viewer_from_outside_the_checkout(
 
     # Python looks in the working folder before it looks at the installed checkout.
     monkeypatch.chdir(site)
-    server = serve()
+    server = serve("--record", f"sqlite:///{tmp_path}/record.db", env=WITH_KEY)
     assert "<i-disc" in server.get("/").text
     assert server.get("/embed.js").text.endswith("// from the wheel")
     assert server.get("/api/maps").json()["maps"][0]["topics"] >= 200
     assert server.get("/live.html").ok
+    assert eventually(lambda: server.get("/api/maps/algorithms/classes", headers=BEARER)).json() == {
+        "classes": []
+    }

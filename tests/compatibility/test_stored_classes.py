@@ -1,4 +1,4 @@
-"""A record of each earlier schema opens whole, on both databases."""
+"""A record of each earlier schema opens whole, on both databases. The dumps in schemas/ are never edited."""
 
 import sqlite3
 from contextlib import closing
@@ -22,7 +22,9 @@ CLASSES, PORTAL = "/api/maps/light/classes", "https://portal.example.edu"
 NO_EXPIRY = "UPDATE classes SET keep_days = keep_days * 1000"
 
 
-@pytest.fixture(params=sorted(STORED.glob("schema-*/*.sql")), ids=lambda dump: f"{dump.parent.name}-{dump.stem}")
+@pytest.fixture(
+    params=sorted(STORED.parent.glob("schemas/*/*.sql")), ids=lambda dump: f"{dump.parent.name}-{dump.stem}"
+)
 def restored(request, tmp_path):
     dump = request.param.read_text("utf-8")
     if request.param.stem == "sqlite":
@@ -50,15 +52,26 @@ def test_the_classes_students_and_events_of_an_earlier_schema_are_all_there(serv
     context, client = server
     course = opaque_key(PORTAL, "42")
     portal, link = client.get(CLASSES, headers=BEARER).json["classes"]
-    assert (portal["id"], portal["totalsOnly"], portal["keepDays"]) == (class_code("light", course), True, 90_000)
+    assert (portal["id"], portal["totalsOnly"], portal["keepDays"]) == (
+        class_code("light", course),
+        True,
+        90_000,
+    )
     assert (link["name"], link["kind"], link["students"]) == ("Spring term", "link", 1)
     launched = context.access.issue("light", opaque_key(PORTAL, "7"), 600, "learner", course)
     for class_, credential in ((link, "the-secret-of-a-student-browser"), (portal, launched)):
         me, headers = f"{CLASSES}/{class_['id']}/me", {"Authorization": f"Bearer {credential}"}
-        data, member = client.get(f"{me}/data", headers=headers).json, client.get(me, headers=headers).json["member"]
+        data, member = (
+            client.get(f"{me}/data", headers=headers).json,
+            client.get(me, headers=headers).json["member"],
+        )
         actions = "selected opened done done undone stuck unstuck stuck"
         assert " ".join(event["action"] for event in data["events"]) == actions
-        assert data["events"][0] == {"topic": "rays", "action": "selected", "time": "2026-09-21T14:13:21.000Z"}
+        assert data["events"][0] == {
+            "topic": "rays",
+            "action": "selected",
+            "time": "2026-09-21T14:13:21.000Z",
+        }
         assert data["progress"] == (STORED / "82de81b/record.json").read_text().strip()
         assert member["stuck"] == ["lenses"]
         old_and_new = [{"id": id_, "topic": "lenses", "action": "done", "at": 0} for id_ in (8, 9)]

@@ -20,6 +20,8 @@ _OPENING_S = 5
 _RETRY_S = 0.5
 _WATCH_S = 0.2
 _EXPIRY_S = 3600
+_OF_THE_DATABASE = (exc.OperationalError, exc.InternalError)
+"""Faults that are not a statement's. A server that has become a standby raises the second."""
 
 
 class Away(QueryError):
@@ -53,6 +55,8 @@ class Database:
         for work in (self._watch, self._keep_up):
             threading.Thread(target=work, name="record", daemon=True).start()
         self._tried.wait(_OPENING_S)
+        # From now on, a fault is reported and tried again.
+        self._tried.set()
         if self._refusal:
             self.close()
             raise self._refusal
@@ -82,7 +86,7 @@ class Database:
         except exc.TimeoutError:
             raise Away from None
         except exc.DBAPIError as error:
-            if not (error.connection_invalidated or isinstance(error, exc.OperationalError)):
+            if not (error.connection_invalidated or isinstance(error, _OF_THE_DATABASE)):
                 raise
             self._report(error)
             self._is_there = False
@@ -142,7 +146,7 @@ class Database:
                 expiry.expire(lambda: self.writing(_UPKEEP_LIMIT_S))
             except (Away, exc.TimeoutError):
                 self._closed.wait(_RETRY_S)
-            except (exc.SQLAlchemyError, QueryError) as error:
+            except Exception as error:
                 self._fail(error)
                 self._closed.wait(_RETRY_S)
             else:
@@ -165,8 +169,9 @@ class Database:
                 return
             if self._is_file or not isinstance(error, exc.OperationalError):
                 self._refusal = QueryError(f"The record cannot be kept in {self.name}: {self._reason(error)}")
-        if not self._refusal:
-            self._report(error)
+                self._tried.set()
+                return
+        self._report(error)
         self._tried.set()
 
     def _report(self, error: Exception) -> None:
