@@ -135,6 +135,31 @@ def test_until_counts_that_day_too(log):
     assert as_json(log, "--until", "2025-09-09")["events"] == 16
 
 
+def test_the_report_has_the_paths_on_a_map_of_weeks_but_no_name_or_address(log, tmp_path):
+    (grades := tmp_path / "grades.csv").write_bytes(moodle.grade_export())
+    assert idisc("paths", log, "--grades", grades, "-o", tmp_path / "report.html").exit_code == 0
+    index, parts, everything = unpacked(tmp_path / "report.html")
+    assert (index["report"]["format"], len(index["report"]["settings"])) == (1, 6)
+    paths = json.loads(parts["paths-0"])
+    assert [topic["name"] for topic in paths["topics"]] == moodle.PAGES
+    assert [topic["section"] for topic in paths["topics"]][::2] == [f"Week {week}" for week in range(1, 6)]
+    assert {topic["id"] for topic in paths["topics"]} <= set(json.loads(parts["ids"]))
+    coverage = {student["grade"]: student["coverage"] for student in paths["analysis"]["students"]}
+    assert coverage == {50 + place: 1 - place % 3 / 10 for place in range(8)}
+    assert not [each for each in (*moodle.NAMES, moodle.ADDRESS, "Quill") if each in everything]
+
+
+def test_the_report_has_none_of_the_material_and_an_export_none_of_the_paths(log, course, tmp_path):
+    idisc("paths", log, "--map", course, "-o", tmp_path / "report.html")
+    idisc("export", course, "-o", tmp_path / "course.html")
+    _, parts, everything = unpacked(tmp_path / "report.html")
+    assert "feature-paths" in parts
+    assert "zymurg" not in everything.lower()
+    index, parts, everything = unpacked(tmp_path / "course.html")
+    assert "zymurg" in everything.lower()
+    assert not ("report" in index or [name for name in parts if "paths" in name])
+
+
 def test_an_earlier_class_is_read_for_the_forecast(log, tmp_path):
     (earlier := tmp_path / "earlier.csv").write_bytes(moodle.as_csv(moodle.term(moodle.PAGES[::-1])))
     result = idisc("paths", log, "--earlier", earlier)
