@@ -103,8 +103,9 @@ def _findings(paths: Paths) -> Iterator[str]:
             if analysis["enough_for_groups"]
             else "The class is too small for groups."
         )
-    for number, group in enumerate(analysis["groups"], 1):
-        yield f"Group {number}: {counted(group['count'], 'student')}, who opened {group['coverage']:.0%}."
+    for number, group in enumerate(analysis["groups"]):
+        letter = chr(ord("A") + number % 26) + (str(number // 26 + 1) if number >= 26 else "")
+        yield f"Group {letter}: {counted(group['count'], 'student')}, who opened {group['coverage']:.0%}."
     if forecast := analysis["forecast"]:
         coverage, error, guess = (forecast[key] or 0 for key in ("coverage", "error", "guess_error"))
         errors = f"(mean error {error:.1%}, against {guess:.1%} for guessing the mean)"

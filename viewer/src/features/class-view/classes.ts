@@ -2,6 +2,7 @@
 
 import type { ClassInfo, ClassList, ClassTerms } from "../../data/types";
 import type { Store } from "../../state/store";
+import { goToMap } from "../class-map";
 import type { InstructorClient } from "../instructor-client";
 import { Latest } from "./latest";
 
@@ -45,10 +46,7 @@ export class Classes {
     const info = this.list.value?.find((each) => each.id === id);
     if (info && !this.isHere(info) && page) {
       // An uploaded log may have a map of its own.
-      const query = new URLSearchParams({ class: id });
-      const token = this.store.delivery.server?.token;
-      if (token) query.set("token", token);
-      location.assign(new URL(`../${encodeURIComponent(info.map)}/?${query}`, page));
+      goToMap(this.store.delivery, info.map, { class: id });
       return;
     }
     this.state.wanted = id;

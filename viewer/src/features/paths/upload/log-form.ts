@@ -2,6 +2,7 @@
 
 import { html } from "lit";
 import type { ImportedLog } from "../../../data/types";
+import { goToMap } from "../../class-map";
 import type { InstructorClient } from "../../instructor-client";
 import { menu } from "../controls";
 import { t } from "../messages";
@@ -53,11 +54,6 @@ export class LogForm {
     this.options.name = "";
     if (store.paths?.classId !== null) return;
     if (decodeURIComponent(page.pathname).endsWith(`/${map}/`)) return void store.showPaths({ classId: id });
-    const address = new URL(`../${encodeURIComponent(map)}/`, page);
-    const kept = [...new URLSearchParams(location.search)].filter(([name]) =>
-      /^(token|key|locale|embed|render)$/.test(name),
-    );
-    address.search = String(new URLSearchParams([...kept, ["class", id], ["paths", "1"]]));
-    location.assign(address);
+    goToMap(store.delivery, map, { class: id, paths: "1" });
   }
 }
