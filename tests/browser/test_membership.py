@@ -195,6 +195,9 @@ def test_progress_follows_a_personal_link_and_stays_off_a_shared_computer(page, 
     shows_done(page, "mouths.deltas")
     assert len({row["student"] for row in rows(room)}) == 1
     assert ("done", "mouths.deltas") not in recorded(room, 1)
+    press(phone, "Your class", "Sign out on this device", "Yes, sign out")
+    phone.get_by_text("You are signed out").wait_for()
+    assert "sources.springs" not in phone.evaluate("JSON.stringify(localStorage)")
 
     call(page, "select", None)
     page.mouse.move(0, 0)
