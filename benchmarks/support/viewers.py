@@ -16,7 +16,7 @@ from benchmarks.support.servers import Server
 from idisc.maps.loading import map_name
 
 
-async def _call(socket: aiohttp.ClientWebSocketResponse, method: str, *arguments: object) -> None:
+async def call(socket: aiohttp.ClientWebSocketResponse, method: str, *arguments: object) -> None:
     call_id = "system:c0:0" if method == "wslink.hello" else "rpc:c0:1"
     body = msgpack.packb({"wslink": "1.0", "id": call_id, "method": method, "args": arguments})
     await socket.send_bytes(struct.pack("<III", 1, 0, len(body)) + body)
@@ -25,9 +25,9 @@ async def _call(socket: aiohttp.ClientWebSocketResponse, method: str, *arguments
 async def connect(session: aiohttp.ClientSession, url: str) -> aiohttp.ClientWebSocketResponse:
     """Open trame's socket as a browser does, compression offered."""
     socket = await session.ws_connect(url + "ws", compress=15, max_msg_size=0)
-    await _call(socket, "wslink.hello", {"secret": "wslink-secret"})
+    await call(socket, "wslink.hello", {"secret": "wslink-secret"})
     await socket.receive_bytes()
-    await _call(socket, "trame.state.get")
+    await call(socket, "trame.state.get")
     await socket.receive_bytes()
     return socket
 
@@ -60,7 +60,7 @@ class Viewer:
 
     async def ask_status(self) -> None:
         with suppress(ConnectionError):
-            await _call(self.socket, "trame.trigger", "status", [self.name, None], {})
+            await call(self.socket, "trame.trigger", "status", [self.name, None], {})
 
     async def listen(self) -> None:
         """Answers the server's pings, until the socket ends or the server refuses a call."""

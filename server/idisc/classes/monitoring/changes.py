@@ -52,14 +52,21 @@ class States:
 
 
 def topic_states(events: Events) -> States:
-    """Of events whose topics are orders. The changes are sorted by student, then node, then time."""
-    events = events[np.flatnonzero(events.action != ACTIONS.index("selected"))]
-    events = events[_by_pair(events.student, events.topic, events.time_ms)]
+    """Of events whose topics are orders. The changes are sorted by student, node and time."""
+    opening = _having(events, "opened", "done", "stuck")
+    opening = opening[stable_order(_pairs(events.student[opening], events.topic[opening]))]
     return States(
-        _changes(events, ("opened", "done", "stuck"), ()),
-        _changes(events, ("done",), ("undone",)),
-        _changes(events, ("stuck",), ("unstuck", "done")),
+        _earliest(events.student[opening], events.topic[opening], events.time_ms[opening]),
+        _changes(events[_having(events, "done", "undone")], "done"),
+        stuck_changes(events),
     )
+
+
+def stuck_changes(events: Events) -> Changes:
+    events = events[_having(events, "stuck", "unstuck", "done")]
+    # Few of all that is done ends being stuck, and the rest need not be sorted.
+    pairs = _pairs(events.student, events.topic)
+    return _changes(events[np.flatnonzero(np.isin(pairs, pairs[_having(events, "stuck")]))], "stuck")
 
 
 def rolled_up(states: States, course: Course, nodes: Integers) -> States:
@@ -82,13 +89,8 @@ def rolled_up(states: States, course: Course, nodes: Integers) -> States:
 
 
 def first_openings(opened: Changes, holders: list[Integers]) -> Changes:
-    found = []
-    for holder in holders:
-        held = _held(opened, holder)
-        starts = np.flatnonzero(_begins_pair(held.student, held.node))
-        earliest_ms = np.minimum.reduceat(held.time_ms, starts)
-        found.append(Changes(held.student[starts], held.node[starts], earliest_ms, np.ones_like(starts)))
-    return _joined(found)
+    held = (_held(opened, holder) for holder in holders)
+    return _joined([_earliest(each.student, each.node, each.time_ms) for each in held])
 
 
 def layers(course: Course, nodes: Integers) -> list[Integers]:
@@ -110,17 +112,27 @@ def _held(changes: Changes, holder: Integers) -> Changes:
     return held[np.flatnonzero(held.node >= 0)]
 
 
-def _changes(events: Events, entering: tuple[EventAction, ...], leaving: tuple[EventAction, ...]) -> Changes:
-    """Of sorted events. One that finds the student in its state already is no change."""
-    step = np.array([(action in entering) - (action in leaving) for action in ACTIONS])[events.action]
-    changes = Changes(events.student, events.topic, events.time_ms, step)[np.flatnonzero(step)]
+def _having(events: Events, *actions: EventAction) -> Integers:
+    return np.flatnonzero(np.array([action in actions for action in ACTIONS])[events.action])
+
+
+def _earliest(student: Integers, node: Integers, time_ms: Integers) -> Changes:
+    """Of each pair of a student and a node, by which the arrays are sorted."""
+    starts = np.flatnonzero(_begins_pair(student, node))
+    return Changes(student[starts], node[starts], np.minimum.reduceat(time_ms, starts), np.ones_like(starts))
+
+
+def _changes(events: Events, entering: EventAction) -> Changes:
+    """Every other event leaves the state. One that finds the student where it leads is no change."""
+    step = np.where(events.action == ACTIONS.index(entering), 1, -1)
+    changes = _by_pair(Changes(events.student, events.topic, events.time_ms, step))
     before = np.where(_begins_pair(changes.student, changes.node), -1, np.roll(changes.step, 1))
     return changes[np.flatnonzero(changes.step != before)]
 
 
 def _crossings(changes: Changes, needed: Integers) -> Changes:
     """Where the sum of a student's steps on a node reaches what that node needs, or falls below it."""
-    changes = changes[_by_pair(changes.student, changes.node, changes.time_ms)]
+    changes = _by_pair(changes)
     begins = _begins_pair(changes.student, changes.node)
     total = np.cumsum(changes.step)
     total -= (total - changes.step)[begins][np.cumsum(begins) - 1]
@@ -134,18 +146,26 @@ def _begins_pair(student: Integers, node: Integers) -> NDArray[np.bool_]:
     return begins
 
 
-def _by_pair(student: Integers, node: Integers, time_ms: Integers) -> Integers:
-    """The order that sorts by student, node and time, and keeps that of equals.
+def _pairs(student: Integers, node: Integers) -> Integers:
+    return student * (int(node.max(initial=0)) + 1) + node
 
-    NumPy sorts plain numbers many times as fast as it finds an order, so the index rides in their low bits.
-    """
-    if not len(student):
-        return np.zeros(0, np.int64)
-    by_time = np.argsort(time_ms, kind="stable")
-    bits = len(student).bit_length()
-    pair = (student * (node.max() + 1) + node)[by_time]
-    places: Integers = np.sort(pair << bits | np.arange(len(pair))) & (2**bits - 1)
-    return by_time[places]
+
+def _by_pair(changes: Changes) -> Changes:
+    """Sorted by student, node and time. Equals keep their order."""
+    by_time = stable_order(changes.time_ms)
+    return changes[by_time[stable_order(_pairs(changes.student, changes.node)[by_time])]]
+
+
+def stable_order(keys: Integers) -> Integers:
+    """NumPy sorts numbers ten times as fast as it finds their order, so the index rides in their low bits."""
+    bits, least = len(keys).bit_length(), keys.min() if len(keys) else 0
+    if int(keys.max(initial=least) - least).bit_length() + bits > 63:
+        return np.argsort(keys, kind="stable")
+    packed: Integers = (keys - least) << bits
+    packed |= np.arange(len(keys))
+    packed.sort()
+    packed &= 2**bits - 1
+    return packed
 
 
 def _joined(parts: list[Changes]) -> Changes:

@@ -6,7 +6,7 @@ from typing import Any, get_args
 
 import numpy as np
 
-from idisc.classes.monitoring.changes import Changes, topic_states
+from idisc.classes.monitoring.changes import Changes, stuck_changes, topic_states
 from idisc.classes.monitoring.headcounts import told
 from idisc.classes.monitoring.history import Integers
 from idisc.classes.monitoring.survey import Shown, Survey, latest_events
@@ -112,7 +112,7 @@ class Figures:
             self.cut.holders(topic),
             time_ms,
             is_present,
-            survey.states().stuck.by_student(survey.size) > 0,
+            stuck_changes(survey.events).by_student(survey.size) > 0,
         )
         rows = sorted(zip(survey.history.pseudonyms, *(each.tolist() for each in columns), strict=True))
         reply["topics"] = [survey.course.located(order) for order in topics.tolist()]

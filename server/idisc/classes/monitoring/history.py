@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from sqlalchemy import ColumnElement, Connection, LargeBinary, func, literal, select
+from sqlalchemy import BigInteger, ColumnElement, Connection, LargeBinary, func, literal, select
 
 from idisc.classes.record import schema
 
@@ -135,21 +135,16 @@ def _places(ids: Integers, wanted: Integers) -> Integers:
 def _read_events(connection: Connection, *conditions: ColumnElement[bool]) -> Events:
     """With the record's own ids. The database joins each column into one value: rows would take seconds."""
     events = schema.events.c
-    packed = (
-        events.student_id * literal(2**_TOPIC_BITS, events.time_ms.type) + events.topic_id
-    ) * 2**_ACTION_BITS
-    rows = (
-        select((packed + events.action).label("what"), events.time_ms)
-        .where(*conditions)
-        .order_by(events.id)
-        .subquery()
-    )
+    pair = events.student_id * literal(2**_TOPIC_BITS, BigInteger) + events.topic_id
+    columns = (pair * literal(2**_ACTION_BITS, BigInteger) + events.action).label("what"), events.time_ms
     if connection.dialect.name == "postgresql":
-        columns = [func.string_agg(func.int8send(column), literal(b"", LargeBinary)) for column in rows.c]
-        joined = connection.execute(select(*columns)).one()
+        rows = select(*columns).where(*conditions).order_by(events.id).subquery()
+        joins = [func.string_agg(func.int8send(column), literal(b"", LargeBinary)) for column in rows.c]
+        joined = connection.execute(select(*joins)).one()
         what, time_ms = (np.frombuffer(each or b"", ">i8").astype(np.int64) for each in joined)
     else:
-        joined = connection.execute(select(*map(func.group_concat, rows.c))).one()
+        # The table and the class's index are both in the order of the ids. Asking for it costs a third more.
+        joined = connection.execute(select(*map(func.group_concat, columns)).where(*conditions)).one()
         what, time_ms = (np.fromstring(each or "", np.int64, sep=",") for each in joined)
     topic = (what >> _ACTION_BITS) & (2**_TOPIC_BITS - 1)
     return Events(what >> (_ACTION_BITS + _TOPIC_BITS), topic, what & (2**_ACTION_BITS - 1), time_ms)

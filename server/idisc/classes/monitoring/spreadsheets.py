@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from idisc.classes.monitoring.changes import stable_order
 from idisc.classes.monitoring.headcounts import told
 from idisc.classes.monitoring.survey import Shown, Survey
 from idisc.classes.record.schema import ACTIONS
@@ -33,7 +34,7 @@ def events_csv(survey: Survey) -> Iterator[str]:
     ids = survey.course.tree.ids
     students = [cell(name) for name in survey.history.pseudonyms]
     topics = {order: cell(ids[order]) for order in np.flatnonzero(np.bincount(survey.events.topic)).tolist()}
-    by_time = np.argsort(survey.events.time_ms, kind="stable")
+    by_time = stable_order(survey.events.time_ms)
     for first in range(0, len(by_time), _ROWS_AT_ONCE):
         some = survey.events[by_time[first : first + _ROWS_AT_ONCE]]
         times = np.datetime_as_string(some.time_ms.astype("datetime64[ms]"), timezone="UTC")
