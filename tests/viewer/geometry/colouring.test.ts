@@ -51,6 +51,12 @@ test("a segment keeps a feature's colour when it stands out or moves, but not wh
   expect(new Set(moving.map(({ colour }) => colour))).toEqual(new Set(["#123456"]));
 });
 
+test("a coloured disc has no arcs", () => {
+  const linked = sceneOf({ A: ["a", "b"], B: ["c", "d"] }, [[0, "a", "c"]]);
+  expect(emphasisOf(linked, { hovered: "a" }).links.size).toBe(1);
+  expect(emphasisOf(linked, { hovered: "a", colouring: all("#123456") }).links.size).toBe(0);
+});
+
 test.each(["light", "dark"] as const)("the steps of a %s scale differ by lightness alone", (theme) => {
   for (const steps of Object.values(STEPS[theme])) {
     const { zero } = NEUTRAL[theme];

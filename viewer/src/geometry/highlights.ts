@@ -63,7 +63,8 @@ export class Highlights {
       for (const child of this.sources.flatMap((source) => disc.children[source]))
         ranks.set(child, Rank.Child);
     }
-    this.gatherLinks();
+    // Arcs would add colours that a feature's legend does not explain.
+    if (!focus.colouring || focus.pointed) this.gatherLinks();
     for (const link of this.links.keys()) {
       for (let at = 2; at < link.length; at += 2) ranks.set(link[at], Rank.Partner);
     }

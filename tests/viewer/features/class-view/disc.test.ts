@@ -65,7 +65,7 @@ test("a blend has the colour of the mean week, and is paler the more the weeks d
   const [together, spread, nobody] = byWeek(disc, "light", given, scale, false).colours;
   expect(openingsOf(weeks[1])).toEqual({ total: 10, mean: 2, spread: 2 });
   expect([together, nobody]).toEqual([scale.colour(2), NEUTRAL.light.zero]);
-  expect(Math.min(...channels(spread))).toBeGreaterThan(Math.min(...channels(together)) + 60);
+  expect(Math.min(...channels(spread))).toBeGreaterThan(Math.min(...channels(together)) + 40);
 });
 
 test("a weave shows each week as often as students opened in it, and the same each time", () => {

@@ -19,6 +19,7 @@ import type { ClassColouring } from "./disc/colours";
 import { Drawing } from "./disc/drawing";
 import { dateOf, legend, stepsOf, titleOf } from "./disc/legend";
 import legendStyles from "./disc/legend.css";
+import { outline } from "./disc/marks";
 import { isCount, shareText } from "./figures";
 import { icon } from "./icons";
 import { Lecture } from "./lecture";
@@ -120,9 +121,13 @@ class ClassView implements Feature {
     return captioned(picture, theme, lines, stepsOf(coloured, measure, theme));
   }
 
-  strokes({ disc, theme }: Highlights, camera: Camera): Stroke[] {
+  strokes({ disc, theme, bySegment, focus }: Highlights, camera: Camera): Stroke[] {
     const colouring = this.colouring(disc, theme);
-    return colouring ? this.drawing.strokes(colouring, disc, camera, theme) : [];
+    if (!colouring) return [];
+    const hovered = bySegment.get(disc.indexOf(focus.hovered));
+    return this.drawing
+      .strokes(colouring, disc, camera, theme)
+      .concat(hovered ? outline(hovered, camera, theme) : []);
   }
 
   route({ disc, theme }: Highlights, camera: Camera): Route {

@@ -108,14 +108,16 @@ export class LabelCandidates {
     colouring?: Colouring,
   ): Candidate {
     const { disc, camera, palette } = this;
-    const ground = highlight?.colour ?? restColour(disc.scene, index, this.theme, colouring);
-    const haloed = crossed || Boolean(colouring?.tiles);
-    const given = colouring && (fitted.long ? this.haloOver(index, colouring) : ground);
+    // Over a pattern, a name has the page's own colours.
+    const plain = colouring?.tiles && palette.background;
+    const ground = highlight?.colour ?? plain ?? restColour(disc.scene, index, this.theme, colouring);
+    const haloed = crossed || Boolean(plain);
+    const given = colouring && ground;
     const looks = kept(this.written, fitted, () => new Map<string, Candidate>());
     return kept(looks, `${haloed}/${highlight?.rank}/${highlight?.top}/${given}`, () => {
       if (fitted.long) {
         // It crosses rings of several colours, so it has the page's own, whatever the highlight's is.
-        const halo = highlight ? palette.background : this.haloOver(index, colouring);
+        const halo = given ?? (highlight ? palette.background : this.haloOver(index));
         return withBox({ ...fitted, colour: given ? textOn(halo) : palette.text, halo });
       }
       const centre = disc.centre(index);
@@ -128,10 +130,10 @@ export class LabelCandidates {
   }
 
   /** The colour of what lies beyond a segment. */
-  private haloOver(index: number, colouring?: Colouring): string {
+  private haloOver(index: number): string {
     const { scene, segments } = this.disc;
     const beyond = this.disc.at(segments[index].ring + 1, middle(segments[index]));
-    return restColour(scene, beyond < 0 ? index : beyond, this.theme, colouring);
+    return restColour(scene, beyond < 0 ? index : beyond, this.theme);
   }
 
   /** A line of text over the disc, kept within the picture. */

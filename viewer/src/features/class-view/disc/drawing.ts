@@ -8,7 +8,7 @@ import type { Route, Stroke } from "../../../geometry/marks";
 import { isCount, type Measure } from "../figures";
 import type { Monitor } from "../monitor";
 import { byShare, byStudent, byWeek, type ClassColouring } from "./colours";
-import { hatching, type Places, placesOf, placesOfTotals, signs, studentMarks } from "./marks";
+import { hatching, type Places, placesOf, placesOfTotals, seams, signs, studentMarks } from "./marks";
 import { WeekScale } from "./weeks";
 
 export const weekScale = ({ present, firstOpenings }: Monitor): WeekScale =>
@@ -51,7 +51,10 @@ export class Drawing {
   }
 
   strokes(colouring: ClassColouring, disc: Disc, camera: Camera, theme: Theme): Stroke[] {
-    return this.under.from([colouring, camera], () => [hatching(disc, camera, theme, colouring.withheld)]);
+    return this.under.from([colouring, camera], () => [
+      hatching(disc, camera, theme, colouring.withheld),
+      ...seams(disc, camera, theme),
+    ]);
   }
 
   route(colouring: ClassColouring, places: Places, disc: Disc, camera: Camera, theme: Theme): Route {

@@ -71,10 +71,9 @@ export function legend(
 ): unknown {
   const [what, n] = titleOf(monitor, measure);
   return html`<div class="scale-legend class-legend" role="group" aria-label=${t("legend")}>
-    ${simulated ? html`<p class="class-simulated">${t("kind.simulated")}</p>` : nothing}
     <div class="class-title">
       <p><b>${what}</b> <span class="class-n">${n}</span></p>
-      <p class="soft">${notes(monitor, measure, hasMarks)}</p>
+      <p class="soft">${simulated ? html`<span class="class-simulated">${t("kind.simulated")}</span>` : nothing}${notes(monitor, measure, hasMarks)}</p>
     </div>
     <div class=${monitor.totalsOnly ? "with-withheld" : nothing}>${scaleOf(stepsOf(monitor, measure, theme))}</div>
     ${slider(monitor)}

@@ -1,23 +1,44 @@
-/** What is drawn over the colours: hatching where a figure is withheld, a student's states, and where students are. */
+/** What is drawn over the colours: seams, hatching, a student's states, and where students are. */
 
 import type { ClassPresence, StudentState, Theme } from "../../../data/types";
-import { middle, mix } from "../../../geometry/angles";
+import { middle, mix, TAU } from "../../../geometry/angles";
 import { apart, type Camera, type Point } from "../../../geometry/camera";
 import { PALETTES, textOn } from "../../../geometry/colours";
 import type { Disc } from "../../../geometry/disc";
+import { THICKNESS } from "../../../geometry/highlight-shapes";
 import { at, circle, type Label, type Route, type Stroke } from "../../../geometry/marks";
+import type { Prism } from "../../../geometry/prism";
 import { stateColour } from "./colours";
 
 const HATCH_PIXELS = 9;
-/** A thinner slot has no room for a sign. */
-const LEAST_SIGN_PIXELS = 9;
-const DOT = 3.5;
+const LEAST_SEAM_PIXELS = 14;
+const DOT = 4;
+/** What lies beyond a narrower segment is still plainly its own. */
+const WIDE_RADIANS = 0.3;
 
 /** How many students are at each segment itself, by its id. */
 export type Places = Map<string, number>;
 
 /** Pixels to a radius of the handle, in the middle of the picture. */
 const scaleOf = (camera: Camera): number => camera.project(Math.PI / 2 - camera.turn, 1, 0).x - camera.x;
+
+/** Neighbours often have one colour, and would look like one segment. */
+export function seams(disc: Disc, camera: Camera, theme: Theme): Stroke[] {
+  const scale = scaleOf(camera);
+  const paths = { main: "", other: "" };
+  for (let index = 0; index < disc.count; index++) {
+    const { start, end, main } = disc.segments[index];
+    const { inner, outer, top } = disc.band(index);
+    if (end - start >= TAU || (end - start) * outer * scale < LEAST_SEAM_PIXELS) continue;
+    const [from, to] = [inner, outer].map((radius) => at(camera.project(start, radius, top)));
+    paths[main ? "main" : "other"] += `M${from}L${to}`;
+  }
+  const colour = PALETTES[theme].background;
+  return [
+    { path: paths.main, colour, width: 1.5 },
+    { path: paths.other, colour, width: 0.8, opacity: 0.6 },
+  ];
+}
 
 /** Slanted lines, which go on from one segment into the next. */
 export function hatching(disc: Disc, camera: Camera, theme: Theme, withheld: number[]): Stroke {
@@ -39,27 +60,29 @@ export function hatching(disc: Disc, camera: Camera, theme: Theme, withheld: num
   return { path, colour: PALETTES[theme].faint, width: 1, opacity: 0.3 };
 }
 
-/** A tick where a student is done, and an exclamation mark where they are stuck. */
+/** An exclamation mark where a student is stuck. Their other states differ in lightness. */
 export function signs(disc: Disc, camera: Camera, theme: Theme, states: StudentState[]): Stroke[] {
-  const scale = scaleOf(camera);
-  const paths = { done: "", stuck: "", ground: "" };
-  states.forEach((state, index) => {
-    const segment = disc.segments[index];
+  const points = states.flatMap((state, index) => {
     const { outer, top } = disc.band(index);
-    const point = camera.project(middle(segment), outer - 7 / scale, top);
-    if (state === "stuck") {
-      paths.ground += circle(point, 6);
-      paths.stuck += `M${at(point)}m0-3v3.2m0 2.8v.1`;
-    } else if (state === "done" && (segment.end - segment.start) * outer * scale > LEAST_SIGN_PIXELS) {
-      paths.done += `M${at(point)}m-2.6 0l1.8 2 3.4-4`;
-    }
+    return state === "stuck" ? camera.project(middle(disc.segments[index]), outer, top) : [];
   });
-  const [done, stuck] = [stateColour("done", theme), stateColour("stuck", theme)];
+  const fill = stateColour("stuck", theme);
+  const colour = textOn(fill);
   return [
-    { path: paths.done, colour: textOn(done), width: 1.3 },
-    { path: paths.ground, colour: textOn(stuck), width: 1, fill: stuck },
-    { path: paths.stuck, colour: textOn(stuck), width: 1.6 },
+    { path: points.map((point) => circle(point, 6)).join(""), colour, width: 1, fill },
+    { path: points.map((point) => `M${at(point)}m0-3v3.2m0 2.8v.1`).join(""), colour, width: 1.6 },
   ];
+}
+
+/** The edge of the segment that is pointed at, which keeps its colour. */
+export function outline({ start, end, inner, outer, top }: Prism, camera: Camera, theme: Theme): Stroke {
+  const steps = Math.ceil((end - start) / 0.04);
+  const side = (radius: number): string[] =>
+    Array.from({ length: steps + 1 }, (_, step) =>
+      at(camera.project(mix(start, end, step / steps), radius, top)),
+    );
+  const path = `M${[...side(outer), ...side(inner).reverse()].join("L")}z`;
+  return { path, colour: PALETTES[theme].locked, width: 2 };
 }
 
 /** `segments` has one for each student, or -1. */
@@ -86,16 +109,26 @@ interface Badge extends Point {
 
 const radiusOf = (count: number): number => (count === 1 ? DOT : 4.5 + 2.6 * String(count).length);
 
-/** One at the outer edge of each segment with students. The smaller of two that would touch joins the larger. */
+/**
+ * One for each segment with students: beyond all that it holds, clear of the names, or on the edge of a wide one.
+ * The smaller of two that would touch joins the larger.
+ */
 export function badgesOf(disc: Disc, camera: Camera, places: Places): Badge[] {
   const scale = scaleOf(camera);
   const badges: Badge[] = [];
+  const isTopic = (index: number, angle: number): boolean =>
+    index >= 0 && index < disc.count && angle < disc.segments[index].end;
   for (const [id, count] of [...places].sort((a, b) => b[1] - a[1])) {
     const index = disc.indexOf(id);
     if (index < 0) continue;
-    const { outer, top } = disc.band(index);
-    const beyond = disc.isFree(index) ? (radiusOf(count) + 2) / scale : 0;
-    let badge = { ...camera.project(middle(disc.segments[index]), outer + beyond, top), count };
+    const { start, end, ring } = disc.segments[index];
+    const angle = middle({ start, end });
+    let last = ring;
+    const isWide = end - start > WIDE_RADIANS && !disc.isFree(index);
+    while (!isWide && isTopic(disc.at(last + 1, angle), angle)) last++;
+    const { outer, top } = disc.scene.rings[last];
+    const beyond = isWide ? 0 : (radiusOf(count) + 9) / scale;
+    let badge = { ...camera.project(angle, outer + beyond, isWide ? top : top - THICKNESS / 2), count };
     // A badge grows with its number, and may then touch another.
     for (;;) {
       const touched = badges.findIndex(

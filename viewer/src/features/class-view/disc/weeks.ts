@@ -1,5 +1,6 @@
 /** The week in which students first opened a topic: blended into one colour, or woven of many. */
 
+import { kept } from "../../../caches";
 import type { Headcount, Theme } from "../../../data/types";
 import { mix } from "../../../geometry/angles";
 import { blend } from "../../../geometry/colours";
@@ -8,9 +9,9 @@ import { SEAM } from "../../../geometry/highlight-shapes";
 import type { Prism } from "../../../geometry/prism";
 
 /** From early to late. Lightness changes with the hue, so that the order can be seen with any colour vision. */
-const COLOURS = ["#4b3c8f", "#3c62a8", "#2d88a8", "#2fa897", "#6bc476", "#b5d953", "#f3e35a"];
+const COLOURS = ["#424a88", "#476a9f", "#528ba9", "#66a9a5", "#8dc29b", "#c0d694", "#f2e6a0"];
 const PALE: Record<Theme, string> = { light: "#e4e6ec", dark: "#9aa0ad" };
-const MOST_PALENESS = 0.6;
+const MOST_PALENESS = 0.5;
 /** A server that draws the frames takes only so many prisms. */
 const MOST_TILES = 3000;
 const LEAST_TILE = 0.026;
@@ -59,9 +60,9 @@ export function openingsOf(weeks: Headcount[]): Openings | null {
   return { total, mean, spread: Math.sqrt(sum((week) => (week - mean) ** 2) / total) };
 }
 
-/** The week of the student at a share of the way through all who opened a topic. */
-function weekAt(weeks: Headcount[], share: number): number {
-  let left = share * (openingsOf(weeks)?.total ?? 0);
+/** The week of a student, where all who opened a topic are numbered from the earliest on. */
+function weekOf(weeks: Headcount[], student: number): number {
+  let left = student;
   return weeks.findIndex((count) => {
     left -= count ?? 0;
     return left < 0;
@@ -75,7 +76,9 @@ function lot(segment: number, cell: number): number {
   return (bits >>> 0) / 2 ** 32;
 }
 
-function cellsOf(disc: Disc, index: number, size: number): Omit<Prism, "colour">[] {
+type Cell = Omit<Prism, "colour">;
+
+function cellsOf(disc: Disc, index: number, size: number): Cell[] {
   const { start, end } = disc.segments[index];
   const band = disc.band(index);
   const gap = Math.min(SEAM / (band.inner + band.outer), (end - start) / 12);
@@ -96,19 +99,25 @@ function cellsOf(disc: Disc, index: number, size: number): Omit<Prism, "colour">
   }).flat();
 }
 
+const cellsByDisc = new WeakMap<Disc, Cell[][]>();
+
+/** By segment, as fine as their number allows. */
+function allCells(disc: Disc): Cell[][] {
+  for (let size = LEAST_TILE; ; size *= 1.2) {
+    const cells = Array.from({ length: disc.count }, (_, index) => cellsOf(disc, index, size));
+    if (cells.reduce((sum, { length }) => sum + length, 0) <= Math.max(MOST_TILES, disc.count)) return cells;
+  }
+}
+
 /** Small cells on each segment, each in the colour of one student who is drawn by lot. */
 export function weave(disc: Disc, scale: WeekScale, weeksOf: (index: number) => Headcount[]): Prism[] {
-  const opened = Array.from({ length: disc.count }, (_, index) => index).filter((index) =>
-    weeksOf(index).some(Boolean),
-  );
-  for (let size = LEAST_TILE; ; size *= 1.15) {
-    const cells = opened.map((index) => cellsOf(disc, index, size));
-    if (cells.flat().length > Math.max(MOST_TILES, opened.length)) continue;
-    return opened.flatMap((index, at) =>
-      cells[at].map((cell, number) => ({
-        ...cell,
-        colour: scale.colour(weekAt(weeksOf(index), lot(index, number))),
-      })),
-    );
-  }
+  return kept(cellsByDisc, disc, () => allCells(disc)).flatMap((cells, index) => {
+    const weeks = weeksOf(index);
+    const total = openingsOf(weeks)?.total;
+    if (!total) return [];
+    return cells.map((cell, at) => ({
+      ...cell,
+      colour: scale.colour(weekOf(weeks, lot(index, at) * total)),
+    }));
+  });
 }

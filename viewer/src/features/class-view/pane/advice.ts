@@ -4,11 +4,17 @@ import { html, nothing } from "lit";
 import type { Located, ThingsToActOn } from "../../../data/types";
 import { common } from "../../../localisation/messages";
 import type { Store } from "../../../state/store";
-import { topicLink } from "../../../ui/widgets";
+import { topicLink, whereIs } from "../../../ui/widgets";
 import { headcount } from "../figures";
 import { t } from "../messages";
 
 const FEW = 2;
+
+/** A book has many a "Summary". */
+export function qualified(store: Store, topic: Located): Located {
+  const hasNamesake = store.disc?.segments.some(({ id, name }) => name === topic.name && id !== topic.id);
+  return hasNamesake ? { qualifier: whereIs(store, topic), ...topic } : topic;
+}
 
 export class Advice {
   private readonly state: { all: boolean };
@@ -22,7 +28,7 @@ export class Advice {
     const students = (count: number): string => `${rounded ? "≈\u00a0" : ""}${t("students", { count })}`;
     const row = (what: unknown, howMany: string): unknown =>
       html`<li><span>${what}</span><span class="soft">${howMany}</span></li>`;
-    const link = (topic: Located): unknown => topicLink(store, topic);
+    const link = (topic: Located): unknown => topicLink(store, qualified(store, topic));
     const groups: Record<keyof ThingsToActOn, unknown[]> = {
       stuck: things.stuck.map((each) => row(link(each.topic), students(each.students))),
       skipped: things.skipped.map((each) => {

@@ -3,8 +3,8 @@
 import type { Point } from "../../../geometry/camera";
 
 export const WIDTH = 360;
-const ROOM = 96;
-const LEAST_COLUMNS = 18;
+const ROOM = 72;
+const LEAST_COLUMNS = 20;
 const MOST_COLUMNS = 60;
 
 export type Shape = "square" | "dot" | "round" | "triangle";
@@ -42,7 +42,7 @@ export class Grid {
   }
 
   /** SVG path data. `share` is how much of the cell's width it takes. */
-  path(cell: number, shape: Shape, share = 0.76): string {
+  path(cell: number, shape: Shape, share = 0.7): string {
     const { size, columns } = this;
     const [x, y] = [(cell % columns) + 0.5, Math.floor(cell / columns) + 0.5].map((value) => value * size);
     return shapeAt({ x, y }, shape, (size * share) / 2);

@@ -90,13 +90,12 @@ export class Pane {
     const [presence, things] = [monitor.presence.value, monitor.advice.value];
     const isStale = error && (error as SourceError).code !== "out-of-date";
     return html`
-      ${info.kind === "simulated" ? html`<p class="class-warning"><b>${t("kind.simulated")}.</b> ${t("simulated.about")}</p>` : nothing}
       ${isStale ? html`<p class="class-warning" role="alert">${isAway(error) ? t("away.stale") : `${explained(error)} ${t("stale")}`}</p>` : nothing}
       ${this.actions(info, monitor)}
       ${
         monitor.hasBegun
           ? html`${this.measures(monitor)}${topicFigures(store, monitor, !isCount(this.measure), theme)}
-            ${presence?.students.length ? this.roster.render(monitor, presence, theme) : nothing}
+            ${presence?.students.length ? this.roster.render(monitor, presence, this.measure === "stuck", theme) : nothing}
             ${totalsOnly ? html`<p class="soft">${t("totalsOnly.shown")}</p>` : nothing}
             ${things ? this.advice.render(things, totalsOnly) : nothing}
             ${guard([figures], () => chapterFigures(store, figures))}`
@@ -108,6 +107,7 @@ export class Pane {
     const invite = html`<button class="small ${monitor.hasBegun ? "" : "leads"}" @click=${() => this.dialogs.show("invite")}>${icon("invite")}${t("invite")}</button>`;
     const paths = html`<button class="small" @click=${() => this.store.showPaths({ classId: id })}>${icon("paths")}${t("paths")}</button>`;
     return html`<p class="class-buttons">
+      ${kind === "simulated" ? html`<b class="class-warning">${t("simulated.about")}</b>` : nothing}
       ${link ? invite : nothing}${kind === "link" || kind === "portal" ? this.lecture.button(id) : nothing}${monitor.hasBegun ? paths : nothing}
     </p>`;
   }

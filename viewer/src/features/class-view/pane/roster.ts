@@ -8,37 +8,37 @@ import { figure } from "../../../localisation/translator";
 import type { Store } from "../../../state/store";
 import { iconButton } from "../../../ui/icons";
 import { topicLink } from "../../../ui/widgets";
-import { NEUTRAL, STEPS } from "../../scale";
+import { STEPS } from "../../scale";
 import { STATES } from "../disc/colours";
 import { dateOf } from "../disc/legend";
 import { t } from "../messages";
 import type { Monitor } from "../monitor";
+import { qualified } from "./advice";
 import { Grid, type Shape, shapeAt, WIDTH } from "./grid";
 
 const MOST_NAMES = 12;
 
-/** On a topic, or without one whether they are present. */
-type State = StudentState | "away" | "here";
+/** On a topic. Without one, those stand out who are present, or who are stuck anywhere. */
+type State = StudentState | "here" | "other";
 
 const SHAPES: Record<State, Shape> = {
   none: "dot",
   opened: "round",
   done: "square",
   stuck: "triangle",
-  away: "round",
-  here: "square",
+  here: "round",
+  other: "dot",
 };
 
 function colourOf(state: State, theme: Theme): string {
   const { blue, green, orange } = STEPS[theme];
   const { faint, text } = PALETTES[theme];
-  const away = theme === "light" ? NEUTRAL.light.none : "#394252";
   return {
     none: faint,
     opened: blue[2],
     done: green[3],
     stuck: orange[theme === "light" ? 2 : 3],
-    away,
+    other: faint,
     here: text,
   }[state];
 }
@@ -54,17 +54,17 @@ export class Roster {
     this.state = store.observe({ query: "" });
   }
 
-  render(monitor: Monitor, presence: ClassPresence, theme: Theme): unknown {
+  render(monitor: Monitor, presence: ClassPresence, ofStuck: boolean, theme: Theme): unknown {
     const { students } = presence;
     const { choices } = monitor;
     const onTopic = monitor.onTopic.value;
     const past = monitor.frame >= 0;
     const stateOf = ({ student, present, stuck }: Whereabouts): State => {
       if (onTopic) return onTopic.states.get(student) ?? "none";
-      return past ? "away" : stuck ? "stuck" : present ? "here" : "away";
+      return past ? "other" : ofStuck ? (stuck ? "stuck" : "other") : present ? "here" : "other";
     };
-    const groups = this.groups.from([students, onTopic, past], () => {
-      const states: State[] = onTopic ? STATES : past ? ["away"] : ["here", "away", "stuck"];
+    const groups = this.groups.from([students, onTopic, past, ofStuck], () => {
+      const states: State[] = onTopic ? STATES : [ofStuck ? "stuck" : "here", "other"];
       const cells = new Map(states.map((state): [State, number[]] => [state, []]));
       for (const [cell, student] of students.entries()) cells.get(stateOf(student))?.push(cell);
       return cells;
@@ -84,7 +84,7 @@ export class Roster {
         <input type="text" autocomplete="off" aria-label=${t("findStudent")} placeholder=${t("findStudent")}
           .value=${this.state.query} @input=${typed} @keydown=${enter} />
       </div>
-      ${this.cells(monitor, students, groups, cursor, current && t(`state.${stateOf(current)}`), theme)}
+      ${this.cells(monitor, students, groups, cursor, current && stateOf(current), theme)}
       <div class="class-key">${current ? this.about(monitor, presence, current) : past && !onTopic ? t("roster.hint") : key(groups, theme)}</div>
       ${this.names(
         monitor,
@@ -119,7 +119,10 @@ export class Roster {
 
   private about({ choices, frame }: Monitor, { topics }: ClassPresence, who: Whereabouts): unknown {
     const topic = frame < 0 ? topics[who.topic] : undefined;
-    const values = { topic: topic && topicLink(this.store, topic), date: dateOf(who.time ?? 0) };
+    const values = {
+      topic: topic && topicLink(this.store, qualified(this.store, topic)),
+      date: dateOf(who.time ?? 0),
+    };
     const letGo = (): void => {
       choices.kept = choices.pointed = null;
     };
@@ -133,7 +136,7 @@ export class Roster {
     students: Whereabouts[],
     groups: Map<State, number[]>,
     cursor: number,
-    state: string | undefined,
+    state: State | undefined,
     theme: Theme,
   ): unknown {
     const grid = new Grid(students.length);
@@ -174,7 +177,7 @@ export class Roster {
       <svg viewBox="0 0 ${WIDTH} ${grid.height}" aria-hidden="true">${picture}
         <path class="cursor" d=${cursor < 0 ? nothing : grid.path(cursor, "square", 1.1)}></path></svg>
       <span class="visually-hidden" role="option" id="student-${shown}" aria-posinset=${shown + 1} aria-setsize=${students.length}
-        aria-selected=${students[shown].student === choices.kept}>${students[shown].student}${state ? `, ${state}` : ""}</span>
+        aria-selected=${students[shown].student === choices.kept}>${students[shown].student}${state && state !== "other" ? `, ${t(`state.${state}`)}` : ""}</span>
     </div>`;
   }
 }
