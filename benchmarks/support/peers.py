@@ -1,4 +1,4 @@
-"""Pages that show a map with 3d-force-graph and with plotly's sunburst, served gzipped as i-Disc's are."""
+"""Pages that show a map with 3d-force-graph or plotly, or lines with plotly, served gzipped as i-Disc's are."""
 
 import gzip
 import json
@@ -6,7 +6,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import AbstractAsyncContextManager, asynccontextmanager
 from importlib.util import find_spec
 from mimetypes import guess_type
 from pathlib import Path
@@ -25,6 +25,7 @@ _MODULES = _HERE / "node_modules"
 _SCRIPTS = {
     "graph": "3d-force-graph/dist/3d-force-graph.min.js",
     "sunburst": "plotly.js-dist-min/plotly.min.js",
+    "lines": "plotly.js-dist-min/plotly.min.js",
 }
 _PAGE = """<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,">
 <script defer src="library.js"></script><script defer src="show.js"></script>
@@ -80,11 +81,15 @@ def _sunburst(path: Path) -> object:
     }
 
 
-@asynccontextmanager
-async def showing(kind: str, path: Path) -> AsyncIterator[str]:
+def showing(kind: str, path: Path) -> AbstractAsyncContextManager[str]:
     """The address of a "graph" or a "sunburst" of a map."""
+    return page_of(kind, {"graph": _graph, "sunburst": _sunburst}[kind](path))
+
+
+@asynccontextmanager
+async def page_of(kind: str, data: object) -> AsyncIterator[str]:
+    """The address at which a script in pages/ shows some data."""
     install()
-    data = {"graph": _graph, "sunburst": _sunburst}[kind](path)
     files = {
         "index.html": _PAGE.encode(),
         "library.js": (_MODULES / _SCRIPTS[kind]).read_bytes(),

@@ -43,9 +43,9 @@ export class Page {
 
   render(theme: Theme): unknown {
     const { session } = this;
-    const { paths, busy, failure, classes } = session.state;
+    const { paths, busy, failure } = session.state;
     const isUploading = session.classId === null;
-    const name = classes.find(({ id }) => id === session.classId)?.name;
+    const name = session.info?.name;
     const title = isUploading ? t("upload.title") : name ? t("titleOf", { name }) : t("title");
     return html`<section class="paths" aria-label=${t("title")} aria-busy=${busy} @keydown=${this.pressed}>
       <div class="paths-head">
@@ -96,9 +96,10 @@ export class Page {
     const { selection, reading } = session.state;
     const { analysis, lacking, needed } = paths;
     const { width } = this.state;
+    const takesGrades = session.info && (!paths.totals_only || session.info.kind === "imported");
     const data = (): unknown => [
       reading ? readingDetails(reading) : nothing,
-      session.client ? this.gradesForm.render(paths) : nothing,
+      takesGrades ? this.gradesForm.render(paths) : nothing,
     ];
     if (!analysis) {
       return html`${explanation(t(`lacking.${lacking ?? "students"}`, { count: needed }))}
@@ -110,7 +111,7 @@ export class Page {
       ${reading ? leftOutNote(reading, () => this.toggle("data", true)) : nothing}
       <div class="paths-closer"><h3>${t("closer")}</h3>${this.settings(paths)}</div>
       ${EXPERT_VIEWS.map((name) => this.section(name, () => views[name](shown)))}
-      ${reading || session.client ? this.section("data", data) : nothing}`;
+      ${reading || takesGrades ? this.section("data", data) : nothing}`;
   }
 
   private settings({ interval, rolled_up, can_roll_up }: Paths): unknown {

@@ -17,6 +17,9 @@ import { t } from "./messages";
 import { ofGroup, ofStudents, ofTopics, type Selection, topicsAt } from "./selection";
 import { list, quoted } from "./wording";
 
+/** The instructor's, by which days and weeks begin. */
+export const ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
+
 /** What is left out is the server's to choose. */
 export type Settings = Partial<ReportSetting & { earlier: string }>;
 
@@ -62,6 +65,11 @@ export class Session {
 
   get isOpen(): boolean {
     return Boolean(this.store.delivery.report || this.store.paths);
+  }
+
+  /** Undefined in a report. */
+  get info(): ClassInfo | undefined {
+    return this.state.classes.find(({ id }) => id === this.classId);
   }
 
   /** Catch up with the store. */
@@ -173,7 +181,7 @@ export class Session {
     const { report } = this.store.delivery;
     if (report) return report.paths({ interval, sections } as ReportSetting);
     const client = this.client as InstructorClient;
-    const query = { interval, sections: sections ? 1 : null, earlier };
+    const query = { interval, sections: sections ? 1 : null, earlier, zone: ZONE };
     const asked = client.get<Paths>(`/${this.classId}/paths`, query);
     return (await Promise.all([asked, this.state.paths ?? this.describe(client)]))[0];
   }

@@ -119,10 +119,10 @@ export function progress({ paths, analysis, selection, theme, width }: Shown): C
         t("column.from"),
         t("column.active"),
         ...series.map(({ name }) => name),
-        ...(band.length ? ["10%", "90%"] : []),
+        ...(band.length ? ["P10", "P90"] : []),
       ],
       ...periods.starts.map((start, period) => [
-        start,
+        new Date(start),
         periods.active[period],
         ...series.map(({ values }) => values[period]),
         ...(band[period] ?? []),

@@ -131,7 +131,7 @@ export class WeeklyLines {
           key("line", selectionColour(selection, theme), t("selected")),
         ],
         rows: () => [
-          [...headings(shown), ...analysis.periods.starts],
+          [...headings(shown), ...analysis.periods.starts.map((start) => new Date(start))],
           ...rowsOf(shown).map((row, student) => [
             ...leading(row),
             ...MEASURES[measure](analysis.students[student]),

@@ -1,15 +1,24 @@
 /** A chart as a picture and as data. */
 
-export type Cell = string | number | null;
+export type Cell = string | number | Date | null;
 
 const SCALE = 2;
 const MARGIN = 16;
 const WORD = /[\u3000-\u9fff\uff00-\uffef-]|[^\s\u3000-\u9fff\uff00-\uffef-]+/gu;
 
-/** A spreadsheet would run text that starts like a formula, unless an apostrophe comes first. */
+// As in `idisc.classes.monitoring.spreadsheets`: a report has no server to ask.
+const SIGN = "=+\\-@\uff1d\uff0b\uff0d\uff20";
+const MONTH =
+  "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?";
+const NUMERAL = String.raw`(?:[\d\s.,:/%()$€£¥+\-]|(?<=\d)[etz]|[ap]m|${MONTH})`;
+const NO_TEXT = new RegExp(String.raw`^(?=[\s'#${SIGN}]|(?:true|false)\s*$|(?=.*\d)${NUMERAL}+$)`, "i");
+const FORMULA_WITHIN = new RegExp(String.raw`[;\t\r\n](?=[ "]*[${SIGN}])`, "g");
+
+/** An apostrophe keeps a spreadsheet from taking text for a formula, a number or a date. */
 function field(cell: Cell): string {
+  if (cell instanceof Date) return cell.toISOString().slice(0, 10);
   if (typeof cell !== "string") return cell === null || Number.isNaN(cell) ? "" : String(+cell.toFixed(4));
-  return `"${cell.replace(/^(?=\s*[=+\-@]|[\t\r])/, "'").replaceAll('"', '""')}"`;
+  return `"${cell.replace(NO_TEXT, "'").replace(FORMULA_WITHIN, "$&'").replaceAll('"', '""')}"`;
 }
 
 /** The byte order mark tells Excel the encoding. */
