@@ -4,6 +4,7 @@
  */
 
 import { html } from "lit";
+import { kept } from "../caches";
 import type { Theme } from "../data/types";
 import type { Colouring } from "../geometry/colours";
 import type { Disc } from "../geometry/disc";
@@ -31,8 +32,10 @@ export const NEUTRAL: Record<Theme, { zero: string; none: string; apron: string 
   dark: { zero: "#2a303c", none: "#1f242e", apron: "#171c25" },
 };
 
+const percents = new Map<string, Intl.NumberFormat>();
+
 export const percent = (share: number): string =>
-  new Intl.NumberFormat(language(), { style: "percent" }).format(
+  kept(percents, language(), () => new Intl.NumberFormat(language(), { style: "percent" })).format(
     // Rounding must not make "all" or "none" of what is neither.
     share > 0 && share < 1 ? Math.min(0.99, Math.max(0.01, share)) : share,
   );

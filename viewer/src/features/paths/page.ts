@@ -108,7 +108,7 @@ export class Page {
     if (!width) return nothing;
     const shown = { paths, analysis, selection, theme, width };
     return html`${findings(session, shown)}${views.overview(shown)}
-      ${reading ? leftOutNote(reading, () => this.toggle("data", true)) : nothing}
+      <p class="paths-note">${t("caveat")} ${reading ? leftOutNote(reading, () => this.toggle("data", true)) : nothing}</p>
       <div class="paths-closer"><h3>${t("closer")}</h3>${this.settings(paths)}</div>
       ${EXPERT_VIEWS.map((name) => this.section(name, () => views[name](shown)))}
       ${reading || takesGrades ? this.section("data", data) : nothing}`;

@@ -136,7 +136,7 @@ export class Session {
       this.select(
         isAgain ? null : ofStudents(label, [...students, ...(adding ? (selection?.members ?? []) : [])]),
       );
-    } else if (!adding) {
+    } else if (!adding && !targets.length) {
       this.select(null);
     }
   };

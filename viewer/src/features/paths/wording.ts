@@ -3,21 +3,20 @@
 import { kept } from "../../caches";
 import type { GroupTrait, PathGroup, Paths, Periods } from "../../data/types";
 import { isolated, language } from "../../localisation/translator";
+import { percent } from "../scale";
 import { t } from "./messages";
 
 const MOST_TRAITS = 3;
 const formats = new Map<string, Intl.NumberFormat>();
 
-const format = (style: "percent" | "decimal", digits: number): Intl.NumberFormat =>
+export { percent };
+
+export const number = (value: number, digits = 1): string =>
   kept(
     formats,
-    `${language()} ${style} ${digits}`,
-    () => new Intl.NumberFormat(language(), { style, maximumFractionDigits: digits }),
-  );
-
-export const percent = (share: number): string => format("percent", 0).format(share);
-
-export const number = (value: number, digits = 1): string => format("decimal", digits).format(value);
+    `${language()} ${digits}`,
+    () => new Intl.NumberFormat(language(), { maximumFractionDigits: digits }),
+  ).format(value);
 
 /** A date such as 2026-09-07. */
 export const date = (day: string, withYear = false): string =>

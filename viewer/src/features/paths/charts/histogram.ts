@@ -97,7 +97,9 @@ export function histogram({ paths, analysis, selection, theme, width }: Shown, d
     name: `histogram-${measure}`,
     title,
     n,
-    legend: chosen ? [key(shape, colour, t("selected")), key(shape, muted, t("theOthers"))] : [],
+    legend: chosen
+      ? [key(shape, colour, t("selected")), key(shape, muted, t("theOthers"))]
+      : [key(shape, colour, t("wholeClass"))],
     layers: [plot.svg],
     height: HEIGHT,
     targets: bins.map(({ from, to, count }, bin) => ({

@@ -104,7 +104,9 @@ export function topics(shown: Shown): Chart {
     ruleY([0], { strokeOpacity: 0.4 }),
     ...marks,
   ]);
-  const legend = own ? [key("area", colour, t("selected")), key("line", ink, t("wholeClass"))] : [];
+  const legend = own
+    ? [key("area", colour, t("selected")), key("line", ink, t("wholeClass"))]
+    : [key("area", colour, t("wholeClass"))];
   return {
     name: "topics",
     title: t("topics.title"),

@@ -118,7 +118,7 @@ export class WeeklyLines {
     }
     this.selection = selection;
     const title = t(`weekly.${measure}`);
-    focusable(`${title}. ${t("weekly.keys")}`, this.element);
+    focusable(this.element, `${title}. ${t("weekly.keys")}`);
     const { neutral } = coloursOf(theme);
     return figure(
       {

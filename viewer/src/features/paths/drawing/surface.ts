@@ -25,9 +25,9 @@ export type Choose = (targets: Target[], chart: Chart, adding: boolean) => void;
 export const part = (className: string): HTMLDivElement =>
   Object.assign(document.createElement("div"), { className });
 
-/** An element that takes the focus, and the keys with it. */
-export function focusable(label: string, element = part("paths-surface")): HTMLDivElement {
-  return Object.assign(element, { tabIndex: 0, role: "application", ariaLabel: label });
+/** Lets an element take the focus, and the keys with it. */
+export function focusable(element: HTMLElement, label: string): void {
+  Object.assign(element, { tabIndex: 0, role: "application", ariaLabel: label });
 }
 
 export function pointIn(element: Element, { clientX, clientY }: MouseEvent): Point {
@@ -97,7 +97,10 @@ export class Surface {
   show(chart: Chart): Element {
     if (chart === this.chart) return this.element;
     this.chart = chart;
-    focusable(t("chartKeys", { title: chart.title }), this.element).style.height = `${chart.height}px`;
+    const { element } = this;
+    if (chart.targets.length) focusable(element, t("chartKeys", { title: chart.title }));
+    else Object.assign(element, { tabIndex: -1, role: "img", ariaLabel: chart.title });
+    element.style.height = `${chart.height}px`;
     this.layers.replaceChildren(...chart.layers);
     this.point(this.cursor);
     return this.element;

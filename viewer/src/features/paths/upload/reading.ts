@@ -8,8 +8,8 @@ import { number } from "../wording";
 /** One line, for under the findings. */
 export function leftOutNote({ rows, events }: LogReading, show: () => void): unknown {
   if (rows <= events) return nothing;
-  return html`<p class="paths-note">${t("reading.note", { left: number(rows - events), rows: number(rows) })}
-    <button class="paths-link" @click=${show}>${t("reading.which")}</button></p>`;
+  return html`${t("reading.note", { left: number(rows - events), rows: number(rows) })}
+    <button class="paths-link" @click=${show}>${t("reading.which")}</button>`;
 }
 
 export function readingDetails(reading: LogReading): unknown {
