@@ -36,7 +36,10 @@ class Database:
         self._url = address.parse(url)
         self.name = address.shown(self._url)
         """Fit to print."""
-        self._engine = engines.engine(self._url)
+        try:
+            self._engine = engines.engine(self._url)
+        except OSError as error:
+            raise self._refused(f"{error.filename}: {error.strerror}.") from None
         self._is_file = self._engine.dialect.name == "sqlite"
         self._is_there = False
         self._fault: str | None = None
@@ -168,11 +171,14 @@ class Database:
             if self._is_file and is_locked:
                 return
             if self._is_file or not isinstance(error, exc.OperationalError):
-                self._refusal = QueryError(f"The record cannot be kept in {self.name}: {self._reason(error)}")
+                self._refusal = self._refused(self._reason(error))
                 self._tried.set()
                 return
         self._report(error)
         self._tried.set()
+
+    def _refused(self, reason: str) -> QueryError:
+        return QueryError(f"The record cannot be kept in {self.name}: {reason}")
 
     def _report(self, error: Exception) -> None:
         if (reason := self._reason(error)) != self._fault and not self._closed.is_set():

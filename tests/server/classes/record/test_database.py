@@ -76,7 +76,8 @@ def test_a_file_that_is_not_a_record_is_refused_and_left_alone(tmp_path, open_da
     (tmp_path / "notes.db").write_text("Not a database at all. " * 50)
     other = sqlite3.connect(tmp_path / "other.db")
     other.execute("CREATE TABLE students (name)")
-    for name, reason in (("notes.db", "not a database"), ("other.db", "students already exists")):
+    reasons = {"notes.db": "not a database", "other.db": "students already exists", "notes.db/a.db": "exists"}
+    for name, reason in reasons.items():
         with pytest.raises(QueryError, match=f"cannot be kept in .*{name}: .*{reason}"):
             open_database(f"sqlite:///{tmp_path / name}")
     assert other.execute("SELECT name FROM sqlite_master").fetchall() == [("students",)]
