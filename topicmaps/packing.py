@@ -3,11 +3,17 @@
 A map is stored column by column, so that Python's built-in iterators do nearly all the work.
 """
 
+from array import array
+from bisect import bisect_right
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, compress, count, islice, repeat
+from dataclasses import dataclass
+from itertools import accumulate, chain, compress, count, islice, repeat
 from operator import attrgetter
 from pathlib import Path
-from typing import Any
+from threading import Lock
+from typing import Any, NamedTuple
+from weakref import proxy
 
 import msgpack
 
@@ -15,6 +21,7 @@ from topicmaps.errors import Problem
 from topicmaps.model import Association, Name, Occurrence, Role, Topic, TopicMap, Variant
 
 _PATH, _PROBLEM, _TUPLE = range(3)
+_ROWS_AT_ONCE = 16
 _IDENTIFIERS = ("item_identifiers", "subject_identifiers", "subject_locators")
 
 
@@ -85,36 +92,133 @@ class _Writer:
         self.add([index, list(items[index].item_identifiers)] for index in identified)
 
 
-class _Reader:
-    def __init__(self, columns: list[bytes]) -> None:
-        self._columns = iter(columns)
-        self.all_topics: list[Topic] = []
+class _Column(NamedTuple):
+    rows: Callable[[int, int], Iterable[Any]]
+    """Makes those from the first number up to the second."""
+    reified: Iterable[int] = ()
+    """The rows that hold a statement with a reifier, which must be able to point back to it."""
 
-    def plain(self) -> Any:
+
+class _Reader:
+    def __init__(self, columns: list[bytes], topics: list[Topic]) -> None:
+        self._columns, self._topics = iter(columns), topics
+
+    def values(self) -> Any:
         return unpack(next(self._columns))
 
-    def topics(self) -> Iterator[Topic]:
-        return map(self.all_topics.__getitem__, self.plain())
+    def plain(self) -> _Column:
+        values = self.values()
+        return _Column(lambda start, end: values[start:end])
 
-    def shared(self) -> Iterator[Any]:
-        return map(self.plain().__getitem__, self.plain())
+    def among(self, choices: Sequence[Any]) -> _Column:
+        numbers = self.values()
+        return _Column(lambda start, end: map(choices.__getitem__, numbers[start:end]))
 
-    def scopes(self) -> Iterator[frozenset[Topic]]:
-        scopes = [frozenset(map(self.all_topics.__getitem__, numbers)) for numbers in self.plain()]
-        return map(scopes.__getitem__, self.plain())
+    def topics(self) -> _Column:
+        return self.among(self._topics)
 
-    def marked(self, items: Iterable[Any]) -> list[Any]:
-        items = list(items)
-        for index, number in self.plain():
-            items[index].reifier = self.all_topics[number]
-            self.all_topics[number].reified = items[index]
-        for index, identifiers in self.plain():
-            items[index].item_identifiers = identifiers
-        return items
+    def shared(self) -> _Column:
+        return self.among(self.values())
+
+    def scopes(self) -> _Column:
+        return self.among([frozenset(map(self._topics.__getitem__, numbers)) for numbers in self.values()])
+
+    def marks(self) -> tuple[_Column, _Column]:
+        reifiers = {index: self._topics[number] for index, number in self.values()}
+        identifiers = dict(self.values())
+        return (
+            _Column(lambda start, end: map(reifiers.get, range(start, end)), reifiers),
+            _Column(lambda start, end: map(identifiers.get, range(start, end), repeat(()))),
+        )
 
 
-def _grouped(counts: list[int], members: Iterable[Any]) -> Iterator[tuple[Any, ...]]:
-    return map(tuple, map(islice, repeat(iter(members)), counts))
+def _grouped(counts: list[int], members: _Column) -> _Column:
+    if not any(counts):
+        return _Column(lambda start, end: repeat((), end - start))
+    starts = array("q", accumulate(counts, initial=0))
+
+    def rows(start: int, end: int) -> Iterator[tuple[Any, ...]]:
+        made = iter(members.rows(starts[start], starts[end]))
+        return map(tuple, map(islice, repeat(made), counts[start:end]))
+
+    return _Column(rows, [bisect_right(starts, index) - 1 for index in members.reified])
+
+
+def _statements(kind: Callable[..., Any], *columns: _Column) -> _Column:
+    reified = [index for column in columns for index in column.reified]
+
+    def rows(start: int, end: int) -> Iterable[Any]:
+        made = map(kind, *(column.rows(start, end) for column in columns))
+        return _pointed_to(list(made)) if reified else made
+
+    return _Column(rows, reified)
+
+
+def _pointed_to(statements: list[Any]) -> list[Any]:
+    for statement in filter(attrgetter("reifier"), statements):
+        statement.reifier.reified = statement
+    return statements
+
+
+def _assign(items: Iterable[object], field: str, values: Iterable[object]) -> None:
+    deque(map(setattr, items, repeat(field), values), maxlen=0)
+
+
+class _Table:
+    """Fills in the fields of a map's topics, or those of its associations."""
+
+    def __init__(self, items: list[Any], columns: dict[str, _Column]) -> None:
+        self._items, self._columns = items, columns
+        self._unfilled = set(range(0, len(items), _ROWS_AT_ONCE))
+        self._lock = Lock()
+
+    def fill_all(self) -> None:
+        self._fill(0, len(self._items))
+        self._columns.clear()
+
+    def _fill(self, start: int, end: int) -> None:
+        items = self._items[start:end]
+        for field, column in self._columns.items():
+            _assign(items, field, column.rows(start, start + len(items)))
+        if "reifier" in self._columns:
+            _pointed_to(items)
+
+    def fill_around(self, row: int) -> None:
+        with self._lock:
+            if (start := row - row % _ROWS_AT_ONCE) in self._unfilled:
+                self._fill(start, start + _ROWS_AT_ONCE)
+                self._unfilled.remove(start)
+                if not self._unfilled:
+                    self._columns.clear()
+
+    def defer(self) -> None:
+        # Weakly, or a cycle would keep the columns once the map is gone.
+        _assign(self._items, "_table", repeat(proxy(self)))
+        _assign(self._items, "_row", count())
+        for row in [row for column in self._columns.values() for row in column.reified]:
+            self.fill_around(row)
+
+
+def _filled_field(item: Any, field: str) -> Any:
+    """Python calls this for a slot that is still empty."""
+    if field in item.__dataclass_fields__:
+        item._table.fill_around(item._row)
+    return object.__getattribute__(item, field)
+
+
+class _LazyTopic(Topic):
+    __slots__ = ("_row", "_table")
+    __getattr__ = _filled_field
+
+
+class _LazyAssociation(Association):
+    __slots__ = ("_row", "_table")
+    __getattr__ = _filled_field
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class _LazyMap(TopicMap):
+    _tables: Sequence[_Table] = ()
 
 
 def pack_map(topic_map: TopicMap) -> list[bytes]:
@@ -123,20 +227,17 @@ def pack_map(topic_map: TopicMap) -> list[bytes]:
     out.plain(topics, "id")
     for field in _IDENTIFIERS:
         out.add(out.members(topics, field))
-    out.plain(topics, "declared")
-    out.shared(topics, "file")
-    out.plain(topics, "line")
     out.add(map(out.number, out.members(topics, "types")))
 
     names = out.members(topics, "names")
+    out.plain(names, "value")
+    out.topics(names, "type")
+    out.scopes(names)
     variants = out.members(names, "variants")
     out.plain(variants, "value")
     out.shared(variants, "datatype")
     out.scopes(variants)
     out.marks(variants)
-    out.plain(names, "value")
-    out.topics(names, "type")
-    out.scopes(names)
     out.marks(names)
 
     occurrences = out.members(topics, "occurrences")
@@ -144,52 +245,78 @@ def pack_map(topic_map: TopicMap) -> list[bytes]:
     out.shared(occurrences, "datatype")
     out.topics(occurrences, "type")
     out.scopes(occurrences)
+    out.marks(occurrences)
     out.shared(occurrences, "file")
     out.plain(occurrences, "line")
-    out.marks(occurrences)
 
+    out.plain(topics, "declared")
+    out.shared(topics, "file")
+    out.plain(topics, "line")
+
+    out.add([len(associations), topic_map.base, topic_map.warnings, topic_map.files])
+    out.topics(associations, "type")
     roles = out.members(associations, "roles")
     out.topics(roles, "type")
     out.topics(roles, "player")
     out.marks(roles)
-    out.topics(associations, "type")
     out.scopes(associations)
+    out.marks(associations)
     out.shared(associations, "file")
     out.plain(associations, "line")
-    out.marks(associations)
-
-    out.add([topic_map.base, topic_map.warnings, topic_map.files])
     out.marks([topic_map])
     return out.columns
 
 
-def unpack_map(columns: list[bytes]) -> TopicMap:
-    """Takes the columns in the order in which `pack_map` wrote them."""
-    read = _Reader(columns)
-    plain, shared, scopes = read.plain, read.shared, read.scopes
-    none, empty = repeat(None), repeat(())
-    ids, identifiers = plain(), [_grouped(plain(), plain()) for _ in _IDENTIFIERS]
-    topics = list(map(Topic, ids, *identifiers, empty, empty, empty, none, plain(), shared(), plain()))
-    read.all_topics = topics
-    types = _grouped(plain(), read.topics())
+def unpack_map(columns: list[bytes], *, lazily: bool = False) -> TopicMap:
+    """`lazily`, a topic or an association gets its fields when one is first read, while the map is alive.
 
-    name_counts = plain()
-    variants = _grouped(plain(), read.marked(map(Variant, plain(), shared(), scopes())))
-    names = _grouped(name_counts, read.marked(map(Name, plain(), read.topics(), scopes(), variants)))
-    occurrences = _grouped(
-        plain(),
-        read.marked(
-            map(Occurrence, plain(), shared(), read.topics(), scopes(), none, empty, shared(), plain())
+    That is quicker for a caller that will look at few of them, and slower for one that looks at all.
+    """
+    topics: list[Topic] = []
+    read = _Reader(columns, topics)
+    values, plain, shared, scopes, marks = read.values, read.plain, read.shared, read.scopes, read.marks
+    ids = values()
+    topics += map(object.__new__, repeat(_LazyTopic if lazily else Topic, len(ids)))
+    _assign(topics, "id", ids)
+    _assign(topics, "reified", repeat(None))
+
+    # In the order in which `pack_map` wrote them.
+    def variants() -> _Column:
+        return _grouped(values(), _statements(Variant, plain(), shared(), scopes(), *marks()))
+
+    of_topics = {field: _grouped(values(), plain()) for field in _IDENTIFIERS} | {
+        "types": _grouped(values(), read.topics()),
+        "names": _grouped(
+            values(), _statements(Name, plain(), read.topics(), scopes(), variants(), *marks())
         ),
+        "occurrences": _grouped(
+            values(),
+            _statements(Occurrence, plain(), shared(), read.topics(), scopes(), *marks(), shared(), plain()),
+        ),
+        "declared": plain(),
+        "file": shared(),
+        "line": plain(),
+    }
+    association_count, base, warnings, files = values()
+    associations = list(
+        map(object.__new__, repeat(_LazyAssociation if lazily else Association, association_count))
     )
-    for topic, its_types, its_names, its_occurrences in zip(topics, types, names, occurrences, strict=True):
-        topic.types, topic.names, topic.occurrences = its_types, its_names, its_occurrences
-
-    roles = _grouped(plain(), read.marked(map(Role, read.topics(), read.topics())))
-    associations = read.marked(
-        map(Association, read.topics(), roles, scopes(), none, empty, shared(), plain())
-    )
-    base, warnings, files = plain()
-    topic_map = TopicMap(base, topics, associations, warnings=warnings, files=files)
-    read.marked([topic_map])
+    of_associations = {
+        "type": read.topics(),
+        "roles": _grouped(values(), _statements(Role, read.topics(), read.topics(), *marks())),
+        "scope": scopes(),
+        **dict(zip(("reifier", "item_identifiers"), marks(), strict=True)),
+        "file": shared(),
+        "line": plain(),
+    }
+    (reifier,), (identifiers,) = (column.rows(0, 1) for column in marks())
+    fields = (base, topics, associations, reifier, identifiers, warnings, files)
+    tables = [_Table(topics, of_topics), _Table(associations, of_associations)]
+    for table in tables:
+        if lazily:
+            table.defer()
+        else:
+            table.fill_all()
+    topic_map = _LazyMap(*fields, tables) if lazily else TopicMap(*fields)
+    _pointed_to([topic_map])
     return topic_map

@@ -29,8 +29,12 @@ def spelled(value, is_reference=False):
         return {
             field.name: spelled(getattr(value, field.name), field.name != "topics")
             if field.name != "reified"
-            else (type(value.reified), value.reified and value.reified.reifier is value)
+            else (
+                type(value.reified).__name__.removeprefix("_Lazy").removeprefix("Topic"),
+                value.reified and value.reified.reifier is value,
+            )
             for field in fields(value)
+            if field.name != "_tables"
         }
     if isinstance(value, frozenset):
         return sorted(each.id for each in value)
@@ -38,7 +42,8 @@ def spelled(value, is_reference=False):
 
 
 def survives(topic_map):
-    return spelled(unpack_map(unpack(pack(pack_map(topic_map))))) == spelled(topic_map)
+    columns = unpack(pack(pack_map(topic_map)))
+    return spelled(unpack_map(columns)) == spelled(unpack_map(columns, lazily=True)) == spelled(topic_map)
 
 
 def test_a_map_with_every_construct_comes_back_the_same(tmp_path):
