@@ -8,6 +8,7 @@ from bisect import bisect_right
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache, partial
 from itertools import accumulate, chain, compress, count, islice, repeat
 from operator import attrgetter
 from pathlib import Path
@@ -106,13 +107,16 @@ class _Reader:
     def values(self) -> Any:
         return unpack(next(self._columns))
 
+    def later(self) -> Callable[[], Any]:
+        return cache(partial(unpack, next(self._columns)))
+
     def plain(self) -> _Column:
-        values = self.values()
-        return _Column(lambda start, end: values[start:end])
+        values = self.later()
+        return _Column(lambda start, end: values()[start:end])
 
     def among(self, choices: Sequence[Any]) -> _Column:
-        numbers = self.values()
-        return _Column(lambda start, end: map(choices.__getitem__, numbers[start:end]))
+        numbers = self.later()
+        return _Column(lambda start, end: map(choices.__getitem__, numbers()[start:end]))
 
     def topics(self) -> _Column:
         return self.among(self._topics)
@@ -132,16 +136,14 @@ class _Reader:
         )
 
 
-def _grouped(counts: list[int], members: _Column) -> _Column:
-    if not any(counts):
-        return _Column(lambda start, end: repeat((), end - start))
-    starts = array("q", accumulate(counts, initial=0))
+def _grouped(counts: Callable[[], list[int]], members: _Column) -> _Column:
+    starts = cache(lambda: array("q", accumulate(counts(), initial=0)))
 
     def rows(start: int, end: int) -> Iterator[tuple[Any, ...]]:
-        made = iter(members.rows(starts[start], starts[end]))
-        return map(tuple, map(islice, repeat(made), counts[start:end]))
+        made = iter(members.rows(starts()[start], starts()[end]))
+        return map(tuple, map(islice, repeat(made), counts()[start:end]))
 
-    return _Column(rows, [bisect_right(starts, index) - 1 for index in members.reified])
+    return _Column(rows, [bisect_right(starts(), index) - 1 for index in members.reified])
 
 
 def _statements(kind: Callable[..., Any], *columns: _Column) -> _Column:
@@ -165,44 +167,44 @@ def _assign(items: Iterable[object], field: str, values: Iterable[object]) -> No
 
 
 class _Table:
-    """Fills in the fields of a map's topics, or those of its associations."""
+    """Fills in the fields of a map's topics, or those of its associations. It keeps no column needlessly."""
 
     def __init__(self, items: list[Any], columns: dict[str, _Column]) -> None:
         self._items, self._columns = items, columns
-        self._unfilled = set(range(0, len(items), _ROWS_AT_ONCE))
+        self._unfilled = {field: set(range(0, len(items), _ROWS_AT_ONCE)) for field in columns}
         self._lock = Lock()
 
     def fill_all(self) -> None:
-        self._fill(0, len(self._items))
-        self._columns.clear()
+        for field in list(self._columns):
+            self._fill(field, 0, len(self._items))
+            del self._columns[field]
 
-    def _fill(self, start: int, end: int) -> None:
-        items = self._items[start:end]
-        for field, column in self._columns.items():
-            _assign(items, field, column.rows(start, start + len(items)))
-        if "reifier" in self._columns:
-            _pointed_to(items)
-
-    def fill_around(self, row: int) -> None:
+    def fill_around(self, field: str, row: int) -> None:
         with self._lock:
-            if (start := row - row % _ROWS_AT_ONCE) in self._unfilled:
-                self._fill(start, start + _ROWS_AT_ONCE)
-                self._unfilled.remove(start)
-                if not self._unfilled:
-                    self._columns.clear()
+            if (start := row - row % _ROWS_AT_ONCE) in self._unfilled.get(field, ()):
+                self._fill(field, start, min(start + _ROWS_AT_ONCE, len(self._items)))
+                self._unfilled[field].remove(start)
+                if not self._unfilled[field]:
+                    del self._columns[field]
+
+    def _fill(self, field: str, start: int, end: int) -> None:
+        _assign(items := self._items[start:end], field, self._columns[field].rows(start, end))
+        if field == "reifier":
+            _pointed_to(items)
 
     def defer(self) -> None:
         # Weakly, or a cycle would keep the columns once the map is gone.
         _assign(self._items, "_table", repeat(proxy(self)))
         _assign(self._items, "_row", count())
-        for row in [row for column in self._columns.values() for row in column.reified]:
-            self.fill_around(row)
+        for field, column in list(self._columns.items()):
+            for row in column.reified:
+                self.fill_around(field, row)
 
 
 def _filled_field(item: Any, field: str) -> Any:
     """Python calls this for a slot that is still empty."""
     if field in item.__dataclass_fields__:
-        item._table.fill_around(item._row)
+        item._table.fill_around(field, item._row)
     return object.__getattribute__(item, field)
 
 
@@ -268,42 +270,40 @@ def pack_map(topic_map: TopicMap) -> list[bytes]:
 
 
 def unpack_map(columns: list[bytes], *, lazily: bool = False) -> TopicMap:
-    """`lazily`, a topic or an association gets its fields when one is first read, while the map is alive.
+    """`lazily`, a topic or an association gets a field when that is first read, while the map is alive.
 
     That is quicker for a caller that will look at few of them, and slower for one that looks at all.
     """
     topics: list[Topic] = []
     read = _Reader(columns, topics)
-    values, plain, shared, scopes, marks = read.values, read.plain, read.shared, read.scopes, read.marks
-    ids = values()
+    later, plain, shared, scopes, marks = read.later, read.plain, read.shared, read.scopes, read.marks
+    ids = read.values()
     topics += map(object.__new__, repeat(_LazyTopic if lazily else Topic, len(ids)))
     _assign(topics, "id", ids)
     _assign(topics, "reified", repeat(None))
 
     # In the order in which `pack_map` wrote them.
     def variants() -> _Column:
-        return _grouped(values(), _statements(Variant, plain(), shared(), scopes(), *marks()))
+        return _grouped(later(), _statements(Variant, plain(), shared(), scopes(), *marks()))
 
-    of_topics = {field: _grouped(values(), plain()) for field in _IDENTIFIERS} | {
-        "types": _grouped(values(), read.topics()),
-        "names": _grouped(
-            values(), _statements(Name, plain(), read.topics(), scopes(), variants(), *marks())
-        ),
+    of_topics = {field: _grouped(later(), plain()) for field in _IDENTIFIERS} | {
+        "types": _grouped(later(), read.topics()),
+        "names": _grouped(later(), _statements(Name, plain(), read.topics(), scopes(), variants(), *marks())),
         "occurrences": _grouped(
-            values(),
+            later(),
             _statements(Occurrence, plain(), shared(), read.topics(), scopes(), *marks(), shared(), plain()),
         ),
         "declared": plain(),
         "file": shared(),
         "line": plain(),
     }
-    association_count, base, warnings, files = values()
+    association_count, base, warnings, files = read.values()
     associations = list(
         map(object.__new__, repeat(_LazyAssociation if lazily else Association, association_count))
     )
     of_associations = {
         "type": read.topics(),
-        "roles": _grouped(values(), _statements(Role, read.topics(), read.topics(), *marks())),
+        "roles": _grouped(later(), _statements(Role, read.topics(), read.topics(), *marks())),
         "scope": scopes(),
         **dict(zip(("reifier", "item_identifiers"), marks(), strict=True)),
         "file": shared(),

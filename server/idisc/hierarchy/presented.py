@@ -1,5 +1,7 @@
 """A map in one arrangement and language: its display tree, its slices and its words."""
 
+from typing import Any
+
 from idisc import replies
 from idisc.cache import Cache, Lazy
 from idisc.graph.graph import Graph
@@ -20,6 +22,10 @@ class PresentedMap:
         self.language = language
         self.labels = [names.label(topic, language) for topic in graph.topics]
         self._show(Tree(graph, hierarchy, self.labels))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._show(self.tree)
 
     def _show(self, tree: Tree) -> None:
         self.tree = tree

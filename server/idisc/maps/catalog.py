@@ -14,6 +14,7 @@ from queue import PriorityQueue
 from typing import TYPE_CHECKING, Protocol
 
 from idisc.maps import inputs, loading, memory, reading
+from idisc.maps.derived import Derived
 from idisc.maps.disk_cache import DiskCache
 from idisc.maps.editing import EditedMap
 from idisc.maps.entry import Entry
@@ -186,8 +187,9 @@ class Catalog:
                     self._queue(entry)
 
     def _attempt(self, entry: Entry, tell: Callable[[float], None]) -> None:
+        indexed = None
         try:
-            self._load(entry, tell)
+            indexed = self._load(entry, tell)
         except Abandoned:
             raise
         except Exception as error:
@@ -197,9 +199,11 @@ class Catalog:
         for observer in self.observers:
             observer.finished(entry)
         if entry.queries and not entry.problem:
-            index_later(entry)
+            index_later(entry, indexed)
 
-    def _load(self, entry: Entry, tell: Callable[[float], None]) -> None:
+    def _load(self, entry: Entry, tell: Callable[[float], None]) -> Callable[[], None] | None:
+        """Gives what is to be done once the map is indexed."""
+
         def progress(fraction: float) -> None:
             entry.fraction = fraction
             tell(fraction)
@@ -211,7 +215,8 @@ class Catalog:
         edited = entry.edited = entry.edited or EditedMap(entry.path, name, options, entry.edits_file)
         cache, followed = DiskCache(entry.path, options), entry.followed
         times_shown = followed and followed.times_shown
-        if entry.queries or not (packed := reading.cached(cache)):
+        kept = None if entry.queries else reading.cached(cache)
+        if not (packed := kept):
             began_s = time.monotonic()
             packed = self._workers.read(
                 entry.path,
@@ -222,26 +227,28 @@ class Catalog:
                 wants_outline=_may_show_outline(entry, edited),
             )
             entry.spent_s = time.monotonic() - began_s
-        elif (kept := cache.get("scene")) and kept[0] == packed["token"] and not inputs.stamp(edited.file):
-            entry.first_scene = kept[1]
+        derived = Derived(cache, packed)
+        if kept and not inputs.stamp(edited.file):
+            entry.first_scene = derived.fetch()
         progress(loading.READING_SHARE)
         self._opened.wait()
         with edited.lock, memory.building():
             if followed and followed.times_shown != times_shown:
                 raise Abandoned  # What is shown is newer.
-            token, until_s, read = packed["token"], packed["until_s"], reading.Reading.of(packed)
-            skeleton = packed["skeleton"]
-            del packed
-            unedited, revision = edited.open_both(read.topic_map, read.files, read.revision)
+            until_s, skeleton, (read, structure) = (
+                packed["until_s"],
+                packed["skeleton"],
+                derived.unpack(packed),
+            )
+            del packed, kept
+            unedited, revision = edited.open_both(read.topic_map, read.files, read.revision, structure)
             queries = revision.queries
             if read.course:
                 entry.read_files, entry.left_out = read.course.read, read.course.left_out
             if not entry.first_scene or entry.first_scene["map"]["revision"] != queries.revision:
                 entry.first_scene = queries.scene()
-                # Whether a file beside a map exists is no input of its reading, but shows in such links.
-                if not revision.log.lines and (read.course or not entry.first_scene["map"]["occurrences"]):
-                    with suppress(TypeError):
-                        cache.put("scene", [token, entry.first_scene])
+                if not revision.log.lines:
+                    derived.keep_scene(entry.first_scene)
             self.warm(entry, queries)
             # So that a map which answers at all answers searches and look-ups quickly.
             queries.warm(wholly=False)
@@ -249,6 +256,7 @@ class Catalog:
             self._followed.follow(entry, unedited, skeleton, partial(self._show_saved, entry))
         entry.problem = None
         entry.watch.end({entry.path, *queries.files}, until_s)
+        return None if revision.log.lines else partial(derived.keep_indexes, queries)
 
     def _show_outline(self, entry: Entry, edited: EditedMap, packed: reading.Packed) -> None:
         """Whatever is wrong with it, the reading that is under way will tell."""

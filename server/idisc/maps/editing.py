@@ -94,13 +94,16 @@ class EditedMap:
         """With a new reading of the sources. Raises `TopicMapError`."""
         return self.open_both(topic_map, files, revision)[1]
 
-    def open_both(self, topic_map: TopicMap, files: Files, revision: str) -> tuple[Revision, Revision]:
-        """Without the edits, and with them."""
+    def open_both(
+        self, topic_map: TopicMap, files: Files, revision: str, structure: Structure | None = None
+    ) -> tuple[Revision, Revision]:
+        """Without the edits, and with them. `structure` is that of the map without an edits file."""
         edits = self._read()
         self._hierarchy = self._options.hierarchy or edits.hierarchy
         if files is not None:
             files = {name: each for name, each in files.items() if not name.lower().endswith(EDITS_SUFFIX)}
-        unedited = Revision(self.queries_of(topic_map, files, revision), files, Log())
+        structure = None if edits.lines else structure
+        unedited = Revision(self.queries_of(topic_map, files, revision, structure), files, Log())
         return unedited, self._edited(unedited, edits)
 
     def reopen(self, queries: MapQueries, files: Files) -> Revision:

@@ -42,8 +42,8 @@ class Reading:
         return self.course.files if self.course else None
 
     @classmethod
-    def of(cls, packed: Packed) -> "Reading":
-        topic_map, course = unpack_map(packed["map"]), None
+    def of(cls, packed: Packed, *, lazily: bool = False) -> "Reading":
+        topic_map, course = unpack_map(packed["map"], lazily=lazily), None
         if packed["course"]:
             files, read, left_out = packed["course"]
             course = courses.Course(topic_map, files, read, tuple(LeftOut(*each) for each in left_out))

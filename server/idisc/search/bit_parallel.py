@@ -8,8 +8,8 @@ single character matches is still for RE2 to say.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
-from functools import lru_cache, partial, reduce
+from collections.abc import Callable, Sequence
+from functools import cached_property, lru_cache, partial, reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,7 +45,6 @@ class Bitstreams:
         used = np.zeros(codes.max(initial=0) + 1, bool)
         used[codes] = True
         self._alphabet = "".join(map(chr, np.flatnonzero(used).tolist()))
-        self._members = lru_cache(_CLASSES_KEPT)(partial(members, alphabet=self._alphabet))
         ranks = (np.cumsum(used) - 1).astype(np.min_scalar_type(len(self._alphabet)))[codes]
         self._planes = [_packed(ranks & (1 << bit) != 0) for bit in range(len(self._alphabet).bit_length())]
         """For each bit of a character's rank in the alphabet, the places where it is set."""
@@ -53,6 +52,10 @@ class Bitstreams:
         self.line_ends = _packed(codes == ord("\n"))
         ends = np.flatnonzero(codes == ord("\n"))
         self._end_bytes, self._end_masks = ends >> 3, (1 << (ends & 7)).astype(np.uint8)
+
+    @cached_property
+    def _members(self) -> Callable[[str], Sequence[bool]]:
+        return lru_cache(_CLASSES_KEPT)(partial(members, alphabet=self._alphabet))
 
     def lines(self, source: str) -> NDArray[np.bool_] | None:
         """Which lines a valid RE2 pattern matches, or None if that is better left to RE2."""

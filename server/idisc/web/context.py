@@ -37,7 +37,12 @@ class ServerContext:
         self.log_maps: LogMaps | None = None
         self.reply_cache = ReplyCache()
         self.answers = AnswerCache()
-        catalog.warm = lambda entry, queries: self.scene(entry.name, queries, None, Presentation())
+        catalog.warm = self._warm
+
+    def _warm(self, entry: Entry, queries: MapQueries) -> None:
+        first = entry.first_scene
+        made = first if first and first["map"]["revision"] == queries.revision else None
+        self.scene(entry.name, queries, None, Presentation(), made)
 
     def find(self, name: str) -> Entry | None:
         """Without the access check."""
@@ -98,10 +103,15 @@ class ServerContext:
         return self.reply_cache.get((weakref.ref(queries), key), make)
 
     def scene(
-        self, name: str, queries: MapQueries, root: str | None, presentation: Presentation
+        self,
+        name: str,
+        queries: MapQueries,
+        root: str | None,
+        presentation: Presentation,
+        made: replies.Scene | None = None,
     ) -> CompressedReply:
         def make() -> bytes:
-            scene = queries.scene(root, presentation)
+            scene = made or queries.scene(root, presentation)
             return to_json({**scene, "map": {**scene["map"], "name": name}})
 
         return self.cached(queries, ("scene", root, presentation), make)
