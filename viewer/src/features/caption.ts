@@ -1,8 +1,8 @@
 /** A saved picture of the disc, with its legend underneath. Without that, its colours would say nothing. */
 
-import type { Theme } from "../../../data/types";
-import { PALETTES } from "../../../geometry/colours";
-import { cssFont } from "../../../geometry/labels/wrapping";
+import type { Theme } from "../data/types";
+import { PALETTES } from "../geometry/colours";
+import { cssFont } from "../geometry/labels/wrapping";
 
 /** The caption is laid out as if the picture were this wide. */
 const WIDTH = 900;
