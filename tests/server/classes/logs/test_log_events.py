@@ -45,6 +45,21 @@ def test_names_and_times_may_each_take_two_columns(read):
     assert (opened(events), events.time[0] % 86400) == ([("Ada Quill", "Seeds")], 34200)
 
 
+def test_an_id_goes_before_a_name_which_still_finds_grades_and_leaves_the_entries(read):
+    rows = ["Ada Quill,7,Notes by Ada Quill", "Ada Quill,8,Seeds"]
+    events = read("Full name,User ID,Page,Time\n" + "".join(f"{row},2025-09-08\n" for row in rows))
+    assert (events.students, events.redacted) == (
+        [["7", "Ada Quill"], ["8", "Ada Quill"]],
+        ["Notes by …", "Seeds"],
+    )
+
+
+def test_three_columns_cut_from_moodles_log_lose_the_front_page_and_profiles_too(read):
+    entries = ["Course: Growing things", "User: Zed Unseen", "Page: Seeds", "Roots"]
+    events = read("student,topic,time\n" + "".join(f"s1,{each},2025-09-08\n" for each in entries))
+    assert events.entries == entries[2:]
+
+
 def test_a_column_of_time_spent_is_not_taken_for_the_time(read):
     assert read("student,topic,time,started\ns1,Seeds,12,2025-09-08 09:30\n").time[0] % 86400 == 34200
 

@@ -15,13 +15,13 @@ _Needed = Literal["student", "topic", "time"]
 # Each kind's likeliest headings first.
 _HEADINGS = {
     "student": """
-        student, student id, pseudonym, user full name, full name, nombre completo del usuario,
-        nombre completo, nome completo, nome completo dell'utente, vollständiger name,
-        nom complet, nom complet de l'utilisateur, полное имя пользователя, user id, learner,
-        learner id, user, username, student name, learner name, student number, participant,
+        student, student id, user id, learner id, student number, matrikelnummer, pseudonym,
+        user full name, full name, nombre completo del usuario, nombre completo, nome completo,
+        nome completo dell'utente, vollständiger name, nom complet, nom complet de l'utilisateur,
+        полное имя пользователя, learner, user, username, student name, learner name, participant,
         actor, person, email, email address, studierende, studentin, schüler, teilnehmer, nutzer,
-        benutzer, matrikelnummer, étudiant, élève, utilisateur, estudiante, alumno, usuario,
-        aluno, studente, utente, студент, пользователь, 学生, 用户, name
+        benutzer, étudiant, élève, utilisateur, estudiante, alumno, usuario, aluno, studente,
+        utente, студент, пользователь, 学生, 用户, name
     """,
     "topic": """
         topic, topic id, event context, ereigniskontext, contexto del evento, contexto do evento,
@@ -79,6 +79,8 @@ class Columns:
     others: dict[str, int] = field(default_factory=dict)
     """By the kinds in `_HEADINGS`. "action" is there for the export of a recorded class."""
     is_moodle: bool = False
+    aliases: list[list[int]] = field(default_factory=list)
+    """Others that may name the student too."""
 
 
 def is_heading(label: str) -> bool:
@@ -99,12 +101,13 @@ def find_columns(table: Table, answers: Answers) -> Columns:
     named = {kind: table.find(name) for kind in get_args(_Needed) if (name := getattr(answers, kind))}
     found = {kind: index for kind, index in found.items() if index not in named.values()} | named
     is_moodle = "description" in found or {"component", "event"} <= found.keys()
-    is_moodle = is_moodle or ("address" in found and "event" in found)
+    is_moodle = is_moodle or {"address", "event"} <= found.keys() or "event context" in table.labels
 
     time = _time(table, filled, found, "time" in named)
     student = [found["student"]] if "student" in found else []
+    full_name = [found[kind] for kind in ("first", "last") if kind in found]
     if "student" not in named and "last" in found and (not student or table.labels[student[0]] == "name"):
-        student = [found[kind] for kind in ("first", "last") if kind in found]
+        student = full_name
     chosen: dict[_Needed, list[int]] = {
         "student": student,
         "topic": [found["topic"]] if "topic" in found else [],
@@ -126,7 +129,9 @@ def find_columns(table: Table, answers: Answers) -> Columns:
             {"option": kind, "example": "", "choices": table.choices(free)} for kind in lacking
         ]
         raise Unclear(questions, table.file, table.line)
-    return Columns(student, chosen["topic"][0], time, found, is_moodle)
+    aliases = [*([index] for index in headed(table, "student")), full_name]
+    aliases = [each for each in aliases if each and each not in (student, chosen["topic"])]
+    return Columns(student, chosen["topic"][0], time, found, is_moodle, aliases)
 
 
 def _first_row(table: Table) -> str:

@@ -41,7 +41,7 @@ class Events:
     is_export: bool
     """It is the export of a recorded class."""
     students: list[list[str]]
-    """In the order of their first rows: each one's name or id, and any user's number."""
+    """In the order of their first rows: each one's name or id, and any others that they have."""
     lines: list[int]
     """Those rows."""
     entries: list[str]
@@ -73,15 +73,18 @@ class _Reader:
         is_blank, as_label, repaired = cache(people.is_blank), cache(label), cache(_repaired)
         self._names = ["" if is_blank(name) else name for name in self._joined(columns.student)]
         self._entries = list(map(repaired, table.column(columns.topic)))
-        self._descriptions, self._components = self._other("description"), self._other("component")
-        self._events = list(map(as_label, self._other("event") if columns.is_moodle else self._other("")))
+        self._descriptions, self._components, events = (
+            self._other(kind if columns.is_moodle else "") for kind in ("description", "component", "event")
+        )
+        self._events = list(map(as_label, events))
         self._numbers = list(map(cache(moodle.user_number), self._descriptions))
         pairs = list(zip(self._names, self._numbers, strict=True))
         identities = moodle.identify(Counter(pairs))
         self._people = [identities[pair] for pair in pairs]
+        self._aliases = list(map(self._alias, columns.aliases))
         fronts = map(cache(moodle.is_front_page), self._descriptions)
         rows = zip(self._entries, self._components, self._events, fronts, strict=True)
-        self._contexts = moodle.Contexts(set(rows) if columns.is_moodle else set())
+        self._contexts = moodle.Contexts(set(rows), columns.is_moodle)
 
     def events(self, source: Path) -> Events:
         staff = self._staff()
@@ -94,7 +97,12 @@ class _Reader:
         firsts = {self._people[row]: row for row in reversed(kept)}
         students = {person: number for number, person in enumerate(sorted(firsts, key=firsts.__getitem__))}
         names = {self._people[row]: self._names[row] for row in kept if self._names[row]}
-        redactor = people.Redactor({*self._names, *self._other("affected")}, self._other("address"))
+        known = {
+            *self._names,
+            *self._other("affected"),
+            *(name for each in self._aliases for name in each.values()),
+        }
+        redactor = people.Redactor(known, self._other("address"))
         titles = Counter(self._contexts.titles.get(entry) for entry in self._entries)
         title = next((each for each, _ in titles.most_common() if each), title_from_file(source.stem))
         actions = self._other("action")
@@ -107,10 +115,7 @@ class _Reader:
             warnings=self._folder.warnings,
             is_moodle=self._columns.is_moodle,
             is_export="action" in self._columns.others,
-            students=[
-                list(dict.fromkeys(filter(None, (names.get(each), each.removeprefix("#")))))
-                for each in students
-            ],
+            students=[self._names_of(each, names.get(each)) for each in students],
             lines=[self._table.rows[firsts[each]][0] for each in students],
             entries=[entry for entry, _ in numbers],
             redacted=[redactor.redacted(entry) for entry, _ in numbers],
@@ -119,6 +124,15 @@ class _Reader:
             time=[self._times.values[row] or 0 for row in kept],
             action=[actions[row] or "opened" for row in kept],
         )
+
+    def _names_of(self, person: str, name: str | None) -> list[str]:
+        others = (each.get(person) for each in self._aliases)
+        return list(dict.fromkeys(filter(None, (name, person.removeprefix("#"), *others))))
+
+    def _alias(self, indexes: list[int]) -> dict[str, str]:
+        """By person. Empty if a person has several, since a column "Name" may as well be the page's."""
+        pairs = {pair for pair in zip(self._people, self._joined(indexes), strict=True) if all(pair)}
+        return dict(pairs) if len(dict(pairs)) == len(pairs) else {}
 
     def _other(self, kind: str) -> list[str]:
         return self._table.column(self._columns.others.get(kind))
@@ -135,7 +149,7 @@ class _Reader:
         named = {people.person_key(each): each for each in self._answers.staff}
         unseen = dict(named)
         for person, name, role in set(zip(self._people, self._names, self._other("role"), strict=True)):
-            keys = {people.person_key(name), people.person_key(person.removeprefix("#"))} & named.keys()
+            keys = set(map(people.person_key, self._names_of(person, name))) & named.keys()
             if keys or _STAFF_ROLES.search(fold(role)) or fold(name) in _ADMINISTRATORS:
                 staff.add(person)
             unseen = {key: each for key, each in unseen.items() if key not in keys}
@@ -150,6 +164,7 @@ class _Reader:
         columns, contexts = self._columns, self._contexts
         impersonations = moodle.impersonations(set(self._names)) if columns.is_moodle else set()
         nobody = {name for name in set(self._names) if fold(name) in _NO_PERSON}
+        nobody |= moodle.NOBODY if columns.is_moodle else set()
         origins = self._other("origin")
 
         def reason(row: int) -> LeftOutReason | None:

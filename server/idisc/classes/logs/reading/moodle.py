@@ -107,7 +107,7 @@ def impersonations(names: set[str]) -> set[str]:
 class Contexts:
     """Tells the activities from the course's front page, people's profiles and the like."""
 
-    def __init__(self, rows: set[tuple[str, str, str, bool]]) -> None:
+    def __init__(self, rows: set[tuple[str, str, str, bool]], is_moodle: bool) -> None:
         """A row has an entry, its component and event, and whether its description is of the front page."""
         fronts = {(entry, part) for entry, part, event, is_front in rows if is_front or is_front_page(event)}
         components = {component for _, component, _, _ in rows}
@@ -117,9 +117,12 @@ class Contexts:
         entries = {entry for entry, _, _, _ in rows}
         has_kinds = sum(bool(split_kind(entry)[0]) for entry in entries) > len(entries) / 2
         kinds = {entry: fold(split_kind(entry)[0]) for entry in entries}
-        self._elsewhere = {entry for entry, _ in fronts} | {
-            entry for entry, kind in kinds.items() if (_NO_ACTIVITY.fullmatch(kind) if kind else has_kinds)
-        }
+        self._elsewhere = {entry for entry, _ in fronts}
+        if has_kinds or is_moodle:
+            self._elsewhere |= {entry for entry, kind in kinds.items() if _NO_ACTIVITY.fullmatch(kind)}
+        if has_kinds and is_moodle:
+            # Such as "Other", for an activity that has been deleted.
+            self._elsewhere |= {entry for entry, kind in kinds.items() if not kind}
         self._elsewhere |= {
             entry for entry, part, event, _ in rows if not part and _ABOUT_PEOPLE.fullmatch(event)
         }

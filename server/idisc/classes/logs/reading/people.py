@@ -14,6 +14,8 @@ _EMAIL = re.compile(r"[\w.+-]{1,64}@[\w-]+(\.[\w-]+)+")
 _CODE = re.compile(r"[\w.:#-]*\d[\w.:#-]*|[A-Za-z]{1,2}")
 _ADDRESS = re.compile(r"\d{1,3}(\.\d{1,3}){3}|[\da-f]*:[\da-f]*:[\da-f]*:[\da-f:]+|::1")
 _MOST_WORDS = 6
+_LONG_CODE = 5
+"""A shorter id, such as "s1", is as likely to be a part of a title."""
 _MARK = "…"
 
 
@@ -63,7 +65,9 @@ class Redactor:
     """Takes the names of a log's people, and addresses, out of a text such as "Feedback for Ann Lee"."""
 
     def __init__(self, names: Iterable[str], addresses: Iterable[str]) -> None:
-        named = [name for name in names if not is_code(name) and not is_blank(name)]
+        named = [
+            name for name in names if not (is_code(name) and len(name) < _LONG_CODE) and not is_blank(name)
+        ]
         self._keys = {person_key(name) for name in named}
         # Scripts without spaces give no words to go by.
         self._unspaced = [name for name in named if re.fullmatch("[\u3040-\ud7af ]{2,}", name)]
