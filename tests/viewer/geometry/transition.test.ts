@@ -1,5 +1,5 @@
 import { Disc } from "../../../viewer/src/geometry/disc";
-import { morph, turnBetween } from "../../../viewer/src/geometry/transition";
+import { differsVisibly, morph, turnBetween } from "../../../viewer/src/geometry/transition";
 import { sceneOf } from "../scenes";
 
 const whole = new Disc(sceneOf({ a: ["x"], b: ["y", "z", "w"] }));
@@ -17,4 +17,21 @@ test("a transition starts as one disc, ends as the other, and moves a segment th
 test("a branch opens around its own place, and closes back into it", () => {
   expect(turnBetween(whole, opened)).toBeCloseTo(Math.PI / 4 - Math.PI);
   expect(turnBetween(opened, whole)).toBeCloseTo(-turnBetween(whole, opened));
+});
+
+test("one more topic needs a transition in a small map, and none in a large one", () => {
+  const discOf = (count: number) =>
+    new Disc(sceneOf({ a: Array.from({ length: count }, (_, at) => `x${at}`), b: ["y"] }));
+  const pairs = [
+    [3, 4],
+    [4, 3],
+    [600, 601],
+    [3, 3],
+  ];
+  expect(pairs.map(([from, to]) => differsVisibly(discOf(from), discOf(to)))).toEqual([
+    true,
+    true,
+    false,
+    false,
+  ]);
 });

@@ -15,6 +15,8 @@ interface Span {
 type ColouringOf = (disc: Disc) => Colouring | undefined;
 
 const WHOLE: Span = { start: 0, end: TAU };
+/** In radians or radii: a few pixels. */
+const LEAST_MOVEMENT = 0.015;
 
 /** Where the branch that `opened` shows lies on a wider disc, or null if it is not on it. */
 export function spanWithin(wider: Disc, opened: Disc): Span | null {
@@ -31,6 +33,22 @@ export function turnBetween(from: Disc, to: Disc): number {
   const opening = spanWithin(from, to);
   const closing = spanWithin(to, from);
   return opening ? middle(opening) - Math.PI : closing ? Math.PI - middle(closing) : 0;
+}
+
+/** Whether the eye needs a transition, during which no name is shown. A note saved in a large course needs none. */
+export function differsVisibly(from: Disc, to: Disc): boolean {
+  const edges = (disc: Disc, index: number): number[] => {
+    const { start, end } = disc.segments[index];
+    return [start, end, disc.band(index).inner, disc.band(index).outer];
+  };
+  const hasMoved = (here: Disc, there: Disc): boolean =>
+    here.segments.slice(0, here.count).some(({ id, start, end }, index) => {
+      const twin = there.indexOf(id);
+      if (twin < 0) return end - start > LEAST_MOVEMENT;
+      const others = edges(there, twin);
+      return edges(here, index).some((edge, at) => Math.abs(edge - others[at]) > LEAST_MOVEMENT);
+    });
+  return hasMoved(from, to) || hasMoved(to, from);
 }
 
 function atRest(disc: Disc, index: number, theme: Theme, colouring?: Colouring): Prism {

@@ -10,7 +10,7 @@ import type { Disc } from "../geometry/disc";
 import type { Highlights } from "../geometry/highlights";
 import { Picker } from "../geometry/picking";
 import type { Prism } from "../geometry/prism";
-import { morph } from "../geometry/transition";
+import { differsVisibly, morph } from "../geometry/transition";
 import type { Frame, Renderer, RendererMaker } from "../render/renderer";
 import type { Store } from "../state/store";
 import { FrameContents, type Shown } from "./frame-contents";
@@ -105,8 +105,7 @@ export class Stage {
     const eases = this.disc !== null && !this.reducedMotion.matches && this.renderer !== null;
     this.gestures.moving();
     if (disc !== this.disc) {
-      const moved =
-        eases && this.disc?.count && disc?.count && this.disc.scene.mesh.points !== disc.scene.mesh.points;
+      const moved = eases && this.disc?.count && disc?.count && differsVisibly(this.disc, disc);
       const prisms =
         moved && this.disc
           ? morph(this.disc, disc, this.theme, (each) => this.features.colouring(each, this.theme))
