@@ -10,6 +10,7 @@ from idisc.classes.monitoring.changes import Changes, stuck_changes, topic_state
 from idisc.classes.monitoring.headcounts import told
 from idisc.classes.monitoring.history import Integers
 from idisc.classes.monitoring.survey import Shown, Survey, latest_events
+from idisc.classes.privacy import FEWEST
 from idisc.classes.record.classes import Class
 from idisc.classes.record.times import DAY_MS, week_ms
 from idisc.errors import NotFound, QueryError
@@ -157,6 +158,9 @@ class Figures:
         first_ms, last_ms = self.survey.span_ms
         least_ms = (last_ms - first_ms) // (_MOST_STEPS - 2) + 1
         step_ms = next((each for each in _STEPS_MS if each >= least_ms), -(-least_ms // DAY_MS) * DAY_MS)
+        if self.totals_only and self.survey.size < FEWEST:
+            # The ends of the slider would tell when these few are at work.
+            step_ms = max(step_ms, _WEEK_MS)
         return np.arange((first_ms - 1) // step_ms * step_ms, last_ms + step_ms, step_ms), step_ms
 
     def _places(self, frame: Integers, frames: int) -> Any:

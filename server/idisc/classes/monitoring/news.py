@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from cachetools import TTLCache
 from sqlalchemy import Connection, func, select
 
+from idisc.classes.privacy import FEWEST
 from idisc.classes.record import classes, schema
 from idisc.classes.record.classes import Class, NoSuchClass
 from idisc.classes.record.database import Database
@@ -97,18 +98,19 @@ def read_activities(
     """A class that has been deleted is left out."""
     students, searches = schema.students.c, schema.searches.c
     counts = (
-        select(func.count() + func.sum(students.event_count)).where(students.class_id == _classes.id),
+        select(func.count()).where(students.class_id == _classes.id),
+        select(func.sum(students.event_count)).where(students.class_id == _classes.id),
         select(func.count()).where(searches.class_id == _classes.id),
     )
-    facts = (
-        _classes.id,
-        _classes.revision,
-        _classes.totals_only,
-        *(each.scalar_subquery() for each in counts),
+    query = select(
+        _classes.id, _classes.revision, _classes.totals_only, *(each.scalar_subquery() for each in counts)
     )
-    rows = connection.execute(select(*facts).where(_classes.id.in_(class_ids)))
-    return {row.id: {"version": _digest(*row, now_ms // _PRESENCE_STEP_MS)} for row in rows}
-
-
-def _digest(*facts: object) -> str:
-    return hashlib.blake2b(repr(facts).encode(), digest_size=8).hexdigest()
+    activities: dict[int, ClassActivity] = {}
+    for id_, revision, totals_only, size, *done in connection.execute(
+        query.where(_classes.id.in_(class_ids))
+    ):
+        # In so small a class every figure is withheld, and news would only tell when somebody is at work.
+        told = None if totals_only and size < FEWEST else done
+        facts = revision, totals_only, size, told, now_ms // _PRESENCE_STEP_MS
+        activities[id_] = {"version": hashlib.blake2b(repr(facts).encode(), digest_size=8).hexdigest()}
+    return activities

@@ -209,3 +209,11 @@ def test_no_subtraction_of_totals_gives_one_student_away(plants, figures_of):
 
     assert replies(five, []) == replies([*five, *sixth], [{"text": "my own words", "count": 4}])
     assert set(chain(*replies(five, [])[1]["opened"])) == {None, 5}
+
+
+def test_the_slider_does_not_tell_when_fewer_than_five_were_at_work(plants, figures_of):
+    early, late = ([("A", "cans", "opened", DAY_MS + hour * 3_600_000)] for hour in (1, 23))
+    assert (
+        figures_of(plants, early, totals_only=True).replay()
+        == figures_of(plants, late, totals_only=True).replay()
+    )

@@ -210,3 +210,15 @@ def test_the_instructor_who_began_last_leads(room):
     assert room.ask("PUT", "lead", json={"view": "?turn=3", "session": "one"}).json()["code"] == "clash"
     answered(room.ask("DELETE", "lead", json={"session": "one"}))
     assert get(room, "lead") == {"view": "?turn=2", "session": "two"}
+
+
+@pytest.mark.parametrize("database_url", ["postgresql"], indirect=True)
+def test_an_instructor_hears_that_the_database_is_away_and_that_it_is_back(room, join, postgresql):
+    join().send((SOWING, "opened"))
+    with Socket(room.server.url) as socket:
+        subscribe(socket, "activity", room, KEY)
+        with postgresql.down():
+            eventually(lambda: pushed(socket) == {"version": "away"})
+            assert {room.ask("GET", route).status_code for route in (*ROUTES, "events", "lead")} == {503}
+        assert pushed(socket) != {"version": "away"}
+        assert counts(room)[SOWING] == (1, 0, 0)

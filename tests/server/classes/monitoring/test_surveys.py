@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from idisc.classes.monitoring.history import read_history
+from idisc.classes.monitoring.news import read_activities
 from idisc.classes.monitoring.surveys import Surveys
 from idisc.classes.record import classes, events, expiry, schema, students
 from idisc.classes.record.database import Database
@@ -76,6 +77,17 @@ def test_an_event_that_commits_after_a_later_one_is_not_missed(postgresql, reque
         history = read(database, class_)
     assert len(history.events) == 3
     assert by_student(read(database, class_, history)) == by_student(read(database, class_))
+
+
+@pytest.mark.parametrize(("size", "is_told"), [(4, False), (5, True)])
+def test_with_totals_only_there_is_no_news_of_fewer_than_five(database, class_, size, is_told):
+    with database.writing() as connection:
+        classes.change(connection, class_, None, True, None)
+        for who in range(size):
+            study(connection, class_, str(who))
+        before = read_activities(connection, [class_.id], 0)
+        study(connection, class_, "0", "cans")
+        assert (read_activities(connection, [class_.id], 0) != before) == is_told
 
 
 def erase(connection, class_, student):
