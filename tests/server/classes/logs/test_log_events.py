@@ -88,6 +88,14 @@ def test_a_workbook_is_read_by_its_content_and_from_the_sheet_that_has_the_log(r
     assert (opened(found), found.time) == (opened(wanted), wanted.time)
 
 
+def test_a_further_sheet_of_events_is_not_passed_over_in_silence(read, tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "made.xlsx") as workbook:
+        for row in PLAIN:
+            (sheet := workbook.add_worksheet()).write_row(0, 0, ("student", "topic", "time"))
+            sheet.write_row(1, 0, row)
+    assert "Several sheets" in str(read((tmp_path / "made.xlsx").read_bytes(), "log.xlsx").warnings)
+
+
 @pytest.mark.parametrize(
     "headings",
     [

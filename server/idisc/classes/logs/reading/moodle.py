@@ -19,9 +19,9 @@ _FRONT_PAGE = re.compile(r"viewed the (course with|section)|^course (viewed|view
 _TEACHING = re.compile(
     r"(created|updated|deleted) the '\w+' activity|(created|updated|deleted) (the )?section number"
     r"|(created|updated|deleted) the course with|has graded the submission|viewed the grading (table|form)"
-    r"|viewed the (live log|log|grader|outline|course participation|activity) report for the course"
+    r"|viewed the (live log|log|outline activity|course participation) report for the course"
     r"|viewed the grader report|viewed the edit quiz page|viewed the report '\w+' for the quiz"
-    r"|has previewed the quiz|(created|updated|deleted) the group with"
+    r"|has previewed the quiz"
 )
 _TEACHING_EVENTS = re.compile(
     r"(core event )?course (module|section) (created|updated|deleted)|course (updated|backup created)"

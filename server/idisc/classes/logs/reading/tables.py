@@ -101,6 +101,11 @@ def read_table(source: Path, folder: Folder, is_heading: IsHeading, is_value: Is
     if workbook.kind_of(source):
         sheets = [sheet.records for sheet in workbook.sheets(source, folder, with_links=False)]
         records = max(sheets, key=lambda each: (_header(each, is_heading)[0], len(each)), default=[])
+        known = _header(records, is_heading)[0]
+        if known > 1 and sum(_header(each, is_heading)[0] == known for each in sheets) > 1:
+            folder.warn(
+                "Several sheets have such a table, and only the longest is read. Join them in one.", source
+            )
         # A workbook that was opened with the wrong delimiter has each whole row in its first cell.
         if records and len(records[0][1]) == 1:
             records = _delimited("".join(f"{cells[0]}\n" for _, cells in records), source, is_heading)
