@@ -19,7 +19,7 @@ from idisc.errors import NotFound, QueryError
 from idisc.maps.limits import Limits
 from idisc.replies.logs import DateOrder, ImportedLog, LogQuestions, LogReading
 from idisc.replies.paths import PathInterval
-from idisc.uploads.files import FileWriter, megabytes
+from idisc.uploads.files import FileWriter
 from idisc.web.api.classes import access, bodies
 from idisc.web.api.json_routes import reply
 from idisc.web.errors import HttpError
@@ -143,7 +143,7 @@ def _turn() -> Iterator[None]:
 @contextmanager
 def _received() -> Iterator[Path]:
     """The request's file, which is gone when the block ends. Its faults are told by its own name."""
-    refusal = f"A log may hold at most {megabytes(MAX_LOG_BYTES)}. Download that of one course and one term."
+    refusal = f"A log may hold at most {MAX_LOG_BYTES >> 20} MB. Download that of one course and one term."
     if (request.content_length or 0) > MAX_LOG_BYTES * 1.01:
         raise QueryError(refusal, "too-large")
     request.max_content_length = 2 * MAX_LOG_BYTES
