@@ -127,3 +127,14 @@ def test_markup_in_a_value_is_kept_and_written_back(read_text, tmp_path):
 def test_a_bare_ampersand_is_refused_with_its_remedy(refusal):
     problem = refusal('\n<topic id="a"><name><value>Salt & water</value></name></topic>', xtm=2)
     assert ("Write & as &amp;" in problem.message, problem.line) == (True, 2)
+
+
+def test_processing_instructions_are_passed_over_wherever_they_stand(tmp_path):
+    topic = '<?a?><topic id="t{0}"><?b c?><name><value>Ro<?d?>se {0}</value></name><?e?></topic>'
+    topics = "".join(map(topic.format, range(2000)))
+    one = f'<topicMap xmlns="http://www.topicmaps.org/xtm/" version="2.0">{topics}<?f?></topicMap>'
+    for text in (f'<?xml-stylesheet href="a.xsl"?>{one}<?g?>', f"<maps><?h?><map>{one}</map><?i?></maps>"):
+        (tmp_path / "a.xtm").write_text(text, encoding="utf-8")
+        topic_map = topicmaps.read(tmp_path / "a.xtm", strict=True)
+        names = [name.value for each in topic_map.topics for name in each.names]
+        assert names == [f"Rose {number}" for number in range(2000)]

@@ -61,12 +61,35 @@ def _mend(document: Document, head: str) -> str:
     return _ID_TYPE.sub("CDATA", head[: root.start(2)]) + added + head[root.start(2) :]
 
 
+def _maps_after(node: Element) -> list[Element]:
+    """Another vocabulary may hold several maps, but a map within a map is only markup in a value."""
+    return [
+        root
+        for above in (node, *node.iterancestors())
+        for later in above.itersiblings(etree.Element)
+        for root in later.iter("{*}topicMap")
+        if next(root.iterancestors("{*}topicMap"), None) is None
+    ]
+
+
+def _without_instructions(nodes: list[Element]) -> list[Element]:
+    elements = [each for each in nodes if each.tag is not etree.PI]
+    for element in elements:
+        etree.strip_elements(element, etree.PI, with_tail=False)
+    return elements
+
+
 class _Stream:
     def __init__(self, document: Document, head: str) -> None:
         self._document = document
         self._head = head
-        self._parser = etree.XMLPullParser(events=("start",), tag="{*}topicMap", **xml_parsing.SAFE_OPTIONS)
+        # Being told of elements would double the time of parsing. A processing instruction of our own, before
+        # all else, leads to the growing tree instead.
+        self._parser = etree.XMLPullParser(events=("pi",), **xml_parsing.SAFE_OPTIONS | {"remove_pis": False})
         self._parser.resolvers.add(xml_parsing.NoResolver())
+        self._parser.feed(b"<?beginning?>")
+        self._beginning: Element | None = None
+        self._has_instructions = False
         self._reader: ElementReader | None = None
         self._held_bytes = 0
         self._bases_seen = 0
@@ -97,12 +120,16 @@ class _Stream:
         self._hand_over(self._reader, complete=True)
 
     def _advance(self) -> None:
-        for _, root in self._parser.read_events():
-            # Another vocabulary may hold several maps, but a map within a map is only markup in a value.
-            if next(root.iterancestors("{*}topicMap"), None) is None:
-                if self._reader:
-                    self._hand_over(self._reader, complete=True)
-                self._reader = self._reader_for(root)
+        for _, instruction in self._parser.read_events():
+            if self._beginning is None:
+                self._beginning = instruction
+            else:
+                self._has_instructions = True
+        last = self._reader.root if self._reader else self._beginning
+        for root in () if last is None else _maps_after(last):
+            if self._reader:
+                self._hand_over(self._reader, complete=True)
+            self._reader = self._reader_for(root)
         if self._reader:
             self._hand_over(self._reader, complete=False)
 
@@ -114,7 +141,7 @@ class _Stream:
             if self._bases_seen > (root.get(reader.XML_BASE) is not None):
                 reader.expect_inner_bases()
             reader.has_inner_ids = self._inner_id_seen
-            reader.read(root[:count])
+            reader.read(_without_instructions(root[:count]) if self._has_instructions else root[:count])
             del root[:count]
             self._held_bytes = 0
 
