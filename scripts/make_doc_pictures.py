@@ -120,6 +120,17 @@ def _upload(page: Page) -> None:
         (course / "solutions.md").write_text("# Solutions\n", encoding="utf-8")
         page.get_by_label("Choose a folder").set_input_files(course)
         page.wait_for_selector("i-disc[ready]")
+    page.get_by_role("button", name="Class", exact=True).click()
+    page.mouse.move(0, 0)
+
+
+def _watch_the_class(page: Page) -> None:
+    address = page.url
+    _sign_in(page)
+    page.goto(address)
+    page.get_by_role("combobox", name="Class").select_option(label="Simulated class")
+    page.get_by_role("listbox", name="Students").wait_for()
+    _point_at(page, "hashing.random-hashing")
 
 
 def _drag_in_the_editor(page: Page) -> None:
@@ -162,6 +173,7 @@ _PICTURES: dict[str, tuple[str, Callable[[Page], None] | None]] = {
     "reading": ("algorithms/?topic=trees.heaps&read=1", _define_a_term),
     "joining": ("algorithms/", _open_a_class_link),
     "editor": ("algorithms/", _drag_in_the_editor),
+    "class": ("algorithms/", _watch_the_class),
     "uploaded": ("algorithms/", _upload),
     "found": ("unmarked/?topic=trees.heaps", None),
 }
@@ -185,7 +197,7 @@ def main(names: list[str]) -> None:
             EXAMPLE,
             _deep_map(Path(scratch)),
             _unmarked_course(Path(scratch)),
-            flags=["--uploads", str(Path(scratch) / "uploads"), "--record", f"sqlite:///{scratch}/record.db"],
+            flags=["--uploads", str(Path(scratch) / "uploads"), "--simulate"],
             environment={"IDISC_KEY": _KEY},
         ) as server,
         sync_playwright() as playwright,

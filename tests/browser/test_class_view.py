@@ -35,7 +35,7 @@ def server(serve, sqlite_url, tmp_path_factory):
 
 
 def classroom(server, **settings):
-    """Ten students. All have finished Merge sort, eight have opened Quicksort, and the first is stuck on Paths."""
+    """All ten have finished Merge sort, eight have opened Quicksort, and the first is stuck on Paths."""
     room = Classroom(server, "course", **settings)
     room.students = [room.join() for _ in range(10)]
     for number, student in enumerate(room.students):

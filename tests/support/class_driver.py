@@ -27,7 +27,7 @@ class ClassView(Driver):
         return self.topic.get_by_role("row", name=name)
 
     def colours(self, *topics):
-        """The commonest colour around each topic's middle, as #rrggbb. A name may lie over the middle itself."""
+        """The commonest colour around each topic's middle, as #rrggbb. A name may lie on the middle."""
         picture = self.picture()
         result = []
         for x, y in map(self.locate, topics):

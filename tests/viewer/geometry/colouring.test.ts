@@ -69,5 +69,5 @@ test("a step includes its upper bound, and nobody is a step of its own", () => {
   const { blue } = STEPS.light;
   const colours = [0, 0.001, 0.2, 0.21, 3 / 5, 1].map((share) => shareColour(share, "light"));
   expect(colours).toEqual([NEUTRAL.light.zero, blue[0], blue[0], blue[1], blue[2], blue[4]]);
-  expect([0, 0.001, 0.999, 1].map(percent)).toEqual(["0%", "1%", "99%", "100%"]);
+  expect([0, 0.001, 0.999, 1].map(percent)).toEqual(["0%", "<\u00a01%", ">\u00a099%", "100%"]);
 });

@@ -23,8 +23,8 @@ export class InstructorClient {
   }
 
   /** A download, under the name that the server gives it. */
-  async file(route: string): Promise<File> {
-    const response = await this.send("GET", route);
+  async file(route: string, query: Query = {}): Promise<File> {
+    const response = await this.send("GET", route, undefined, query);
     const disposition = response.headers.get("Content-Disposition") ?? "";
     const encoded = disposition.match(/filename\*=UTF-8''([^;]+)/i)?.[1];
     const name = encoded ? decodeURIComponent(encoded) : disposition.match(/filename="?([^";]+)/)?.[1];

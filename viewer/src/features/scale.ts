@@ -34,11 +34,16 @@ export const NEUTRAL: Record<Theme, { zero: string; none: string; apron: string 
 
 const percents = new Map<string, Intl.NumberFormat>();
 
-export const percent = (share: number): string =>
-  kept(percents, language(), () => new Intl.NumberFormat(language(), { style: "percent" })).format(
-    // Rounding must not make "all" or "none" of what is neither.
-    share > 0 && share < 1 ? Math.min(0.99, Math.max(0.01, share)) : share,
+export function percent(share: number): string {
+  const { format } = kept(
+    percents,
+    language(),
+    () => new Intl.NumberFormat(language(), { style: "percent" }),
   );
+  // Rounding must not make "all" or "none" of what is neither.
+  if (share > 0 && share < 0.005) return `<\u00a0${format(0.01)}`;
+  return share >= 0.995 && share < 1 ? `>\u00a0${format(0.99)}` : format(share);
+}
 
 /** `most` is the share at which the scale ends. */
 export function shareColour(share: number | null, theme: Theme, hue: Hue = "blue", most = 1): string {

@@ -182,7 +182,8 @@ export function parentChildCurves(highlights: Highlights): Curve[] {
 
 export function drawArcs(highlights: Highlights, arcs: Arc[], camera: Camera): Arcs {
   const { theme } = highlights;
-  const family = parentChildCurves(highlights).map((each) => pathOf(projected(each, camera)));
+  const curves = highlights.focus.colouring ? [] : parentChildCurves(highlights);
+  const family = curves.map((each) => pathOf(projected(each, camera)));
   const result: Arcs = {
     strokes: [{ path: family.join(""), colour: PALETTES[theme].text, width: 1, opacity: 0.5 }],
     badges: [],

@@ -20,6 +20,19 @@ test("one request is under way at a time, and only the newest wish is next", asy
   expect([asked, latest.value]).toEqual([[1, 3], 3]);
 });
 
+test("news waits until the server has rested from a slow reply, but a new question does not", async () => {
+  const latest = new Latest<void>(store);
+  const ask = vi.fn(() => new Promise<void>((resolve) => setTimeout(resolve, 200)));
+  latest.want(["a"], ask, 1);
+  latest.want(["a"], ask, 2);
+  await vi.advanceTimersByTimeAsync(790);
+  expect(ask).toHaveBeenCalledTimes(1);
+  await vi.advanceTimersByTimeAsync(220);
+  expect(ask).toHaveBeenCalledTimes(2);
+  latest.want(["b"], ask, 2);
+  expect(ask).toHaveBeenCalledTimes(3);
+});
+
 test("a failure keeps the last value and is tried again, and a reply to a dropped wish is not taken", async () => {
   const latest = new Latest<string>(store);
   latest.want([1], async () => "old");

@@ -11,6 +11,7 @@ export type Settings = Pick<ClassTerms, "name" | "totalsOnly" | "keepDays">;
 export class Classes {
   readonly list: Latest<ClassInfo[]>;
   private readonly state: { wanted: string | null };
+  private readonly waiting: (() => void)[] = [];
 
   constructor(
     private readonly store: Store,
@@ -29,14 +30,18 @@ export class Classes {
 
   /** Settles with the new list, or with the failure to get it. */
   reload(): Promise<unknown> {
-    return new Promise((settle) => {
-      this.list.want([settle], async () => {
-        try {
-          return (await this.client.get<ClassList>("")).classes;
-        } finally {
-          setTimeout(settle);
-        }
-      });
+    const ask = async (): Promise<ClassInfo[]> => {
+      const waiting = this.waiting.splice(0);
+      try {
+        return (await this.client.get<ClassList>("")).classes;
+      } finally {
+        // Once the list has taken it.
+        for (const settle of waiting) setTimeout(settle);
+      }
+    };
+    return new Promise<void>((settle) => {
+      this.waiting.push(settle);
+      this.list.want([settle], ask);
     });
   }
 
@@ -71,9 +76,12 @@ export class Classes {
     await this.reload();
   }
 
-  async delete(id: string): Promise<void> {
+  async delete({ id, map }: ClassInfo): Promise<void> {
     await this.client.send("DELETE", `/${id}`);
-    await this.reload();
+    // A log's own map goes with its class.
+    const served = map.replace(`~log-${id}`, "");
+    if (served === map) await this.reload();
+    else goToMap(this.store.delivery, served, {});
   }
 
   private isHere({ map }: ClassInfo): boolean {

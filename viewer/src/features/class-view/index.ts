@@ -17,9 +17,8 @@ import scaleStyles from "../scale.css";
 import { Classes } from "./classes";
 import type { ClassColouring } from "./disc/colours";
 import { Drawing } from "./disc/drawing";
-import { dateOf, legend, stepsOf, titleOf } from "./disc/legend";
+import { dateOf, legend, marksOf, stepsOf, titleOf } from "./disc/legend";
 import legendStyles from "./disc/legend.css";
-import { outline } from "./disc/marks";
 import { isCount, shareText } from "./figures";
 import { icon } from "./icons";
 import { Lecture } from "./lecture";
@@ -116,18 +115,19 @@ class ClassView implements Feature {
     const kind = chosen.kind === "simulated" ? t("kind.simulated") : "";
     const lines = [
       [kind, ...titleOf(coloured, measure)],
-      [nameOf(chosen), date, t("caveat.first")],
+      [
+        nameOf(chosen),
+        date,
+        this.drawing.places(coloured).size && `● ${marksOf(coloured)}`,
+        t("caveat.first"),
+      ],
     ].map((parts) => parts.filter(Boolean).join(" · "));
     return captioned(picture, theme, lines, stepsOf(coloured, measure, theme));
   }
 
-  strokes({ disc, theme, bySegment, focus }: Highlights, camera: Camera): Stroke[] {
-    const colouring = this.colouring(disc, theme);
-    if (!colouring) return [];
-    const hovered = bySegment.get(disc.indexOf(focus.hovered));
-    return this.drawing
-      .strokes(colouring, disc, camera, theme)
-      .concat(hovered ? outline(hovered, camera, theme) : []);
+  strokes(highlights: Highlights, camera: Camera): Stroke[] {
+    const colouring = this.colouring(highlights.disc, highlights.theme);
+    return colouring ? this.drawing.strokes(colouring, highlights, camera) : [];
   }
 
   route({ disc, theme }: Highlights, camera: Camera): Route {
@@ -144,7 +144,7 @@ class ClassView implements Feature {
   }
 
   notice(): unknown {
-    return this.lecture.notice();
+    return this.lecture.notice(this.isShown);
   }
 
   dialog(): unknown {

@@ -3,9 +3,13 @@
 import type { Store } from "../../state/store";
 
 const RETRY_MS = 3000;
+/** A large class never stops moving, so the server rests this many times as long as it took to answer. */
+const REST = 3;
+const LONGEST_REST_MS = 1500;
 
 interface Wish<Value> {
   inputs: unknown[];
+  news: unknown;
   ask(): Promise<Value>;
 }
 
@@ -13,6 +17,9 @@ export class Latest<Value> {
   private readonly state: { value: Value | null; error: unknown };
   private wish: Wish<Value> | null = null;
   private busy = false;
+  /** Whether the wish has changed by more than news since it was last asked. */
+  private urgent = false;
+  private restedMs = 0;
   /** Grows when the value is dropped, so that a reply from before is not taken. */
   private round = 0;
   private timer: ReturnType<typeof setTimeout> | undefined;
@@ -31,10 +38,12 @@ export class Latest<Value> {
     return this.state.error;
   }
 
-  /** Ask, unless the inputs are those of the last time. */
-  want(inputs: unknown[], ask: () => Promise<Value>): void {
-    if (this.wish?.inputs.every((input, at) => input === inputs[at])) return;
-    this.wish = { inputs, ask };
+  /** Ask at once if the inputs have changed. If only `news` has, ask after a rest. */
+  want(inputs: unknown[], ask: () => Promise<Value>, news?: unknown): void {
+    const isSame = this.wish?.inputs.every((input, at) => input === inputs[at]);
+    if (isSame && news === this.wish?.news) return;
+    this.urgent ||= !isSame;
+    this.wish = { inputs, news, ask };
     this.run();
   }
 
@@ -49,12 +58,20 @@ export class Latest<Value> {
     const { wish, round } = this;
     if (!wish || this.busy) return;
     clearTimeout(this.timer);
+    const beganMs = performance.now();
+    if (!this.urgent && beganMs < this.restedMs) {
+      this.timer = setTimeout(() => this.run(), this.restedMs - beganMs);
+      return;
+    }
     this.busy = true;
+    this.urgent = false;
     const outcome = await wish.ask().then(
       (value) => ({ value, error: null }),
       (error) => ({ error }),
     );
     this.busy = false;
+    const endedMs = performance.now();
+    this.restedMs = endedMs + Math.min(LONGEST_REST_MS, REST * (endedMs - beganMs));
     if (round === this.round) Object.assign(this.state, outcome);
     if (wish !== this.wish) this.run();
     else if (outcome.error) this.timer = setTimeout(() => this.run(), RETRY_MS);

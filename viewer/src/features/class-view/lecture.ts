@@ -32,9 +32,10 @@ export class Lecture {
       ${icon("lead")}${t("follow")}</button>`;
   }
 
-  notice(): unknown {
+  /** Where the button is in sight, it says enough. */
+  notice(hasButton: boolean): unknown {
     const { led, error } = this.state;
-    if (!led) return nothing;
+    if (!led || (hasButton && !error)) return nothing;
     return html`<p class="message class-leading ${error ? "broken" : ""}">
       ${icon("lead")}<span>${error ? t("follow.broken", { reason: explained(error) }) : t("follow.on")}</span>
       <button class="small" @click=${() => this.stop()}>${t("follow.stop")}</button>

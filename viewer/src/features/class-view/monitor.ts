@@ -132,8 +132,8 @@ export class Monitor {
   update(disc: Disc, measure: Measure): void {
     const { store, replay, time: at } = this;
     const { moves, slowMoves } = this.state;
-    const moment = at ?? moves;
-    this.present.want([disc, moves], () => this.forDisc("figures", disc));
+    const news = at ?? moves;
+    this.present.want([disc], () => this.forDisc("figures", disc), moves);
     this.presence.want([disc, moves], () => this.forDisc("presence", disc));
     if (replay.step === NOW) this.frames.drop();
     else this.frames.want([disc], () => this.forDisc("replay", disc));
@@ -144,10 +144,10 @@ export class Monitor {
 
     const student = this.choices.pointed ?? this.choices.kept;
     if (student === null) this.student.drop();
-    else this.student.want([disc, student, moment], () => this.forStudent(student, disc, at));
+    else this.student.want([disc, student, at], () => this.forStudent(student, disc, at), news);
     const topic = this.totalsOnly ? null : store.panelTopic;
     if (topic === null) this.onTopic.drop();
-    else this.onTopic.want([disc, topic, moment], () => this.forTopic(topic, at));
+    else this.onTopic.want([disc, topic, at], () => this.forTopic(topic, at), news);
     this.forgetLeavers();
   }
 

@@ -84,7 +84,8 @@ export class Labeller extends LabelWriter {
     for (const each of unhovered?.floating ?? []) {
       if (each.dot && each.topic !== focus.hovered) this.keep(fade(each, palette), true);
     }
-    if (!bySegment.size && !pins.length && !hits.size && !route.labels.length) this.nameBestConnected();
+    const isAtRest = !bySegment.size && !pins.length && !hits.size && !route.labels.length;
+    if (isAtRest && !focus.colouring) this.nameBestConnected();
     segmentLabels.forEach((fitted, index) => {
       this.addOnSegment(index, fitted);
     });

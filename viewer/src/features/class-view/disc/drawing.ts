@@ -4,11 +4,21 @@ import { Memo } from "../../../caches";
 import type { Theme } from "../../../data/types";
 import type { Camera } from "../../../geometry/camera";
 import type { Disc } from "../../../geometry/disc";
+import type { Highlights } from "../../../geometry/highlights";
 import type { Route, Stroke } from "../../../geometry/marks";
 import { isCount, type Measure } from "../figures";
 import type { Monitor } from "../monitor";
 import { byShare, byStudent, byWeek, type ClassColouring } from "./colours";
-import { hatching, type Places, placesOf, placesOfTotals, seams, signs, studentMarks } from "./marks";
+import {
+  hatching,
+  outline,
+  type Places,
+  placesOf,
+  placesOfTotals,
+  seams,
+  signs,
+  studentMarks,
+} from "./marks";
 import { WeekScale } from "./weeks";
 
 export const weekScale = ({ present, firstOpenings }: Monitor): WeekScale =>
@@ -17,7 +27,7 @@ export const weekScale = ({ present, firstOpenings }: Monitor): WeekScale =>
 export class Drawing {
   private readonly colourings = new Memo<ClassColouring | undefined>();
   private readonly whereabouts = new Memo<Places>();
-  private readonly under = new Memo<Stroke[]>();
+  private readonly hatched = new Memo<Stroke>();
   private readonly over = new Memo<Route>();
 
   colouring(monitor: Monitor, measure: Measure, disc: Disc, theme: Theme): ClassColouring | undefined {
@@ -50,11 +60,14 @@ export class Drawing {
     });
   }
 
-  strokes(colouring: ClassColouring, disc: Disc, camera: Camera, theme: Theme): Stroke[] {
-    return this.under.from([colouring, camera], () => [
-      hatching(disc, camera, theme, colouring.withheld),
-      ...seams(disc, camera, theme),
-    ]);
+  strokes(colouring: ClassColouring, highlights: Highlights, camera: Camera): Stroke[] {
+    const { disc, theme, bySegment, focus } = highlights;
+    const hovered = bySegment.get(disc.indexOf(focus.hovered));
+    return [
+      this.hatched.from([colouring, camera], () => hatching(disc, camera, theme, colouring.withheld)),
+      ...seams(highlights, camera),
+      ...(hovered ? outline(hovered, camera, theme) : []),
+    ];
   }
 
   route(colouring: ClassColouring, places: Places, disc: Disc, camera: Camera, theme: Theme): Route {

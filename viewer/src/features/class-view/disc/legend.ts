@@ -37,11 +37,14 @@ export function titleOf(monitor: Monitor, measure: Measure): [what: string, n: s
   return [t(`legend.${measure}`), `n ${size}`];
 }
 
+/** What the round marks stand for. */
+export const marksOf = ({ student, frame }: Monitor): string =>
+  t(student.value ? "marks.student" : frame < 0 ? "marks.now" : "marks.then");
+
 function notes(monitor: Monitor, measure: Measure, hasMarks: boolean): unknown {
   const one = monitor.student.value !== null;
-  const marks = t(one ? "marks.student" : monitor.frame < 0 ? "marks.now" : "marks.then");
   return html`${one || isCount(measure) ? nothing : html`<span>${t(`legend.${measure}.note`)}</span>`}
-    ${hasMarks ? html`<span class="class-marks">${marks}</span>` : nothing}`;
+    ${hasMarks ? html`<span class="class-marks">${marksOf(monitor)}</span>` : nothing}`;
 }
 
 function slider({ replay, time, frames, present }: Monitor): unknown {

@@ -1,11 +1,12 @@
 /** What is drawn over the colours: seams, hatching, a student's states, and where students are. */
 
 import type { ClassPresence, StudentState, Theme } from "../../../data/types";
-import { middle, mix, TAU } from "../../../geometry/angles";
+import { clamp, middle, mix, TAU, wrap } from "../../../geometry/angles";
 import { apart, type Camera, type Point } from "../../../geometry/camera";
 import { PALETTES, textOn } from "../../../geometry/colours";
 import type { Disc } from "../../../geometry/disc";
 import { THICKNESS } from "../../../geometry/highlight-shapes";
+import type { Highlights } from "../../../geometry/highlights";
 import { at, circle, type Label, type Route, type Stroke } from "../../../geometry/marks";
 import type { Prism } from "../../../geometry/prism";
 import { stateColour } from "./colours";
@@ -13,6 +14,8 @@ import { stateColour } from "./colours";
 const HATCH_PIXELS = 9;
 const LEAST_SEAM_PIXELS = 14;
 const DOT = 4;
+/** No badge comes nearer to the picture's edge. */
+const EDGE = 13;
 /** What lies beyond a narrower segment is still plainly its own. */
 const WIDE_RADIANS = 0.3;
 
@@ -22,14 +25,15 @@ export type Places = Map<string, number>;
 /** Pixels to a radius of the handle, in the middle of the picture. */
 const scaleOf = (camera: Camera): number => camera.project(Math.PI / 2 - camera.turn, 1, 0).x - camera.x;
 
-/** Neighbours often have one colour, and would look like one segment. */
-export function seams(disc: Disc, camera: Camera, theme: Theme): Stroke[] {
+/** Neighbours often have one colour, and would look like one segment. A raised segment hides its seams. */
+export function seams({ disc, theme, bySegment }: Highlights, camera: Camera): Stroke[] {
   const scale = scaleOf(camera);
   const paths = { main: "", other: "" };
   for (let index = 0; index < disc.count; index++) {
-    const { start, end, main } = disc.segments[index];
+    const { start, end, main, ring } = disc.segments[index];
     const { inner, outer, top } = disc.band(index);
     if (end - start >= TAU || (end - start) * outer * scale < LEAST_SEAM_PIXELS) continue;
+    if (bySegment.has(index) || bySegment.has(disc.at(ring, wrap(start - 1e-6)))) continue;
     const [from, to] = [inner, outer].map((radius) => at(camera.project(start, radius, top)));
     paths[main ? "main" : "other"] += `M${from}L${to}`;
   }
@@ -48,13 +52,15 @@ export function hatching(disc: Disc, camera: Camera, theme: Theme, withheld: num
     const { start, end } = disc.segments[index];
     const { inner, outer, top } = disc.band(index);
     const radius = (inner + outer) / 2;
-    const [step, slant] = [HATCH_PIXELS / scale / radius, Math.min(0.25, (outer - inner) / radius)];
+    const [step, slant] = [HATCH_PIXELS / scale / radius, (0.8 * (outer - inner)) / radius];
     for (let foot = Math.ceil((start - slant) / step) * step; foot < end; foot += step) {
-      const ends = [Math.max(0, (start - foot) / slant), Math.min(1, (end - foot) / slant)];
-      const [from, to] = ends.map((way) =>
-        at(camera.project(foot + way * slant, mix(inner, outer, way), top)),
-      );
-      path += `M${from}L${to}`;
+      const [from, to] = [Math.max(0, (start - foot) / slant), Math.min(1, (end - foot) / slant)];
+      // A line follows the ring's curve, or it would leave a wide segment.
+      const pieces = Math.ceil(((to - from) * slant) / 0.15) || 1;
+      for (let piece = 0; piece <= pieces; piece++) {
+        const way = mix(from, to, piece / pieces);
+        path += `${piece ? "L" : "M"}${at(camera.project(foot + way * slant, mix(inner, outer, way), top))}`;
+      }
     }
   }
   return { path, colour: PALETTES[theme].faint, width: 1, opacity: 0.3 };
@@ -75,14 +81,18 @@ export function signs(disc: Disc, camera: Camera, theme: Theme, states: StudentS
 }
 
 /** The edge of the segment that is pointed at, which keeps its colour. */
-export function outline({ start, end, inner, outer, top }: Prism, camera: Camera, theme: Theme): Stroke {
+export function outline({ start, end, inner, outer, top }: Prism, camera: Camera, theme: Theme): Stroke[] {
   const steps = Math.ceil((end - start) / 0.04);
   const side = (radius: number): string[] =>
     Array.from({ length: steps + 1 }, (_, step) =>
       at(camera.project(mix(start, end, step / steps), radius, top)),
     );
   const path = `M${[...side(outer), ...side(inner).reverse()].join("L")}z`;
-  return { path, colour: PALETTES[theme].locked, width: 2 };
+  const { background, text } = PALETTES[theme];
+  return [
+    { path, colour: background, width: 4 },
+    { path, colour: text, width: 1.6 },
+  ];
 }
 
 /** `segments` has one for each student, or -1. */
@@ -128,7 +138,8 @@ export function badgesOf(disc: Disc, camera: Camera, places: Places): Badge[] {
     while (!isWide && isTopic(disc.at(last + 1, angle), angle)) last++;
     const { outer, top } = disc.scene.rings[last];
     const beyond = isWide ? 0 : (radiusOf(count) + 9) / scale;
-    let badge = { ...camera.project(angle, outer + beyond, isWide ? top : top - THICKNESS / 2), count };
+    const { x, y } = camera.project(angle, outer + beyond, isWide ? top : top - THICKNESS / 2);
+    let badge = { x: clamp(x, EDGE, camera.width - EDGE), y: clamp(y, EDGE, camera.height - EDGE), count };
     // A badge grows with its number, and may then touch another.
     for (;;) {
       const touched = badges.findIndex(

@@ -40,7 +40,7 @@ export class Forms {
       this.attempt(() => classes.change(info.id, name === info.name ? others : { name, ...others }), done);
     const file = (route: "events" | "totals"): unknown => {
       const fetch = async (): Promise<void> => {
-        const content = await classes.client.file(`/${info.id}/${route}`);
+        const content = await classes.client.file(`/${info.id}/${route}`, { spreadsheet: 1 });
         download(content, content.name);
       };
       return html`<button class="small" @click=${() => this.attempt(fetch)}>${t(`export.${route}`)}</button>`;
@@ -48,7 +48,7 @@ export class Forms {
     const confirm = (): void => {
       state.confirming = !state.confirming;
     };
-    const remove = () => this.attempt(() => classes.delete(info.id), done);
+    const remove = () => this.attempt(() => classes.delete(info), done);
     return html`${keyed(info.id, this.form({ ...info, name: nameOf(info) }, t("save"), save))}${this.failure()}
       <div class="class-part">
         <h3>${t("export")}</h3>

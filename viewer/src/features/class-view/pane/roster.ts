@@ -166,7 +166,7 @@ export class Roster {
     const picture = this.pictures.from([groups, theme], () =>
       [...groups].map(
         ([state, cells]) =>
-          svg`<path class=${state} fill=${colourOf(state, theme)} d=${cells.map((cell) => grid.path(cell, SHAPES[state])).join("")}></path>`,
+          svg`<path class=${state} fill=${colourOf(state, theme)} d=${cells.map((cell) => grid.path(cell, SHAPES[state], state === "stuck" ? 0.95 : undefined)).join("")}></path>`,
       ),
     );
     const shown = Math.max(0, cursor);
