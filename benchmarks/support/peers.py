@@ -1,4 +1,4 @@
-"""Pages that show a map with 3d-force-graph or plotly, or lines with plotly, served gzipped as i-Disc's are."""
+"""Pages that show a map, or lines, with 3d-force-graph and plotly, served gzipped as i-Disc's are."""
 
 import gzip
 import json

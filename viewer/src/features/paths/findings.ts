@@ -1,7 +1,7 @@
 /** What the paths come to, in plain sentences. */
 
 import { html, nothing } from "lit";
-import type { PathGroup, StudentSet } from "../../data/types";
+import type { PathGroup, Paths, StudentSet } from "../../data/types";
 import { joined } from "../../ui/widgets";
 import { verdict } from "./charts/forecast";
 import { groupColour, groupSymbol } from "./drawing/colours";
@@ -10,7 +10,7 @@ import { swatch } from "./drawing/legend";
 import { t } from "./messages";
 import { ofStudents } from "./selection";
 import type { Session } from "./session";
-import { described, groupName, number, percent, quoted, shortened, students } from "./wording";
+import { described, groupName, headcount, number, percent, quoted, shortened, students } from "./wording";
 
 const LONGEST_NAME = 44;
 
@@ -18,7 +18,7 @@ const strong = (text: string): unknown => html`<b>${text}</b>`;
 
 /** So many students, as a button that selects them where they can be told. */
 function some(session: Session, { count, members }: StudentSet, label: string): unknown {
-  if (!members.length) return strong(students(count));
+  if (!members.length) return strong(headcount(session.state.paths as Paths, count));
   const isSelected = session.state.selection?.label === label;
   const toggle = (): void => session.select(isSelected ? null : ofStudents(label, members));
   return html`<button class="paths-link" aria-pressed=${isSelected} @click=${toggle}>${students(count)}</button>`;

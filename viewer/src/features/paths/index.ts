@@ -10,9 +10,11 @@ import type { Disc } from "../../geometry/disc";
 import type { Highlights } from "../../geometry/highlights";
 import type { Route } from "../../geometry/marks";
 import type { Store } from "../../state/store";
+import { captioned } from "../caption";
 import type { Feature } from "../feature";
-import { colouringBy, shareColour, shareScale } from "../scale";
+import { colouringBy, shareColour, shareScale, shareSteps } from "../scale";
 import scale from "../scale.css";
+import discStyles from "./disc.css";
 import { discPath } from "./disc-path";
 import charts from "./drawing/charts.css";
 import { groupColour } from "./drawing/colours";
@@ -85,23 +87,28 @@ class PathsFeature implements Feature {
             : shareOf(parent)
           : null;
       };
-      const paleness = this.tracing ? PALENESS : 0;
-      return colouringBy(disc, theme, (index) =>
-        blend(shareColour(shareOf(index), theme), PALETTES[theme].background, paleness),
-      );
+      return colouringBy(disc, theme, (index) => this.paled(shareColour(shareOf(index), theme), theme));
     });
   }
 
   legend(theme: Theme): unknown {
-    const { paths, selection } = this.session.state;
-    if (!paths?.analysis) return null;
-    const { path } = this;
-    const isSelected = Boolean(selection?.members.size);
-    const who = students(isSelected ? (selection?.count ?? null) : paths.n);
-    return html`<div class="scale-legend paths-scale" style="--strength: ${path ? 1 - PALENESS : 1}">
-      ${path ? html`<p class="paths-drawn">${swatch("line", this.pathColour(theme))} ${t("disc.path", { name: selection?.label ?? "", central: selection?.group !== undefined })}</p>` : nothing}
-      <p>${t("disc.opened", { selected: isSelected, students: who })}</p>${shareScale(theme)}
+    if (!this.session.state.paths?.analysis) return null;
+    const [opened, drawn] = this.captions();
+    return html`<div class="scale-legend paths-scale" style="--strength: ${1 - this.paleness}">
+      ${drawn ? html`<p class="paths-drawn">${swatch("line", this.pathColour(theme))} ${drawn}</p>` : nothing}
+      <p>${opened}</p>${shareScale(theme)}
     </div>`;
+  }
+
+  captioned(picture: OffscreenCanvas, theme: Theme): OffscreenCanvas | undefined {
+    const { paths, selection } = this.session.state;
+    if (!paths?.analysis) return;
+    const [opened, drawn] = this.captions();
+    const steps = shareSteps(theme).map(([colour, text]): [string, string] => [
+      this.paled(colour, theme),
+      text,
+    ]);
+    return captioned(picture, theme, [opened, drawn ?? selection?.label ?? ""], steps);
   }
 
   route({ disc, theme }: Highlights, camera: Camera): Route {
@@ -113,6 +120,26 @@ class PathsFeature implements Feature {
   private get path(): number[][] | null {
     const { paths, selection, guide } = this.session.state;
     return paths?.analysis && guide ? pathOf(paths.analysis, selection) : null;
+  }
+
+  private get paleness(): number {
+    return this.tracing ? PALENESS : 0;
+  }
+
+  private paled(colour: string, theme: Theme): string {
+    return blend(colour, PALETTES[theme].background, this.paleness);
+  }
+
+  /** What the colours mean, and whose path is drawn. */
+  private captions(): [opened: string, drawn: string | null] {
+    const { paths, selection } = this.session.state;
+    const count = selection?.members.size;
+    return [
+      t("disc.opened", { selected: Boolean(count), students: students(count || (paths?.n ?? null)) }),
+      selection && this.tracing
+        ? t("disc.path", { name: selection.label, central: selection.group !== undefined })
+        : null,
+    ];
   }
 
   /** Each topic's place in the hierarchy, or -1. */
@@ -143,5 +170,5 @@ class PathsFeature implements Feature {
   }
 }
 
-export const styles = [scale, page, charts, upload];
+export const styles = [scale, discStyles, page, charts, upload];
 export const start = (store: Store): Feature => new PathsFeature(store);

@@ -17,7 +17,7 @@ import { GradesForm } from "./upload/grades-form";
 import { LogForm } from "./upload/log-form";
 import { leftOutNote, readingDetails } from "./upload/reading";
 import { EXPERT_VIEWS, Views } from "./views";
-import { date, students } from "./wording";
+import { date, headcount, students } from "./wording";
 
 const INTERVALS = ["visit", "day", "week"] as const;
 const MOST_NAMES = 200;
@@ -166,7 +166,8 @@ export class Page {
     });
   }
 
-  private selectionBar({ analysis, totals_only }: Paths, theme: Theme): unknown {
+  private selectionBar(paths: Paths, theme: Theme): unknown {
+    const { analysis, totals_only } = paths;
     const { session, state } = this;
     const { selection } = session.state;
     const all = analysis?.students ?? [];
@@ -188,7 +189,7 @@ export class Page {
       this.body?.parentElement?.querySelector("h2")?.focus();
     };
     return html`<div class="paths-selection active">
-      <p role="status">${swatch("area", selectionColour(selection, theme))} ${isCounted ? html`<b>${students(count)}</b> ` : nothing}<bdi>${label}</bdi></p>
+      <p role="status">${swatch("area", selectionColour(selection, theme))} ${isCounted ? html`<b>${selection.topics ? headcount(paths, count) : students(count)}</b> ` : nothing}<bdi>${label}</bdi></p>
       ${
         totals_only
           ? nothing

@@ -62,7 +62,7 @@ export function topicsAt(
 export function openedShares(paths: Paths, selection: Selection | null): (number | null)[] {
   const { topics, n, analysis } = paths;
   if (!analysis || !selection?.members.size)
-    return topics.map(({ opened }) => (opened === null || !n ? null : opened / n));
+    return topics.map(({ opened }) => (opened === null || !n ? null : Math.min(1, opened / n)));
   const counts = topics.map(() => 0);
   for (const student of selection.members) {
     for (const interval of analysis.students[student].path) for (const topic of interval) counts[topic]++;

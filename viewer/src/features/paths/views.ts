@@ -106,7 +106,7 @@ export class Views {
 
   histograms(shown: Shown): unknown {
     const drawers = shown.analysis.histograms.map((data) => [
-      data.measure,
+      `histogram-${data.measure}`,
       (shown: Shown) => histogram(shown, data),
     ]);
     return drawers.length
@@ -155,6 +155,6 @@ export class Views {
       memo: new Memo<Chart>(),
     }));
     const chart = memo.from([...Object.values(shown), variant], () => draw(shown));
-    return figure(chart, shown.theme, surface.show(chart));
+    return figure(chart, shown, surface.show(chart));
   }
 }

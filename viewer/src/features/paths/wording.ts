@@ -34,6 +34,10 @@ export const quoted = (name: string): string => t("quoted", { name });
 export const students = (count: number | null): string =>
   count === null ? t("fewStudents") : t("students", { count });
 
+/** Of those who did something. A class that shows totals only has such counts rounded. */
+export const headcount = ({ totals_only }: Paths, count: number | null): string =>
+  totals_only && count ? t("about", { students: students(count) }) : students(count);
+
 /** A, B, … Z, then A2. */
 export const letter = (group: number): string =>
   String.fromCharCode(65 + (group % 26)) + (group < 26 ? "" : Math.floor(group / 26) + 1);

@@ -23,7 +23,7 @@ export interface Composing {
 }
 
 const EMPTY = 255;
-const LEAST_PANEL_WIDTH = 300;
+const LEAST_PANEL_WIDTH = 250;
 const CAPTION_HEIGHT = 42;
 
 /** What a grid's cell holds, as a colour and as a figure. Undefined where it is empty. */
@@ -125,7 +125,7 @@ function panel(shown: Shown, all: Compositions, one: Composition, how: Composing
           frameAnchor: "bottom",
           textAnchor: "start",
           dx: 3,
-          dy: -4 - 13 * stop.at,
+          dy: -17 + 13 * stop.at,
           fill: ink,
           stroke: paper,
         }),
@@ -173,7 +173,8 @@ export function composition(shown: Shown, all: Compositions, how: Composing): Ch
   const isWhole = how.parts === "whole";
   const ones =
     how.parts === "whole" ? [all.whole] : all[how.parts].toSorted((a, b) => a.slope_group - b.slope_group);
-  const columns = isWhole ? 1 : Math.max(1, Math.floor(shown.width / LEAST_PANEL_WIDTH));
+  const lines = Math.ceil(ones.length / Math.max(1, Math.floor(shown.width / LEAST_PANEL_WIDTH)));
+  const columns = Math.ceil(ones.length / lines);
   const width = Math.floor(shown.width / columns);
   const height = isWhole ? Math.min(360, 0.85 * width) : 256;
   const targets: Target[] = [];
@@ -224,7 +225,7 @@ export function composition(shown: Shown, all: Compositions, how: Composing): Ch
     n: ones.reduce((sum, { n }) => sum + n, 0),
     legend: legendOf(shown, all, ones, how),
     layers,
-    height: Math.ceil(ones.length / columns) * height,
+    height: lines * height,
     targets,
     rows: () => [
       [t("column.name"), t("column.slope"), t("column.period"), t("column.position"), ...figures],

@@ -5,7 +5,7 @@ import { channels } from "../../../geometry/colours";
 import { along, coloursOf, groupColour } from "../drawing/colours";
 import type { Chart, Shown, Target } from "../drawing/figure";
 import { scaleKey } from "../drawing/legend";
-import { bytes, type Channels, cells, filling, plotted } from "../drawing/plot";
+import { bytes, type Channels, cells, filling, mixed, plotted } from "../drawing/plot";
 import { t } from "../messages";
 import { groupName, letter, number, students } from "../wording";
 import { bands, isTelling, margins, rowsOf, rowTargets } from "./rows";
@@ -15,7 +15,7 @@ const LONGEST_SIDE = 440;
 export function heatMap(shown: Shown): Chart {
   const { paths, analysis, theme } = shown;
   const { heat_map, between, groups } = analysis;
-  const { distance } = coloursOf(theme);
+  const { distance, paper } = coloursOf(theme);
   const rows = rowsOf(shown);
   const size = heat_map?.size ?? between.length;
   const values = heat_map
@@ -64,10 +64,10 @@ export function heatMap(shown: Shown): Chart {
     { length: size },
     (_, cell) => !fades || rowsIn(cell).some(({ selected }) => selected),
   );
-  // Paler would read as further apart, so those who are not selected lose only their hue.
+  // Paler alone would read as further apart, so those who are not selected also lose their hue.
   const greys = ramp.map(([red, green, blue]): Channels => {
     const grey = 0.3 * red + 0.59 * green + 0.11 * blue;
-    return [grey, grey, grey];
+    return mixed([grey, grey, grey], channels(paper), 0.6);
   });
   const colourAt = (column: number, row: number): Channels =>
     (lit[row] || lit[column] ? ramp : greys)[values[row * size + column]];

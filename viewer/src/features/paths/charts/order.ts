@@ -90,7 +90,7 @@ export function coverageAndOrder(shown: Shown): Chart {
     if (fades && !selected) return muted;
     return groups.length ? groupColour(group, theme) : fades ? selectionColour(selection, theme) : accent;
   };
-  const r = paths.totals_only ? 6 : clamp(40 / Math.sqrt(rows.length), 2.4, 4.5);
+  const r = paths.totals_only ? 6 : clamp(40 / Math.sqrt(rows.length), 2.8, 4.5);
   const levels = [
     { y: analysis.summary.in_order_from, text: t("order.follows") },
     { y: 0.5, text: t("order.chance") },
@@ -115,7 +115,7 @@ export function coverageAndOrder(shown: Shown): Chart {
           fill: colourOf,
           fillOpacity: 0.8,
           stroke: paper,
-          strokeWidth: 0.6,
+          strokeWidth: r > 3 ? 0.6 : 0,
         },
       ),
       text(levels, {

@@ -8,7 +8,7 @@ import { key } from "../drawing/legend";
 import { periodScale, plotted, shareScale } from "../drawing/plot";
 import { t } from "../messages";
 import { meanLine } from "../selection";
-import { students as counted, date, groupName, letter, percent } from "../wording";
+import { date, groupName, headcount, letter, percent } from "../wording";
 
 const HEIGHT = 220;
 const LABEL_HEIGHT = 0.075;
@@ -110,7 +110,7 @@ export function progress({ paths, analysis, selection, theme, width }: Shown): C
       ...plot,
       left: plot.x(period) - 4,
       right: plot.x(period) + 4,
-      label: `${date(start)} · ${t("progress.active", { students: counted(periods.active[period]) })}`,
+      label: `${date(start)} · ${t("progress.active", { students: headcount(paths, periods.active[period]) })}`,
       detail: series.map(({ name, values }) => `${name}: ${percent(values[period] ?? 0)}`).join("\n"),
       students: students.flatMap(({ positions }, student) => (positions[period] === null ? [] : student)),
     })),

@@ -8,7 +8,7 @@ import { key } from "../drawing/legend";
 import { plotted, shareScale } from "../drawing/plot";
 import { t } from "../messages";
 import { openedShares } from "../selection";
-import { percent, shortened, students, topicAxis } from "../wording";
+import { headcount, percent, shortened, students, topicAxis } from "../wording";
 
 const HEIGHT = 220;
 const SIGN_WIDTH = 6.2;
@@ -120,7 +120,7 @@ export function topics(shown: Shown): Chart {
       right: plot.x(topic + 1),
       label: name,
       detail: [
-        t("topics.opened", { students: students(opened) }),
+        t("topics.opened", { students: headcount(paths, opened) }),
         ...(own ? [`${t("selected")}: ${percent(own[topic] ?? 0)}`] : []),
       ].join("\n"),
       topic,

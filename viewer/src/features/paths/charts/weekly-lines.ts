@@ -24,7 +24,6 @@ export const MEASURES = {
 
 export type Measure = keyof typeof MEASURES;
 
-const HEIGHT = 340;
 /** A drag that stays so near to its axis marks a range. */
 const ALONG_AXIS = 6;
 const KEY_STEP = 5;
@@ -42,13 +41,16 @@ interface Drawn {
   valueAt(y: number): string;
 }
 
+/** A finger that starts on the chart brushes, so a phone needs room around it to scroll by. */
+const heightFor = (width: number): number => clamp(Math.round(0.7 * width), 240, 340);
+
 function canvasOf(width: number): CanvasRenderingContext2D {
   const scale = Math.min(2, devicePixelRatio);
   const canvas = Object.assign(document.createElement("canvas"), {
     width: scale * width,
-    height: scale * HEIGHT,
+    height: scale * heightFor(width),
   });
-  placed(canvas, { left: 0, top: 0, right: width, bottom: HEIGHT });
+  placed(canvas, { left: 0, top: 0, right: width, bottom: heightFor(width) });
   // Thin lines by the thousand are drawn sooner by the processor than by a weak or emulated graphics card.
   const context = canvas.getContext("2d", { willReadFrequently: true }) as CanvasRenderingContext2D;
   context.scale(scale, scale);
@@ -138,7 +140,7 @@ export class WeeklyLines {
           ]),
         ],
       },
-      theme,
+      shown,
       this.element,
     );
   }
@@ -151,7 +153,7 @@ export class WeeklyLines {
     const most = measure === "gained" ? Math.ceil(10 * largest) / 10 : 1;
     const label = t(`weekly.${measure}.axis`, { chapters: paths.rolled_up, taught: paths.taught_order });
     const plot = plotted(
-      { width, height: HEIGHT, x: periodScale(periods, width), y: shareScale(label, most) },
+      { width, height: heightFor(width), x: periodScale(periods, width), y: shareScale(label, most) },
       [ruleX(periods.starts.keys(), { strokeOpacity: 0.45 })],
     );
     const axes = [...periods.starts.keys()].map((period) => plot.x(period));
@@ -160,7 +162,7 @@ export class WeeklyLines {
     );
     const [under, context] = [canvasOf(width), canvasOf(width)];
     stroke(under, axes, lines, coloursOf(theme).neutral);
-    this.element.style.height = `${HEIGHT}px`;
+    this.element.style.height = `${heightFor(width)}px`;
     this.layers.replaceChildren(under.canvas, plot.svg, context.canvas);
     const valueAt = (y: number): string => percent((most * (plot.bottom - y)) / (plot.bottom - plot.top));
     return { shown, plot, axes, lines, context, valueAt };
@@ -169,7 +171,7 @@ export class WeeklyLines {
   private paint(selection: Selection | null): void {
     const { shown, axes, lines, context } = this.drawn;
     const { text } = coloursOf(shown.theme);
-    context.clearRect(0, 0, shown.width, HEIGHT);
+    context.clearRect(0, 0, shown.width, heightFor(shown.width));
     const selected = [...(selection?.members ?? [])].map((student) => lines[student]);
     stroke(context, axes, selected, selectionColour(selection, shown.theme));
     const { brush } = this;

@@ -49,11 +49,12 @@ export interface Chart extends Caption {
   targets: Target[];
 }
 
-export function figure(caption: Caption, theme: Theme, body: unknown): unknown {
+export function figure(caption: Caption, { selection, theme }: Shown, body: unknown): unknown {
   const { name, title, note, n, legend, rows } = caption;
   const savePicture = async ({ currentTarget }: Event): Promise<void> => {
     const element = (currentTarget as Element).closest("figure") as Element;
-    download(await picture(element, coloursOf(theme).paper), `${name}.png`);
+    const footer = selection && `${t("selected")}: ${selection.label}`;
+    download(await picture(element, coloursOf(theme), footer), `${name}.png`);
   };
   const saveData = (): void => download(new Blob([csv(rows())], { type: "text/csv" }), `${name}.csv`);
   const [asPicture, asData] = [t("savePicture", { title }), t("saveData", { title })];

@@ -1,9 +1,12 @@
 /** A chart as a picture and as data. */
 
+import type { Colours } from "./colours";
+
 export type Cell = string | number | Date | null;
 
 const SCALE = 2;
 const MARGIN = 16;
+const FOOTER = 20;
 const WORD = /[\u3000-\u9fff\uff00-\uffef-]|[^\s\u3000-\u9fff\uff00-\uffef-]+/gu;
 
 // As in `idisc.classes.monitoring.spreadsheets`: a report has no server to ask.
@@ -69,14 +72,23 @@ function painters(node: Node): (Painter | Promise<Painter>)[] {
 }
 
 /** A figure as it is on screen, with its title, legend and n, but without what is marked `unsaved`. */
-export async function picture(figure: Element, background: string): Promise<Blob> {
+export async function picture(
+  figure: Element,
+  { paper, text }: Colours,
+  footer: string | null,
+): Promise<Blob> {
   const { left, top, width, height } = figure.getBoundingClientRect();
-  const canvas = new OffscreenCanvas(SCALE * (width + 2 * MARGIN), SCALE * (height + 2 * MARGIN));
+  const canvas = new OffscreenCanvas(
+    SCALE * (width + 2 * MARGIN),
+    SCALE * (height + 2 * MARGIN + (footer ? FOOTER : 0)),
+  );
   const context = canvas.getContext("2d") as OffscreenCanvasRenderingContext2D;
-  context.fillStyle = background;
+  context.fillStyle = paper;
   context.fillRect(0, 0, canvas.width, canvas.height);
   context.scale(SCALE, SCALE);
   context.translate(MARGIN - left, MARGIN - top);
   for (const paint of await Promise.all(painters(figure))) paint(context);
+  Object.assign(context, { fillStyle: text, font: `12.5px ${getComputedStyle(figure).fontFamily}` });
+  if (footer) context.fillText(footer, left, top + height + FOOTER, width);
   return canvas.convertToBlob();
 }
