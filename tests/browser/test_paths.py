@@ -6,7 +6,7 @@ import subprocess
 import numpy as np
 import pytest
 import requests
-from PIL import Image
+from PIL import Image, ImageColor
 from playwright.sync_api import expect
 
 import moodle_logs
@@ -194,15 +194,17 @@ def test_every_chart_has_its_n_and_saves_as_a_picture_and_as_data(server, room, 
         expect(paths.chart(name)).to_contain_text("n = 80" if name == "forecast-error" else "n = 60")
         assert paths.chart(name).locator("[aria-label$='axis label']").count() == 2
         assert len(paths.data(name)) > 1
-    for name in ("progress", "distances"):
+    for name, colour in (("progress", "#6fb0ff"), ("distances", "#e3f0ff")):
         picture = Image.open(paths.saved(name, "a picture")).convert("RGB")
         assert picture.getpixel((0, 0)) == (0x19, 0x1E, 0x28)
-        assert (0x6F, 0xB0, 0xFF) in {colour for _, colour in picture.getcolors(1 << 20)}
+        assert ImageColor.getrgb(colour) in {each for _, each in picture.getcolors(1 << 20)}
     saved = {row["Topic"] for row in paths.data("topics")}
     assert {next(csv.reader([cell(name)]))[0] for name in ODD_NAMES} <= saved
 
     page.get_by_label("By chapter").check()
-    expect(paths.pane).to_contain_text("of the 6 chapters")
+    page.get_by_text("of the 6 chapters").wait_for()
+    page.get_by_label("By chapter").uncheck()
+    page.get_by_text("of the 30 topics").wait_for()
 
 
 def test_totals_only_show_no_student_and_a_class_without_events_says_why(server, folder, new_page):

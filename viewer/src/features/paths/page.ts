@@ -114,10 +114,11 @@ export class Page {
       ${reading || takesGrades ? this.section("data", data) : nothing}`;
   }
 
-  private settings({ interval, rolled_up, can_roll_up }: Paths): unknown {
+  private settings(paths: Paths): unknown {
+    const { rolled_up, can_roll_up } = paths;
     const { session } = this;
     const offered = session.store.delivery.report?.settings;
-    const sections = session.state.settings.sections ?? false;
+    const { interval = paths.interval, sections = false } = session.state.settings;
     const intervals = INTERVALS.filter(
       (each) =>
         offered?.some((setting) => setting.interval === each && setting.sections === sections) ?? true,
@@ -131,13 +132,13 @@ export class Page {
       interval,
       (interval) => session.load({ interval }),
     );
-    const isForced = rolled_up && !sections;
+    const isForced = rolled_up && !session.state.applied.sections;
     return html`<div class="paths-controls">
       ${intervals.length > 1 ? choice : nothing}
       ${
         rolls
           ? html`<label class="paths-check" title=${isForced ? t("rollUp.forced") : nothing}>
-            <input type="checkbox" .checked=${live(rolled_up)} ?disabled=${isForced} @change=${() => session.load({ sections: !sections })} />${t("rollUp")}</label>`
+            <input type="checkbox" .checked=${live(sections || isForced)} ?disabled=${isForced} @change=${() => session.load({ sections: !sections })} />${t("rollUp")}</label>`
           : nothing
       }
     </div>`;

@@ -25,7 +25,9 @@ export type Settings = Partial<ReportSetting & { earlier: string }>;
 
 interface State {
   paths: Paths | null;
+  /** As asked for, and as `paths` was made. They differ while new paths are on their way. */
   settings: Settings;
+  applied: Settings;
   /** How its log was read, if it came from one. */
   reading: LogReading | null;
   classes: ClassInfo[];
@@ -53,6 +55,7 @@ export class Session {
     this.state = store.observe<State>({
       paths: null,
       settings: report?.settings[0] ?? {},
+      applied: report?.settings[0] ?? {},
       reading: report?.reading ?? null,
       classes: [],
       selection: null,
@@ -90,16 +93,16 @@ export class Session {
     const { state } = this;
     const request = ++this.requests;
     const settings = { ...state.settings, ...changes };
-    Object.assign(state, { busy: true, failure: null });
+    Object.assign(state, { settings, busy: true, failure: null });
     const reply = await this.ask(settings).catch((error) => explained(error));
     if (request !== this.requests) return;
     state.busy = false;
     if (typeof reply === "string") {
-      state.failure = reply;
+      Object.assign(state, { failure: reply, settings: state.applied });
       return;
     }
     // Students have other numbers now.
-    Object.assign(state, { paths: reply, settings, selection: null });
+    Object.assign(state, { paths: reply, applied: settings, selection: null });
     this.topics = [];
   }
 
@@ -169,6 +172,7 @@ export class Session {
     Object.assign(this.state, {
       paths: null,
       settings: {},
+      applied: {},
       reading: null,
       selection: null,
       busy: false,
