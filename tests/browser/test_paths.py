@@ -97,7 +97,7 @@ def test_a_moodle_log_goes_from_the_upload_to_its_findings_and_takes_grades(serv
     page.get_by_role("button", name="Continue").click()
 
     paths.pane.get_by_text("8 students keep to the teaching order").wait_for()
-    expect(paths.pane.get_by_role("heading", name="Paths of Autumn")).to_be_visible()
+    expect(paths.pane.get_by_role("heading", name="Paths: Autumn")).to_be_visible()
     page.get_by_role("button", name="See which").click()
     expect(paths.pane.get_by_role("row", name="Weeds")).to_contain_text("8")
     choose("Choose a table of grades", moodle_logs.grade_export())

@@ -10,8 +10,8 @@ test("a group is described by what sets it apart", () => {
     trait("pace", { own: 30.4, rest: 21 }),
     trait("order", { own: 0.9, rest: 0.5 }),
   ];
-  expect(described({ traits })).toBe(
-    "Opens less than the rest (31% against 80%). Takes “Trees”, “Heaps”, and 2 others early. Is halfway later (day 30 against 21).",
+  expect(described({ traits }, 3)).toBe(
+    "Opens less than the rest (31% against 80%). Gets to “Trees”, “Heaps”, and 2 others sooner. Is halfway later (day 30 against 21).",
   );
   expect(described({ traits: [] })).toMatch(/no one thing/);
 });

@@ -6,7 +6,7 @@ import { isolated, language } from "../../localisation/translator";
 import { percent } from "../scale";
 import { t } from "./messages";
 
-const MOST_TRAITS = 3;
+const MOST_TRAITS = 2;
 const formats = new Map<string, Intl.NumberFormat>();
 
 export { percent };
