@@ -27,7 +27,7 @@ export type Measure = keyof typeof MEASURES;
 /** A drag that stays so near to its axis marks a range. */
 const ALONG_AXIS = 6;
 const KEY_STEP = 5;
-/** The other charts and the disc follow a brush that has rested so long. */
+/** The other charts and the disc would hold the brush up. They follow when a drag ends, or the keys rest so long. */
 const REST_MS = 150;
 
 interface Drawn {
@@ -205,7 +205,7 @@ export class WeeklyLines {
     this.paint(this.own);
     this.tip.show(`${label} · ${counted(this.own.count)}`, { ...plot, left: plot.right, top: plot.top - 2 });
     clearTimeout(this.timer);
-    this.timer = window.setTimeout(() => this.publish(), REST_MS);
+    if (!this.pressed) this.timer = window.setTimeout(() => this.publish(), REST_MS);
   }
 
   private publish(): void {
