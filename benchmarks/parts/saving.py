@@ -18,6 +18,8 @@ from benchmarks.support.starts import MKDOCS, Start, mkdocs_ms, started
 from benchmarks.table import Peer, Row, Target
 
 _PATIENCE_S = 300
+_CONNECTING_S = 2
+"""Until its socket is there, a viewer only polls."""
 _NOTE = 7
 
 
@@ -72,7 +74,7 @@ class _Author:
         await self.page.goto(f"{self.start.server.page(self.start.path)}?topic={note['id']}&read=1")
         pane = self.page.frame_locator("i-disc iframe[sandbox][title]")
         await pane.locator("h2").first.wait_for()
-        await _connected(self.page)
+        await asyncio.sleep(_CONNECTING_S)
         await self.rest()
         async with self.page.expect_event("framenavigated") as frame:
             self.save(number)
@@ -89,18 +91,13 @@ def _term(number: int) -> str:
     return f"notion {chr(ord('k') + number)}"
 
 
-async def _connected(page: Page) -> None:
-    """Until its socket is there, a viewer only polls."""
-    await page.wait_for_load_state("networkidle")
-    await asyncio.sleep(2)
-
-
 @asynccontextmanager
 async def _writing(course: Path) -> AsyncIterator[_Author]:
     with started(course, course.with_name("cache")) as start:
         start.answering_ms()
         async with visiting(start.server.page(course)) as visit:
-            await _connected(visit.page)
+            await visit.page.wait_for_load_state("networkidle")
+            await asyncio.sleep(_CONNECTING_S)
             yield _Author(start, visit.page)
 
 

@@ -1,5 +1,9 @@
 """The terms that a student meets within a lesson, as opposed to those that are lessons themselves."""
 
+from weakref import WeakKeyDictionary
+
+from cachetools import cached
+
 from idisc.graph.graph import Graph
 from topicmaps import psi
 from topicmaps.model import Topic
@@ -9,6 +13,7 @@ def _pages(topic: Topic) -> set[str]:
     return {each.value.partition("#")[0] for each in topic.occurrences if each.datatype == psi.ANY_URI}
 
 
+@cached(WeakKeyDictionary[Graph, set[int]](), key=lambda graph: graph)
 def terms_within_lessons(graph: Graph) -> set[int]:
     """Terms whose material lies in a page of the unit that holds them.
 

@@ -43,6 +43,8 @@ LENSES = """# Lenses
 
 See [the focus](rays.md#focus). A **crown glass** is a glass with a short focal length.
 
+It has an {index}`aperture`.
+
 (bending-label)=
 ## Bending
 
@@ -129,7 +131,7 @@ def answers(queries):
         RAYS + "\n### Curved\n\nSee [](lenses.md#bending), [](waves/sound.md) and [above](#focus).\n",
         RAYS + "\nSee [[Lenses#Glass]], [[crown glass]], [[Ripples]] and {ref}`bending-label`.\n",
         RAYS + f"\n![A lens](lens.svg) ![A dot]({DOT}) ![None](gone.png) [None](gone.md)\n",
-        RAYS.replace("## Mirrors", "## Prisms"),
+        RAYS.replace("## Mirrors", "## Prisms") + "\nA {index}`prism` has faces.\n",
         RAYS.replace("## Focus", "## Pinholes\n\n### Small\n\n### Small\n\n## 2 Focus"),
         RAYS + "\n<!-- SECRET -->\n\n<div hidden><h2>SECRET</h2></div>\n\n[](exam.md) [](ignored.md)\n",
         RAYS + "\n{% include_relative exam.md %}\n\n{% include_relative ignored.md %}\n\n![[exam]]\n",
@@ -294,6 +296,9 @@ def test_a_course_from_the_cache_shows_each_save_and_settles_on_the_cold_build(l
         assert is_reading.wait(60)
         (large / "rays.md").write_text(RAYS + "\n## Second\n\nA **caustic** is a curve.\n", "utf-8")
         eventually(lambda: entry.followed.times_shown == 2)
+        # The first save's revision is gone, and must not take the topics with it that it shares.
+        catalog._former.free(0)
+        assert entry.queries.topic("lenses")["names"] == ["Lenses"]
         may_go_on.set()
         eventually(lambda: "term-caustic" in entry.queries.guide()["ids"])
     news = [sorted(set(each) - set(shown[0])) for each in shown[1:]]

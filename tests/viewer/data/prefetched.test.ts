@@ -42,10 +42,12 @@ test("another page or presentation is left to the server", async () => {
 
 test("nothing of a former revision is given once the new scene has been asked for", async () => {
   const { prefetched } = await shown(batch("1"), batch("2"));
+  vi.useFakeTimers();
   const following = prefetched.follow(scene("2"), {});
   expect(prefetched.topic("rose", {}, FIRST)).toBeUndefined();
   await following;
-  await settle();
+  await vi.runAllTimersAsync();
+  vi.useRealTimers();
   expect(prefetched.topic("rose", {}, FIRST)?.name).toBe("rose 2");
 });
 

@@ -39,10 +39,11 @@ def sphinx_marks(text: str) -> str:
 
 
 def add_index_terms(outline: Outline, notes: "list[Note]") -> None:
+    # Numbered within its note, so that a page which is read again by itself has the same anchors.
     marks = [
-        (note, each)
+        (note, number, each)
         for note in notes
-        for each in note.page.body.iterfind(".//*[@data-index]")
+        for number, each in enumerate(note.page.body.iterfind(".//*[@data-index]"), 1)
         if each in note.units
     ]
     if not marks:
@@ -50,7 +51,7 @@ def add_index_terms(outline: Outline, notes: "list[Note]") -> None:
     from topicmaps.courses.readers.latex.index import Entry, add_terms
 
     entries = []
-    for number, (note, element) in enumerate(marks, 1):
+    for note, number, element in marks:
         written, *rest = re.split(r'(?<!")\|', element.get("data-index"), maxsplit=1)
         style, _, target = "".join(rest).rstrip("}").partition("{")
         unit, holder = note.units[element], element.getparent()

@@ -14,6 +14,9 @@ interface Held {
   final: boolean;
 }
 
+/** After a save, the disc, the panel and the open page come first. */
+const REVISED_PAUSE_MS = 500;
+
 const same = (one: Presentation, other: Presentation): boolean =>
   one.by === other.by && one.lang === other.lang;
 
@@ -36,11 +39,13 @@ export class Prefetched {
     this.scenesAwaited++;
     const scene = await coming.finally(() => this.scenesAwaited--);
     const { revision } = scene.map;
+    const isRevised = revision !== (this.held?.revision ?? revision);
     if (this.held?.revision !== revision || !same(this.held.presentation, presentation)) {
       this.held = { revision, presentation, topics: new Map(), limit: 0, roots: new Set(), final: false };
     }
     this.scene = scene;
-    void this.fetch();
+    if (isRevised) setTimeout(() => void this.fetch(), REVISED_PAUSE_MS);
+    else void this.fetch();
     return scene;
   }
 

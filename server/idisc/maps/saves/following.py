@@ -95,7 +95,7 @@ class FollowedCourse:
 
     def _ask(self, digest: bytes | None) -> Any:
         try:
-            return self._process.ask(self._token, self._skeleton, digest)
+            return self._process.ask(self.whole.queries.name, self._token, self._skeleton, digest)
         except Failed:
             self.is_ended = True
             return None

@@ -20,11 +20,14 @@ class NoteProcess:
         self._process: Process | None = None
         self._is_closed = False
 
-    def ask(self, token: str, skeleton: bytes, known: bytes | None) -> Any:
-        """What `KnownCourse.saved` gives. Without `known`, it only gets ready for that course."""
+    def ask(self, name: str, token: str, skeleton: bytes, known: bytes | None) -> Any:
+        """What `KnownCourse.saved` gives. Without `known`, it only gets ready for that course.
+
+        The `token` tells one skeleton of the course from the next.
+        """
         with self._lock:
-            knows_course, answer = self._exchange([token, None, known])
-            return answer if knows_course else self._exchange([token, skeleton, known])[1]
+            knows_course, answer = self._exchange([name, token, None, known])
+            return answer if knows_course else self._exchange([name, token, skeleton, known])[1]
 
     def close(self) -> None:
         self._is_closed = True

@@ -1,5 +1,6 @@
 """A process that reads saved notes for a server. `process.py` starts it, and is its other end."""
 
+import gc
 import time
 from contextlib import suppress
 from hashlib import sha256
@@ -58,13 +59,17 @@ class KnownCourse:
 
 def main() -> None:
     jobs, replies = connect()
-    courses: LRUCache[str, KnownCourse] = LRUCache(_MOST_COURSES)
+    courses: LRUCache[str, tuple[str, KnownCourse]] = LRUCache(_MOST_COURSES)
     while True:
-        token, skeleton, known = jobs.get()
+        name, token, skeleton, known = jobs.get()
         if skeleton:
             with garbage_collection.paused():
-                courses[token] = KnownCourse(skeleton)
-        course = courses.get(token)
+                courses[name] = token, KnownCourse(skeleton)
+            # Now rather than in the midst of a save.
+            gc.unfreeze()
+            gc.collect()
+            gc.freeze()
+        course = courses[name][1] if name in courses and courses[name][0] == token else None
         if course and known is None:
             course.warm()
         send(replies, [bool(course), course.saved(known) if course and known is not None else None])

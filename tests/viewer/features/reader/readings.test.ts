@@ -1,6 +1,7 @@
 import { kindOf } from "../../../../viewer/src/data/material";
+import type { Source } from "../../../../viewer/src/data/types";
 import { isMaterial, secondsIn } from "../../../../viewer/src/features/reader/displays";
-import { Readings } from "../../../../viewer/src/features/reader/readings";
+import { KnownReadings, Readings } from "../../../../viewer/src/features/reader/readings";
 
 const topic = (id: string, href: string) => {
   const term = id.startsWith("term-");
@@ -59,4 +60,14 @@ test("a recording's start may be given in seconds or by the clock", () => {
   expect(["", "#t=90.5", "#t=1:01:30", "#t=npt:10,20", "#t=,20"].map(secondsIn)).toEqual([
     0, 90.5, 3690, 10, 0,
   ]);
+});
+
+test.each([
+  [false, ["a b.html"]],
+  [true, ["a b.html", "c.html"]],
+])("where readings are partial (%s), the files asked about are %j", async (partial, files) => {
+  const readings = vi.fn(async (_file: string) => ({ topics: [], partial }));
+  const known = new KnownReadings({ readings } as unknown as Source);
+  for (const href of ["files/a%20b.html#x", "files/c.html", "files/a%20b.html"]) await known.of(href);
+  expect(readings.mock.calls.flat()).toEqual(files);
 });
