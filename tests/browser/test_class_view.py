@@ -5,13 +5,14 @@ import re
 from pathlib import Path
 
 import pytest
+import requests
 from PIL import Image
 from playwright.sync_api import expect
 
 from class_driver import ClassView
 from classroom import Classroom
 from driver import Driver
-from instructor import WITH_KEY
+from instructor import BEARER, WITH_KEY
 from servers import eventually
 
 TABLE = """\
@@ -176,6 +177,20 @@ def test_follow_me_sends_the_view_and_a_student_gets_none_of_the_class_view(serv
     eventually(lambda: "topic=flows" in (room.ask("GET", "lead").json()["view"] or ""))
     view.press("Stop")
     eventually(lambda: room.ask("GET", "lead").json()["view"] is None)
+
+
+def test_a_log_shows_only_what_was_opened_and_its_map_goes_with_its_class(server, page):
+    rows = "".join(f"s{at % 6},Page {at % 5},2025-03-{at + 1:02}T10:00\n" for at in range(24))
+    log = {"file": ("log.csv", f"student,topic,time\n{rows}")}
+    made = requests.post(
+        f"{server.url}/api/maps/course/classes/import", files=log, headers=BEARER, timeout=90
+    ).json()
+    view = ClassView(page, server, f"{server.url}/maps/{made['map']}/")
+    expect(view.legend).to_contain_text("End of the log")
+    expect(view.topic.get_by_role("rowheader")).to_have_text(["Opened"])
+    for name in ("Settings and export", "Delete this class…", "Delete for good"):
+        view.press(name)
+    page.wait_for_url("**/maps/course/*")
 
 
 def test_an_absent_database_is_explained_and_the_view_comes_back(server, page):

@@ -79,7 +79,7 @@ export class Classes {
   async delete({ id, map }: ClassInfo): Promise<void> {
     await this.client.send("DELETE", `/${id}`);
     // A log's own map goes with its class.
-    const served = map.replace(`~log-${id}`, "");
+    const served = map.replace(`~${id}`, "");
     if (served === map) await this.reload();
     else goToMap(this.store.delivery, served, {});
   }

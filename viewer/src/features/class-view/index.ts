@@ -71,9 +71,10 @@ class ClassView implements Feature {
     const chosen = this.isShown ? classes.chosen : undefined;
     if (state.monitor?.id !== chosen?.id || state.monitor?.totalsOnly !== chosen?.totalsOnly) {
       state.monitor?.close();
-      state.monitor = chosen ? new Monitor(store, this.client, chosen.id, chosen.totalsOnly) : null;
+      state.monitor = chosen ? new Monitor(store, this.client, chosen) : null;
     }
     const { monitor } = state;
+    if (monitor) this.side.suit(monitor);
     if (store.disc) monitor?.update(store.disc, this.side.measure);
     this.lecture.update(classes.chosen?.id);
     // Another instructor may have deleted the class, or changed its settings.

@@ -5,6 +5,7 @@ import type { SourceError } from "../../data/errors";
 import { presentationQuery } from "../../data/server";
 import type {
   ClassFigures,
+  ClassInfo,
   ClassPresence,
   ClassReplay,
   OfScene,
@@ -17,7 +18,7 @@ import type { Disc } from "../../geometry/disc";
 import { watchActivity } from "../../live/feeds";
 import type { Store } from "../../state/store";
 import type { InstructorClient } from "../instructor-client";
-import { type Figures, isCount, type Measure, type OnDisc, stuckEnd } from "./figures";
+import { COUNTS, type Count, type Figures, isCount, type Measure, type OnDisc, stuckEnd } from "./figures";
 import { Latest } from "./latest";
 import { NOW, Replay } from "./replay";
 
@@ -37,6 +38,10 @@ interface Choices {
 }
 
 export class Monitor {
+  readonly id: string;
+  readonly totalsOnly: boolean;
+  /** A log has an end, and nobody in it is present. */
+  readonly imported: boolean;
   readonly choices: Choices;
   readonly replay: Replay;
   readonly present: Latest<OnDisc<ClassFigures>>;
@@ -56,9 +61,11 @@ export class Monitor {
   constructor(
     private readonly store: Store,
     private readonly client: InstructorClient,
-    readonly id: string,
-    readonly totalsOnly: boolean,
+    { id, totalsOnly, kind }: ClassInfo,
   ) {
+    this.id = id;
+    this.totalsOnly = totalsOnly;
+    this.imported = kind === "imported";
     const state: Monitor["state"] = store.observe({ moves: 0, slowMoves: 0, error: null });
     this.state = state;
     this.choices = store.observe({ pointed: null, kept: null });
@@ -97,6 +104,13 @@ export class Monitor {
   /** Whether there is anything to colour the disc by. */
   get hasBegun(): boolean {
     return (this.present.value?.first_week ?? null) !== null;
+  }
+
+  /** Most logs say only what was opened, and "0% finished" would be wrong. */
+  get counts(): Count[] {
+    return COUNTS.filter(
+      (count) => count === "opened" || !this.imported || this.present.value?.[count].some(Boolean),
+    );
   }
 
   get figures(): Figures | null {

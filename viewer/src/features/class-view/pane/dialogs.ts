@@ -82,7 +82,11 @@ export class Dialogs {
 
   private readonly rendered = (element?: Element): void => {
     this.element = element as HTMLDialogElement | undefined;
-    queueMicrotask(() => this.element?.isConnected && !this.element.open && this.element.showModal());
+    queueMicrotask(() => {
+      if (!this.element?.isConnected || this.element.open) return;
+      this.element.showModal();
+      this.element.querySelector("input")?.focus();
+    });
   };
 
   private invitation({ link, totalsOnly }: ClassInfo, joined: Headcount | undefined): unknown {

@@ -78,7 +78,7 @@ export class Forms {
     };
     return html`<form class="class-form" @submit=${send} aria-busy=${this.state.busy}>
       <label><b>${t("name")}</b>
-        <input type="text" name="name" dir="auto" required pattern=".*\\S.*" maxlength=${LONGEST_NAME} autocomplete="off" autofocus value=${settings.name} /></label>
+        <input type="text" name="name" dir="auto" required pattern=".*\\S.*" maxlength=${LONGEST_NAME} autocomplete="off" value=${settings.name} /></label>
       <label class="choice"><input type="checkbox" name="totalsOnly" ?checked=${settings.totalsOnly} />
         <span><b>${t("totalsOnly")}</b><span class="soft">${t("totalsOnly.about")}</span></span></label>
       <label><b>${t("keepDays")}</b>

@@ -7,7 +7,7 @@ import type { ClassInfo, Theme } from "../../../data/types";
 import { explained } from "../../../localisation/errors";
 import type { Store } from "../../../state/store";
 import type { Classes } from "../classes";
-import { COUNTS, headcount, isCount, type Measure } from "../figures";
+import { headcount, isCount, type Measure } from "../figures";
 import { icon } from "../icons";
 import type { Lecture } from "../lecture";
 import { t } from "../messages";
@@ -45,6 +45,12 @@ export class Pane {
     return this.state.measure;
   }
 
+  /** Another class may not have the figure that was shown. */
+  suit({ counts }: Monitor): void {
+    const { measure } = this;
+    if (isCount(measure) && !counts.includes(measure)) this.state.measure = "opened";
+  }
+
   render(monitor: Monitor | null, theme: Theme): unknown {
     const { chosen, list } = this.classes;
     const letGo = ({ key }: KeyboardEvent): void => {
@@ -54,7 +60,7 @@ export class Pane {
       ${list.value?.length ? this.head(list.value, chosen, monitor) : nothing}
       <div class="class-page" tabindex="0" role="group" aria-label=${t("figures")}>
         ${chosen && monitor ? this.page(chosen, monitor, theme) : this.withoutClass()}
-        ${monitor?.hasBegun ? html`<p class="class-caveat">${t.parts("caveat", { first: html`<b>${t("caveat.first")}</b>` })}</p>` : nothing}
+        ${monitor?.hasBegun ? html`<p class="class-caveat"><b>${t("caveat.first")}</b> ${monitor.counts.length > 1 ? t("caveat") : nothing}</p>` : nothing}
       </div>
     </section>`;
   }
@@ -98,7 +104,7 @@ export class Pane {
             ${presence?.students.length ? this.roster.render(monitor, presence, this.measure === "stuck", theme) : nothing}
             ${totalsOnly ? html`<p class="soft">${t("totalsOnly.shown")}</p>` : nothing}
             ${things ? this.advice.render(things, totalsOnly) : nothing}
-            ${guard([figures], () => chapterFigures(store, figures))}`
+            ${guard([figures], () => chapterFigures(store, figures, monitor.counts))}`
           : emptiness(info, figures.n)
       }`;
   }
@@ -112,7 +118,7 @@ export class Pane {
     </p>`;
   }
 
-  private measures({ choices }: Monitor): unknown {
+  private measures({ choices, counts }: Monitor): unknown {
     const { measure } = this;
     const button = (text: string, to: Measure, on = to === measure): unknown => {
       const choose = (): void => {
@@ -123,7 +129,7 @@ export class Pane {
     };
     const weeks = !isCount(measure);
     return html`<div class="class-measures" role="group" aria-label=${t("colourBy")}>
-      <p>${COUNTS.map((count) => button(t(`measure.${count}`), count))}${button(t("measure.week"), weeks ? measure : "blended", weeks)}</p>
+      <p>${counts.map((count) => button(t(`measure.${count}`), count))}${button(t("measure.week"), weeks ? measure : "blended", weeks)}</p>
       ${weeks ? html`<p>${button(t("measure.blended"), "blended")}${button(t("measure.woven"), "woven")}</p>` : nothing}
     </div>`;
   }

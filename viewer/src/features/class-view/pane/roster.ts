@@ -85,7 +85,7 @@ export class Roster {
           .value=${this.state.query} @input=${typed} @keydown=${enter} />
       </div>
       ${this.cells(monitor, students, groups, cursor, current && stateOf(current), theme)}
-      <div class="class-key">${current ? this.about(monitor, presence, current) : past && !onTopic ? t("roster.hint") : key(groups, theme)}</div>
+      <div class="class-key">${current ? this.about(monitor, presence, current) : groups.get("other")?.length === students.length ? t("roster.hint") : key(groups, theme)}</div>
       ${this.names(
         monitor,
         found.map((cell) => students[cell].student),
@@ -183,9 +183,11 @@ export class Roster {
 }
 
 function key(groups: Map<State, number[]>, theme: Theme): unknown {
-  return [...groups].map(
-    ([state, cells]) => html`<span><svg viewBox="0 0 10 10" aria-hidden="true">
+  return [...groups]
+    .filter(([, cells]) => cells.length)
+    .map(
+      ([state, cells]) => html`<span><svg viewBox="0 0 10 10" aria-hidden="true">
       <path fill=${colourOf(state, theme)} d=${shapeAt({ x: 5, y: 5 }, SHAPES[state], 5)}></path>
     </svg>${figure(cells.length)} ${t(`state.${state}`)}</span>`,
-  );
+    );
 }

@@ -9,13 +9,14 @@ import { iconButton } from "../../../ui/icons";
 import { topicLink, whereIs } from "../../../ui/widgets";
 import { STEPS } from "../../scale";
 import { openingsOf } from "../disc/weeks";
-import { COUNTS, type Count, type Figures, HUES, headcount, shareOf, shareText } from "../figures";
+import { type Count, type Figures, HUES, headcount, shareOf, shareText } from "../figures";
 import { t } from "../messages";
 import type { Monitor } from "../monitor";
 
 const MOST_CHAPTERS = 60;
 
 function chaptersOf(disc: Disc): number[] {
+  if (disc.scene.root !== null) return disc.children[0];
   const mains = disc.mains.filter((index) => !disc.isPart(index));
   return mains.length > 1 ? mains : disc.branches;
 }
@@ -67,22 +68,22 @@ export function topicFigures(store: Store, monitor: Monitor, weeks: boolean, the
       <h2 class=${selected ? "locked" : ""} title=${name}><bdi>${name}</bdi></h2>
       ${selected ? iconButton("close", t("deselect"), () => store.deselect(id)) : nothing}
     </div>
-    <table>${COUNTS.map((count) => bar(figures, count, index, theme))}</table>
+    <table>${monitor.counts.map((count) => bar(figures, count, index, theme))}</table>
   </section>`;
 }
 
-export function chapterFigures(store: Store, figures: Figures): unknown {
+export function chapterFigures(store: Store, figures: Figures, counts: readonly Count[]): unknown {
   const { disc, totals_only } = figures;
   const chapters = chaptersOf(disc).slice(0, MOST_CHAPTERS);
   const cell = (students: number | null): unknown =>
     html`<td title=${headcount(students, totals_only)}>${students === null ? "< 5" : shareText(students, figures)}</td>`;
   const row = (index: number): unknown =>
     html`<tr><th scope="row">${topicLink(store, disc.segments[index])}</th>
-      ${COUNTS.map((count) => cell(figures[count][index]))}</tr>`;
+      ${counts.map((count) => cell(figures[count][index]))}</tr>`;
   return html`<section><table class="class-chapters">
     <thead><tr>
-      <th scope="col"><h3>${t(disc.scene.map.course ? "chapters" : "branches")}</h3></th>
-      ${COUNTS.map((count) => html`<th scope="col">${t(`measure.${count}`)}</th>`)}
+      <th scope="col"><h3>${t(disc.scene.map.course && disc.scene.root === null ? "chapters" : "branches")}</h3></th>
+      ${counts.map((count) => html`<th scope="col">${t(`measure.${count}`)}</th>`)}
     </tr></thead>
     <tbody>${chapters.map(row)}</tbody>
   </table></section>`;
