@@ -48,8 +48,11 @@ def histogram(measure: PathMeasure, values: Floats, fewest: int) -> PathHistogra
     values = values[~np.isnan(values)]
     if len(values) < fewest:
         return None
-    if measure in ("grade", "visits"):
-        edges = round_edges(values, 1 if measure == "visits" else 0)
+    if measure == "visits":
+        # The last edge lies above the most, or its bin would hold one whole number more than the others.
+        edges = round_edges(np.append(values, values.max() + 1), 1)
+    elif measure == "grade":
+        edges = round_edges(values, 0)
     else:
         edges = np.linspace(0, 1, _BINS + 1).round(9)
     if fewest > 1:

@@ -3,7 +3,6 @@
 import { html, nothing } from "lit";
 import { Memo } from "../../caches";
 import type { Theme } from "../../data/types";
-import { mean } from "../../geometry/angles";
 import type { Camera } from "../../geometry/camera";
 import { blend, type Colouring, PALETTES } from "../../geometry/colours";
 import type { Disc } from "../../geometry/disc";
@@ -12,10 +11,11 @@ import type { Route } from "../../geometry/marks";
 import type { Store } from "../../state/store";
 import { captioned } from "../caption";
 import type { Feature } from "../feature";
-import { colouringBy, shareColour, shareScale, shareSteps } from "../scale";
+import { colouringBy, scaleOf, shareColour, shareSteps } from "../scale";
 import scale from "../scale.css";
 import discStyles from "./disc.css";
 import { discPath } from "./disc-path";
+import { segmentShares } from "./disc-shares";
 import charts from "./drawing/charts.css";
 import { groupColour } from "./drawing/colours";
 import { swatch } from "./drawing/legend";
@@ -63,30 +63,12 @@ class PathsFeature implements Feature {
     return this.session.isOpen ? this.page.render(theme) : null;
   }
 
-  /** By the share of the selected students who opened a topic. A chapter has the mean of its topics. */
+  /** By the share of the selected students who opened a topic. */
   colouring(disc: Disc, theme: Theme): Colouring | undefined {
     const { paths, selection, guide } = this.session.state;
     if (!paths?.analysis || !guide) return;
     return this.colours.from([disc, theme, paths, selection, guide], () => {
-      const shares = openedShares(paths, selection);
-      const within = disc.segments.map((): number[] => []);
-      const own = new Map<number, number | null>();
-      this.topicOrders.forEach((order, topic) => {
-        const holder = disc.holder(order);
-        const share = shares[topic];
-        if (disc.segments[holder]?.order === order) own.set(holder, share);
-        for (let index = holder; index >= 0 && share !== null; index = disc.segments[index].parent)
-          within[index].push(share);
-      });
-      const shareOf = (index: number): number | null => {
-        if (within[index].length) return mean(within[index]);
-        const { parent } = disc.segments[index];
-        return paths.rolled_up && parent >= 0
-          ? own.has(parent)
-            ? (own.get(parent) ?? null)
-            : shareOf(parent)
-          : null;
-      };
+      const shareOf = segmentShares(disc, paths, this.topicOrders, openedShares(paths, selection));
       return colouringBy(disc, theme, (index) => this.paled(shareColour(shareOf(index), theme), theme));
     });
   }
@@ -96,7 +78,7 @@ class PathsFeature implements Feature {
     const [opened, drawn] = this.captions();
     return html`<div class="scale-legend paths-scale" style="--strength: ${1 - this.paleness}">
       ${drawn ? html`<p class="paths-drawn">${swatch("line", this.pathColour(theme))} ${drawn}</p>` : nothing}
-      <p>${opened}</p>${shareScale(theme)}
+      <p>${opened}</p>${scaleOf(this.steps(theme))}
     </div>`;
   }
 
@@ -104,7 +86,7 @@ class PathsFeature implements Feature {
     const { paths, selection } = this.session.state;
     if (!paths?.analysis) return;
     const [opened, drawn] = this.captions();
-    const steps = shareSteps(theme).map(([colour, text]): [string, string] => [
+    const steps = this.steps(theme).map(([colour, text]): [string, string] => [
       this.paled(colour, theme),
       text,
     ]);
@@ -126,6 +108,11 @@ class PathsFeature implements Feature {
     return this.tracing ? PALENESS : 0;
   }
 
+  private steps(theme: Theme): [colour: string, text: string][] {
+    const [zero, ...steps] = shareSteps(theme);
+    return [this.session.state.paths?.totals_only ? [shareColour(null, theme), "< 5"] : zero, ...steps];
+  }
+
   private paled(colour: string, theme: Theme): string {
     return blend(colour, PALETTES[theme].background, this.paleness);
   }
@@ -137,7 +124,10 @@ class PathsFeature implements Feature {
     return [
       t("disc.opened", { selected: Boolean(count), students: students(count || (paths?.n ?? null)) }),
       selection && this.tracing
-        ? t("disc.path", { name: selection.label, central: selection.group !== undefined })
+        ? t("disc.path", {
+            name: selection.label,
+            central: selection.group !== undefined && !paths?.totals_only,
+          })
         : null,
     ];
   }

@@ -17,7 +17,7 @@ import { GradesForm } from "./upload/grades-form";
 import { LogForm } from "./upload/log-form";
 import { leftOutNote, readingDetails } from "./upload/reading";
 import { EXPERT_VIEWS, Views } from "./views";
-import { date, headcount, students } from "./wording";
+import { dates, headcount, students } from "./wording";
 
 const INTERVALS = ["visit", "day", "week"] as const;
 const MOST_NAMES = 200;
@@ -85,7 +85,7 @@ export class Page {
     const facts = [
       students(n),
       events !== null && t("events", { count: events }),
-      first && last && `${date(first, first.slice(0, 4) !== last.slice(0, 4))} – ${date(last, true)}`,
+      first && last && dates(first, last),
       totals_only && t("totalsOnly"),
     ];
     return html`<p class="soft">${facts.filter(Boolean).join(" · ")}</p>`;

@@ -12,6 +12,7 @@ import { topics } from "./charts/topics";
 import { MEASURES, type Measure, WeeklyLines } from "./charts/weekly-lines";
 import { explanation, menu } from "./controls";
 import { type Chart, figure, type Shown } from "./drawing/figure";
+import { bytes } from "./drawing/plot";
 import { Surface } from "./drawing/surface";
 import { groupsFinding } from "./findings";
 import { t } from "./messages";
@@ -81,6 +82,7 @@ export class Views {
     const { state } = this;
     const all = shown.analysis.compositions;
     if (!all) return explanation(t("why.onePeriod"));
+    if (!bytes(all.whole.shares).some(Boolean)) return explanation(t("why.tooFew"));
     const splits = PARTS.filter((parts) => parts === "whole" || all[parts].length);
     const parts = splits.includes(state.parts) ? state.parts : "whole";
     const styles = STYLES.filter(
@@ -105,13 +107,10 @@ export class Views {
   }
 
   histograms(shown: Shown): unknown {
-    const drawers = shown.analysis.histograms.map((data) => [
-      `histogram-${data.measure}`,
-      (shown: Shown) => histogram(shown, data),
-    ]);
-    return drawers.length
-      ? this.paired(shown, Object.fromEntries(drawers))
-      : explanation(t("why.noHistograms"));
+    const drawers = shown.analysis.histograms
+      .filter(({ counts }) => counts.length > 1 || !shown.paths.totals_only)
+      .map((data) => [`histogram-${data.measure}`, (shown: Shown) => histogram(shown, data)]);
+    return drawers.length ? this.paired(shown, Object.fromEntries(drawers)) : explanation(t("why.tooFew"));
   }
 
   forecast(shown: Shown): unknown {

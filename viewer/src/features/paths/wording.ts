@@ -27,6 +27,14 @@ export const date = (day: string, withYear = false): string =>
     year: withYear ? "numeric" : undefined,
   });
 
+export const dates = (first: string, last: string): string =>
+  new Intl.DateTimeFormat(language(), {
+    timeZone: "UTC",
+    day: "numeric",
+    month: "short",
+    year: "numeric",
+  }).formatRange(new Date(first), new Date(last));
+
 export const list = (items: string[]): string => new Intl.ListFormat(language()).format(items);
 
 export const quoted = (name: string): string => t("quoted", { name });

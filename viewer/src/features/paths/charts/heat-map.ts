@@ -8,7 +8,7 @@ import { scaleKey } from "../drawing/legend";
 import { bytes, type Channels, cells, filling, mixed, plotted } from "../drawing/plot";
 import { t } from "../messages";
 import { groupName, letter, number, students } from "../wording";
-import { bands, isTelling, margins, rowsOf, rowTargets } from "./rows";
+import { bands, isTelling, margins, rowsOf, rowTargets, studentsIn } from "./rows";
 
 const LONGEST_SIDE = 440;
 
@@ -86,7 +86,7 @@ export function heatMap(shown: Shown): Chart {
     name: "distances",
     title: t("heat.title"),
     note: t(groups.length ? "heat.note" : "heat.noneNote"),
-    n: paths.n,
+    n: studentsIn(shown),
     legend: [scaleKey(t("heat.distance"), distance, t("heat.same"), number(largest / 255, 2))],
     layers: [filling(cells(size, size, colourAt), plot), plot.svg],
     height: side + 68,

@@ -32,28 +32,33 @@ export function histogram({ paths, analysis, selection, theme, width }: Shown, d
   const colour = selectionColour(chosen, theme);
   const worded = measure === "visits" || measure === "grade" ? (value: number) => number(value, 2) : percent;
   const unit = Math.min(...counts.map((_, bin) => edges[bin + 1] - edges[bin]));
+  // A whole number stands in the middle of its bin.
+  const isWhole = measure === "visits";
+  const shift = isWhole ? 0.5 : 0;
   // A merged bin is as much lower as it is wider, so that areas stay true.
   const bins = counts.map((count, bin) => ({
-    from: edges[bin],
-    to: edges[bin + 1],
-    units: Math.round((edges[bin + 1] - edges[bin]) / unit) || 1,
+    from: edges[bin] - shift,
+    to: edges[bin + 1] - shift,
+    range: isWhole ? [Math.ceil(edges[bin]), Math.ceil(edges[bin + 1]) - 1] : [edges[bin], edges[bin + 1]],
+    units: (edges[bin + 1] - edges[bin]) / unit,
     count,
     selected: chosen ? members[bin].filter((student) => chosen.members.has(student)).length : count,
   }));
   const tallest = Math.max(1, ...bins.map(({ count, units }) => count / units));
   const unitWidth = (width - 62) / bins.reduce((sum, { units }) => sum + units, 0);
   const radiusFor = (abreast: number): number =>
-    Math.min(unitWidth / abreast, (HEIGHT - 68) / Math.ceil(tallest / abreast)) / 2;
+    Math.min(2 * LARGEST_DOT, unitWidth / abreast, (HEIGHT - 68) / Math.ceil(tallest / abreast)) / 2;
   const abreast = [1, 2, 3, 4, 5].reduce((best, each) => (radiusFor(each) > radiusFor(best) ? each : best));
-  const hasDots = n < LEAST_FOR_BARS;
-  const dots = (hasDots ? bins : []).flatMap(({ from, to, units, count, selected }) => {
-    const row = abreast * units;
-    return Array.from({ length: count }, (_, at) => ({
-      x: from + ((to - from) * ((at % row) + 0.5)) / row,
-      y: (Math.floor(at / row) + 0.5) * abreast,
+  // Dots would pretend to know where in a merged bin each student lies.
+  const hasDots = n < LEAST_FOR_BARS && !paths.totals_only;
+  const pitch = (2 * radiusFor(abreast) * unit) / unitWidth;
+  const dots = (hasDots ? bins : []).flatMap(({ from, to, count, selected }) =>
+    Array.from({ length: count }, (_, at) => ({
+      x: (from + to) / 2 + pitch * ((at % abreast) - (Math.min(abreast, count) - 1) / 2),
+      y: (Math.floor(at / abreast) + 0.5) * abreast,
       fill: at < selected ? colour : muted,
-    }));
-  });
+    })),
+  );
   const bars = (part: "count" | "selected", fill: string) =>
     rect(bins, {
       x1: "from",
@@ -64,7 +69,7 @@ export function histogram({ paths, analysis, selection, theme, width }: Shown, d
       insetLeft: 0.5,
       insetRight: 0.5,
     });
-  const isEven = bins.every(({ units }) => units === 1);
+  const isEven = bins.every(({ units }) => units < 1.001);
   const title = measure === "grade" ? (paths.grade_name ?? t("measure.grade")) : t(`measure.${measure}`);
   const top = hasDots ? Math.ceil(tallest / abreast) * abreast : tallest;
   const plot = plotted(
@@ -73,8 +78,8 @@ export function histogram({ paths, analysis, selection, theme, width }: Shown, d
       height: HEIGHT,
       x: {
         label: t(`axis.${measure}`, { chapters: paths.rolled_up, taught: paths.taught_order }),
-        domain: [edges[0], edges.at(-1)],
-        ticks: clamp(width / 70, 3, 8),
+        domain: [edges[0] - shift, edges[counts.length] - shift],
+        ticks: Math.min(clamp(width / 70, 3, 8), isWhole ? edges[counts.length] - edges[0] : 8),
         tickFormat: worded,
       },
       y: {
@@ -87,7 +92,7 @@ export function histogram({ paths, analysis, selection, theme, width }: Shown, d
     },
     [
       hasDots
-        ? dot(dots, { x: "x", y: "y", fill: "fill", r: Math.min(LARGEST_DOT, 0.9 * radiusFor(abreast)) })
+        ? dot(dots, { x: "x", y: "y", fill: "fill", r: 0.9 * radiusFor(abreast) })
         : [bars("count", muted), bars("selected", colour)],
       ruleY([0], { strokeOpacity: 0.4 }),
     ],
@@ -102,17 +107,20 @@ export function histogram({ paths, analysis, selection, theme, width }: Shown, d
       : [key(shape, colour, t("wholeClass"))],
     layers: [plot.svg],
     height: HEIGHT,
-    targets: bins.map(({ from, to, count }, bin) => ({
+    targets: bins.map(({ from, to, range: [low, high], count }, bin) => ({
       ...plot,
       left: plot.x(from),
       right: plot.x(to),
-      label: t("between", { title, from: worded(from), to: worded(to) }),
+      label:
+        low === high
+          ? `${title} ${worded(low)}`
+          : t("between", { title, from: worded(low), to: worded(high) }),
       detail: counted(count),
       students: members[bin],
     })),
     rows: () => [
       [t("column.from"), t("column.to"), t("axis.students"), ...(chosen ? [t("selected")] : [])],
-      ...bins.map(({ from, to, count, selected }) => [from, to, count, ...(chosen ? [selected] : [])]),
+      ...bins.map(({ range, count, selected }) => [...range, count, ...(chosen ? [selected] : [])]),
     ],
   };
 }

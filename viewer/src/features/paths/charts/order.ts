@@ -9,7 +9,17 @@ import { key, scaleKey } from "../drawing/legend";
 import { type Channels, cells, filling, mixed, plotted, shareScale } from "../drawing/plot";
 import { t } from "../messages";
 import { groupName } from "../wording";
-import { bands, headings, isTelling, leading, margins, type Row, rowsOf, rowTargets } from "./rows";
+import {
+  bands,
+  headings,
+  isTelling,
+  leading,
+  margins,
+  type Row,
+  rowsOf,
+  rowTargets,
+  studentsIn,
+} from "./rows";
 import { topicAxisOf } from "./topics";
 
 const SCATTER_HEIGHT = 300;
@@ -64,7 +74,7 @@ export function pathRows(shown: Shown): Chart {
     name: "paths",
     title: t("rows.title", { taught: paths.taught_order }),
     note: t("rows.note"),
-    n: paths.n,
+    n: studentsIn(shown),
     legend: [
       scaleKey(t("rows.opened"), when, t("rows.first"), t("rows.last")),
       key("area", wash, t("rows.never")),
@@ -91,6 +101,7 @@ export function coverageAndOrder(shown: Shown): Chart {
     return groups.length ? groupColour(group, theme) : fades ? selectionColour(selection, theme) : accent;
   };
   const r = paths.totals_only ? 6 : clamp(40 / Math.sqrt(rows.length), 2.8, 4.5);
+  const isCrowdedLeft = analysis.summary.coverage < 0.5;
   const levels = [
     { y: analysis.summary.in_order_from, text: t("order.follows") },
     { y: 0.5, text: t("order.chance") },
@@ -121,8 +132,8 @@ export function coverageAndOrder(shown: Shown): Chart {
       text(levels, {
         y: "y",
         text: "text",
-        frameAnchor: "left",
-        dx: 4,
+        frameAnchor: isCrowdedLeft ? "right" : "left",
+        dx: isCrowdedLeft ? -4 : 4,
         dy: -8,
         stroke: paper,
         fill: "currentColor",
@@ -139,7 +150,7 @@ export function coverageAndOrder(shown: Shown): Chart {
     name: "coverage-and-order",
     title: t("order.title"),
     note: t("order.note"),
-    n: paths.totals_only ? analysis.groups.reduce((sum, { count }) => sum + count, 0) : rows.length,
+    n: paths.totals_only ? studentsIn(shown) : rows.length,
     legend: groups.map((group) => key(groupSymbol(group), groupColour(group, theme), groupName(group))),
     layers: [plot.svg],
     height: SCATTER_HEIGHT,

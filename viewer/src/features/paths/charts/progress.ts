@@ -5,7 +5,7 @@ import { blend } from "../../../geometry/colours";
 import { coloursOf, groupColour, selectionColour } from "../drawing/colours";
 import type { Chart, Shown } from "../drawing/figure";
 import { key } from "../drawing/legend";
-import { periodScale, plotted, shareScale } from "../drawing/plot";
+import { ceilingOf, periodScale, plotted, shareScale } from "../drawing/plot";
 import { t } from "../messages";
 import { meanLine } from "../selection";
 import { date, groupName, headcount, letter, percent } from "../wording";
@@ -64,7 +64,8 @@ export function progress({ paths, analysis, selection, theme, width }: Shown): C
   const wash = blend(paper, selection ? muted : accent, selection ? 0.35 : 0.14);
   if (band.length) legend.push(key("area", wash, t("progress.band")));
   const last = periods.starts.length - 1;
-  const heights = spaced(series.map(({ values }) => values[last] ?? 0));
+  const most = ceilingOf([...series.map(({ values }) => values), ...band].flat());
+  const heights = spaced(series.map(({ values }) => (values[last] ?? 0) / most)).map((share) => share * most);
   const x = (_: unknown, period: number): number => period;
   const marginRight = groups.length ? 56 : 44;
   const plot = plotted(
@@ -73,7 +74,7 @@ export function progress({ paths, analysis, selection, theme, width }: Shown): C
       height: HEIGHT,
       marginRight,
       x: periodScale(periods, width - marginRight),
-      y: shareScale(t("axis.coverage", { chapters: paths.rolled_up })),
+      y: shareScale(t("axis.coverage", { chapters: paths.rolled_up }), most),
     },
     [
       areaY(band, {

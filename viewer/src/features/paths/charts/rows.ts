@@ -41,6 +41,10 @@ export function rowsOf({ paths, analysis: { students, groups }, selection }: Sho
   }));
 }
 
+/** How many students the rows stand for. */
+export const studentsIn = ({ paths, analysis }: Shown): number | null =>
+  paths.totals_only ? analysis.groups.reduce((sum, { count }) => sum + count, 0) : paths.n;
+
 /** Whether the selection tells some rows from the others. */
 export const isTelling = ({ paths, selection }: Shown): boolean =>
   selection !== null && (!paths.totals_only || selection.group !== undefined);

@@ -9,7 +9,7 @@ import { type Brush, brushed, outline, REACH } from "../drawing/brush";
 import { coloursOf, selectionColour } from "../drawing/colours";
 import { figure, type Shown } from "../drawing/figure";
 import { key } from "../drawing/legend";
-import { type Plotted, periodScale, placed, plotted, shareScale } from "../drawing/plot";
+import { ceilingOf, type Plotted, periodScale, placed, plotted, shareScale } from "../drawing/plot";
 import { focusable, part, pointIn, Tip } from "../drawing/surface";
 import { t } from "../messages";
 import { ofStudents, type Selection } from "../selection";
@@ -149,8 +149,7 @@ export class WeeklyLines {
     const { analysis, paths, theme, width } = shown;
     const { periods, students } = analysis;
     const values = students.map<(number | null)[]>(MEASURES[measure]);
-    const largest = values.flat().reduce<number>((a, b) => Math.max(a, b ?? 0), 0.1);
-    const most = measure === "gained" ? Math.ceil(10 * largest) / 10 : 1;
+    const most = ceilingOf(values.flat());
     const label = t(`weekly.${measure}.axis`, { chapters: paths.rolled_up, taught: paths.taught_order });
     const plot = plotted(
       { width, height: heightFor(width), x: periodScale(periods, width), y: shareScale(label, most) },

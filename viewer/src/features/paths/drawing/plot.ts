@@ -22,6 +22,12 @@ export type Channels = readonly [number, number, number];
 
 const DATE_WIDTH = 62;
 
+/** Where an axis of shares ends. Early in a course, the whole of it would leave the lines flat on the ground. */
+export function ceilingOf(shares: (number | null)[]): number {
+  const largest = shares.reduce<number>((most, share) => Math.max(most, share ?? 0), 0);
+  return [0.05, 0.1, 0.25, 0.5].find((ceiling) => largest <= ceiling) ?? 1;
+}
+
 export const shareScale = (label: string, most = 1): ScaleOptions => ({
   label,
   domain: [0, most],
@@ -33,12 +39,13 @@ export const shareScale = (label: string, most = 1): ScaleOptions => ({
 /** Periods are counted from 0, and labelled by their first day. */
 export function periodScale(periods: Periods, width: number): ScaleOptions {
   const { starts } = periods;
-  const stride = Math.ceil((starts.length * DATE_WIDTH) / (width - 40));
+  const withYear = starts.length * periods.days > 365;
+  const stride = Math.ceil((starts.length * DATE_WIDTH * (withYear ? 1.6 : 1)) / (width - 40));
   return {
     label: periodAxis(periods),
     domain: [0, starts.length - 1],
     ticks: [...starts.keys()].filter((period) => period % stride === 0),
-    tickFormat: (period: number) => date(starts[period]),
+    tickFormat: (period: number) => date(starts[period], withYear),
   };
 }
 

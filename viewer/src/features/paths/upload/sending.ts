@@ -5,7 +5,7 @@ import type { LogChoice, LogQuestion, LogQuestions } from "../../../data/types";
 import { explained } from "../../../localisation/errors";
 import type { Store } from "../../../state/store";
 import { t } from "../messages";
-import { date } from "../wording";
+import { dates } from "../wording";
 
 export type Answers = Record<string, string>;
 
@@ -22,7 +22,8 @@ const BLANK: State = { file: null, answers: {}, questions: [], busy: false, fail
 function choice({ option }: LogQuestion, { value, examples }: LogChoice): unknown {
   const isDate = option === "dates" || option === "year";
   const name = option === "dates" ? t(`question.${value as "dmy" | "mdy" | "ymd"}`) : value;
-  const shown = isDate ? examples.map((day) => date(day, true)).join(" – ") : examples.join(", ");
+  const shown =
+    isDate && examples.length ? dates(examples[0], examples[examples.length - 1]) : examples.join(", ");
   return html`<label><input type="radio" name=${option} value=${value} required />
     <bdi>${name}</bdi> <bdi class="soft">${shown}</bdi></label>`;
 }
