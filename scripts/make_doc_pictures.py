@@ -14,6 +14,7 @@ from PIL import Image
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.support.chromium import EXECUTABLE
+from benchmarks.support.generated_logs import write_log
 from benchmarks.support.servers import serving
 
 ROOT = Path(__file__).parents[1]
@@ -155,6 +156,39 @@ def _open_a_class_link(page: Page) -> None:
     page.get_by_role("button", name="Join").wait_for()
 
 
+def _upload_a_log(page: Page) -> None:
+    address = page.url
+    _sign_in(page)
+    page.goto(address)
+    lessons = re.findall(r"(?m)^ +[-*] \[(.*?)\]", (EXAMPLE / "SUMMARY.md").read_text("utf-8"))
+    with TemporaryDirectory() as scratch:
+        reply = page.request.post(
+            address.replace("/maps/", "/api/maps/") + "classes/import",
+            multipart={
+                "file": {
+                    "name": "a generated class.csv",
+                    "mimeType": "text/csv",
+                    "buffer": write_log(Path(scratch) / "log.csv", lessons, 120).read_bytes(),
+                }
+            },
+            headers={"Authorization": f"Bearer {_KEY}"},
+        )
+    page.goto(f"{address}?class={reply.json()['id']}&paths=1")
+
+
+def _select_a_group(page: Page) -> None:
+    _upload_a_log(page)
+    _press(page, "Group B")
+
+
+def _brush(page: Page) -> None:
+    _upload_a_log(page)
+    _press(page, "Week by week")
+    page.locator("[data-chart=weekly-lines]").get_by_role("application").focus()
+    for key in ["ArrowRight"] * 6 + ["ArrowUp"] * 16 + ["Enter", "ArrowRight"]:
+        page.keyboard.press(key)
+
+
 # Each picture's address below maps/, and what a person does there.
 _PICTURES: dict[str, tuple[str, Callable[[Page], None] | None]] = {
     "example": ("algorithms/?topic=trees.heaps", None),
@@ -176,6 +210,8 @@ _PICTURES: dict[str, tuple[str, Callable[[Page], None] | None]] = {
     "class": ("algorithms/", _watch_the_class),
     "uploaded": ("algorithms/", _upload),
     "found": ("unmarked/?topic=trees.heaps", None),
+    "paths": ("algorithms/", _select_a_group),
+    "brush": ("algorithms/", _brush),
 }
 
 
