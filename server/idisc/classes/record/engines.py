@@ -12,7 +12,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 CUT = "cut"
 """Under this key, a connection's `info` holds a function with which another thread ends its call."""
 
-_POOL = {"pool_size": 10, "max_overflow": 10, "pool_timeout": 2, "pool_use_lifo": True}
+_POOL = {"pool_size": 10, "max_overflow": 15, "pool_timeout": 2, "pool_use_lifo": True}
 _CONNECTING = {"connect_timeout": "2", "keepalives_idle": "60", "application_name": "idisc"}
 
 
@@ -28,16 +28,16 @@ def begin(connection: Connection, *, writes: bool) -> None:
         connection.execution_options(isolation_level="REPEATABLE READ")
 
 
-def insert_new(connection: Connection, table: Table) -> Insert:
+def insert_new(connection: Connection, table: Table, returning: str | None = None) -> Insert:
     """An insertion that passes over the rows which are there already."""
-    return _insert_new(connection.dialect.name, table)
+    return _insert_new(connection.dialect.name, table, returning)
 
 
 @cache
-def _insert_new(dialect: str, table: Table) -> Insert:
+def _insert_new(dialect: str, table: Table, returning: str | None) -> Insert:
     statement = sqlite.insert(table) if dialect == "sqlite" else postgresql.insert(table)
-    # Inline, so that the new row's id is not asked for.
-    return statement.on_conflict_do_nothing().inline()
+    statement = statement.on_conflict_do_nothing()
+    return statement.returning(table.c[returning]) if returning else statement
 
 
 def _sqlite(url: URL) -> Engine:

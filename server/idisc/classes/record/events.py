@@ -1,9 +1,10 @@
 """Storing what students do, and what they look for in vain. Each counts once, however often it comes."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 
 from cachetools import LRUCache
-from sqlalchemy import Connection, Table, bindparam, func, select
+from sqlalchemy import Connection, bindparam, func, select
 
 from idisc.classes.record import schema
 from idisc.classes.record.classes import Class
@@ -24,7 +25,11 @@ _topics, _students = schema.topics, schema.students
 _TOPIC_IDS = select(_topics.c.key, _topics.c.id).where(
     _topics.c.class_id == bindparam("class_id"), _topics.c.key.in_(bindparam("keys", expanding=True))
 )
-_COUNT = _students.update().where(_students.c.id == bindparam("student_id"))
+_COUNT = (
+    _students.update()
+    .where(_students.c.id.in_(bindparam("ids", expanding=True)))
+    .values(event_count=_students.c.event_count + bindparam("more"), active_ms=bindparam("now"))
+)
 
 
 def store(
@@ -36,51 +41,63 @@ def store(
 ) -> int:
     """For a student who is locked. Gives the number of events that were new."""
     student.check_epoch(batch["epoch"])
-    now = now_ms()
-    topic_ids = _topic_ids(connection, class_, {event["topic"] for event in batch["events"]}, is_topic)
-    rows = [
-        {
-            "class_id": class_.id,
-            "student_id": student.id,
-            "key": event["id"],
-            "topic_id": topic_ids[event["topic"]],
-            "action": schema.ACTIONS.index(event["action"]),
-            "time_ms": time_ms,
-        }
-        for event in batch["events"]
-        # A browser's clock may be wrong, but it knows how long ago something was.
-        if (time_ms := max(now - max(batch["sent"] - event["at"], 0), student.joined_ms))
-        >= now - class_.keep_days * DAY_MS
-        and event["topic"] in topic_ids
-    ][: max(MAX_EVENTS - student.event_count, 0)]
-    if not rows:
-        return 0
-    stored = _add(connection, schema.events, rows)
-    connection.execute(
-        _COUNT, {"student_id": student.id, "event_count": student.event_count + stored, "active_ms": now}
-    )
-    return stored
+    keys = topics_of(batch)
+    ids = known_topics(connection, class_, keys)
+    # In order, so that two students who add the same topics do not wait for each other in a circle.
+    if new := [{"class_id": class_.id, "key": key} for key in sorted(keys - ids.keys()) if is_topic(key)]:
+        connection.execute(insert_new(connection, _topics), new)
+        ids = _look_up(connection, class_, keys)
+    return add(connection, rows_of(class_, student, batch, ids))[student.id]
 
 
-def _topic_ids(
-    connection: Connection, class_: Class, keys: set[str], is_topic: Callable[[str], bool]
-) -> dict[str, int]:
-    def look_up() -> dict[str, int]:
-        return dict(connection.execute(_TOPIC_IDS, {"class_id": class_.id, "keys": [*keys]}).all())
+def topics_of(batch: EventBatch) -> set[str]:
+    return {event["topic"] for event in batch["events"]}
 
+
+def known_topics(connection: Connection, class_: Class, keys: set[str]) -> Mapping[str, int]:
+    """The ids of at least those that the class has. They are remembered, so ask before adding any."""
     # With the connection, since after a reconnection the database may be another, as from a backup.
     if (known := connection.info.get(_KNOWN)) is None:
         known = connection.info[_KNOWN] = LRUCache(_CLASSES_KNOWN)
     ids: dict[str, int] = known.setdefault(class_.id, {})
     if not keys <= ids.keys():
-        ids |= look_up()
-    # In order, so that two students who add the same topics do not wait for each other in a circle.
-    new = [{"class_id": class_.id, "key": key} for key in sorted(keys - ids.keys()) if is_topic(key)]
-    if not new:
-        return ids
-    connection.execute(insert_new(connection, _topics), new)
-    # These are not remembered, since the transaction may still fail.
-    return look_up()
+        ids |= _look_up(connection, class_, keys)
+    return ids
+
+
+def _look_up(connection: Connection, class_: Class, keys: set[str]) -> dict[str, int]:
+    return dict(connection.execute(_TOPIC_IDS, {"class_id": class_.id, "keys": [*keys]}).all())
+
+
+def rows_of(
+    class_: Class, student: Student, batch: EventBatch, topic_ids: Mapping[str, int]
+) -> list[dict[str, int]]:
+    now, rows = now_ms(), []
+    for event in batch["events"]:
+        # A browser's clock may be wrong, but it knows how long ago something was.
+        time_ms = max(now - max(batch["sent"] - event["at"], 0), student.joined_ms)
+        if event["topic"] in topic_ids and time_ms >= now - class_.keep_days * DAY_MS:
+            rows.append(
+                {
+                    "class_id": class_.id,
+                    "student_id": student.id,
+                    "key": event["id"],
+                    "topic_id": topic_ids[event["topic"]],
+                    "action": schema.ACTIONS.index(event["action"]),
+                    "time_ms": time_ms,
+                }
+            )
+    return rows[: max(MAX_EVENTS - student.event_count, 0)]
+
+
+def add(connection: Connection, rows: list[dict[str, int]]) -> Counter[int]:
+    """Gives how many were new, by the id of their student."""
+    adding = insert_new(connection, schema.events, returning="student_id")
+    stored: Counter[int] = Counter(connection.scalars(adding, rows) if rows else ())
+    for more in set(stored.values()):
+        ids = [id_ for id_, count in stored.items() if count == more]
+        connection.execute(_COUNT, {"ids": ids, "more": more, "now": now_ms()})
+    return stored
 
 
 def store_searches(connection: Connection, class_: Class, searches: Sequence[VainSearch]) -> int:
@@ -95,10 +112,4 @@ def store_searches(connection: Connection, class_: Class, searches: Sequence[Vai
         for search in searches
         if (text := " ".join(search["text"].lower().split())[:MAX_SEARCH_CHARS])
     ][: max(room, 0)]
-    return _add(connection, table, rows) if rows else 0
-
-
-def _add(connection: Connection, table: Table, rows: Sequence[Mapping[str, object]]) -> int:
-    """Gives the number of rows that were new."""
-    counting = {"preserve_rowcount": True}
-    return connection.execute(insert_new(connection, table), rows, execution_options=counting).rowcount
+    return len(connection.execute(insert_new(connection, table, returning="key"), rows).all()) if rows else 0

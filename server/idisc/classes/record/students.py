@@ -2,7 +2,9 @@
 
 import hashlib
 import secrets
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
+from typing import Any
 
 from sqlalchemy import Connection, bindparam, select
 
@@ -43,6 +45,15 @@ _FIND = (
     )
 )
 _LOCK = _FIND.with_for_update(of=_table, key_share=True)
+_LOCK_FREE = (
+    select(_table.c.identity, *classes.COLUMNS, *_COLUMNS)
+    .join_from(schema.classes, _table)
+    .where(
+        schema.classes.c.code.in_(bindparam("codes", expanding=True)),
+        _table.c.identity.in_(bindparam("identities", expanding=True)),
+    )
+    .with_for_update(of=_table, key_share=True, skip_locked=True)
+)
 
 
 def identity(code: str, who: str) -> str:
@@ -57,7 +68,19 @@ def find(
     row = connection.execute(
         _LOCK if lock else _FIND, {"code": code, "map": map, "identity": identity}
     ).first()
-    return (Class(*row[: -len(_COLUMNS)]), Student(*row[-len(_COLUMNS) :])) if row else None
+    return _pair(row) if row else None
+
+
+def lock_free(
+    connection: Connection, codes: set[str], identities: set[str]
+) -> dict[str, tuple[Class, Student]]:
+    """Locks those of the students whom nobody else has locked, and gives them by their identities."""
+    rows = connection.execute(_LOCK_FREE, {"codes": [*codes], "identities": [*identities]})
+    return {row[0]: _pair(row[1:]) for row in rows}
+
+
+def _pair(row: Sequence[Any]) -> tuple[Class, Student]:
+    return Class(*row[: -len(_COLUMNS)]), Student(*row[-len(_COLUMNS) :])
 
 
 def member(

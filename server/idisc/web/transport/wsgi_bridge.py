@@ -49,6 +49,8 @@ preview_key: ContextVar[str | None] = ContextVar("preview_key", default=None)
 """What lets other sites read the maps, if the request has come to a preview."""
 
 _THREADS = 8
+_STUDENT_THREADS = 16
+"""Most of them wait for a commit that they share."""
 _XML_RPC = "/RPC2"
 _CHUNK_BYTES = 256 * 1024
 _NO_CHUNKS: Iterator[bytes] = iter(())
@@ -84,7 +86,7 @@ class WsgiBridge:
         # Of their own, so that slow uploads hold up no page.
         self._receivers = ThreadPoolExecutor(_THREADS, "receive")
         # So have these, so that a slow database holds up no map, and an instructor's figures no student.
-        self._for_students = ThreadPoolExecutor(_THREADS, "student")
+        self._for_students = ThreadPoolExecutor(_STUDENT_THREADS, "student")
         self._for_instructors = ThreadPoolExecutor(_THREADS, "instructor")
         self._waiting_for_record = 0
         self._queues = QueryQueues()

@@ -14,6 +14,7 @@ from sqlalchemy import func, select, text
 from benchmarks.support.postgresql import PASSWORD
 from idisc.classes.record import address, bulk, classes, events, expiry, pseudonyms, schema, students
 from idisc.classes.record.database import Away, Database
+from idisc.classes.record.group_commit import GroupCommit
 from idisc.classes.record.times import DAY_MS, now_ms
 from idisc.errors import QueryError
 from servers import eventually
@@ -196,3 +197,26 @@ print(reply.status_code, reply.json["error"], "sqlalchemy" in sys.modules)
 """
     said = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     assert said == "403 This server keeps no record of classes. Start it with --record. False\n"
+
+
+def test_an_ordinary_batch_is_stored_in_a_group_and_any_other_is_handed_back(empty_url, open_database):
+    database = open_database(empty_url)
+    eventually(lambda: answers(database))
+
+    def batch(id_, topic):
+        return {
+            "epoch": ann.epoch,
+            "sent": 0,
+            "events": [{"id": id_, "topic": topic, "action": "done", "at": 0}],
+        }
+
+    with database.writing() as connection:
+        class_, ann = students.join(
+            connection, classes.create(connection, "plants", "A", "link", None), "ann"
+        )
+        events.store(connection, class_, ann, batch(1, "seeds"), bool)
+    store = GroupCommit(database).store
+    assert [store("plants", class_.code, "ann", batch(2, "seeds")) for _ in range(2)] == [1, 0]
+    assert store("plants", class_.code, "ann", batch(3, "water")) is None
+    assert store("trees", class_.code, "ann", batch(3, "seeds")) is None
+    assert count(database, schema.events) == 2

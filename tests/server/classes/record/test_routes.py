@@ -121,6 +121,27 @@ def test_a_batch_counts_once_however_often_and_from_however_many_places_it_comes
     assert answered(bob.ask("POST", "events", json=batch | {"epoch": bob.epoch})) == {"stored": 2}
 
 
+def test_students_who_send_at_once_each_get_their_own_answer_and_events(server, room, database):
+    other = Classroom(server, "plants")
+    hall = [each.join() for each in (room, other) * 5]
+    for student in hall[:2]:
+        student.send((SEEDS, "selected"))
+        student.ask("DELETE", "data")
+        student.join()
+    batches = [student.batch(*[(SEEDS, "opened")] * at) for at, student in enumerate(hall)]
+    batches[3]["epoch"] = "earlier"
+    batches[4]["events"][0]["topic"] = WATER
+    hall[5].ask("DELETE")
+    with ThreadPoolExecutor(len(hall)) as threads:
+        replies = threads.map(lambda one, batch: one.ask("POST", "events", json=batch).json(), hall, batches)
+    told = [reply.get("stored", reply.get("code")) for reply in replies]
+    assert told == [0, 1, 2, "out-of-date", 4, "not-joined", 6, 7, 8, 9]
+    for student, count in zip(hall, told, strict=True):
+        if isinstance(count, int):
+            (row,) = rows(database, schema.students, epoch=student.epoch)
+            assert len(student.events()) == row.event_count == count
+
+
 def test_those_who_join_at_once_get_one_pseudonym_each(room):
     secrets = [Student(room).secret for _ in range(6)] * 2
     with ThreadPoolExecutor(6) as threads:

@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, partial
 
 from cachetools import TTLCache
 from flask import Blueprint, Response, request
@@ -12,6 +12,7 @@ from werkzeug.exceptions import RequestEntityTooLarge
 
 from idisc.classes.record import classes, events, students
 from idisc.classes.record.classes import Class, NoSuchClass
+from idisc.classes.record.group_commit import GroupCommit
 from idisc.classes.record.students import Student
 from idisc.errors import NotFound, QueryError
 from idisc.replies.record import ClassTerms, Invitation, Receipt
@@ -22,6 +23,8 @@ from idisc.web.security.instructors import bearer
 from idisc.web.transport.streamed_body import streams_body
 
 student = Blueprint("student", __name__, url_prefix="/api/maps/<name>/classes/<code>/me")
+
+_group_commit = cache(GroupCommit)
 
 _SEARCHES_A_DAY = 100
 _searched: TTLCache[int, list[int]] = TTLCache(100_000, 24 * 3600)
@@ -105,8 +108,11 @@ def leave(name: str, code: str) -> Response:
 @student.post("/events")
 def record(name: str, code: str) -> Response:
     batch = bodies.events(access.body())
-    with _own(name, code, writes=True) as (connection, class_, who):
-        stored = events.store(connection, class_, who, batch, partial(_is_topic, name))
+    identity = access.identity(context(), name, code, bearer())
+    stored = _group_commit(access.database()).store(name, code, identity, batch) if identity else None
+    if stored is None:
+        with _own(name, code, writes=True) as (connection, class_, who):
+            stored = events.store(connection, class_, who, batch, partial(_is_topic, name))
     return reply(Receipt(stored=stored))
 
 
