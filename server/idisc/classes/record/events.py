@@ -23,7 +23,8 @@ _KNOWN, _CLASSES_KNOWN = "topic ids", 50
 
 _topics, _students = schema.topics, schema.students
 _TOPIC_IDS = select(_topics.c.key, _topics.c.id).where(
-    _topics.c.class_id == bindparam("class_id"), _topics.c.key.in_(bindparam("keys", expanding=True))
+    _topics.c.class_id == bindparam("class_id"),
+    _topics.c.key.in_(bindparam("keys", expanding=True)) | (_topics.c.id > bindparam("after")),
 )
 _COUNT = (
     _students.update()
@@ -46,7 +47,7 @@ def store(
     # In order, so that two students who add the same topics do not wait for each other in a circle.
     if new := [{"class_id": class_.id, "key": key} for key in sorted(keys - ids.keys()) if is_topic(key)]:
         connection.execute(insert_new(connection, _topics), new)
-        ids = _look_up(connection, class_, keys)
+        ids = {**ids, **_look_up(connection, class_, keys, ids)}
     return add(connection, rows_of(class_, student, batch, ids))[student.id]
 
 
@@ -61,12 +62,16 @@ def known_topics(connection: Connection, class_: Class, keys: set[str]) -> Mappi
         known = connection.info[_KNOWN] = LRUCache(_CLASSES_KNOWN)
     ids: dict[str, int] = known.setdefault(class_.id, {})
     if not keys <= ids.keys():
-        ids |= _look_up(connection, class_, keys)
+        ids |= _look_up(connection, class_, keys, ids)
     return ids
 
 
-def _look_up(connection: Connection, class_: Class, keys: set[str]) -> dict[str, int]:
-    return dict(connection.execute(_TOPIC_IDS, {"class_id": class_.id, "keys": [*keys]}).all())
+def _look_up(
+    connection: Connection, class_: Class, keys: set[str], known: Mapping[str, int]
+) -> dict[str, int]:
+    """With all that others have added since, which the next students will name too."""
+    wanted = {"class_id": class_.id, "keys": [*keys], "after": max(known.values(), default=0)}
+    return dict(connection.execute(_TOPIC_IDS, wanted).all())
 
 
 def rows_of(
