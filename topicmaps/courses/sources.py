@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
 from topicmaps.courses.contents.generators import generators_in, is_contents_file
@@ -69,9 +70,8 @@ def sole_package(directory: Path) -> Path | None:
     """A portal's unpacked export, here or in a folder that holds nothing else to read."""
     if package_of(directory):
         return directory
-    holders = [
-        path for path in entries(directory) if path.is_dir() and (sole_package(path) or _teaches(path))
-    ]
+    folders = filter(Path.is_dir, entries(directory))
+    holders = list(islice((path for path in folders if _teaches(path) or sole_package(path)), 2))
     if len(holders) != 1 or any(path.is_file() and _teaches(path) for path in entries(directory)):
         return None
     return sole_package(holders[0])

@@ -43,6 +43,8 @@ def tidy(text: str) -> str:
 
 
 def printable(text: str) -> str:
+    if text.replace("\n", "").isprintable():
+        return text
     return re.sub("[\x0b\x0c\x1c-\x1f]", "\n", _UNPRINTABLE.sub("", text))
 
 

@@ -108,8 +108,9 @@ def listed_page(name: str, top: Path, folder: Folder, file: Path, line: int | No
     if not name or re.match(r"\w+://|mailto:|#", name):
         return None
     path = Path(normpath(top / name.partition("#")[0].lstrip("/")))
-    names = [str(path), *(f"{path}{ending}" for ending in _ENDINGS)]
-    if path.suffix == ".md" and not isfile(path):  # noqa: PTH113
+    is_exact = path.suffix == ".md" and isfile(path)  # noqa: PTH113 (it never raises)
+    names = [str(path), *(f"{path}{ending}" for ending in (() if is_exact else _ENDINGS))]
+    if path.suffix == ".md" and not is_exact:
         names += [str(path.with_suffix(suffix)) for suffix in (".ipynb", ".qmd", ".Rmd")]
     if path.suffix == ".html":
         names[:0] = [str(path.with_suffix(suffix)) for suffix in (".qmd", ".Rmd", ".md", ".ipynb")]

@@ -1,7 +1,6 @@
 """What Obsidian keeps in a vault beside the notes, and what it hides from their readers."""
 
 import json
-from os.path import isdir
 from pathlib import Path
 
 from topicmaps.courses.folder import Folder
@@ -12,7 +11,7 @@ _TEMPLATE_SETTINGS = {"templates.json": "folder", "plugins/templater-obsidian/da
 
 
 def vault_of(path: Path) -> Path | None:
-    return next((folder for folder in path.parents if isdir(f"{folder}/.obsidian")), None)  # noqa: PTH112 (it takes text, which is faster)
+    return next((folder for folder in path.parents if (folder / ".obsidian").is_dir()), None)
 
 
 def is_equipment(path: Path) -> bool:

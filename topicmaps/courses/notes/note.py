@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from lxml.etree import XPath
+
 from topicmaps.courses.contents.entries import INDEX_STEMS
 from topicmaps.courses.outline import Nesting, Unit
 from topicmaps.courses.pages.prose import HEADINGS, Element, absorb, owners, plain
@@ -14,6 +16,7 @@ from topicmaps.courses.pages.site import Page
 from topicmaps.courses.readers.markdown.syntax import to_html
 from topicmaps.courses.text import fold, tidy, title_from_file, unnumbered
 
+_IDS = XPath("descendant::*/@id", smart_strings=False)
 _GLOSSARY = re.compile(
     r"(\w+ )?(glossary|glossar|glossaire|glosario|glossario|glossário"
     r"|woordenlijst|глоссарий|术语表|用語集)( of .*)?"
@@ -115,7 +118,7 @@ def remove_placeholders(body: Element) -> None:
 
 def give_anchors(body: Element, ascii_only: bool) -> None:
     """Headings get the anchors that the author's site gives them: GitHub's, or with `ascii_only` MkDocs'."""
-    seen = Counter(element.get("id") for element in body.iterfind(".//*[@id]"))
+    seen = Counter(_IDS(body))
     for heading in body.iter(*HEADINGS):
         if heading.get("id"):
             continue

@@ -83,8 +83,8 @@ class _Stream:
     def __init__(self, document: Document, head: str) -> None:
         self._document = document
         self._head = head
-        # Being told of elements would double the time of parsing. A processing instruction of our own, before
-        # all else, leads to the growing tree instead.
+        # Being told of elements would add a quarter to the parsing. A processing instruction of our own,
+        # before all else, leads to the growing tree instead.
         self._parser = etree.XMLPullParser(events=("pi",), **xml_parsing.SAFE_OPTIONS | {"remove_pis": False})
         self._parser.resolvers.add(xml_parsing.NoResolver())
         self._parser.feed(b"<?beginning?>")

@@ -4,7 +4,6 @@ import re
 from pathlib import Path
 from typing import Any
 
-from topicmaps.courses.contents.obsidian import vault_of
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.front_matter import split_front_matter
 from topicmaps.courses.pages.prose import HEADINGS, Element, plain
@@ -12,7 +11,7 @@ from topicmaps.courses.readers.markdown.chunks import initial_defaults
 from topicmaps.courses.readers.markdown.preprocess.code import mask_code
 from topicmaps.courses.readers.markdown.preprocess.decks import is_deck
 from topicmaps.courses.readers.markdown.preprocess.steps import preprocess
-from topicmaps.courses.readers.markdown.project import learn_macros, project_of
+from topicmaps.courses.readers.markdown.project import is_in_vault, learn_macros, project_of
 from topicmaps.courses.readers.markdown.source import RESERVED, STASHED, Source
 from topicmaps.courses.readers.markdown.syntax import to_html
 from topicmaps.courses.text import continues, title_from_file
@@ -54,7 +53,7 @@ def open_source(path: Path, folder: Folder, front: dict[str, Any], text: str) ->
         dialects.add("mdx")
     if "jupyter" in front and "pandoc" not in dialects:
         dialects.add("jupytext")
-    if vault_of(path):
+    if is_in_vault(path.parent, folder):
         dialects.add("obsidian")
     if suffix != ".ipynb" and is_deck(mask_code(text, source) if "\n---" in text else text, source):
         dialects.add("deck")

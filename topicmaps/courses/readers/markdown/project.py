@@ -9,6 +9,7 @@ from weakref import WeakKeyDictionary
 
 import yaml
 
+from topicmaps.courses.contents.obsidian import vault_of
 from topicmaps.courses.folder import Folder
 from topicmaps.courses.front_matter import parse_yaml
 from topicmaps.courses.pages.macros import Macros
@@ -66,6 +67,7 @@ class Project:
 
 
 _known: WeakKeyDictionary[Folder, dict[Path, Project]] = WeakKeyDictionary()
+_vaults: WeakKeyDictionary[Folder, dict[Path, bool]] = WeakKeyDictionary()
 
 
 def project_of(directory: Path, folder: Folder) -> Project:
@@ -93,6 +95,13 @@ def project_of(directory: Path, folder: Folder) -> Project:
             )
             project.stylesheets = stylesheets_in(project.settings, list(places), folder)
         known[directory] = project
+    return known[directory]
+
+
+def is_in_vault(directory: Path, folder: Folder) -> bool:
+    known = _vaults.setdefault(folder, {})
+    if directory not in known:
+        known[directory] = bool(vault_of(directory / "note"))
     return known[directory]
 
 

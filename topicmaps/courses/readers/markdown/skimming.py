@@ -8,6 +8,7 @@ import re
 
 from markdown_it.rules_block import StateBlock
 
+_STAND_IN = "<p></p>"
 _LEADING_SIGN = r"""[ \t>*+\d.)-]*+ (?: [#{(\\:~] | ``` | /// | !!! | \?\?\? | \[TOC | \[\[_?TOC )
     | [ \t>]*+ [-=_*][-=_* \t]*+ $"""
 """Headings and their underlines, fences, targets and attributes, also within a quotation or a list."""
@@ -23,6 +24,18 @@ _PASSED_OVER = re.compile(
     re.VERBOSE | re.MULTILINE,
 )
 """It ends where the next block cannot be taken to go on with it."""
+_PLAIN_HEADING = re.compile(r"\n*+(#{1,6}) ((?:[^\n\\`*_\[<{$&#~^=+@:\ufdd0-\ufdef]|: )++)(?:\n++|\Z)")
+
+
+def plain_headings(text: str) -> str | None:
+    """As HTML, if the note has nothing else that could not be passed over. A third of all notes are such."""
+    markup, at = "", 0
+    while heading := _PLAIN_HEADING.match(text, at):
+        markup += f"<h{len(heading[1])}>{heading[2].strip()}</h{len(heading[1])}>"
+        at = heading.end()
+        if rest := _PASSED_OVER.match(text, at):
+            markup, at = markup + _STAND_IN, rest.end()
+    return markup if at == len(text) else None
 
 
 def pass_over(state: StateBlock, line: int, end: int, _silent: bool) -> bool:
@@ -34,5 +47,5 @@ def pass_over(state: StateBlock, line: int, end: int, _silent: bool) -> bool:
     if not (match := _PASSED_OVER.match(state.src, start)):
         return False
     state.line = min(end, line + state.src.count("\n", start, match.end() - 1) + 1)
-    state.push("html_block", "", 0).content = "<p></p>"
+    state.push("html_block", "", 0).content = _STAND_IN
     return True

@@ -25,6 +25,8 @@ _EQUATION_LABEL = re.compile(r"\s*\(([\w:.-]+)\)\s*")
 def to_html(text: str, source: Source | None = None) -> Element:
     """Blocks carry their line in `data-line`, and wiki links their target in `data-wiki`."""
     source = source or Source()
+    if source.is_skimmed and (markup := skimming.plain_headings(text)):
+        return parse(markup)
     parser = _parser(
         indented_code="mdx" not in source.dialects,
         spaced_formulas="notebook" in source.dialects,

@@ -89,13 +89,20 @@ DIALECTS = [{""}, {"mkdocs"}, {"mdbook"}, {"pandoc", "quarto"}, {"myst"}, {"mdx"
 def headings(text, dialects, is_skimmed):
     body = read_text(text, Source(dialects=dialects, is_skimmed=is_skimmed))
     return [
-        (each.tag, plain(each), dict(each.attrib), [holder.tag for holder in each.iterancestors()])
+        (
+            each.tag,
+            plain(each),
+            each.get("id"),
+            each.get("data-minor"),
+            [holder.tag for holder in each.iterancestors()],
+        )
         for each in body.iter(*HEADINGS)
     ]
 
 
 def a_note(lot):
-    blocks = [lot.choice(lot.choices([PLAIN, NAMED, SIGNS], [4, 3, 2])[0]) for _ in range(12)]
+    kinds, weights = [PLAIN, NAMED[:2], NAMED, SIGNS], lot.choice([[4, 0, 3, 2], [20, 8, 1, 1]])
+    blocks = ["# @"] * lot.randrange(2) + [lot.choice(kind) for kind in lot.choices(kinds, weights, k=10)]
     return "".join(
         block.replace("@", f"Title {number}") + lot.choices(["\n\n", "\n"], [3, 1])[0]
         for number, block in enumerate(blocks)

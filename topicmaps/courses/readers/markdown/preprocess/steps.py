@@ -23,6 +23,7 @@ _INCLUDE = re.compile(
     r"""|(?<!\{)\{\{[<%]\s*include\s+(?:file=)?"?(?P<quarto>[^\s">]+)[^}\n]*[>%]\}\}"""
     r"|^[ \t]*\{!\s*(?P<markdown>[^!\s]+)\s*!\}"
 )
+_INCLUDE_SIGNS = ("include", "playground", "-8<-", masked("-8<-"), "{!")
 _SNIPPETS = re.compile(r"(?m)^([ \t]*)-+8<-+[ \t]*\n((?:.*\n)*?)[ \t]*-+8<-+[ \t]*$")
 _FENCED_INCLUDE = re.compile(
     r"(?m)^(?P<indent>[ \t]*)(?P<fence>`{3,}|:{3,}) *(?:\{(?P<kind>include|literalinclude)\} *(?P<name>.+)"
@@ -112,6 +113,10 @@ def _without_bare_definitions(text: str, source: Source) -> str:
     )
 
 
+def _may_include(text: str) -> bool:
+    return any(map(text.__contains__, _INCLUDE_SIGNS))
+
+
 def _with_includes(text: str, source: Source, chain: tuple[Path, ...]) -> str:
     def content(path: Path, text: str, indent: str, in_code: bool) -> str:
         if not in_code and path.suffix.lower() in (*MARKDOWN_SUFFIXES, ".txt", ".html"):
@@ -177,9 +182,9 @@ def _with_includes(text: str, source: Source, chain: tuple[Path, ...]) -> str:
             ),
             text,
         )
-    sign = re.compile(rf"include|playground|-8[<{masked('<')}]-|\{{!")
-    if not sign.search(text):
+    if not _may_include(text):
         return text
     return "\n".join(
-        within(line, number) if sign.search(line) else line for number, line in enumerate(text.split("\n"), 1)
+        within(line, number) if _may_include(line) else line
+        for number, line in enumerate(text.split("\n"), 1)
     )
