@@ -1,6 +1,7 @@
 """Measures i-Disc beside its peers and prints a Markdown table. docs/performance.md gives the method."""
 
 import argparse
+import compileall
 import os
 import signal
 import sys
@@ -47,6 +48,9 @@ def main() -> int:
 
     kind = options.choose(quick=" A quick run.", usual="", long=" A long run.")
     print(machine.describe() + kind, HEAD, sep="\n\n", flush=True)
+    # As pip has done for the peers. With PYTHONDONTWRITEBYTECODE, a checkout is compiled at every start.
+    for package in ("server", "topicmaps"):
+        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=2)
     # So that the servers are stopped too.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     status = 0

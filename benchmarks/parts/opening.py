@@ -34,14 +34,18 @@ def measure(options: Options) -> Iterator[Row]:
     times_ms: defaultdict[str, list[float]] = defaultdict(list)
     with TemporaryDirectory() as scratch:
         course = generated_courses.write(Path(scratch, "course"), _NOTES)
+        book = generated_courses.as_mdbook(course, Path(scratch, "book"))
         for run in range(options.runs):
             times_ms[MKDOCS].append(mkdocs_ms(course))
+            with started(book, Path(scratch, f"cache-{run}")) as start:
+                times_ms["cold book"].append(start.disc_ms)
             with started(course, cache := Path(scratch, f"cache-{run}")) as start:
                 times_ms["cold"].append(start.disc_ms)
                 times_ms["cold answers"].append(start.answering_ms())
         peer, target = Peer(MKDOCS, median(times_ms[MKDOCS])), Target("≤", 0.33, of_ratio=True)
         yield Row(f"First disc of {_NOTES} notes, cold", median(times_ms["cold"]), "ms", peer, target)
         yield Row("Its concepts, pages and first answer", median(times_ms["cold answers"]), "ms", peer)
+        yield Row("First disc of the same as an mdBook", median(times_ms["cold book"]), "ms", peer, target)
 
         freedb = unpacked(options.map("freedb"), Path(scratch, "maps"))
         with started(EXAMPLE, cache):

@@ -2,6 +2,7 @@
 
 import random
 import re
+import shutil
 from pathlib import Path
 
 from idisc.cli.serve import EXAMPLE
@@ -41,6 +42,21 @@ def write(folder: Path, notes: int) -> Path:
         navigation.append(f"    - {path.relative_to(folder / 'docs').as_posix()}")
     (folder / "docs/index.md").write_text(f"# Generated course\n\n{paragraph()}\n", encoding="utf-8")
     (folder / "mkdocs.yml").write_text("\n".join(navigation) + "\n", encoding="utf-8")
+    return folder
+
+
+def as_mdbook(course: Path, folder: Path) -> Path:
+    """The same notes in the same order, under mdBook's table of contents."""
+    shutil.copytree(course / "docs", folder / "src")
+    lines = ["# Summary", "", "[Generated course](index.md)", ""]
+    for number in range(len(list(folder.glob("src/*/*.md")))):
+        if number % _NOTES_IN_A_CHAPTER == 0:
+            lines += ["", f"# Chapter {number // _NOTES_IN_A_CHAPTER}", ""]
+        path = note_path(course, number)
+        title = path.read_text("utf-8").partition("\n")[0].removeprefix("# ")
+        lines.append(f"- [{title}]({path.relative_to(course / 'docs').as_posix()})")
+    (folder / "src/SUMMARY.md").write_text("\n".join(lines) + "\n", encoding="utf-8")
+    (folder / "book.toml").write_text('[book]\ntitle = "Generated course"\n', encoding="utf-8")
     return folder
 
 

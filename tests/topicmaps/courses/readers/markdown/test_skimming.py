@@ -118,7 +118,8 @@ def test_any_mixture_of_blocks_keeps_its_headings(dialects):
 
 def test_paragraphs_lists_and_listings_are_passed_over():
     text = "# Rays\n\n" + "\n\n".join(PLAIN[:7]) + "\n\n## Focus\n\nA point."
-    assert read_text(text, Source(is_skimmed=True)).text_content().split() == ["Rays", "Focus"]
+    for each in (text, text.replace("Focus", "*Focus*")):
+        assert "".join(read_text(each, Source(is_skimmed=True)).text_content().split()) == "RaysFocus"
 
 
 def test_a_skimmed_course_has_the_units_of_the_whole_one_and_is_then_read_whole(tmp_path):
