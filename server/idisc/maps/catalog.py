@@ -24,7 +24,6 @@ from idisc.maps.saves.following import FollowedCourses
 from idisc.maps.served_paths import new_entries, stamp_folders
 from idisc.maps.watching import POLL_S
 from idisc.maps.workers import Abandoned, Workers, problem_of
-from topicmaps.courses.readers.registry import reader_of
 from topicmaps.errors import TopicMapError
 
 if TYPE_CHECKING:
@@ -38,9 +37,6 @@ _READERS = max(2, CORES)
 """Of each queue, so that one map which hangs never stops the others."""
 _HANGING_S = 10
 """A reading that has been silent for so long is begun again when its files change."""
-_MAP_BYTES_PER_S = 10_000_000
-_COURSE_BYTES_PER_S = 300_000
-_GZIP_RATIO = 15
 
 
 class Observer(Protocol):
@@ -173,7 +169,7 @@ class Catalog:
     def _queue(self, entry: Entry) -> None:
         entry.loading, entry.fraction = True, None
         entry.watch.begin(entry.path)
-        expected_s = entry.spent_s or _guessed_s(entry.path, entry.watch.size_bytes)
+        expected_s = entry.expected_s
         self._queues[expected_s > _QUICK_S].put((expected_s, next(self._tickets), entry))
 
     def _work(self, queue: PriorityQueue[tuple[float, int, Entry | None]]) -> None:
@@ -235,11 +231,8 @@ class Catalog:
         with edited.lock, memory.building():
             if followed and followed.times_shown != times_shown:
                 raise Abandoned  # What is shown is newer.
-            until_s, skeleton, (read, structure) = (
-                packed["until_s"],
-                packed["skeleton"],
-                derived.unpack(packed),
-            )
+            until_s, skeleton = packed["until_s"], packed["skeleton"]
+            read, structure = derived.unpack(packed)
             del packed, kept
             unedited, revision = edited.open_both(read.topic_map, read.files, read.revision, structure)
             queries = revision.queries
@@ -369,9 +362,3 @@ class Catalog:
 def _may_show_outline(entry: Entry, edited: EditedMap) -> bool:
     """Edits may hide topics, by ids that only the whole course has."""
     return not entry.queries and not inputs.stamp(edited.file)
-
-
-def _guessed_s(path: Path, size_bytes: int) -> float:
-    if path.is_dir() or reader_of(path):
-        return size_bytes / _COURSE_BYTES_PER_S
-    return size_bytes * (_GZIP_RATIO if path.suffix.lower() == ".gz" else 1) / _MAP_BYTES_PER_S

@@ -12,11 +12,16 @@ from idisc.maps.editing import EditedMap
 from idisc.maps.limits import Limits
 from idisc.maps.options import Options
 from idisc.maps.watching import Watch
+from topicmaps.courses.readers.registry import reader_of
 from topicmaps.errors import Problem
 
 if TYPE_CHECKING:
     from idisc.maps.saves.following import FollowedCourse
     from idisc.queries import MapQueries
+
+_MAP_BYTES_PER_S = 10_000_000
+_COURSE_BYTES_PER_S = 300_000
+_GZIP_RATIO = 15
 
 
 @dataclass(eq=False, slots=True)
@@ -50,3 +55,13 @@ class Entry:
     read_files: Sequence[str] = ()
     left_out: Sequence[tuple[str, str]] = ()
     """Of a course's files, with the reasons."""
+
+    @property
+    def expected_s(self) -> float:
+        """For its next reading."""
+        if self.spent_s:
+            return self.spent_s
+        if self.path.is_dir() or reader_of(self.path):
+            return self.watch.size_bytes / _COURSE_BYTES_PER_S
+        ratio = _GZIP_RATIO if self.path.suffix.lower() == ".gz" else 1
+        return self.watch.size_bytes * ratio / _MAP_BYTES_PER_S

@@ -63,7 +63,7 @@ def main() -> None:
     while True:
         name, token, skeleton, known = jobs.get()
         if skeleton:
-            with garbage_collection.paused():
+            with garbage_collection.paused(), suppress(Exception):
                 courses[name] = token, KnownCourse(skeleton)
             # Now rather than in the midst of a save.
             gc.unfreeze()
