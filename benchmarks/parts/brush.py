@@ -41,7 +41,7 @@ def _report(folder: Path) -> Path:
     sections = write_course(course := folder / "course.csv", chapters=10, sections=20)
     log = write_log(folder / "log.csv", sections, _STUDENTS, _WEEKS)
     command = [sys.executable, "-m", "idisc", "paths", log, "--map", course, "-o", folder / "report.html"]
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, check=False)
     if done.returncode:
         raise CannotMeasure(f"The report could not be made:\n{done.stderr}")
     return folder / "report.html"
@@ -63,7 +63,9 @@ async def _drag(page: Page, start: _Point, first: _Point, last: _Point) -> tuple
 
 async def _ours(report: Path, drags: int) -> tuple[list[float], list[float], list[float], object]:
     """The times of a range, of a triangle and of letting go, and the same lines for the peer."""
-    ranges_ms, triangles_ms, releases_ms = [], [], []
+    ranges_ms: list[float] = []
+    triangles_ms: list[float] = []
+    releases_ms: list[float] = []
     async with visiting(report.as_uri()) as visit:
         page = visit.page
         await page.locator("[data-section=weekly] h4 button").click()

@@ -141,9 +141,12 @@ class PathsFeature implements Feature {
     });
   }
 
-  /** The disc is blue, so one student's path is not. */
+  /** A student's has the colour of their group, if they are in one. */
   private pathColour(theme: Theme): string {
-    return groupColour(this.session.state.selection?.group ?? 0, theme);
+    const { paths, selection } = this.session.state;
+    const [student] = selection?.members ?? [];
+    const group = selection?.group ?? paths?.analysis?.students[student]?.group ?? null;
+    return group === null ? PALETTES[theme].text : groupColour(group, theme);
   }
 
   /** So that a reload comes back to this page. */

@@ -23,6 +23,7 @@ interface Series {
   colour: string;
   values: (number | null)[];
   width: number;
+  dash?: string;
 }
 
 /** The heights nearest to those wanted at which labels do not overlap. */
@@ -38,7 +39,9 @@ function spaced(wanted: number[]): number[] {
 export function progress({ paths, analysis, selection, theme, width }: Shown): Chart {
   const { periods, students, groups } = analysis;
   const { accent, muted, paper, text: ink } = coloursOf(theme);
-  const whole = selection?.members.size && selection.group === undefined ? ink : accent;
+  // Beside other lines it is dashed, since not everybody can tell blue from a group's colour.
+  const isAlone = !groups.length && !selection?.members.size;
+  const whole = isAlone ? accent : ink;
   const ending = (values: Series["values"]): string => percent(values.at(-1) ?? 0);
   const series: Series[] = groups.slice(0, MOST_GROUPS).map(({ covered }, group) => ({
     name: groupName(group),
@@ -48,8 +51,14 @@ export function progress({ paths, analysis, selection, theme, width }: Shown): C
     width: selection?.group === group ? 2.8 : 1.5,
   }));
   const { covered } = periods;
-  series.push({ name: t("classMean"), mark: ending(covered), colour: whole, values: covered, width: 2.4 });
-  const legend = [key("line", whole, t("classMean"))];
+  series.push({
+    name: t("classMean"),
+    mark: ending(covered),
+    colour: whole,
+    values: covered,
+    ...(isAlone ? { width: 2.4 } : { width: 1.8, dash: "5 4" }),
+  });
+  const legend = [key(isAlone ? "line" : "dashes", whole, t("classMean"))];
   if (selection?.members.size && (selection.group ?? MOST_GROUPS) >= MOST_GROUPS) {
     const values = meanLine([...selection.members].map((student) => students[student].covered));
     const colour = selectionColour(selection, theme);
@@ -85,8 +94,8 @@ export function progress({ paths, analysis, selection, theme, width }: Shown): C
         fillOpacity: selection ? 0.35 : 0.14,
       }),
       ruleY([0], { strokeOpacity: 0.4 }),
-      ...series.map(({ values, colour, width }) =>
-        line(values, { x, y: (value) => value, stroke: colour, strokeWidth: width }),
+      ...series.map(({ values, colour, width, dash }) =>
+        line(values, { x, y: (value) => value, stroke: colour, strokeWidth: width, strokeDasharray: dash }),
       ),
       dot(series, { x: last, y: ({ values }) => values[last], fill: "colour", r: 3 }),
       text(series, {
