@@ -12,6 +12,7 @@ _SIGN = r"[^\w \u0900-\u0eff]"
 """The vowel signs of the scripts from Devanagari to Lao are not punctuation."""
 _PUNCTUATION = re.compile(f"{_SIGN}(?:(?<![0-9].)|(?![0-9]))")
 """A sign between two digits stays, or 1.10 would be 110."""
+_DIGIT = re.compile("[0-9]")
 _NUMBER = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+(?![0-9])|[0-9]+")
 _LENGTH = re.compile(r"[\x01-\x1f]")
 _REST_OF_NUMBER = re.compile(r"(?<=[\x01-\x1f0-9])[0-9]*")
@@ -22,17 +23,18 @@ Range = tuple[int, int, str]
 
 def by_number(folded: str) -> str:
     """A key by which 9 comes before 10: each number has its length before it, as a control character."""
+    return _NUMBER.sub(_counted, folded) if _DIGIT.search(folded) else folded
 
-    def counted(number: re.Match[str]) -> str:
-        digits = number[0].replace(",", "").lstrip("0") or "0"
-        return chr(min(len(digits), 31)) + digits
 
-    return _NUMBER.sub(counted, folded)
+def _counted(number: re.Match[str]) -> str:
+    digits = number[0].replace(",", "").lstrip("0") or "0"
+    return chr(min(len(digits), 31)) + digits
 
 
 def filed_under(folded: str) -> str:
     """Punctuation does not count in the alphabet: "(What's the Story)" stands under W."""
-    return _PUNCTUATION.sub("", folded).lstrip(" _") or "#"
+    is_bare = folded.replace(" ", "").isalnum()
+    return (folded if is_bare else _PUNCTUATION.sub("", folded)).lstrip(" _") or "#"
 
 
 def alphabetical(keys: Sequence[str]) -> list[Range]:

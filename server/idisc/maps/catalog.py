@@ -183,9 +183,9 @@ class Catalog:
                     self._queue(entry)
 
     def _attempt(self, entry: Entry, tell: Callable[[float], None]) -> None:
-        indexed = None
+        keep_indexes = None
         try:
-            indexed = self._load(entry, tell)
+            keep_indexes = self._load(entry, tell)
         except Abandoned:
             raise
         except Exception as error:
@@ -195,10 +195,10 @@ class Catalog:
         for observer in self.observers:
             observer.finished(entry)
         if entry.queries and not entry.problem:
-            index_later(entry, indexed)
+            index_later(entry, keep_indexes)
 
     def _load(self, entry: Entry, tell: Callable[[float], None]) -> Callable[[], None] | None:
-        """Gives what is to be done once the map is indexed."""
+        """Gives what puts its indexes into the cache, which nobody should wait for."""
 
         def progress(fraction: float) -> None:
             entry.fraction = fraction

@@ -29,7 +29,7 @@ class Derived:
         return scene
 
     def unpack(self, packed: Packed) -> tuple[Reading, Structure | None]:
-        """With its indexes at hand, few of a map's topics will ever be looked at."""
+        """With its indexes at hand, a query looks at few of a map's topics."""
         indexes, self._indexes = self._indexes, None
         if not indexes:
             return Reading.of(packed), None

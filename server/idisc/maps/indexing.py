@@ -18,19 +18,19 @@ _BRIEF_TURN_S = 0.0001
 _indexing = threading.Lock()
 
 
-def index_later(entry: Entry, then: Callable[[], None] | None = None) -> None:
-    threading.Thread(target=_index, args=(entry, then), daemon=True).start()
+def index_later(entry: Entry, first: Callable[[], None] | None = None) -> None:
+    threading.Thread(target=_index, args=(entry, first), daemon=True).start()
 
 
-def _index(entry: Entry, then: Callable[[], None] | None) -> None:
+def _index(entry: Entry, first: Callable[[], None] | None) -> None:
     """Once the first picture is out, and unless the author has saved again."""
     time.sleep(_FIRST_PICTURE_S)
     try:
         with _indexing, _giving_way(), memory.building():
             if entry.queries and not entry.loading:
+                if first:
+                    first()
                 entry.queries.warm()
-                if then:
-                    then()
     except Exception:
         log.exception("Indexing %s failed", entry.path)
 

@@ -65,7 +65,6 @@ class Structure(NamedTuple):
     presented: PresentedMap
     offered: dict[str, arrangements.Arrangement] | None = None
     search: NameSearch | None = None
-    similarity: Similarity | None = None
 
 
 class _Indexes(NamedTuple):
@@ -104,14 +103,14 @@ class MapQueries:
         self.graph = graph = structure.presented.graph if structure else Graph(topic_map)
         self._names = names = structure.presented.names if structure else Names(graph)
         self._ontology = ontology = structure.ontology if structure else Ontology(graph, names)
-        offered, search, similarity = structure[2:] if structure else (None, None, None)
+        offered, search = (structure.offered, structure.search) if structure else (None, None)
         self._arrangements = offered = offered or arrangements.offer(graph, names, ontology, hierarchy)
         self._default_arrangement = default = next(iter(offered))
         self._requirements = requirements = stated_requirements(graph, names, requires)
         self._occurrences = occurrences = Occurrences(graph, packed)
         self._search = Lazy(lambda: search or NameSearch(graph, names, terms_within_lessons(graph)))
         self._text_search = Lazy(lambda: _index_text(graph, names, occurrences))
-        self._similarity = Lazy(lambda: similarity or Similarity(graph, names, ontology))
+        self._similarity = Lazy(lambda: Similarity(graph, names, ontology))
 
         kept = max(3, min(32, _NODES_KEPT // (graph.count + 1)))
         hierarchies: Cache[str, Hierarchy] = Cache(lambda by: Hierarchy(graph, ontology, offered[by]), kept)
@@ -135,7 +134,7 @@ class MapQueries:
         return Structure(self._ontology, self._usual.presented)
 
     def indexed(self) -> Structure:
-        return Structure(*self.structure[:2], self._arrangements, self._search(), self._similarity())
+        return self.structure._replace(offered=self._arrangements, search=self._search())
 
     def warm(self, *, wholly: bool = True) -> None:
         """Build the indexes now, so that the first search, look-up and similar topics need not wait."""

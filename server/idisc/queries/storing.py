@@ -18,14 +18,13 @@ from idisc.hierarchy.groups import Group, Hierarchy
 from idisc.hierarchy.presented import PresentedMap
 from idisc.hierarchy.tree import Tree
 from idisc.queries.map_queries import MapQueries, Structure
-from idisc.queries.similarity import Similarity
 from idisc.search.bit_parallel import Bitstreams
 from idisc.search.name_search import NameSearch
 from topicmaps.model import Association, Topic, TopicMap
 from topicmaps.packing import pack, unpack
 
 _CLASSES: list[type] = [Graph, Kind, Names, Ontology, Relation, Hierarchy, Group, Tree, PresentedMap]
-_CLASSES += [Arrangement, NameSearch, Bitstreams, Similarity]
+_CLASSES += [Arrangement, NameSearch, Bitstreams]
 """Fields that hold a function are left out. A class that has such sets them again in `__setstate__`."""
 _COLLECTIONS: dict[str, type] = {each.__name__: each for each in (list, tuple, set, frozenset)}
 _PLAIN = {type(None), bool, int, float, str, bytes}
