@@ -194,7 +194,7 @@ def test_every_chart_has_its_n_and_saves_as_a_picture_and_as_data(server, room, 
         expect(paths.chart(name)).to_contain_text("n = 80" if name == "forecast-error" else "n = 60")
         assert paths.chart(name).locator("[aria-label$='axis label']").count() == 2
         assert len(paths.data(name)) > 1
-    for name, colour in (("progress", "#6fb0ff"), ("distances", "#e3f0ff")):
+    for name, colour in (("progress", "#ff9c50"), ("distances", "#e3f0ff")):
         picture = Image.open(paths.saved(name, "a picture")).convert("RGB")
         assert picture.getpixel((0, 0)) == (0x19, 0x1E, 0x28)
         assert ImageColor.getrgb(colour) in {each for _, each in picture.getcolors(1 << 20)}
