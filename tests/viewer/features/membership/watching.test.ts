@@ -99,3 +99,15 @@ test("turning the disc ends following, a new lecture begins it, and a reader is 
   await lead("?topic=apple", "three");
   expect([following.state.on, store.view.topics]).toEqual([false, ["pear"]]);
 });
+
+test.each([
+  ["another topic", ["pear"], false],
+  ["the instructor's topic", ["apple"], true],
+])("a page that is opened in mid-lecture at %s stays there", async (_, topics, follows) => {
+  const { store, following, lead } = await watched();
+  await store.show({ ...store.view, topics });
+  await lead("?topic=apple");
+  expect([store.view.topics, following.state.on]).toEqual([topics, follows]);
+  await lead("?topic=pecan", "two");
+  expect(store.view.topics).toEqual(["pecan"]);
+});

@@ -11,11 +11,18 @@ const LEAST_TURN = 0.05;
 const place = ({ root, topics, query, read, by }: Store["view"]): string =>
   JSON.stringify([root, topics, query, read, by]);
 
+const isElsewhere = (view: Store["view"], led: string): boolean =>
+  ["", led].every(
+    (query) => place(view) !== place({ ...parseView(query), turn: 0, by: view.by, read: false }),
+  );
+
 export class Following {
   readonly state: { lead: Lead | null; on: boolean };
   /** What following has last shown. A view that differs from it is the student's own. */
   private shown: { view: Store["view"]; revision?: string } | null = null;
   private arriving: { topics: readonly string[] } | null = null;
+
+  private hasHeard = false;
 
   constructor(private readonly store: Store) {
     this.state = store.observe({ lead: null, on: false });
@@ -30,8 +37,10 @@ export class Following {
     const { state } = this;
     const isNew = lead?.session !== state.lead?.session;
     state.lead = lead?.view === null ? null : lead;
-    // Somebody who is reading is invited, and not taken from their page.
-    this.switch(isNew ? !this.store.view.read : state.on);
+    // Somebody who is reading, or has come in mid-lecture for something else, is invited and not taken from it.
+    const isBusy = this.store.view.read || (!this.hasHeard && isElsewhere(this.store.view, lead?.view ?? ""));
+    this.hasHeard = lead !== null;
+    this.switch(isNew ? !isBusy : state.on);
   }
 
   switch(on: boolean): void {
