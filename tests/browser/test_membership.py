@@ -121,6 +121,13 @@ def test_a_student_joins_by_link_and_can_read_download_and_erase_what_the_instru
     press(dialog, "Erase my data", "Yes, erase")
     expect(dialog).to_contain_text("Your data has been erased")
     assert rows(room) == []
+    page.keyboard.press("Escape")
+    with page.expect_request(lambda request: request.method == "PUT") as copied:
+        press(pane, "Done, next")
+    assert "sources.glaciers" in copied.value.post_data
+    assert "floods.dykes" not in copied.value.post_data
+    press(page, "Your class", "Sign out on this device")
+    expect(dialog).to_contain_text("will lose it for good")
     press(dialog, "Leave the class", "Yes, leave")
     page.get_by_text("You have left the class").wait_for()
     expect(button(page, "Class")).to_be_focused()

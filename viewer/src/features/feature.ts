@@ -25,8 +25,9 @@ export interface ProgressRecord {
   /**
    * Take in the copy that other devices have saved. Gives the record as the copy should now be, and throws an Error fit
    * to show if a newer release has written it. `isFirst` says that this device has not met the copy before.
+   * What has not changed after the time `withheldUpTo` is not added to the copy.
    */
-  merge(copy: string | null, isFirst: boolean): string;
+  merge(copy: string | null, isFirst: boolean, withheldUpTo?: number): string;
   /** Begin a blank record that ends with this tab, and leave the browser's as it is. */
   moveToTab(): void;
   /** Take it off this device. Unlike erasing, that does not spread to its copies. */

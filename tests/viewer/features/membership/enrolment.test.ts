@@ -11,14 +11,16 @@ beforeEach(() => {
   server = new ClassServer();
 });
 
-/** Its record of progress is a set of letters. */
+/** Its record of progress is a set of letters, and "a" is learnt at the time 1, "b" at 2 and so on. */
 async function tab(learner: string | null = null) {
   const record = {
     letters: "",
     changed: 0,
-    merge(copy: string | null) {
-      const letters = [...new Set(record.letters + (copy ?? ""))].sort().join("");
-      return Object.assign(record, { letters, changed: letters.length }).letters;
+    merge(copy: string | null, _isFirst = false, withheldUpTo = 0) {
+      const letters = [...new Set(record.letters + (copy ?? ""))].sort();
+      const timeOf = (letter: string) => letter.charCodeAt(0) - 96;
+      Object.assign(record, { letters: letters.join(""), changed: Math.max(0, ...letters.map(timeOf)) });
+      return letters.filter((letter) => timeOf(letter) > withheldUpTo || copy?.includes(letter)).join("");
     },
     moveToTab: () => Object.assign(record, { letters: "", changed: 0 }),
     remove: () => record.moveToTab(),
@@ -124,7 +126,18 @@ test("what waited on one device does not come back after an erasure on another",
 
   laptop.tell("opened", ["pear"]);
   await laptop.learn("b");
-  expect([server.actions, copies()]).toEqual([["opened pear"], ["ab"]]);
+  expect([server.actions, copies()]).toEqual([["opened pear"], ["b"]]);
+});
+
+test("erased progress stays in the browser and off the server, whichever tab goes on", async () => {
+  const one = await member();
+  await one.learn("a");
+  const other = await tab();
+  await one.erase();
+  await one.learn("b");
+  expect([copies(), one.progress.letters]).toEqual([["b"], "ab"]);
+  await other.learn("c");
+  expect([copies(), other.progress.letters]).toEqual([["bc"], "abc"]);
 });
 
 test("progress that another device saved meanwhile is merged, not overwritten", async () => {

@@ -238,15 +238,15 @@ export class Student implements ProgressRecord {
     return t("imported", { count: ids.length - absent }) + rest;
   }
 
-  merge(copy: string | null, isFirst: boolean): string {
-    const own = this.storage?.read(this.study) ?? this.study;
-    const study = record.mergeDevices(own, readCopy(copy), isFirst);
+  merge(copy: string | null, isFirst: boolean, withheldUpTo?: number): string {
+    const [own, copied] = [this.storage?.read(this.study) ?? this.study, readCopy(copy)];
+    const study = record.mergeDevices(own, copied, isFirst);
     const text = record.serialise(study);
     if (text !== record.serialise(this.study)) {
       this.storage?.write(study);
       this.adopt(study);
     }
-    return text;
+    return withheldUpTo ? record.serialise(record.changedAfter(study, withheldUpTo, copied)) : text;
   }
 
   moveToTab(): void {

@@ -4,7 +4,7 @@ import type { EventAction, Invitation, Membership, QrCode, StudentData } from ".
 import type { Store } from "../../state/store";
 import type { ProgressRecord } from "../feature";
 import { type Ask, codeOf } from "./client";
-import { Exchange, stuckAfter } from "./exchange";
+import { afterErasure, Exchange, stuckAfter } from "./exchange";
 import { Retrying } from "./retrying";
 import type { Answer, Answers, Joined } from "./storage/answers";
 import { Queue } from "./storage/queue";
@@ -166,7 +166,7 @@ export class Enrolment {
     return this.asMember(async (ask) => {
       const member = await ask<Membership>("DELETE", "/data");
       this.queue.clear();
-      this.amend({ member, saved: this.record()?.changed ?? 0 });
+      this.amend({ member, ...afterErasure(this.record()) });
       this.exchange?.lookAgain();
     });
   }

@@ -32,6 +32,12 @@ export function stuckAfter(stuck: string[], events: Pick<StudentEvent, "topic" |
   return [...topics];
 }
 
+/** What to remember on hearing that the student has erased their data, so that none of it is sent again. */
+export function afterErasure(record: ProgressRecord | undefined): Partial<Joined> {
+  const changed = record?.changed ?? Date.now();
+  return { saved: changed, withheldUpTo: changed };
+}
+
 export class Exchange {
   /** Why the progress record cannot be copied, if trying again would not help. */
   refusal: Error | null = null;
@@ -94,7 +100,12 @@ export class Exchange {
     if (!member) throw new SourceError("You are not in this class.", "not-joined");
     this.isStale = false;
     const stuck = stuckAfter(member.stuck, this.member.queue.events(member.epoch));
-    this.member.amend({ terms, member: { ...member, stuck } });
+    const isErased = member.epoch !== this.member.answer()?.member.epoch;
+    this.member.amend({
+      terms,
+      member: { ...member, stuck },
+      ...(isErased && afterErasure(this.member.record())),
+    });
   }
 
   /** A clash means that another device has saved meanwhile, and what it saved is merged in turn. */
@@ -102,15 +113,17 @@ export class Exchange {
     const { member } = this;
     const record = member.record();
     if (!record || !member.answer()) return;
-    const copy = this.copy ?? (await member.ask<SyncedProgress>("GET", "/progress"));
+    // Another tab may have erased the copy that this one knows.
+    const known = this.copy?.epoch === member.answer()?.member.epoch ? this.copy : null;
+    const copy = known ?? (await member.ask<SyncedProgress>("GET", "/progress"));
     const answer = member.answer();
     if (!answer) return;
     this.copy = null;
     try {
-      const text = record.merge(copy.record, answer.saved === null);
+      const text = record.merge(copy.record, answer.saved === null, answer.withheldUpTo);
       const { changed } = record;
       if (answer.saved === null) member.amend({ saved: 0 });
-      // A copy that the student has erased comes back only with their next change.
+      // After an erasure, a new copy begins only with the next change.
       const isNews = copy.record === null ? changed > (answer.saved ?? 0) : text !== copy.record;
       const saving = { epoch: answer.member.epoch, version: copy.version, record: text };
       this.copy = isNews ? await member.ask<SyncedProgress>("PUT", "/progress", saving) : copy;

@@ -1,5 +1,6 @@
 import {
   BLANK,
+  changedAfter,
   goals,
   merge,
   mergeDevices,
@@ -64,4 +65,17 @@ test("devices agree after one exchange, and then leave the copy as it is", () =>
     for (const own of [one, other, copy])
       expect(serialise(mergeDevices(own, copy, false))).toBe(serialise(copy));
   }
+});
+
+test("after an erasure the copy gets only what has changed since, and keeps what other devices have put there", () => {
+  const own = studyOf(
+    { old: entry({ at: 5 }), theirs: entry({ at: 4 }), fresh: entry({ at: 6 }) },
+    {
+      lists: new Map([["old", { at: 3, on: true }]]),
+      path: { at: 2, goal: "old", steps: ["old"] },
+      guidance: { at: 1, on: false },
+    },
+  );
+  const sent = changedAfter(own, 5, studyOf({ theirs: entry({ at: 4 }) }));
+  expect(serialise(sent)).toBe(serialise(studyOf({ theirs: entry({ at: 4 }), fresh: entry({ at: 6 }) })));
 });

@@ -145,6 +145,22 @@ export function mergeDevices(own: Study, other: Study, isFirst: boolean): Study 
   return { ...merged, topics, lists };
 }
 
+/** The record without the parts that have not changed after a time, unless the copy has them too. */
+export function changedAfter(study: Study, time: number, copy: Study): Study {
+  const parts = <Part extends { at: number }>(
+    own: ReadonlyMap<string, Part>,
+    copied: ReadonlyMap<string, Part>,
+  ) => new Map([...own].filter(([id, { at }]) => at > time || copied.has(id)));
+  const { erased, guidance, path } = study;
+  return {
+    erased,
+    guidance: guidance.at > time ? guidance : copy.guidance,
+    topics: parts(study.topics, copy.topics),
+    lists: parts(study.lists, copy.lists),
+    path: path && path.at > time ? path : copy.path,
+  };
+}
+
 /** The record with all that another adds to it. Nothing that is done in either is undone. */
 export function enriched(study: Study, other: Study): Study {
   const at = stamp(study);

@@ -13,6 +13,8 @@ export interface Joined {
   secret: string | null;
   /** The last change of the progress record that the server has been given. Null until the two have been merged. */
   saved: number | null;
+  /** The record's last change when this browser heard of an erasure. Progress up to then stays off the server. */
+  withheldUpTo?: number;
 }
 
 export type Answer = Joined | { state: "declined" };

@@ -189,6 +189,7 @@ export class ClassDialog {
     };
     return html`<div class="confirmation" role="alert" ${ref(reveal)}>
       <p>${t(`${step}.question`)}</p>
+      ${step === "signOut" && this.enrolment.joined?.withheldUpTo ? html`<p class="caution">${t("signOut.loses")}</p>` : nothing}
       <div class="choices">
         <button class="small final" @click=${() => answer(true)}>${t(`${step}.yes`)}</button>
         <button class="small" @click=${() => answer(false)}>${t("cancel")}</button>
