@@ -33,6 +33,17 @@ test("news waits until the server has rested from a slow reply, but a new questi
   expect(ask).toHaveBeenCalledTimes(3);
 });
 
+test("a costly reply rests for longer, but only as long as it was slow", async () => {
+  const latest = new Latest<void>(store, { times: 20, longestMs: 10_000 });
+  const ask = vi.fn(() => new Promise<void>((resolve) => setTimeout(resolve, 20)));
+  latest.want([], ask, 1);
+  latest.want([], ask, 2);
+  await vi.advanceTimersByTimeAsync(410);
+  expect(ask).toHaveBeenCalledTimes(1);
+  await vi.advanceTimersByTimeAsync(20);
+  expect(ask).toHaveBeenCalledTimes(2);
+});
+
 test("a failure keeps the last value and is tried again, and a reply to a dropped wish is not taken", async () => {
   const latest = new Latest<string>(store);
   latest.want([1], async () => "old");

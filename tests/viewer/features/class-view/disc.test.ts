@@ -44,6 +44,7 @@ test("the scale for stuck ends just above the largest share, whatever the first 
 test("the pane speaks of the last chapter that half of the class has opened", () => {
   expect(notable(figures)).toEqual({ index: 3, why: "reached" });
   expect(notable({ ...figures, n: 100 })).toEqual({ index: 0, why: "mostOpened" });
+  expect(notable({ ...figures, opened: [0, 0, 0, null, 0, 0] }).why).toBeNull();
 });
 
 test.each([

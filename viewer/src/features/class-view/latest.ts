@@ -3,9 +3,8 @@
 import type { Store } from "../../state/store";
 
 const RETRY_MS = 3000;
-/** A large class never stops moving, so the server rests this many times as long as it took to answer. */
-const REST = 3;
-const LONGEST_REST_MS = 1500;
+/** A large class never stops moving, so the server rests some times as long as it took to answer. */
+const REST = { times: 3, longestMs: 1500 };
 
 interface Wish<Value> {
   inputs: unknown[];
@@ -24,7 +23,10 @@ export class Latest<Value> {
   private round = 0;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(store: Pick<Store, "observe">) {
+  constructor(
+    store: Pick<Store, "observe">,
+    private readonly rest = REST,
+  ) {
     this.state = store.observe({ value: null, error: null });
   }
 
@@ -71,7 +73,7 @@ export class Latest<Value> {
     );
     this.busy = false;
     const endedMs = performance.now();
-    this.restedMs = endedMs + Math.min(LONGEST_REST_MS, REST * (endedMs - beganMs));
+    this.restedMs = endedMs + Math.min(this.rest.longestMs, this.rest.times * (endedMs - beganMs));
     if (round === this.round) Object.assign(this.state, outcome);
     if (wish !== this.wish) this.run();
     else if (outcome.error) this.timer = setTimeout(() => this.run(), RETRY_MS);

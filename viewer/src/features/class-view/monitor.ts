@@ -22,8 +22,8 @@ import { COUNTS, type Count, type Figures, isCount, type Measure, type OnDisc, s
 import { Latest } from "./latest";
 import { NOW, Replay } from "./replay";
 
-/** What to act on changes slowly, and costs the server the most. */
-const ADVICE_MS = 10_000;
+/** What to act on costs the server the most. In a small class it still keeps up with the figures beside it. */
+const ADVICE_REST = { times: 20, longestMs: 10_000 };
 
 /** Each student's state on a topic. Those who have not opened it are left out. */
 export interface OnTopic {
@@ -52,11 +52,10 @@ export class Monitor {
   readonly advice: Latest<ThingsToActOn>;
   /** For the weeks of first opening at an earlier time, which the frames do not have. */
   private readonly past: Latest<OnDisc<ClassFigures>>;
-  private readonly state: { moves: number; slowMoves: number; error: SourceError | null };
+  private readonly state: { moves: number; error: SourceError | null };
   private readonly shown = new Memo<Figures | null>();
   private readonly ends = new Memo<number>();
   private readonly stopWatching: (() => void) | undefined;
-  private readonly timer: ReturnType<typeof setInterval>;
 
   constructor(
     private readonly store: Store,
@@ -66,7 +65,7 @@ export class Monitor {
     this.id = id;
     this.totalsOnly = totalsOnly;
     this.imported = kind === "imported";
-    const state: Monitor["state"] = store.observe({ moves: 0, slowMoves: 0, error: null });
+    const state: Monitor["state"] = store.observe({ moves: 0, error: null });
     this.state = state;
     this.choices = store.observe({ pointed: null, kept: null });
     this.present = new Latest(store);
@@ -75,16 +74,13 @@ export class Monitor {
     this.frames = new Latest(store);
     this.student = new Latest(store);
     this.onTopic = new Latest(store);
-    this.advice = new Latest(store);
+    this.advice = new Latest(store, ADVICE_REST);
     this.replay = new Replay(store, () => this.frames.value !== null);
     const live = store.delivery.live?.();
     const failed = (error: SourceError | null): void => {
       state.error = error;
     };
     this.stopWatching = live && watchActivity(live, id, client.credential, () => state.moves++, failed);
-    this.timer = setInterval(() => {
-      state.slowMoves = state.moves;
-    }, ADVICE_MS);
   }
 
   get error(): unknown {
@@ -145,7 +141,7 @@ export class Monitor {
   /** Ask for what has changed. */
   update(disc: Disc, measure: Measure): void {
     const { store, replay, time: at } = this;
-    const { moves, slowMoves } = this.state;
+    const { moves } = this.state;
     const news = at ?? moves;
     this.present.want([disc], () => this.forDisc("figures", disc), moves);
     this.presence.want([disc, moves], () => this.forDisc("presence", disc));
@@ -154,7 +150,7 @@ export class Monitor {
     if (at === undefined || isCount(measure)) this.past.drop();
     else this.past.want([disc, at], () => this.forDisc("figures", disc, { at }));
     if (!replay.playing && this.present.value)
-      this.advice.want([disc.scene.map, at ?? slowMoves], () => this.ask("advice", { at }));
+      this.advice.want([disc.scene.map, at], () => this.ask("advice", { at }), news);
 
     const student = this.choices.pointed ?? this.choices.kept;
     if (student === null) this.student.drop();
@@ -167,7 +163,6 @@ export class Monitor {
 
   close(): void {
     this.stopWatching?.();
-    clearInterval(this.timer);
     this.replay.pause();
     for (const part of this.parts) part.drop();
   }

@@ -188,6 +188,6 @@ function key(groups: Map<State, number[]>, theme: Theme): unknown {
     .map(
       ([state, cells]) => html`<span><svg viewBox="0 0 10 10" aria-hidden="true">
       <path fill=${colourOf(state, theme)} d=${shapeAt({ x: 5, y: 5 }, SHAPES[state], 5)}></path>
-    </svg>${figure(cells.length)} ${t(`state.${state}`)}</span>`,
+    </svg>${figure(cells.length)} ${t(`state.${state}`, { count: cells.length })}</span>`,
     );
 }

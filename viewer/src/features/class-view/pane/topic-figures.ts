@@ -22,12 +22,15 @@ function chaptersOf(disc: Disc): number[] {
 }
 
 /** What to speak of while nothing is pointed at: how far half of the class has come, or else what most have opened. */
-export function notable({ disc, opened, n }: Figures): { index: number; why: "reached" | "mostOpened" } {
+export function notable({ disc, opened, n }: Figures): {
+  index: number;
+  why: "reached" | "mostOpened" | null;
+} {
   const chapters = chaptersOf(disc);
   const reached = chapters.findLast((index) => (shareOf(opened[index], n) ?? 0) >= 0.5);
   if (reached !== undefined && disc.scene.map.course) return { index: reached, why: "reached" };
   const [index = 0] = chapters.toSorted((a, b) => (opened[b] ?? 0) - (opened[a] ?? 0));
-  return { index, why: "mostOpened" };
+  return opened[index] ? { index, why: "mostOpened" } : { index: 0, why: null };
 }
 
 function bar(figures: Figures, count: Count, index: number, theme: Theme): unknown {
