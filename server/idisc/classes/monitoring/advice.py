@@ -18,6 +18,8 @@ _LATER_LESSONS = 3
 """Whoever has opened this many later lessons has passed one. A single one may be a look ahead."""
 _LEAST_PASSED = 0.2
 """Of the class. What only the first few have passed is not yet skipped by most."""
+_FEWEST_SKIPPING = 3
+"""In a small or a new class, a fifth may be one student."""
 _NEVER = np.iinfo(np.int64).max
 _CELLS_AT_ONCE = 2_000_000
 
@@ -33,6 +35,7 @@ def advice(
     lessons = np.flatnonzero(course.is_lesson & course.nested)
     passed, missed = map(shown, _passed_and_missed(survey, states.opened, lessons))
     is_skipped = (2 * missed > passed) & (passed >= _LEAST_PASSED * shown(np.array(survey.joined(at_ms))))
+    is_skipped &= missed >= _FEWEST_SKIPPING
     stuck = shown(states.stuck.by_node(len(course.ends)))
     early = shown(_opened_early(survey, states.opened))
     sought = shown(np.array([each["count"] for each in searches], np.int64))

@@ -186,6 +186,11 @@ def test_the_short_list_names_what_is_skipped_hard_or_opened_too_early(plants, f
     assert listed["searches"] == [{"text": "compost", "count": 2}]
 
 
+def test_what_one_or_two_students_leave_out_is_not_skipped_by_most(plants, figures_of):
+    events = opening(range(2), "sowing", "cans", "hoses", "pruning")
+    assert advice(figures_of(plants, events).survey, [], None, False)["skipped"] == []
+
+
 @pytest.mark.parametrize(("count", "told"), [(1, None), (4, None), (5, 5), (7, 5), (8, 10), (23, 25)])
 def test_totals_are_rounded_to_fives_and_withheld_below_five(plants, figures_of, count, told):
     figures = figures_of(plants, opening(range(count), "cans"), totals_only=True)
