@@ -80,7 +80,7 @@ def test_the_printed_link_leads_to_a_first_class_its_code_its_settings_and_its_e
     view.dialog.get_by_label("Days to keep records").fill("30")
     view.dialog.get_by_label("Totals only").check()
     view.press("Save")
-    expect(view.pane).to_contain_text("Fewer than five students")
+    expect(view.pane).to_contain_text("nothing is shown until five students have joined")
     assert room.ask("GET").json().items() >= {"totalsOnly": True, "keepDays": 30}.items()
 
     view.press("Settings and export")
@@ -202,3 +202,6 @@ def test_an_absent_database_is_explained_and_the_view_comes_back(server, page):
     expect(view.label("Sorting")).to_be_visible()
     page.unroute("**/classes**")
     expect(view.legend).to_contain_text("n = 10", timeout=15_000)
+    page.route("**/classes/**", lambda route: route.fulfill(status=503, json=away))
+    room.students[0].send(("flows", "opened"))
+    expect(view.legend).to_contain_text("Not live")

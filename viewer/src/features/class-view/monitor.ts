@@ -87,6 +87,12 @@ export class Monitor {
     return this.state.error ?? this.parts.find(({ error }) => error)?.error;
   }
 
+  /** A changed map is no trouble, since its figures are about to come. */
+  get isStale(): boolean {
+    const error = this.error as SourceError | undefined;
+    return Boolean(error) && error?.code !== "out-of-date";
+  }
+
   /** The index of the frame that is replayed, or -1. */
   get frame(): number {
     return this.replay.frame(this.frames.value?.times.length ?? 0);
@@ -99,7 +105,8 @@ export class Monitor {
 
   /** Whether there is anything to colour the disc by. */
   get hasBegun(): boolean {
-    return (this.present.value?.first_week ?? null) !== null;
+    const figures = this.present.value;
+    return figures !== null && figures.first_week !== null && figures.n !== null;
   }
 
   /** Most logs say only what was opened, and "0% finished" would be wrong. */

@@ -47,14 +47,18 @@ function notes(monitor: Monitor, measure: Measure, hasMarks: boolean): unknown {
     ${hasMarks ? html`<span class="class-marks">${marksOf(monitor)}</span>` : nothing}`;
 }
 
-function slider({ replay, time, frames, present, imported }: Monitor): unknown {
+function slider({ replay, time, frames, present, imported, isStale }: Monitor): unknown {
   const times = frames.value?.times ?? [];
   const isBrief = (times.at(-1) ?? 0) - (times[0] ?? 0) < 30 * DAY_MS;
   const details: Intl.DateTimeFormatOptions = isBrief
     ? { hour: "numeric", minute: "2-digit" }
     : { year: "numeric" };
   const live = replay.step === NOW;
-  const when = live ? t(imported ? "end" : "live") : time === undefined ? "…" : dateOf(time, details);
+  const when = live
+    ? t(imported ? "end" : isStale ? "notLive" : "live")
+    : time === undefined
+      ? "…"
+      : dateOf(time, details);
   const action = t(replay.playing ? "pause" : "play");
   return html`<div class="class-time">
     <button class="plain" title=${action} aria-label=${action} @click=${() => (replay.playing ? replay.pause() : replay.play())}>
@@ -62,7 +66,7 @@ function slider({ replay, time, frames, present, imported }: Monitor): unknown {
     <span class="soft">${dateOf(times[0] ?? present.value?.first_week ?? 0, times.length ? {} : { timeZone: "UTC" })}</span>
     <input type="range" min="0" max=${NOW} aria-label=${t("time")} aria-valuetext=${when} .valueAsNumber=${replay.step}
       @input=${(event: Event) => replay.go((event.target as HTMLInputElement).valueAsNumber)} />
-    <button class="class-when ${live && !imported ? "live" : ""}" title=${live ? nothing : t("backToNow")} @click=${() => replay.go(NOW)}>${when}</button>
+    <button class="class-when ${live && !imported && !isStale ? "live" : ""}" title=${live ? nothing : t("backToNow")} @click=${() => replay.go(NOW)}>${when}</button>
   </div>`;
 }
 

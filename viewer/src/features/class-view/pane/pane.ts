@@ -91,10 +91,9 @@ export class Pane {
 
   private page(info: ClassInfo, monitor: Monitor, theme: Theme): unknown {
     const { store } = this;
-    const { figures, error, totalsOnly } = monitor;
+    const { figures, error, isStale, totalsOnly } = monitor;
     if (!figures) return error ? failure(error) : waiting();
     const [presence, things] = [monitor.presence.value, monitor.advice.value];
-    const isStale = error && (error as SourceError).code !== "out-of-date";
     return html`
       ${isStale ? html`<p class="class-warning" role="alert">${isAway(error) ? t("away.stale") : `${explained(error)} ${t("stale")}`}</p>` : nothing}
       ${this.actions(info, monitor)}
