@@ -28,7 +28,14 @@ _IDENTIFIERS = ("item_identifiers", "subject_identifiers", "subject_locators")
 
 def pack(data: object) -> bytes:
     """What JSON holds, with bytes, tuples, paths and problems. Anything else is a TypeError."""
-    return bytes(msgpack.packb(data, default=_extension, strict_types=True, unicode_errors="surrogatepass"))
+    return bytes(msgpack.packb(data, **_OPTIONS))
+
+
+def pack_large(data: object) -> memoryview:
+    """The same, without a second copy of the result in memory."""
+    packer = msgpack.Packer(autoreset=False, **_OPTIONS)
+    packer.pack(data)
+    return memoryview(packer.getbuffer())
 
 
 def unpack(packed: bytes | memoryview) -> Any:
@@ -46,6 +53,9 @@ def _extension(value: object) -> object:
         # As lxml's, which also know where they were found.
         return str.__str__(value)
     raise TypeError(f"{type(value).__name__} cannot be packed")
+
+
+_OPTIONS = {"default": _extension, "strict_types": True, "unicode_errors": "surrogatepass"}
 
 
 def _extended(code: int, packed: bytes) -> object:

@@ -17,7 +17,7 @@ import topicmaps
 from idisc.maps import inputs
 from idisc.maps.options import Options
 from topicmaps.courses import is_source
-from topicmaps.packing import pack, unpack
+from topicmaps.packing import pack_large, unpack
 
 MOST_BYTES = 1_000_000_000
 _FORMAT = b"i-Disc cache 1\n"
@@ -63,7 +63,7 @@ class DiskCache:
             return None
 
     def put(self, kind: str, value: object) -> None:
-        if not self._folder or len(content := pack(value)) > MOST_BYTES // 2:
+        if not self._folder or len(content := pack_large(value)) > MOST_BYTES // 2:
             return
         file = self._file(self._folder, kind)
         draft = self._folder / f"{secrets.token_hex(8)}{_SUFFIX}"

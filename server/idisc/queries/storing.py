@@ -67,7 +67,7 @@ class _Writer:
         if sort is dict:
             return ["dict", self.each(list(value)), self.each(list(value.values()))]
         if sort is np.ndarray and value.ndim == 1:
-            return ["array", value.dtype.str, np.ascontiguousarray(value).view(np.uint8).data]
+            return ["array", value.dtype.str, (narrow := _narrowed(value)).dtype.str, narrow.tobytes()]
         if id(value) in self._seen:
             return ["seen", self._seen[id(value)]]
         if sort not in _CLASSES:
@@ -106,14 +106,20 @@ class _Reader:
                 return self.each(values)[0]
             case ["dict", keys, values]:
                 return dict(zip(self.each(keys), self.each(values), strict=True))
-            case ["array", dtype, content]:
-                return np.frombuffer(content, dtype)
+            case ["array", dtype, narrow, content]:
+                return np.frombuffer(content, narrow).astype(dtype, copy=False)
             case ["seen", number]:
                 return self._seen[number]
             case ["object", number, state]:
                 self._seen.append(made := _object(_CLASSES[number], self._one(state)))
                 return made
         return _COLLECTIONS[stored[0]](self.each(stored[1]))
+
+
+def _narrowed(array: np.ndarray) -> np.ndarray:
+    if array.dtype.kind != "i":
+        return array
+    return array.astype(np.min_scalar_type(min(int(array.min(initial=0)), -1 - int(array.max(initial=0)))))
 
 
 def _object(sort: type, state: dict[str, Any]) -> object:
