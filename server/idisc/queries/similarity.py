@@ -84,8 +84,11 @@ class Similarity:
                 np.repeat(ones, label_lengths[others]) * width + borrowed,
             )
         )
+        # Here a large map's server has its peak of memory.
+        del ones, others, borrowed
         cells, counts = np.unique(cells, return_counts=True)
-        rows, columns = (each.astype(np.int32) for each in np.divmod(cells, width))
+        rows, columns = (cells // width).astype(np.int32), (cells % width).astype(np.int32)
+        del cells
 
         spread = np.bincount(columns, minlength=width)
         weights = (1 + np.log(counts)) * (1 + np.log((1 + graph.count) / (1 + spread)))[columns]
