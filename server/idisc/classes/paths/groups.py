@@ -1,6 +1,6 @@
 """Groups of students with like paths, by DBSCAN with a radius that is chosen from the data."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.cluster import hierarchy
@@ -21,6 +21,8 @@ _LEAST_SEPARATION = 0.1
 _SHUFFLES = 5
 _SHUFFLED_STUDENTS = 200
 _ABOVE_SHUFFLED = 1.5
+_KEPT_IN_PARTS = 0.9
+"""A group gives way to its parts only if they hold this share of it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,18 +30,33 @@ class Grouping:
     groups: list[Ints]
     """The members of each, the largest first."""
     radius: float | None = None
+    """Within the whole class."""
     separation: float = 0
     """The mean silhouette, to which a student in no group adds nothing."""
 
 
 def find_groups(steps: Ints, distances: Floats) -> Grouping:
+    """The silhouette favours the widest gap, and so would take two groups that are neighbours for one."""
+    points = max(FEWEST, len(distances) // 100)
+
+    def parts(members: Ints) -> list[Ints]:
+        least = _KEPT_IN_PARTS * len(members)
+        within = _above_chance(steps[members], distances[np.ix_(members, members)], points, least).groups
+        return [part for each in within for part in parts(members[each])] or [members]
+
+    found = _above_chance(steps, distances, points)
+    groups = [part for members in found.groups for part in parts(members)]
+    return replace(found, groups=sorted(groups, key=len, reverse=True))
+
+
+def _above_chance(steps: Ints, distances: Floats, points: int, least_grouped: float = 0) -> Grouping:
     """DBSCAN finds groups in anything at some radius, so they must stand out more than chance makes them."""
-    best = _best_grouping(distances)
-    if best.separation < _LEAST_SEPARATION:
+    best = _best_grouping(distances, points)
+    if best.separation < _LEAST_SEPARATION or sum(map(len, best.groups)) < least_grouped:
         return Grouping([])
     lots = np.random.default_rng(0)
     for _ in range(_SHUFFLES):
-        by_chance = _best_grouping(distances_of(_shuffled(steps, lots))).separation
+        by_chance = _best_grouping(distances_of(_shuffled(steps, lots)), FEWEST).separation
         if best.separation < min(_ABOVE_SHUFFLED * by_chance, (1 + by_chance) / 2):
             return Grouping([])
     return best
@@ -51,24 +68,23 @@ def _shuffled(steps: Ints, lots: np.random.Generator) -> Ints:
     return lots.permuted(ranks, axis=0)[:_SHUFFLED_STUDENTS]
 
 
-def _best_grouping(distances: Floats) -> Grouping:
+def _best_grouping(distances: Floats, points: int) -> Grouping:
     best = Grouping([])
-    if len(distances) < ENOUGH_STUDENTS:
+    if len(distances) < 2 * points:
         return best
-    density = _Density(distances)
+    density = _Density(distances, points)
     for radius in density.radii():
         groups = density.standing_apart(density.clusters(radius))
         if len(groups) > 1 and (separation := _separation(distances, groups)) > best.separation:
-            best = Grouping(sorted(groups, key=len, reverse=True), radius, separation)
+            best = Grouping(groups, radius, separation)
     return best
 
 
 class _Density:
     """How DBSCAN's clusters appear and join as its radius grows."""
 
-    def __init__(self, distances: Floats) -> None:
-        self._distances = distances
-        self._points = max(FEWEST, len(distances) // 100)
+    def __init__(self, distances: Floats, points: int) -> None:
+        self._distances, self._points = distances, points
         self._core = np.partition(distances, self._points - 1, axis=1)[:, self._points - 1]
         """The radius from which a student is a core point."""
         reach = np.maximum(distances, np.maximum(self._core[:, None], self._core))

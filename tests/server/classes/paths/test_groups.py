@@ -17,6 +17,15 @@ def test_four_generated_groups_are_recovered_with_no_setting(noise, seed):
 
 
 @pytest.mark.parametrize("noise", NOISE)
+def test_groups_that_only_swap_two_chapters_are_told_apart_though_another_lies_far_off(noise):
+    chapters = np.repeat([(0, 1, 2, 3), (1, 0, 2, 3), (0, 1, 3, 2), (3, 2, 1, 0)], 24, axis=0)
+    weeks = (chapters.repeat(15, axis=1) * 15 + np.arange(60) % 15) // 5
+    lots = np.random.default_rng(0)
+    moves = lots.choice(3, weeks.shape, p=NOISE[noise]) * lots.choice([-1, 1], weeks.shape)
+    assert sorted(compare(log_of((weeks + moves).clip(0))).groups) == FOUR
+
+
+@pytest.mark.parametrize("noise", NOISE)
 def test_a_shuffled_class_has_no_groups(noise):
     assert compare(log_of(shuffled(four_groups(noise, 0, pool=80), 1))).groups == []
 
