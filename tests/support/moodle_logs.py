@@ -48,6 +48,16 @@ def term(pages=PAGES, names=NAMES):
     return sorted(rows, key=lambda each: each[0], reverse=True)
 
 
+def two_years():
+    """The class of `term`, and a year before it one of six, of whom Ada Quill came again."""
+    before = [
+        viewed(START + timedelta(7 * at - 364), f"Old Hand{place}", 200 + place, page)
+        for place in range(6)
+        for at, page in enumerate(PAGES[:4])
+    ]
+    return [*term(), *before, viewed(START - timedelta(360), NAMES[0], 100, "Compost")]
+
+
 def as_csv(rows, headings=HEADINGS, spelling="%d/%m/%y, %H:%M:%S"):
     text = io.StringIO()
     spelled = [

@@ -43,6 +43,8 @@ _DECIMALS = 9
 @as_json
 @click.option("--dates", type=click.Choice(["dmy", "mdy", "ymd"]), help="The order of day, month and year.")
 @click.option("--year", type=click.IntRange(1990, 2098), help="The log's first year, if its dates have none.")
+@click.option("--term", metavar="NUMBER|all", help="The term to take from a log that holds several.")
+@click.option("--earlier-term", metavar="NUMBER|all", help="The same, for the log of --earlier.")
 @click.option(
     "--zone", metavar="NAME", help="The class's time zone, such as Europe/Berlin, for times in another."
 )
@@ -60,6 +62,7 @@ def paths(
     until: datetime | None,
     grades: Path | None,
     earlier: Path | None,
+    earlier_term: str | None,
     output: Path | None,
     as_json: bool,
     options: "Options",
@@ -81,6 +84,8 @@ def paths(
         _check_output(output, inputs)
     if answered["grade"] and not grades:
         raise click.UsageError("--grade-column chooses a column of --grades, which is missing.")
+    if earlier_term and not earlier:
+        raise click.UsageError("--earlier-term chooses a term of --earlier, which is missing.")
     answers = Answers(encoding=options.encoding, **answered)
 
     with told.asking():
@@ -91,9 +96,9 @@ def paths(
                 log,
                 grades=told.grades(grades, events, Answers(grade=answers.grade, encoding=answers.encoding)),
             )
-        before = (
-            _earlier(earlier, None if placed.own_topics else placed.queries, answers) if earlier else None
-        )
+    with told.asking(term_flag="--earlier-term"):
+        served, answers = None if placed.own_topics else placed.queries, replace(answers, term=earlier_term)
+        before = _earlier(earlier, served, answers) if earlier else None
     if until:
         log = log.until((until.date() - date(1970, 1, 1)).days * DAY_S + DAY_S)
 

@@ -24,23 +24,27 @@ _REASONS = {
     "course": "on the course's front page or otherwise outside its activities",
     "unreadable": "that cannot be read",
     "unmatched": "on entries that the map does not have",
+    "term": "of other terms",
 }
 _LISTED_MOST = 20
 
 
 @contextmanager
-def asking() -> Iterator[None]:
+def asking(term_flag: str = "--term") -> Iterator[None]:
     try:
         yield
     except Unclear as unclear:
-        message = " ".join(map(_question, unclear.questions))
+        message = " ".join(_question(each, term_flag) for each in unclear.questions)
         raise TopicMapError(message, unclear.file, unclear.line) from None
 
 
-def _question(question: LogQuestion) -> str:
+def _question(question: LogQuestion, term_flag: str) -> str:
     option, example, choices = question["option"], question["example"], question["choices"]
+    flag = term_flag if option == "term" else f"--{option}"
+    ways = (f"{flag} {each['value']} ({' to '.join(each['examples'])})" for each in choices)
+    if option == "term":
+        return f"The log holds the classes of several terms. Give {' or '.join(ways)}."
     if option == "dates":
-        ways = (f"--dates {each['value']} ({' to '.join(each['examples'])})" for each in choices)
         return f'The order of day, month and year in "{example}" is ambiguous. Give {" or ".join(ways)}.'
     if option == "year":
         return f'"{example}" has no year. Give that of the first event, as in --year {choices[0]["value"]}.'
@@ -97,6 +101,13 @@ def _findings(paths: Paths) -> Iterator[str]:
     )
     order = "teaching order" if paths["taught_order"] else "class's usual order"
     yield f"{summary['in_order']['count']:,} of them mostly kept to the {order}."
+    if quiet := summary["quiet"]:
+        count, days, ended = quiet["count"], summary["quiet_days"], summary["ended"]
+        yield (
+            f"Half had stopped by {ended}. {count:,} with topics left did so {days} or more days before."
+            if ended
+            else f"{count:,} had topics left, and opened nothing in the last {days} days."
+        )
     if not analysis["groups"]:
         yield (
             "The class does not fall into groups."

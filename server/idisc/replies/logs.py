@@ -5,8 +5,9 @@ from typing import Literal, NotRequired, TypedDict
 from idisc.replies.paths import PathInterval
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
-LeftOutReason = Literal["staff", "system", "course", "unreadable", "unmatched"]
-"""`course` is the course's front page and the like, and `unreadable` a row that lacks a student or a time."""
+LeftOutReason = Literal["staff", "system", "course", "unreadable", "unmatched", "term"]
+"""`course` is the course's front page and the like, `unreadable` a row that lacks a student or a time, and
+`term` one of another term than the chosen one."""
 
 
 class LogChoice(TypedDict):
@@ -17,7 +18,7 @@ class LogChoice(TypedDict):
 
 
 class LogQuestion(TypedDict):
-    option: Literal["dates", "year", "student", "topic", "time", "grade"]
+    option: Literal["dates", "year", "term", "student", "topic", "time", "grade"]
     """The parameter that answers it. The last four name a column."""
     example: str
     """For `dates` and `year`, a date as the file spells it."""

@@ -52,6 +52,9 @@ class PathSummary(TypedDict):
     quiet: StudentSet | None
     """Those who have topics left, and opened nothing in the last `quiet_days`. Null for a short class."""
     quiet_days: int
+    ended: str | None
+    """If half of the class opened nothing in those days: the date by which they had stopped. `quiet` then
+    counts back from it."""
     least_opened: list[int]
     """Up to three topics that most students went past without opening."""
 

@@ -185,3 +185,32 @@ def test_a_real_log_is_read_whole(real_data):
         70,
     )
     assert '130 of 130 students have a grade in "Final_grade"' in result.stderr
+
+
+def test_a_course_that_was_used_again_gives_the_term_that_is_chosen(log):
+    alone = as_json(log)
+    log.write_bytes(moodle.as_csv(moodle.two_years()))
+    asked = idisc("paths", log)
+    assert asked.exit_code == 1
+    assert "--term 1 (2024-09-09 to 2024-09-30) or --term 2 (2025-09-08 to 2025-10-07)" in asked.stderr
+    later = as_json(log, "--term", 2)
+    assert later["distances"] == alone["distances"]
+    assert {"reason": "term", "events": 25} in later["reading"]["left_out"]
+    assert [len(as_json(log, "--term", term)["students"]) for term in (1, "all")] == [6, 14]
+    assert "Choose one of 1, 2, all." in idisc("paths", log, "--term", 3).stderr
+    both = ("paths", log, "--term", 2, "--earlier", log)
+    assert "Give --earlier-term 1" in idisc(*both).stderr
+    assert "The earlier class has 6 students." in idisc(*both, "--earlier-term", 1).stderr
+
+
+def test_a_few_who_come_back_a_year_later_make_no_term(log):
+    late = [
+        moodle.viewed(MONDAY + timedelta(400), f"Late Comer{each}", 300 + each, "Soil") for each in (1, 2)
+    ]
+    log.write_bytes(moodle.as_csv([*late, *moodle.term()]))
+    assert len(as_json(log)["students"]) == 10
+
+
+def test_the_findings_say_how_many_have_stopped(tmp_path):
+    log = plain_log(tmp_path / "log.csv", {"s1": "A-B-C-D-E", "s2": "A-B-C-D-E", "s3": "A-B"})
+    assert "1 had topics left, and opened nothing in the last 14 days." in idisc("paths", log).stdout

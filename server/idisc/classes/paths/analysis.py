@@ -133,7 +133,11 @@ class _Analysis:
         term, log = self._term, self._log
         last = np.full(len(log.students), log.time.min())
         np.maximum.at(last, log.student[log.topic >= 0], log.time[log.topic >= 0])
-        is_quiet = (last // DAY_S <= term.last_day - _QUIET_DAYS) & (self._coverage < 1)
+        # A log is often taken long after the course, when nearly everybody would count as having stopped.
+        middle = int(np.median(last // DAY_S))
+        has_ended = middle <= term.last_day - _QUIET_DAYS
+        end = middle if has_ended else term.last_day
+        is_quiet = (last // DAY_S <= end - _QUIET_DAYS) & (self._coverage < 1)
         return {
             "coverage": round(float(self._coverage.mean()), 4),
             "order": figure(mean_of(self._order, self._fewest)),
@@ -141,6 +145,7 @@ class _Analysis:
             "in_order_from": _IN_ORDER,
             "quiet": self._set(is_quiet) if term.last_day - term.first_day > _QUIET_DAYS else None,
             "quiet_days": _QUIET_DAYS,
+            "ended": periods.iso_date(end * DAY_S) if has_ended else None,
             "least_opened": self._passed_over(),
         }
 

@@ -143,3 +143,11 @@ def test_there_is_no_forecast_without_a_fitting_earlier_class():
     other = log_of(two_ways(100))
     other = replace(other, topics=[Topic(f"x{each}", f"Other {each}") for each in range(40)])
     assert analyse(log_of(two_ways(10)), earlier=other)["analysis"]["forecast"]["verdict"] == "other-topics"
+
+
+def test_after_a_course_only_those_who_stopped_long_before_the_others_count_as_stopped():
+    weeks = np.tile([0, 1, 2, 3, 4, 5, -1], (10, 1))
+    weeks[0, 2:], weeks[1, 6] = -1, 20
+    found = analyse(log_of(weeks))["analysis"]
+    assert found["summary"]["ended"] == "2026-10-12"
+    assert [found["students"][each]["name"] for each in found["summary"]["quiet"]["members"]] == ["Student 0"]

@@ -9,13 +9,13 @@ import { icon, iconButton } from "../../ui/icons";
 import { explanation, menu } from "./controls";
 import { selectionColour } from "./drawing/colours";
 import { swatch } from "./drawing/legend";
-import { findings } from "./findings";
+import { findings } from "./findings/findings";
 import { t } from "./messages";
 import { ofStudents } from "./selection";
 import type { Session } from "./session";
 import { GradesForm } from "./upload/grades-form";
 import { LogForm } from "./upload/log-form";
-import { leftOutNote, readingDetails } from "./upload/reading";
+import { readingDetails, readingNote } from "./upload/reading";
 import { EXPERT_VIEWS, Views } from "./views";
 import { dates, headcount, students } from "./wording";
 
@@ -108,7 +108,7 @@ export class Page {
     if (!width) return nothing;
     const shown = { paths, analysis, selection, theme, width };
     return html`${findings(session, shown)}${views.overview(shown)}
-      <p class="paths-note">${t("caveat")} ${reading ? leftOutNote(reading, () => this.toggle("data", true)) : nothing}</p>
+      <p class="paths-note">${t("caveat")} ${reading ? readingNote(reading, () => this.toggle("data", true)) : nothing}</p>
       <div class="paths-closer"><h3>${t("closer")}</h3>${this.settings(paths)}</div>
       ${EXPERT_VIEWS.map((name) => this.section(name, () => views[name](shown)))}
       ${reading || takesGrades ? this.section("data", data) : nothing}`;

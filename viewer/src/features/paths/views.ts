@@ -14,7 +14,7 @@ import { explanation, menu } from "./controls";
 import { type Chart, figure, type Shown } from "./drawing/figure";
 import { bytes } from "./drawing/plot";
 import { Surface } from "./drawing/surface";
-import { groupsFinding } from "./findings";
+import { groupsFinding } from "./findings/findings";
 import { t } from "./messages";
 import type { Session } from "./session";
 import { described, groupName, percent } from "./wording";

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from idisc.classes.logs.reading import moodle, people, times
+from idisc.classes.logs.reading import moodle, people, terms, times
 from idisc.classes.logs.reading.columns import Columns, find_columns, is_heading
 from idisc.classes.logs.reading.questions import Answers
 from idisc.classes.logs.reading.tables import TOO_WIDE, Table, label, read_table
@@ -90,6 +90,7 @@ class _Reader:
         staff = self._staff()
         reasons = self._reasons(staff)
         self._check_unreadable([row for row, reason in enumerate(reasons) if reason == "unreadable"])
+        self._keep_to_term(reasons)
         kept = [row for row, reason in enumerate(reasons) if reason in (None, "course")]
         activities = self._activities([row for row in kept if not reasons[row]])
         numbers = {each: number for number, each in enumerate(dict.fromkeys(activities.values()))}
@@ -187,6 +188,17 @@ class _Reader:
             return "system" if contexts.is_bookkeeping(self._components[row]) else None
 
         return list(map(reason, range(len(self._names))))
+
+    def _keep_to_term(self, reasons: list[LeftOutReason | None]) -> None:
+        """A table that somebody put together is taken whole, unless they name a term."""
+        events = {
+            row: (self._people[row], self._times.values[row] or 0)
+            for row, reason in enumerate(reasons)
+            if reason in (None, "course")
+        }
+        term = self._answers.term or (None if self._columns.is_moodle else terms.ALL)
+        for row in events.keys() - terms.rows_of_term(events, term, self._table):
+            reasons[row] = "term"
 
     def _activities(self, rows: list[int]) -> dict[int, tuple[str, str]]:
         """Each row's entry, with the number that tells namesakes apart, in the entry's first spelling."""

@@ -10,6 +10,8 @@ class Answers:
     dates: DateOrder | None = None
     year: int | None = None
     """In which the log begins, for dates that have none."""
+    term: str | None = None
+    """Its number from 1, or "all", for a log that holds several."""
     zone: str | None = None
     """The class's, for times that are given in another."""
     student: str | None = None

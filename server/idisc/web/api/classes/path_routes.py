@@ -192,10 +192,11 @@ def _answers() -> Answers:
     if year and year not in map(str, YEARS):
         raise QueryError(f"year must be from {YEARS[0]} to {YEARS[-1]}.")
     _zone()
-    texts = ("zone", "student", "topic", "time", "grade", "encoding")
+    staff = "\n".join(request.args.getlist("staff")).splitlines()
+    texts = ("term", "zone", "student", "topic", "time", "grade", "encoding")
     return Answers(
         dates=_chosen("dates", get_args(DateOrder)),
         year=int(year) if year else None,
-        staff=tuple(filter(None, request.args.getlist("staff"))),
+        staff=tuple(filter(None, map(str.strip, staff))),
         **{key: request.args.get(key) or None for key in texts},
     )

@@ -15,7 +15,7 @@ export class LogForm {
   private readonly sending: Sending<ImportedLog>;
   /** A log that has been read, with warnings that are shown only now. */
   private readonly state: { warned: ImportedLog | null };
-  private readonly options = { name: "", map: "" };
+  private readonly options = { name: "", map: "", staff: "" };
 
   constructor(private readonly session: Session) {
     this.state = session.store.observe({ warned: null });
@@ -43,6 +43,9 @@ export class LogForm {
     const named = ({ target }: Event): void => {
       options.name = (target as HTMLInputElement).value.trim();
     };
+    const listed = ({ target }: Event): void => {
+      options.staff = (target as HTMLTextAreaElement).value;
+    };
     return html`<div class="paths-form">
       <p>${t("upload.about")}</p>
       <p class="soft">${t("upload.moodle")}</p>
@@ -54,6 +57,8 @@ export class LogForm {
         options.map,
         (map) => Object.assign(options, { map }),
       )}
+      <label class="paths-field stacked"><span>${t("upload.staff")}</span>
+        <textarea rows="2" dir="auto" autocomplete="off" spellcheck="false" .value=${options.staff} placeholder=${t("upload.staffHint")} @input=${listed}></textarea></label>
       ${this.sending.render(t("upload.log"))}
       <p class="soft">${t("upload.privacy")}</p>
     </div>`;

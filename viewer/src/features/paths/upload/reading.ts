@@ -5,10 +5,13 @@ import type { LogReading } from "../../../data/types";
 import { t } from "../messages";
 import { number } from "../wording";
 
-/** One line, for under the findings. */
-export function leftOutNote({ rows, events }: LogReading, show: () => void): unknown {
-  if (rows <= events) return nothing;
-  return html`${t("reading.note", { left: number(rows - events), rows: number(rows) })}
+/** For under the findings. */
+export function readingNote({ rows, events, left_out, own_map }: LogReading, show: () => void): unknown {
+  const source = own_map ? t("reading.ownMap") : nothing;
+  if (rows <= events) return source;
+  const isRoutine = left_out.every(({ reason }) => ["course", "system", "staff"].includes(reason));
+  const counts = { left: number(rows - events), rows: number(rows) };
+  return html`${source} ${t(isRoutine ? "reading.noteRoutine" : "reading.note", counts)}
     <button class="paths-link" @click=${show}>${t("reading.which")}</button>`;
 }
 

@@ -20,8 +20,13 @@ interface State {
 const BLANK: State = { file: null, answers: {}, questions: [], busy: false, failure: null };
 
 function choice({ option }: LogQuestion, { value, examples }: LogChoice): unknown {
-  const isDate = option === "dates" || option === "year";
-  const name = option === "dates" ? t(`question.${value as "dmy" | "mdy" | "ymd"}`) : value;
+  const isDate = option === "dates" || option === "year" || option === "term";
+  const name =
+    option === "dates"
+      ? t(`question.${value as "dmy" | "mdy" | "ymd"}`)
+      : option === "term"
+        ? t("question.term.choice", { term: value })
+        : value;
   const shown =
     isDate && examples.length ? dates(examples[0], examples[examples.length - 1]) : examples.join(", ");
   return html`<label><input type="radio" name=${option} value=${value} required />

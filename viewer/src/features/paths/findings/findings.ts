@@ -1,16 +1,27 @@
 /** What the paths come to, in plain sentences. */
 
 import { html, nothing } from "lit";
-import type { PathGroup, Paths, StudentSet } from "../../data/types";
-import { joined } from "../../ui/widgets";
-import { verdict } from "./charts/forecast";
-import { groupColour, groupSymbol } from "./drawing/colours";
-import type { Shown } from "./drawing/figure";
-import { swatch } from "./drawing/legend";
-import { t } from "./messages";
-import { ofStudents } from "./selection";
-import type { Session } from "./session";
-import { described, groupName, headcount, number, percent, quoted, shortened, students } from "./wording";
+import type { PathGroup, Paths, StudentSet } from "../../../data/types";
+import { joined } from "../../../ui/widgets";
+import { verdict } from "../charts/forecast";
+import { groupColour, groupSymbol } from "../drawing/colours";
+import type { Shown } from "../drawing/figure";
+import { swatch } from "../drawing/legend";
+import { t } from "../messages";
+import { ofStudents } from "../selection";
+import type { Session } from "../session";
+import {
+  date,
+  described,
+  groupName,
+  headcount,
+  number,
+  percent,
+  quoted,
+  shortened,
+  students,
+} from "../wording";
+import { gradeHalves } from "./grade-halves";
 
 const LONGEST_NAME = 44;
 
@@ -39,10 +50,32 @@ export function groupsFinding({ analysis }: Shown): unknown {
   return t.parts("finding.groups", { groups: strong(t("groups.count", { count: groups.length })) });
 }
 
+function quietFinding(session: Session, { analysis }: Shown): unknown {
+  const { quiet, quiet_days, ended } = analysis.summary;
+  if (!quiet) return null;
+  const days = number(quiet_days);
+  const end = ended && t("finding.ended", { date: date(ended, true) });
+  if (quiet.count === 0) return end || t("finding.noneQuiet", { days });
+  const students = some(session, quiet, t(end ? "selection.stoppedSooner" : "selection.quiet"));
+  const told = { students, count: quiet.count ?? 2, days };
+  return end ? [end, " ", t.parts("finding.stoppedSooner", told)] : t.parts("finding.quiet", told);
+}
+
+function gradesFinding(session: Session, { analysis }: Shown): unknown {
+  const halves = gradeHalves(analysis.students);
+  if (!halves) return null;
+  const [{ members, grade }, rest] = halves;
+  return t.parts("finding.grades", {
+    students: some(session, { count: members.length, members }, t("selection.openedMost")),
+    own: strong(number(grade, 2)),
+    rest: strong(number(rest.grade, 2)),
+  });
+}
+
 export function findings(session: Session, shown: Shown): unknown {
   const { paths, analysis } = shown;
   const { summary, groups, forecast } = analysis;
-  const { in_order, quiet, least_opened } = summary;
+  const { in_order, least_opened } = summary;
   const taught = paths.taught_order;
   const passed = least_opened.map((topic) => {
     const { id, name } = paths.topics[topic];
@@ -68,14 +101,9 @@ export function findings(session: Session, shown: Shown): unknown {
         share: percent(summary.order),
         taught,
       }),
-    quiet &&
-      quiet.count !== 0 &&
-      t.parts("finding.quiet", {
-        students: some(session, quiet, t("selection.quiet")),
-        count: quiet.count ?? 2,
-        days: number(summary.quiet_days),
-      }),
+    quietFinding(session, shown),
     passed.length > 0 && t.parts("finding.passed", { topics: joined(passed) }),
+    gradesFinding(session, shown),
     forecast && verdict(forecast),
     [
       groupsFinding(shown),
