@@ -237,3 +237,9 @@ def test_bad_input_is_refused_with_its_place(read, content, message):
     with pytest.raises(TopicMapError) as raised:
         read(content)
     assert f"log.csv{message}" in str(raised.value)
+
+
+def test_a_csv_file_that_was_saved_again_with_each_row_in_one_cell_is_split(read):
+    whole = moodle.as_csv(moodle.term())
+    cells = (line.replace('"', '""') for line in whole.decode("utf-8-sig").splitlines())
+    assert read("".join(f'"{cell}"\r\n' for cell in cells)) == read(whole)

@@ -106,11 +106,14 @@ def read_table(source: Path, folder: Folder, is_heading: IsHeading, is_value: Is
             folder.warn(
                 "Several sheets have such a table, and only the longest is read. Join them in one.", source
             )
-        # A workbook that was opened with the wrong delimiter has each whole row in its first cell.
-        if records and len(records[0][1]) == 1:
-            records = _delimited("".join(f"{cells[0]}\n" for _, cells in records), source, is_heading)
+        is_unsplit = bool(records) and len(records[0][1]) == 1
     else:
         records = _delimited(delimited.table_text(source, folder), source, is_heading)
+        is_unsplit = bool(records) and all(len(cells) <= 1 for _, cells in records)
+    # A table that was opened with the wrong delimiter, and saved again, has each whole row in its first cell.
+    if is_unsplit:
+        text = "".join(f"{cells[0] if cells else ''}\n" for _, cells in records)
+        records = _delimited(text, source, is_heading)
     records = [record for record in records if "".join(record[1]).strip()]
     if not records:
         raise TopicMapError("The table is empty. Download or save it again.", str(source), 1)

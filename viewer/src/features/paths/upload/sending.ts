@@ -1,6 +1,7 @@
 /** Sends a table to the server, and sends it again with the answers to what the server asks about it. */
 
 import { html, nothing } from "lit";
+import { ref } from "lit/directives/ref.js";
 import type { LogChoice, LogQuestion, LogQuestions } from "../../../data/types";
 import { explained } from "../../../localisation/errors";
 import type { Store } from "../../../state/store";
@@ -31,6 +32,11 @@ function choice({ option }: LogQuestion, { value, examples }: LogChoice): unknow
     isDate && examples.length ? dates(examples[0], examples[examples.length - 1]) : examples.join(", ");
   return html`<label><input type="radio" name=${option} value=${value} required />
     <bdi>${name}</bdi> <bdi class="soft">${shown}</bdi></label>`;
+}
+
+/** On a phone, the questions come up below the screen's edge. */
+function focusFirstChoice(form?: Element): void {
+  if (form) requestAnimationFrame(() => form.querySelector("input")?.focus());
 }
 
 export class Sending<Reply extends object> {
@@ -93,7 +99,7 @@ export class Sending<Reply extends object> {
       event.preventDefault();
       void this.send(Object.fromEntries(new FormData(event.target as HTMLFormElement)) as Answers);
     };
-    return html`<form class="paths-questions" @submit=${answer}>
+    return html`<form class="paths-questions" @submit=${answer} ${ref(focusFirstChoice)}>
       ${questions.map(
         (question) => html`<fieldset>
           <legend>${t(`question.${question.option}`, { example: question.example })}</legend>
