@@ -104,7 +104,7 @@ def size(connection: Connection, class_: Class) -> int:
 def change(
     connection: Connection, class_: Class, name: str | None, totals_only: bool | None, keep_days: int | None
 ) -> Class:
-    """What is None stays. A class cannot become less private than any of its students was told."""
+    """What is None stays. Once students have joined, and so see the settings, these can only get stricter."""
     old = locked(connection, class_)
     new = replace(
         old,
@@ -112,23 +112,23 @@ def change(
         totals_only=old.totals_only if totals_only is None else totals_only,
         keep_days=keep_days or old.keep_days,
     )
-    agreed = select(
-        func.count().filter(_students.c.agreed_totals_only), func.min(_students.c.agreed_keep_days)
-    )
-    for_totals, longest = connection.execute(agreed.where(_students.c.class_id == old.id)).one()
-    if for_totals and not new.totals_only:
-        raise QueryError(
-            "Students have joined on the promise that you see only totals. Make a new class instead.",
-            "promised",
-        )
-    if longest and new.keep_days > longest:
-        raise QueryError(
-            f"Students have joined on the promise that records are kept for at most {longest} days.",
-            "promised",
-        )
+    members = select(func.count(_students.c.identity)).where(_students.c.class_id == old.id)
+    if connection.scalar(members):
+        _keep_promise(old, new)
     settings = {"name": new.name, "totals_only": new.totals_only, "keep_days": new.keep_days}
     connection.execute(_table.update().where(_table.c.id == old.id), settings)
     return new
+
+
+def _keep_promise(old: Class, new: Class) -> None:
+    if old.totals_only and not new.totals_only:
+        raise QueryError(
+            "Students have been told that you see only totals. Make a new class instead.", "promised"
+        )
+    if new.keep_days > old.keep_days:
+        raise QueryError(
+            f"Students have been told that records are kept for at most {old.keep_days} days.", "promised"
+        )
 
 
 def note_removal(connection: Connection, class_id: int) -> None:

@@ -73,9 +73,6 @@ students = Table(
     Column("joined_ms", BigInteger, nullable=False),
     Column("active_ms", BigInteger, nullable=False),
     Column("event_count", Integer, nullable=False, default=0),
-    # The class's settings that the student agreed to.
-    Column("agreed_totals_only", Boolean),
-    Column("agreed_keep_days", Integer),
     # Of an imported student: the grade, and salted hashes by which grades are matched to them.
     Column("grade", Double),
     Column("keys", Text),

@@ -108,8 +108,6 @@ def join(connection: Connection, class_: Class, identity: str) -> tuple[Class, S
         "epoch": _new_epoch(),
         "joined_ms": now,
         "active_ms": now,
-        "agreed_totals_only": class_.totals_only,
-        "agreed_keep_days": class_.keep_days,
     }
     return class_, Student(*connection.execute(_table.insert().returning(*_COLUMNS), row).one())
 

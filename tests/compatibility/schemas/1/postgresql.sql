@@ -72,8 +72,6 @@ CREATE TABLE public.students (
     joined_ms bigint NOT NULL,
     active_ms bigint NOT NULL,
     event_count integer NOT NULL,
-    agreed_totals_only boolean,
-    agreed_keep_days integer,
     grade double precision,
     keys text
 );
@@ -128,8 +126,8 @@ INSERT INTO public.progress VALUES (1, 1, '{"kind":"i-disc progress","format":1,
 INSERT INTO public.progress VALUES (2, 1, '{"kind":"i-disc progress","format":1,"map":"light","erased":0,"guidance":{"at":1700000000000,"on":false},"topics":{"mirrors":{"at":1700000002000,"done":false,"opened":[7],"share":0.5},"rays":{"at":1700000001000,"done":true,"opened":[],"share":0}},"lists":{"lenses":{"at":1700000003000,"on":true}}}');
 INSERT INTO public.searches VALUES (1, 9, 'rainbow', 1789948800000);
 INSERT INTO public.searches VALUES (2, 9, 'rainbow', 1789948800000);
-INSERT INTO public.students VALUES (1, 1, 'c679d66aef4faea95ea5099a7894c387d84a6c2f8d83a2ee3b7cba1a9f214994', 'Cedar Swift', '398275e766af2153', 1790000000000, 1790000060000, 8, false, 365, NULL, NULL);
-INSERT INTO public.students VALUES (2, 2, '961f3c63bea4b7eb4eeeaa0e227e208997b37ec721970ce711b4a6b39adbf9bf', 'Amber Giraffe', '3bdd265d80638c67', 1790000000000, 1790000060000, 8, true, 90, NULL, NULL);
+INSERT INTO public.students VALUES (1, 1, 'c679d66aef4faea95ea5099a7894c387d84a6c2f8d83a2ee3b7cba1a9f214994', 'Cedar Swift', '398275e766af2153', 1790000000000, 1790000060000, 8, NULL, NULL);
+INSERT INTO public.students VALUES (2, 2, '961f3c63bea4b7eb4eeeaa0e227e208997b37ec721970ce711b4a6b39adbf9bf', 'Amber Giraffe', '3bdd265d80638c67', 1790000000000, 1790000060000, 8, NULL, NULL);
 INSERT INTO public.topics VALUES (1, 1, 'lenses', NULL, NULL, NULL);
 INSERT INTO public.topics VALUES (2, 1, 'mirrors', NULL, NULL, NULL);
 INSERT INTO public.topics VALUES (3, 1, 'rays', NULL, NULL, NULL);

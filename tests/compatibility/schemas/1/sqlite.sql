@@ -80,16 +80,14 @@ CREATE TABLE students (
 	joined_ms BIGINT NOT NULL, 
 	active_ms BIGINT NOT NULL, 
 	event_count INTEGER NOT NULL, 
-	agreed_totals_only BOOLEAN, 
-	agreed_keep_days INTEGER, 
 	grade DOUBLE, 
 	keys TEXT, 
 	CONSTRAINT students_class_id_reference FOREIGN KEY(class_id) REFERENCES classes (id) ON DELETE CASCADE, 
 	CONSTRAINT students_class_id_identity_unique UNIQUE (class_id, identity), 
 	CONSTRAINT students_class_id_pseudonym_unique UNIQUE (class_id, pseudonym)
 );
-INSERT INTO "students" VALUES(1,1,'c679d66aef4faea95ea5099a7894c387d84a6c2f8d83a2ee3b7cba1a9f214994','Cherry Wren','4585f7af2ed8f697',1790000000000,1790000060000,8,0,365,NULL,NULL);
-INSERT INTO "students" VALUES(2,2,'961f3c63bea4b7eb4eeeaa0e227e208997b37ec721970ce711b4a6b39adbf9bf','Silver Wren','f46535f73f8f0614',1790000000000,1790000060000,8,1,90,NULL,NULL);
+INSERT INTO "students" VALUES(1,1,'c679d66aef4faea95ea5099a7894c387d84a6c2f8d83a2ee3b7cba1a9f214994','Cherry Wren','4585f7af2ed8f697',1790000000000,1790000060000,8,NULL,NULL);
+INSERT INTO "students" VALUES(2,2,'961f3c63bea4b7eb4eeeaa0e227e208997b37ec721970ce711b4a6b39adbf9bf','Silver Wren','f46535f73f8f0614',1790000000000,1790000060000,8,NULL,NULL);
 CREATE TABLE topics (
 	id INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	class_id INTEGER NOT NULL, 

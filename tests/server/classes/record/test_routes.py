@@ -262,9 +262,12 @@ def test_a_class_cannot_become_less_private_than_a_student_was_told(server):
         assert refusal(room.ask("PATCH", json=change)) == (409, "promised")
     changed = answered(room.ask("PATCH", json={"name": "Autumn", "keepDays": 7}))
     assert (changed["name"], changed["totalsOnly"], changed["keepDays"]) == ("Autumn", True, 7)
-    assert room.ask("PATCH", json={"keepDays": 90}).ok
+    assert refusal(room.ask("PATCH", json={"keepDays": 90})) == (409, "promised")
     ann.ask("DELETE")
     assert room.ask("PATCH", json={"totalsOnly": False}).ok
+    room.join()
+    assert room.ask("PATCH", json={"totalsOnly": True}).ok
+    assert refusal(room.ask("PATCH", json={"totalsOnly": False})) == (409, "promised")
 
 
 def test_a_shorter_time_removes_old_events_at_once(room, database):

@@ -41,8 +41,6 @@ def upgrade() -> None:
         sa.Column("joined_ms", sa.BigInteger, nullable=False),
         sa.Column("active_ms", sa.BigInteger, nullable=False),
         sa.Column("event_count", sa.Integer, nullable=False),
-        sa.Column("agreed_totals_only", sa.Boolean),
-        sa.Column("agreed_keep_days", sa.Integer),
         sa.Column("grade", sa.Double),
         sa.Column("keys", sa.Text),
         sa.PrimaryKeyConstraint("id", name="students_key"),
