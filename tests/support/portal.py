@@ -90,7 +90,7 @@ class Site:
             server.server_close()
 
     def address(self, route, **wishes):
-        """Of a launch. The wishes are `target` (from the tool's root), `user`, `role`, `course` and `pick`."""
+        """Of a launch. Wishes are `target` (from the tool's root), `user`, `role`, `course` and `pick`."""
         return f"{self.url}/{route}?{urlencode(wishes)}"
 
     def target(self, wishes):
