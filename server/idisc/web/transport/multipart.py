@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from flask import request
 from werkzeug.exceptions import RequestEntityTooLarge
-from werkzeug.sansio.multipart import Data, Epilogue, Event, File, MultipartDecoder, NeedData
+from werkzeug.sansio.multipart import Data, Epilogue, Event, Field, File, MultipartDecoder, NeedData
 
 from idisc.errors import QueryError
 
@@ -12,12 +12,25 @@ _CHUNK_BYTES = 256 * 1024
 _MALFORMED = "Send the files as multipart/form-data, each in a field called file."
 
 
-def arriving_files() -> Iterator[tuple[str, Iterator[bytes]]]:
-    """Each file's name and content. What is not read of one is passed over."""
+def arriving_files(fields: dict[str, str] | None = None) -> Iterator[tuple[str, Iterator[bytes]]]:
+    """Each file's name and content. What is not read of one is passed over.
+
+    The text fields that `fields` names are put into it as they come by.
+    """
     events = _events()
     for event in events:
         if isinstance(event, File) and event.name == "file" and event.filename:
             yield event.filename, _content(events)
+        elif isinstance(event, Field) and fields and event.name in fields:
+            fields[event.name] = _text(event.name, _content(events))
+
+
+def _text(name: str, chunks: Iterator[bytes]) -> str:
+    content = b""
+    for chunk in chunks:
+        if len(content := content + chunk) > _CHUNK_BYTES:
+            raise QueryError(f"The field {name} is too long.", "too-large")
+    return content.decode(errors="replace")
 
 
 def _content(events: Iterator[Event]) -> Iterator[bytes]:

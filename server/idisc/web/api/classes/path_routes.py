@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import UTC, date, tzinfo
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
@@ -53,8 +54,11 @@ def import_log(name: str) -> Response:
         _LEAST_MATCHED[_chosen("map", ("served", "own"))],
         access.queries(served_name(name)),
     )
-    with _received() as file, _turn():
-        events = worker.events_in(file, answers, _LIMITS)
+    # Names stay out of the address, which a proxy may log.
+    fields = {"staff": ""}
+    with _received(fields) as file, _turn():
+        staff = tuple(filter(None, map(str.strip, fields["staff"].splitlines())))
+        events = worker.events_in(file, replace(answers, staff=staff), _LIMITS)
         # Not at the top, since it brings scikit-learn.
         from idisc.classes.paths.comparison import within_limits
 
@@ -141,7 +145,7 @@ def _turn() -> Iterator[None]:
 
 
 @contextmanager
-def _received() -> Iterator[Path]:
+def _received(fields: dict[str, str] | None = None) -> Iterator[Path]:
     """The request's file, which is gone when the block ends. Its faults are told by its own name."""
     refusal = f"A log may hold at most {MAX_LOG_BYTES >> 20} MB. Download that of one course and one term."
     if (request.content_length or 0) > MAX_LOG_BYTES * 1.01:
@@ -149,7 +153,7 @@ def _received() -> Iterator[Path]:
     request.max_content_length = 2 * MAX_LOG_BYTES
     with TemporaryDirectory(prefix="idisc-log-") as folder:
         writer, names = FileWriter(Path(folder), MAX_LOG_BYTES, refusal), []
-        for sent, chunks in arriving_files():
+        for sent, chunks in arriving_files(fields):
             names.append(portable(PurePosixPath(sent.replace("\\", "/")).name.lstrip(".")))
             if len(names) > 1:
                 break
@@ -192,11 +196,9 @@ def _answers() -> Answers:
     if year and year not in map(str, YEARS):
         raise QueryError(f"year must be from {YEARS[0]} to {YEARS[-1]}.")
     _zone()
-    staff = "\n".join(request.args.getlist("staff")).splitlines()
     texts = ("term", "zone", "student", "topic", "time", "grade", "encoding")
     return Answers(
         dates=_chosen("dates", get_args(DateOrder)),
         year=int(year) if year else None,
-        staff=tuple(filter(None, map(str.strip, staff))),
         **{key: request.args.get(key) or None for key in texts},
     )

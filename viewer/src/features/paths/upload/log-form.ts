@@ -21,12 +21,15 @@ export class LogForm {
     this.state = session.store.observe({ warned: null });
     this.sending = new Sending<ImportedLog>(
       session.store,
-      (form, answers) =>
-        (session.client as InstructorClient).post("/import", form, {
-          ...this.options,
+      (form, answers) => {
+        const { staff, ...options } = this.options;
+        form.set("staff", staff);
+        return (session.client as InstructorClient).post("/import", form, {
+          ...options,
           zone: ZONE,
           ...answers,
-        }),
+        });
+      },
       (log) => (log.warnings?.length ? Object.assign(this.state, { warned: log }) : this.show(log)),
     );
   }
