@@ -225,7 +225,7 @@ class Catalog:
             entry.spent_s = time.monotonic() - began_s
         derived = Derived(cache, packed)
         if kept and not inputs.stamp(edited.file):
-            entry.first_scene = derived.fetch()
+            entry.first_scene = derived.fetch(packed)
         progress(loading.READING_SHARE)
         self._opened.wait()
         with edited.lock, memory.building():

@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from idisc import replies
+from idisc.maps import memory
 from idisc.maps.disk_cache import DiskCache
 from idisc.maps.reading import Packed, Reading
 
@@ -18,24 +19,24 @@ class Derived:
 
     def __init__(self, cache: DiskCache, packed: Packed) -> None:
         self._cache, self._token, self._is_course = cache, packed["token"], bool(packed["course"])
-        self._indexes: list[Any] | None = None
+        self._fetched: tuple[Reading, list[Any]] | None = None
         self._has_indexes = False
 
-    def fetch(self) -> replies.Scene | None:
-        """Gives the scene, and holds the indexes for `unpack`."""
-        self._indexes = self._get("indexes")
-        self._has_indexes = bool(self._indexes)
+    def fetch(self, packed: Packed) -> replies.Scene | None:
+        """Gives the scene, and does as much of `unpack` as needs none of the server's libraries."""
+        if indexes := self._get("indexes"):
+            # With its indexes at hand, a query looks at few of a map's topics.
+            with memory.building():
+                self._fetched, self._has_indexes = (Reading.of(packed, lazily=True), indexes), True
         scene: replies.Scene | None = self._get("scene")
         return scene
 
     def unpack(self, packed: Packed) -> tuple[Reading, Structure | None]:
-        """With its indexes at hand, a query looks at few of a map's topics."""
-        indexes, self._indexes = self._indexes, None
-        if not indexes:
+        if not self._fetched:
             return Reading.of(packed), None
         from idisc.queries.storing import restore
 
-        read = Reading.of(packed, lazily=True)
+        (read, indexes), self._fetched = self._fetched, None
         return read, restore(indexes, read.topic_map)
 
     def keep_scene(self, scene: replies.Scene) -> None:

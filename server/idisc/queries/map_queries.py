@@ -65,6 +65,7 @@ class Structure(NamedTuple):
     presented: PresentedMap
     offered: dict[str, arrangements.Arrangement] | None = None
     search: NameSearch | None = None
+    details: TopicDetails | None = None
 
 
 class _Indexes(NamedTuple):
@@ -115,18 +116,21 @@ class MapQueries:
         kept = max(3, min(32, _NODES_KEPT // (graph.count + 1)))
         hierarchies: Cache[str, Hierarchy] = Cache(lambda by: Hierarchy(graph, ontology, offered[by]), kept)
 
-        def index(presentation: Presentation, presented: PresentedMap | None = None) -> _Indexes:
+        def index(presentation: Presentation, given: Structure | None = None) -> _Indexes:
             by, language = presentation.by or default, presentation.lang or names.default
-            presented = presented or PresentedMap(graph, names, hierarchies(by), language)
+            presented = given.presented if given else PresentedMap(graph, names, hierarchies(by), language)
+            details = given.details if given else None
             # In any other arrangement, a parent is only a way to sort topics.
             nested = bool(graph.positions) and presentation.by is None
             return _Indexes(
                 presented,
-                Lazy(lambda: TopicDetails(presented, occurrences)),
+                Lazy(
+                    lambda: details.attach(occurrences) if details else TopicDetails(presented, occurrences)
+                ),
                 Lazy(lambda: Prerequisites(presented.tree, requirements, nested)),
             )
 
-        self._usual = index(_DEFAULT, structure.presented if structure else None)
+        self._usual = index(_DEFAULT, structure)
         self._others: Cache[Presentation, _Indexes] = Cache(index, kept)
 
     @property
@@ -134,7 +138,9 @@ class MapQueries:
         return Structure(self._ontology, self._usual.presented)
 
     def indexed(self) -> Structure:
-        return self.structure._replace(offered=self._arrangements, search=self._search())
+        return self.structure._replace(
+            offered=self._arrangements, search=self._search(), details=self._usual.details()
+        )
 
     def warm(self, *, wholly: bool = True) -> None:
         """Build the indexes now, so that the first search, look-up and similar topics need not wait."""

@@ -4,6 +4,7 @@ Restoring gives fields to objects of the classes listed here, and runs nothing t
 """
 
 from dataclasses import fields, is_dataclass
+from functools import cache
 from itertools import count
 from typing import Any
 
@@ -18,14 +19,15 @@ from idisc.hierarchy.groups import Group, Hierarchy
 from idisc.hierarchy.presented import PresentedMap
 from idisc.hierarchy.tree import Tree
 from idisc.queries.map_queries import MapQueries, Structure
+from idisc.queries.topic_details import TopicDetails
 from idisc.search.bit_parallel import Bitstreams
 from idisc.search.name_search import NameSearch
 from topicmaps.model import Association, Topic, TopicMap
 from topicmaps.packing import pack, unpack
 
 _CLASSES: list[type] = [Graph, Kind, Names, Ontology, Relation, Hierarchy, Group, Tree, PresentedMap]
-_CLASSES += [Arrangement, NameSearch, Bitstreams]
-"""Fields that hold a function are left out. A class that has such sets them again in `__setstate__`."""
+_CLASSES += [Arrangement, NameSearch, Bitstreams, TopicDetails]
+"""Fields that hold a function are left out. Their object gets them again, as in `__setstate__`."""
 _COLLECTIONS: dict[str, type] = {each.__name__: each for each in (list, tuple, set, frozenset)}
 _PLAIN = {type(None), bool, int, float, str, bytes}
 
@@ -75,7 +77,7 @@ class _Writer:
         held = (
             {each.name: getattr(value, each.name) for each in fields(value)}
             if is_dataclass(value)
-            else vars(value)
+            else value.__getstate__()
         )
         state = self._one({name: each for name, each in held.items() if not callable(each)})
         self._seen[id(value)] = len(self._seen)
@@ -89,16 +91,18 @@ class _Reader:
             "associations": topic_map.associations,
         }
         self._seen: list[object] = [topic_map]
+        self._unpacked = cache(unpack)
+        """Equal lists then share their values, as they did before they were stored."""
 
     def each(self, stored: list[Any]) -> list[Any]:
         match stored:
             case ["plain", packed]:
-                return list(unpack(packed))
+                return list(self._unpacked(packed))
             case ["pairs", sides]:
                 return list(zip(*map(self.each, sides), strict=True))
             case ["mixed", values]:
                 return list(map(self._one, values))
-        return list(map(self._items[stored[0]].__getitem__, unpack(stored[1])))
+        return list(map(self._items[stored[0]].__getitem__, self._unpacked(stored[1])))
 
     def _one(self, stored: list[Any]) -> Any:
         match stored:

@@ -1,5 +1,6 @@
 """All that is known of one topic, group or range, a page at a time."""
 
+from typing import Any
 from weakref import proxy
 
 import numpy as np
@@ -20,7 +21,6 @@ _TELLING_PARTNERS = 3
 class TopicDetails:
     def __init__(self, presented: PresentedMap, occurrences: Occurrences) -> None:
         self._presented = presented
-        self._occurrences = occurrences
         graph, tree = presented.graph, presented.tree
 
         # A topic that plays two roles in one association has it listed once.
@@ -43,11 +43,21 @@ class TopicDetails:
         parents = numbers(self._parents)[listed]
         self._children = listed[np.argsort(parents, kind="stable")]
         self._child_starts = np.searchsorted(np.sort(parents), np.arange(-1, len(tree.nodes) + 1))
-        me = proxy(self)
-        self._wordings: Cache[int, str] = Cache(lambda key: me.wording(key), 1024)
         self._partners = tree.order_of[partners[ranked]].astype(np.int32)
         self._terms = tree.found | {int(tree.order_of[term]) for term in terms_within_lessons(graph)}
-        self.namesakes = Lazy(lambda: Namesakes(tree, lambda order: me._best_partners(order)))
+        self.attach(occurrences)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: each for name, each in vars(self).items() if name != "_occurrences"}
+
+    def attach(self, occurrences: Occurrences) -> "TopicDetails":
+        """Gives it all that is not stored with a map's indexes."""
+        self._occurrences, me, tree = occurrences, proxy(self), self._presented.tree
+        self._wordings: Cache[int, str] = Cache(lambda key: me.wording(key), 1024)
+        self.namesakes: Lazy[Namesakes] = Lazy(
+            lambda: Namesakes(tree, lambda order: me._best_partners(order))
+        )
+        return self
 
     def reply(self, id_: str, limit: int, offset: int) -> replies.Topic:
         presented, tree = self._presented, self._presented.tree
