@@ -18,7 +18,7 @@ from benchmarks.support.starts import MKDOCS, Start, mkdocs_ms, started
 from benchmarks.table import Peer, Row, Target
 
 _PATIENCE_S = 300
-_CONNECTING_S = 2
+_CONNECTING_S = 3
 """Until its socket is there, a viewer only polls."""
 _NOTE = 7
 
@@ -96,7 +96,6 @@ async def _writing(course: Path) -> AsyncIterator[_Author]:
     with started(course, course.with_name("cache")) as start:
         start.answering_ms()
         async with visiting(start.server.page(course)) as visit:
-            await visit.page.wait_for_load_state("networkidle")
             await asyncio.sleep(_CONNECTING_S)
             yield _Author(start, visit.page)
 
