@@ -109,7 +109,7 @@ def a_note(lot):
     )
 
 
-@pytest.mark.parametrize("dialects", DIALECTS, ids=str)
+@pytest.mark.parametrize("dialects", DIALECTS, ids=lambda names: "+".join(sorted(names)))
 def test_any_mixture_of_blocks_keeps_its_headings(dialects):
     lot = random.Random(str(sorted(dialects)))
     for text in (a_note(lot) for _ in range(60)):
