@@ -35,6 +35,7 @@ interface Parts {
 }
 
 const LONGEST_PANEL_DELAY_MS = 120;
+const PRESENTING_MS = 120;
 
 let deliver: Deliver;
 
@@ -208,12 +209,12 @@ class IDisc extends LitElement {
     const { store, features } = this.#parts;
     this.setAttribute("ready", "");
     this.#tell("idisc-ready", {});
-    // What can wait does, until the picture has been painted.
+    // What can wait does, until the picture has reached the screen. It would take the processor from that.
     setTimeout(() => {
       if (this.#parts?.store !== store) return;
       features.update();
       this.#watch(store);
-    });
+    }, PRESENTING_MS);
   }
 
   async #load(name: string, delivery: Delivery): Promise<FeatureModule> {

@@ -6,6 +6,17 @@
 const SAMPLES = 4;
 const SOFTWARE = /swiftshader|llvmpipe|softpipe|software|basic render/i;
 
+/** A context's first shader takes many times as long as the next. This one compiles while the scene loads. */
+function startCompiler(gl: WebGL2RenderingContext): void {
+  for (const kind of [gl.VERTEX_SHADER, gl.FRAGMENT_SHADER]) {
+    const shader = gl.createShader(kind);
+    if (!shader) return;
+    gl.shaderSource(shader, "#version 300 es\nvoid main() {}");
+    gl.compileShader(shader);
+  }
+  gl.flush();
+}
+
 export class Context {
   readonly gl: WebGL2RenderingContext;
   private readonly slow: boolean;
@@ -18,6 +29,7 @@ export class Context {
     this.gl = gl;
     const info = gl.getExtension("WEBGL_debug_renderer_info");
     this.slow = SOFTWARE.test(gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
+    startCompiler(gl);
     canvas.addEventListener("webglcontextlost", () => {
       this.buffers = null;
     });

@@ -23,8 +23,16 @@ export type Measure = (text: string, weight: number, italic: boolean) => number;
 const canvases = new Map<number, CanvasRenderingContext2D | null>();
 const widths = new Map<number, Map<string, number>>();
 const wrappings = new Map<string, string[]>();
-/** Firefox has had it only since 2024, and the engine that exports pictures has no `Intl` at all. */
-const graphemes = globalThis.Intl?.Segmenter ? new Intl.Segmenter() : null;
+let segmenter: Intl.Segmenter | undefined;
+
+function lettersOf(text: string): string[] {
+  // Latin letters stand alone, and making a segmenter delays the first picture.
+  if (/^[ -\u024f\u2010-\u2026]*$/.test(text)) return [...text];
+  // Firefox has had it only since 2024, and the engine that exports pictures has no `Intl` at all.
+  if (!globalThis.Intl?.Segmenter) return text.match(/.(?:\p{M}|\u200d.)*/gsu) ?? [];
+  segmenter ??= new Intl.Segmenter();
+  return Array.from(segmenter.segment(text), (part) => part.segment);
+}
 
 export const cssFont = ({ size, weight, italic }: Font): string =>
   `${italic ? "italic " : ""}${weight} ${size}px ${FAMILY}`;
@@ -80,11 +88,7 @@ export function wrapped(text: string, count: number): string[] {
 export function shortened(text: string, font: Font, room: number): string {
   const width = widthOf(text, font);
   if (width <= room) return text;
-  const letters = remembered(wrappings, `/${text}`, () =>
-    graphemes
-      ? Array.from(graphemes.segment(text), (part) => part.segment)
-      : (text.match(/.(?:\p{M}|\u200d.)*/gsu) ?? []),
-  );
+  const letters = remembered(wrappings, `/${text}`, () => lettersOf(text));
   for (let kept = Math.floor((letters.length * room) / width); kept > 0; kept--) {
     const short = `${letters.slice(0, kept).join("").trimEnd()}…`;
     if (widthOf(short, font) <= room) return short;
