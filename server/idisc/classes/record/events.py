@@ -42,20 +42,27 @@ def store(
 ) -> int:
     """For a student who is locked. Gives the number of events that were new."""
     student.check_epoch(batch["epoch"])
-    keys = topics_of(batch)
-    ids = known_topics(connection, class_, keys)
+    ids = topic_ids(connection, class_, topics_of(batch), is_topic)
+    return add(connection, rows_of(class_, student, batch, ids))[student.id]
+
+
+def topic_ids(
+    connection: Connection, class_: Class, keys: set[str], is_topic: Callable[[str], bool]
+) -> Mapping[str, int]:
+    """Adds those that are new to the class. Ask once in a transaction."""
+    ids = _known_topics(connection, class_, keys)
     # In order, so that two students who add the same topics do not wait for each other in a circle.
     if new := [{"class_id": class_.id, "key": key} for key in sorted(keys - ids.keys()) if is_topic(key)]:
         connection.execute(insert_new(connection, _topics), new)
         ids = {**ids, **_look_up(connection, class_, keys, ids)}
-    return add(connection, rows_of(class_, student, batch, ids))[student.id]
+    return ids
 
 
 def topics_of(batch: EventBatch) -> set[str]:
     return {event["topic"] for event in batch["events"]}
 
 
-def known_topics(connection: Connection, class_: Class, keys: set[str]) -> Mapping[str, int]:
+def _known_topics(connection: Connection, class_: Class, keys: set[str]) -> Mapping[str, int]:
     """The ids of at least those that the class has. They are remembered, so ask before adding any."""
     # With the connection, since after a reconnection the database may be another, as from a backup.
     if (known := connection.info.get(_KNOWN)) is None:
@@ -75,19 +82,19 @@ def _look_up(
 
 
 def rows_of(
-    class_: Class, student: Student, batch: EventBatch, topic_ids: Mapping[str, int]
+    class_: Class, student: Student, batch: EventBatch, ids: Mapping[str, int]
 ) -> list[dict[str, int]]:
     now, rows = now_ms(), []
     for event in batch["events"]:
         # A browser's clock may be wrong, but it knows how long ago something was.
         time_ms = max(now - max(batch["sent"] - event["at"], 0), student.joined_ms)
-        if event["topic"] in topic_ids and time_ms >= now - class_.keep_days * DAY_MS:
+        if event["topic"] in ids and time_ms >= now - class_.keep_days * DAY_MS:
             rows.append(
                 {
                     "class_id": class_.id,
                     "student_id": student.id,
                     "key": event["id"],
-                    "topic_id": topic_ids[event["topic"]],
+                    "topic_id": ids[event["topic"]],
                     "action": schema.ACTIONS.index(event["action"]),
                     "time_ms": time_ms,
                 }

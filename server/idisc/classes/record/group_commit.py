@@ -5,13 +5,16 @@ A transaction costs far more than an event does, so the fuller the hall, the che
 
 import threading
 import time
+from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass, field
 
 from sqlalchemy import Connection
 
 from idisc.classes.record import events, students
+from idisc.classes.record.classes import Class
 from idisc.classes.record.database import Away, Database
+from idisc.classes.record.students import Student
 from idisc.replies.record import EventBatch
 
 _PERIOD_S = 0.015
@@ -24,6 +27,7 @@ class _Sending:
     code: str
     identity: str
     batch: EventBatch
+    is_topic: Callable[[str], bool]
     stored: Future[int | None] = field(default_factory=Future)
 
 
@@ -35,12 +39,14 @@ class GroupCommit:
         self._turn = threading.Lock()
         self._next_s = 0.0
 
-    def store(self, map: str, code: str, identity: str, batch: EventBatch) -> int | None:
+    def store(
+        self, map: str, code: str, identity: str, batch: EventBatch, is_topic: Callable[[str], bool]
+    ) -> int | None:
         """Gives the number of new events, once they are committed.
 
         None means that the batch is unusual in some way, and has to be stored by itself.
         """
-        sending = _Sending(map, code, identity, batch)
+        sending = _Sending(map, code, identity, batch, is_topic)
         with self._waiting_lock:
             self._waiting.append(sending)
             is_first = len(self._waiting) == 1
@@ -70,18 +76,19 @@ class GroupCommit:
 
 def _store(connection: Connection, group: list[_Sending]) -> list[int | None]:
     found = students.lock_free(connection, {each.code for each in group}, {each.identity for each in group})
-    rows: list[dict[str, int]] = []
-    taken: dict[int, int] = {}
+    by_class: dict[Class, dict[int, Student]] = {}
     for at, sending in enumerate(group):
         # Each is taken once, since a second batch has to see what the first has added.
-        if not (member := found.pop(sending.identity, None)):
-            continue
-        class_, student = member
-        if class_.map != sending.map or student.epoch != sending.batch["epoch"]:
-            continue
-        keys = events.topics_of(sending.batch)
-        if keys <= (ids := events.known_topics(connection, class_, keys)).keys():
-            rows += events.rows_of(class_, student, sending.batch, ids)
-            taken[at] = student.id
+        if member := found.pop(sending.identity, None):
+            class_, student = member
+            if class_.map == sending.map and student.epoch == sending.batch["epoch"]:
+                by_class.setdefault(class_, {})[at] = student
+    rows: list[dict[str, int]] = []
+    for class_, senders in sorted(by_class.items(), key=lambda each: each[0].id):
+        keys = {key for at in senders for key in events.topics_of(group[at].batch)}
+        ids = events.topic_ids(connection, class_, keys, group[min(senders)].is_topic)
+        for at, student in senders.items():
+            rows += events.rows_of(class_, student, group[at].batch, ids)
     stored = events.add(connection, rows)
-    return [stored[taken[at]] if at in taken else None for at in range(len(group))]
+    counts = {at: stored[student.id] for senders in by_class.values() for at, student in senders.items()}
+    return [counts.get(at) for at in range(len(group))]

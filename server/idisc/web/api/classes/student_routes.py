@@ -109,10 +109,11 @@ def leave(name: str, code: str) -> Response:
 def record(name: str, code: str) -> Response:
     batch = bodies.events(access.body())
     identity = access.identity(context(), name, code, bearer())
-    stored = _group_commit(access.database()).store(name, code, identity, batch) if identity else None
+    together, is_topic = _group_commit(access.database()), partial(_is_topic, name)
+    stored = together.store(name, code, identity, batch, is_topic) if identity else None
     if stored is None:
         with _own(name, code, writes=True) as (connection, class_, who):
-            stored = events.store(connection, class_, who, batch, partial(_is_topic, name))
+            stored = events.store(connection, class_, who, batch, is_topic)
     return reply(Receipt(stored=stored))
 
 
