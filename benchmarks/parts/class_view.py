@@ -124,7 +124,7 @@ async def _drawn_ms(server: Server, course: Path) -> float:
 
 
 def _opening_rows(name: str, recorded: _Recorded, plain_ms: float, runs: int) -> Iterator[Row]:
-    first, again, replay, drawn = [], [], [], []
+    first, again, replay, drawn, redrawn = [], [], [], [], []
     for _ in range(runs):
         with recorded.serving() as server:
             address = recorded.address(server)
@@ -134,8 +134,11 @@ def _opening_rows(name: str, recorded: _Recorded, plain_ms: float, runs: int) ->
             replay.append(_asking_ms(address, "replay"))
         with recorded.serving() as server:
             drawn.append(asyncio.run(_drawn_ms(server, recorded.course)))
+            _Student(recorded, server).act()
+            redrawn.append(asyncio.run(_drawn_ms(server, recorded.course)))
     what, peer = f"Class view on a million events, {name}", Peer("one GROUP BY", plain_ms)
     yield Row(f"{what}: drawn, first after a restart", median(drawn), "ms", peer, _A_SECOND)
+    yield Row(f"{what}: drawn, after a new event", median(redrawn), "ms", peer, _A_SECOND)
     yield Row(f"{what}: its replies, first after a restart", median(first), "ms", peer, _A_SECOND)
     yield Row(f"{what}: its replies after a new event", median(again), "ms", peer, _A_SECOND)
     yield Row(f"{what}: the whole replay", median(replay), "ms", peer)

@@ -17,7 +17,8 @@ from idisc.hierarchy.presented import PresentedMap
 from idisc.queries import MapQueries, Presentation
 
 _READING_LIMIT_S = 60
-_IDLE_S = 600
+_IDLE_S = 8 * 24 * 3600
+"""Long enough for an instructor who looks once a week."""
 _SWEEP_S = 2
 _MOST_EVENTS = 4_000_000
 """In all classes together, but for the one last asked about. An event takes about 80 bytes."""
