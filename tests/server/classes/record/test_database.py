@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 from alembic.autogenerate import compare_metadata
@@ -215,8 +216,9 @@ def test_an_ordinary_batch_is_stored_in_a_group_and_any_other_is_handed_back(emp
             connection, classes.create(connection, "plants", "A", "link", None), "ann"
         )
         events.store(connection, class_, ann, batch(1, "seeds"), bool)
-    store = GroupCommit(database).store
+    store = partial(GroupCommit(database).store, is_topic=lambda key: key != "no such topic")
     assert [store("plants", class_.code, "ann", batch(2, "seeds")) for _ in range(2)] == [1, 0]
-    assert store("plants", class_.code, "ann", batch(3, "water")) is None
-    assert store("trees", class_.code, "ann", batch(3, "seeds")) is None
-    assert count(database, schema.events) == 2
+    assert store("plants", class_.code, "ann", batch(3, "water")) == 1
+    assert store("plants", class_.code, "ann", batch(4, "no such topic")) == 0
+    assert store("trees", class_.code, "ann", batch(5, "seeds")) is None
+    assert count(database, schema.events) == 3

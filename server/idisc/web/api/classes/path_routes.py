@@ -200,5 +200,6 @@ def _answers() -> Answers:
     return Answers(
         dates=_chosen("dates", get_args(DateOrder)),
         year=int(year) if year else None,
+        staff=(),
         **{key: request.args.get(key) or None for key in texts},
     )
