@@ -1,6 +1,6 @@
 import json
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -74,7 +74,6 @@ def paths(
     """
     from idisc.classes.logs.reading.questions import Answers
     from idisc.classes.paths.analysis import analyse
-    from idisc.classes.paths.log import DAY_S
     from idisc.cli import paths_output as told
 
     inputs = [each for each in (path, map_path, grades, earlier) if each]
@@ -100,7 +99,7 @@ def paths(
         served, answers = None if placed.own_topics else placed.queries, replace(answers, term=earlier_term)
         before = _earlier(earlier, served, answers) if earlier else None
     if until:
-        log = log.until((until.date() - date(1970, 1, 1)).days * DAY_S + DAY_S)
+        log = log.through(until.date())
 
     if as_json:
         click.echo(json.dumps(_as_data(log, events, interval, sections) | {"reading": placed.reading}))

@@ -1,6 +1,7 @@
 """What a class did, as the analysis takes it."""
 
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import Self
 
 import numpy as np
@@ -48,6 +49,10 @@ class Log:
         """With only the events before that time."""
         kept = self.time < time
         return replace(self, student=self.student[kept], topic=self.topic[kept], time=self.time[kept])
+
+    def through(self, day: date) -> Self:
+        """With only the events up to the end of that day."""
+        return self.until(((day - date(1970, 1, 1)).days + 1) * DAY_S)
 
     def with_topics(self, topics: list[Topic], numbers: list[int]) -> Self:
         """`numbers` has the new index of each present topic."""

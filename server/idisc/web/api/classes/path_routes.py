@@ -14,7 +14,6 @@ from flask import Blueprint, Response, request
 from idisc.classes.logs import placing, stored, worker
 from idisc.classes.logs.reading.questions import Answers, Unclear
 from idisc.classes.logs.reading.times import YEARS, zone_named
-from idisc.classes.paths.log import DAY_S
 from idisc.classes.record.classes import MAX_NAME_CHARS, Class
 from idisc.errors import NotFound, QueryError
 from idisc.maps.limits import Limits
@@ -114,14 +113,14 @@ def show(name: str, code: str) -> Response:
     if other and other.id == class_.id:
         raise QueryError("The earlier class must be another one.")
     interval: PathInterval = _chosen("interval", get_args(PathInterval)) or "visit"
-    roll_up, end_s, zone = _chosen("sections", ("0", "1")) == "1", _end_s(), _zone()
+    roll_up, last_day, zone = _chosen("sections", ("0", "1")) == "1", _last_day(), _zone()
     with _turn():
         from idisc.classes.paths.analysis import analyse
 
         with access.database().reading(_DATABASE_S) as connection:
             log = stored.log_of(connection, class_, served, zone)
             earlier = stored.log_of(connection, other, served, zone) if other else None
-        log = log if end_s is None else log.until(end_s)
+        log = log.through(last_day) if last_day else log
         try:
             found = analyse(log, interval, roll_up=roll_up, earlier=earlier, totals_only=class_.totals_only)
         except TopicMapError as error:
@@ -182,11 +181,11 @@ def _zone() -> tzinfo:
     return zone_named(given) if (given := request.args.get("zone")) else UTC
 
 
-def _end_s() -> int | None:
+def _last_day() -> date | None:
     if not (given := request.args.get("until")):
         return None
     try:
-        return ((date.fromisoformat(given) - date(1970, 1, 1)).days + 1) * DAY_S
+        return date.fromisoformat(given)
     except ValueError:
         raise QueryError("until must be a date, such as 2026-10-26.") from None
 
