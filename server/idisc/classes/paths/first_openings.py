@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from idisc.classes.paths.log import DAY_S, Flags, Floats, Ints, Log
+from idisc.classes.record.times import DAY_MS, week_ms
 from idisc.replies.paths import PathInterval
 
 IDLE_S = 30 * 60
@@ -32,9 +33,8 @@ class FirstOpenings:
         return np.asarray(self.opened.mean(axis=1))
 
 
-def week_of(day: Ints) -> Ints:
-    """Weeks begin on Monday, and 1970 began on a Thursday."""
-    return (day + 3) // 7
+def monday_of(day: Ints) -> Ints:
+    return week_ms(day * DAY_MS) // DAY_MS
 
 
 def first_openings(log: Log, interval: PathInterval) -> FirstOpenings:
@@ -43,7 +43,7 @@ def first_openings(log: Log, interval: PathInterval) -> FirstOpenings:
     begins_visit = np.ones(len(time), bool)
     begins_visit[1:] = (np.diff(student) != 0) | (np.diff(time) > IDLE_S)
     day = time // DAY_S
-    step = np.cumsum(begins_visit) if interval == "visit" else day if interval == "day" else week_of(day)
+    step = np.cumsum(begins_visit) if interval == "visit" else day if interval == "day" else monday_of(day)
     step = step - step.min(initial=0)
 
     shape = len(log.students), len(log.topics)

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from idisc.classes.paths.first_openings import FirstOpenings, week_of
+from idisc.classes.paths.first_openings import FirstOpenings, monday_of
 from idisc.classes.paths.log import DAY_S, Floats, Ints, Log
 
 _MOST = 30
@@ -34,10 +34,11 @@ class Term:
         # Events close to the term do belong to it.
         days = days[(days >= inner[0] - 7) & (days <= inner[1] + 7)]
         first, last = int(days[0]), int(days[-1])
-        weeks = week_of(days[[0, -1]])
+        first_monday, last_monday = monday_of(days[[0, -1]]).tolist()
         if last - first < 14:
             return cls(first, last, 1, first)
-        return cls(first, last, 7 * math.ceil((weeks[1] - weeks[0] + 1) / _MOST), int(weeks[0]) * 7 - 3)
+        weeks = (last_monday - first_monday) // 7 + 1
+        return cls(first, last, 7 * math.ceil(weeks / _MOST), first_monday)
 
     @property
     def count(self) -> int:
