@@ -23,6 +23,10 @@ from topicmaps.model import Association, Name, Occurrence, Role, Topic, TopicMap
 
 _PATH, _PROBLEM, _TUPLE = range(3)
 _ROWS_AT_ONCE = 16
+_SHORT_ITEMS = 64
+_LONG_BYTES = 2**16
+_BYTES_MARK = b"\xc6"
+"""MessagePack's for long bytes. The library has no way to write only their header."""
 _IDENTIFIERS = ("item_identifiers", "subject_identifiers", "subject_locators")
 
 
@@ -31,11 +35,18 @@ def pack(data: object) -> bytes:
     return bytes(msgpack.packb(data, **_OPTIONS))
 
 
-def pack_large(data: object) -> memoryview:
-    """The same, without a second copy of the result in memory."""
-    packer = msgpack.Packer(autoreset=False, **_OPTIONS)
-    packer.pack(data)
-    return memoryview(packer.getbuffer())
+def pack_in_pieces(data: object) -> Iterator[bytes]:
+    """The same, without a copy of the long bytes that short lists and dictionaries hold."""
+    if type(data) is bytes and len(data) > _LONG_BYTES:
+        yield from (_BYTES_MARK + len(data).to_bytes(4), data)
+    elif type(data) is list and len(data) <= _SHORT_ITEMS:
+        yield msgpack.Packer().pack_array_header(len(data))
+        yield from chain.from_iterable(map(pack_in_pieces, data))
+    elif type(data) is dict and len(data) <= _SHORT_ITEMS:
+        yield msgpack.Packer().pack_map_header(len(data))
+        yield from chain.from_iterable(map(pack_in_pieces, chain.from_iterable(data.items())))
+    else:
+        yield pack(data)
 
 
 def unpack(packed: bytes | memoryview) -> Any:

@@ -45,7 +45,8 @@ def _peak_mb() -> float:
 
 
 def _idisc() -> Callable[[str], object]:
-    import idisc.queries  # noqa: F401 (a server imports it while its worker starts)
+    import idisc.disc.mesh
+    import idisc.queries.storing  # noqa: F401 (a server imports these while its worker starts)
     from idisc.maps.catalog import Catalog
     from idisc.maps.options import Options
     from idisc.web.transport.reply import to_json

@@ -8,7 +8,7 @@ from idisc.cli.serve import EXAMPLE
 from topicmaps import courses
 from topicmaps.errors import Problem
 from topicmaps.model import Topic
-from topicmaps.packing import pack, pack_map, unpack, unpack_map
+from topicmaps.packing import pack, pack_in_pieces, pack_map, unpack, unpack_map
 
 EVERYTHING = """
 #TOPICMAP ~ about
@@ -75,3 +75,11 @@ def test_plain_data_keeps_its_types_and_other_objects_are_refused():
     assert unpack(pack(data)) == data
     with pytest.raises(TypeError):
         pack({print})
+
+
+def test_data_that_is_packed_in_pieces_is_the_same_and_its_long_bytes_are_not_copied():
+    long = bytes(range(256)) * 300
+    data = {"map": [b"", long, (long, 1)], 2: list(range(100)), "files": {Path("a"): None, "b": {}}}
+    pieces = list(pack_in_pieces(data))
+    assert b"".join(pieces) == pack(data)
+    assert any(piece is long for piece in pieces)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from math import tau
 
 from idisc import replies
-from idisc.disc import colours, layout, mesh
+from idisc.disc import colours, layout
 from idisc.disc.colours import Tint, Tone
-from idisc.disc.mesh import Prism
+from idisc.disc.prisms import Prism
 from idisc.disc.rings import HANDLE, THICKNESS, Band, bands
 from idisc.disc.slice_node import SliceNode
 
@@ -49,14 +49,13 @@ class Drawing:
         return result
 
     def reply(self) -> replies.Geometry:
-        """The scene's `rings`, `handle`, `tints` and `mesh`."""
+        """The scene's `rings`, `handle` and `tints`."""
         return {
             "rings": [_band(band) for band in self.rings],
             "handle": _band(HANDLE),
             "tints": [
                 {"light": _shades(tint, "light"), "dark": _shades(tint, "dark")} for tint in self.tints
             ],
-            "mesh": mesh.encode(mesh.build(self.prisms())),
         }
 
     def _solids(self, slot: Slot, node: SliceNode | None) -> list[Prism]:

@@ -6,7 +6,7 @@ The viewer builds its highlights to the same recipe (viewer/src/render/prisms.ts
 
 from base64 import b64encode
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,27 +17,12 @@ from vtkmodules.vtkFiltersCore import vtkAppendPolyData, vtkTriangleFilter
 from vtkmodules.vtkFiltersModeling import vtkLinearExtrusionFilter
 
 from idisc import replies
+from idisc.disc.prisms import Prism
 
 STEP_RADIANS = 0.045
 WALL_SHADE = 0.84
 FOOT_SHADE = 0.72
 _UNITS_PER_RADIUS = 8192
-
-
-class Prism(NamedTuple):
-    """A sector of a ring, standing between two heights."""
-
-    start: float
-    end: float
-    inner: float
-    outer: float
-    bottom: float
-    top: float
-    tint: int
-    """An index into whatever list of colours the caller keeps."""
-    closed: bool = True
-    """Whether it has walls at its two ends. Those of abutting prisms are never seen."""
-    shade: float = 1.0
 
 
 def build(prisms: Sequence[Prism]) -> vtkPolyData:

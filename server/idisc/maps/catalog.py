@@ -13,7 +13,7 @@ from pathlib import Path
 from queue import PriorityQueue
 from typing import TYPE_CHECKING, Protocol
 
-from idisc.maps import inputs, loading, memory, reading
+from idisc.maps import inputs, loading, memory, previews, reading
 from idisc.maps.derived import Derived
 from idisc.maps.disk_cache import DiskCache
 from idisc.maps.editing import EditedMap
@@ -23,7 +23,7 @@ from idisc.maps.processes import CORES, Process
 from idisc.maps.saves.following import FollowedCourses
 from idisc.maps.served_paths import new_entries, stamp_folders
 from idisc.maps.watching import POLL_S
-from idisc.maps.workers import Abandoned, Workers, problem_of
+from idisc.maps.workers import Abandoned, Wishes, Workers, problem_of
 from topicmaps.errors import TopicMapError
 
 if TYPE_CHECKING:
@@ -183,9 +183,8 @@ class Catalog:
                     self._queue(entry)
 
     def _attempt(self, entry: Entry, tell: Callable[[float], None]) -> None:
-        keep_indexes = None
         try:
-            keep_indexes = self._load(entry, tell)
+            self._load(entry, tell)
         except Abandoned:
             raise
         except Exception as error:
@@ -195,11 +194,9 @@ class Catalog:
         for observer in self.observers:
             observer.finished(entry)
         if entry.queries and not entry.problem:
-            index_later(entry, keep_indexes)
+            index_later(entry)
 
-    def _load(self, entry: Entry, tell: Callable[[float], None]) -> Callable[[], None] | None:
-        """Gives what puts its indexes into the cache, which nobody should wait for."""
-
+    def _load(self, entry: Entry, tell: Callable[[float], None]) -> None:
         def progress(fraction: float) -> None:
             entry.fraction = fraction
             tell(fraction)
@@ -211,21 +208,23 @@ class Catalog:
         edited = entry.edited = entry.edited or EditedMap(entry.path, name, options, entry.edits_file)
         cache, followed = DiskCache(entry.path, options), entry.followed
         times_shown = followed and followed.times_shown
-        kept = None if entry.queries else reading.cached(cache)
-        if not (packed := kept):
-            began_s = time.monotonic()
+        packed = None if entry.queries else reading.cached(cache)
+        if not packed or (reading.lacks_indexes(packed) and _is_unedited(edited)):
+            packed, began_s = None, time.monotonic()
             packed = self._workers.read(
                 entry.path,
                 options,
                 lambda done: progress(done * loading.READING_SHARE),
-                lambda outline: self._show_outline(entry, edited, outline),
+                lambda preview: self._show_preview(entry, edited, preview),
                 entry.limits,
-                wants_outline=_may_show_outline(entry, edited),
+                Wishes(preview=_may_preview(entry, edited), indexes=_is_unedited(edited)),
             )
             entry.spent_s = time.monotonic() - began_s
         derived = Derived(cache, packed)
-        if kept and not inputs.stamp(edited.file):
-            entry.first_scene = derived.fetch(packed)
+        if _may_preview(entry, edited):
+            entry.first_scene = derived.scene() or entry.first_scene
+        if _is_unedited(edited):
+            derived.prepare(packed)
         progress(loading.READING_SHARE)
         self._opened.wait()
         with edited.lock, memory.building():
@@ -233,15 +232,15 @@ class Catalog:
                 raise Abandoned  # What is shown is newer.
             until_s, skeleton = packed["until_s"], packed["skeleton"]
             read, structure = derived.unpack(packed)
-            del packed, kept
+            del packed
             unedited, revision = edited.open_both(read.topic_map, read.files, read.revision, structure)
             queries = revision.queries
             if read.course:
                 entry.read_files, entry.left_out = read.course.read, read.course.left_out
             if not entry.first_scene or entry.first_scene["map"]["revision"] != queries.revision:
                 entry.first_scene = queries.scene()
-                if not revision.log.lines:
-                    derived.keep_scene(entry.first_scene)
+            if not revision.log.lines:
+                derived.keep_scene(entry.first_scene)
             self.warm(entry, queries)
             # So that a map which answers at all answers searches and look-ups quickly.
             queries.warm(wholly=False)
@@ -249,15 +248,13 @@ class Catalog:
             self._followed.follow(entry, unedited, skeleton, partial(self._show_saved, entry))
         entry.problem = None
         entry.watch.end({entry.path, *queries.files}, until_s)
-        return None if revision.log.lines else partial(derived.keep_indexes, queries)
 
-    def _show_outline(self, entry: Entry, edited: EditedMap, packed: reading.Packed) -> None:
+    def _show_preview(self, entry: Entry, edited: EditedMap, preview: previews.Preview) -> None:
         """Whatever is wrong with it, the reading that is under way will tell."""
         self._opened.wait()
         with suppress(TopicMapError), edited.lock, memory.building():
-            if _may_show_outline(entry, edited):
-                read = reading.Reading.of(packed)
-                entry.first_scene = edited.queries_of(read.topic_map, {}, read.revision).scene()
+            if _may_preview(entry, edited):
+                entry.first_scene = previews.scene_of(preview, edited)
 
     def _show_saved(self, entry: Entry, queries: MapQueries) -> None:
         self._workers.interrupt(entry.path)
@@ -359,6 +356,10 @@ class Catalog:
                 self._queue(entry)
 
 
-def _may_show_outline(entry: Entry, edited: EditedMap) -> bool:
+def _is_unedited(edited: EditedMap) -> bool:
+    return not inputs.stamp(edited.file)
+
+
+def _may_preview(entry: Entry, edited: EditedMap) -> bool:
     """Edits may hide topics, by ids that only the whole course has."""
-    return not entry.queries and not inputs.stamp(edited.file)
+    return not entry.queries and _is_unedited(edited)

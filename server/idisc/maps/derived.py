@@ -1,9 +1,9 @@
-"""What a server works out from a reading, and keeps beside it in the cache."""
+"""What spares a server work on a reading: its first scene from the cache, and a large map's indexes."""
 
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from idisc import replies
 from idisc.maps import memory
@@ -11,46 +11,39 @@ from idisc.maps.disk_cache import DiskCache
 from idisc.maps.reading import Packed, Reading
 
 if TYPE_CHECKING:
-    from idisc.queries.map_queries import MapQueries, Structure
+    from idisc.queries.map_queries import Structure
 
 
 class Derived:
-    """The first scene of one reading without any edits, and its indexes if it is a large map."""
+    """Of one reading without any edits."""
 
     def __init__(self, cache: DiskCache, packed: Packed) -> None:
         self._cache, self._token, self._is_course = cache, packed["token"], bool(packed["course"])
-        self._fetched: tuple[Reading, list[Any]] | None = None
-        self._has_indexes = False
+        self._read: Reading | None = None
+        self._has_scene = False
 
-    def fetch(self, packed: Packed) -> replies.Scene | None:
-        """Gives the scene, and does as much of `unpack` as needs none of the server's libraries."""
-        if indexes := self._get("indexes"):
-            # With its indexes at hand, a query looks at few of a map's topics.
-            with memory.building():
-                self._fetched, self._has_indexes = (Reading.of(packed, lazily=True), indexes), True
-        scene: replies.Scene | None = self._get("scene")
-        return scene
-
-    def unpack(self, packed: Packed) -> tuple[Reading, Structure | None]:
-        if not self._fetched:
-            return Reading.of(packed), None
-        from idisc.queries.storing import restore
-
-        (read, indexes), self._fetched = self._fetched, None
-        return read, restore(indexes, read.topic_map)
+    def scene(self) -> replies.Scene | None:
+        kept = self._cache.get("scene")
+        self._has_scene = bool(kept and kept[0] == self._token)
+        return kept[1] if self._has_scene else None
 
     def keep_scene(self, scene: replies.Scene) -> None:
         # Whether a file beside a map exists is no input of its reading, but shows in such links.
-        if self._is_course or not scene["map"]["occurrences"]:
+        if not self._has_scene and (self._is_course or not scene["map"]["occurrences"]):
             with suppress(TypeError):
                 self._cache.put("scene", [self._token, scene])
 
-    def keep_indexes(self, queries: MapQueries) -> None:
-        from idisc.queries.storing import store
+    def prepare(self, packed: Packed) -> None:
+        """Does as much of `unpack` as needs none of the server's libraries. Without it, indexes go unused."""
+        if packed["indexes"]:
+            # With its indexes at hand, a query looks at few of a map's topics.
+            with memory.building():
+                self._read = Reading.of(packed, lazily=True)
 
-        if self._cache.is_in_use and not (self._has_indexes or self._is_course or queries.is_course_sized):
-            self._cache.put("indexes", [self._token, store(queries)])
+    def unpack(self, packed: Packed) -> tuple[Reading, Structure | None]:
+        if not self._read:
+            return Reading.of(packed), None
+        from idisc.queries.storing import restore
 
-    def _get(self, kind: str) -> Any:
-        kept = self._cache.get(kind)
-        return kept[1] if kept and kept[0] == self._token else None
+        read, self._read = self._read, None
+        return read, restore(packed["indexes"], read.topic_map)

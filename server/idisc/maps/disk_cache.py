@@ -4,6 +4,7 @@ import os
 import secrets
 import sys
 import zlib
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 from hashlib import sha256
@@ -17,9 +18,11 @@ import topicmaps
 from idisc.maps import inputs
 from idisc.maps.options import Options
 from topicmaps.courses import is_source
-from topicmaps.packing import pack_large, unpack
+from topicmaps.packing import pack_in_pieces, unpack
 
 MOST_BYTES = 1_000_000_000
+_ENTRY_SHARE = 0.9
+"""One entry leaves room for the small ones that belong to it."""
 _FORMAT = b"i-Disc cache 1\n"
 _SUFFIX = ".idisc-cache"
 """Only such files are ever deleted, whichever folder the user names."""
@@ -53,7 +56,7 @@ class DiskCache:
         except OSError:
             return None
         start = len(_FORMAT) + _CHECKSUM_BYTES
-        if content[:start] != _header(file, content[start:]):
+        if content[:start] != _header(file, [content[start:]]):
             return None
         with suppress(OSError):
             os.utime(file)
@@ -63,16 +66,19 @@ class DiskCache:
             return None
 
     def put(self, kind: str, value: object) -> None:
-        if not self._folder or len(content := pack_large(value)) > MOST_BYTES // 2:
+        if not self._folder:
+            return
+        pieces = list(pack_in_pieces(value))
+        if (size_bytes := sum(map(len, pieces))) > MOST_BYTES * _ENTRY_SHARE:
             return
         file = self._file(self._folder, kind)
         draft = self._folder / f"{secrets.token_hex(8)}{_SUFFIX}"
         with suppress(OSError):
             self._folder.mkdir(0o700, parents=True, exist_ok=True)
-            _make_room(self._folder, len(content))
+            _make_room(self._folder, size_bytes)
             # What was read may hold notes that their author has hidden.
             with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, 0o600)) as out:
-                out.writelines((_header(file, content), content))
+                out.writelines((_header(file, pieces), *pieces))
             draft.replace(file)
         with suppress(OSError):
             draft.unlink()
@@ -87,8 +93,11 @@ class DiskCache:
         return folder / f"{sha256(self._key.encode()).hexdigest()[:32]}-{kind}{_SUFFIX}"
 
 
-def _header(file: Path, content: bytes | memoryview) -> bytes:
-    return _FORMAT + zlib.crc32(content, zlib.crc32(file.name.encode())).to_bytes(_CHECKSUM_BYTES)
+def _header(file: Path, pieces: Iterable[bytes | memoryview]) -> bytes:
+    checksum = zlib.crc32(file.name.encode())
+    for piece in pieces:
+        checksum = zlib.crc32(piece, checksum)
+    return _FORMAT + checksum.to_bytes(_CHECKSUM_BYTES)
 
 
 def _folder_for(path: Path, options: Options) -> Path | None:

@@ -4,7 +4,7 @@ import logging
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 from idisc.maps import memory
@@ -18,18 +18,16 @@ _BRIEF_TURN_S = 0.0001
 _indexing = threading.Lock()
 
 
-def index_later(entry: Entry, first: Callable[[], None] | None = None) -> None:
-    threading.Thread(target=_index, args=(entry, first), daemon=True).start()
+def index_later(entry: Entry) -> None:
+    threading.Thread(target=_index, args=(entry,), daemon=True).start()
 
 
-def _index(entry: Entry, first: Callable[[], None] | None) -> None:
+def _index(entry: Entry) -> None:
     """Once the first picture is out, and unless the author has saved again."""
     time.sleep(_FIRST_PICTURE_S)
     try:
         with _indexing, _giving_way(), memory.building():
             if entry.queries and not entry.loading:
-                if first:
-                    first()
                 entry.queries.warm()
     except Exception:
         log.exception("Indexing %s failed", entry.path)

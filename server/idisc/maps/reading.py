@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import topicmaps
-from idisc.maps import inputs, previews
+from idisc.maps import inputs
 from idisc.maps.disk_cache import DiskCache
 from idisc.maps.inputs import Inputs, State
 from idisc.maps.options import Options
@@ -27,8 +27,13 @@ from topicmaps.packing import pack, pack_map, unpack_map
 
 Progress = Callable[[float, Path | None], None]
 """Told the share that is done, and the file of a course that is being opened."""
+Index = Callable[[topicmaps.TopicMap, str], list[Any]]
+"""Given a map and its revision, it gives that map's indexes as plain data."""
 Packed = dict[str, Any]
 """A reading as plain data. Its `token` tells it from any other, and it holds until the time `until_s`."""
+
+_LARGE_TOPICS = 10_000
+"""A server unpacks and indexes a smaller map in a fraction of a second."""
 
 
 @dataclass(frozen=True)
@@ -66,6 +71,20 @@ def cached(cache: DiskCache) -> Packed | None:
     return None
 
 
+def lacks_indexes(packed: Packed) -> bool:
+    """As a large map does that was read by another command than `serve`."""
+    return bool(packed["is_large"] and not packed["indexes"])
+
+
+def add_indexes(cache: DiskCache, index: Index) -> Packed | None:
+    """None unless the cache has a reading that lacks them."""
+    if not (packed := cached(cache)) or not lacks_indexes(packed):
+        return None
+    packed["indexes"] = index(unpack_map(packed["map"]), packed["revision"])
+    cache.put("map", packed)
+    return packed
+
+
 def build_course(path: Path, options: Options) -> courses.Course:
     return _build(path, options).course()
 
@@ -91,10 +110,12 @@ def read(
     helpers: int = 0,
     crashing: Collection[Path] = (),
     outlined: Callable[[Outline], None] | None = None,
+    index: Index | None = None,
 ) -> tuple[Reading, Packed]:
     """Also brings `earlier` and the cache up to date. Raises `TopicMapError`.
 
     Up to `helpers` more processes parse notes. The `crashing` files of a course count as unreadable.
+    Only a large map that is no course is given to `index`.
     """
     cache, began_ns = DiskCache(path, options), time.time_ns()
     is_course, source = courses.is_source(path), os.path.realpath(path)
@@ -120,6 +141,8 @@ def read(
         )
         first = b"" if path.is_dir() else before[source].digest
         revision = _revision(first, watched, course.files if course else {}, options)
+        is_large_map = not course and len(topic_map.topics) > _LARGE_TOPICS
+        indexes = index(topic_map, revision) if index and is_large_map else None
         packed = {
             "token": secrets.token_hex(8),
             "revision": revision,
@@ -127,7 +150,9 @@ def read(
             "until_s": validity.until_s,
             "inputs": inputs.to_plain(after),
             "map": pack_map(topic_map),
-            "course": course and previews.pack_course(course),
+            "is_large": is_large_map,
+            "indexes": indexes,
+            "course": course and [dict(course.files), course.read, course.left_out],
         }
     changed = [name for name, state in after.items() if not _is_steady(state, before.get(name), began_ns)]
     earlier.inputs, earlier.surroundings = after, _surroundings({name: after[name] for name in before})

@@ -9,9 +9,13 @@ from queue import SimpleQueue
 from typing import Any, BinaryIO
 
 from idisc.maps import previews, reading
+from idisc.maps.disk_cache import DiskCache
+from idisc.maps.editing import EditedMap
+from idisc.maps.loading import map_name
 from idisc.maps.options import Options
 from idisc.maps.processes import CORES
-from idisc.maps.workers import INTERRUPT, connect, problem_of, send
+from idisc.maps.workers import INTERRUPT, Wishes, connect, problem_of, send
+from topicmaps import TopicMap
 from topicmaps.courses.outline import Outline
 
 _PROGRESS_S = 0.1
@@ -27,11 +31,11 @@ def main() -> None:
     while True:
         if (job := jobs.get()) == INTERRUPT:
             continue
-        path, options, crashing, wants_outline = job
+        path, options, crashing, wishes = job
         if source != (path, options):
             source, earlier = (path, options), reading.Earlier()
         try:
-            _answer(path, Options(**options), crashing, wants_outline, earlier, jobs, replies)
+            _answer(path, Options(**options), crashing, Wishes(*wishes), earlier, jobs, replies)
         except BrokenPipeError:
             os._exit(0)
 
@@ -40,7 +44,7 @@ def _answer(
     path: Path,
     options: Options,
     crashing: list[Path],
-    wants_outline: bool,
+    wishes: Wishes,
     earlier: reading.Earlier,
     jobs: SimpleQueue[Any],
     replies: BinaryIO,
@@ -56,14 +60,32 @@ def _answer(
             send(replies, ["progress", done, file])
 
     def send_outline(outline: Outline) -> None:
-        send(replies, ["outline", previews.of_outline(outline)])
+        send(replies, ["preview", previews.of_outline(outline)])
+
+    def index(topic_map: TopicMap, revision: str) -> list[Any]:
+        from idisc.queries.storing import store
+
+        queries = EditedMap(path, map_name(path), options).queries_of(topic_map, None, revision)
+        if wishes.preview:
+            send(replies, ["preview", previews.of_map(queries)])
+        return store(queries)
 
     gc.disable()
-    outlined = send_outline if wants_outline else None
     try:
-        # The map itself is freed only once the server has it, which takes a while for a large one.
-        _read, packed = reading.read(
-            path, options, progress, earlier, helpers=CORES - 1, crashing=crashing, outlined=outlined
+        packed = wishes.preview and reading.add_indexes(DiskCache(path, options), index)
+        # The map is freed before the server takes room for its copy.
+        packed = (
+            packed
+            or reading.read(
+                path,
+                options,
+                progress,
+                earlier,
+                helpers=CORES - 1,
+                crashing=crashing,
+                outlined=send_outline if wishes.preview else None,
+                index=index if wishes.indexes else None,
+            )[1]
         )
     except _Interrupted:
         send(replies, ["interrupted"])
@@ -72,7 +94,7 @@ def _answer(
         send(replies, ["problem", problem_of(error, path), traceback.format_exc()])
     else:
         send(replies, ["read", packed])
-        del _read, packed
+        del packed
     gc.collect()
 
 

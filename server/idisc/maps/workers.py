@@ -10,15 +10,16 @@ from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from queue import SimpleQueue
-from typing import IO, Any, BinaryIO
+from typing import IO, Any, BinaryIO, NamedTuple
 
 from idisc.errors import QueryError
 from idisc.maps.limits import Limits, enforced
 from idisc.maps.options import Options
+from idisc.maps.previews import Preview
 from idisc.maps.processes import Process, start_worker
 from idisc.maps.reading import Packed
 from topicmaps.errors import Problem, TopicMapError
-from topicmaps.packing import pack, unpack
+from topicmaps.packing import pack_in_pieces, unpack
 
 log = logging.getLogger(__name__)
 
@@ -31,13 +32,18 @@ _SILENT_S = 600
 _LARGE_BYTES = 4_000_000
 _MOST_CRASHES = 5
 
-Early = Callable[[Packed], None]
-"""Is given a course's outline while the reading goes on. See `previews.py`."""
+Early = Callable[[Preview], None]
+
+
+class Wishes(NamedTuple):
+    preview: bool = False
+    indexes: bool = False
+    """Of a large map. Those of a map with edits would be of no use."""
 
 
 def send(stream: IO[bytes], message: object) -> None:
-    content = pack(message)
-    stream.writelines((_LENGTH.pack(len(content)), content))
+    pieces = list(pack_in_pieces(message))
+    stream.writelines((_LENGTH.pack(sum(map(len, pieces))), *pieces))
     stream.flush()
 
 
@@ -103,7 +109,7 @@ class _Worker:
         with suppress(OSError):
             send(self.process.stdin, job)
         self.is_interruptible = True
-        while (message := receive(self.process.stdout)) and message[0] in ("progress", "outline"):
+        while (message := receive(self.process.stdout)) and message[0] in ("progress", "preview"):
             self.heard_s = time.monotonic()
             if message[0] == "progress":
                 self.file = message[2]
@@ -132,9 +138,8 @@ class Workers:
         options: Options,
         progress: Callable[[float], None],
         early: Early,
-        limits: Limits | None = None,
-        *,
-        wants_outline: bool = False,
+        limits: Limits | None,
+        wishes: Wishes,
     ) -> Packed:
         """Raises `TopicMapError` or `Abandoned`. A file of a course that crashes its reader is left out."""
         crashing: list[Path] = []
@@ -143,7 +148,7 @@ class Workers:
             worker, reply = self._take(path), None
             try:
                 with enforced(limits, worker.process.pid, began_s):
-                    reply = worker.ask([path, asdict(options), crashing, wants_outline], progress, early)
+                    reply = worker.ask([path, asdict(options), crashing, wishes], progress, early)
             finally:
                 self._put_back(worker, reply)
             if worker.is_abandoned or reply == ["interrupted"]:

@@ -175,8 +175,15 @@ class MapQueries:
         )
 
     def scene(self, root: str | None = None, presentation: Presentation = _DEFAULT) -> replies.Scene:
+        return scene.with_mesh(
+            self.meshless_scene(root, presentation), self.drawing(root, presentation).prisms()
+        )
+
+    def meshless_scene(
+        self, root: str | None = None, presentation: Presentation = _DEFAULT
+    ) -> replies.MeshlessScene:
         presented = self.presented(presentation)
-        return scene.scene(
+        return scene.meshless(
             presented, presented.slice(root), self._facts(presented, self.presentation(presentation.by).by)
         )
 

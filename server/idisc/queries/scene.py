@@ -1,5 +1,6 @@
 """A slice as the viewer gets it, and as outside programs do."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from math import radians
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from idisc import replies
 from idisc.disc.layout import main_nodes
+from idisc.disc.prisms import Prism
 from idisc.graph.graph import Numbers, distinct, numbers
 from idisc.hierarchy.folding import Slice
 from idisc.hierarchy.presented import PresentedMap
@@ -17,7 +19,14 @@ _PATCH_RINGS = 3
 _MOST_CONNECTED = 10
 
 
-def scene(presented: PresentedMap, cut: Slice, facts: replies.MapFacts) -> replies.Scene:
+def with_mesh(scene: replies.MeshlessScene, prisms: Sequence[Prism]) -> replies.Scene:
+    # A worker does without VTK, which would take it a quarter of a second and 60 MB.
+    from idisc.disc import mesh
+
+    return {**scene, "mesh": mesh.encode(mesh.build(prisms))}
+
+
+def meshless(presented: PresentedMap, cut: Slice, facts: replies.MapFacts) -> replies.MeshlessScene:
     tree = presented.tree
     tints = {tint: index for index, tint in enumerate(cut.drawing.tints)}
     overview = presented.overview()

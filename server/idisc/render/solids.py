@@ -13,7 +13,7 @@ from vtkmodules.vtkCommonDataModel import vtkPolyData
 from idisc.disc import mesh
 from idisc.disc.colours import Theme
 from idisc.disc.drawing import Drawing
-from idisc.disc.mesh import Prism
+from idisc.disc.prisms import Prism
 from idisc.errors import QueryError
 
 _HANDLE_TINTS = 2

@@ -206,7 +206,6 @@ class Geometry(TypedDict):
     rings: list[Band]
     handle: Band
     tints: list[Tint]
-    mesh: Mesh
 
 
 class AssociationType(Ref):
@@ -241,7 +240,7 @@ class Connected(Place):
     associations: int
 
 
-class Scene(Geometry):
+class MeshlessScene(Geometry):
     format: Literal[1]
     map: MapFacts
     root: str | None
@@ -257,6 +256,10 @@ class Scene(Geometry):
     overview: list[Patch]
     connected: list[Connected]
     """Up to ten topics below the root with the most associations, drawn or not. The best comes first."""
+
+
+class Scene(MeshlessScene):
+    mesh: Mesh
 
 
 class Child(Place):

@@ -1,17 +1,22 @@
-"""A large map that comes from the cache with its indexes answers as it did when it was read."""
+"""A large map that comes with its indexes, from a worker or the cache, answers as one that is read here."""
 
 import gc
 import weakref
+from contextlib import contextmanager
+from unittest.mock import patch
 
 import pytest
 
 import garden
 import topicmaps
-from idisc.maps import catalog as catalogs
-from idisc.maps import indexing, memory
+from idisc.maps import loading, memory, reading
 from idisc.maps.catalog import Catalog
+from idisc.maps.disk_cache import DiskCache
+from idisc.maps.editing import EditedMap
 from idisc.maps.options import Options
+from idisc.maps.workers import Workers
 from idisc.queries import MapQueries, map_queries, storing
+from idisc.web.transport.reply import to_json
 from servers import eventually
 from topicmaps.packing import pack, pack_map, unpack, unpack_map
 
@@ -58,41 +63,85 @@ def test_a_restored_map_is_freed_without_the_garbage_collector(tmp_path):
 
 
 @pytest.fixture
-def opened(tmp_path, monkeypatch):
-    """Opens a map as a new server would that takes it for large, and tells whether it built a graph."""
+def large(tmp_path, monkeypatch):
     monkeypatch.setenv("IDISC_CACHE", str(tmp_path / "cache"))
-    monkeypatch.setattr(map_queries, "_COURSE_TOPICS_MOST", 0)
-    monkeypatch.setattr(indexing, "_FIRST_PICTURE_S", 0)
-    built, indexed, graph = [], [], map_queries.Graph
-    monkeypatch.setattr(map_queries, "Graph", lambda topic_map: built.append(1) or graph(topic_map))
-    monkeypatch.setattr(catalogs, "index_later", lambda *given: indexed.append(indexing._index(*given)))
+    path = tmp_path / "maps" / "herbs.ltm"
+    path.parent.mkdir()
+    lines = ['[rose = "Rose"]', '[secret = "Secret"]']
+    for number in range(reading._LARGE_TOPICS):
+        lines += [f'[h{number} : bed{number % 7} = "Herb {number}"]', f"likes(h{number} : one, rose : other)"]
+    path.write_text("\n".join(lines))
+    return path
 
-    def open_once(path):
-        built.clear()
-        indexed.clear()
-        catalog = Catalog([path], Options())
+
+@pytest.fixture
+def built(monkeypatch):
+    """The maps of which this process has built a graph."""
+    maps, graph = [], map_queries.Graph
+    monkeypatch.setattr(map_queries, "Graph", lambda topic_map: maps.append(1) or graph(topic_map))
+    return maps
+
+
+@contextmanager
+def serving(path, **options):
+    """Gives the map's entry, and the first scene that it had while the worker was at work."""
+    catalog, early, read = Catalog([path], Options(**options)), [], Workers.read
+
+    def noting(*arguments):
+        packed = read(*arguments)
+        early.append(catalog.entries[0].first_scene)
+        return packed
+
+    with patch.object(Workers, "read", noting):
         catalog.open()
         try:
-            eventually(lambda: indexed)
+            eventually(lambda: not catalog.entries[0].loading)
+            yield catalog.entries[0], early
         finally:
             catalog.close()
-        return answers(catalog.entries[0].queries), bool(built)
-
-    return open_once
 
 
-def test_indexes_come_from_the_cache_unless_they_are_damaged_or_stale(opened, tmp_path):
-    path = garden.plant(tmp_path / "maps")
-    cold, _ = opened(path)
-    assert opened(path) == (cold, False)
-    (file,) = (tmp_path / "cache").glob("*-indexes.*")
-    sound = file.read_bytes()
-    file.write_bytes(sound[:-9])
-    assert opened(path) == (cold, True)
-    assert opened(path) == (cold, False)
+def test_a_worker_indexes_a_large_map_and_shows_its_disc_before_handing_it_over(large, built):
+    expected = loading.load(large, Options(no_cache=True))
+    built.clear()
+    with serving(large) as (entry, early):
+        assert to_json(early) == to_json([expected.scene()])
+        assert not built
+        assert answers(entry.queries, 3) == answers(expected, 3)
+    with serving(large) as (entry, early):
+        assert not early
+        assert not built
+        assert entry.queries.search("herb 77") == expected.search("herb 77")
 
-    path.write_text(path.read_text("utf-8").replace("Rose", "Briar"), encoding="utf-8")
-    changed, _ = opened(path)
-    file.write_bytes(sound)
-    assert opened(path) == (changed, True)
-    assert changed != cold
+
+def test_a_worker_indexes_a_large_map_that_is_saved_even_without_a_cache(large, built):
+    with serving(large, no_cache=True) as (entry, _):
+        large.write_text(large.read_text().replace('"Rose"', '"Briar"'))
+        eventually(lambda: entry.queries.search("briar")["total"])
+    assert not built
+
+
+def test_a_large_map_that_another_command_has_cached_gets_its_indexes_without_being_read_again(large, built):
+    expected, cache = loading.load(large), DiskCache(large, Options())
+    before = cache.get("map")
+    built.clear()
+    with serving(large) as (entry, _):
+        assert not built
+        assert entry.queries.search("herb 77") == expected.search("herb 77")
+    after = cache.get("map")
+    assert after["token"] == before["token"]
+    assert (reading.lacks_indexes(before), reading.lacks_indexes(after)) == (True, False)
+
+
+def test_a_large_map_with_edits_has_no_disc_before_they_are_applied(large):
+    edited, read = EditedMap(large, "herbs", Options()), topicmaps.read(large)
+    edited.submit(edited.open(read, None, "0" * 16).queries.revision, [{"op": "hide", "id": "secret"}])
+    with serving(large) as (entry, early):
+        assert early == [None]
+        assert not entry.queries.search("secret")["total"]
+
+
+def test_an_option_that_does_not_fit_a_large_map_is_told_as_for_a_small_one(large):
+    with serving(large, hierarchy=("like",)) as (entry, _):
+        assert entry.problem.file == str(large)
+        assert "Did you mean “likes”?" in entry.problem.message

@@ -8,6 +8,7 @@ from idisc.maps import previews, reading
 from idisc.maps.catalog import Catalog
 from idisc.maps.options import Options
 from idisc.queries import MapQueries
+from topicmaps.packing import unpack_map
 
 RAYS = """# Rays
 
@@ -53,7 +54,7 @@ def test_the_outline_has_the_units_of_the_whole_course(course):
         course, reading.Earlier(), outlined=lambda outline: early.append(previews.of_outline(outline))
     )
     units = [each for each in ids(whole.topic_map) if not each.startswith("term-")]
-    assert ids(reading.Reading.of(early[0]).topic_map) == units
+    assert ids(unpack_map(early[0]["outline"])) == units
 
 
 def test_a_server_shows_the_outline_before_the_whole_course(course):

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import quickjs
 
 from idisc.disc.camera import Camera
-from idisc.disc.mesh import Prism
+from idisc.disc.prisms import Prism
 from idisc.export.offline.page import script
 from idisc.export.pictures import fonts
 from idisc.export.pictures.content import Content

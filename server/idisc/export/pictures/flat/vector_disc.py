@@ -8,7 +8,8 @@ from collections.abc import Iterable, Iterator
 from math import ceil, cos, tau
 
 from idisc.disc.camera import DISTANCE
-from idisc.disc.mesh import FOOT_SHADE, STEP_RADIANS, WALL_SHADE, Prism
+from idisc.disc.mesh import FOOT_SHADE, STEP_RADIANS, WALL_SHADE
+from idisc.disc.prisms import Prism
 from idisc.disc.rings import HANDLE
 from idisc.export.pictures.content import Content
 from idisc.export.pictures.geometry import Layout

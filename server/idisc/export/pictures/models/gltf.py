@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from idisc.disc.mesh import Prism
+from idisc.disc.prisms import Prism
 from idisc.export.pictures.flat import png, svg
 from idisc.export.pictures.flat.vector_disc import top_of
 from idisc.export.pictures.marks import Marks

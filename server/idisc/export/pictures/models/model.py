@@ -12,7 +12,7 @@ from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 from vtkmodules.vtkFiltersCore import vtkTriangleFilter, vtkTubeFilter
 
 from idisc.disc.camera import DISTANCE, Camera
-from idisc.disc.mesh import Prism
+from idisc.disc.prisms import Prism
 from idisc.disc.rings import HANDLE
 from idisc.export.pictures import geometry
 from idisc.export.pictures.content import Content, one_line
