@@ -43,7 +43,9 @@ def runs(starts: Numbers, lengths: Numbers) -> Numbers:
 def distinct(values: Numbers) -> Numbers:
     """Sorted. Several times faster than `np.unique`, which hashes first."""
     ordered = np.sort(values)
-    return ordered.compress(np.diff(ordered, prepend=ordered[:1] - 1) != 0)
+    is_first = np.ones(len(ordered), bool)
+    is_first[1:] = ordered[1:] != ordered[:-1]
+    return ordered.compress(is_first)
 
 
 @dataclass(frozen=True, slots=True)
@@ -181,9 +183,10 @@ class Graph:
 
     def _number_roles(self, player: Numbers, role_type: Numbers, type_: Numbers, arity: Numbers) -> None:
         total, owner = len(self.everything), np.repeat(np.arange(len(type_)), arity)
-        shown = player < self.count
-        self.player, role_type, self.owner = player[shown], role_type[shown], owner[shown]
-        self.arity = np.bincount(self.owner, minlength=len(type_))
+        if not (shown := player < self.count).all():
+            player, role_type, owner = player[shown], role_type[shown], owner[shown]
+            arity = np.bincount(owner, minlength=len(type_))
+        self.player, self.owner, self.arity = player, owner, arity
         if not self.arity.all():
             kept = self.arity > 0
             self.associations = [each for each, keep in zip(self.associations, kept, strict=True) if keep]
@@ -215,5 +218,6 @@ class Graph:
         self._facet_starts = np.searchsorted(self.facet[self._by_facet], np.arange(len(facets) + 1))
 
         memberships = distinct(self.owner * total + self.player)
-        self.degree = np.bincount(memberships % max(total, 1), minlength=self.count)
+        players = self.player if len(memberships) == len(self.player) else memberships % total
+        self.degree = np.bincount(players, minlength=self.count)
         """The number of associations that each topic takes part in."""

@@ -1,5 +1,8 @@
 """The associations of a map, merged by the segments that they join."""
 
+from collections.abc import Sequence
+from math import prod
+
 import numpy as np
 
 from idisc.graph import relations
@@ -8,12 +11,15 @@ from idisc.hierarchy.groups import Hierarchy
 
 _WIDE_LINKS_MOST = 3000
 """Beyond this many links of one type with over two ends, they are sent as pairs, which merge far better."""
+_AXES_MOST = 32
+"""Of a NumPy array."""
 
 
 def merge(graph: Graph, hierarchy: Hierarchy, ends: Numbers) -> list[list[int]]:
     """`[type, count, end, role, ...]`, where `ends` has each topic's segment, or a negative exit."""
     role_ends, roles = ends[graph.player], graph.facet_role[graph.facet]
-    touching = np.bincount(graph.owner[role_ends >= 0], minlength=len(graph.arity)) > 0
+    touching = np.zeros(len(graph.arity), bool)
+    touching[graph.owner[role_ends >= 0]] = True
     shown = np.flatnonzero(touching & ~hierarchy.nested)
     links: list[list[int]] = []
     for arity in distinct(graph.arity[shown]).tolist():
@@ -47,12 +53,26 @@ def _star(graph: Graph, kind: int, members: Numbers) -> Numbers:
 
 def _merged(kinds: Numbers, ends: Numbers, roles: Numbers) -> Numbers:
     least, span = ends.min(), ends.max() - ends.min() + 1
-    rows = np.column_stack((kinds, np.sort(roles * span + ends - least, axis=1)))
-    rows = rows[np.lexsort(rows.T[::-1].astype(np.min_scalar_type(rows.max())))]
-    firsts = np.flatnonzero(np.diff(rows, axis=0, prepend=-1).any(axis=1))
-    merged = np.empty((len(firsts), 2 + 2 * ends.shape[1]), np.intp)
-    merged[:, 0] = rows[firsts, 0]
-    merged[:, 1] = np.diff(firsts, append=len(rows))
-    merged[:, 2::2] = rows[firsts, 1:] % span + least
-    merged[:, 3::2] = rows[firsts, 1:] // span
+    rows, counts = _counted([kinds, *_ascending(roles * span + (ends - least))])
+    merged = np.empty((len(counts), 2 + 2 * ends.shape[1]), np.intp)
+    merged[:, 0], merged[:, 1] = rows[0], counts
+    merged[:, 3::2], merged[:, 2::2] = np.divmod(np.column_stack(rows[1:]), span)
+    merged[:, 2::2] += least
     return merged
+
+
+def _ascending(rows: Numbers) -> Sequence[Numbers]:
+    """The columns, once each row is sorted. NumPy would sort pairs one at a time."""
+    return [np.minimum(*rows.T), np.maximum(*rows.T)] if rows.shape[1] == 2 else list(np.sort(rows).T)
+
+
+def _counted(columns: Sequence[Numbers]) -> tuple[Sequence[Numbers], Numbers]:
+    """The different rows in their order, again as columns, and how often each occurs."""
+    shape = [int(column.max()) + 1 for column in columns]
+    if len(shape) > _AXES_MOST or prod(shape) > np.iinfo(np.intp).max:
+        rows = np.column_stack(columns)[np.lexsort(columns[::-1])]
+        firsts = np.flatnonzero(np.diff(rows, axis=0, prepend=-1).any(axis=1))
+        return list(rows[firsts].T), np.diff(firsts, append=len(rows))
+    # One number for each row is sorted several times faster.
+    codes, counts = np.unique(np.ravel_multi_index(tuple(columns), shape), return_counts=True)
+    return np.unravel_index(codes, shape), counts

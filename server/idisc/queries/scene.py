@@ -144,6 +144,8 @@ def _ends(presented: PresentedMap, cut: Slice) -> tuple[Numbers, list[replies.Ex
     """Each topic's segment or, where it lies outside the branch, its exit; and those exits."""
     tree, graph, overview = presented.tree, presented.graph, presented.overview()
     ends = cut.holders(tree.order_of)
+    if cut.root < 0:
+        return ends, []
     inside = np.bincount(graph.owner[ends[graph.player] >= 0], minlength=len(graph.arity)) > 0
     partners = [graph.player[(inside & ~presented.hierarchy.nested)[graph.owner]]]
     partners += [

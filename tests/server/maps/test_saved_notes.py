@@ -98,7 +98,7 @@ class Saving:
         if not (saved := self.known.saved(b"none")) or not (amendment := self.amender.amend(saved[2])):
             return None
         files = self.files | {name: each for note in saved[2] for name, each in note.files.items()}
-        self.structure = splicing.spliced(self.whole.structure, amendment)
+        self.structure = splicing.Splicer(self.whole.structure).spliced(amendment)
         return MapQueries(amendment.topic_map, "optics", packed=files, structure=self.structure)
 
 

@@ -64,7 +64,10 @@ export class Disc {
     for (const ring of this.rings) ring.sort((a, b) => this.segments[a].start - this.segments[b].start);
     this.branches = this.mainBranches();
     for (const link of scene.links) {
-      for (const end of new Set(endsOf(link))) this.links[end]?.push(link);
+      for (let at = 2; at < link.length; at += 2) {
+        const own = this.links[link[at]];
+        if (own && own.at(-1) !== link) own.push(link);
+      }
     }
   }
 

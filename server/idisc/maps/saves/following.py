@@ -22,6 +22,7 @@ from topicmaps.errors import TopicMapError
 
 if TYPE_CHECKING:
     from idisc.maps.entry import Entry
+    from idisc.maps.saves.splicing import Splicer
     from idisc.queries import MapQueries
 
 log = logging.getLogger(__name__)
@@ -63,7 +64,7 @@ class FollowedCourse:
             if not self.is_ended:
                 self._ask(None)
                 with memory.building():
-                    self.is_prepared = bool(self._amender)
+                    self.is_prepared = bool(self._amender and self._splicer)
 
     def begins(self, changes: int) -> bool:
         """Begins a check unless it has had one for these `Watch.changes`. File events may not have come."""
@@ -114,14 +115,12 @@ class FollowedCourse:
                 self.times_shown += 1
 
     def amended(self, notes: list[SavedNote]) -> tuple[MapQueries, Files] | None:
-        from idisc.maps.saves.splicing import spliced
-
         if not (amendment := self._amender.amend(notes)):
             return None
         files = dict(self.whole.files or {})
         for note in notes:
             files |= note.files
-        structure = spliced(self.whole.queries.structure, amendment)
+        structure = self._splicer.spliced(amendment)
         # Another server may show something else for the same files, so the revision is not made from them.
         queries = self.edited.queries_of(amendment.topic_map, files, secrets.token_hex(8), structure)
         queries.origin = self.whole.queries
@@ -130,6 +129,12 @@ class FollowedCourse:
     @cached_property
     def _amender(self) -> Amender:
         return Amender(self.whole.queries.graph.map)
+
+    @cached_property
+    def _splicer(self) -> Splicer:
+        from idisc.maps.saves.splicing import Splicer
+
+        return Splicer(self.whole.queries.structure)
 
 
 def _are_finished(stamps: dict[str, inputs.Stamp]) -> bool:

@@ -5,6 +5,7 @@ The result is that of building from the amended topic map, and a property test h
 """
 
 from copy import copy
+from functools import cached_property
 from itertools import chain, compress, count
 from typing import TypeVar
 
@@ -21,26 +22,41 @@ from topicmaps.courses.previews.amending import Amendment
 _T = TypeVar("_T")
 
 
-def spliced(structure: Structure, amendment: Amendment) -> Structure | None:
-    """None where generated groups or ranges would change, which takes the whole map."""
-    ontology, old = copy(structure.ontology), structure.presented
-    hierarchy = copy(old.hierarchy)
-    if hierarchy.groups or hierarchy.further or hierarchy.nested.any() or not all(ontology.content):
-        return None
-    graph = _Graph(old.graph, old.tree, amendment)
-    ontology.content = [True] * graph.count
-    parents = np.full(graph.count, -1)
-    parents[graph.contained[:, 0]] = graph.contained[:, 1]
-    hierarchy.parents, hierarchy.nested = parents.tolist(), np.zeros(len(graph.associations), bool)
-    labels = [old.names.label(topic, old.language) for topic in graph.topics[graph.kept_count :]]
-    whole = graph.count - sum(each < graph.count for each in graph.found) <= WHOLE_TOPICS_MOST
-    if not graph.containments or whole != old.tree.whole or _has_ranges(old, amendment):
-        return None
-    tree = _Tree(old, graph, hierarchy, amendment, labels)
-    for order in () if whole else tree.order_of[graph.kept_count :].tolist():
-        if len(set(tree.children(order)) - tree.found) > CHILDREN_MOST:
+class _Arrays:
+    """What the graph and the tree hold in lists, and each save needs for NumPy."""
+
+    def __init__(self, graph: Graph, tree: Tree) -> None:
+        self.positions = np.fromiter(graph.positions.values(), float)
+        self.containments = numbers(chain.from_iterable(graph.containments)).reshape(-1, 2)
+        self.association_numbers = dict(zip(graph.associations, count()))
+        self.nodes, self.parents = numbers(tree.nodes), numbers(tree.parents)
+
+
+class Splicer:
+    def __init__(self, structure: Structure) -> None:
+        self._structure = structure
+        self._arrays = _Arrays(structure.presented.graph, structure.presented.tree)
+
+    def spliced(self, amendment: Amendment) -> Structure | None:
+        """None where generated groups or ranges would change, which takes the whole map."""
+        ontology, old = copy(self._structure.ontology), self._structure.presented
+        hierarchy = copy(old.hierarchy)
+        if hierarchy.groups or hierarchy.further or hierarchy.nested.any() or not all(ontology.content):
             return None
-    return Structure(ontology, _Presented(old, graph, hierarchy, tree, labels))
+        graph = _Graph(old.graph, old.tree, self._arrays, amendment)
+        ontology.content = [True] * graph.count
+        parents = np.full(graph.count, -1)
+        parents[graph.contained[:, 0]] = graph.contained[:, 1]
+        hierarchy.parents, hierarchy.nested = parents.tolist(), np.zeros(len(graph.associations), bool)
+        labels = [old.names.label(topic, old.language) for topic in graph.topics[graph.kept_count :]]
+        whole = graph.count - sum(each < graph.count for each in graph.found) <= WHOLE_TOPICS_MOST
+        if not len(graph.contained) or whole != old.tree.whole or _has_ranges(old, amendment):
+            return None
+        tree = _Tree(old, self._arrays, graph, hierarchy, amendment, labels)
+        for order in () if whole else tree.order_of[graph.kept_count :].tolist():
+            if len(set(tree.children(order)) - tree.found) > CHILDREN_MOST:
+                return None
+        return Structure(ontology, _Presented(old, graph, hierarchy, tree, labels))
 
 
 def _has_ranges(old: PresentedMap, amendment: Amendment) -> bool:
@@ -49,8 +65,9 @@ def _has_ranges(old: PresentedMap, amendment: Amendment) -> bool:
 
 
 class _Graph(Graph):
-    def __init__(self, old: Graph, old_tree: Tree, amendment: Amendment) -> None:
+    def __init__(self, old: Graph, old_tree: Tree, arrays: _Arrays, amendment: Amendment) -> None:
         vars(self).update(vars(old))
+        del self.containments
         self.map = amendment.topic_map
         fresh = [topic for _, topics in amendment.notes for topic in topics]
         self.is_kept = np.ones(old.count, bool)
@@ -68,22 +85,27 @@ class _Graph(Graph):
             self.renumbered[old.number[topic]] = self.number[successor] if successor else -1
         self.found = set(self.renumbered[numbers(old.found)].tolist()) - {-1}
 
-        places = np.fromiter(old.positions.values(), float)[self.is_kept].tolist()
+        places = arrays.positions[self.is_kept].tolist()
         places += [float(topic.occurrences[0].value) for topic in fresh]
         self.positions = dict(enumerate(places))
 
         (contains,) = old.subject(psi.CONTAINS)
-        pairs = numbers(chain.from_iterable(old.containments)).reshape(-1, 2)
+        pairs = arrays.containments
         added = [each for each in amendment.added if each.type is contains]
         new_pairs = numbers(self.number[role.player] for each in added for role in each.roles[::-1])
         kept_pairs = self.renumbered[pairs[self.is_kept[pairs[:, 0]] & self.is_kept[pairs[:, 1]]]]
         self.contained = np.concatenate((kept_pairs, new_pairs.reshape(-1, 2)))
-        self.containments = list(zip(*self.contained.T.tolist(), strict=True))
-        self._splice_roles(old, amendment)
+        self._splice_roles(old, arrays, amendment)
 
-    def _splice_roles(self, old: Graph, amendment: Amendment) -> None:
+    @cached_property
+    def containments(self) -> list[tuple[int, int]]:  # type: ignore[override]
+        """The disc does without them."""
+        return list(zip(*self.contained.T.tolist(), strict=True))
+
+    def _splice_roles(self, old: Graph, arrays: _Arrays, amendment: Amendment) -> None:
         added = [each for each in amendment.added if each.type not in old.subject(psi.CONTAINS)]
-        stays = ~np.fromiter(map(amendment.dropped.__contains__, old.associations), bool)
+        number, stays = arrays.association_numbers, np.ones(len(old.associations), bool)
+        stays[[number[each] for each in amendment.dropped if each in number]] = False
         self.associations = [*compress(old.associations, stays.tolist()), *added]
         role_types = numbers(self.number[role] for kind in old.kinds for role in kind.roles)
         types, roles = numbers(self.number[kind.topic] for kind in old.kinds), stays[old.owner]
@@ -96,7 +118,13 @@ class _Tree(Tree):
     """A note's own topics follow each other in preorder, and the notes that it holds come after them."""
 
     def __init__(
-        self, old: PresentedMap, graph: _Graph, hierarchy: Hierarchy, amendment: Amendment, labels: list[str]
+        self,
+        old: PresentedMap,
+        arrays: _Arrays,
+        graph: _Graph,
+        hierarchy: Hierarchy,
+        amendment: Amendment,
+        labels: list[str],
     ) -> None:
         tree, first = old.tree, graph.kept_count
         self.whole = tree.whole
@@ -111,7 +139,7 @@ class _Tree(Tree):
                 result[order : order + length] = of_fresh[number - first :][:new_length]
             return result
 
-        former = graph.renumbered[numbers(tree.nodes)]
+        former = graph.renumbered[arrays.nodes]
         self.nodes = splice(former.tolist(), list(range(first, graph.count)))
         self.ids = splice(tree.ids, [topic.id for topic in graph.topics[first:]])
         self.names = splice(tree.names, labels)
@@ -120,7 +148,7 @@ class _Tree(Tree):
         # Each has one more entry, for the index -1.
         orders, above = np.full((2, len(by_order) + 1), -1)
         orders[by_order] = np.arange(len(by_order))
-        above[former] = np.append(former, -1)[numbers(tree.parents)]
+        above[former] = np.append(former, -1)[arrays.parents]
         for _, _, number, length in spans:
             above[number + 1 : number + length] = hierarchy.parents[number + 1 : number + length]
         parents = orders[above[by_order]]

@@ -19,6 +19,8 @@ from idisc.web.transport.reply import Headers, Reply, json_reply, vary
 
 _COMPRESS_FROM_BYTES = 1200
 _OVERHEAD_BYTES = 1024
+_LARGE_BYTES = 500_000
+"""A scene of this size is mostly numbers, for which a lower level does as well in half the time."""
 
 
 @lru_cache(64)
@@ -72,7 +74,8 @@ class CompressedReply:
 
 def _compressed(_key: Hashable, make: Callable[[], bytes]) -> CompressedReply:
     content = make()
-    return CompressedReply(gzip.compress(content, 6, mtime=0), hashlib.sha256(content).hexdigest()[:20])
+    level = 5 if len(content) > _LARGE_BYTES else 6
+    return CompressedReply(gzip.compress(content, level, mtime=0), hashlib.sha256(content).hexdigest()[:20])
 
 
 class ReplyCache:

@@ -4,6 +4,7 @@ import json
 from dataclasses import dataclass
 from typing import Protocol
 
+import orjson
 from flask import Response
 
 JSON = "application/json"
@@ -31,11 +32,12 @@ def json_reply(content: object, status: int = 200) -> Reply:
     return Reply(to_json(content), {"Content-Type": JSON}, status)
 
 
-_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
-
-
 def to_json(content: object) -> bytes:
-    return _encode(content).encode(errors="replace")
+    try:
+        return orjson.dumps(content)
+    except TypeError:
+        # orjson is several times faster, but refuses what is unusual, such as half a surrogate pair.
+        return json.dumps(content, ensure_ascii=False, separators=(",", ":")).encode(errors="replace")
 
 
 def vary(headers: Headers, name: str) -> None:
