@@ -126,7 +126,7 @@ def measure(options: Options) -> Iterator[Row]:
         small_ms, settled_ms = asyncio.run(_saves_ms(course, runs))
         yield Row(f"One of {notes} notes saved", small_ms, "ms", peer, twentieth)
         yield Row("Its new term, which takes the whole course", settled_ms, "ms", peer)
-        cached_ms = asyncio.run(_first_save_ms(course, runs))
+        cached_ms = median(asyncio.run(_first_save_ms(course, runs)) for _ in range(runs))
         yield Row("The first save after the course came from the cache", cached_ms, "ms", peer, twentieth)
         page_ms = asyncio.run(_first_save_ms(course, runs, in_pane=True))
         yield Row("Its page in the open reading pane", page_ms, "ms", peer)
@@ -134,7 +134,11 @@ def measure(options: Options) -> Iterator[Row]:
         course = generated_courses.write(Path(scratch, "larger"), 10 * notes)
         large_ms = median(asyncio.run(_first_save_ms(course, 0)) for _ in range(runs))
         yield Row(
-            f"One of {10 * notes:,} notes saved", large_ms, "ms", Peer(f"i-Disc on {notes}", small_ms), double
+            f"The first save of one of {10 * notes:,} notes",
+            large_ms,
+            "ms",
+            Peer(f"i-Disc on {notes}", cached_ms),
+            double,
         )
         large_ms = asyncio.run(_first_save_ms(course, 0, in_pane=True))
         yield Row("Its page in the open reading pane", large_ms, "ms", Peer(f"i-Disc on {notes}", page_ms))

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from edited import Edited
@@ -176,6 +176,8 @@ TITLES = {"rays.md": "Rays", "waves/index.md": "Waves", "waves/sound.md": "Sound
     ),
     st.sampled_from([(1100, 64), (0, 2), (0, 3), (14, 2)]),
 )
+@example([("rays.md", ["## Mirrors", "### Crests", "## Focus"])], (1100, 64))
+@example([("rays.md", ["## Mirrors"]), ("waves/water.md", ["## Sound", "## Ripples"])], (1100, 64))
 def test_what_is_spliced_answers_as_if_it_had_been_built_whole(saves, limits):
     # The smaller limits give the course ranges, as a large one has them.
     named = dict(zip(("WHOLE_TOPICS_MOST", "CHILDREN_MOST"), limits, strict=True))

@@ -1,9 +1,9 @@
 """Puts saved notes into a course's topic map. The result shares all other topics with that map."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import filterfalse
+from itertools import count, filterfalse
 from typing import NamedTuple
 
 from topicmaps import psi
@@ -34,13 +34,27 @@ class SavedNote(NamedTuple):
 
 class Amendment(NamedTuple):
     topic_map: TopicMap
-    """What is left of the topics and associations, followed by the new ones."""
+    """Its saved topics and its added associations come last."""
     successors: dict[Topic, Topic | None]
     """For each topic that is taken out, the one that takes its place."""
     notes: list[tuple[list[Topic], list[Topic]]]
     """Each note with its sections and terms, in teaching order, before and after."""
-    dropped: set[Association]
+    moved: dict[Association, Association | None]
+    """For each association of those topics but "contains", the one of their successors, in its place."""
     added: list[Association]
+    """Which of them contains which."""
+
+
+def replaced(
+    associations: Sequence[Association],
+    numbers: Mapping[Association, int],
+    moved: Mapping[Association, Association | None],
+) -> list[Association]:
+    """`numbers` has the place of each, so that only those which have `moved` are looked at."""
+    result = list(associations)
+    for former in sorted(filter(numbers.__contains__, moved), key=numbers.__getitem__, reverse=True):
+        result[numbers[former] : numbers[former] + 1] = filter(None, [moved[former]])
+    return result
 
 
 class Amender:
@@ -50,6 +64,7 @@ class Amender:
         self._map = topic_map
         self._by_id = {topic.id: topic for topic in topic_map.topics}
         self._words = {iri: topic for topic in topic_map.topics for iri in topic.subject_identifiers}
+        self._numbers = dict(zip(topic_map.associations, count()))
         self._named_in: dict[Topic, list[Association]] = defaultdict(list)
         for association in topic_map.associations:
             for topic in (*(role.player for role in association.roles), *association.scope):
@@ -64,23 +79,23 @@ class Amender:
         spans = [(self._former(note), self._topics(note)) for note in notes]
         fresh = {topic.id: topic for _, topics in spans for topic in topics}
         successors = {topic: fresh.get(topic.id) for topics, _ in spans for topic in topics}
-        dropped = dict.fromkeys(each for topic in successors for each in self._named_in.get(topic, ()))
+        touched = dict.fromkeys(each for topic in successors for each in self._named_in.get(topic, ()))
+        moved = {each: _moved(each, successors) for each in touched if not self._part(each)}
         sections = {id_ for note in notes for id_ in note.former}
         added = [
-            moved
-            for each in dropped
-            if self._part(each) not in sections and (moved := _moved(each, successors))
+            again
+            for each in touched
+            if each not in moved and self._part(each) not in sections and (again := _moved(each, successors))
         ]
         added += [
             self._containing(fresh[each.parent], fresh[each.id]) for note in notes for each in note.sections
         ]
-        gone = set(dropped)
         topic_map = replace(
             self._map,
             topics=[*filterfalse(successors.__contains__, self._map.topics), *fresh.values()],
-            associations=[*filterfalse(gone.__contains__, self._map.associations), *added],
+            associations=replaced(self._map.associations, self._numbers, touched | moved) + added,
         )
-        return Amendment(topic_map, successors, spans, gone, added)
+        return Amendment(topic_map, successors, spans, moved, added)
 
     def _part(self, association: Association) -> str | None:
         return association.roles[1].player.id if association.type is self._words[psi.CONTAINS] else None

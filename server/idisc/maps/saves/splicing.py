@@ -16,8 +16,7 @@ from idisc.hierarchy.groups import Hierarchy
 from idisc.hierarchy.presented import PresentedMap
 from idisc.hierarchy.tree import CHILDREN_MOST, WHOLE_TOPICS_MOST, Tree
 from idisc.queries.map_queries import Structure
-from topicmaps import psi
-from topicmaps.courses.previews.amending import Amendment
+from topicmaps.courses.previews.amending import Amendment, replaced
 
 _T = TypeVar("_T")
 
@@ -89,10 +88,8 @@ class _Graph(Graph):
         places += [float(topic.occurrences[0].value) for topic in fresh]
         self.positions = dict(enumerate(places))
 
-        (contains,) = old.subject(psi.CONTAINS)
         pairs = arrays.containments
-        added = [each for each in amendment.added if each.type is contains]
-        new_pairs = numbers(self.number[role.player] for each in added for role in each.roles[::-1])
+        new_pairs = numbers(self.number[role.player] for each in amendment.added for role in each.roles[::-1])
         kept_pairs = self.renumbered[pairs[self.is_kept[pairs[:, 0]] & self.is_kept[pairs[:, 1]]]]
         self.contained = np.concatenate((kept_pairs, new_pairs.reshape(-1, 2)))
         self._splice_roles(old, arrays, amendment)
@@ -103,15 +100,22 @@ class _Graph(Graph):
         return list(zip(*self.contained.T.tolist(), strict=True))
 
     def _splice_roles(self, old: Graph, arrays: _Arrays, amendment: Amendment) -> None:
-        added = [each for each in amendment.added if each.type not in old.subject(psi.CONTAINS)]
-        number, stays = arrays.association_numbers, np.ones(len(old.associations), bool)
-        stays[[number[each] for each in amendment.dropped if each in number]] = False
-        self.associations = [*compress(old.associations, stays.tolist()), *added]
-        role_types = numbers(self.number[role] for kind in old.kinds for role in kind.roles)
-        types, roles = numbers(self.number[kind.topic] for kind in old.kinds), stays[old.owner]
-        player, role_type = self.renumbered[old.player[roles]], role_types[old.facet[roles]]
-        kept = player, role_type, types[old.kind[stays]], old.arity[stays]
-        self._number_roles(*map(np.concatenate, zip(kept, self._roles_of(added), strict=True)))
+        number = arrays.association_numbers
+        self.associations = replaced(old.associations, number, amendment.moved)
+        player = self.renumbered[old.player]
+        if lost := [number[each] for each, moved in amendment.moved.items() if each in number and not moved]:
+            stays = np.ones(len(old.associations), bool)
+            stays[lost] = False
+            role_types = numbers(self.number[role] for kind in old.kinds for role in kind.roles)
+            types, roles = numbers(self.number[kind.topic] for kind in old.kinds), stays[old.owner]
+            self._number_roles(
+                player[roles], role_types[old.facet[roles]], types[old.kind[stays]], old.arity[stays]
+            )
+        else:
+            # All else that is known of the roles still holds.
+            now = self.renumbered[: old.count]
+            self.player, self.degree = player, np.zeros(self.count, np.intp)
+            self.degree[now[now >= 0]] = old.degree[now >= 0]
 
 
 class _Tree(Tree):
