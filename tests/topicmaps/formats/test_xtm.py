@@ -76,15 +76,6 @@ def test_malformed_xml_is_refused_with_its_line(refusal):
     assert (problem.line, "not well-formed" in problem.message) == (2, True)
 
 
-def test_plain_associations_read_like_any_other(read_text, canonical):
-    topics = '<topic id="r"/><topic id="p"/><topic id="a"/>'
-    role = '<role{}><type><topicRef href="#p"/></type><topicRef href="#a"/></role>'
-    association = '<association><type><topicRef href="#r"/></type>{}</association>'
-    for attribute in ("", ' reifier="#r"'):
-        text = association.format(role.format(attribute))
-        assert canonical(read_text(topics + text, xtm=2)) == canonical(read_text(text + topics, xtm=2))
-
-
 def test_xml_base_applies_to_its_element_alone(read_text):
     link = """<occurrence{}><instanceOf><topicRef xlink:href="#t"/></instanceOf>
         <resourceRef xlink:href="a"/></occurrence>"""

@@ -9,7 +9,7 @@ from lxml import etree
 
 from topicmaps import iris, psi
 from topicmaps.formats.xml_text import escape, is_name
-from topicmaps.model import Role, Topic
+from topicmaps.model import Topic
 from topicmaps.reading import faults
 from topicmaps.reading.builder import Draft
 from topicmaps.reading.document import Document
@@ -46,8 +46,8 @@ def line_of(element: Element) -> int:
 class ElementReader(ABC):
     XML_BASE = "{http://www.w3.org/XML/1998/namespace}base"
     REPEATED_ID: faults.Fault
-    PLAIN_TAGS: tuple[str, str, str]
-    """The elements for an association's type, for a role, and for the role's type."""
+    PLAIN_NAMES: tuple[str, str, str, str]
+    """The elements for an association's type, for a role and for the role's type, and `HREF` as written."""
     HREF: bytes
     """Attribute names are bytes, which lxml need not encode on each use."""
 
@@ -60,9 +60,7 @@ class ElementReader(ABC):
         """Whether an element below the root may have xml:base, so that no reference can be remembered."""
         self.has_inner_ids = False
         """Whether an element other than a topic may have an id."""
-        namespace = root.tag.removesuffix("topicMap")
-        self._topic_ref = namespace + "topicRef"
-        self._plain_tags = [namespace + tag for tag in self.PLAIN_TAGS]
+        self._topic_ref = root.tag.removesuffix("topicMap") + "topicRef"
         self.base = self._base_at(root)
         self.prefix = iris.normal(self.base) + "#"
         self.known: dict[str, Draft] = {}
@@ -94,33 +92,6 @@ class ElementReader(ABC):
         if len(topics) > 1:
             self.unexpected(parent[1])
         return topics[0] if topics else None
-
-    def read_if_plain(self, association: Element) -> bool:
-        """Read an association that has nothing but a type and typed roles, all of known topics.
-
-        Large maps consist mostly of these, and this takes half the time of the general way.
-        """
-        known, href, topic_ref = self.known, self.HREF, self._topic_ref
-        type_tag, role_tag, role_type_tag = self._plain_tags
-        roles = []
-        try:
-            head, *members = association[:]
-            for member in members:
-                holder, player = member[:]
-                (kind,) = holder[:]
-                if member.tag != role_tag or holder.tag != role_type_tag or member.keys():
-                    return False
-                if kind.tag != topic_ref or player.tag != topic_ref:
-                    return False
-                roles.append(Role(known[kind.get(href)], known[player.get(href)]))
-            (kind,) = head[:]
-            if not roles or head.tag != type_tag or kind.tag != topic_ref or association.keys():
-                return False
-            association_type = known[kind.get(href)]
-        except (ValueError, KeyError):
-            return False
-        self.builder.association(association_type, roles, self.document.themes, line_of(association))
-        return True
 
     def fault(self, fault: faults.Fault, example: str, element: Element) -> None:
         self.builder.fault(fault, example, line_of(element))

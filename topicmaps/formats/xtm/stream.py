@@ -10,6 +10,7 @@ from topicmaps import limits
 from topicmaps.errors import TopicMapError
 from topicmaps.formats import xml_parsing
 from topicmaps.formats.xtm.elements import XLINK, XTM1, XTM2, Element, ElementReader
+from topicmaps.formats.xtm.plain_associations import PlainAssociations, Run
 from topicmaps.formats.xtm.version1 import Version1Reader
 from topicmaps.formats.xtm.version2 import Version2Reader
 from topicmaps.reading import faults, sniffing
@@ -91,6 +92,8 @@ class _Stream:
         self._beginning: Element | None = None
         self._has_instructions = False
         self._reader: ElementReader | None = None
+        self._plain: PlainAssociations | None = None
+        self._line = 1
         self._held_bytes = 0
         self._bases_seen = 0
         self._inner_id_seen = False
@@ -102,9 +105,34 @@ class _Stream:
         self._bases_seen += joined.count("xml:base") - self._seam.count("xml:base")
         self._inner_id_seen = self._inner_id_seen or bool(_INNER_ID.search(joined, len(self._seam) // 2))
         self._seam = joined[-_SEAM_CHARACTERS:]
+        done, plain, reader = 0, self._plain, self._reader
+        if plain and reader and not self._has_inner_bases(reader):
+            for run in plain.runs(text):
+                self._parse(text[done : run.written[0].start()])
+                done = self._pass_over(run, plain, reader)
+        self._parse(text[done:])
+
+    def _pass_over(self, run: Run, plain: PlainAssociations, reader: ElementReader) -> int:
+        """Keeps a run's inner associations from the parser. Gives where the text that it has had ends."""
+        first, last = run.written[0], run.written[-1]
+        children = len(reader.root)
+        self._give(first[0])
+        if len(reader.root) != children + 1 or reader.names[reader.root[-1].tag] != "association":
+            return first.end()
+        # The first has become a child of the map, so the others would too. The last has it handed over.
+        line = self._line
+        self._parse("\n" * first.string.count("\n", first.end(), last.start()) + last[0])
+        plain.add_inner(run, line)
+        return last.end()
+
+    def _give(self, text: str) -> None:
         data = text.encode()
         self._held_bytes += len(data)
+        self._line += data.count(b"\n")
         self._parser.feed(data)
+
+    def _parse(self, text: str) -> None:
+        self._give(text)
         self._advance()
         if self._held_bytes > limits.ELEMENT_BYTES:
             if self._reader is None:
@@ -130,6 +158,7 @@ class _Stream:
             if self._reader:
                 self._hand_over(self._reader, complete=True)
             self._reader = self._reader_for(root)
+            self._plain = PlainAssociations(self._reader)
         if self._reader:
             self._hand_over(self._reader, complete=False)
 
@@ -138,12 +167,15 @@ class _Stream:
         # The parser may still be inside the last child.
         count = len(root) - (not complete)
         if count > 0:
-            if self._bases_seen > (root.get(reader.XML_BASE) is not None):
+            if self._has_inner_bases(reader):
                 reader.expect_inner_bases()
             reader.has_inner_ids = self._inner_id_seen
             reader.read(_without_instructions(root[:count]) if self._has_instructions else root[:count])
             del root[:count]
             self._held_bytes = 0
+
+    def _has_inner_bases(self, reader: ElementReader) -> bool:
+        return self._bases_seen > (reader.root.get(reader.XML_BASE) is not None)
 
     def _reader_for(self, root: Element) -> ElementReader:
         namespace = root.tag.rpartition("}")[0][1:]

@@ -20,7 +20,7 @@ _SUCCESSORS = {
 
 class Version1Reader(ElementReader):
     REPEATED_ID = faults.DUPLICATE_TOPIC_ID
-    PLAIN_TAGS = ("instanceOf", "member", "roleSpec")
+    PLAIN_NAMES = ("instanceOf", "member", "roleSpec", "xlink:href")
     HREF = f"{{{XLINK}}}href".encode()
 
     def __init__(self, document: Document, root: Element) -> None:
@@ -33,8 +33,7 @@ class Version1Reader(ElementReader):
         for element in elements:
             match self.names[element.tag]:
                 case "association":
-                    if not self.read_if_plain(element):
-                        self._association(element)
+                    self._association(element)
                 case "topic":
                     self._topic(element)
                 case "mergeMap":

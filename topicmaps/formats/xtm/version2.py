@@ -30,7 +30,7 @@ class _Parts:
 
 class Version2Reader(ElementReader):
     REPEATED_ID = faults.REPEATED_TOPIC
-    PLAIN_TAGS = ("type", "role", "type")
+    PLAIN_NAMES = ("type", "role", "type", "href")
     HREF = b"href"
 
     def __init__(self, document: Document, root: Element) -> None:
@@ -51,8 +51,7 @@ class Version2Reader(ElementReader):
         for element in elements:
             match self.names[element.tag]:
                 case "association":
-                    if not self.read_if_plain(element):
-                        self._association(element)
+                    self._association(element)
                 case "topic":
                     self._topic(element)
                 case "mergeMap":
