@@ -50,7 +50,17 @@ def pack_in_pieces(data: object) -> Iterator[bytes]:
 
 
 def unpack(packed: bytes | memoryview) -> Any:
-    return msgpack.unpackb(packed, ext_hook=_extended, strict_map_key=False, unicode_errors="surrogatepass")
+    return msgpack.unpackb(packed, **_UNPACKING)
+
+
+def unpack_pieces(pieces: Iterable[bytes]) -> Any:
+    """The same, without holding all the bytes at once. None if they end too soon."""
+    unpacker = msgpack.Unpacker(max_buffer_size=0, **_UNPACKING)
+    for piece in pieces:
+        unpacker.feed(piece)
+        for data in unpacker:
+            return data
+    return None
 
 
 def _extension(value: object) -> object:
@@ -72,6 +82,9 @@ _OPTIONS = {"default": _extension, "strict_types": True, "unicode_errors": "surr
 def _extended(code: int, packed: bytes) -> object:
     value = unpack(packed)
     return Path(value) if code == _PATH else Problem(*value) if code == _PROBLEM else tuple(value)
+
+
+_UNPACKING = {"ext_hook": _extended, "strict_map_key": False, "unicode_errors": "surrogatepass"}
 
 
 class _Writer:

@@ -4,18 +4,21 @@ import gzip
 import json
 import os
 import resource
-import subprocess
 import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from statistics import median
+from subprocess import PIPE
 from tempfile import TemporaryDirectory
 
 import psutil
 
 from benchmarks.options import CannotMeasure
+
+_PROJECT = Path(__file__).parents[2]
+_SAMPLING_S = 0.05
 
 
 def medians(runs: int, *readings: tuple[str, Path]) -> list[dict[str, float]]:
@@ -28,13 +31,21 @@ def _in_process(reader: str, path: Path) -> dict[str, float]:
     command = [sys.executable, "-m", __name__, reader, str(path)]
     with TemporaryDirectory() as cache:
         environment = os.environ | {"IDISC_CACHE": cache}
-        done = subprocess.run(
-            command, cwd=Path(__file__).parents[2], env=environment, capture_output=True, text=True
-        )
-    if done.returncode:
-        last_line = done.stderr.strip().rpartition("\n")[2]
+        child = psutil.Popen(command, cwd=_PROJECT, env=environment, stdout=PIPE, stderr=PIPE, text=True)
+        sampled_mb = 0.0
+        while child.poll() is None:
+            with suppress(psutil.Error):
+                together = sum(each.memory_info().rss for each in (child, *child.children()))
+                sampled_mb = max(sampled_mb, together / 1e6)
+            time.sleep(_SAMPLING_S)
+        output, errors = child.communicate()
+    if child.returncode:
+        last_line = errors.strip().rpartition("\n")[2]
         raise CannotMeasure(f"{reader} could not read {path.name}: {last_line}")
-    return dict(json.loads(done.stdout))
+    figures = json.loads(output)
+    # Both processes hold a map while it is handed over, which neither's own peak tells.
+    peak_mb = max(figures["peak_mb"], sampled_mb)
+    return {"ms": figures["ms"], "peak_mb": peak_mb, "added_mb": peak_mb - figures["before_mb"]}
 
 
 def _peak_mb() -> float:
@@ -87,4 +98,4 @@ if __name__ == "__main__":
     worker_mb = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * unit_bytes / 1e6
     waiting_mb = sum(each.memory_info().rss for each in psutil.Process().children()) / 1e6
     peak_mb = max(_peak_mb() + waiting_mb, before_mb + worker_mb)
-    print(json.dumps({"ms": 1000 * spent_s, "peak_mb": peak_mb, "added_mb": peak_mb - before_mb}))
+    print(json.dumps({"ms": 1000 * spent_s, "peak_mb": peak_mb, "before_mb": before_mb}))

@@ -8,7 +8,7 @@ from idisc.cli.serve import EXAMPLE
 from topicmaps import courses
 from topicmaps.errors import Problem
 from topicmaps.model import Topic
-from topicmaps.packing import pack, pack_in_pieces, pack_map, unpack, unpack_map
+from topicmaps.packing import pack, pack_in_pieces, pack_map, unpack, unpack_map, unpack_pieces
 
 EVERYTHING = """
 #TOPICMAP ~ about
@@ -83,3 +83,5 @@ def test_data_that_is_packed_in_pieces_is_the_same_and_its_long_bytes_are_not_co
     pieces = list(pack_in_pieces(data))
     assert b"".join(pieces) == pack(data)
     assert any(piece is long for piece in pieces)
+    assert unpack_pieces(pieces) == data
+    assert unpack_pieces(pieces[:-1]) is None

@@ -19,12 +19,13 @@ from idisc.maps.previews import Preview
 from idisc.maps.processes import Process, start_worker
 from idisc.maps.reading import Packed
 from topicmaps.errors import Problem, TopicMapError
-from topicmaps.packing import pack_in_pieces, unpack
+from topicmaps.packing import pack_in_pieces, unpack_pieces
 
 log = logging.getLogger(__name__)
 
 INTERRUPT = "interrupt"
 _LENGTH = struct.Struct("<Q")
+_PIECE_BYTES = 2**20
 _MOST_IDLE = 2
 _IDLE_S = 600
 """For this long a worker waits for the next save, with its libraries imported and the notes parsed."""
@@ -52,8 +53,7 @@ def receive(stream: IO[bytes]) -> Any:
     if len(header := stream.read(_LENGTH.size)) < _LENGTH.size:
         return None
     (length,) = _LENGTH.unpack(header)
-    content = stream.read(length)
-    return unpack(content) if len(content) == length else None
+    return unpack_pieces(stream.read(min(left, _PIECE_BYTES)) for left in range(length, 0, -_PIECE_BYTES))
 
 
 def stop(process: Process) -> None:
