@@ -10,6 +10,8 @@ from benchmarks.support.starts import unpacked
 from benchmarks.table import Peer, Row, Target
 
 _LXML = "lxml.etree.parse"
+_RELEASED_MEMORY_SHARE = 0.45
+"""Of the peer's. That is what reading freedb in a single process takes, and a worker must not add to it."""
 
 
 def measure(options: Options) -> Iterator[Row]:
@@ -20,5 +22,5 @@ def measure(options: Options) -> Iterator[Row]:
             ours, peer = timed_read.medians(options.runs, ("idisc", path), ("lxml", path))
         target = Target("≤", 4 if name == "freedb" else 8, of_ratio=True)
         yield Row(f"File to first scene, {name}", ours["ms"], "ms", Peer(_LXML, peer["ms"]), target)
-    target = Target("<", 1, of_ratio=True)
+    target = Target("≤", _RELEASED_MEMORY_SHARE, of_ratio=True)
     yield Row("Peak memory, freedb", ours["peak_mb"], "MB", Peer(_LXML, peer["peak_mb"]), target)

@@ -6,6 +6,7 @@ from itertools import pairwise
 from time import thread_time
 
 import numpy as np
+from numpy.typing import NDArray
 
 from idisc import replies
 from idisc.effort import Effort, need, need_for_listing
@@ -41,14 +42,19 @@ class NameSearch:
         # All first names, then all second ones: like lines match alike, and a run of hits costs one call.
         by_line = np.argsort(np.arange(len(lines)) - self._first_name[owners], kind="stable")
         self._owners, self._line_of_name = owners[by_line], np.argsort(by_line)
-        self._buffer = "\n".join([*(lines[name] for name in by_line.tolist()), ""]).encode(errors="replace")
+        self._buffer = "\n".join([*map(lines.__getitem__, by_line.tolist()), ""]).encode(errors="replace")
+        del lines
         self._bitstreams = Bitstreams(self._buffer.decode())
-        self._bytes = np.frombuffer(self._buffer, np.uint8)
         self._frequency = np.bincount(self._bytes[::7], minlength=256)
         self._starts = np.concatenate(([0], np.flatnonzero(self._bytes == ord("\n")) + 1))
         """Of each line, and after the last."""
         cuts = np.searchsorted(self._starts, np.arange(0, len(self._buffer), _CHUNK_BYTES))
         self._chunk_edges = distinct(np.append(self._starts[cuts], len(self._buffer))).tolist()
+
+    @property
+    def _bytes(self) -> NDArray[np.uint8]:
+        """Not a field, which would be stored as a second copy of the buffer."""
+        return np.frombuffer(self._buffer, np.uint8)
 
     def reply(
         self, typed: str, presented: PresentedMap, cut: Slice, limit: int, offset: int
@@ -100,16 +106,17 @@ class NameSearch:
     def _find(self, text: bytes) -> np.ndarray:
         """Each line's grade for plain text. Comparing arrays spares a call for each of many hits."""
         grades = np.full(len(self._owners), _NO_MATCH, np.uint8)
-        room = len(self._bytes) - len(text) + 1
+        letters = self._bytes
+        room = len(letters) - len(text) + 1
         if not text or room <= 0:
             return grades
         rarest = sorted(range(len(text)), key=lambda index: self._frequency[text[index]])
-        found = self._bytes[rarest[0] :][:room] == text[rarest[0]]
+        found = letters[rarest[0] :][:room] == text[rarest[0]]
         for index in rarest[1:2]:
-            found &= self._bytes[index:][:room] == text[index]
+            found &= letters[index:][:room] == text[index]
         places = np.flatnonzero(found)
         for index in rarest[2:]:
-            places = places[self._bytes[places + index] == text[index]]
+            places = places[letters[places + index] == text[index]]
         if not len(places):
             return grades
         firsts = np.searchsorted(places, self._starts)
