@@ -23,6 +23,8 @@ from topicmaps.model import Association, Name, Occurrence, Role, Topic, TopicMap
 
 _PATH, _PROBLEM, _TUPLE = range(3)
 _ROWS_AT_ONCE = 16
+_ROWS_IN_A_TURN = 2000
+"""No other thread runs within a built-in iterator, so a long column is gone through in turns."""
 _SHORT_ITEMS = 64
 _LONG_BYTES = 2**16
 _BYTES_MARK = b"\xc6"
@@ -87,13 +89,21 @@ def _extended(code: int, packed: bytes) -> object:
 _UNPACKING = {"ext_hook": _extended, "strict_map_key": False, "unicode_errors": "surrogatepass"}
 
 
+def _listed(values: Iterable[Any]) -> list[Any]:
+    listed: list[Any] = []
+    rest = iter(values)
+    while more := list(islice(rest, _ROWS_IN_A_TURN)):
+        listed += more
+    return listed
+
+
 class _Writer:
     def __init__(self, topics: list[Topic]) -> None:
         self.columns: list[bytes] = []
         self.number = dict(zip(topics, count())).__getitem__
 
     def add(self, values: Iterable[object]) -> None:
-        self.columns.append(pack(list(values)))
+        self.columns.append(pack(_listed(values)))
 
     def plain(self, items: Sequence[object], field: str) -> None:
         self.add(map(attrgetter(field), items))
@@ -105,7 +115,7 @@ class _Writer:
         self, items: Sequence[object], field: str, show: Callable[[Any], object] | None = None
     ) -> None:
         """For the few values that many items have."""
-        values = list(map(attrgetter(field), items))
+        values = _listed(map(attrgetter(field), items))
         numbers = dict(zip(dict.fromkeys(values), count()))
         self.add(map(show, numbers) if show else numbers)
         self.add(map(numbers.__getitem__, values))
@@ -115,9 +125,9 @@ class _Writer:
 
     def members(self, items: Sequence[object], field: str) -> list[Any]:
         """Writes how many each item has, and gives them all."""
-        held = list(map(attrgetter(field), items))
+        held = _listed(map(attrgetter(field), items))
         self.add(map(len, held))
-        return list(chain.from_iterable(held))
+        return _listed(chain.from_iterable(held))
 
     def marks(self, items: Sequence[Any]) -> None:
         """Reifiers and identifiers, which few statements have."""
@@ -210,7 +220,8 @@ class _Table:
 
     def fill_all(self) -> None:
         for field in list(self._columns):
-            self._fill(field, 0, len(self._items))
+            for start in range(0, len(self._items), _ROWS_IN_A_TURN):
+                self._fill(field, start, min(start + _ROWS_IN_A_TURN, len(self._items)))
             del self._columns[field]
 
     def fill_around(self, field: str, row: int) -> None:

@@ -1,6 +1,7 @@
 """The hierarchy as it is displayed: sorted, with ranges, numbered in preorder. Every slice is a cut of it."""
 
 from collections import Counter
+from itertools import chain
 from math import inf
 
 import numpy as np
@@ -20,6 +21,7 @@ _IMPORTANT = 8
 _RANGE_MEMBERS_MOST = 80
 """About as many names as can be read around an opened disc."""
 _BRANCHES_MOST = 30
+_SORTED_AT_ONCE = 5000
 _RECURRING = 5
 """A name that a course uses this often, such as "Exercises", names none of its best-connected topics."""
 
@@ -158,6 +160,13 @@ class Tree:
         return (self.nodes[subtrees[0]], self.nodes[order]) in graph.typings
 
 
+def _ranks(keys: list[str]) -> Numbers:
+    """No other thread runs during a sort, so the last one only merges what short ones have sorted."""
+    indices, key = range(len(keys)), keys.__getitem__
+    runs = [sorted(indices[start : start + _SORTED_AT_ONCE], key=key) for start in indices[::_SORTED_AT_ONCE]]
+    return np.argsort(numbers(sorted(chain.from_iterable(runs), key=key)))
+
+
 class _Nodes:
     """The hierarchy's nodes with their children in order, to which ranges can be added."""
 
@@ -174,8 +183,7 @@ class _Nodes:
         if graph.count > WHOLE_TOPICS_MOST:
             self._keys = list(map(ranges.filed_under, self._keys))
         self._keys = list(map(ranges.by_number, self._keys))
-        by_id = sorted(range(len(self.ids)), key=self.ids.__getitem__)
-        self._alphabet = np.argsort(numbers(sorted(by_id, key=self._keys.__getitem__)))
+        self._alphabet = _ranks([f"{key}\0{id_}" for key, id_ in zip(self._keys, self.ids, strict=True)])
 
         parents = numbers(hierarchy.parents)
         self._fan_out = np.bincount(parents + 1, minlength=len(parents) + 1)[1:]

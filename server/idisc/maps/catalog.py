@@ -246,6 +246,8 @@ class Catalog:
             queries.warm(wholly=False)
             self._replace(entry, queries)
             self._followed.follow(entry, unedited, skeleton, partial(self._show_saved, entry))
+            if unedited is not revision and not entry.followed:
+                self._former.add(unedited.queries.graph)
         entry.problem = None
         entry.watch.end({entry.path, *queries.files}, until_s)
 

@@ -21,7 +21,8 @@ _UNSPACED = "\u0e00-\u0e7f\u3041-\u30fa\u30fc\u3400-\u9fff\uac00-\ud7af"
 _WORD = re.compile(rf"[{_UNSPACED}]+|(?:[^\W_{_UNSPACED}]+|[\u0900-\u0963\u0970-\u0dff]+)+(?:\+\+|#)?")
 _IS_UNSPACED = re.compile(f"[{_UNSPACED}]")
 _WITH_COMPOUNDS = ("de", "nl", "sv", "da", "nb", "fi", "hu")
-_TEXTS_AT_ONCE = 500
+_TEXTS_AT_ONCE = 20
+"""Splitting them holds the interpreter, for which one request may have to wait a hundred times."""
 _WORDS_MOST = 16
 _MEANINGS_MOST = 8
 _COMPOUND_WEIGHT = 0.4
