@@ -13,7 +13,7 @@ from pathlib import Path
 from queue import PriorityQueue
 from typing import TYPE_CHECKING, Protocol
 
-from idisc.maps import inputs, loading, memory, previews, reading
+from idisc.maps import background, inputs, loading, memory, previews, reading
 from idisc.maps.derived import Derived
 from idisc.maps.disk_cache import DiskCache
 from idisc.maps.editing import EditedMap
@@ -152,7 +152,7 @@ class Catalog:
     def editing(self, entry: Entry) -> Iterator[EditedMap]:
         """For a map that is being shown. A revision that is made within is shown once the block has ended."""
         assert entry.edited
-        with entry.edited.lock, memory.building():
+        with entry.edited.lock, background.building():
             before = entry.edited.revision
             try:
                 yield entry.edited
@@ -227,7 +227,7 @@ class Catalog:
             derived.prepare(packed)
         progress(loading.READING_SHARE)
         self._opened.wait()
-        with edited.lock, memory.building():
+        with edited.lock, background.building():
             if followed and followed.times_shown != times_shown:
                 raise Abandoned  # What is shown is newer.
             until_s, skeleton = packed["until_s"], packed["skeleton"]
