@@ -3,6 +3,7 @@
 import asyncio
 import gzip
 import json
+import secrets
 import sys
 import time
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
@@ -14,10 +15,11 @@ from subprocess import DEVNULL
 from tempfile import TemporaryDirectory
 from typing import Any
 from urllib.parse import quote, urlsplit
-from urllib.request import urlopen
+from urllib.request import Request, urlopen
 from xmlrpc.client import dumps
 
 from benchmarks.options import CannotMeasure, Options
+from benchmarks.support import generated_courses
 from benchmarks.support.class_requests import class_requests
 from benchmarks.support.load import Connection, Tally, ask_steadily, without_pauses
 from benchmarks.support.servers import Server, serving
@@ -29,12 +31,13 @@ _COSTLY = r"(?:[a-m].{{0,40}}){{12}}\d{{3}}{}"
 """It runs into the time limit on freedb. A number is appended, so that no two are the same."""
 _PROBE_PERIOD_S = 0.05
 _RETRY_S = 0.1
-_LONGEST_S = 120
+_LONGEST_S = 180
 _AFTERMATH_S = 5
 """A reload goes on after the new revision shows: indexes are built, and the former revision is freed."""
+_KEY = secrets.token_hex()
 
 
-def _json(url: str) -> Any:
+def _json(url: str | Request) -> Any:
     with urlopen(url) as reply:
         return json.load(reply)
 
@@ -62,6 +65,26 @@ async def _reload(server: Server, path: Path) -> None:
     while await status() == before:
         await asyncio.sleep(0.2)
     await asyncio.sleep(_AFTERMATH_S)
+
+
+async def _edit_and_reload(server: Server, path: Path) -> None:
+    """The server applies edits itself, so it cannot leave the indexes to a worker."""
+    api = server.api(path)
+    (topic,) = (await asyncio.to_thread(_json, api + "search?q=.&limit=1"))["results"]
+    status = await asyncio.to_thread(_json, api + "status")
+    body = {"revision": status["revision"], "edits": [{"op": "rename", "id": topic["id"], "name": "Edited"}]}
+    headers = {"Authorization": f"Bearer {_KEY}", "Content-Type": "application/json"}
+    await asyncio.to_thread(_json, Request(api + "edits", json.dumps(body).encode(), headers))
+    await _reload(server, path)
+
+
+async def _reload_course(server: Server, course: Path) -> None:
+    """Until its text is indexed again. Only the whole reading finds a new term."""
+    with generated_courses.note_path(course, 0).open("a", encoding="utf-8") as file:
+        file.write("\nThis is called a **newcomer**.\n")
+    while not (await asyncio.to_thread(_json, server.api(course) + "search?q=^newcomer$"))["total"]:
+        await asyncio.sleep(0.2)
+    await asyncio.to_thread(_json, server.api(course) + "find?q=sort")
 
 
 @asynccontextmanager
@@ -115,22 +138,27 @@ def measure(options: Options) -> Iterator[Row]:
     with TemporaryDirectory() as folder:
         large, content = Path(folder, "freedb.xtm"), source.read_bytes()
         large.write_bytes(gzip.decompress(content) if source.suffix == ".gz" else content)
-        with serving(small, large) as server:
+        notes = options.choose(quick=200, usual=2000, long=5000)
+        course = generated_courses.write(Path(folder, "course"), notes)
+        with serving(small, large, course, flags=["--edit"], environment={"IDISC_KEY": _KEY}) as server:
+            _json(server.api(course) + "find?q=sort")
             requests = class_requests(server.api(small))
             next(requests)
             idle = asyncio.run(_probe(server, requests, partial(asyncio.sleep, seconds / 2)))
             peer, errors = Peer("the idle server", idle.percentile_ms(100)), idle.errors
             for what, work in (
                 (
-                    f"{_SEARCHERS} costly searches",
+                    f"{_SEARCHERS} costly searches of freedb",
                     partial(_costly_searches, server, large, seconds, refusals),
                 ),
-                ("an export", partial(_export, server, large, seconds)),
-                ("a reload", partial(_reload, server, large)),
+                ("an export of freedb", partial(_export, server, large, seconds)),
+                ("a reload of freedb", partial(_reload, server, large)),
+                ("an edit of freedb and another reload", partial(_edit_and_reload, server, large)),
+                (f"a reload of {notes:,} notes", partial(_reload_course, server, course)),
             ):
                 tally = asyncio.run(_probe(server, requests, work))
                 errors += tally.errors
-                what = f"Slowest of `/healthz` and xmltools' queries during {what} of freedb"
+                what = f"Slowest of `/healthz` and xmltools' queries during {what}"
                 yield Row(what, tally.percentile_ms(100), "ms", peer, Target("≤", 200))
     yield Row("Errors among those", errors, target=Target("≤", 0))
     if refusals.latencies_s:

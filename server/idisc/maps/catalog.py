@@ -13,17 +13,17 @@ from pathlib import Path
 from queue import PriorityQueue
 from typing import TYPE_CHECKING, Protocol
 
-from idisc.maps import background, inputs, loading, memory, previews, reading
-from idisc.maps.derived import Derived
+from idisc.maps import background, inputs, loading, memory
 from idisc.maps.disk_cache import DiskCache
 from idisc.maps.editing import EditedMap
 from idisc.maps.entry import Entry
 from idisc.maps.indexing import index_later
+from idisc.maps.opening import Opening
 from idisc.maps.processes import CORES, Process
 from idisc.maps.saves.following import FollowedCourses
 from idisc.maps.served_paths import new_entries, stamp_folders
 from idisc.maps.watching import POLL_S
-from idisc.maps.workers import Abandoned, Wishes, Workers, problem_of
+from idisc.maps.workers import Abandoned, Workers, problem_of
 from topicmaps.errors import TopicMapError
 
 if TYPE_CHECKING:
@@ -204,43 +204,16 @@ class Catalog:
                 observer.progressed(entry)
 
         progress(0)
-        name, options = loading.map_name(entry.path), entry.options or self.options
-        edited = entry.edited = entry.edited or EditedMap(entry.path, name, options, entry.edits_file)
-        cache, followed = DiskCache(entry.path, options), entry.followed
+        opening, followed = Opening(entry, entry.options or self.options, self._opened), entry.followed
         times_shown = followed and followed.times_shown
-        packed = None if entry.queries else reading.cached(cache)
-        if not packed or (reading.lacks_indexes(packed) and _is_unedited(edited)):
-            packed, began_s = None, time.monotonic()
-            packed = self._workers.read(
-                entry.path,
-                options,
-                lambda done: progress(done * loading.READING_SHARE),
-                lambda preview: self._show_preview(entry, edited, preview),
-                entry.limits,
-                Wishes(preview=_may_preview(entry, edited), indexes=_is_unedited(edited)),
-            )
-            entry.spent_s = time.monotonic() - began_s
-        derived = Derived(cache, packed)
-        if _may_preview(entry, edited):
-            entry.first_scene = derived.scene() or entry.first_scene
-        if _is_unedited(edited):
-            derived.prepare(packed)
+        opening.read(self._workers, lambda done: progress(done * loading.READING_SHARE))
         progress(loading.READING_SHARE)
         self._opened.wait()
-        with edited.lock, background.building():
+        with opening.edited.lock, background.building():
             if followed and followed.times_shown != times_shown:
                 raise Abandoned  # What is shown is newer.
-            until_s, skeleton = packed["until_s"], packed["skeleton"]
-            read, structure = derived.unpack(packed)
-            del packed
-            unedited, revision = edited.open_both(read.topic_map, read.files, read.revision, structure)
+            unedited, revision, skeleton, until_s = opening.open()
             queries = revision.queries
-            if read.course:
-                entry.read_files, entry.left_out = read.course.read, read.course.left_out
-            if not entry.first_scene or entry.first_scene["map"]["revision"] != queries.revision:
-                entry.first_scene = queries.scene()
-            if not revision.log.lines:
-                derived.keep_scene(entry.first_scene)
             self.warm(entry, queries)
             # So that a map which answers at all answers searches and look-ups quickly.
             queries.warm(wholly=False)
@@ -250,13 +223,6 @@ class Catalog:
                 self._former.add(unedited.queries.graph)
         entry.problem = None
         entry.watch.end({entry.path, *queries.files}, until_s)
-
-    def _show_preview(self, entry: Entry, edited: EditedMap, preview: previews.Preview) -> None:
-        """Whatever is wrong with it, the reading that is under way will tell."""
-        self._opened.wait()
-        with suppress(TopicMapError), edited.lock, memory.building():
-            if _may_preview(entry, edited):
-                entry.first_scene = previews.scene_of(preview, edited)
 
     def _show_saved(self, entry: Entry, queries: MapQueries) -> None:
         self._workers.interrupt(entry.path)
@@ -356,12 +322,3 @@ class Catalog:
                 added = self._add(path for path in found if path.resolve() != folder.resolve())
             for entry in added:
                 self._queue(entry)
-
-
-def _is_unedited(edited: EditedMap) -> bool:
-    return not inputs.stamp(edited.file)
-
-
-def _may_preview(entry: Entry, edited: EditedMap) -> bool:
-    """Edits may hide topics, by ids that only the whole course has."""
-    return not entry.queries and _is_unedited(edited)

@@ -77,11 +77,10 @@ def lacks_indexes(packed: Packed) -> bool:
 
 
 def add_indexes(cache: DiskCache, index: Index) -> Packed | None:
-    """None unless the cache has a reading that lacks them."""
-    if not (packed := cached(cache)) or not lacks_indexes(packed):
-        return None
-    packed["indexes"] = index(unpack_map(packed["map"]), packed["revision"])
-    cache.put("map", packed)
+    """To the reading in the cache, if that is still there."""
+    if (packed := cached(cache)) and lacks_indexes(packed):
+        packed["indexes"] = index(unpack_map(packed["map"]), packed["revision"])
+        cache.put("map", packed)
     return packed
 
 

@@ -70,23 +70,24 @@ def _answer(
             send(replies, ["preview", previews.of_map(queries)])
         return store(queries)
 
+    def read() -> reading.Packed:
+        """The map itself is freed, before the server takes room for its copy."""
+        if wishes.only_indexes and (packed := reading.add_indexes(DiskCache(path, options), index)):
+            return packed
+        return reading.read(
+            path,
+            options,
+            progress,
+            earlier,
+            helpers=CORES - 1,
+            crashing=crashing,
+            outlined=send_outline if wishes.preview else None,
+            index=index if wishes.indexes else None,
+        )[1]
+
     gc.disable()
     try:
-        packed = wishes.preview and reading.add_indexes(DiskCache(path, options), index)
-        # The map is freed before the server takes room for its copy.
-        packed = (
-            packed
-            or reading.read(
-                path,
-                options,
-                progress,
-                earlier,
-                helpers=CORES - 1,
-                crashing=crashing,
-                outlined=send_outline if wishes.preview else None,
-                index=index if wishes.indexes else None,
-            )[1]
-        )
+        packed = read()
     except _Interrupted:
         send(replies, ["interrupted"])
         return

@@ -37,9 +37,11 @@ Early = Callable[[Preview], None]
 
 
 class Wishes(NamedTuple):
-    preview: bool = False
-    indexes: bool = False
+    preview: bool
+    indexes: bool
     """Of a large map. Those of a map with edits would be of no use."""
+    only_indexes: bool
+    """For the reading that is in the cache."""
 
 
 def send(stream: IO[bytes], message: object) -> None:
