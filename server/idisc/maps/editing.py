@@ -129,12 +129,14 @@ class EditedMap:
         edits = [_with_id(checked(each)) for each in given]
         if any("file" in each and not stored.locate(self.file, each["file"]) for each in edits):
             raise QueryError("The server does not have this file. Send it again.")
+        first = None
         if not inputs.stamp(self.file):
             # Locking makes the file, which edits that are refused should not.
             with self._explaining():
-                self._attempt(log.read(self.file), revision, edits)
+                first = self._attempt(Log(), revision, edits)
         with self._writing() as writer:
-            self._commit(writer, "step", *self._attempt(writer.log, revision, edits))
+            made = first if first and not writer.log.lines else self._attempt(writer.log, revision, edits)
+            self._commit(writer, "step", *made)
         return [each["id"] for each in edits if each["op"] == "add"]
 
     def _attempt(self, earlier: Log, revision: str, edits: list[Edit]) -> tuple[log.Step, Draft]:
