@@ -131,6 +131,17 @@ def test_an_empty_map_and_a_failing_server_say_what_is_happening(page, server):
     expect(page.locator("i-disc")).to_have_attribute("ready", "")
 
 
+def test_a_selected_topic_shows_that_its_details_are_still_to_come(page, server):
+    held = []
+    page.route(re.compile("/topics/|/details"), lambda route: held.append(route))
+    disc = Driver(page, server.url + "/maps/pantry/")
+    disc.click("top")
+    expect(disc.panel.get_by_role("progressbar")).to_be_visible()
+    for route in held:
+        route.continue_()
+    expect(disc.panel.get_by_role("progressbar")).to_have_count(0)
+
+
 def test_thin_wedges_share_names_so_that_each_is_named_once(new_page, server):
     page = new_page(viewport={"width": 740, "height": 430})
     disc = Driver(page, server.url + "/maps/pantry/")

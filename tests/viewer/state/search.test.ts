@@ -26,6 +26,17 @@ test("a reply that comes after the box was cleared lights nothing", async () => 
   expect(search.found).toBeNull();
 });
 
+test("nor does it when the same text is searched again, as it is in a new revision of the map", async () => {
+  const { asked, search } = slowSearch();
+  for (const text of ["heap", "", "heap"]) search.run(text);
+  asked[0].answer({ total: 9 });
+  await tick();
+  expect(search.found).toBeNull();
+  asked[1].answer({ total: 2 });
+  await search.settled();
+  expect(search.found).toEqual({ total: 2 });
+});
+
 test("a search that starts right after the box was cleared is not lost", async () => {
   const { asked, search } = slowSearch();
   search.run("");

@@ -8,6 +8,8 @@ export class Search<Found extends { results: unknown[] }> {
   private readonly state: { query: string; found: Found | null; failure: string | null };
   private running: Promise<void> | null = null;
   private stale = false;
+  /** Whether it was emptied since it asked. The reply may then be of a revision that is no longer shown. */
+  private emptied = false;
 
   constructor(
     /** Gives null for a text that is not for this search. */
@@ -35,7 +37,10 @@ export class Search<Found extends { results: unknown[] }> {
   run(query: string): Promise<void> {
     this.state.query = query;
     this.stale = true;
-    if (!query.trim()) this.state.found = this.state.failure = null;
+    if (!query.trim()) {
+      this.emptied = true;
+      this.state.found = this.state.failure = null;
+    }
     this.running ??= this.catchUp();
     return this.running;
   }
@@ -54,10 +59,10 @@ export class Search<Found extends { results: unknown[] }> {
 
   private async catchUp(): Promise<void> {
     do {
-      this.stale = false;
+      this.stale = this.emptied = false;
       const asked = this.query.trim() ? this.ask(this.query, { limit: this.pageSize, offset: 0 }) : null;
       const reply = await asked?.catch((error: Error) => error);
-      if (this.stale && (reply instanceof Error || !this.query.trim())) continue;
+      if (this.emptied || (this.stale && reply instanceof Error)) continue;
       this.state.found = reply instanceof Error ? null : (reply ?? null);
       this.state.failure = reply instanceof Error ? explained(reply) : null;
     } while (this.stale);

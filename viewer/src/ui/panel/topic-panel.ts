@@ -47,6 +47,7 @@ export function topicPanel(context: Context, rows: Rows, id: string): unknown {
         ? html`<p role="alert">${failure} <button class="text" @click=${() => store.details.fetch(id)}>${common("tryAgain")}</button></p>`
         : nothing
     }
+    ${selected && !topic && !failure ? html`<progress class="late" aria-label=${ui("loading")}></progress>` : nothing}
     ${topic ? sections(context, rows, topic) : nothing}
   `;
 }
