@@ -106,3 +106,10 @@ def test_they_are_found_in_both_versions(read_text, monkeypatch, version, prefix
         topic_map = read_text(document(run(3) + run(50), version, prefix=prefix))
     assert add.called
     assert [each.line for each in topic_map.associations] == list(range(201, 201 + 24 * 5, 5))
+
+
+def test_an_attribute_that_a_dtd_supplies_counts_for_all_of_them(read_text, monkeypatch):
+    monkeypatch.setattr(file_bytes, "PIECE_BYTES", 1500)
+    dtd = '<!DOCTYPE maps [<!ATTLIST association reifier CDATA "#t199">]>'
+    (warning,) = read_text(dtd + document(run(3))).warnings
+    assert "11 times" in warning.message

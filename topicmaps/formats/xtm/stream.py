@@ -97,6 +97,8 @@ class _Stream:
         self._held_bytes = 0
         self._bases_seen = 0
         self._inner_id_seen = False
+        self._has_defaults = False
+        """Whether a DTD may give elements attributes that the text does not show."""
         self._seam = ""
 
     def feed(self, text: str) -> None:
@@ -104,6 +106,8 @@ class _Stream:
         joined = self._seam + text
         self._bases_seen += joined.count("xml:base") - self._seam.count("xml:base")
         self._inner_id_seen = self._inner_id_seen or bool(_INNER_ID.search(joined, len(self._seam) // 2))
+        if self._reader is None and "<!ATTLIST" in joined:
+            self._has_defaults = True
         self._seam = joined[-_SEAM_CHARACTERS:]
         done, plain, reader = 0, self._plain, self._reader
         if plain and reader and not self._has_inner_bases(reader):
@@ -158,7 +162,7 @@ class _Stream:
             if self._reader:
                 self._hand_over(self._reader, complete=True)
             self._reader = self._reader_for(root)
-            self._plain = PlainAssociations(self._reader)
+            self._plain = None if self._has_defaults else PlainAssociations(self._reader)
         if self._reader:
             self._hand_over(self._reader, complete=False)
 
