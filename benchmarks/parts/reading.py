@@ -22,5 +22,6 @@ def measure(options: Options) -> Iterator[Row]:
             ours, peer = timed_read.medians(options.runs, ("idisc", path), ("lxml", path))
         target = Target("≤", 4 if name == "freedb" else 8, of_ratio=True)
         yield Row(f"File to first scene, {name}", ours["ms"], "ms", Peer(_LXML, peer["ms"]), target)
+    yield Row("File to first answer, freedb", ours["answering_ms"], "ms", Peer(_LXML, peer["ms"]))
     target = Target("≤", _RELEASED_MEMORY_SHARE, of_ratio=True)
     yield Row("Peak memory, freedb", ours["peak_mb"], "MB", Peer(_LXML, peer["peak_mb"]), target)

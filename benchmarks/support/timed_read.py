@@ -45,7 +45,7 @@ def _in_process(reader: str, path: Path) -> dict[str, float]:
     figures = json.loads(output)
     # Both processes hold a map while it is handed over, which neither's own peak tells.
     peak_mb = max(figures["peak_mb"], sampled_mb)
-    return {"ms": figures["ms"], "peak_mb": peak_mb, "added_mb": peak_mb - figures["before_mb"]}
+    return {**figures, "peak_mb": peak_mb, "added_mb": peak_mb - figures["before_mb"]}
 
 
 def _peak_mb() -> float:
@@ -88,14 +88,16 @@ if __name__ == "__main__":
     read = {"idisc": _idisc, "lxml": _lxml}[reader]()
     before_mb, began_s = _peak_mb(), time.perf_counter()
     result = read(path)
-    spent_s = time.perf_counter() - began_s
+    spent_s = answering_s = time.perf_counter() - began_s
     if reader == "idisc":
         while result.loading:
-            time.sleep(0.05)
+            time.sleep(0.01)
+        answering_s = time.perf_counter() - began_s
         result.queries.warm()
     # A large map's worker has ended before the map is unpacked, so its peak adds to what was there before.
     unit_bytes = 1 if sys.platform == "darwin" else 1024
     worker_mb = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * unit_bytes / 1e6
     waiting_mb = sum(each.memory_info().rss for each in psutil.Process().children()) / 1e6
     peak_mb = max(_peak_mb() + waiting_mb, before_mb + worker_mb)
-    print(json.dumps({"ms": 1000 * spent_s, "peak_mb": peak_mb, "before_mb": before_mb}))
+    times = {"ms": 1000 * spent_s, "answering_ms": 1000 * answering_s}
+    print(json.dumps(times | {"peak_mb": peak_mb, "before_mb": before_mb}))
