@@ -15,7 +15,7 @@ from topicmaps import TopicMap, garbage_collection
 if TYPE_CHECKING:
     from idisc.graph.graph import Graph
 
-_MANY_OBJECTS = 200_000
+_MANY_OBJECTS = 100_000
 _STALE_SHARE = 0.25
 _PATIENCE_S = 60
 
