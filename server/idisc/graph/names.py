@@ -58,7 +58,8 @@ class Names:
 
     def base_names(self, topic: Topic, language: str) -> list[str]:
         """The best first."""
-        ranked = sorted(topic.names, key=lambda name: self._rank(name, language))
+        names = topic.names
+        ranked = names if len(names) == 1 else sorted(names, key=lambda name: self._rank(name, language))
         return list(dict.fromkeys(filter(None, (tidy(name.value) for name in ranked))))
 
     def searched(self, topic: Topic) -> list[str]:

@@ -24,6 +24,6 @@ def terms_within_lessons(graph: Graph) -> set[int]:
         part
         for part, whole in graph.containments
         if part < graph.count
-        and term.intersection(topics[part].types)
+        and not term.isdisjoint(topics[part].types)
         and _pages(topics[part]) & _pages(topics[whole])
     }

@@ -55,7 +55,7 @@ class Occurrences:
         )
 
     def file(self, path: str) -> Path | bytes:
-        found = self._locate(path) if path in self._referred() or self._packed is not None else None
+        found = self._locate(path) if self._packed is not None or path in self._referred() else None
         if found is None:
             raise NotFound(f"This map has no material “{path[:200]}”.", "no-such-file")
         return found
@@ -136,4 +136,5 @@ def _is_inside(path: str) -> bool:
     """Hidden files stay hidden: a map that lies in a home folder must not publish its keys."""
     if path.lower().endswith(EDITS_SUFFIX):
         return False
-    return not any(part.startswith(".") or not part for part in path.replace("\\", "/").split("/"))
+    enclosed = "/" + path.replace("\\", "/") + "/"
+    return "/." not in enclosed and "//" not in enclosed

@@ -18,7 +18,11 @@ def readings(graph: Graph, names: Names, occurrences: Occurrences, file: str | N
         name = posixpath.basename(file) or "\0"
         asked = [topic for topic in asked if not term.isdisjoint(topic.types)]
         asked += [
-            topic for topic in graph.topics for each in topic.occurrences if name in unquote(each.value)
+            topic
+            for topic in graph.topics
+            for each in topic.occurrences
+            if each.datatype == psi.ANY_URI
+            and name in (unquote(each.value) if "%" in each.value else each.value)
         ]
     links = [(graph.number[topic], path) for topic, _, path in occurrences.published(asked)]
     here = {number for number, path in links if file in (None, path)}
