@@ -69,6 +69,8 @@ class Paths(Driver):
         return self.pane.locator(f"[data-chart={name}]")
 
     def saved(self, name, kind):
+        # Chromium drops the eleventh download within a second.
+        self.page.wait_for_timeout(120)
         with self.page.expect_download() as download:
             self.chart(name).get_by_role("button", name=f"Save as {kind}").click()
         return download.value.path()
