@@ -42,10 +42,6 @@ class DiskCache:
             self._key = ascii((source, options, folders, _program()))
             self._folder = None if options.no_cache else _folder_for(path, options)
 
-    @property
-    def is_in_use(self) -> bool:
-        return self._folder is not None
-
     def get(self, kind: str) -> Any:
         """None if there is no sound entry."""
         if not self._folder:

@@ -21,8 +21,7 @@ def readings(graph: Graph, names: Names, occurrences: Occurrences, file: str | N
             topic
             for topic in graph.topics
             for each in topic.occurrences
-            if each.datatype == psi.ANY_URI
-            and name in (unquote(each.value) if "%" in each.value else each.value)
+            if each.datatype == psi.ANY_URI and name in unquote(each.value)
         ]
     links = [(graph.number[topic], path) for topic, _, path in occurrences.published(asked)]
     here = {number for number, path in links if file in (None, path)}

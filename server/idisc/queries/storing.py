@@ -1,4 +1,4 @@
-"""A map's indexes as plain data, for the cache. They refer to its topics and associations by number.
+"""A map's indexes as plain data, to hand over and to cache. They name topics and associations by number.
 
 Restoring gives fields to objects of the classes listed here, and runs nothing that the data name.
 """
